@@ -1,0 +1,14 @@
+package org.sphaera.error;
+
+/** Work that began on good input and could not end. The command line exits with status 1. */
+public final class RunFailedException extends RuntimeException {
+  private static final long serialVersionUID = 1;
+
+  public RunFailedException(String message) {
+    super(message);
+  }
+
+  public RunFailedException(String message, Throwable cause) {
+    super(message, cause);
+  }
+}
