@@ -1,0 +1,80 @@
+package org.sphaera.mission;
+
+import static org.sphaera.astrometry.Units.DEG;
+
+import java.util.List;
+import org.sphaera.astrometry.Quaternion;
+import org.sphaera.astrometry.Tcb;
+import org.sphaera.mission.NominalScanningLaw.Anchor;
+import org.sphaera.mission.NominalScanningLaw.Sense;
+
+/**
+ * The law that Gaia was commanded to follow: six nominal laws, one after another. The first extends
+ * backwards and the last forwards without limit. docs/transits.md says how well each is known.
+ */
+public final class GaiaScanningLaw implements ScanningLaw {
+
+  /** The start of science operations, 2014-07-25. */
+  public static final long START = Tcb.ofJulianDate(2_456_863.5);
+
+  /** The end of 2022-02-05, the last day on which the law is compared with ESA's forecasts. */
+  public static final long CHECKED_UNTIL = Tcb.ofJulianDate(2_459_616.5);
+
+  /** The inertial spin rate in radians per second of TCB; the factor converts from TT. */
+  public static final double SPIN_RATE = 2.906967072617e-4 * (1 - 1.550519768e-8);
+
+  private static final double SOLAR_ASPECT = 45 * DEG;
+  private static final Precession PRECESSION = new Precession(SOLAR_ASPECT, 4.220745);
+
+  private record Phase(long start, Sense sense, Anchor anchor) {
+
+    Phase(double julianDate, Sense sense, Anchor anchor) {
+      this(Tcb.ofJulianDate(julianDate), sense, anchor);
+    }
+  }
+
+  private static final List<Phase> PHASES =
+      List.of(
+          new Phase(START, Sense.HELD, Anchor.ofDegrees(2_456_536.5, 180, 307.50314)),
+          new Phase(2_456_892.5, Sense.FORWARD, Anchor.ofDegrees(2_456_892.5, 180.00583, 330.0027)),
+          new Phase(2_456_925.98284, Sense.FORWARD, NominalScanningLaw.PUBLISHED),
+          new Phase(2_457_789.5, Sense.FORWARD, Anchor.ofDegrees(2_456_536.5, 52.66, 256.5)),
+          new Phase(
+              2_458_680.5, Sense.REVERSED, Anchor.ofDegrees(2_458_680.5, 242.577780, 217.247967)),
+          new Phase(
+              2_459_060.5, Sense.FORWARD, Anchor.ofDegrees(2_459_060.5, 234.602514, 40.041620)));
+
+  private final List<NominalScanningLaw> laws;
+
+  private GaiaScanningLaw(List<NominalScanningLaw> laws) {
+    this.laws = laws;
+  }
+
+  /**
+   * Gaia's law with its spin rate times {@code spinScale}. The spin axis moves as it really did.
+   */
+  public static GaiaScanningLaw of(double spinScale) {
+    double spinRate = spinScale * SPIN_RATE;
+    return new GaiaScanningLaw(
+        PHASES.stream()
+            .map(
+                p ->
+                    new NominalScanningLaw(
+                        SOLAR_ASPECT, PRECESSION, p.sense(), spinRate, p.anchor()))
+            .toList());
+  }
+
+  @Override
+  public Quaternion attitude(long time) {
+    int phase = PHASES.size() - 1;
+    while (phase > 0 && time < PHASES.get(phase).start()) {
+      phase--;
+    }
+    return laws.get(phase).attitude(time);
+  }
+
+  @Override
+  public List<Long> switches() {
+    return PHASES.stream().skip(1).map(Phase::start).toList();
+  }
+}
