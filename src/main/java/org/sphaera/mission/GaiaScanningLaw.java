@@ -5,6 +5,7 @@ import static org.sphaera.astrometry.Units.DEG;
 import java.util.List;
 import org.sphaera.astrometry.Quaternion;
 import org.sphaera.astrometry.Tcb;
+import org.sphaera.astrometry.Utc;
 import org.sphaera.mission.NominalScanningLaw.Anchor;
 import org.sphaera.mission.NominalScanningLaw.Sense;
 
@@ -15,10 +16,10 @@ import org.sphaera.mission.NominalScanningLaw.Sense;
 public final class GaiaScanningLaw implements ScanningLaw {
 
   /** The start of science operations, 2014-07-25. */
-  public static final long START = Tcb.ofJulianDate(2_456_863.5);
+  public static final long START = Utc.parse("2014-07-25");
 
   /** The end of 2022-02-05, the last day on which the law is compared with ESA's forecasts. */
-  public static final long CHECKED_UNTIL = Tcb.ofJulianDate(2_459_616.5);
+  public static final long CHECKED_UNTIL = Utc.parse("2022-02-06");
 
   /** The inertial spin rate in radians per second of TCB; the factor converts from TT. */
   public static final double SPIN_RATE = 2.906967072617e-4 * (1 - 1.550519768e-8);
@@ -36,13 +37,17 @@ public final class GaiaScanningLaw implements ScanningLaw {
   private static final List<Phase> PHASES =
       List.of(
           new Phase(START, Sense.HELD, Anchor.ofDegrees(2_456_536.5, 180, 307.50314)),
+          // Precession starts without a jump: the two laws meet here.
           new Phase(2_456_892.5, Sense.FORWARD, Anchor.ofDegrees(2_456_892.5, 180.00583, 330.0027)),
           new Phase(2_456_925.98284, Sense.FORWARD, NominalScanningLaw.PUBLISHED),
+          // Only the spin phase changes, between 2017-02-01 and 02-09; this is the middle.
           new Phase(2_457_789.5, Sense.FORWARD, Anchor.ofDegrees(2_456_536.5, 52.66, 256.5)),
+          // Between 2019-07-10 and 07-17.
           new Phase(
               2_458_680.5, Sense.REVERSED, Anchor.ofDegrees(2_458_680.5, 242.577780, 217.247967)),
+          // Between 2020-07-24 and 08-03, at the instant when the two spin axes coincide.
           new Phase(
-              2_459_060.5, Sense.FORWARD, Anchor.ofDegrees(2_459_060.5, 234.602514, 40.041620)));
+              2_459_060.2104, Sense.FORWARD, Anchor.ofDegrees(2_459_060.5, 234.602514, 40.041620)));
 
   private final List<NominalScanningLaw> laws;
 

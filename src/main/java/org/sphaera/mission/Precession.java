@@ -18,7 +18,7 @@ import org.sphaera.error.BadInputException;
  * </pre>
  *
  * <p>Neither side holds L, so every loop is like the first. One loop is tabulated by quadrature in
- * nu and read by cubic Hermite interpolation, which has no kinks and is good to about 1e-13 rad at
+ * nu and read by cubic Hermite interpolation, which has no kinks and is good within 1e-11 rad at
  * Gaia's K. Both L and D count from nu = 0.
  */
 final class Precession {
