@@ -1,0 +1,202 @@
+package org.sphaera.table;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.sphaera.astrometry.EpochAstrometry;
+import org.sphaera.astrometry.Units;
+
+/**
+ * Reads epoch astrometry: the Gaia archive's tables, where a row is a transit and array cells hold
+ * its CCDs, and flat tables with a row for each CCD.
+ */
+public final class EpochReader {
+  private static final Layout LAYOUT =
+      new Layout(
+          "a table of epoch astrometry",
+          List.of(Field.OBS_TIME_TCB, Field.CENTROID_POS_AL, Field.CENTROID_POS_ERROR_AL, Field.SCAN_POS_ANGLE, Field.PARALLAX_FACTOR_AL),
+          List.of(Field.SOURCE_ID, Field.OBS_TIME_BARY_CORR, Field.USED_BY_AGIS_AL, Field.OUTLIER_FLAG, Field.RA0, Field.DEC0));
+
+  /** The columns that may have a value for each CCD. */
+  private static final List<Field> PER_CCD =
+      Stream.concat(LAYOUT.required().stream(), Stream.of(Field.OBS_TIME_BARY_CORR, Field.USED_BY_AGIS_AL, Field.OUTLIER_FLAG)).toList();
+
+  /** Smaller counts than this, a quarter of an hour from J2010.0, are not taken for nanoseconds. */
+  private static final double MIN_NANOSECONDS = 1e12;
+
+  private record Measurement(long time, double position, double error, double angle, double factor) {}
+
+  /** A source whose last row is yet to come. */
+  private static final class Source {
+    final List<Measurement> measurements = new ArrayList<>();
+    double ra = Double.NaN;
+    double dec = Double.NaN;
+  }
+
+  private final Table table;
+  private final Coordinate ra;
+  private final Coordinate dec;
+  private final double toPosition;
+  private final double toError;
+  private final double toAngle;
+  private @Nullable TimeScale scale;
+
+  private final Tally flagged = new Tally("measurement", "flagged as unused or as outlying had no part");
+  private final Tally incomplete = new Tally("measurement", "lacked a value and could not be used");
+  private final Tally unmeasured = new Tally("source", "had no usable measurement");
+  private long skipped;
+
+  private EpochReader(Table table) {
+    this.table = table;
+    ra = Coordinate.ra(table, Field.RA0);
+    dec = Coordinate.dec(table, Field.DEC0);
+    toPosition = table.factor(Field.CENTROID_POS_AL, Unit.MAS);
+    toError = table.factor(Field.CENTROID_POS_ERROR_AL, Unit.MAS);
+    toAngle = table.factor(Field.SCAN_POS_ANGLE, Unit.DEG) * Units.DEG;
+    scale = TimeScale.declared(table, Field.OBS_TIME_TCB).orElse(null);
+    TimeScale.requireNanoseconds(table, Field.OBS_TIME_BARY_CORR);
+  }
+
+  /**
+   * Hands each source that has a usable measurement to {@code sources}, once its last row is read.
+   * A table without ids is one source, named after the file.
+   */
+  public static ReadReport read(Path file, ReadOptions options, Consumer<EpochAstrometry> sources) {
+    // A first pass finds where each source ends, so that only unfinished ones are held in memory.
+    String fileId = String.valueOf(file.getFileName()).replaceFirst("(?i)(?<=.)\\.[^.]*(\\.gz)?$", "");
+    Map<String, Long> lastRows = new HashMap<>();
+    try (Table table = Table.open(file, LAYOUT, options)) {
+      while (table.next()) {
+        lastRows.put(id(table, fileId), table.count());
+      }
+    }
+    try (Table table = Table.open(file, LAYOUT, options)) {
+      EpochReader reader = new EpochReader(table);
+      Map<String, Source> unfinished = new HashMap<>();
+      while (table.next()) {
+        String id = id(table, fileId);
+        Source source = unfinished.computeIfAbsent(id, key -> new Source());
+        reader.addRow(source);
+        if (lastRows.remove(id, table.count())) {
+          unfinished.remove(id);
+          reader.finish(id, source, sources);
+        }
+      }
+      List.of(reader.flagged, reader.incomplete, reader.unmeasured).forEach(table::note);
+      return table.report(reader.skipped, 0);
+    }
+  }
+
+  private static String id(Table table, String fileId) {
+    return table.has(Field.SOURCE_ID) ? table.cell(Field.SOURCE_ID).id() : fileId;
+  }
+
+  private void addRow(Source source) {
+    if (Double.isNaN(source.ra + source.dec)) {
+      source.ra = ra.degrees();
+      source.dec = dec.degrees();
+    }
+    Map<Field, List<Cell>> arrays = new EnumMap<>(Field.class);
+    int ccds = 1;
+    for (Field field : PER_CCD) {
+      List<Cell> elements = table.cell(field).elements();
+      if (elements == null) {
+        continue;
+      }
+      if (!elements.isEmpty() && ccds > 1 && elements.size() != ccds) {
+        throw table.badRow("%s has %d values, but other cells of the row have %d.".formatted(table.heading(field).name(), elements.size(), ccds));
+      }
+      ccds = Math.max(ccds, elements.size());
+      arrays.put(field, elements);
+    }
+    int before = source.measurements.size();
+    for (int i = 0; i < ccds; i++) {
+      int ccd = i;
+      addMeasurement(source, field -> cell(field, arrays.get(field), ccd));
+    }
+    skipped += source.measurements.size() == before ? 1 : 0;
+  }
+
+  /** A CCD's cell: its element of an array, or the single value that all CCDs share. */
+  private Cell cell(Field field, @Nullable List<Cell> array, int ccd) {
+    if (array == null) {
+      return table.cell(field);
+    }
+    return ccd < array.size() ? array.get(ccd) : new Cell(table, field, null);
+  }
+
+  private void addMeasurement(Source source, Function<Field, Cell> cells) {
+    boolean used = !table.has(Field.USED_BY_AGIS_AL) || cells.apply(Field.USED_BY_AGIS_AL).flag();
+    if (!used || cells.apply(Field.OUTLIER_FLAG).flag()) {
+      flagged.add(table.place());
+      return;
+    }
+    Cell time = cells.apply(Field.OBS_TIME_TCB);
+    double count = time.numberOrNaN();
+    double correction = table.has(Field.OBS_TIME_BARY_CORR) ? cells.apply(Field.OBS_TIME_BARY_CORR).numberOrNaN() : 0;
+    double position = cells.apply(Field.CENTROID_POS_AL).numberOrNaN() * toPosition;
+    double error = cells.apply(Field.CENTROID_POS_ERROR_AL).numberOrNaN() * toError;
+    double angle = cells.apply(Field.SCAN_POS_ANGLE).numberOrNaN() * toAngle;
+    double factor = cells.apply(Field.PARALLAX_FACTOR_AL).numberOrNaN();
+    // The archive writes a missing time as 0.
+    if (count == 0 || Double.isNaN(count + correction + position + error + angle + factor)) {
+      incomplete.add(table.place());
+      return;
+    }
+    if (error <= 0) {
+      throw cells.apply(Field.CENTROID_POS_ERROR_AL).refusal("is not a positive error");
+    }
+    if (scale == null) {
+      scale = scaleByRange(time);
+    }
+    source.measurements.add(new Measurement(scale.instant(time) + Math.round(correction), position, error, angle, factor));
+  }
+
+  private static TimeScale scaleByRange(Cell time) {
+    double count = time.number();
+    if (Math.abs(count) >= MIN_NANOSECONDS) {
+      return TimeScale.NANOSECONDS;
+    }
+    return Stream.of(TimeScale.JULIAN_DATE, TimeScale.JULIAN_YEAR)
+        .filter(candidate -> candidate.covers(count))
+        .findFirst()
+        .orElseThrow(() -> time.refusal("is no Julian date, Julian year or count of nanoseconds from J2010.0. Give its unit, as in --column obs_time_tcb=NAME:mjd"));
+  }
+
+  private void finish(String id, Source source, Consumer<EpochAstrometry> sources) {
+    List<Measurement> all = source.measurements;
+    if (all.isEmpty()) {
+      unmeasured.add(id);
+      return;
+    }
+    double[] angles = all.stream().mapToDouble(Measurement::angle).toArray();
+    checkNotRadians(angles);
+    sources.accept(
+        new EpochAstrometry(id, source.ra, source.dec,
+            all.stream().mapToLong(Measurement::time).toArray(),
+            all.stream().mapToDouble(Measurement::position).toArray(),
+            all.stream().mapToDouble(Measurement::error).toArray(),
+            angles,
+            all.stream().mapToDouble(Measurement::factor).toArray()));
+  }
+
+  /** Scans that spread over a few "degrees" around north, and never beyond 2 pi, are in radians. */
+  private void checkNotRadians(double[] angles) {
+    Heading heading = table.heading(Field.SCAN_POS_ANGLE);
+    double low = DoubleStream.of(angles).min().orElseThrow() / Units.DEG;
+    double high = DoubleStream.of(angles).max().orElseThrow() / Units.DEG;
+    if (Unit.isBlank(heading.unit()) && high - low > 1 && Math.max(-low, high) <= 2 * Math.PI) {
+      throw table.refusal(
+          "column %s has no unit, and looks like radians. Give the unit with --column scan_pos_angle=%s:rad (or :deg)."
+              .formatted(heading.name(), heading.name()));
+    }
+  }
+}

@@ -1,0 +1,19 @@
+package org.sphaera.table;
+
+import java.util.regex.Pattern;
+
+/** The apostrophe that keeps a spreadsheet from running a name in a CSV file as a formula. */
+final class FormulaGuard {
+  /** Text that already looks guarded is guarded again, so that removal restores any text. */
+  private static final Pattern RISKY = Pattern.compile("'*[=+\\-@\t\r]");
+
+  private FormulaGuard() {}
+
+  static String add(String text) {
+    return RISKY.matcher(text).lookingAt() && !text.matches("-\\d+") ? "'" + text : text;
+  }
+
+  static String remove(String cell) {
+    return cell.startsWith("'") && RISKY.matcher(cell).lookingAt() ? cell.substring(1) : cell;
+  }
+}

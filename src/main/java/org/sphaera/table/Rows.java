@@ -1,0 +1,34 @@
+package org.sphaera.table;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** One table in one format, as a cursor over raw values. */
+interface Rows extends Closeable {
+  List<Heading> headings();
+
+  /** Moves to the next row; false at the end. */
+  boolean next() throws IOException;
+
+  /** A string, number, boolean, array or collection from the current row; null if it is empty. */
+  @Nullable Object value(int column) throws IOException;
+
+  /** The number of the current line or row, from 1. */
+  long position();
+
+  /** What {@link #position} counts. */
+  default String positionName() {
+    return "row";
+  }
+
+  default DecimalMark decimalMark() {
+    return DecimalMark.POINT;
+  }
+
+  /** Sentences on what was passed over; complete once the last row has been read. */
+  default List<String> notes() {
+    return List.of();
+  }
+}
