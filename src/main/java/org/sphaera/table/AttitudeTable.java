@@ -18,7 +18,15 @@ public final class AttitudeTable {
           List.of(Field.CORRECTION_X, Field.CORRECTION_Y, Field.CORRECTION_Z));
 
   private static final List<Column> COLUMNS =
-      List.of(Column.TIME, component("x"), component("y"), component("z"), component("w"), correction("x"), correction("y"), correction("z"));
+      List.of(
+          Column.TIME,
+          component("x"),
+          component("y"),
+          component("z"),
+          component("w"),
+          correction("x"),
+          correction("y"),
+          correction("z"));
 
   private AttitudeTable() {}
 
@@ -27,7 +35,10 @@ public final class AttitudeTable {
     try (Table table = Table.open(file, LAYOUT, options)) {
       TimeScale.requireNanoseconds(table, Field.OBS_TIME_TCB);
       List<Field> axes = LAYOUT.optional();
-      double[] toUas = axes.stream().mapToDouble(axis -> table.factor(axis, Unit.MAS) * Units.UAS_PER_MAS).toArray();
+      double[] toUas =
+          axes.stream()
+              .mapToDouble(axis -> table.factor(axis, Unit.MAS) * Units.UAS_PER_MAS)
+              .toArray();
       Tally noCorrection = new Tally("row", "had an empty correction; 0 was used");
       while (table.next()) {
         double[] uas = new double[axes.size()];
@@ -40,7 +51,11 @@ public final class AttitudeTable {
         if (!complete) {
           noCorrection.add(table.place());
         }
-        rows.accept(new AttitudeRow(table.cell(Field.OBS_TIME_TCB).integer(), quaternion(table), new Vec3(uas[0], uas[1], uas[2])));
+        rows.accept(
+            new AttitudeRow(
+                table.cell(Field.OBS_TIME_TCB).integer(),
+                quaternion(table),
+                new Vec3(uas[0], uas[1], uas[2])));
       }
       table.note(noCorrection);
       return table.report(0, noCorrection.count());
@@ -59,7 +74,10 @@ public final class AttitudeTable {
     double w = table.cell(Field.QW).number();
     double norm = Math.sqrt(x * x + y * y + z * z + w * w);
     if (Math.abs(norm - 1) > NORM_TOLERANCE) {
-      throw table.badRow("the quaternion has the norm " + norm + ". Columns qx, qy, qz and qw must hold a unit quaternion.");
+      throw table.badRow(
+          "the quaternion has the norm "
+              + norm
+              + ". Columns qx, qy, qz and qw must hold a unit quaternion.");
     }
     return new Quaternion(x, y, z, w);
   }
@@ -67,14 +85,33 @@ public final class AttitudeTable {
   private static Object[] cells(AttitudeRow row) {
     Quaternion q = row.attitude();
     Vec3 uas = row.correctionUas();
-    return new Object[] {row.time(), q.x(), q.y(), q.z(), q.w(), uas.x() / Units.UAS_PER_MAS, uas.y() / Units.UAS_PER_MAS, uas.z() / Units.UAS_PER_MAS};
+    return new Object[] {
+      row.time(),
+      q.x(),
+      q.y(),
+      q.z(),
+      q.w(),
+      uas.x() / Units.UAS_PER_MAS,
+      uas.y() / Units.UAS_PER_MAS,
+      uas.z() / Units.UAS_PER_MAS
+    };
   }
 
   private static Column component(String axis) {
-    return new Column("q" + axis, Column.Type.DOUBLE, "", "pos", "Quaternion from instrument axes to ICRS, " + axis);
+    return new Column(
+        "q" + axis,
+        Column.Type.DOUBLE,
+        "",
+        "pos",
+        "Quaternion from instrument axes to ICRS, " + axis);
   }
 
   private static Column correction(String axis) {
-    return new Column("correction_" + axis, Column.Type.DOUBLE, "mas", "pos;arith.diff", "Correction included in the quaternion, about " + axis);
+    return new Column(
+        "correction_" + axis,
+        Column.Type.DOUBLE,
+        "mas",
+        "pos;arith.diff",
+        "Correction included in the quaternion, about " + axis);
   }
 }

@@ -16,8 +16,15 @@ final class AvroEncoder implements Encoder {
   private final GenericRecord record;
 
   AvroEncoder(OutputStream out, List<Column> columns) throws IOException {
-    Schema schema = Schema.createRecord("Row", null, "org.sphaera.table", false, columns.stream().map(AvroEncoder::field).toList());
-    writer = new DataFileWriter<GenericRecord>(new GenericDatumWriter<>(schema)).create(schema, out);
+    Schema schema =
+        Schema.createRecord(
+            "Row",
+            null,
+            "org.sphaera.table",
+            false,
+            columns.stream().map(AvroEncoder::field).toList());
+    writer =
+        new DataFileWriter<GenericRecord>(new GenericDatumWriter<>(schema)).create(schema, out);
     record = new GenericData.Record(schema);
   }
 

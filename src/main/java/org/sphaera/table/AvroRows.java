@@ -29,7 +29,10 @@ final class AvroRows implements Rows {
       throw new IOException("it holds no records");
     }
     row = new GenericData.Record(schema);
-    headings = schema.getFields().stream().map(field -> Heading.described(field.name(), field.getProp("unit"), field.doc(), null)).toList();
+    headings =
+        schema.getFields().stream()
+            .map(field -> Heading.described(field.name(), field.getProp("unit"), field.doc(), null))
+            .toList();
   }
 
   /** The table in {@code content}, the unpacked {@code file}, if it has the layout's columns. */

@@ -2,6 +2,7 @@ package org.sphaera.table;
 
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.sphaera.astrometry.Astrometry;
@@ -15,14 +16,26 @@ public final class CatalogueReader {
       new Layout(
           "a catalogue",
           List.of(Field.RA, Field.DEC),
-          List.of(Field.SOURCE_ID, Field.RA_HMS, Field.DEC_DMS, Field.PARALLAX, Field.PMRA, Field.PMDEC,
-              Field.RADIAL_VELOCITY, Field.REF_EPOCH, Field.PHOT_G_MEAN_MAG, Field.FRAME_REFERENCE));
+          List.of(
+              Field.SOURCE_ID,
+              Field.RA_HMS,
+              Field.DEC_DMS,
+              Field.PARALLAX,
+              Field.PMRA,
+              Field.PMDEC,
+              Field.RADIAL_VELOCITY,
+              Field.REF_EPOCH,
+              Field.PHOT_G_MEAN_MAG,
+              Field.FRAME_REFERENCE));
 
   // Far beyond any star: a larger value is a placeholder, or in another unit.
   private static final double MAX_PARALLAX_MAS = 1e4;
   private static final double MAX_MOTION_MAS_PER_YEAR = 1e5;
   private static final double MAX_VELOCITY_KM_PER_S = 3e5;
   private static final double MAX_MAGNITUDE = 50;
+
+  private static final Set<Double> PLACEHOLDERS =
+      Set.of(-99.0, -99.99, -999.0, -9999.0, 999.0, 9999.0);
 
   private final Table table;
   private final Coordinate ra;
@@ -37,7 +50,8 @@ public final class CatalogueReader {
   private final boolean epochByRow;
 
   private final Tally noPosition = new Tally("row", "had no position and could not be used");
-  private final Tally coarse = new Tally("star", "had no decimal position; the sexagesimal one was used");
+  private final Tally coarse =
+      new Tally("star", "had no decimal position; the sexagesimal one was used");
   private final Tally noParallax = new Tally("star", "had no parallax; 0 was used");
   private final Tally noMotion = new Tally("star", "had no proper motion; 0 was used");
   private final Tally noEpoch = new Tally("star", "had no reference epoch");
@@ -54,7 +68,8 @@ public final class CatalogueReader {
     toPmdec = table.factor(Field.PMDEC, Unit.MAS_PER_YEAR);
     toVelocity = table.factor(Field.RADIAL_VELOCITY, Unit.KM_PER_S);
     tableEpoch = tableEpoch(table);
-    // VizieR moves its J2000 columns to their own epoch, whatever the catalogue's epoch column says.
+    // VizieR moves its J2000 columns to their own epoch, whatever the catalogue's epoch column
+    // says.
     boolean moved = table.heading(Field.RA).name().contains("2000") && !Double.isNaN(tableEpoch);
     epochByRow = table.has(Field.REF_EPOCH) && !moved;
   }
@@ -94,11 +109,19 @@ public final class CatalogueReader {
       noPosition.add(table.place());
       return null;
     }
-    String id = table.has(Field.SOURCE_ID) ? table.cell(Field.SOURCE_ID).id() : Long.toString(table.count());
+    String id =
+        table.has(Field.SOURCE_ID)
+            ? table.cell(Field.SOURCE_ID).id()
+            : Long.toString(table.count());
     double parallax = bounded(Field.PARALLAX, toParallax, MAX_PARALLAX_MAS, "mas");
     double pmra = bounded(Field.PMRA, toPmra, MAX_MOTION_MAS_PER_YEAR, "mas/yr");
     double pmdec = bounded(Field.PMDEC, toPmdec, MAX_MOTION_MAS_PER_YEAR, "mas/yr");
     double velocity = bounded(Field.RADIAL_VELOCITY, toVelocity, MAX_VELOCITY_KM_PER_S, "km/s");
+    if (PLACEHOLDERS.contains(parallax)) {
+      throw table
+          .cell(Field.PARALLAX)
+          .refusal("looks like a placeholder. Leave a missing value empty");
+    }
     if (sexagesimal) {
       coarse.add(id);
     }
@@ -122,7 +145,9 @@ public final class CatalogueReader {
     Cell cell = table.cell(field);
     double value = cell.numberOrNaN() * factor;
     if (Math.abs(value) > limit) {
-      throw cell.refusal("is beyond %d %s. Check the column's unit, and leave a missing value empty".formatted((long) limit, unit));
+      throw cell.refusal(
+          "is beyond %d %s. Check the column's unit, and leave a missing value empty"
+              .formatted((long) limit, unit));
     }
     return value;
   }
@@ -136,8 +161,10 @@ public final class CatalogueReader {
       noEpoch.add(id);
       return tableEpoch;
     }
-    boolean prefixed = cell.value() instanceof String text && text.regionMatches(true, 0, "J", 0, 1);
-    double year = (prefixed ? new Cell(table, Field.REF_EPOCH, cell.text().substring(1)) : cell).number();
+    boolean prefixed =
+        cell.value() instanceof String text && text.regionMatches(true, 0, "J", 0, 1);
+    double year =
+        (prefixed ? new Cell(table, Field.REF_EPOCH, cell.text().substring(1)) : cell).number();
     if (year < 1700 || year > 2200) {
       throw cell.refusal("is not a Julian year between 1700 and 2200");
     }
@@ -150,7 +177,8 @@ public final class CatalogueReader {
         Heading.key(table.heading(Field.SOURCE_ID).name()).equals("hip")
             && Heading.key(position.name()).matches("ra(deg|rad|hms|icrs)");
     if (Double.isNaN(position.epoch()) && hipparcos && !table.has(Field.REF_EPOCH)) {
-      table.note("The columns are those of the Hipparcos catalogue; its epoch, J1991.25, was used.");
+      table.note(
+          "The columns are those of the Hipparcos catalogue; its epoch, J1991.25, was used.");
       return HIPPARCOS_EPOCH;
     }
     return position.epoch();
@@ -158,10 +186,13 @@ public final class CatalogueReader {
 
   private ReadReport report() {
     if (table.count() > 0 && noPosition.count() == table.count()) {
-      throw table.refusal("no row has coordinates in the columns %s and %s.".formatted(table.heading(Field.RA).name(), table.heading(Field.DEC).name()));
+      throw table.refusal(
+          "no row has coordinates in the columns %s and %s."
+              .formatted(table.heading(Field.RA).name(), table.heading(Field.DEC).name()));
     }
     if (!table.has(Field.SOURCE_ID)) {
-      table.note("The table has no id column; row numbers serve as ids (see --column source_id=NAME).");
+      table.note(
+          "The table has no id column; row numbers serve as ids (see --column source_id=NAME).");
     }
     List.of(noPosition, coarse, noParallax, noMotion, noEpoch).forEach(table::note);
     return table.report(noPosition.count(), completed);

@@ -58,7 +58,8 @@ record Cell(Table table, Field field, @Nullable Object value) {
     }
     double number;
     try {
-      number = value instanceof Number typed ? typed.doubleValue() : table.decimalMark().parse(text());
+      number =
+          value instanceof Number typed ? typed.doubleValue() : table.decimalMark().parse(text());
     } catch (NumberFormatException e) {
       throw refusal(String.valueOf(e.getMessage()));
     }
@@ -105,7 +106,8 @@ record Cell(Table table, Field field, @Nullable Object value) {
       return Long.toString(integer());
     }
     if (!(value instanceof String id) || id.isBlank()) {
-      throw refusal("is not an id. Fill it in, or choose another column with --column source_id=NAME");
+      throw refusal(
+          "is not an id. Fill it in, or choose another column with --column source_id=NAME");
     }
     if (isInteger(id)) {
       return id;
@@ -114,7 +116,8 @@ record Cell(Table table, Field field, @Nullable Object value) {
       throw refusal(LOST_DIGITS);
     }
     if (id.indexOf(UNDECODED) >= 0) {
-      throw refusal("is not in the expected encoding. Name the file's, as in --encoding windows-1252");
+      throw refusal(
+          "is not in the expected encoding. Name the file's, as in --encoding windows-1252");
     }
     return id;
   }
@@ -156,7 +159,8 @@ record Cell(Table table, Field field, @Nullable Object value) {
 
   /** A complaint whose subject is this cell, and whose predicate is {@code problem}. */
   BadInputException refusal(String problem) {
-    return table.badRow("%s \"%s\" %s.".formatted(table.heading(field).name(), shown(text()), problem));
+    return table.badRow(
+        "%s \"%s\" %s.".formatted(table.heading(field).name(), shown(text()), problem));
   }
 
   private static boolean isInteger(String text) {

@@ -10,7 +10,9 @@ import org.jspecify.annotations.Nullable;
  */
 public record Column(String name, Column.Type type, String unit, String ucd, String description) {
 
-  static final Column TIME = new Column("obs_time_tcb", Type.LONG, "ns", "time.epoch", "TCB at the satellite, from J2010.0");
+  static final Column TIME =
+      new Column(
+          "obs_time_tcb", Type.LONG, "ns", "time.epoch", "TCB at the satellite, from J2010.0");
 
   /** What the cells hold. Those of ID and STRING are strings, and any cell may be null. */
   public enum Type {
@@ -24,7 +26,9 @@ public record Column(String name, Column.Type type, String unit, String ucd, Str
 
   /** This column as it is stored: an id becomes a long or a string. */
   Column stored(boolean integerIds) {
-    return type == Type.ID ? new Column(name, integerIds ? Type.LONG : Type.STRING, unit, ucd, description) : this;
+    return type == Type.ID
+        ? new Column(name, integerIds ? Type.LONG : Type.STRING, unit, ucd, description)
+        : this;
   }
 
   /** A cell as the class of this column's type; null if it is null or NaN. */

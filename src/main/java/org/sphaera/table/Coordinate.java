@@ -66,7 +66,8 @@ final class Coordinate {
 
   private double sexagesimal(Cell cell, Matcher parts) {
     double minutes = Double.parseDouble(DecimalMark.plain(parts.group(4)));
-    double seconds = parts.group(5) == null ? 0 : Double.parseDouble(DecimalMark.plain(parts.group(5)));
+    double seconds =
+        parts.group(5) == null ? 0 : Double.parseDouble(DecimalMark.plain(parts.group(5)));
     if (minutes >= 60 || seconds > 60) {
       throw cell.refusal("has more than 60 minutes or seconds");
     }

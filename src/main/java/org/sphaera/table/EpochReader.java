@@ -22,17 +22,32 @@ public final class EpochReader {
   private static final Layout LAYOUT =
       new Layout(
           "a table of epoch astrometry",
-          List.of(Field.OBS_TIME_TCB, Field.CENTROID_POS_AL, Field.CENTROID_POS_ERROR_AL, Field.SCAN_POS_ANGLE, Field.PARALLAX_FACTOR_AL),
-          List.of(Field.SOURCE_ID, Field.OBS_TIME_BARY_CORR, Field.USED_BY_AGIS_AL, Field.OUTLIER_FLAG, Field.RA0, Field.DEC0));
+          List.of(
+              Field.OBS_TIME_TCB,
+              Field.CENTROID_POS_AL,
+              Field.CENTROID_POS_ERROR_AL,
+              Field.SCAN_POS_ANGLE,
+              Field.PARALLAX_FACTOR_AL),
+          List.of(
+              Field.SOURCE_ID,
+              Field.OBS_TIME_BARY_CORR,
+              Field.USED_BY_AGIS_AL,
+              Field.OUTLIER_FLAG,
+              Field.RA0,
+              Field.DEC0));
 
   /** The columns that may have a value for each CCD. */
   private static final List<Field> PER_CCD =
-      Stream.concat(LAYOUT.required().stream(), Stream.of(Field.OBS_TIME_BARY_CORR, Field.USED_BY_AGIS_AL, Field.OUTLIER_FLAG)).toList();
+      Stream.concat(
+              LAYOUT.required().stream(),
+              Stream.of(Field.OBS_TIME_BARY_CORR, Field.USED_BY_AGIS_AL, Field.OUTLIER_FLAG))
+          .toList();
 
   /** Smaller counts than this, a quarter of an hour from J2010.0, are not taken for nanoseconds. */
   private static final double MIN_NANOSECONDS = 1e12;
 
-  private record Measurement(long time, double position, double error, double angle, double factor) {}
+  private record Measurement(
+      long time, double position, double error, double angle, double factor) {}
 
   /** A source whose last row is yet to come. */
   private static final class Source {
@@ -49,7 +64,7 @@ public final class EpochReader {
   private final double toAngle;
   private @Nullable TimeScale scale;
 
-  private final Tally flagged = new Tally("measurement", "flagged as unused or as outlying had no part");
+  private final Tally flagged = new Tally("measurement", "had been flagged as unused or outlying");
   private final Tally incomplete = new Tally("measurement", "lacked a value and could not be used");
   private final Tally unmeasured = new Tally("source", "had no usable measurement");
   private long skipped;
@@ -71,7 +86,8 @@ public final class EpochReader {
    */
   public static ReadReport read(Path file, ReadOptions options, Consumer<EpochAstrometry> sources) {
     // A first pass finds where each source ends, so that only unfinished ones are held in memory.
-    String fileId = String.valueOf(file.getFileName()).replaceFirst("(?i)(?<=.)\\.[^.]*(\\.gz)?$", "");
+    String fileId =
+        String.valueOf(file.getFileName()).replaceFirst("(?i)(?<=.)\\.[^.]*(\\.gz)?$", "");
     Map<String, Long> lastRows = new HashMap<>();
     try (Table table = Table.open(file, LAYOUT, options)) {
       while (table.next()) {
@@ -105,20 +121,22 @@ public final class EpochReader {
       source.dec = dec.degrees();
     }
     Map<Field, List<Cell>> arrays = new EnumMap<>(Field.class);
-    int ccds = 1;
+    int ccds = 0;
     for (Field field : PER_CCD) {
       List<Cell> elements = table.cell(field).elements();
       if (elements == null) {
         continue;
       }
-      if (!elements.isEmpty() && ccds > 1 && elements.size() != ccds) {
-        throw table.badRow("%s has %d values, but other cells of the row have %d.".formatted(table.heading(field).name(), elements.size(), ccds));
+      if (!elements.isEmpty() && ccds > 0 && elements.size() != ccds) {
+        throw table.badRow(
+            "%s has %d values, but other cells of the row have %d."
+                .formatted(table.heading(field).name(), elements.size(), ccds));
       }
       ccds = Math.max(ccds, elements.size());
       arrays.put(field, elements);
     }
     int before = source.measurements.size();
-    for (int i = 0; i < ccds; i++) {
+    for (int i = 0; i < Math.max(1, ccds); i++) {
       int ccd = i;
       addMeasurement(source, field -> cell(field, arrays.get(field), ccd));
     }
@@ -141,7 +159,10 @@ public final class EpochReader {
     }
     Cell time = cells.apply(Field.OBS_TIME_TCB);
     double count = time.numberOrNaN();
-    double correction = table.has(Field.OBS_TIME_BARY_CORR) ? cells.apply(Field.OBS_TIME_BARY_CORR).numberOrNaN() : 0;
+    double correction =
+        table.has(Field.OBS_TIME_BARY_CORR)
+            ? cells.apply(Field.OBS_TIME_BARY_CORR).numberOrNaN()
+            : 0;
     double position = cells.apply(Field.CENTROID_POS_AL).numberOrNaN() * toPosition;
     double error = cells.apply(Field.CENTROID_POS_ERROR_AL).numberOrNaN() * toError;
     double angle = cells.apply(Field.SCAN_POS_ANGLE).numberOrNaN() * toAngle;
@@ -157,7 +178,9 @@ public final class EpochReader {
     if (scale == null) {
       scale = scaleByRange(time);
     }
-    source.measurements.add(new Measurement(scale.instant(time) + Math.round(correction), position, error, angle, factor));
+    source.measurements.add(
+        new Measurement(
+            scale.instant(time) + Math.round(correction), position, error, angle, factor));
   }
 
   private static TimeScale scaleByRange(Cell time) {
@@ -168,7 +191,10 @@ public final class EpochReader {
     return Stream.of(TimeScale.JULIAN_DATE, TimeScale.JULIAN_YEAR)
         .filter(candidate -> candidate.covers(count))
         .findFirst()
-        .orElseThrow(() -> time.refusal("is no Julian date, Julian year or count of nanoseconds from J2010.0. Give its unit, as in --column obs_time_tcb=NAME:mjd"));
+        .orElseThrow(
+            () ->
+                time.refusal(
+                    "is no Julian date, Julian year or count of nanoseconds from J2010.0. Give its unit, as in --column obs_time_tcb=NAME:mjd"));
   }
 
   private void finish(String id, Source source, Consumer<EpochAstrometry> sources) {
@@ -180,7 +206,10 @@ public final class EpochReader {
     double[] angles = all.stream().mapToDouble(Measurement::angle).toArray();
     checkNotRadians(angles);
     sources.accept(
-        new EpochAstrometry(id, source.ra, source.dec,
+        new EpochAstrometry(
+            id,
+            source.ra,
+            source.dec,
             all.stream().mapToLong(Measurement::time).toArray(),
             all.stream().mapToDouble(Measurement::position).toArray(),
             all.stream().mapToDouble(Measurement::error).toArray(),

@@ -8,7 +8,8 @@ import org.sphaera.error.BadInputException;
 
 /** Every column that a reader looks for, with its other usual names, the most trusted first. */
 enum Field {
-  SOURCE_ID("source gaia_source_id gaia_id id hip designation name main_id source_name star object"),
+  SOURCE_ID(
+      "source gaia_source_id gaia_id id hip designation name main_id source_name star object"),
 
   RA("ra_icrs ra_j2000 ra2000 right_ascension alpha"),
   DEC("de_icrs dec_icrs de de_j2000 dec_j2000 de2000 dec2000 decl declination delta"),
@@ -66,7 +67,8 @@ enum Field {
       }
     }
     String known = Stream.of(values()).map(Field::label).collect(Collectors.joining(", "));
-    throw new BadInputException("--column " + name + ": unknown name. The names are " + known + ".");
+    throw new BadInputException(
+        "--column " + name + ": unknown name. The names are " + known + ".");
   }
 
   /** Our name, as in the tables that we write. */

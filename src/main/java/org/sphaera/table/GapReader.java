@@ -7,7 +7,8 @@ import java.util.Optional;
 
 /** Reads lists of data gaps, in Gaia's on-board revolutions, Julian dates or Julian years. */
 public final class GapReader {
-  private static final Layout LAYOUT = new Layout("a table of gaps", List.of(Field.START, Field.END), List.of());
+  private static final Layout LAYOUT =
+      new Layout("a table of gaps", List.of(Field.START, Field.END), List.of());
 
   private GapReader() {}
 
@@ -33,20 +34,28 @@ public final class GapReader {
 
   /** The only scale on which all the times are plausible. */
   private static TimeScale scaleByRange(Path file, ReadOptions options) {
-    List<TimeScale> scales = new ArrayList<>(List.of(TimeScale.REVOLUTIONS, TimeScale.JULIAN_DATE, TimeScale.JULIAN_YEAR));
+    List<TimeScale> scales =
+        new ArrayList<>(
+            List.of(TimeScale.REVOLUTIONS, TimeScale.JULIAN_DATE, TimeScale.JULIAN_YEAR));
     try (Table table = Table.open(file, LAYOUT, options)) {
-      String mend = "Name the columns start_rev and end_rev, start_jd and end_jd, or start_year and end_year";
+      String mend =
+          "Name the columns start_rev and end_rev, start_jd and end_jd, or start_year and end_year";
       while (table.next()) {
         for (Field field : LAYOUT.required()) {
           double count = table.cell(field).number();
           scales.removeIf(scale -> !scale.covers(count));
           if (scales.isEmpty()) {
-            throw table.cell(field).refusal("fits no unit that the whole table could have. " + mend);
+            throw table
+                .cell(field)
+                .refusal("fits no unit that the whole table could have. " + mend);
           }
         }
       }
       if (scales.size() > 1 && table.count() > 0) {
-        throw table.refusal("the times are ambiguous: they may be Julian years or on-board revolutions. " + mend + ".");
+        throw table.refusal(
+            "the times are ambiguous: they may be Julian years or on-board revolutions. "
+                + mend
+                + ".");
       }
       return scales.get(0);
     }

@@ -19,12 +19,16 @@ final class HeaderSearch {
   /** How far below a header the first data are looked for. */
   private static final int LOOK_AHEAD = 200;
 
-  private static final Pattern SEPARATOR = Pattern.compile("\"?sep=(.)\"?[,;\\s]*", Pattern.CASE_INSENSITIVE);
+  private static final Pattern SEPARATOR =
+      Pattern.compile("\"?sep=(.)\"?[,;\\s]*", Pattern.CASE_INSENSITIVE);
 
   private static final Pattern HIP_MAIN = Pattern.compile("H\\| *\\d+\\|.*");
-  private static final String HIP_MAIN_COLUMNS = "Catalog,HIP,Proxy,RAhms,DEdms,Vmag,VarFlag,r_Vmag,RAdeg,DEdeg,AstroRef,Plx,pmRA,pmDE";
-  private static final Pattern EPOCHAST = Pattern.compile("\\s*\\d+\\s+\\d+\\s+24\\d{5}[.,]\\d+(\\s+\\S+){5}\\s*");
-  private static final String EPOCHAST_COLUMNS = "transit_id,ccd,jd,w,sigma,parallax_factor,scan_angle [deg],outlier_flag";
+  private static final String HIP_MAIN_COLUMNS =
+      "Catalog,HIP,Proxy,RAhms,DEdms,Vmag,VarFlag,r_Vmag,RAdeg,DEdeg,AstroRef,Plx,pmRA,pmDE";
+  private static final Pattern EPOCHAST =
+      Pattern.compile("\\s*\\d+\\s+\\d+\\s+24\\d{5}[.,]\\d+(\\s+\\S+){5}\\s*");
+  private static final String EPOCHAST_COLUMNS =
+      "transit_id,ccd,jd,w,sigma,parallax_factor,scan_angle [deg],outlier_flag";
 
   /**
    * How to read the rows that follow.
@@ -52,7 +56,9 @@ final class HeaderSearch {
 
   /** Reads up to and including the header. */
   Header find() throws IOException {
-    for (String line = lines.next(); line != null && lines.number() <= MAX_LINES; line = lines.next()) {
+    for (String line = lines.next();
+        line != null && lines.number() <= MAX_LINES;
+        line = lines.next()) {
       LineKind kind = LineKind.of(line);
       Matcher separator = SEPARATOR.matcher(line);
       if (separator.matches()) {
@@ -91,7 +97,13 @@ final class HeaderSearch {
       return null;
     }
     Delimiter delimiter = hipparcos ? Delimiter.PIPE : Delimiter.BLANKS;
-    new Delimiter(',').split(hipparcos ? HIP_MAIN_COLUMNS : EPOCHAST_COLUMNS).forEach(name -> headings.add(Heading.described(name, null, null, hipparcos ? CatalogueReader.HIPPARCOS_EPOCH : null)));
+    new Delimiter(',')
+        .split(hipparcos ? HIP_MAIN_COLUMNS : EPOCHAST_COLUMNS)
+        .forEach(
+            name ->
+                headings.add(
+                    Heading.described(
+                        name, null, null, hipparcos ? CatalogueReader.HIPPARCOS_EPOCH : null)));
     for (int i = headings.size(), width = delimiter.split(line).size(); i < width; i++) {
       headings.add(Heading.parse("H" + i));
     }
@@ -148,7 +160,9 @@ final class HeaderSearch {
       }
     }
     if (names.size() > Table.MAX_COLUMNS) {
-      throw new BadInputException("%s, line %d: more than the limit of %d columns.".formatted(file, lines.number(), Table.MAX_COLUMNS));
+      throw new BadInputException(
+          "%s, line %d: more than the limit of %d columns."
+              .formatted(file, lines.number(), Table.MAX_COLUMNS));
     }
     return names;
   }
@@ -160,7 +174,8 @@ final class HeaderSearch {
       long numbers = names.stream().filter(name -> LineKind.hasNumber(List.of(name))).count();
       if (names.size() > 1 && 2 * numbers < names.size()) {
         List<Heading> headings = preamble.headings(names);
-        if (likeliest.isEmpty() || layout.match(headings, options).size() > layout.match(likeliest, options).size()) {
+        if (likeliest.isEmpty()
+            || layout.match(headings, options).size() > layout.match(likeliest, options).size()) {
           likeliest = headings;
         }
       }
@@ -169,7 +184,8 @@ final class HeaderSearch {
 
   /** Rows of numbers are by far the most lines, and are dismissed cheaply. */
   private static boolean isMostlyDigits(String line) {
-    return line.chars().filter(Character::isLetter).count() <= line.chars().filter(Character::isDigit).count();
+    return 3 * line.chars().filter(Character::isLetter).count()
+        <= line.chars().filter(Character::isDigit).count();
   }
 
   private List<String> notes() {

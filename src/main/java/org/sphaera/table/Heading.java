@@ -11,8 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param epoch the Julian year at which a coordinate holds; NaN if none is declared
  */
 record Heading(String name, String unit, double epoch) {
-  private static final Pattern WITH_UNIT =
-      Pattern.compile("([^\\[(]+)[\\[(]([^\\])]*)[\\])]\\W*");
+  private static final Pattern WITH_UNIT = Pattern.compile("([^\\[(]+)[\\[(]([^\\])]*)[\\])]\\W*");
   private static final Pattern EPOCH =
       Pattern.compile("\\bEp(?:och)? ?[= ] ?J?([12]\\d{3}(?:\\.\\d+)?)", Pattern.CASE_INSENSITIVE);
 
@@ -38,7 +37,10 @@ record Heading(String name, String unit, double epoch) {
   /** A name without case and punctuation, so that source_id, sourceId and "Source ID" agree. */
   static String key(String name) {
     StringBuilder key = new StringBuilder();
-    name.chars().filter(Character::isLetterOrDigit).map(Character::toLowerCase).forEach(key::appendCodePoint);
+    name.chars()
+        .filter(Character::isLetterOrDigit)
+        .map(Character::toLowerCase)
+        .forEach(key::appendCodePoint);
     return key.toString();
   }
 

@@ -9,17 +9,17 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.io.OutputStream;
+import java.io.Reader;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.zip.GZIPInputStream;
 import org.jspecify.annotations.Nullable;
 import org.sphaera.error.BadInputException;
-import uk.ac.starlink.fits.FitsTableBuilder;
-import uk.ac.starlink.votable.VOTableBuilder;
 
 /** A file to be read. It is recognised by its first bytes, whatever its name. */
 final class InputFile implements AutoCloseable {
@@ -27,7 +27,10 @@ final class InputFile implements AutoCloseable {
   private static final int BUFFER_BYTES = 1 << 16;
   private static final String GZIP_MAGIC = "\u001f\u008b";
   private static final Pattern CONTROL = Pattern.compile("[\\x00-\\x08\\x0e-\\x19\\x1b-\\x1f]");
-  private static final Pattern XML = Pattern.compile("\uFEFF?\\s*<([?!]|(\\w+:)?VOTABLE|html)", Pattern.CASE_INSENSITIVE);
+  private static final Pattern XML =
+      Pattern.compile("\uFEFF?\\s*<([?!]|(\\w+:)?VOTABLE|html)", Pattern.CASE_INSENSITIVE);
+
+  private static final Pattern XML_ENCODING = Pattern.compile("<\\?xml[^>]*encoding=.(\\w[\\w-]*)");
 
   private final Path path;
   private boolean gzipped;
@@ -47,18 +50,21 @@ final class InputFile implements AutoCloseable {
       throw refusal(
           !Files.exists(path)
               ? "does not exist."
-              : Files.isDirectory(path) ? "is a folder. Name a table in it." : "is not a regular file. Save the table in one.");
+              : Files.isDirectory(path)
+                  ? "is a folder. Name a table in it."
+                  : "is not a regular file. Save the table in one.");
     }
     gzipped = head().startsWith(GZIP_MAGIC);
     String head = head();
     if (head.startsWith("SIMPLE  =")) {
-      return StilRows.open(path, seekable(), new FitsTableBuilder(), layout, options);
+      return FitsRows.open(path, seekable(), layout, options);
     }
     if (head.startsWith("Obj\u0001")) {
       return AvroRows.open(path, seekable(), layout, options);
     }
     if (head.startsWith("PK\u0003\u0004") || head.startsWith("\u00d0\u00cf\u0011\u00e0")) {
-      throw refusal("is a spreadsheet (xlsx, xls, ods) or a zip archive. Save it as CSV, or unpack it.");
+      throw refusal(
+          "is a spreadsheet (xlsx, xls, ods) or a zip archive. Save it as CSV, or unpack it.");
     }
     Charset charset = charset(head, options.encoding());
     String text = new String(head.getBytes(ISO_8859_1), charset);
@@ -66,16 +72,18 @@ final class InputFile implements AutoCloseable {
       throw refusal("is empty.");
     }
     if (CONTROL.matcher(text).find()) {
-      throw refusal("is not a table in a known format: delimited text, ECSV, FITS, VOTable or Avro, plain or gzipped.");
+      throw refusal(
+          "is not a table in a known format: delimited text, ECSV, FITS, VOTable or Avro, plain or gzipped.");
     }
-    if (XML.matcher(text).lookingAt()) {
-      return StilRows.open(path, seekable(), new VOTableBuilder(), layout, options);
-    }
-    TextLines lines = new TextLines(path, new InputStreamReader(stream(), charset));
+    Reader reader = new InputStreamReader(stream(), charset);
     try {
+      if (XML.matcher(text).lookingAt()) {
+        return VoTableRows.open(path, reader, layout, options);
+      }
+      TextLines lines = new TextLines(path, reader);
       return new TextRows(path, lines, new HeaderSearch(path, lines, layout, options).find());
     } catch (IOException | RuntimeException e) {
-      lines.close();
+      reader.close();
       throw e;
     }
   }
@@ -89,7 +97,8 @@ final class InputFile implements AutoCloseable {
       return new BadInputException(path + " cannot be read: permission denied.", cause);
     }
     String detail = cause.getMessage() == null ? "" : " (" + cause.getMessage() + ")";
-    return new BadInputException(path + " is damaged or truncated" + detail + ". Fetch or export it again.", cause);
+    return new BadInputException(
+        path + " is damaged or truncated" + detail + ". Fetch or export it again.", cause);
   }
 
   @Override
@@ -146,6 +155,10 @@ final class InputFile implements AutoCloseable {
     }
     if (given != null) {
       return given;
+    }
+    Matcher declared = XML_ENCODING.matcher(head);
+    if (declared.lookingAt() && Charset.isSupported(declared.group(1))) {
+      return Charset.forName(declared.group(1));
     }
     // Without a mark, UTF-16 shows in the zero half of each ASCII character.
     if (head.matches("(?s)([^\0]\0){2}.*")) {

@@ -67,13 +67,18 @@ record Layout(String kind, List<Field> required, List<Field> optional) {
       String given = options.columns().get(field.label());
       wanted.add(given == null ? field.label() : given + " (from --column " + field.label() + ")");
     }
-    String names = headings.stream().limit(30).map(h -> Cell.shown(h.name())).collect(Collectors.joining(", "));
+    String names =
+        headings.stream()
+            .limit(30)
+            .map(h -> Cell.shown(h.name()))
+            .collect(Collectors.joining(", "));
     String found =
         headings.isEmpty()
             ? "No row of column names was found. Add one."
             : "Its columns are %s%s. Name the right one with --column %s=NAME."
                 .formatted(names, headings.size() > 30 ? " and more" : "", missing.get(0).label());
-    String what = missing.containsAll(List.of(Field.RA, Field.DEC)) ? "coordinates: no " : "";
+    String what =
+        missing.containsAll(List.of(Field.RA, Field.DEC)) ? "coordinates, that is no " : "";
     return new BadInputException(
         "%s is not %s: it has no %scolumn %s. %s"
             .formatted(file, kind, what, String.join(", ", wanted), found));
@@ -104,7 +109,8 @@ record Layout(String kind, List<Field> required, List<Field> optional) {
     boolean withUnit = colon >= 0 && !names.contains(given);
     String name = Heading.parse(withUnit ? given.substring(0, colon) : given).name();
     // The exact spelling comes first: it tells RAJ2000 from _RAJ2000.
-    int index = names.contains(name) ? names.indexOf(name) : places.getOrDefault(Heading.key(name), -1);
+    int index =
+        names.contains(name) ? names.indexOf(name) : places.getOrDefault(Heading.key(name), -1);
     if (index < 0) {
       return null;
     }

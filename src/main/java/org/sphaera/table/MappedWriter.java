@@ -3,7 +3,8 @@ package org.sphaera.table;
 import java.util.function.Function;
 
 /** Writes records through a writer of cells. */
-record MappedWriter<T>(RowWriter<Object[]> table, Function<T, Object[]> cells) implements RowWriter<T> {
+record MappedWriter<T>(RowWriter<Object[]> table, Function<T, Object[]> cells)
+    implements RowWriter<T> {
   @Override
   public void accept(T row) {
     table.accept(cells.apply(row));

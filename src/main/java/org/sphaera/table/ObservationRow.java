@@ -8,4 +8,12 @@ package org.sphaera.table;
  * @param acrossScan whether the angle is measured across the scan, not along it
  * @param fieldAngle rad
  */
-public record ObservationRow(String sourceId, long time, boolean following, int ccdRow, int ccdStrip, boolean acrossScan, double fieldAngle, double errorUas) {}
+public record ObservationRow(
+    String sourceId,
+    long time,
+    boolean following,
+    int ccdRow,
+    int ccdStrip,
+    boolean acrossScan,
+    double fieldAngle,
+    double errorUas) {}

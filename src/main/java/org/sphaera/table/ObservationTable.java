@@ -12,19 +12,39 @@ public final class ObservationTable {
   private static final Layout LAYOUT =
       new Layout(
           "a table of observations",
-          List.of(Field.SOURCE_ID, Field.OBS_TIME_TCB, Field.FOV, Field.DIRECTION, Field.FIELD_ANGLE, Field.ERROR),
+          List.of(
+              Field.SOURCE_ID,
+              Field.OBS_TIME_TCB,
+              Field.FOV,
+              Field.DIRECTION,
+              Field.FIELD_ANGLE,
+              Field.ERROR),
           List.of(Field.CCD_ROW, Field.CCD_STRIP));
 
   private static final List<Column> COLUMNS =
       List.of(
           new Column("source_id", Column.Type.ID, "", "meta.id", "Source identifier"),
           Column.TIME,
-          new Column("fov", Column.Type.STRING, "", "meta.code;instr.fov", "Field of view: P preceding, F following"),
-          new Column("ccd_row", Column.Type.INT, "", "meta.id;instr.det", "CCD row, across the scan"),
-          new Column("ccd_strip", Column.Type.INT, "", "meta.id;instr.det", "CCD strip, along the scan"),
-          new Column("direction", Column.Type.STRING, "", "meta.code", "AL along the scan, AC across it"),
-          new Column("field_angle", Column.Type.DOUBLE, "rad", "pos.angDistance", "Measured field angle"),
-          new Column("error", Column.Type.DOUBLE, "mas", "stat.error;pos.angDistance", "Standard error of the field angle"));
+          new Column(
+              "fov",
+              Column.Type.STRING,
+              "",
+              "meta.code;instr.fov",
+              "Field of view: P preceding, F following"),
+          new Column(
+              "ccd_row", Column.Type.INT, "", "meta.id;instr.det", "CCD row, across the scan"),
+          new Column(
+              "ccd_strip", Column.Type.INT, "", "meta.id;instr.det", "CCD strip, along the scan"),
+          new Column(
+              "direction", Column.Type.STRING, "", "meta.code", "AL along the scan, AC across it"),
+          new Column(
+              "field_angle", Column.Type.DOUBLE, "rad", "pos.angDistance", "Measured field angle"),
+          new Column(
+              "error",
+              Column.Type.DOUBLE,
+              "mas",
+              "stat.error;pos.angDistance",
+              "Standard error of the field angle"));
 
   private ObservationTable() {}
 
@@ -66,9 +86,17 @@ public final class ObservationTable {
   public static RowWriter<ObservationRow> writer(Path file, boolean integerIds) {
     return new MappedWriter<>(
         TableWriter.open(file, COLUMNS, integerIds),
-        row -> new Object[] {
-              row.sourceId(), row.time(), row.following() ? "F" : "P", row.ccdRow(), row.ccdStrip(),
-              row.acrossScan() ? "AC" : "AL", row.fieldAngle(), row.errorUas() / Units.UAS_PER_MAS});
+        row ->
+            new Object[] {
+              row.sourceId(),
+              row.time(),
+              row.following() ? "F" : "P",
+              row.ccdRow(),
+              row.ccdStrip(),
+              row.acrossScan() ? "AC" : "AL",
+              row.fieldAngle(),
+              row.errorUas() / Units.UAS_PER_MAS
+            });
   }
 
   /** Whether a cell is empty although its column exists. */
@@ -87,7 +115,8 @@ public final class ObservationTable {
   private static double fieldAngle(Cell cell, double toRadians) {
     double angle = cell.number() * toRadians;
     if (Math.abs(angle) > 2 * Math.PI) {
-      throw cell.refusal("is more than a full turn. Give the unit, as in --column field_angle=NAME:arcsec");
+      throw cell.refusal(
+          "is more than a full turn. Give the unit, as in --column field_angle=NAME:arcsec");
     }
     return angle;
   }

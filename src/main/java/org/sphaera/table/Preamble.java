@@ -43,7 +43,8 @@ final class Preamble {
     } else if (beginsTable(comment)) {
       declared.clear();
     } else if (column.matches()) {
-      declared.put(column.group(1), Heading.described(column.group(1), null, column.group(2), null));
+      declared.put(
+          column.group(1), Heading.described(column.group(1), null, column.group(2), null));
     }
   }
 
@@ -57,13 +58,17 @@ final class Preamble {
 
   private void parseYaml() {
     try {
-      for (EcsvColumn<?> column : new SnakeYamlParser().parseMeta(yaml.toArray(String[]::new)).getColumns()) {
+      for (EcsvColumn<?> column :
+          new SnakeYamlParser().parseMeta(yaml.toArray(String[]::new)).getColumns()) {
         Object epoch = column.getMeta() == null ? null : column.getMeta().get("CoosysEpoch");
-        declared.putIfAbsent(column.getName(), Heading.described(column.getName(), column.getUnit(), column.getDescription(), epoch));
+        declared.putIfAbsent(
+            column.getName(),
+            Heading.described(column.getName(), column.getUnit(), column.getDescription(), epoch));
       }
       yaml.clear();
     } catch (EcsvFormatException | RuntimeException e) {
-      throw new BadInputException(file + ": the ECSV header is damaged (" + e.getMessage() + ").", e);
+      throw new BadInputException(
+          file + ": the ECSV header is damaged (" + e.getMessage() + ").", e);
     }
   }
 }

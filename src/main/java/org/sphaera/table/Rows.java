@@ -7,6 +7,15 @@ import org.jspecify.annotations.Nullable;
 
 /** One table in one format, as a cursor over raw values. */
 interface Rows extends Closeable {
+  /** The note, if any is due, that table {@code number} of {@code count} was read. */
+  static List<String> choiceNote(int number, int count) {
+    return count == 1
+        ? List.of()
+        : List.of(
+            "The file has %d tables; number %d, the first with the needed columns, was read."
+                .formatted(count, number));
+  }
+
   List<Heading> headings();
 
   /** Moves to the next row; false at the end. */

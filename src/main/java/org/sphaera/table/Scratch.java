@@ -8,7 +8,9 @@ import java.nio.file.Path;
 final class Scratch {
   private Scratch() {}
 
-  /** Deletes a file now or else at exit. It never throws, lest it hide the failure that led here. */
+  /**
+   * Deletes a file now or else at exit. It never throws, lest it hide the failure that led here.
+   */
   static void delete(Path file) {
     try {
       Files.deleteIfExists(file);

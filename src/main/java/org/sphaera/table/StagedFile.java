@@ -26,7 +26,10 @@ final class StagedFile implements AutoCloseable {
     temporary = target.resolveSibling(".sphaera-" + UUID.randomUUID() + ".part");
     file = Files.newOutputStream(temporary, StandardOpenOption.CREATE_NEW);
     OutputStream buffered = new BufferedOutputStream(file, BUFFER_BYTES);
-    stream = gzipped ? new BufferedOutputStream(new GZIPOutputStream(buffered, BUFFER_BYTES), BUFFER_BYTES) : buffered;
+    stream =
+        gzipped
+            ? new BufferedOutputStream(new GZIPOutputStream(buffered, BUFFER_BYTES), BUFFER_BYTES)
+            : buffered;
   }
 
   OutputStream stream() {

@@ -20,8 +20,9 @@ import uk.ac.starlink.votable.VOTableVersion;
 import uk.ac.starlink.votable.VOTableWriter;
 
 /**
- * Writes FITS and VOTable through STIL. Their headers depend on all the rows (the count, the longest
- * string), so the rows wait in an Avro file beside the target, which STIL then reads as it needs.
+ * Writes FITS and VOTable through STIL. Their headers depend on all the rows (the count, the
+ * longest string), so the rows wait in an Avro file beside the target, which STIL then reads as it
+ * needs.
  */
 final class StilEncoder implements Encoder {
   private final Path target;
@@ -33,7 +34,8 @@ final class StilEncoder implements Encoder {
   private final boolean[] unicode;
   private long count;
 
-  StilEncoder(Path target, OutputStream out, List<Column> columns, boolean fits) throws IOException {
+  StilEncoder(Path target, OutputStream out, List<Column> columns, boolean fits)
+      throws IOException {
     this.target = target;
     this.out = out;
     this.columns = columns;
@@ -41,7 +43,10 @@ final class StilEncoder implements Encoder {
     unicode = new boolean[columns.size()];
     spool = new StagedFile(target, false);
     // Avro is stricter about names than FITS and VOTable are.
-    List<Column> numbered = IntStream.range(0, columns.size()).mapToObj(i -> new Column("c" + i, columns.get(i).type(), "", "", "")).toList();
+    List<Column> numbered =
+        IntStream.range(0, columns.size())
+            .mapToObj(i -> new Column("c" + i, columns.get(i).type(), "", "", ""))
+            .toList();
     try {
       spooler = new AvroEncoder(spool.stream(), numbered);
     } catch (IOException e) {

@@ -84,8 +84,16 @@ final class Table implements AutoCloseable {
     Heading heading = heading(field);
     return refusal(
         "column %s has the unit \"%s\", which is not known for %s. Give its unit, as in --column %s=%s:%s.%s"
-            .formatted(heading.name(), Cell.shown(heading.unit()), field.label(), field.label(), heading.name(), example,
-                heading.unit().indexOf(Cell.UNDECODED) >= 0 ? " Or name the file's code page with --encoding." : ""));
+            .formatted(
+                heading.name(),
+                Cell.shown(heading.unit()),
+                field.label(),
+                field.label(),
+                heading.name(),
+                example,
+                heading.unit().indexOf(Cell.UNDECODED) >= 0
+                    ? " Or name the file's code page with --encoding."
+                    : ""));
   }
 
   /** A complaint about the table as a whole. */
@@ -134,7 +142,8 @@ final class Table implements AutoCloseable {
     if (count == 0) {
       throw refusal("the table has column names but no rows.");
     }
-    return new ReadReport(count, skipped, completed, Stream.concat(rows.notes().stream(), notes.stream()).toList());
+    return new ReadReport(
+        count, skipped, completed, Stream.concat(rows.notes().stream(), notes.stream()).toList());
   }
 
   @Override
@@ -150,7 +159,9 @@ final class Table implements AutoCloseable {
     String name = rows.headings().get(index).name();
     long namesakes = rows.headings().stream().filter(h -> h.name().equalsIgnoreCase(name)).count();
     if (namesakes > 1) {
-      note("%d columns are named %s; column %d is the one read.".formatted(namesakes, name, index + 1));
+      note(
+          "%d columns are named %s; column %d is the one read."
+              .formatted(namesakes, name, index + 1));
     }
   }
 }

@@ -42,7 +42,8 @@ public final class TableWriter {
     List<Column> stored = columns.stream().map(column -> column.stored(integerIds)).toList();
     StagedFile staged = stage(file);
     try {
-      return new EncodingWriter(file.toString(), stored, encoder(file, staged.stream(), stored), staged);
+      return new EncodingWriter(
+          file.toString(), stored, encoder(file, staged.stream(), stored), staged);
     } catch (IOException e) {
       staged.close();
       throw EncodingWriter.failure(file.toString(), e);
@@ -77,7 +78,8 @@ public final class TableWriter {
       }
     }
     throw new BadInputException(
-        file + ": unknown extension. Use .csv, .ecsv, .vot or .xml (each may end in .gz), .fits, .fit or .avro.");
+        file
+            + ": unknown extension. Use .csv, .ecsv, .vot or .xml (each may end in .gz), .fits, .fit or .avro.");
   }
 
   private static boolean hasExtension(Path file, String extensions) {
@@ -96,7 +98,8 @@ public final class TableWriter {
     }
   }
 
-  private static Encoder encoder(Path file, OutputStream out, List<Column> columns) throws IOException {
+  private static Encoder encoder(Path file, OutputStream out, List<Column> columns)
+      throws IOException {
     return switch (format(file)) {
       case CSV -> CsvEncoder.csv(new OutputStreamWriter(out, UTF_8), columns);
       case ECSV -> CsvEncoder.ecsv(new OutputStreamWriter(out, UTF_8), columns);

@@ -34,6 +34,9 @@ final class Tally {
     String more = examples.size() == EXAMPLES && count > EXAMPLES ? ", ..." : "";
     return count == 0
         ? Optional.empty()
-        : Optional.of("%d %s%s %s (%s%s).".formatted(count, noun, count == 1 ? "" : "s", fate, String.join(", ", examples), more));
+        : Optional.of(
+            "%d %s%s %s (%s%s)."
+                .formatted(
+                    count, noun, count == 1 ? "" : "s", fate, String.join(", ", examples), more));
   }
 }

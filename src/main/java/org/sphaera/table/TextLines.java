@@ -79,7 +79,8 @@ final class TextLines implements Closeable {
       line = line.concat(new String(buffer, start, stop - start));
       if (line.length() > MAX_LENGTH) {
         throw new BadInputException(
-            "%s, line %d: longer than the limit of %d characters.".formatted(file, number + ahead.size() + 1, MAX_LENGTH));
+            "%s, line %d: longer than the limit of %d characters."
+                .formatted(file, number + ahead.size() + 1, MAX_LENGTH));
       }
       start = Math.min(stop + 1, end);
       if (stop < end) {

@@ -75,7 +75,9 @@ final class TextRows implements Rows {
       if (Preamble.beginsTable(line)) {
         return endAtOtherTable();
       }
-      if (kind == LineKind.COMMENT && delimiter.split(line).size() == headings.size() && LineKind.hasNumber(delimiter.split(line))) {
+      if (kind == LineKind.COMMENT
+          && delimiter.split(line).size() == headings.size()
+          && LineKind.hasNumber(delimiter.split(line))) {
         commentedOut.add("line " + position);
       }
       afterBreak = true;
@@ -119,7 +121,8 @@ final class TextRows implements Rows {
   }
 
   /** Reads the row of units below the header, if there is one. */
-  private static List<String> readUnits(TextLines lines, Delimiter delimiter, int width) throws IOException {
+  private static List<String> readUnits(TextLines lines, Delimiter delimiter, int width)
+      throws IOException {
     for (String line = lines.next(); line != null; line = lines.next()) {
       LineKind kind = LineKind.of(line);
       boolean comment = kind == LineKind.COMMENT;
@@ -140,7 +143,9 @@ final class TextRows implements Rows {
   /** One letter is more likely a star's name than hours or days. */
   private static boolean isUnit(String cell) {
     return (cell.length() > 1 || cell.equals("°"))
-        && (Unit.parse(cell).isPresent() || TimeScale.parse(cell).isPresent() || Coordinate.isSexagesimal(cell));
+        && (Unit.parse(cell).isPresent()
+            || TimeScale.parse(cell).isPresent()
+            || Coordinate.isSexagesimal(cell));
   }
 
   private void split(String line) throws IOException {
@@ -170,22 +175,27 @@ final class TextRows implements Rows {
   private void skipRepeatedUnits() throws IOException {
     List<String> again = readUnits(lines, delimiter, headings.size());
     boolean sameUnits =
-        IntStream.range(0, named).allMatch(i -> {
-              String unit = Heading.parse(cells.get(i)).unit();
-              return unit.isEmpty() || unit.equals(headings.get(i).unit());
-            });
+        IntStream.range(0, named)
+            .allMatch(
+                i -> {
+                  String unit = Heading.parse(cells.get(i)).unit();
+                  return unit.isEmpty() || unit.equals(headings.get(i).unit());
+                });
     if (!again.equals(units) || !sameUnits) {
       throw badRow("the header comes again with other units. Give each table a file of its own.");
     }
   }
 
   private boolean looksLikeHeader() {
-    return cells.size() > 1 && !LineKind.hasNumber(cells)
+    return cells.size() > 1
+        && !LineKind.hasNumber(cells)
         && cells.stream().skip(1).noneMatch(Cell::isNullWord);
   }
 
   private boolean endAtOtherTable() {
-    notes.add("Another table begins at line %d; only the first with the needed columns was read.".formatted(position));
+    notes.add(
+        "Another table begins at line %d; only the first with the needed columns was read."
+            .formatted(position));
     return false;
   }
 
@@ -197,7 +207,9 @@ final class TextRows implements Rows {
     if (filled < named || filled > headings.size()) {
       throw badRow(
           "the row has %d cells, but the header has %d. %s"
-              .formatted(filled, headings.size(),
+              .formatted(
+                  filled,
+                  headings.size(),
                   filled < named
                       ? "Complete the row, or begin it with # if it is no data."
                       : "Put quotes around cells that hold the delimiter."));

@@ -74,7 +74,8 @@ enum TimeScale {
       case MODIFIED_JULIAN_DATE -> Tcb.ofJulianDate(MJD_ORIGIN + count);
       case JULIAN_YEAR -> Tcb.ofJulianYear(count);
       case REVOLUTIONS ->
-          Tcb.ofJulianDate(REFERENCE_JULIAN_DATE) + Math.round((count - REFERENCE_REVOLUTION) / 4 * (double) Tcb.DAY);
+          Tcb.ofJulianDate(REFERENCE_JULIAN_DATE)
+              + Math.round((count - REFERENCE_REVOLUTION) / 4 * (double) Tcb.DAY);
     };
   }
 }

@@ -57,7 +57,8 @@ final class UniqueIds implements AutoCloseable {
       for (int bucket = 0; bucket < buckets.size(); bucket++) {
         buckets.get(bucket).close();
         positions.clear();
-        try (var in = new DataInputStream(new BufferedInputStream(Files.newInputStream(files.get(bucket))))) {
+        try (var in =
+            new DataInputStream(new BufferedInputStream(Files.newInputStream(files.get(bucket))))) {
           for (long i = 0; i < sizes[bucket]; i++) {
             remember(new String(in.readNBytes(in.readInt()), UTF_8), in.readLong());
           }
@@ -116,6 +117,7 @@ final class UniqueIds implements AutoCloseable {
   private static RunFailedException failure(IOException cause) {
     return new RunFailedException(
         "Cannot use %s for the check of duplicate ids (%s). Free some space, or set java.io.tmpdir."
-            .formatted(System.getProperty("java.io.tmpdir"), cause.getMessage()), cause);
+            .formatted(System.getProperty("java.io.tmpdir"), cause.getMessage()),
+        cause);
   }
 }

@@ -1,0 +1,62 @@
+package org.sphaera.table;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.zip.GZIPOutputStream;
+import org.junit.jupiter.api.io.TempDir;
+import org.sphaera.astrometry.Star;
+import org.sphaera.error.BadInputException;
+
+/** Small files, and readers that collect their rows. */
+abstract class TableFixture {
+  @TempDir Path folder;
+
+  Path file(String text) throws IOException {
+    return file(text.getBytes(UTF_8));
+  }
+
+  Path file(byte[] bytes) throws IOException {
+    return Files.write(folder.resolve("table.dat"), bytes);
+  }
+
+  static byte[] gzip(byte[] bytes) throws IOException {
+    ByteArrayOutputStream packed = new ByteArrayOutputStream();
+    try (OutputStream out = new GZIPOutputStream(packed)) {
+      out.write(bytes);
+    }
+    return packed.toByteArray();
+  }
+
+  static List<Star> stars(Path file) {
+    return stars(file, ReadOptions.DEFAULT);
+  }
+
+  static List<Star> stars(Path file, ReadOptions options) {
+    List<Star> stars = new ArrayList<>();
+    CatalogueReader.read(file, options, stars::add);
+    return stars;
+  }
+
+  static ReadReport report(Path catalogue) {
+    return CatalogueReader.read(catalogue, ReadOptions.DEFAULT, star -> {});
+  }
+
+  static ReadOptions column(String ours, String theirs) {
+    return new ReadOptions(Map.of(ours, theirs), null);
+  }
+
+  static void assertRefused(Runnable reading, String... words) {
+    assertThatThrownBy(reading::run)
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContainingAll(words);
+  }
+}
