@@ -113,6 +113,11 @@ public final class CatalogueReader {
         table.has(Field.SOURCE_ID)
             ? table.cell(Field.SOURCE_ID).id()
             : Long.toString(table.count());
+    if (id.equalsIgnoreCase("total") || id.equalsIgnoreCase("sum")) {
+      throw table
+          .cell(Field.SOURCE_ID)
+          .refusal("marks a spreadsheet's row of sums. Remove the row");
+    }
     double parallax = bounded(Field.PARALLAX, toParallax, MAX_PARALLAX_MAS, "mas");
     double pmra = bounded(Field.PMRA, toPmra, MAX_MOTION_MAS_PER_YEAR, "mas/yr");
     double pmdec = bounded(Field.PMDEC, toPmdec, MAX_MOTION_MAS_PER_YEAR, "mas/yr");

@@ -37,7 +37,10 @@ record Cell(Table table, Field field, @Nullable Object value) {
   }
 
   static boolean isNullWord(String text) {
-    return text.length() <= 4 && NULL_WORDS.contains(text.toLowerCase(Locale.ROOT));
+    if (text.length() > 4 || (!text.isEmpty() && Character.isDigit(text.charAt(0)))) {
+      return false;
+    }
+    return NULL_WORDS.contains(text.toLowerCase(Locale.ROOT));
   }
 
   boolean isEmpty() {
@@ -132,13 +135,16 @@ record Cell(Table table, Field field, @Nullable Object value) {
         };
   }
 
-  /** Whether this cell holds the second of two words, in any letter case. */
+  /** Whether this cell holds the second of two upper-case words, in any letter case. */
   boolean isSecondOf(String first, String second) {
     String word = text();
-    if (!word.equalsIgnoreCase(first) && !word.equalsIgnoreCase(second)) {
+    if (!word.equals(first) && !word.equals(second)) {
+      word = word.toUpperCase(Locale.ROOT);
+    }
+    if (!word.equals(first) && !word.equals(second)) {
       throw refusal("is neither " + first + " nor " + second);
     }
-    return word.equalsIgnoreCase(second);
+    return word.equals(second);
   }
 
   /** The elements of an array cell, which text spells (1, 2) or [1 2]; null for any other cell. */
@@ -164,7 +170,7 @@ record Cell(Table table, Field field, @Nullable Object value) {
   }
 
   private static boolean isInteger(String text) {
-    int start = text.startsWith("-") || text.startsWith("+") ? 1 : 0;
+    int start = text.length() > 1 && (text.charAt(0) == '-' || text.charAt(0) == '+') ? 1 : 0;
     for (int i = start; i < text.length(); i++) {
       if (text.charAt(i) < '0' || text.charAt(i) > '9') {
         return false;

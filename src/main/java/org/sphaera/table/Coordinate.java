@@ -46,7 +46,8 @@ final class Coordinate {
     if (cell.isEmpty()) {
       return Double.NaN;
     }
-    Matcher parts = cell.value() instanceof String ? SEXAGESIMAL.matcher(cell.text()) : null;
+    boolean decimal = !(cell.value() instanceof String text) || DecimalMark.isPlain(text);
+    Matcher parts = decimal ? null : SEXAGESIMAL.matcher(cell.text());
     double degrees =
         parts != null && parts.matches() ? sexagesimal(cell, parts) : cell.number() * factor;
     if (Double.isNaN(degrees)) {

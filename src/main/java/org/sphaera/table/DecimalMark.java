@@ -39,10 +39,11 @@ enum DecimalMark {
           "is ambiguous: its mark may be a decimal mark or group thousands. Save the table with"
               + " decimal points and without grouping");
     }
-    String number = isPlain(text) ? text : plain(text);
+    boolean plain = isPlain(text);
+    String number = plain ? text : plain(text);
     try {
       // Java's own parser is several times slower, and both would take 1f and 0x1p3.
-      if (isPlain(number)) {
+      if (plain || isPlain(number)) {
         return NumberInput.parseDouble(number, true);
       }
     } catch (NumberFormatException e) {
@@ -56,7 +57,8 @@ enum DecimalMark {
         "is not a number. Write it like -1234.5, without a unit or a thousands separator");
   }
 
-  private static boolean isPlain(String text) {
+  /** Whether a text has only the characters of a number in Java's spelling. */
+  static boolean isPlain(String text) {
     for (int i = 0; i < text.length(); i++) {
       char c = text.charAt(i);
       if ((c < '0' || c > '9') && c != '.' && c != '-' && c != '+' && c != 'e' && c != 'E') {

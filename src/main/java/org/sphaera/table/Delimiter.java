@@ -19,6 +19,7 @@ record Delimiter(char mark) {
   /** Replaces {@code cells} by those of a line, trimmed; false if a quote stays open. */
   boolean split(String line, List<String> cells) {
     cells.clear();
+    boolean hasQuotes = line.indexOf('"') >= 0;
     int at = 0;
     while (at <= line.length()) {
       while (at < line.length() && isPadding(line.charAt(at))) {
@@ -29,8 +30,8 @@ record Delimiter(char mark) {
       }
       String quoted = null;
       // ="123" is how exporters keep a spreadsheet from rounding a long id.
-      int open = line.startsWith("=\"", at) ? at + 1 : at;
-      if (open < line.length() && line.charAt(open) == '"') {
+      int open = hasQuotes && line.startsWith("=\"", at) ? at + 1 : at;
+      if (hasQuotes && open < line.length() && line.charAt(open) == '"') {
         int close = closingQuote(line, open);
         if (close < 0) {
           return false;
@@ -63,7 +64,7 @@ record Delimiter(char mark) {
   }
 
   private boolean isPadding(char c) {
-    return (c <= ' ' || c == '\u00A0') && (c != mark || mark == ' ');
+    return ((c <= ' ' && c != 0) || c == '\u00A0') && (c != mark || mark == ' ');
   }
 
   private static int closingQuote(String line, int open) {

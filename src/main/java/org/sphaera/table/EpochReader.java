@@ -36,7 +36,7 @@ public final class EpochReader {
               Field.RA0,
               Field.DEC0));
 
-  /** The columns that may have a value for each CCD. */
+  /** The columns that may have a value for each CCD, the time first. */
   private static final List<Field> PER_CCD =
       Stream.concat(
               LAYOUT.required().stream(),
@@ -106,9 +106,17 @@ public final class EpochReader {
           reader.finish(id, source, sources);
         }
       }
-      List.of(reader.flagged, reader.incomplete, reader.unmeasured).forEach(table::note);
-      return table.report(reader.skipped, 0);
+      return reader.report();
     }
+  }
+
+  private ReadReport report() {
+    List.of(flagged, incomplete, unmeasured).forEach(table::note);
+    ReadReport report = table.report(skipped, 0);
+    if (skipped == report.rows()) {
+      throw table.refusal("no measurement is usable. " + String.join(" ", report.notes()));
+    }
+    return report;
   }
 
   private static String id(Table table, String fileId) {
@@ -124,7 +132,9 @@ public final class EpochReader {
     int ccds = 0;
     for (Field field : PER_CCD) {
       List<Cell> elements = table.cell(field).elements();
-      if (elements == null) {
+      // Beside a single time, (1.5) is no array: it may be a spreadsheet's negative number.
+      boolean alone = field != Field.OBS_TIME_TCB && !arrays.containsKey(Field.OBS_TIME_TCB);
+      if (elements == null || (alone && elements.size() == 1)) {
         continue;
       }
       if (!elements.isEmpty() && ccds > 0 && elements.size() != ccds) {

@@ -14,6 +14,7 @@ final class FormulaGuard {
   }
 
   static String remove(String cell) {
-    return cell.startsWith("'") && RISKY.matcher(cell).lookingAt() ? cell.substring(1) : cell;
+    boolean marked = !cell.isEmpty() && cell.charAt(0) == '\'';
+    return marked && RISKY.matcher(cell).lookingAt() ? cell.substring(1) : cell;
   }
 }

@@ -22,6 +22,9 @@ final class HeaderSearch {
   private static final Pattern SEPARATOR =
       Pattern.compile("\"?sep=(.)\"?[,;\\s]*", Pattern.CASE_INSENSITIVE);
 
+  private static final Pattern FRACTION =
+      Pattern.compile("(?<=^|[\\s,;|\"])[-+]?\\d++(\\.\\d{2}|,\\d{4})");
+
   private static final Pattern HIP_MAIN = Pattern.compile("H\\| *\\d+\\|.*");
   private static final String HIP_MAIN_COLUMNS =
       "Catalog,HIP,Proxy,RAhms,DEdms,Vmag,VarFlag,r_Vmag,RAdeg,DEdeg,AstroRef,Plx,pmRA,pmDE";
@@ -80,7 +83,7 @@ final class HeaderSearch {
         if (header != null && headsData(header, false)) {
           return header;
         }
-        if (!isMostlyDigits(line)) {
+        if (passedOver < LOOK_AHEAD && !isData(line)) {
           remember(line);
         }
         passedOver++;
@@ -115,7 +118,7 @@ final class HeaderSearch {
 
   /** The line as a header, split where most columns are recognised; null if some are missing. */
   private @Nullable Header asHeader(String line) {
-    if (isMostlyDigits(line)) {
+    if (isData(line)) {
       return null;
     }
     Header best = null;
@@ -182,10 +185,9 @@ final class HeaderSearch {
     }
   }
 
-  /** Rows of numbers are by far the most lines, and are dismissed cheaply. */
-  private static boolean isMostlyDigits(String line) {
-    return 3 * line.chars().filter(Character::isLetter).count()
-        <= line.chars().filter(Character::isDigit).count();
+  /** Rows with decimal fractions are by far the most lines, and are dismissed cheaply. */
+  private static boolean isData(String line) {
+    return FRACTION.matcher(line).find();
   }
 
   private List<String> notes() {

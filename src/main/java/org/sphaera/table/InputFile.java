@@ -71,7 +71,8 @@ final class InputFile implements AutoCloseable {
     if (head.length() < SNIFFED_BYTES && text.replace('\uFEFF', ' ').isBlank()) {
       throw refusal("is empty.");
     }
-    if (CONTROL.matcher(text).find()) {
+    // Random bytes are one tenth control codes; text may have a stray one.
+    if (CONTROL.matcher(text).results().count() * 25 > text.length()) {
       throw refusal(
           "is not a table in a known format: delimited text, ECSV, FITS, VOTable or Avro, plain or gzipped.");
     }

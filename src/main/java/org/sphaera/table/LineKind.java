@@ -4,7 +4,7 @@ import java.util.List;
 
 /** What a line of a text table is, as far as that shows without knowing the columns. */
 enum LineKind {
-  /** Nothing but blanks and delimiters. */
+  /** Nothing but blanks and delimiters. Zero bytes, which a crash may leave, are not blank. */
   BLANK,
   /** A row of dashes. */
   RULE,
@@ -20,7 +20,7 @@ enum LineKind {
       }
       if ("-=+:".indexOf(c) >= 0) {
         dashes = true;
-      } else if (c > ' ' && ",;|\"\u00A0".indexOf(c) < 0) {
+      } else if ((c > ' ' || c == 0) && ",;|\"\u00A0".indexOf(c) < 0) {
         return CONTENT;
       }
     }

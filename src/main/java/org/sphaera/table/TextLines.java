@@ -72,10 +72,7 @@ final class TextLines implements Closeable {
         start++;
       }
       afterReturn = false;
-      int stop = start;
-      while (stop < end && buffer[stop] != '\n' && buffer[stop] != '\r') {
-        stop++;
-      }
+      int stop = endOfLine();
       line = line.concat(new String(buffer, start, stop - start));
       if (line.length() > MAX_LENGTH) {
         throw new BadInputException(
@@ -91,6 +88,16 @@ final class TextLines implements Closeable {
     return line.isEmpty() ? null : withoutMark(line);
   }
 
+  private int endOfLine() {
+    for (int i = start; i < end; i++) {
+      char c = buffer[i];
+      if (c <= '\r' && (c == '\n' || c == '\r')) {
+        return i;
+      }
+    }
+    return end;
+  }
+
   private boolean fill() throws IOException {
     start = 0;
     end = Math.max(0, reader.read(buffer));
@@ -99,6 +106,6 @@ final class TextLines implements Closeable {
 
   /** Joined files have a byte-order mark on later lines too. */
   private static String withoutMark(String line) {
-    return line.startsWith("\uFEFF") ? line.substring(1) : line;
+    return !line.isEmpty() && line.charAt(0) == '\uFEFF' ? line.substring(1) : line;
   }
 }

@@ -122,6 +122,8 @@ class EpochReaderTest extends TableFixture {
       value = {
         "1.5 1 1 30 0;is no Julian date",
         "2015 1 0 30 0;not a positive error",
+        "2015 (1.5) 1 30 0;is not a number",
+        "2015 1 1 30 NaN;no measurement is usable",
         "[2015] [1,2] 1 30 0;has 2 values"
       })
   void badRowsAreRefused(String row, String words) throws IOException {

@@ -104,6 +104,8 @@ class TextFormatsTest extends TableFixture {
         Arguments.of("ra,dec\n1,2\n1,5,2,5\n", "line 3: the row has 4 cells"),
         Arguments.of("ra,dec,plx\n1,2,3\n1,2\n", "line 3: the row has 2 cells"),
         Arguments.of("ra,dec\n1,2\n\"3,4\n", "line 3: a quotation mark"),
+        Arguments.of("ra,dec\n" + "1,2\n".repeat(2000) + "\0\0\0", "line 2002"),
+        Arguments.of("id,ra,dec\na,1,2\nTotal,1,2\n", "row of sums"),
         Arguments.of("ra,dec\n1f,2\n", "\"1f\" is not a number"),
         Arguments.of("ra,dec\n1,2\nra [rad],dec [rad]\n1,1\n", "other units"),
         Arguments.of("PK\3\4 workbook", "spreadsheet"),
