@@ -145,6 +145,10 @@
         <directory>pipelines</directory>
         <targetPath>org/sphaera/pipelines</targetPath>
       </resource>
+      <resource>
+        <directory>runner-configs</directory>
+        <targetPath>org/sphaera/runner-configs</targetPath>
+      </resource>
     </resources>
     <plugins>
       <plugin>
@@ -217,6 +221,23 @@
         <version>3.8.1</version>
       </plugin>
       <plugin>
+        <artifactId>maven-assembly-plugin</artifactId>
+        <version>3.7.1</version>
+        <executions>
+          <execution>
+            <phase>package</phase>
+            <goals>
+              <goal>single</goal>
+            </goals>
+            <configuration>
+              <descriptors>config/assembly.xml</descriptors>
+              <appendAssemblyId>false</appendAssemblyId>
+              <tarLongFileMode>posix</tarLongFileMode>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
         <groupId>com.diffplug.spotless</groupId>
         <artifactId>spotless-maven-plugin</artifactId>
         <version>3.5.0</version>
@@ -250,6 +271,35 @@
   </build>
 
   <profiles>
+    <!-- What bin/sphaera builds on first use, apart from any other build. -->
+    <profile>
+      <id>launcher</id>
+      <properties>
+        <maven.test.skip>true</maven.test.skip>
+        <assembly.skipAssembly>true</assembly.skipAssembly>
+      </properties>
+      <build>
+        <directory>${project.basedir}/target/launcher</directory>
+        <finalName>sphaera</finalName>
+        <plugins>
+          <plugin>
+            <artifactId>maven-dependency-plugin</artifactId>
+            <executions>
+              <execution>
+                <phase>package</phase>
+                <goals>
+                  <goal>build-classpath</goal>
+                </goals>
+                <configuration>
+                  <includeScope>runtime</includeScope>
+                  <outputFile>${project.build.directory}/classpath</outputFile>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
     <!-- The compiler's -Xlint with Error Prone and NullAway, on the source alone. -->
     <profile>
       <id>lint</id>

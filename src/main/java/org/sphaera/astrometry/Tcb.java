@@ -35,6 +35,6 @@ public final class Tcb {
   /** The nanoseconds in {@code count} units, exact for the whole units. */
   private static long whole(double count, long unit) {
     double floor = Math.floor(count);
-    return (long) floor * unit + Math.round((count - floor) * (double) unit);
+    return ((long) floor) * unit + Math.round((count - floor) * (double) unit);
   }
 }

@@ -3,6 +3,9 @@ package org.sphaera.table;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.sphaera.astrometry.Quaternion;
 import org.sphaera.astrometry.Units;
 import org.sphaera.astrometry.Vec3;
@@ -11,11 +14,22 @@ import org.sphaera.astrometry.Vec3;
 public final class AttitudeTable {
   private static final double NORM_TOLERANCE = 1e-3;
 
+  private static final List<Field> CORRECTION =
+      List.of(Field.CORRECTION_X, Field.CORRECTION_Y, Field.CORRECTION_Z);
+  private static final List<Field> ORBIT =
+      List.of(
+          Field.OBSERVER_X,
+          Field.OBSERVER_Y,
+          Field.OBSERVER_Z,
+          Field.OBSERVER_VX,
+          Field.OBSERVER_VY,
+          Field.OBSERVER_VZ);
+
   private static final Layout LAYOUT =
       new Layout(
           "an attitude table",
           List.of(Field.OBS_TIME_TCB, Field.QX, Field.QY, Field.QZ, Field.QW),
-          List.of(Field.CORRECTION_X, Field.CORRECTION_Y, Field.CORRECTION_Z));
+          Stream.concat(CORRECTION.stream(), ORBIT.stream()).toList());
 
   private static final List<Column> COLUMNS =
       List.of(
@@ -26,7 +40,13 @@ public final class AttitudeTable {
           component("w"),
           correction("x"),
           correction("y"),
-          correction("z"));
+          correction("z"),
+          orbit("x", "au"),
+          orbit("y", "au"),
+          orbit("z", "au"),
+          orbit("vx", "km/s"),
+          orbit("vy", "km/s"),
+          orbit("vz", "km/s"));
 
   private AttitudeTable() {}
 
@@ -34,10 +54,14 @@ public final class AttitudeTable {
   public static ReadReport read(Path file, ReadOptions options, Consumer<AttitudeRow> rows) {
     try (Table table = Table.open(file, LAYOUT, options)) {
       TimeScale.requireNanoseconds(table, Field.OBS_TIME_TCB);
-      List<Field> axes = LAYOUT.optional();
+      List<Field> axes = CORRECTION;
       double[] toUas =
           axes.stream()
               .mapToDouble(axis -> table.factor(axis, Unit.MAS) * Units.UAS_PER_MAS)
+              .toArray();
+      double[] orbitFactors =
+          IntStream.range(0, ORBIT.size())
+              .mapToDouble(i -> table.factor(ORBIT.get(i), i < 3 ? Unit.AU : Unit.KM_PER_S))
               .toArray();
       Tally noCorrection = new Tally("row", "had an empty correction; 0 was used");
       while (table.next()) {
@@ -55,7 +79,8 @@ public final class AttitudeTable {
             new AttitudeRow(
                 table.cell(Field.OBS_TIME_TCB).integer(),
                 quaternion(table),
-                new Vec3(uas[0], uas[1], uas[2])));
+                new Vec3(uas[0], uas[1], uas[2]),
+                observer(table, orbitFactors)));
       }
       table.note(noCorrection);
       return table.report(0, noCorrection.count());
@@ -82,7 +107,36 @@ public final class AttitudeTable {
     return new Quaternion(x, y, z, w);
   }
 
+  private static AttitudeRow.@Nullable Observer observer(Table table, double[] factors) {
+    long empty = ORBIT.stream().filter(field -> table.cell(field).isEmpty()).count();
+    if (empty == ORBIT.size()) {
+      return null;
+    } else if (empty > 0) {
+      throw table.badRow(
+          "the orbit is incomplete. Give all of observer_x, observer_y, observer_z, observer_vx, observer_vy and observer_vz, or none.");
+    }
+    double[] v =
+        IntStream.range(0, ORBIT.size())
+            .mapToDouble(i -> table.cell(ORBIT.get(i)).number() * factors[i])
+            .toArray();
+    return new AttitudeRow.Observer(new Vec3(v[0], v[1], v[2]), new Vec3(v[3], v[4], v[5]));
+  }
+
+  private static Column orbit(String component, String unit) {
+    String ucd = component.startsWith("v") ? "phys.veloc" : "pos.cartesian." + component;
+    return new Column(
+        "observer_" + component,
+        Column.Type.DOUBLE,
+        unit,
+        ucd,
+        "Barycentric " + component + " of the satellite");
+  }
+
   private static Object[] cells(AttitudeRow row) {
+    Vec3 unknown = new Vec3(Double.NaN, Double.NaN, Double.NaN);
+    AttitudeRow.Observer observer = row.observer();
+    Vec3 position = observer == null ? unknown : observer.positionAu();
+    Vec3 velocity = observer == null ? unknown : observer.velocityKmS();
     Quaternion q = row.attitude();
     Vec3 uas = row.correctionUas();
     return new Object[] {
@@ -93,7 +147,13 @@ public final class AttitudeTable {
       q.w(),
       uas.x() / Units.UAS_PER_MAS,
       uas.y() / Units.UAS_PER_MAS,
-      uas.z() / Units.UAS_PER_MAS
+      uas.z() / Units.UAS_PER_MAS,
+      position.x(),
+      position.y(),
+      position.z(),
+      velocity.x(),
+      velocity.y(),
+      velocity.z()
     };
   }
 

@@ -24,6 +24,11 @@ public record Column(String name, Column.Type type, String unit, String ucd, Str
     BOOLEAN
   }
 
+  /** A column for a format that keeps no units or descriptions. */
+  public Column(String name, Type type) {
+    this(name, type, "", "", "");
+  }
+
   /** This column as it is stored: an id becomes a long or a string. */
   Column stored(boolean integerIds) {
     return type == Type.ID

@@ -48,6 +48,12 @@ enum Field {
   CORRECTION_X(""),
   CORRECTION_Y(""),
   CORRECTION_Z(""),
+  OBSERVER_X(""),
+  OBSERVER_Y(""),
+  OBSERVER_Z(""),
+  OBSERVER_VX(""),
+  OBSERVER_VY(""),
+  OBSERVER_VZ(""),
 
   START("begin"),
   END("stop");

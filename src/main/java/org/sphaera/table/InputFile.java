@@ -144,7 +144,7 @@ final class InputFile implements AutoCloseable {
     return copy;
   }
 
-  private static Charset charset(String head, @Nullable Charset given) {
+  static Charset charset(String head, @Nullable Charset given) {
     if (head.startsWith("\u00ff\u00fe\0\0") || head.startsWith("\0\0\u00fe\u00ff")) {
       return Charset.forName("UTF-32");
     }

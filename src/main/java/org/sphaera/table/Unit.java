@@ -6,7 +6,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.sphaera.astrometry.Units;
 
-/** The units that tables declare for angles, proper motions and velocities. */
+/** The units that tables declare for angles, proper motions, lengths and velocities. */
 enum Unit {
   RAD("angle", 1 / Units.UAS, "rad|radians?"),
   HOUR("angle", 54e9, "h|hr|hours?|hourangle"),
@@ -21,6 +21,9 @@ enum Unit {
   ARCSEC_PER_YEAR(ARCSEC),
   MAS_PER_YEAR(MAS),
   UAS_PER_YEAR(UAS),
+
+  AU("length", 1, "au"),
+  KM("length", 1 / Units.AU_KM, "km"),
 
   KM_PER_S("velocity", 1e3, "km(/s(ec)?|s(-1)?)"),
   M_PER_S("velocity", 1, "m(/s(ec)?|s-1)");

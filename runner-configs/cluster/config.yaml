@@ -1,0 +1,29 @@
+# The local cluster of bin/sphaera-cluster, which adds the ports and the heap. All listeners are on
+# loopback. The last two groups are what Sphaera needs of any cluster.
+jobmanager.rpc.address: 127.0.0.1
+jobmanager.bind-host: 127.0.0.1
+rest.address: 127.0.0.1
+rest.bind-address: 127.0.0.1
+taskmanager.host: 127.0.0.1
+taskmanager.bind-host: 127.0.0.1
+web.submit.enable: false
+
+# Without Flink's start scripts, every part of a TaskManager's memory must be given.
+taskmanager.numberOfTaskSlots: 1
+taskmanager.cpu.cores: 1
+taskmanager.memory.task.off-heap.size: 0m
+taskmanager.memory.framework.heap.size: 128m
+taskmanager.memory.framework.off-heap.size: 128m
+taskmanager.memory.managed.size: 256m
+taskmanager.memory.network.min: 128m
+taskmanager.memory.network.max: 128m
+taskmanager.memory.jvm-metaspace.size: 256m
+taskmanager.memory.jvm-overhead.min: 192m
+taskmanager.memory.jvm-overhead.max: 192m
+
+# Notice a lost TaskManager within seconds.
+heartbeat.interval: 1000
+heartbeat.timeout: 10000
+
+# Sphaera is on the class path, where its caches and compiled code outlive a job.
+classloader.resolve-order: parent-first

@@ -1,0 +1,42 @@
+package org.sphaera.astrometry;
+
+/** Equal-area cells of the sky in HEALPix's nested order (Gorski et al. 2005, ApJ 622, 759). */
+public final class Healpix {
+  private Healpix() {}
+
+  /** The number of cells at a level; each level splits the cells of the one before in four. */
+  public static int cells(int level) {
+    return 12 << (2 * level);
+  }
+
+  /** The cell that holds a position given in degrees, for levels up to 13. */
+  public static int cell(int level, double ra, double dec) {
+    int side = 1 << level;
+    double z = StrictMath.sin(dec * Units.DEG);
+    double quadrants = ((ra / 90) % 4 + 4) % 4;
+    if (Math.abs(z) <= 2.0 / 3) {
+      // The equatorial belt: cell edges are two families of straight lines in (ra, z).
+      int rising = (int) (side * (0.5 + quadrants - 0.75 * z));
+      int falling = (int) (side * (0.5 + quadrants + 0.75 * z));
+      int a = rising >> level;
+      int b = falling >> level;
+      int face = a == b ? (a & 3) + 4 : a < b ? a & 3 : (b & 3) + 8;
+      return nest(level, face, falling & (side - 1), side - 1 - (rising & (side - 1)));
+    }
+    int quadrant = Math.min(3, (int) quadrants);
+    double fromPole = side * Math.sqrt(3 * (1 - Math.abs(z)));
+    int east = Math.min(side - 1, (int) ((quadrants - quadrant) * fromPole));
+    int west = Math.min(side - 1, (int) ((1 + quadrant - quadrants) * fromPole));
+    return z > 0
+        ? nest(level, quadrant, side - 1 - west, side - 1 - east)
+        : nest(level, quadrant + 8, east, west);
+  }
+
+  private static int nest(int level, int face, int x, int y) {
+    int cell = face;
+    for (int bit = level - 1; bit >= 0; bit--) {
+      cell = (cell << 2) | (((y >> bit) & 1) << 1) | ((x >> bit) & 1);
+    }
+    return cell;
+  }
+}

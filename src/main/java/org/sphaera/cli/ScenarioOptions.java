@@ -1,0 +1,60 @@
+package org.sphaera.cli;
+
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import org.sphaera.scenario.Keys;
+import org.sphaera.scenario.Scenario;
+import org.sphaera.scenario.ScenarioFiles;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** What to simulate, and where to. */
+final class ScenarioOptions {
+  @Parameters(
+      paramLabel = "SCENARIO",
+      description =
+          "A TOML file, or demo, case-a0, case-a1, case-a2, case-b, outliers, calibration or gaia.")
+  private String name;
+
+  @Option(
+      names = "--out",
+      required = true,
+      paramLabel = "DIR",
+      description = "The run directory: new, empty, or holding this same run.")
+  Path out;
+
+  @Option(
+      names = "--scale",
+      paramLabel = "S",
+      description = "The size of the problem: 1 is a million sources.")
+  private @Nullable String scale;
+
+  @Option(names = "--seed", paramLabel = "N", description = "Fixes the sky and the noise.")
+  private @Nullable String seed;
+
+  @Option(
+      names = "--catalogue",
+      paramLabel = "FILE",
+      description = "Observe these stars instead of a random sky.")
+  private @Nullable String catalogue;
+
+  @Mixin private SettingOptions settings;
+
+  Scenario scenario() {
+    Scenario file = Scenario.load(name);
+    Scenario result = overridden(file);
+    // A ready-made scenario's scale is that of its own sky, and says nothing about a catalogue.
+    boolean ownSky = !result.get(Keys.CATALOGUE).isEmpty();
+    return ownSky && ScenarioFiles.isReadyMade(name)
+        ? overridden(file.without(Keys.SCALE))
+        : result;
+  }
+
+  private Scenario overridden(Scenario scenario) {
+    Scenario result = settings.applyTo(scenario);
+    result = SettingOptions.with(result, Keys.SCALE, scale);
+    result = SettingOptions.with(result, Keys.SEED, seed);
+    return SettingOptions.with(result, Keys.CATALOGUE, catalogue);
+  }
+}

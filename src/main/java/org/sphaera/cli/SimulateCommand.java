@@ -1,0 +1,20 @@
+package org.sphaera.cli;
+
+import org.sphaera.driver.Sphaera;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+
+@Command(name = "simulate", description = "Simulate observations, truth and starting values.")
+final class SimulateCommand extends Subcommand {
+  @Mixin private ScenarioOptions scenario;
+  @Mixin private RunnerOptions runner;
+  @Mixin private TableOptions tables;
+
+  @Override
+  public Integer call() {
+    try (Sphaera sphaera = runner.open(err(), tables.options())) {
+      SummaryText.print(sphaera.simulate(scenario.scenario(), scenario.out), out());
+      return Main.DONE;
+    }
+  }
+}

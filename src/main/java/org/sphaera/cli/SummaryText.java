@@ -1,0 +1,115 @@
+package org.sphaera.cli;
+
+import java.io.PrintWriter;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.sphaera.driver.Run;
+import org.sphaera.driver.Summary;
+import org.sphaera.scenario.Keys;
+
+/** The closing summary of a run, which {@code status} prints too. */
+final class SummaryText {
+  private final PrintWriter out;
+
+  private SummaryText(PrintWriter out) {
+    this.out = out;
+  }
+
+  static void print(Run run, PrintWriter out) {
+    Summary summary = run.summary();
+    out.printf(
+        "%s: %s, because %s%s%n",
+        run.scenario().get(Keys.NAME),
+        summary.status(),
+        summary.reason(),
+        summary.reason().endsWith(".") ? "" : ".");
+    SummaryText text = new SummaryText(out);
+    text.sizes(summary);
+    if (run.hasCatalogue()) {
+      text.results(summary);
+    }
+    summary.lineage().forEach(cycle -> text.line("follows", "%s", cycle));
+    summary.notes().forEach(note -> text.line("note", "%s", note));
+    summary.warnings().stream()
+        .filter(warning -> !summary.reason().contains(warning))
+        .forEach(warning -> text.line("WARNING", "%s", warning));
+    text.line("directory", "%s", run.directory());
+  }
+
+  private void sizes(Summary s) {
+    line(
+        "sources",
+        s.primarySources() > 0 ? "%,d, of which %,d primary" : "%,d",
+        s.sources(),
+        s.primarySources());
+    line(
+        "observations",
+        "%,d AL and %,d AC; %.1f AL a source",
+        s.observationsAl(),
+        s.observationsAc(),
+        (double) s.observationsAl() / (double) s.sources());
+    if (s.passes() > 0) {
+      line(
+          "passes",
+          "%d, of which %d exact; %d weight updates; %,d unknowns",
+          s.passes(),
+          s.exactPasses(),
+          s.weightUpdates(),
+          s.unknowns());
+    }
+    line(
+        "seconds",
+        "%.1f to make the observations, %.1f to solve",
+        s.seconds().simulate(),
+        s.seconds().solve());
+  }
+
+  private void results(Summary s) {
+    line("chi2/dof", "%.5f", s.chi2() / (double) s.dof());
+    parameters("RMS error", s.rmsErrorUas());
+    parameters("formal error", s.rmsFormalErrorUas());
+    parameters("moved by", s.movedUas());
+    Summary.Outliers outliers = s.outliers();
+    if (outliers != null) {
+      line(
+          "outliers",
+          "%,d of %,d found; %,d false",
+          outliers.found(),
+          outliers.injected(),
+          outliers.falseAlarms());
+    }
+    Summary.Binaries binaries = s.binaries();
+    if (binaries != null) {
+      line(
+          "binaries",
+          "%,d of %,d have a significant excess noise",
+          binaries.found(),
+          binaries.injected());
+    }
+    s.globals()
+        .forEach(
+            (name, g) ->
+                line(
+                    name,
+                    Double.isNaN(g.truth()) ? "%.7g +- %.2g" : "%.7g +- %.2g (true %.7g)",
+                    g.value(),
+                    g.error(),
+                    g.truth()));
+  }
+
+  private void parameters(String label, Map<String, Double> rms) {
+    if (!rms.isEmpty()) {
+      line(
+          label,
+          "%s (uas, uas/yr)",
+          rms.entrySet().stream()
+              .map(e -> String.format(Locale.ROOT, "%s %.4g", e.getKey(), e.getValue()))
+              .collect(Collectors.joining(", ")));
+    }
+  }
+
+  private void line(String label, String format, Object... values) {
+    out.printf("  %-15s %s%n", label, String.format(Locale.ROOT, format, values));
+  }
+}

@@ -1,0 +1,28 @@
+package org.sphaera.driver;
+
+import java.util.function.IntSupplier;
+import org.sphaera.scheme.Iteration;
+
+/** Hears how a run is getting on. The library itself never prints. */
+public interface Listener {
+  /** Ignores everything. */
+  Listener SILENT = new Listener() {};
+
+  /** A stage that is under way. */
+  @FunctionalInterface
+  interface Stage extends AutoCloseable {
+    @Override
+    void close();
+  }
+
+  /** A stage begins; {@code done} may be asked from any thread until the result is closed. */
+  default Stage stage(String title, int total, IntSupplier done) {
+    return () -> {};
+  }
+
+  /** A pass has been committed. */
+  default void iteration(Iteration iteration, double seconds) {}
+
+  /** A sentence that the user should see. */
+  default void note(String text) {}
+}

@@ -1,0 +1,148 @@
+package org.sphaera.driver;
+
+import static org.sphaera.store.Generations.NONE;
+
+import java.util.EnumSet;
+import java.util.Set;
+import java.util.function.DoubleFunction;
+import org.sphaera.kernel.FrameRotator;
+import org.sphaera.kernel.PassResult;
+import org.sphaera.kernel.Step;
+import org.sphaera.pipeline.KernelPass;
+import org.sphaera.pipeline.Move;
+import org.sphaera.pipeline.PassPlan;
+import org.sphaera.pipeline.PassPlan.Extra;
+import org.sphaera.pipeline.PassPlan.Method;
+import org.sphaera.pipeline.WeightUpdate;
+import org.sphaera.scenario.Keys.KernelType;
+import org.sphaera.scheme.Iteration;
+import org.sphaera.scheme.Kernel;
+import org.sphaera.store.Generations;
+import org.sphaera.store.Kind;
+import org.sphaera.weights.PrimarySelection;
+import org.sphaera.weights.WeightChange;
+
+/**
+ * The kernel as pipelines: plans each pass, and follows the generations that it writes. It commits
+ * nothing, so a {@link #branch} can try something on the side.
+ */
+final class Passes implements Kernel {
+  Generations generations;
+
+  /** The last generation written. */
+  int serial;
+
+  PrimarySelection selection;
+
+  /** Whether the next pass keeps its parallaxes for the report. */
+  boolean snapshot;
+
+  /** Whether the last pass judged the residuals. */
+  boolean inspected;
+
+  private final Session session;
+  private final KernelType type;
+  private final double[] force;
+
+  /** The rotation into the frame, given the step of alpha that is still to be taken. */
+  private DoubleFunction<double[]> frameCorrection;
+
+  Passes(
+      Session session,
+      KernelType type,
+      Generations generations,
+      int serial,
+      PrimarySelection selection,
+      DoubleFunction<double[]> frameCorrection,
+      double[] force) {
+    this.session = session;
+    this.type = type;
+    this.generations = generations;
+    this.serial = serial;
+    this.selection = selection;
+    this.frameCorrection = frameCorrection;
+    this.force = force;
+  }
+
+  /** Passes that go on from here with another kernel, and a force on the effects. */
+  Passes branch(KernelType other, double[] otherForce) {
+    return new Passes(session, other, generations, serial, selection, frameCorrection, otherForce);
+  }
+
+  /**
+   * Stays at this state, but writes after a branch that has ended, and keeps its cheap operator.
+   */
+  void skipTo(Passes branch) {
+    serial = branch.serial;
+    generations =
+        new Generations(
+            generations.state(),
+            generations.weights(),
+            generations.normals(),
+            branch.generations.transits(),
+            generations.anchor());
+  }
+
+  @Override
+  public PassResult pass(Step step, Effort effort) {
+    Set<Extra> extras = EnumSet.noneOf(Extra.class);
+    boolean renews =
+        type == KernelType.FAST && (effort == Effort.RENEWAL || effort == Effort.CLOSING);
+    inspected = effort == Effort.CLOSING && eliminated();
+    include(extras, Extra.NORMALS, generations.normals() == NONE);
+    include(extras, Extra.ANCHOR, renews);
+    include(extras, Extra.TRANSITS, renews && generations.transits() == NONE);
+    include(extras, Extra.INSPECTION, inspected);
+    include(extras, Extra.SNAPSHOT, snapshot);
+    PassPlan plan = new PassPlan(move(step, effort), method(effort), extras, force);
+    PassResult result;
+    try (Listener.Stage unused = session.stage("Kernel pass", Kind.SOURCE_STATE, serial + 1)) {
+      result = KernelPass.run(session.engine(), plan);
+    }
+    serial++;
+    generations = plan.after();
+    frameCorrection = result::frameCorrection;
+    return result;
+  }
+
+  @Override
+  public WeightChange updateWeights(Step step) {
+    WeightChange change;
+    try (Listener.Stage unused = session.stage("Weight update", Kind.WEIGHTS, serial + 1)) {
+      change = new WeightUpdate(move(step, Effort.EXACT), selection).run(session.engine());
+    }
+    generations = generations.withWeights(serial + 1);
+    selection = new PrimarySelection(selection.limit(), change.typicalExcess());
+    return change;
+  }
+
+  @Override
+  public void record(Iteration iteration) {}
+
+  private Move move(Step step, Effort effort) {
+    // Aberration makes the residuals feel the frame a little, which the cheap operator cannot.
+    double[] rotation =
+        effort == Effort.CHEAP
+            ? new double[FrameRotator.SIZE]
+            : frameCorrection.apply(step.alpha());
+    return new Move(session.job(), generations, serial + 1, step, rotation, eliminated());
+  }
+
+  private boolean eliminated() {
+    return type == KernelType.FAST || type == KernelType.GAUSS_SEIDEL;
+  }
+
+  private Method method(Effort effort) {
+    return switch (type) {
+      case FAST, GAUSS_SEIDEL -> effort == Effort.CHEAP ? Method.CHEAP : Method.GAUSS_SEIDEL;
+      case SYMMETRIC_GAUSS_SEIDEL -> Method.SYMMETRIC_GAUSS_SEIDEL;
+      case JACOBI -> Method.JACOBI;
+    };
+  }
+
+  private static void include(Set<Extra> extras, Extra extra, boolean wanted) {
+    if (wanted) {
+      extras.add(extra);
+    }
+  }
+}

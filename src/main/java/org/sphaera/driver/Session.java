@@ -1,0 +1,202 @@
+package org.sphaera.driver;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.UUID;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.sphaera.error.BadInputException;
+import org.sphaera.mission.Interval;
+import org.sphaera.pipeline.Engine;
+import org.sphaera.pipeline.Job;
+import org.sphaera.pipeline.Workspace;
+import org.sphaera.scenario.Key;
+import org.sphaera.scenario.Keys;
+import org.sphaera.scenario.Scenario;
+import org.sphaera.scenario.ScenarioFiles;
+import org.sphaera.store.Kind;
+import org.sphaera.store.RunDirectory;
+import org.sphaera.store.avro.Commit;
+import org.sphaera.table.SmallText;
+
+/** One driver's stay in one run directory: the lock, the engine, and the current commit. */
+final class Session implements AutoCloseable {
+  static final String SCENARIO_FILE = "scenario.toml";
+
+  /** Tells whose an unfinished directory is, before there is a commit to say so. */
+  private static final String IDENTITY_FILE = "identity";
+
+  private static final Set<String> SOLVER_SECTIONS = Set.of("solver", "weights");
+
+  final RunDirectory directory;
+  final Listener listener;
+
+  private final Supplier<Engine> engine;
+  private RunDirectory.@Nullable Lock lock;
+  private @Nullable Commit commit;
+  private @Nullable Job job;
+
+  Session(Path root, Supplier<Engine> engine, Listener listener) {
+    this.directory = new RunDirectory(root);
+    this.engine = engine;
+    this.listener = listener;
+  }
+
+  /** Whether a key can change between two solutions of the same run. */
+  static boolean isSolverKey(Key<?> key) {
+    return SOLVER_SECTIONS.contains(key.section()) && !key.equals(Keys.ATTITUDE_BIN_KNOTS);
+  }
+
+  /** Whether a key only says when to stop, so that changing it continues the same solution. */
+  static boolean isStoppingKey(Key<?> key) {
+    return key.equals(Keys.TOLERANCE) || key.equals(Keys.MAX_ITERATIONS);
+  }
+
+  static String names(List<Key<?>> keys) {
+    return keys.stream().map(Key::name).collect(Collectors.joining(", "));
+  }
+
+  Engine engine() {
+    return engine.get();
+  }
+
+  Commit commit() {
+    return Objects.requireNonNull(commit);
+  }
+
+  Job job() {
+    return Objects.requireNonNull(job);
+  }
+
+  Scenario scenario() {
+    return Commits.scenario(commit());
+  }
+
+  /**
+   * Claims the directory for the run that the inputs and the scenario describe. Returns true if it
+   * holds that run's first commit already; the run is then open.
+   */
+  boolean claim(String inputs, Scenario scenario) {
+    Scenario fixed = scenario;
+    for (Key<?> key : Keys.all()) {
+      fixed = isStoppingKey(key) ? fixed.without(key) : fixed;
+    }
+    String identity = Checksums.ofText(inputs + ScenarioFiles.toToml(fixed));
+    refuseAnotherRun(identity, scenario);
+    engine();
+    lock = directory.lock();
+    refuseAnotherRun(identity, scenario);
+    directory.writeText(IDENTITY_FILE, identity + "\n");
+    if (directory.commits().isEmpty()) {
+      RunDirectory.delete(directory.root().resolve(RunDirectory.SCRATCH));
+      return false;
+    }
+    open();
+    return true;
+  }
+
+  /** Empties a directory that was claimed for input which then proved unusable. */
+  void abandon() {
+    if (lock != null && directory.commits().isEmpty()) {
+      RunDirectory.delete(directory.root());
+    }
+  }
+
+  /** Opens an existing run at its newest sound commit. */
+  void open() {
+    Commits.requireRun(directory);
+    if (lock == null) {
+      lock = directory.lock();
+    }
+    commit = new Recovery(directory, listener).newestSound();
+    begin(scenario(), Commits.span(commit), commit.getOrigin().getShards());
+  }
+
+  /** Readies the workers for a run of this shape. */
+  Job begin(Scenario scenario, Interval span, int shards) {
+    job =
+        new Job(
+            directory.store(),
+            UUID.randomUUID().toString(),
+            ScenarioFiles.toToml(scenario),
+            span.start(),
+            span.end(),
+            shards,
+            engine().inMemory());
+    engine().check(job);
+    return job;
+  }
+
+  void commit(Commit next) {
+    if (!job().inMemory()) {
+      directory.commit(next);
+    }
+    commit = next;
+  }
+
+  /** The run's scenario, with the solver's keys as its {@code scenario.toml} has them now. */
+  Scenario editedScenario() {
+    Path file = directory.root().resolve(SCENARIO_FILE);
+    return Files.isRegularFile(file)
+        ? ScenarioFiles.parse(SmallText.read(file), file.toString())
+        : scenario();
+  }
+
+  /** A stage whose progress shows in the files that appear for a kind. */
+  Listener.Stage stage(String title, Kind<?> kind, int generation) {
+    String first = directory.store().path(kind, generation, 0);
+    String prefix = first.substring(0, first.lastIndexOf('-') + 1);
+    Path folder = Path.of(first).resolveSibling("");
+    return listener.stage(
+        title,
+        job().shards(),
+        () ->
+            (int)
+                RunDirectory.list(folder).stream()
+                    .map(Path::toString)
+                    .filter(name -> name.startsWith(prefix) && name.endsWith(".avro"))
+                    .count());
+  }
+
+  @Override
+  public void close() {
+    if (job != null) {
+      Workspace.release(job);
+    }
+    if (lock != null) {
+      lock.close();
+    }
+  }
+
+  private void refuseAnotherRun(String identity, Scenario scenario) {
+    Path root = directory.root();
+    Path file = root.resolve(IDENTITY_FILE);
+    if (Files.exists(root) && !Files.isDirectory(root)) {
+      throw new BadInputException(root + " is a file; give --out a new or empty folder");
+    } else if (!Files.isRegularFile(file)) {
+      Set<Path> ours =
+          Set.of(root.resolve(RunDirectory.LOCK), root.resolve(IDENTITY_FILE + ".tmp"));
+      if (!ours.containsAll(RunDirectory.list(root))) {
+        throw new BadInputException(root + " holds other files; give --out a new or empty folder");
+      }
+    } else if (!SmallText.read(file).strip().equals(identity)) {
+      List<Key<?>> differences =
+          directory.commits().stream()
+              .findFirst()
+              .flatMap(directory::readIfWhole)
+              .map(other -> Commits.scenario(other).differences(scenario))
+              .orElse(List.of());
+      throw new BadInputException(
+          "%s holds another run (%s); give --out a new folder, or use 'solve' to go on with that one"
+              .formatted(
+                  root,
+                  differences.isEmpty()
+                      ? "its input differs"
+                      : "it differs in " + names(differences)));
+    }
+  }
+}

@@ -1,0 +1,200 @@
+package org.sphaera.driver;
+
+import static org.sphaera.store.Generations.NONE;
+
+import java.util.List;
+import java.util.function.DoubleFunction;
+import org.sphaera.effects.Effects;
+import org.sphaera.error.BadInputException;
+import org.sphaera.error.RunFailedException;
+import org.sphaera.kernel.EffectBlock;
+import org.sphaera.kernel.Step;
+import org.sphaera.pipeline.Simulation;
+import org.sphaera.pipeline.Workspace;
+import org.sphaera.scenario.Key;
+import org.sphaera.scenario.Keys;
+import org.sphaera.scenario.Keys.KernelType;
+import org.sphaera.scenario.Scenario;
+import org.sphaera.scenario.ScenarioFiles;
+import org.sphaera.scheme.Kernel.Effort;
+import org.sphaera.scheme.Outcome;
+import org.sphaera.scheme.Schemes;
+import org.sphaera.scheme.Settings;
+import org.sphaera.store.DamagedFileException;
+import org.sphaera.store.Generations;
+import org.sphaera.store.Kind;
+import org.sphaera.store.avro.Commit;
+import org.sphaera.store.avro.Ending;
+import org.sphaera.store.avro.JournalEntry;
+import org.sphaera.store.avro.OriginKind;
+import org.sphaera.weights.PrimarySelection;
+
+/**
+ * Solves an open run from its last commit, and writes the results.
+ *
+ * <p>The passes made under one set of settings are a <em>leg</em>. A new leg begins, from the
+ * solution as it stands, when the settings change or the journal cannot be replayed.
+ */
+final class Solver {
+  /** The push on a global, in its own block's errors: far above what the tolerance left. */
+  private static final double PUSH = 1000;
+
+  private final Session session;
+
+  Solver(Session session) {
+    this.session = session;
+  }
+
+  void solve(Scenario scenario) {
+    List<Key<?>> fixed =
+        session.scenario().differences(scenario).stream()
+            .filter(key -> !Session.isSolverKey(key))
+            .toList();
+    if (!fixed.isEmpty()) {
+      throw new BadInputException(
+          "%s cannot change within a run; use 'reprocess' to solve these observations under another model, or simulate into a new folder"
+              .formatted(Session.names(fixed)));
+    }
+    try {
+      attempt(scenario);
+    } catch (DamagedFileException first) {
+      session.listener.note(first.getMessage() + ". Trying to recover.");
+      try {
+        session.open();
+        if (session.commit().getOrigin().getKind() == OriginKind.SIMULATED) {
+          new Simulation(session.job()).run(session.engine());
+        }
+        attempt(scenario);
+      } catch (DamagedFileException e) {
+        throw new RunFailedException(
+            e.getMessage() + "; restore it from a copy, or make the run again in a new folder", e);
+      }
+    }
+  }
+
+  private void attempt(Scenario scenario) {
+    Commit commit = session.commit();
+    if (!session.scenario().differences(scenario).stream().allMatch(Session::isStoppingKey)) {
+      beginLeg();
+    }
+    if (scenario.get(Keys.WEIGHTING) == Keys.Weighting.FORMAL
+        && commit.getGenerations().getWeights() != NONE) {
+      commit.setGenerations(Commits.stored(Commits.generations(commit).withWeights(NONE)));
+    }
+    commit.setScenario(ScenarioFiles.toToml(scenario));
+    session.directory.writeText(Session.SCENARIO_FILE, commit.getScenario());
+    Results.discard(session.directory);
+
+    Passes passes = passes(scenario);
+    Outcome outcome = iterate(scenario, passes);
+    if (session.job().inMemory()) {
+      return;
+    }
+    if (commit.getEnding() == null || !commit.getEnding().getReason().equals(outcome.reason())) {
+      end(outcome, passes);
+    }
+    Run run = Run.open(session.directory.root());
+    Results.write(run);
+    if (outcome.status() == Outcome.Status.FAILED) {
+      throw new RunFailedException(run.summary().reason());
+    }
+  }
+
+  private Outcome iterate(Scenario scenario, Passes passes) {
+    while (true) {
+      Journal journal = new Journal(session, passes);
+      try {
+        Outcome outcome =
+            Schemes.solve(
+                journal,
+                settings(
+                    scenario, session.commit().getLegStart(), session.commit().getLegEigenvalue()));
+        if (!journal.replaying()) {
+          return outcome;
+        }
+        beginLeg();
+      } catch (Journal.Mismatch otherCourse) {
+        beginLeg();
+      }
+    }
+  }
+
+  private void beginLeg() {
+    Commit commit = session.commit();
+    commit.setLegEigenvalue(Commits.eigenvalue(commit));
+    commit.setLegStart(commit.getJournal().size());
+  }
+
+  private Settings settings(Scenario scenario, int passesBefore, double eigenvalue) {
+    return Settings.of(
+        scenario, session.job().workspace().effects().size() > 0, passesBefore, eigenvalue);
+  }
+
+  private Passes passes(Scenario scenario) {
+    Commit commit = session.commit();
+    List<JournalEntry> journal = commit.getJournal();
+    DoubleFunction<double[]> frame =
+        journal.isEmpty()
+            ? alpha -> Commits.array(commit.getOrigin().getStartRotation())
+            : Commits.result(journal.get(journal.size() - 1))::frameCorrection;
+    PrimarySelection selection =
+        new PrimarySelection(scenario.get(Keys.PRIMARY_EXCESS_NOISE), commit.getTypicalExcess());
+    return new Passes(
+        session,
+        scenario.get(Keys.KERNEL),
+        Commits.generations(commit),
+        commit.getSerial(),
+        selection,
+        frame,
+        new double[0]);
+  }
+
+  /** Commits the outcome. The stored vectors stay as they are, so that the run can go on. */
+  private void end(Outcome outcome, Passes passes) {
+    long began = System.nanoTime();
+    Commit commit = session.commit();
+    Ending ending = new Ending(outcome.status().name(), outcome.reason(), NONE, List.of(), 0);
+    int serial = passes.serial;
+    if (outcome.status() != Outcome.Status.FAILED) {
+      Passes closing = passes.branch(KernelType.GAUSS_SEIDEL, new double[0]);
+      if (!commit.getInspected() || closing.generations.normals() == NONE) {
+        closing.pass(Step.arrive(outcome.pendingAlpha()), Effort.CLOSING);
+      }
+      Generations solution = closing.generations;
+      ending.setSolution(solution.state());
+      commit.getGenerations().setNormals(solution.normals());
+      findEffectErrors(outcome, closing, ending);
+      serial = closing.serial;
+    }
+    commit.setSerial(serial + 1);
+    commit.setEnding(ending);
+    commit.setSolveSeconds(commit.getSolveSeconds() + (System.nanoTime() - began) / 1e9);
+    session.commit(commit);
+  }
+
+  /** A global's error takes one more solve; any other parameter gets that of its own block. */
+  private void findEffectErrors(Outcome outcome, Passes solved, Ending ending) {
+    Workspace workspace = session.job().workspace();
+    Effects effects = workspace.effects();
+    EffectBlock block =
+        new EffectBlock(
+            effects, workspace.get(Kind.EFFECT_NORMALS, solved.generations.normals(), 0));
+    Scenario plain = Scenario.DEFAULTS.with(Keys.SCHEME, Keys.Scheme.CG);
+    double[] errors = new double[effects.size()];
+    for (int i = 0; i < errors.length; i++) {
+      errors[i] = block.variance(i) > 0 ? Math.sqrt(block.variance(i)) : Double.NaN;
+      if (effects.parameter(i).global() && outcome.status() != Outcome.Status.CONVERGED) {
+        errors[i] = Double.NaN;
+      } else if (effects.parameter(i).global() && errors[i] > 0) {
+        session.listener.note("Solving for the error of " + effects.parameter(i).name() + ".");
+        double[] force = new double[effects.size()];
+        force[i] = PUSH / errors[i];
+        Passes pushed = solved.branch(KernelType.FAST, force);
+        errors[i] = Math.sqrt(Schemes.fallOfQ(pushed, settings(plain, 0, Double.NaN))) / force[i];
+        ending.setErrorPasses(ending.getErrorPasses() + pushed.serial - solved.serial);
+        solved.skipTo(pushed);
+      }
+    }
+    ending.setEffectErrors(Commits.list(errors));
+  }
+}

@@ -1,0 +1,115 @@
+package org.sphaera.driver;
+
+import java.nio.file.Path;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+import org.sphaera.pipeline.Engine;
+import org.sphaera.pipeline.Runner;
+import org.sphaera.scenario.Scenario;
+import org.sphaera.table.ReadOptions;
+
+/**
+ * Simulates, imports, solves and reprocesses runs.
+ *
+ * <p>Every method continues from the last commit if it is called again after a crash. Input that
+ * cannot be used raises {@link org.sphaera.error.BadInputException}, and work that cannot be
+ * finished {@link org.sphaera.error.RunFailedException}.
+ */
+public final class Sphaera implements AutoCloseable {
+  private final Supplier<Engine> starter;
+  private final Listener listener;
+  private final ReadOptions options;
+  private @Nullable Engine engine;
+
+  /** The tables that make a run of the user's own; see docs/tables.md. */
+  public record Tables(Path observations, Path catalogue, Path attitude) {}
+
+  /**
+   * What a new cycle changes; null keeps what there is.
+   *
+   * @param observations replace all measurements
+   * @param addedObservations come on top
+   * @param catalogue has starting values for new sources
+   * @param attitude replaces the reference attitude
+   */
+  public record Changes(
+      @Nullable Path observations,
+      @Nullable Path addedObservations,
+      @Nullable Path catalogue,
+      @Nullable Path attitude,
+      UnaryOperator<Scenario> settings) {}
+
+  /** On the direct runner, in silence. */
+  public Sphaera() {
+    this(Runner.direct()::start, Listener.SILENT, ReadOptions.DEFAULT);
+  }
+
+  /** With an engine that is started when first needed, such as {@code Runner.load(name)::start}. */
+  public Sphaera(Supplier<Engine> engine, Listener listener, ReadOptions options) {
+    this.starter = engine;
+    this.listener = listener;
+    this.options = options;
+  }
+
+  /** Simulates observations, truth and starting values into a folder. */
+  public Run simulate(Scenario scenario, Path out) {
+    return within(out, session -> new Simulator(session, options).simulate(scenario));
+  }
+
+  /** Simulates, then solves. */
+  public Run run(Scenario scenario, Path out) {
+    return within(
+        out,
+        session -> {
+          Scenario resolved = new Simulator(session, options).simulate(scenario);
+          new Solver(session).solve(resolved);
+        });
+  }
+
+  /** Iterates from the last commit, with the solver's and the weights' settings changed at will. */
+  public Run solve(Path directory, UnaryOperator<Scenario> settings) {
+    return within(
+        directory,
+        session -> {
+          session.open();
+          new Solver(session).solve(settings.apply(session.editedScenario()));
+        });
+  }
+
+  /** Makes a run from the user's own tables, ready to be solved. */
+  public Run importTables(Tables tables, Scenario scenario, Path out) {
+    return within(out, session -> new Importer(session, options).importTables(tables, scenario));
+  }
+
+  /** Makes and solves a new cycle that starts from a run, which stays as it is. */
+  public Run reprocess(Path previous, Changes changes, Path out) {
+    Run before = Run.open(previous);
+    return within(
+        out,
+        session ->
+            new Solver(session).solve(new Reprocessor(session, options, before).prepare(changes)));
+  }
+
+  @Override
+  public void close() {
+    if (engine != null) {
+      engine.close();
+    }
+  }
+
+  private Run within(Path directory, Consumer<Session> work) {
+    try (Session session = new Session(directory, this::engine, listener)) {
+      work.accept(session);
+    }
+    return Run.open(directory);
+  }
+
+  private Engine engine() {
+    if (engine == null) {
+      engine = starter.get();
+    }
+    return engine;
+  }
+}

@@ -1,0 +1,62 @@
+package org.sphaera.driver;
+
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A run in figures, as {@code summary.json} has it; docs/formats.md explains each. What is unknown
+ * is NaN, and what does not apply is null or empty.
+ *
+ * @param status {@code converged}, {@code max-iterations}, {@code failed} or {@code unfinished}
+ * @param rmsErrorUas by parameter, over the solved sources that are not simulated binaries
+ * @param movedUas by parameter, the RMS distance from the previous cycle's catalogue
+ * @param lineage the directories of the earlier cycles, oldest first
+ */
+public record Summary(
+    String status,
+    String reason,
+    long sources,
+    long primarySources,
+    long unsolvedSources,
+    long observationsAl,
+    long observationsAc,
+    long unknowns,
+    int passes,
+    int exactPasses,
+    int weightUpdates,
+    int errorPasses,
+    double chi2,
+    long dof,
+    double truncationEstimateUas,
+    Seconds seconds,
+    Map<String, Double> rmsErrorUas,
+    Map<String, Double> rmsFormalErrorUas,
+    Map<String, Double> movedUas,
+    @Nullable Outliers outliers,
+    @Nullable Binaries binaries,
+    Map<String, Global> globals,
+    List<String> lineage,
+    List<InputFile> inputs,
+    List<String> notes,
+    List<String> warnings) {
+
+  /** Wall time; {@code simulate} is that of the import for a run made from tables. */
+  public record Seconds(double simulate, double solve) {}
+
+  /** Among the measurements of sources that are not simulated binaries. */
+  public record Outliers(long injected, long found, long falseAlarms) {}
+
+  /** Simulated binaries, and those with a significant excess noise. */
+  public record Binaries(long injected, long found) {}
+
+  /** A global parameter in its own unit. */
+  public record Global(double value, double error, double truth) {}
+
+  /** A file that the run was made from. */
+  public record InputFile(String role, String path, String sha256) {}
+
+  public boolean converged() {
+    return status.equals("converged");
+  }
+}

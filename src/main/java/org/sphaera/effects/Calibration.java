@@ -1,0 +1,111 @@
+package org.sphaera.effects;
+
+import static org.sphaera.astrometry.Units.UAS_PER_MAS;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.sphaera.mission.FocalPlane;
+import org.sphaera.mission.Interval;
+
+/**
+ * The large-scale geometry of the CCDs. Each time granule, field and CCD has an AL shift, and each
+ * row an AC shift, made of Legendre terms in the AC position on the CCD and a drift in time.
+ */
+final class Calibration implements Effect {
+  private final Interval span;
+  private final int granules;
+  private final int rows;
+  private final int strips;
+  private final int degree;
+
+  Calibration(Interval span, int granules, FocalPlane plane, int degree) {
+    this.span = span;
+    this.granules = granules;
+    this.rows = plane.rows();
+    this.strips = plane.strips();
+    this.degree = degree;
+  }
+
+  /** Whether a parameter of this name is a plain offset rather than a higher term. */
+  static boolean isOffset(Parameter parameter) {
+    return parameter.name().endsWith("legendre0");
+  }
+
+  @Override
+  public List<Parameter> parameters() {
+    List<Parameter> parameters = new ArrayList<>();
+    for (int granule = 1; granule <= granules; granule++) {
+      for (String field : List.of("P", "F")) {
+        for (int row = 1; row <= rows; row++) {
+          for (int strip = 0; strip <= strips; strip++) {
+            String cell =
+                "granule%d_%s_row%d_%s_"
+                    .formatted(granule, field, row, strip == 0 ? "ac" : "strip" + strip + "_al");
+            for (int term = 0; term < terms(); term++) {
+              String name = cell + (term <= degree ? "legendre" + term : "drift");
+              parameters.add(new Parameter(name, "mas", 0, false));
+            }
+          }
+        }
+      }
+    }
+    return parameters;
+  }
+
+  @Override
+  public void partials(Measurement measurement, Partials out) {
+    double elapsed =
+        (double) (measurement.time() - span.start())
+            / (double) (span.end() - span.start())
+            * granules;
+    int granule = Math.min(granules - 1, (int) elapsed);
+    int strip = measurement.acrossScan() ? 0 : measurement.strip();
+    int first = index(granule, measurement.following() ? 1 : 0, measurement.row(), strip);
+    double across = measurement.onCcd();
+    out.add(first, UAS_PER_MAS);
+    if (degree >= 1) {
+      out.add(first + 1, UAS_PER_MAS * across);
+    }
+    if (degree >= 2) {
+      out.add(first + 2, UAS_PER_MAS * (1.5 * across * across - 0.5));
+    }
+    out.add(first + degree + 1, UAS_PER_MAS * (2 * (elapsed - granule) - 1));
+  }
+
+  /**
+   * A common AL shift is a turn about the spin axis, and an AC shift of either field is a turn
+   * about the other's line of sight. So those three sums vanish, for offsets and for drifts.
+   */
+  @Override
+  public List<int[]> constraints() {
+    List<int[]> constraints = new ArrayList<>();
+    for (int granule = 0; granule < granules; granule++) {
+      for (int term : new int[] {0, degree + 1}) {
+        constraints.add(
+            IntStream.concat(cells(granule, 0, 1, strips, term), cells(granule, 1, 1, strips, term))
+                .toArray());
+        constraints.add(cells(granule, 0, 0, 0, term).toArray());
+        constraints.add(cells(granule, 1, 0, 0, term).toArray());
+      }
+    }
+    return constraints;
+  }
+
+  private IntStream cells(int granule, int field, int firstStrip, int lastStrip, int term) {
+    return IntStream.rangeClosed(1, rows)
+        .flatMap(
+            row ->
+                IntStream.rangeClosed(firstStrip, lastStrip)
+                    .map(strip -> index(granule, field, row, strip) + term));
+  }
+
+  /** Strip 0 stands for a row's AC shift. */
+  private int index(int granule, int field, int row, int strip) {
+    return (((granule * 2 + field) * rows + row - 1) * (strips + 1) + strip) * terms();
+  }
+
+  private int terms() {
+    return degree + 2;
+  }
+}

@@ -1,0 +1,66 @@
+package org.sphaera.kernel;
+
+import static org.sphaera.astrometry.Astrometry.PARAMETERS;
+
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.sphaera.astrometry.Astrometry;
+import org.sphaera.astrometry.Source;
+import org.sphaera.astrometry.Triad;
+import org.sphaera.mission.Observations;
+
+/**
+ * What a sweep needs to know of the sources in one patch of sky.
+ *
+ * @param truth the correction that would make each undisturbed source true, or NaN
+ * @param frameTarget the correction that would put each source on its frame target, or NaN
+ */
+public record Shard(
+    Astrometry[] reference, Triad[] triads, double[] truth, double[] frameTarget, KnotSet knots) {
+
+  /** The measurements of a shard's sources. */
+  @FunctionalInterface
+  public interface Measurements {
+    /** Visits every source in order; the observations are valid during the call only. */
+    void forEach(Visitor visitor);
+  }
+
+  /** Receives the measurements of the source with an index. */
+  @FunctionalInterface
+  public interface Visitor {
+    void visit(int source, Observations observations);
+  }
+
+  public static Shard of(List<Source> sources, KnotSet knots) {
+    int count = sources.size();
+    Shard shard =
+        new Shard(
+            new Astrometry[count],
+            new Triad[count],
+            new double[PARAMETERS * count],
+            new double[PARAMETERS * count],
+            knots);
+    for (int i = 0; i < count; i++) {
+      Source source = sources.get(i);
+      shard.reference[i] = source.reference();
+      shard.triads[i] = source.reference().triad();
+      put(source, source.disturbed() ? null : source.truth(), shard.truth, i);
+      put(source, source.frameTarget(), shard.frameTarget, i);
+    }
+    return shard;
+  }
+
+  public int size() {
+    return reference.length;
+  }
+
+  private static void put(Source source, @Nullable Astrometry target, double[] out, int index) {
+    int at = PARAMETERS * index;
+    if (target == null) {
+      Arrays.fill(out, at, at + PARAMETERS, Double.NaN);
+    } else {
+      System.arraycopy(source.reference().correctionTo(target), 0, out, at, PARAMETERS);
+    }
+  }
+}

@@ -1,0 +1,32 @@
+package org.sphaera.mission;
+
+import java.util.Optional;
+import org.sphaera.astrometry.Astrometry;
+import org.sphaera.astrometry.Triad;
+import org.sphaera.astrometry.Vec3;
+
+/** A starting position, good to about an arcsecond, for a source that no catalogue has. */
+public final class FirstFix {
+  private FirstFix() {}
+
+  /** From one AL and one AC measurement; empty unless both are there and of the same transit. */
+  public static Optional<Astrometry> of(Mission mission, Observations pair) {
+    Ephemeris ephemeris = mission.ephemeris();
+    if (pair.count < 2 || Math.abs(pair.time[0] - pair.time[1]) > 2 * mission.knots().spacing()) {
+      return Optional.empty();
+    }
+    int along = Detector.acrossScan(pair.detector[0]) ? 1 : 0;
+    long time = pair.time[along];
+    if (!ephemeris.covers(time)) {
+      return Optional.empty();
+    }
+    int piece = ephemeris.piece(time);
+    double phase = ephemeris.phase(time, piece);
+    double azimuth =
+        pair.angle[along] + mission.focalPlane().azimuth(Detector.following(pair.detector[along]));
+    Vec3 apparent =
+        ephemeris.attitude(piece, phase).rotate(Triad.at(azimuth, pair.angle[1 - along]).r());
+    return Optional.of(
+        Astrometry.at(apparent.minus(ephemeris.state(piece, phase).velocity()), 0, Vec3.ZERO, 0));
+  }
+}

@@ -1,0 +1,70 @@
+package org.sphaera.mission;
+
+import static org.sphaera.astrometry.Units.ARCSEC;
+import static org.sphaera.astrometry.Units.DEG;
+
+import org.sphaera.scenario.Keys;
+import org.sphaera.scenario.Scenario;
+
+/**
+ * The two fields of view and the CCDs that they share, in radians.
+ *
+ * @param offset the AC angle of the following field's centre; the preceding one has the opposite
+ */
+public record FocalPlane(
+    double basicAngle,
+    double length,
+    double width,
+    int strips,
+    int rows,
+    double rowGap,
+    double offset) {
+
+  /** The scenario's focal plane, magnified by its scale. */
+  public static FocalPlane of(Scenario scenario) {
+    double magnification = 1 / Math.sqrt(scenario.get(Keys.SCALE));
+    return new FocalPlane(
+        scenario.get(Keys.BASIC_ANGLE_DEG) * DEG,
+        scenario.get(Keys.FIELD_AL_DEG) * DEG * magnification,
+        scenario.get(Keys.FIELD_AC_DEG) * DEG * magnification,
+        scenario.get(Keys.STRIPS),
+        scenario.get(Keys.ROWS),
+        scenario.get(Keys.ROW_GAP_DEG) * DEG * magnification,
+        scenario.get(Keys.FIELD_OFFSET_ARCSEC) * ARCSEC * magnification);
+  }
+
+  /** The azimuth of a field's centre about the spin axis. */
+  public double azimuth(boolean following) {
+    return following ? -basicAngle / 2 : basicAngle / 2;
+  }
+
+  /** The AL field angle of a strip's centre. Images move towards smaller angles. */
+  public double stripAngle(int strip) {
+    return length * (0.5 - (strip - 0.5) / strips);
+  }
+
+  /** The row that sees an AC angle, or 0 if none does. */
+  public int row(boolean following, double zeta) {
+    int row = (int) Math.floor((top(following) + rowGap / 2 - zeta) / pitch()) + 1;
+    return row >= 1 && row <= rows && Math.abs(onCcd(following, row, zeta)) <= 1 ? row : 0;
+  }
+
+  /** The AC position on a row's CCDs, from -1 at one edge to 1 at the other. */
+  public double onCcd(boolean following, int row, double zeta) {
+    double halfWidth = (pitch() - rowGap) / 2;
+    return (zeta - top(following) + (row - 1) * pitch() + halfWidth) / halfWidth;
+  }
+
+  /** The largest AC angle that either field sees. */
+  public double reach() {
+    return width / 2 + Math.abs(offset);
+  }
+
+  private double pitch() {
+    return (width + rowGap) / rows;
+  }
+
+  private double top(boolean following) {
+    return (following ? offset : -offset) + width / 2;
+  }
+}

@@ -1,0 +1,86 @@
+package org.sphaera.mission;
+
+import static org.sphaera.astrometry.Units.ARCSEC;
+import static org.sphaera.astrometry.Units.DEG;
+
+import org.sphaera.astrometry.Tcb;
+import org.sphaera.error.BadInputException;
+import org.sphaera.scenario.Keys;
+import org.sphaera.scenario.Scenario;
+
+/**
+ * All that is known of the satellite before the solution.
+ *
+ * @param span holds every observation
+ * @param epoch the reference epoch of the catalogue
+ */
+public record Mission(
+    Interval span, long epoch, FocalPlane focalPlane, KnotGrid knots, Ephemeris ephemeris) {
+
+  private static final long MAX_KNOTS = 50_000_000;
+
+  public static Mission of(Scenario scenario, Interval span, Ephemeris ephemeris) {
+    return new Mission(
+        span,
+        Tcb.ofJulianYear(referenceEpoch(scenario)),
+        FocalPlane.of(scenario),
+        knots(scenario, span),
+        ephemeris);
+  }
+
+  /** The span that a scenario asks for. */
+  public static Interval span(Scenario scenario) {
+    double start = scenario.get(Keys.START_YEAR);
+    return new Interval(
+        Tcb.ofJulianYear(start), Tcb.ofJulianYear(start + scenario.get(Keys.DURATION_YEARS)));
+  }
+
+  /** The reference epoch as a Julian year. */
+  public static double referenceEpoch(Scenario scenario) {
+    double given = scenario.get(Keys.REFERENCE_EPOCH);
+    return given != 0
+        ? given
+        : scenario.get(Keys.START_YEAR) + scenario.get(Keys.DURATION_YEARS) / 2;
+  }
+
+  public static KnotGrid knots(Scenario scenario, Interval span) {
+    long spacing =
+        Math.round(scenario.get(Keys.KNOT_INTERVAL_S) / scenario.get(Keys.SCALE) * Tcb.SECOND);
+    if ((span.end() - span.start()) / spacing > MAX_KNOTS) {
+      throw new BadInputException(
+          "the attitude would have over %,d knots; raise mission.knot_interval_s"
+              .formatted(MAX_KNOTS));
+    }
+    return KnotGrid.covering(span, spacing);
+  }
+
+  /** Tabulates the scenario's scanning law and the built-in orbit. */
+  public static Ephemeris nominalEphemeris(Scenario scenario, Interval span) {
+    ScanningLaw law = scanningLaw(scenario);
+    Ephemeris ephemeris =
+        Ephemeris.sample(
+            span, Ephemeris.stepFor(spinRate(scenario)), law::attitude, Ephemeris.State::nominal);
+    law.switches().forEach(ephemeris::invalidate);
+    return ephemeris;
+  }
+
+  public static ScanningLaw scanningLaw(Scenario scenario) {
+    return switch (scenario.get(Keys.LAW)) {
+      case NOMINAL ->
+          NominalScanningLaw.of(
+              scenario.get(Keys.SOLAR_ASPECT_DEG) * DEG,
+              scenario.get(Keys.PRECESSION_LOOPS),
+              spinRate(scenario));
+      case GAIA -> GaiaScanningLaw.of(spinRate(scenario) / (60 * ARCSEC));
+    };
+  }
+
+  /** Julian years from the reference epoch. */
+  public double years(long time) {
+    return (double) (time - epoch) * (1.0 / Tcb.YEAR);
+  }
+
+  private static double spinRate(Scenario scenario) {
+    return scenario.get(Keys.SPIN_ARCSEC_S) * ARCSEC * Math.sqrt(scenario.get(Keys.SCALE));
+  }
+}

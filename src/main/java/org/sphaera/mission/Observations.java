@@ -1,0 +1,63 @@
+package org.sphaera.mission;
+
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.stream.IntStream;
+
+/**
+ * The measurements of one source in order of time, as columns. One instance is refilled from source
+ * to source, so the arrays may be longer than {@link #count}.
+ */
+public final class Observations {
+  public int count;
+
+  /** TCB, ns. */
+  public long[] time = new long[0];
+
+  /** The field angle at that time, rad: eta from the field's centre (AL), or zeta (AC). */
+  public double[] angle = new double[0];
+
+  public float[] errorUas = new float[0];
+
+  /** See {@link Detector}. */
+  public short[] detector = new short[0];
+
+  /** Sets the count, keeping the measurements that are there. */
+  public void resize(int size) {
+    if (size > time.length) {
+      int capacity = 2 * size;
+      time = Arrays.copyOf(time, capacity);
+      angle = Arrays.copyOf(angle, capacity);
+      errorUas = Arrays.copyOf(errorUas, capacity);
+      detector = Arrays.copyOf(detector, capacity);
+    }
+    count = size;
+  }
+
+  public void add(long when, double fieldAngle, float error, short where) {
+    int i = count;
+    resize(i + 1);
+    time[i] = when;
+    angle[i] = fieldAngle;
+    errorUas[i] = error;
+    detector[i] = where;
+  }
+
+  /** Appends measurement {@code i} of {@code other}. */
+  public void add(Observations other, int i) {
+    add(other.time[i], other.angle[i], other.errorUas[i], other.detector[i]);
+  }
+
+  /** A copy in an order that depends on the measurements alone: by time, AL before AC. */
+  public Observations sorted() {
+    Observations sorted = new Observations();
+    IntStream.range(0, count)
+        .boxed()
+        .sorted(
+            Comparator.<Integer>comparingLong(i -> time[i])
+                .thenComparingInt(i -> detector[i] & Detector.LINE_MASK)
+                .thenComparingDouble(i -> angle[i]))
+        .forEachOrdered(i -> sorted.add(this, i));
+    return sorted;
+  }
+}

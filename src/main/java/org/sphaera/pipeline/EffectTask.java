@@ -1,0 +1,69 @@
+package org.sphaera.pipeline;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
+import org.sphaera.kernel.EffectBlock;
+import org.sphaera.kernel.ShardSums;
+import org.sphaera.kernel.Sums;
+import org.sphaera.kernel.Tally;
+import org.sphaera.kernel.Vectors;
+import org.sphaera.pipeline.PassPlan.Extra;
+import org.sphaera.pipeline.PassPlan.Method;
+import org.sphaera.store.Kind;
+
+/** The part of a kernel pass that concerns all shards: their tallies, and the fitted effects. */
+record EffectTask(PassPlan plan) {
+
+  /** What a shard sends here. Arrays that a pass does not need are empty. */
+  record Part(Tally tally, double[] rightHandSide, double[] residual, double[] diagonal)
+      implements Serializable {
+    static Part of(ShardSums sums) {
+      return new Part(
+          sums.tally(),
+          sums.rightHandSide().effects(),
+          sums.residual().effects(),
+          sums.normals().effects());
+    }
+  }
+
+  Tally solve(List<Part> parts) {
+    Move move = plan.move();
+    Workspace workspace = move.job().workspace();
+    int now = move.generation();
+    Tally tally = new Tally();
+    parts.forEach(part -> tally.add(part.tally));
+    if (plan.writes(Extra.NORMALS)) {
+      workspace.put(Kind.EFFECT_NORMALS, now, 0, addUp(new double[0], parts, Part::diagonal));
+    }
+    double[] base =
+        plan.cheap() ? workspace.get(Kind.EFFECT_RESIDUAL, move.from().anchor(), 0) : plan.force();
+    double[] rightHandSide = addUp(base, parts, Part::rightHandSide);
+    double[] residual =
+        plan.method() == Method.SYMMETRIC_GAUSS_SEIDEL
+            ? addUp(base, parts, Part::residual)
+            : rightHandSide;
+
+    EffectBlock block =
+        new EffectBlock(
+            workspace.effects(), workspace.get(Kind.EFFECT_NORMALS, plan.after().normals(), 0));
+    Vectors solved = block.solve(move.effects(), rightHandSide, residual, tally);
+    workspace.put(
+        Kind.EFFECT_STATE,
+        now,
+        0,
+        plan.method() == Method.START_UP ? Vectors.at(solved.x()) : solved);
+    if (plan.writes(Extra.ANCHOR)) {
+      workspace.put(Kind.EFFECT_ANCHOR, now, 0, solved.x());
+      workspace.put(Kind.EFFECT_RESIDUAL, now, 0, rightHandSide);
+    }
+    return tally;
+  }
+
+  private double[] addUp(double[] base, List<Part> parts, Function<Part, double[]> array) {
+    double[] total = Arrays.copyOf(base, plan.move().job().workspace().effects().size());
+    parts.forEach(part -> Sums.add(array.apply(part), total));
+    return total;
+  }
+}

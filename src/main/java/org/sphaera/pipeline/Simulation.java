@@ -1,0 +1,44 @@
+package org.sphaera.pipeline;
+
+import org.sphaera.simulation.Observer;
+import org.sphaera.store.Coverage;
+import org.sphaera.store.DamagedFileException;
+import org.sphaera.store.Kind;
+import org.sphaera.store.SealedFiles;
+import org.sphaera.store.Store;
+
+/**
+ * The simulation pipeline: observes the sources of each shard. A shard whose files are whole is
+ * left as it is, so running it again completes an interrupted simulation or mends a damaged one.
+ */
+public record Simulation(Job job) implements Counts.Counting {
+
+  public Counts run(Engine engine) {
+    return Counts.after(engine, this);
+  }
+
+  @Override
+  public Coverage write(int shard) {
+    Store store = job.store();
+    try {
+      SealedFiles.verify(store.observations(shard).path());
+      return store.read(Kind.COVERAGE, Kind.DATA, shard);
+    } catch (DamagedFileException notYetWhole) {
+      Workspace workspace = job.workspace();
+      Observer observer =
+          new Observer(
+              workspace.scenario(),
+              workspace.model().mission(),
+              workspace.transitSearch(),
+              store.read(Kind.GAPS, Kind.DATA, 0));
+      return store
+          .observations(shard)
+          .write(
+              workspace.knots(),
+              out ->
+                  store.read(Kind.SOURCES, Kind.DATA, shard).stream()
+                      .map(observer::observe)
+                      .forEachOrdered(out));
+    }
+  }
+}

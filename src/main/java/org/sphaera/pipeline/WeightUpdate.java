@@ -1,0 +1,87 @@
+package org.sphaera.pipeline;
+
+import java.io.Serializable;
+import java.util.BitSet;
+import java.util.List;
+import java.util.function.ObjIntConsumer;
+import org.sphaera.kernel.DesignEquations;
+import org.sphaera.kernel.Shard;
+import org.sphaera.kernel.ShardWeights;
+import org.sphaera.kernel.Sums;
+import org.sphaera.store.Coverage;
+import org.sphaera.store.Kind;
+import org.sphaera.weights.AttitudeNoise;
+import org.sphaera.weights.PrimarySelection;
+import org.sphaera.weights.WeightChange;
+import org.sphaera.weights.WeightSweep;
+
+/**
+ * The weight-update pipeline. Each shard refits its sources robustly and writes their weights; each
+ * group of time bins then renews the attitude's excess noise, for the next update to use.
+ */
+public record WeightUpdate(Move move, PrimarySelection selection) implements Stages<Serializable> {
+
+  public WeightChange run(Engine engine) {
+    engine.run(this);
+    return WeightChange.of(job().workspace().get(Kind.WEIGHT_TALLY, move.generation(), 0));
+  }
+
+  @Override
+  public Job job() {
+    return move.job();
+  }
+
+  @Override
+  public void sweep(int index, ObjIntConsumer<Serializable> send) {
+    Workspace workspace = job().workspace();
+    Shard shard = workspace.shard(index);
+    int old = move.from().weights();
+    ShardWeights before = workspace.weights(old, index);
+    Coverage coverage = workspace.store().read(Kind.COVERAGE, Kind.DATA, index);
+    WeightSweep sweep =
+        new WeightSweep(
+            shard.size(),
+            coverage.alongScan() + coverage.acrossScan(),
+            before,
+            selection,
+            workspace.noiseBins(),
+            group -> workspace.attitudeNoise(old, group));
+    DesignEquations equations =
+        new DesignEquations(workspace.model(), shard, move.instrument(index, false), before);
+    workspace.put(
+        Kind.WEIGHTS,
+        move.generation(),
+        index,
+        sweep.run(equations, workspace.store().observations(index), move.sources(index).point()));
+
+    BitSet told = new BitSet();
+    sweep.forEachPart(
+        (part, group) -> {
+          told.set(group);
+          send.accept(part, group);
+        });
+    // Every group has a file to write, so it must hear from some shard.
+    for (int group = 0; index == 0 && group < workspace.noiseBins().groups(); group++) {
+      if (!told.get(group)) {
+        send.accept(new AttitudeNoise.Part(new int[0], new double[0]), group);
+      }
+    }
+    send.accept(sweep.sums, TOTALS);
+  }
+
+  @Override
+  public void gather(int key, List<Serializable> messages) {
+    Workspace workspace = job().workspace();
+    if (key == TOTALS) {
+      double[] total = new double[WeightChange.SUMS];
+      messages.forEach(sums -> Sums.add((double[]) sums, total));
+      workspace.put(Kind.WEIGHT_TALLY, move.generation(), 0, total);
+    } else {
+      List<AttitudeNoise.Part> parts =
+          messages.stream().map(AttitudeNoise.Part.class::cast).toList();
+      double[] before = workspace.attitudeNoise(move.from().weights(), key);
+      workspace.put(
+          Kind.ATTITUDE_NOISE, move.generation(), key, AttitudeNoise.update(before, parts));
+    }
+  }
+}

@@ -1,0 +1,170 @@
+package org.sphaera.scenario;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.TextNode;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.sphaera.error.BadInputException;
+
+/** An immutable set of values for {@link Keys}, each within its limits. */
+public final class Scenario {
+  /** Every key at its default. */
+  public static final Scenario DEFAULTS = new Scenario(Map.of());
+
+  private final Map<String, Object> given;
+
+  private Scenario(Map<String, Object> given) {
+    this.given = given;
+  }
+
+  /** The scenario in a TOML file, or the ready-made one of that name. */
+  public static Scenario load(String nameOrFile) {
+    return ScenarioFiles.load(nameOrFile);
+  }
+
+  @SuppressWarnings("unchecked") // Only a key's own parser ever stores a value under its name.
+  public <T> T get(Key<T> key) {
+    return (T) given.getOrDefault(key.name(), key.fallback());
+  }
+
+  /** Whether the key was set, rather than left at its default. */
+  public boolean isGiven(Key<?> key) {
+    return given.containsKey(key.name());
+  }
+
+  /** This scenario with one value changed. */
+  public <T> Scenario with(Key<T> key, T value) {
+    return with(key.name(), ScenarioFiles.parseValue(ScenarioFiles.format(value)), "");
+  }
+
+  /** This scenario with one value changed, both given as text: {@code with("scale", "0.01")}. */
+  public Scenario with(String name, String value) {
+    boolean text = find(name, "").fallback() instanceof String && !value.startsWith("\"");
+    return with(name, text ? TextNode.valueOf(value) : ScenarioFiles.parseValue(value), "");
+  }
+
+  /** This scenario with one key back at its default. */
+  public Scenario without(Key<?> key) {
+    Map<String, Object> values = new HashMap<>(given);
+    values.remove(key.name());
+    return new Scenario(values);
+  }
+
+  /** The keys whose values differ in another scenario. */
+  public List<Key<?>> differences(Scenario other) {
+    return Keys.all().stream().filter(key -> !get(key).equals(other.get(key))).toList();
+  }
+
+  /** Whether the scheme updates the weights. */
+  public boolean robust() {
+    return switch (get(Keys.SCHEME)) {
+      case CG -> false;
+      case SI -> get(Keys.WEIGHTING) == Keys.Weighting.ROBUST;
+      case HYBRID -> get(Keys.WEIGHTING) != Keys.Weighting.FORMAL;
+    };
+  }
+
+  /** The number of stars in a random sky. */
+  public int randomSources() {
+    int sources = get(Keys.SOURCES);
+    return sources > 0 ? sources : (int) Math.round(1e6 * get(Keys.SCALE));
+  }
+
+  /** Refuses values that are possible one by one, but not together. */
+  public void checkConsistent() {
+    requireOrder(Keys.MAGNITUDE_MIN, Keys.MAGNITUDE_MAX);
+    requireOrder(Keys.OUTLIER_MIN, Keys.OUTLIER_MAX);
+    requireOrder(Keys.BINARY_MIN_MAS, Keys.BINARY_MAX_MAS);
+    List<Double> magnitudes = get(Keys.NOISE_MAGNITUDES);
+    require(
+        magnitudes.size() == get(Keys.NOISE_FACTORS).size()
+            && magnitudes.equals(magnitudes.stream().distinct().sorted().toList()),
+        "noise.magnitudes must rise, and noise.factors must have one factor for each");
+    require(
+        get(Keys.ROW_GAP_DEG) * get(Keys.ROWS) < get(Keys.FIELD_AC_DEG),
+        "focal_plane.row_gap_deg leaves no room for the CCDs; make it smaller");
+    double field = Math.max(get(Keys.FIELD_AL_DEG), get(Keys.FIELD_AC_DEG));
+    require(
+        field / Math.sqrt(get(Keys.SCALE)) < Math.min(60, get(Keys.BASIC_ANGLE_DEG)),
+        "at this scale a field is wider than 60 deg or than the basic angle;"
+            + " raise scale, or make the focal plane smaller");
+    double epoch = get(Keys.REFERENCE_EPOCH);
+    require(
+        epoch == 0 || epoch >= 1900,
+        "mission.reference_epoch must be a Julian year such as 2017.5, or 0 for mid-mission");
+    require(
+        get(Keys.LAW) != Keys.Law.GAIA
+            || (get(Keys.SOLAR_ASPECT_DEG).equals(Keys.SOLAR_ASPECT_DEG.fallback())
+                && get(Keys.PRECESSION_LOOPS).equals(Keys.PRECESSION_LOOPS.fallback())),
+        "Gaia's scanning law has its own solar aspect and precession;"
+            + " set mission.scanning_law = \"nominal\" to change them");
+  }
+
+  /** Sets a key; {@code where} begins any message, to name the file. */
+  Scenario with(String name, JsonNode node, String where) {
+    Key<?> key = find(name, where);
+    Object value =
+        key.parser()
+            .apply(node)
+            .orElseThrow(
+                () ->
+                    new BadInputException(
+                        "%s%s cannot be %s; give %s"
+                            .formatted(where, key.name(), node, key.allowed())));
+    Map<String, Object> values = new HashMap<>(given);
+    values.put(key.name(), value);
+    return new Scenario(values);
+  }
+
+  /** The key of this name, in any letter case; an unknown name is refused with the nearest. */
+  static Key<?> find(String name, String where) {
+    String wanted = name.strip().toLowerCase(Locale.ROOT).replace('-', '_');
+    Key<?> nearest =
+        Keys.all().stream()
+            .min(Comparator.comparingInt(key -> unlikeness(wanted, key.name())))
+            .orElseThrow();
+    if (!nearest.name().equals(wanted)) {
+      throw new BadInputException(
+          "%sunknown scenario key '%s'; did you mean '%s'? docs/scenarios.md lists them all"
+              .formatted(where, name, nearest.name()));
+    }
+    return nearest;
+  }
+
+  /** Small for a misspelling, and for the right name in the wrong section. */
+  private static int unlikeness(String typed, String name) {
+    String leaf = name.substring(name.indexOf('.') + 1);
+    String typedLeaf = typed.substring(typed.lastIndexOf('.') + 1);
+    int byLeaf = leaf.startsWith(typedLeaf) ? 0 : editDistance(typedLeaf, leaf);
+    return editDistance(typed, name) + 4 * byLeaf;
+  }
+
+  private static int editDistance(String a, String b) {
+    int[] row = new int[b.length() + 1];
+    Arrays.setAll(row, j -> j);
+    for (int i = 1; i <= a.length(); i++) {
+      int diagonal = row[0];
+      row[0] = i;
+      for (int j = 1; j <= b.length(); j++) {
+        int substitution = diagonal + (a.charAt(i - 1) == b.charAt(j - 1) ? 0 : 1);
+        diagonal = row[j];
+        row[j] = Math.min(substitution, 1 + Math.min(row[j], row[j - 1]));
+      }
+    }
+    return row[b.length()];
+  }
+
+  private void requireOrder(Key<Double> low, Key<Double> high) {
+    require(get(low) <= get(high), low.name() + " must not exceed " + high.name());
+  }
+
+  private static void require(boolean condition, String message) {
+    if (!condition) {
+      throw new BadInputException(message);
+    }
+  }
+}

@@ -1,0 +1,30 @@
+package org.sphaera.scheme;
+
+import org.sphaera.kernel.PassResult;
+import org.sphaera.kernel.Step;
+import org.sphaera.weights.WeightChange;
+
+/** All that a scheme can ask of the data. The vectors stay on the far side. */
+public interface Kernel {
+
+  /** How much a pass does. */
+  enum Effort {
+    /** Uses the per-transit operator, about the point of the last renewal. */
+    CHEAP,
+    /** Visits every measurement. */
+    EXACT,
+    /** Exact, and cheap passes may follow from here. */
+    RENEWAL,
+    /** A renewal that is expected to be the last pass, so it also judges each source's fit. */
+    CLOSING
+  }
+
+  /** Takes the step, and evaluates the kernel at its trial point. */
+  PassResult pass(Step step, Effort effort);
+
+  /** Renews the weights at the point where a pass with this step will evaluate the kernel. */
+  WeightChange updateWeights(Step step);
+
+  /** Ends a pass, once the scheme has made sense of it. */
+  void record(Iteration iteration);
+}

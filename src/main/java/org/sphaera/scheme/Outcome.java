@@ -1,0 +1,17 @@
+package org.sphaera.scheme;
+
+/**
+ * How a solution ended.
+ *
+ * @param reason a sentence with the numbers behind the status
+ * @param pendingAlpha the last CG step, which the stored vectors have yet to take
+ */
+public record Outcome(Status status, String reason, double pendingAlpha) {
+
+  /** The ways to end. */
+  public enum Status {
+    CONVERGED,
+    MAX_ITERATIONS,
+    FAILED
+  }
+}

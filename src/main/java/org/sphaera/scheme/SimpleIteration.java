@@ -1,0 +1,30 @@
+package org.sphaera.scheme;
+
+import java.util.Optional;
+import org.sphaera.kernel.PassResult;
+import org.sphaera.kernel.Step;
+
+/** Algorithm 4 of Bombrun et al. (2012), with a weight update before each pass if it is robust. */
+record SimpleIteration(Kernel kernel, Settings settings, Monitor monitor) {
+  /** Weights whose changes have not shrunk for so many updates are flipping to and fro. */
+  private static final int PATIENCE = 25;
+
+  Outcome solve() {
+    Stall stall = new Stall(PATIENCE, 0.9);
+    boolean reweighing = settings.robust();
+    for (Step step = Step.START; ; step = Step.simple(settings.relaxation())) {
+      double change = reweighing ? kernel.updateWeights(step).change() : Double.NaN;
+      PassResult result = kernel.pass(step, Kernel.Effort.EXACT);
+      Iteration iteration = monitor.simpleStep(result, change);
+      if (reweighing && stall.after(change)) {
+        reweighing = false;
+        iteration = iteration.noted("the weights no longer settle, and are now frozen");
+      }
+      kernel.record(iteration);
+      Optional<Outcome> outcome = monitor.verdict(monitor.reached(iteration), 0);
+      if (outcome.isPresent()) {
+        return outcome.get();
+      }
+    }
+  }
+}

@@ -1,0 +1,78 @@
+package org.sphaera.scheme;
+
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * How far the parallaxes still are from the exact solution.
+ *
+ * <p>The error is w divided by the eigenvalues of the preconditioned normal matrix, so the parallax
+ * part of w over the smallest one bounds it in practice. That part is known a pass late; in between
+ * it is scaled by sqrt(rho).
+ */
+final class TruncationEstimate {
+  /** The smallest eigenvalue is taken on trust only after so many steps. */
+  private static final int SETTLING_STEPS = 8;
+
+  /** Until then it is taken to be no more than this: a fifth of a uniform sky's. */
+  private static final double CAUTIOUS_EIGENVALUE = 0.02;
+
+  /** SI's ratio creeps up to its limit, and its estimate has no other margin. */
+  private static final double SIMPLE_MARGIN = 2;
+
+  private static final int RATIO_SPAN = 4;
+
+  private final Lanczos lanczos = new Lanczos();
+  private final List<Double> simpleUpdates = new ArrayList<>();
+  private double eigenvalue;
+  private boolean settled;
+  private double lastScale;
+  private double scale = Double.NaN;
+
+  TruncationEstimate(double knownEigenvalue) {
+    settled = knownEigenvalue > 0;
+    eigenvalue = settled ? knownEigenvalue : Double.POSITIVE_INFINITY;
+  }
+
+  /** The smallest eigenvalue; NaN until it has settled. */
+  double eigenvalue() {
+    return settled ? eigenvalue : Double.NaN;
+  }
+
+  /** Whether a CG step has been made, so that {@link #atRho} has something to go on. */
+  boolean calibrated() {
+    return !Double.isNaN(scale);
+  }
+
+  /** Learns from a CG step that began where w had this parallax part and this rho. */
+  void conjugateStep(double beta, double alpha, double suggestionRms, double rho) {
+    if (alpha > 0) {
+      lanczos.add(beta, alpha);
+      eigenvalue = Math.min(eigenvalue, lanczos.smallestEigenvalue());
+      settled |= lanczos.size() >= SETTLING_STEPS;
+    }
+    // Under block Jacobi, w lies in the sources and the attitude by turns: take the larger of two.
+    double latest = suggestionRms / Math.sqrt(rho);
+    scale = Math.max(latest, lastScale);
+    lastScale = latest;
+  }
+
+  /** The estimate in uas at a point with this rho; NaN before the first CG step. */
+  double atRho(double rho) {
+    double smallest = settled ? eigenvalue : Math.min(eigenvalue, CAUTIOUS_EIGENVALUE);
+    return scale * Math.sqrt(Math.max(0, rho)) / smallest;
+  }
+
+  /** The estimate after a step of SI, whose updates shrink by one minus the eigenvalue. */
+  double afterSimpleStep(double updateRms) {
+    simpleUpdates.add(updateRms);
+    int last = simpleUpdates.size() - 1;
+    if (last < SETTLING_STEPS) {
+      return Double.NaN;
+    }
+    double earlier = simpleUpdates.get(last - RATIO_SPAN);
+    double ratio = StrictMath.pow(updateRms / earlier, 1.0 / RATIO_SPAN);
+    double recent = Math.max(updateRms, simpleUpdates.get(last - 1) * ratio);
+    return ratio < 1 ? SIMPLE_MARGIN * recent / (1 - ratio) : Double.NaN;
+  }
+}

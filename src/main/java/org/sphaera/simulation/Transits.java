@@ -1,0 +1,122 @@
+package org.sphaera.simulation;
+
+import static org.sphaera.astrometry.Units.UAS;
+
+import java.util.Arrays;
+import org.sphaera.astrometry.MovingSource;
+import org.sphaera.mission.Detector;
+import org.sphaera.mission.Ephemeris;
+import org.sphaera.mission.FieldAngles;
+import org.sphaera.mission.FocalPlane;
+import org.sphaera.mission.Mission;
+import org.sphaera.mission.Observations;
+
+/**
+ * Predicts the measurements of a source's transits, nearly exactly. Three probes of the field
+ * angles across each crossing give parabolas, from which the time at each strip and the rates of
+ * both angles follow.
+ */
+final class Transits {
+  private final Mission mission;
+  private final TransitSearch search;
+  private final FieldAngles angles;
+  private final Observations probes = new Observations();
+  private double[] rate = new double[0];
+
+  /** The polynomial through three points, in Newton's form. */
+  private record Parabola(double x0, double x1, double y0, double slope, double curvature) {
+    static Parabola through(double x0, double x1, double x2, double y0, double y1, double y2) {
+      double slope = (y1 - y0) / (x1 - x0);
+      return new Parabola(x0, x1, y0, slope, ((y2 - y1) / (x2 - x1) - slope) / (x2 - x0));
+    }
+
+    double at(double x) {
+      return y0 + (x - x0) * (slope + (x - x1) * curvature);
+    }
+
+    double derivative(double x) {
+      return slope + (2 * x - x0 - x1) * curvature;
+    }
+  }
+
+  Transits(Mission mission, TransitSearch search, FieldAngles angles) {
+    this.mission = mission;
+    this.search = search;
+    this.angles = angles;
+  }
+
+  /** The rate of the measured angle at predicted measurement {@code i}, rad/ns. */
+  double rate(int i) {
+    return rate[i];
+  }
+
+  /** Writes the transits one after another: the first strip's AL and AC, then the other strips. */
+  void predict(MovingSource star, Observations out) {
+    FocalPlane plane = mission.focalPlane();
+    long reach = (long) (0.4 * plane.length() / search.spinRate());
+    probes.resize(0);
+    search.search(
+        star.triad().r(),
+        (time, following) -> {
+          if (observable(time - reach, time + reach)) {
+            for (int side = -1; side <= 1; side++) {
+              double expected = -0.4 * side * plane.length();
+              probes.add(time + side * reach, expected, 0, Detector.of(following, 1, 1, false));
+            }
+          }
+        });
+    angles.compute(star, probes);
+    out.resize(0);
+    for (int i = 0; i < probes.count; i += 3) {
+      addTransit(i, (double) reach, out);
+    }
+  }
+
+  private void addTransit(int probe, double reach, Observations out) {
+    FocalPlane plane = mission.focalPlane();
+    boolean following = Detector.following(probes.detector[probe]);
+    long middle = probes.time[probe + 1];
+    Parabola delay = Parabola.through(eta(probe), eta(probe + 1), eta(probe + 2), -reach, 0, reach);
+    Parabola zeta =
+        Parabola.through(
+            -reach, 0, reach, angles.zeta(probe), angles.zeta(probe + 1), angles.zeta(probe + 2));
+    double entry = delay.at(plane.stripAngle(1));
+    double exit = delay.at(plane.stripAngle(plane.strips()));
+    int row = plane.row(following, zeta.at(entry));
+    // Errors of up to a few arcseconds must not move a time out of what is known.
+    long margin = (long) (1e-4 / search.spinRate());
+    if (row == 0 || !observable(middle + (long) entry - margin, middle + (long) exit + margin)) {
+      return;
+    }
+    if (rate.length < out.count + plane.strips() + 1) {
+      rate = Arrays.copyOf(rate, 2 * (out.count + plane.strips() + 1));
+    }
+    for (int strip = 1; strip <= plane.strips(); strip++) {
+      double eta = plane.stripAngle(strip);
+      long time = middle + (long) delay.at(eta);
+      rate[out.count] = 1 / delay.derivative(eta);
+      out.add(time, eta, 0, Detector.of(following, row, strip, false));
+      if (strip == 1) {
+        rate[out.count] = zeta.derivative(entry);
+        out.add(time, zeta.at(entry), 0, Detector.of(following, row, strip, true));
+      }
+    }
+  }
+
+  private double eta(int probe) {
+    return probes.angle[probe] - angles.residual[probe] * UAS;
+  }
+
+  private boolean observable(long from, long to) {
+    if (!mission.span().contains(from) || !mission.span().contains(to)) {
+      return false;
+    }
+    Ephemeris ephemeris = mission.ephemeris();
+    for (int piece = ephemeris.piece(from); piece <= ephemeris.piece(to); piece++) {
+      if (!ephemeris.known(piece)) {
+        return false;
+      }
+    }
+    return true;
+  }
+}

@@ -1,0 +1,54 @@
+package org.sphaera.store;
+
+import java.io.OutputStream;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.concurrent.ConcurrentLinkedDeque;
+
+/** Byte buffers that outlive a pipeline's threads, so that each file does not allocate its own. */
+final class Buffers {
+  private static final int LARGEST_KEPT = 48 << 20;
+
+  private final Deque<Buffer> idle = new ConcurrentLinkedDeque<>();
+
+  /** A growing array of bytes, of which the first {@code size} are in use. */
+  static final class Buffer extends OutputStream {
+    byte[] bytes;
+    int size;
+
+    Buffer(int capacity) {
+      bytes = new byte[capacity];
+    }
+
+    void reserve(int more) {
+      if (size + more > bytes.length) {
+        bytes = Arrays.copyOf(bytes, Math.max(size + more, bytes.length + bytes.length / 2));
+      }
+    }
+
+    @Override
+    public void write(int value) {
+      reserve(1);
+      bytes[size++] = (byte) value;
+    }
+
+    @Override
+    public void write(byte[] from, int offset, int length) {
+      reserve(length);
+      System.arraycopy(from, offset, bytes, size, length);
+      size += length;
+    }
+  }
+
+  Buffer take() {
+    Buffer buffer = idle.poll();
+    return buffer == null ? new Buffer(1 << 16) : buffer;
+  }
+
+  void give(Buffer buffer) {
+    buffer.size = 0;
+    if (buffer.bytes.length <= LARGEST_KEPT) {
+      idle.push(buffer);
+    }
+  }
+}

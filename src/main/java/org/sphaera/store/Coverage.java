@@ -1,0 +1,10 @@
+package org.sphaera.store;
+
+import org.sphaera.kernel.KnotSet;
+
+/**
+ * What the measurements of a shard cover.
+ *
+ * @param duplicates the imported measurements that were dropped as repeats
+ */
+public record Coverage(KnotSet knots, int alongScan, int acrossScan, int duplicates) {}

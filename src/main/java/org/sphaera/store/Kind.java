@@ -1,0 +1,83 @@
+package org.sphaera.store;
+
+import java.util.List;
+import org.sphaera.astrometry.Source;
+import org.sphaera.kernel.Inspection;
+import org.sphaera.kernel.ShardWeights;
+import org.sphaera.kernel.SourceFactors;
+import org.sphaera.kernel.TransitOperator;
+import org.sphaera.kernel.Vectors;
+import org.sphaera.mission.Ephemeris;
+import org.sphaera.mission.Interval;
+
+/** A kind of file in a run directory: {@code folder/generation/name-index.avro}. */
+public final class Kind<T> {
+  /** The generation of the files in {@code data}, which never change. */
+  public static final int DATA = 0;
+
+  // By shard, but for the ephemeris and the gaps.
+  public static final Kind<Ephemeris> EPHEMERIS = new Kind<>("data", "ephemeris", Codecs.EPHEMERIS);
+  public static final Kind<List<Source>> SOURCES = new Kind<>("data", "sources", Codecs.SOURCES);
+  public static final Kind<Coverage> COVERAGE = new Kind<>("data", "coverage", Codecs.COVERAGE);
+
+  public static final Kind<List<Interval>> GAPS = new Kind<>("data", "gaps", Codecs.GAPS);
+
+  // The vectors by shard, by chunk, and in one piece.
+  public static final Kind<Vectors> SOURCE_STATE = new Kind<>("state", "sources", Codecs.VECTORS);
+  public static final Kind<Vectors> ATTITUDE_STATE =
+      new Kind<>("state", "attitude", Codecs.VECTORS);
+  public static final Kind<Vectors> EFFECT_STATE = new Kind<>("state", "effects", Codecs.VECTORS);
+
+  /** Sums for the driver, which reads them once. */
+  public static final Kind<double[]> TALLY = new Kind<>("tallies", "pass", Codecs.VALUES);
+
+  public static final Kind<double[]> WEIGHT_TALLY = new Kind<>("tallies", "weights", Codecs.VALUES);
+
+  public static final Kind<double[]> PROBE = new Kind<>("tallies", "probe", Codecs.VALUES);
+
+  public static final Kind<SourceFactors> SOURCE_FACTORS =
+      new Kind<>("normals", "sources", Codecs.SOURCE_FACTORS);
+  public static final Kind<AttitudeNormals> ATTITUDE_NORMALS =
+      new Kind<>("normals", "attitude", Codecs.ATTITUDE_NORMALS);
+  public static final Kind<double[]> EFFECT_NORMALS =
+      new Kind<>("normals", "effects", Codecs.VALUES);
+  public static final Kind<TransitOperator> TRANSITS =
+      new Kind<>("transits", "sources", Codecs.TRANSITS);
+
+  // The solution and the residual at the exact pass that cheap passes start from.
+  public static final Kind<double[]> SOURCE_ANCHOR = new Kind<>("anchor", "sources", Codecs.VALUES);
+  public static final Kind<double[]> ATTITUDE_ANCHOR =
+      new Kind<>("anchor", "attitude", Codecs.VALUES);
+  public static final Kind<double[]> EFFECT_ANCHOR = new Kind<>("anchor", "effects", Codecs.VALUES);
+  public static final Kind<double[]> ATTITUDE_RESIDUAL =
+      new Kind<>("anchor", "attitude-residual", Codecs.VALUES);
+  public static final Kind<double[]> EFFECT_RESIDUAL =
+      new Kind<>("anchor", "effect-residual", Codecs.VALUES);
+
+  public static final Kind<ShardWeights> WEIGHTS = new Kind<>("weights", "sources", Codecs.WEIGHTS);
+
+  /** The excess variances of a group of time bins, uas^2. */
+  public static final Kind<double[]> ATTITUDE_NOISE =
+      new Kind<>("weights", "attitude", Codecs.VALUES);
+
+  public static final Kind<Inspection> INSPECTION =
+      new Kind<>("inspection", "sources", Codecs.INSPECTION);
+
+  /** The parallax corrections after selected passes, for maps of the truncation error. */
+  public static final Kind<double[]> SNAPSHOT = new Kind<>("snapshots", "parallax", Codecs.VALUES);
+
+  final String folder;
+  final String name;
+  final Codec<T> codec;
+
+  private Kind(String folder, String name, Codec<T> codec) {
+    this.folder = folder;
+    this.name = name;
+    this.codec = codec;
+  }
+
+  @Override
+  public String toString() {
+    return folder + "/" + name;
+  }
+}

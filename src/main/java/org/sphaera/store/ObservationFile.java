@@ -1,0 +1,108 @@
+package org.sphaera.store;
+
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.function.Consumer;
+import org.sphaera.kernel.KnotSet;
+import org.sphaera.kernel.Shard;
+import org.sphaera.mission.Detector;
+import org.sphaera.mission.KnotGrid;
+import org.sphaera.mission.Observations;
+import org.sphaera.store.avro.StoredObservations;
+
+/**
+ * The measurements of a shard, one record of packed columns a source. An angle or error that
+ * repeats the last one on the same line is not stored again, which leaves about 11 bytes for a
+ * simulated measurement.
+ */
+public record ObservationFile(String path) implements Shard.Measurements {
+  private static final int NEW_ANGLE = 1 << 13;
+  private static final int NEW_ERROR = 1 << 14;
+  private static final int LINES = Detector.LINE_MASK + 1;
+
+  /** Writes the sources that {@code content} hands to its argument, in order. */
+  public Coverage write(KnotGrid grid, Consumer<Consumer<Observations>> content) {
+    BitSet knots = new BitSet();
+    int[] counts = new int[2];
+    SealedFiles.<StoredObservations>write(
+        path,
+        StoredObservations.getClassSchema(),
+        out ->
+            content.accept(
+                observations -> {
+                  KnotSet.mark(grid, observations, knots);
+                  out.accept(encode(observations, counts));
+                }));
+    return new Coverage(KnotSet.of(knots), counts[0], counts[1], 0);
+  }
+
+  @Override
+  public void forEach(Shard.Visitor visitor) {
+    Observations observations = new Observations();
+    double[] lastAngle = new double[LINES];
+    float[] lastError = new float[LINES];
+    int[] source = {0};
+    SealedFiles.<StoredObservations>read(
+        path,
+        StoredObservations.getClassSchema(),
+        true,
+        record -> {
+          decode(record, observations, lastAngle, lastError);
+          visitor.visit(source[0]++, observations);
+        });
+  }
+
+  private static StoredObservations encode(Observations observations, int[] counts) {
+    int count = observations.count;
+    ByteBuffer time = Packed.allocate(Long.BYTES * count);
+    time.asLongBuffer().put(observations.time, 0, count);
+    ByteBuffer detectors = Packed.allocate(Short.BYTES * count);
+    ByteBuffer angles = Packed.allocate(Double.BYTES * count);
+    ByteBuffer errors = Packed.allocate(Float.BYTES * count);
+    double[] lastAngle = new double[LINES];
+    float[] lastError = new float[LINES];
+    Arrays.fill(lastAngle, Double.NaN);
+    Arrays.fill(lastError, Float.NaN);
+    for (int i = 0; i < count; i++) {
+      int detector = observations.detector[i];
+      int line = detector & Detector.LINE_MASK;
+      counts[Detector.acrossScan(detector) ? 1 : 0]++;
+      if (observations.angle[i] != lastAngle[line]) {
+        lastAngle[line] = observations.angle[i];
+        angles.putDouble(lastAngle[line]);
+        detector |= NEW_ANGLE;
+      }
+      if (observations.errorUas[i] != lastError[line]) {
+        lastError[line] = observations.errorUas[i];
+        errors.putFloat(lastError[line]);
+        detector |= NEW_ERROR;
+      }
+      detectors.putShort((short) detector);
+    }
+    return new StoredObservations(time, detectors.flip(), angles.flip(), errors.flip());
+  }
+
+  private static void decode(
+      StoredObservations record, Observations out, double[] lastAngle, float[] lastError) {
+    int count = record.getTime().remaining() / Long.BYTES;
+    out.resize(count);
+    Packed.view(record.getTime()).asLongBuffer().get(out.time, 0, count);
+    Packed.view(record.getDetector()).asShortBuffer().get(out.detector, 0, count);
+    ByteBuffer angles = Packed.view(record.getAngle());
+    ByteBuffer errors = Packed.view(record.getError());
+    for (int i = 0; i < count; i++) {
+      int detector = out.detector[i];
+      int line = detector & Detector.LINE_MASK;
+      if ((detector & NEW_ANGLE) != 0) {
+        lastAngle[line] = angles.getDouble();
+      }
+      if ((detector & NEW_ERROR) != 0) {
+        lastError[line] = errors.getFloat();
+      }
+      out.angle[i] = lastAngle[line];
+      out.errorUas[i] = lastError[line];
+      out.detector[i] = (short) (detector & (NEW_ANGLE - 1));
+    }
+  }
+}

@@ -1,0 +1,62 @@
+package org.sphaera.store;
+
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.BitSet;
+
+/** Primitive arrays as Avro {@code bytes}, little-endian: many times faster than Avro's arrays. */
+final class Packed {
+  private Packed() {}
+
+  static ByteBuffer allocate(int bytes) {
+    return ByteBuffer.allocate(bytes).order(ByteOrder.LITTLE_ENDIAN);
+  }
+
+  static ByteBuffer view(ByteBuffer bytes) {
+    return bytes.slice().order(ByteOrder.LITTLE_ENDIAN);
+  }
+
+  static ByteBuffer of(double[] values) {
+    ByteBuffer bytes = allocate(Double.BYTES * values.length);
+    bytes.asDoubleBuffer().put(values);
+    return bytes;
+  }
+
+  static ByteBuffer of(float[] values) {
+    ByteBuffer bytes = allocate(Float.BYTES * values.length);
+    bytes.asFloatBuffer().put(values);
+    return bytes;
+  }
+
+  static ByteBuffer of(int[] values) {
+    ByteBuffer bytes = allocate(Integer.BYTES * values.length);
+    bytes.asIntBuffer().put(values);
+    return bytes;
+  }
+
+  static ByteBuffer of(BitSet bits) {
+    return ByteBuffer.wrap(bits.toByteArray());
+  }
+
+  static double[] doubles(ByteBuffer bytes) {
+    double[] values = new double[bytes.remaining() / Double.BYTES];
+    view(bytes).asDoubleBuffer().get(values);
+    return values;
+  }
+
+  static float[] floats(ByteBuffer bytes) {
+    float[] values = new float[bytes.remaining() / Float.BYTES];
+    view(bytes).asFloatBuffer().get(values);
+    return values;
+  }
+
+  static int[] ints(ByteBuffer bytes) {
+    int[] values = new int[bytes.remaining() / Integer.BYTES];
+    view(bytes).asIntBuffer().get(values);
+    return values;
+  }
+
+  static BitSet bits(ByteBuffer bytes) {
+    return BitSet.valueOf(bytes);
+  }
+}

@@ -1,0 +1,191 @@
+package org.sphaera.store;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import java.io.ByteArrayInputStream;
+import java.io.FileNotFoundException;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.ReadableByteChannel;
+import java.nio.channels.WritableByteChannel;
+import java.util.Arrays;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.UUID;
+import java.util.function.Consumer;
+import java.util.zip.CRC32C;
+import org.apache.avro.Schema;
+import org.apache.avro.file.DataFileStream;
+import org.apache.avro.file.DataFileWriter;
+import org.apache.avro.specific.SpecificDatumReader;
+import org.apache.avro.specific.SpecificDatumWriter;
+import org.apache.avro.specific.SpecificRecord;
+import org.apache.avro.util.ClassSecurityValidator;
+import org.apache.beam.sdk.io.FileSystems;
+import org.apache.beam.sdk.io.fs.MoveOptions;
+import org.apache.beam.sdk.io.fs.ResourceId;
+import org.apache.beam.sdk.util.MimeTypes;
+import org.sphaera.error.BadInputException;
+import org.sphaera.error.RunFailedException;
+
+/**
+ * Avro container files that vouch for themselves. The header holds the format version, and the
+ * CRC-32C of the whole file as it is with zeros in that place. A file is built in memory, written
+ * under a temporary name and renamed, so a reader sees all of it or nothing; the same content
+ * always gives the same bytes.
+ */
+public final class SealedFiles {
+  /** The version of the stored state. A release that raises it must migrate the older ones. */
+  public static final int FORMAT_VERSION = 1;
+
+  private static final String SEAL_KEY = "sphaera.seal";
+  private static final String UNSEALED = "00000000";
+  private static final int VERSION_DIGITS = 4;
+  private static final int HEADER_SEARCH = 1 << 15;
+  private static final byte[] SYNC = "sphaera-avro-syn".getBytes(ISO_8859_1);
+
+  /** The JDK copies each transfer through a native buffer; a small one stays in the cache. */
+  private static final int TRANSFER = 1 << 18;
+
+  private static final Buffers BUFFERS = new Buffers();
+
+  static {
+    // Workers of a cluster call no initialiser but this one.
+    ClassSecurityValidator.setGlobal(
+        ClassSecurityValidator.composite(
+            ClassSecurityValidator.getGlobal(),
+            type -> type.getName().startsWith("org.sphaera.store.avro.")));
+  }
+
+  private SealedFiles() {}
+
+  /** Writes the records that {@code content} hands to its argument, which may reuse them. */
+  static <R extends SpecificRecord> void write(
+      String path, Schema schema, Consumer<Consumer<R>> content) {
+    Buffers.Buffer buffer = BUFFERS.take();
+    try {
+      try (DataFileWriter<R> writer = new DataFileWriter<>(new SpecificDatumWriter<R>(schema))) {
+        writer.setMeta(SEAL_KEY, "%04d".formatted(FORMAT_VERSION) + UNSEALED);
+        writer.create(schema, buffer, SYNC);
+        content.accept(record -> append(writer, record));
+      }
+      int at = sealPosition(buffer) + VERSION_DIGITS;
+      System.arraycopy(
+          checksum(buffer).getBytes(ISO_8859_1), 0, buffer.bytes, at, UNSEALED.length());
+      store(path, buffer);
+    } catch (IOException e) {
+      throw cannotWrite(path, e);
+    } finally {
+      BUFFERS.give(buffer);
+    }
+  }
+
+  /** Checks a file, then visits its records; with {@code reuse} each overwrites the last. */
+  static <R extends SpecificRecord> void read(
+      String path, Schema schema, boolean reuse, Consumer<R> visitor) {
+    Buffers.Buffer buffer = BUFFERS.take();
+    try {
+      load(path, buffer);
+      try (DataFileStream<R> records =
+          new DataFileStream<>(
+              new ByteArrayInputStream(buffer.bytes, 0, buffer.size),
+              new SpecificDatumReader<R>(schema))) {
+        R record = null;
+        while (records.hasNext()) {
+          record = records.next(reuse ? record : null);
+          visitor.accept(record);
+        }
+      }
+    } catch (IOException e) {
+      throw new DamagedFileException(path, "cannot be decoded (" + e.getMessage() + ")");
+    } finally {
+      BUFFERS.give(buffer);
+    }
+  }
+
+  /** Throws {@link DamagedFileException} unless the file is there and whole. */
+  public static void verify(String path) {
+    Buffers.Buffer buffer = BUFFERS.take();
+    try {
+      load(path, buffer);
+    } finally {
+      BUFFERS.give(buffer);
+    }
+  }
+
+  static RunFailedException cannotWrite(String path, IOException e) {
+    return new RunFailedException(
+        "cannot write %s (%s); make room or allow writing there, then repeat the command to go on from the last commit"
+            .formatted(path, e.getMessage()),
+        e);
+  }
+
+  private static <R> void append(DataFileWriter<R> writer, R record) {
+    try {
+      writer.append(record);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  private static void store(String path, Buffers.Buffer buffer) throws IOException {
+    ResourceId temporary = FileSystems.matchNewResource(path + ".tmp-" + UUID.randomUUID(), false);
+    try (WritableByteChannel channel = FileSystems.create(temporary, MimeTypes.BINARY)) {
+      for (int at = 0; at < buffer.size; ) {
+        at +=
+            channel.write(ByteBuffer.wrap(buffer.bytes, at, Math.min(TRANSFER, buffer.size - at)));
+      }
+    } catch (IOException e) {
+      FileSystems.delete(List.of(temporary), MoveOptions.StandardMoveOptions.IGNORE_MISSING_FILES);
+      throw e;
+    }
+    FileSystems.rename(List.of(temporary), List.of(FileSystems.matchNewResource(path, false)));
+  }
+
+  private static void load(String path, Buffers.Buffer buffer) {
+    try (ReadableByteChannel channel =
+        FileSystems.open(FileSystems.matchNewResource(path, false))) {
+      for (int count = 0; count >= 0; ) {
+        buffer.size += count;
+        buffer.reserve(TRANSFER);
+        count = channel.read(ByteBuffer.wrap(buffer.bytes, buffer.size, TRANSFER));
+      }
+    } catch (FileNotFoundException e) {
+      throw new DamagedFileException(path, "is missing or may not be read");
+    } catch (IOException e) {
+      throw new DamagedFileException(path, "cannot be read (" + e.getMessage() + ")");
+    }
+    int at = sealPosition(buffer);
+    if (at < 0) {
+      throw new DamagedFileException(path, "is damaged: it has no whole header");
+    }
+    String version = new String(buffer.bytes, at, VERSION_DIGITS, ISO_8859_1);
+    at += VERSION_DIGITS;
+    String expected = new String(buffer.bytes, at, UNSEALED.length(), ISO_8859_1);
+    Arrays.fill(buffer.bytes, at, at + UNSEALED.length(), (byte) '0');
+    if (version.matches("\\d+") && Integer.parseInt(version) > FORMAT_VERSION) {
+      throw new BadInputException(
+          "%s has format version %d, but this Sphaera reads up to version %d; use a newer release"
+              .formatted(path, Integer.parseInt(version), FORMAT_VERSION));
+    }
+    if (!checksum(buffer).equals(expected)) {
+      throw new DamagedFileException(path, "is damaged or truncated: its checksum is wrong");
+    }
+  }
+
+  /** Where the seal's value begins, after its key and one byte of length; -1 if nowhere. */
+  private static int sealPosition(Buffers.Buffer buffer) {
+    int key =
+        new String(buffer.bytes, 0, Math.min(buffer.size, HEADER_SEARCH), ISO_8859_1)
+            .indexOf(SEAL_KEY);
+    int at = key + SEAL_KEY.length() + 1;
+    return key < 0 || at + VERSION_DIGITS + UNSEALED.length() > buffer.size ? -1 : at;
+  }
+
+  private static String checksum(Buffers.Buffer buffer) {
+    CRC32C crc = new CRC32C();
+    crc.update(buffer.bytes, 0, buffer.size);
+    return HexFormat.of().toHexDigits((int) crc.getValue());
+  }
+}
