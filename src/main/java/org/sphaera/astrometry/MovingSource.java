@@ -8,8 +8,8 @@ import static org.sphaera.astrometry.Units.UAS;
 /**
  * The five-parameter source model, with the Sun's light deflection and aberration.
  *
- * <p>It works in the triad of the reference position. There every displacement is a small number of
- * its own, so a correction of 1e-8 uas is not lost against a direction of size one.
+ * <p>It gives the proper direction as a small offset from the reference direction r, so that a
+ * correction of 1e-8 uas is not lost against a vector of size one.
  */
 public final class MovingSource {
   private static final double AU_LIGHT_YEARS = AU_LIGHT_SECONDS * Tcb.SECOND / Tcb.YEAR;
@@ -18,7 +18,10 @@ public final class MovingSource {
   private static final double SOLAR_LIMB = 1e-6;
 
   private final Triad triad;
-  private final Vec3 position;
+
+  /** The barycentric unit vector at the reference epoch, minus r. */
+  private final Vec3 shift;
+
   private final Vec3 motion;
   private final double parallax;
 
@@ -29,14 +32,20 @@ public final class MovingSource {
   /** The source at {@code reference}, whose triad is given, with a correction applied. */
   public MovingSource(Astrometry reference, Triad triad, double[] correction, int offset) {
     this.triad = triad;
-    position = new Vec3(correction[offset] * UAS, correction[offset + 1] * UAS, 1).unit();
+    Vec3 tangent = new Vec3(correction[offset] * UAS, correction[offset + 1] * UAS, 1);
+    double length = tangent.norm();
+    double sag = (tangent.x() * tangent.x() + tangent.y() * tangent.y()) / (1 + length);
+    shift = triad.toCelestial(new Vec3(tangent.x(), tangent.y(), -sag).times(1 / length));
     parallax = reference.parallax() * MAS + correction[offset + 2] * UAS;
+    Vec3 position = tangent.times(1 / length);
     Vec3 proper =
         new Vec3(
             reference.pmra() * MAS + correction[offset + 3] * UAS,
             reference.pmdec() * MAS + correction[offset + 4] * UAS,
             0);
-    motion = proper.plus(position.times(reference.radialMotion() * MAS - proper.dot(position)));
+    motion =
+        triad.toCelestial(
+            proper.plus(position.times(reference.radialMotion() * MAS - proper.dot(position))));
   }
 
   public Triad triad() {
@@ -44,29 +53,33 @@ public final class MovingSource {
   }
 
   /**
-   * The proper direction, in the triad's axes and not normalised. All arguments are in those axes.
+   * The vector to add to r to get the proper direction, which is then not normalised.
    *
    * @param years from the reference epoch, at the observer
    * @param observer its barycentric position, au
    * @param velocity its barycentric velocity over the speed of light
    * @param fromSun its position relative to the Sun, au
    */
-  public Vec3 properDirection(double years, Vec3 observer, Vec3 velocity, Vec3 fromSun) {
-    double barycentricYears = years + position.dot(observer) * AU_LIGHT_YEARS;
-    Vec3 straight =
-        position.plus(motion.times(barycentricYears)).minus(observer.times(parallax)).unit();
+  public Vec3 properOffset(double years, Vec3 observer, Vec3 velocity, Vec3 fromSun) {
+    double barycentricYears = years + triad.r().plus(shift).dot(observer) * AU_LIGHT_YEARS;
+    Vec3 geometric = shift.plus(motion.times(barycentricYears)).minus(observer.times(parallax));
+    Vec3 straight = triad.r().plus(geometric);
+    double length = straight.norm();
 
+    // With u the unit vector along it, deflection gives (1 - bending u.e) u + bending e.
     double sunDistance = fromSun.norm();
     double potential = SUN_SCHWARZSCHILD_AU / sunDistance;
     double along = straight.dot(fromSun);
-    double bending = potential / Math.max(sunDistance + along, SOLAR_LIMB);
-    Vec3 natural = straight.plus(fromSun.minus(straight.times(along)).times(bending));
+    double bending = potential / Math.max(length * sunDistance + along, SOLAR_LIMB);
+    double kept = 1 - bending * along;
 
-    // The Lorentz transformation, with the velocity as measured in the Sun's potential.
-    double inverseLorentz = Math.sqrt(1 - velocity.dot(velocity));
-    double forward = natural.dot(velocity);
-    return natural
-        .times(inverseLorentz - potential * forward)
-        .plus(velocity.times(1 + forward / (1 + inverseLorentz) + potential));
+    // The Lorentz transformation, with the velocity as measured in the Sun's potential, gives
+    // own times that plus boost v. The series in v^2 are good to 1e-17.
+    double speedSquared = velocity.dot(velocity);
+    double forward = kept * straight.dot(velocity) / length + bending * length * fromSun.dot(velocity);
+    double own = 1 - speedSquared / 2 - potential * forward;
+    double boost = 1 + forward * (0.5 + speedSquared / 8) + potential;
+    double scale = length / (kept * own);
+    return geometric.plus(fromSun.times(scale * own * bending * length)).plus(velocity.times(scale * boost));
   }
 }

@@ -76,7 +76,7 @@ final class Commits {
   }
 
   static List<Double> stored(Step s) {
-    return List.of(s.alpha(), s.blend(), s.turn(), s.beta(), s.settle(), s.trial());
+    return List.of(s.alpha(), s.blend(),  s.beta(), s.settle(), s.trial());
   }
 
   static @Nullable StoredWeightChange stored(@Nullable WeightChange c) {

@@ -21,6 +21,7 @@ import org.sphaera.kernel.AttitudePrior;
 import org.sphaera.kernel.Chunks;
 import org.sphaera.kernel.DesignEquations;
 import org.sphaera.kernel.Shard;
+import org.sphaera.mission.KnotGrid;
 import org.sphaera.pipeline.Workspace;
 import org.sphaera.store.Kind;
 import org.sphaera.table.Column;
@@ -149,8 +150,10 @@ final class SystemExport {
       system.add(sourceColumn + j, root * equations.source().partial(i, j));
     }
     int first = workspace.knots().interval(equations.observations().time[i]);
-    for (int k = 0; k < ORDER; k++) {
-      Vec3 row = equations.attitudeRow(i).times(root * equations.basis[ORDER * i + k]);
+    double[] basis = new double[ORDER];
+ KnotGrid.basis(equations.fraction[i], basis, 0);
+ for (int k = 0; k < ORDER; k++) {
+      Vec3 row = equations.attitudeRow(i).times(root * basis[k]);
       system.add(knotColumn[first + k], row.x());
       system.add(knotColumn[first + k] + 1, row.y());
       system.add(knotColumn[first + k] + 2, row.z());

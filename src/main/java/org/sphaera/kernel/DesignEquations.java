@@ -3,6 +3,7 @@ package org.sphaera.kernel;
 import static org.sphaera.astrometry.Astrometry.PARAMETERS;
 import static org.sphaera.mission.KnotGrid.ORDER;
 
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.sphaera.astrometry.MovingSource;
 import org.sphaera.astrometry.Triad;
@@ -11,6 +12,8 @@ import org.sphaera.effects.EffectRows;
 import org.sphaera.mission.FieldAngles;
 import org.sphaera.mission.KnotGrid;
 import org.sphaera.mission.Observations;
+import org.sphaera.mission.Runs;
+import static org.sphaera.astrometry.Units.UAS;
 
 /**
  * The paper's "calculate S_l, A_l, h_l", for one source of a shard after another. Rows are in uas
@@ -24,11 +27,11 @@ public final class DesignEquations {
   /** The weight of each measurement, 1 / uas^2. */
   public double[] weight = new double[0];
 
-  /** The first of the four knots that each measurement depends on, in the shard's local arrays. */
-  public int[] knot = new int[0];
+  /** How far through its knot interval each measurement is. */
+  public double[] fraction = weight;
 
-  /** Four B-splines a measurement. */
-  public double[] basis = new double[0];
+  /** The runs of measurements in one interval; a run's cell is its first knot in the local arrays. */
+  final Runs intervals = new Runs();
 
   private final Model model;
   private final Shard shard;
@@ -40,6 +43,7 @@ public final class DesignEquations {
   private Observations observations = new Observations();
   private int source;
   private int count;
+ private int[] knots = new int[0];
   private int firstMeasurement;
 
   /**
@@ -70,8 +74,7 @@ public final class DesignEquations {
     count = measured.count;
     if (weight.length < count) {
       weight = new double[2 * count];
-      knot = new int[2 * count];
-      basis = new double[ORDER * 2 * count];
+      fraction = new double[2 * count];
     }
     angles.reserve(count);
     locate();
@@ -101,6 +104,15 @@ public final class DesignEquations {
     return effectRows;
   }
 
+  /** Each measurement's gradient, with which {@link #attitudeRow} is linear in p and q. */
+  double[] east() {
+    return angles.east;
+  }
+
+  double[] north() {
+    return angles.north;
+  }
+
   /** A: the direction in which the attitude moves measurement {@code i}. */
   public Vec3 attitudeRow(int i) {
     return triad().p().times(angles.north[i]).minus(triad().q().times(angles.east[i]));
@@ -119,21 +131,23 @@ public final class DesignEquations {
     return shard.triads()[source];
   }
 
-  /**
-   * The time of measurement {@code i} as its first local knot plus the fraction of the interval.
-   */
-  double position(int i) {
-    KnotGrid grid = model.mission().knots();
-    return knot[i] + grid.fraction(observations.time[i], grid.interval(observations.time[i]));
+  /** Writes h - A x, with x a change of the instrument. It overwrites the attitude's columns. */
+  void subtractInstrument(Instrument x, double[] out) {
+    spline(x.attitude());
+    for (int i = 0; i < count; i++) {
+      Vec3 turn = new Vec3(angles.turn(0)[i], angles.turn(1)[i], angles.turn(2)[i]);
+      double shift = attitudeRow(i).dot(turn) / UAS;
+      out[i] = angles.residual[i] - shift - (effectRows == null ? 0 : effectRows.shift(i, x.effects()));
+    }
   }
 
-  /** Writes h - A x, with x a change of the instrument. */
-  void subtractInstrument(Instrument x, double[] out) {
-    for (int i = 0; i < count; i++) {
-      double shift = attitudeRow(i).dot(spline(x.attitude(), i));
-      out[i] =
-          angles.residual[i] - shift - (effectRows == null ? 0 : effectRows.shift(i, x.effects()));
+  /** Each measurement's first knot in the local arrays; valid until the next source. */
+  int[] knots() {
+    knots = knots.length < count ? new int[2 * count] : knots;
+    for (int run = 0; run < intervals.count; run++) {
+      Arrays.fill(knots, intervals.first[run], intervals.first[run + 1], intervals.cell[run]);
     }
+    return knots;
   }
 
   boolean outlier(int i) {
@@ -150,28 +164,45 @@ public final class DesignEquations {
 
   private void locate() {
     KnotGrid grid = model.mission().knots();
-    long[] time = observations.time;
-    for (int i = 0; i < count; i++) {
-      int interval = grid.interval(time[i]);
-      knot[i] = index.local(interval);
-      KnotGrid.basis(grid.fraction(time[i], interval), basis, ORDER * i);
+    intervals.cut(observations.time, count, grid.origin(), grid.spacing(), 0, fraction);
+    for (int run = 0; run < intervals.count; run++) {
+      intervals.cell[run] = index.local(intervals.cell[run]);
     }
-    for (int i = 0; i < count; i++) {
-      Vec3 turn = spline(instrument.attitude(), i);
-      angles.turn(i, turn.x(), turn.y(), turn.z());
+    spline(instrument.attitude());
+  }
+
+  /** Evaluates an attitude correction at the measurements, from its cubic in each interval. */
+  private void spline(double[] knots) {
+    double[] x = angles.turn(0);
+    double[] y = angles.turn(1);
+    double[] z = angles.turn(2);
+    for (int run = 0; run < intervals.count; run++) {
+      int at = 3 * intervals.cell[run];
+      Cubic aboutX = Cubic.of(knots[at], knots[at + 3], knots[at + 6], knots[at + 9]);
+      Cubic aboutY = Cubic.of(knots[at + 1], knots[at + 4], knots[at + 7], knots[at + 10]);
+      Cubic aboutZ = Cubic.of(knots[at + 2], knots[at + 5], knots[at + 8], knots[at + 11]);
+      int i = intervals.first[run];
+      int end = intervals.first[run + 1];
+      // Runs are a few measurements long. A do loop keeps the compiler from unrolling for more.
+      do {
+        double u = fraction[i];
+        x[i] = aboutX.at(u);
+        y[i] = aboutY.at(u);
+        z[i] = aboutZ.at(u);
+      } while (++i != end);
     }
   }
 
-  private Vec3 spline(double[] a, int i) {
-    int k = 3 * knot[i];
-    double b0 = basis[ORDER * i];
-    double b1 = basis[ORDER * i + 1];
-    double b2 = basis[ORDER * i + 2];
-    double b3 = basis[ORDER * i + 3];
-    return new Vec3(
-        b0 * a[k] + b1 * a[k + 3] + b2 * a[k + 6] + b3 * a[k + 9],
-        b0 * a[k + 1] + b1 * a[k + 4] + b2 * a[k + 7] + b3 * a[k + 10],
-        b0 * a[k + 2] + b1 * a[k + 5] + b2 * a[k + 8] + b3 * a[k + 11]);
+  /** A piece of the spline in powers of the fraction, from knots in uas to a value in rad. */
+  private record Cubic(double c0, double c1, double c2, double c3) {
+    static Cubic of(double a, double b, double c, double d) {
+      return new Cubic(
+          (a + 4 * b + c) * (UAS / 6), (c - a) * (UAS / 2), (a - 2 * b + c) * (UAS / 2), (d - a + 3 * (b - c)) * (UAS / 6));
+    }
+
+    double at(double u) {
+      return Math.fma(Math.fma(Math.fma(c3, u, c2), u, c1), u, c0);
+    }
   }
 
   private void weigh() {

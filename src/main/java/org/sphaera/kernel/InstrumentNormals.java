@@ -3,6 +3,9 @@ package org.sphaera.kernel;
 import static org.sphaera.mission.KnotGrid.ORDER;
 
 import org.sphaera.astrometry.Vec3;
+import org.sphaera.astrometry.Triad;
+import org.sphaera.mission.Runs;
+import org.sphaera.mission.KnotGrid;
 import org.sphaera.effects.EffectRows;
 
 /**
@@ -19,6 +22,9 @@ public record InstrumentNormals(double[] attitude, double[] effects) {
   /** No normals, for a pass that reuses them. */
   public static final InstrumentNormals NONE = new InstrumentNormals(new double[0], new double[0]);
 
+  /** Scratch values a measurement: its weighted pp, pq and qq, and its B-splines. */
+  private static final int TERMS = 3 + ORDER;
+
   static InstrumentNormals zero(Model model, Shard shard) {
     return new InstrumentNormals(
         new double[PER_KNOT * shard.knots().capacity()], new double[model.effects().size()]);
@@ -26,27 +32,19 @@ public record InstrumentNormals(double[] attitude, double[] effects) {
 
   void add(DesignEquations equations) {
     int count = equations.observations().count;
-    double[] basis = equations.basis;
-    for (int i = 0; i < count; i++) {
-      Vec3 row = equations.attitudeRow(i);
-      Vec3 weighted = row.times(equations.weight[i]);
-      double xx = weighted.x() * row.x();
-      double xy = weighted.x() * row.y();
-      double xz = weighted.x() * row.z();
-      double yy = weighted.y() * row.y();
-      double yz = weighted.y() * row.z();
-      double zz = weighted.z() * row.z();
+    Runs runs = equations.intervals;
+    Triad triad = equations.triad();
+    // A row is a sum of p and q, so every block is a sum of these three matrices.
+    double[] pp = product(triad.p(), triad.p().times(0.5));
+    double[] pq = product(triad.p(), triad.q());
+    double[] qq = product(triad.q(), triad.q().times(0.5));
+    double[] terms = new double[0];
+    for (int run = 0; run < runs.count; run++) {
+      int size = TERMS * (runs.first[run + 1] - runs.first[run]);
+      terms = size > terms.length ? new double[2 * size] : terms;
+      setTerms(equations, runs.first[run], size, terms);
       for (int j = 0; j < ORDER; j++) {
-        int at = PER_KNOT * (equations.knot[i] + j);
-        for (int k = j; k < ORDER; k++, at += BLOCK) {
-          double b = basis[ORDER * i + j] * basis[ORDER * i + k];
-          attitude[at] += b * xx;
-          attitude[at + 1] += b * xy;
-          attitude[at + 2] += b * xz;
-          attitude[at + 3] += b * yy;
-          attitude[at + 4] += b * yz;
-          attitude[at + 5] += b * zz;
-        }
+        addBlocks(terms, size, j, PER_KNOT * (runs.cell[run] + j), pp, pq, qq);
       }
     }
     EffectRows rows = equations.effects();
@@ -56,5 +54,45 @@ public record InstrumentNormals(double[] attitude, double[] effects) {
             equations.weight[i] * rows.shiftUas[entry] * rows.shiftUas[entry];
       }
     }
+  }
+
+  private static void setTerms(DesignEquations equations, int first, int size, double[] terms) {
+    int i = first;
+    int at = 0;
+    do {
+      double p = equations.north()[i];
+      double q = -equations.east()[i];
+      terms[at] = equations.weight[i] * p * p;
+      terms[at + 1] = equations.weight[i] * p * q;
+      terms[at + 2] = equations.weight[i] * q * q;
+      KnotGrid.basis(equations.fraction[i++], terms, at + 3);
+    } while ((at += TERMS) != size);
+  }
+
+  /** Adds the blocks between a run's knot {@code j} and those from it on. */
+  private void addBlocks(double[] terms, int size, int j, int first, double[] pp, double[] pq, double[] qq) {
+    for (int k = j, out = first; k < ORDER; k++, out += BLOCK) {
+      double ofPp = 0;
+      double ofPq = 0;
+      double ofQq = 0;
+      int at = 0;
+      do {
+        double b = terms[at + 3 + j] * terms[at + 3 + k];
+        ofPp = Math.fma(b, terms[at], ofPp);
+        ofPq = Math.fma(b, terms[at + 1], ofPq);
+        ofQq = Math.fma(b, terms[at + 2], ofQq);
+      } while ((at += TERMS) != size);
+      for (int e = 0; e < BLOCK; e++) {
+        attitude[out + e] += ofPp * pp[e] + ofPq * pq[e] + ofQq * qq[e];
+      }
+    }
+  }
+
+  /** The block a b' + b a'. */
+  private static double[] product(Vec3 a, Vec3 b) {
+    return new double[] {
+      2 * a.x() * b.x(), a.x() * b.y() + a.y() * b.x(), a.x() * b.z() + a.z() * b.x(),
+      2 * a.y() * b.y(), a.y() * b.z() + a.z() * b.y(), 2 * a.z() * b.z()
+    };
   }
 }

@@ -2,13 +2,16 @@ package org.sphaera.kernel;
 
 import static org.sphaera.mission.KnotGrid.ORDER;
 
-import org.sphaera.astrometry.Vec3;
+import org.sphaera.astrometry.Triad;
+import org.sphaera.mission.Runs;
 import org.sphaera.effects.EffectRows;
 
 /** A shard's contribution to a right-hand side of the instrument: A'W h, in local knot order. */
 public record InstrumentSums(double[] attitude, double[] effects) {
   /** No sums, for a pass that does not need them. */
   public static final InstrumentSums NONE = new InstrumentSums(new double[0], new double[0]);
+
+  private static final double SIXTH = 1.0 / 6;
 
   static InstrumentSums zero(Model model, Shard shard) {
     return new InstrumentSums(
@@ -17,16 +20,43 @@ public record InstrumentSums(double[] attitude, double[] effects) {
 
   void add(DesignEquations equations, double[] h) {
     int count = equations.observations().count;
-    double[] basis = equations.basis;
-    for (int i = 0; i < count; i++) {
-      Vec3 pull = equations.attitudeRow(i).times(equations.weight[i] * h[i]);
-      int at = 3 * equations.knot[i];
-      for (int k = 0; k < ORDER; k++) {
-        double b = basis[ORDER * i + k];
-        attitude[at + 3 * k] += b * pull.x();
-        attitude[at + 3 * k + 1] += b * pull.y();
-        attitude[at + 3 * k + 2] += b * pull.z();
-      }
+    Runs runs = equations.intervals;
+    Triad triad = equations.triad();
+    double[] east = equations.east();
+    double[] north = equations.north();
+    for (int run = 0; run < runs.count; run++) {
+      // The pulls along p and q, summed with the powers 0 to 3 of the fraction.
+      double p0 = 0;
+      double p1 = 0;
+      double p2 = 0;
+      double p3 = 0;
+      double q0 = 0;
+      double q1 = 0;
+      double q2 = 0;
+      double q3 = 0;
+      int i = runs.first[run];
+      int end = runs.first[run + 1];
+      do {
+        double weighted = equations.weight[i] * h[i];
+        double p = weighted * north[i];
+        double q = -weighted * east[i];
+        double u = equations.fraction[i];
+        double uu = u * u;
+        double uuu = uu * u;
+        p0 += p;
+        p1 = Math.fma(p, u, p1);
+        p2 = Math.fma(p, uu, p2);
+        p3 = Math.fma(p, uuu, p3);
+        q0 += q;
+        q1 = Math.fma(q, u, q1);
+        q2 = Math.fma(q, uu, q2);
+        q3 = Math.fma(q, uuu, q3);
+      } while (++i != end);
+      int at = 3 * runs.cell[run];
+      pull(triad, at, (p0 - p3) * SIXTH + (p2 - p1) / 2, (q0 - q3) * SIXTH + (q2 - q1) / 2);
+      pull(triad, at + 3, p0 * (4 * SIXTH) - p2 + p3 / 2, q0 * (4 * SIXTH) - q2 + q3 / 2);
+      pull(triad, at + 6, p0 * SIXTH + (p1 + p2 - p3) / 2, q0 * SIXTH + (q1 + q2 - q3) / 2);
+      pull(triad, at + 9, p3 * SIXTH, q3 * SIXTH);
     }
     EffectRows rows = equations.effects();
     for (int i = 0; rows != null && i < count; i++) {
@@ -35,5 +65,12 @@ public record InstrumentSums(double[] attitude, double[] effects) {
         effects[rows.parameter[entry]] += weighted * rows.shiftUas[entry];
       }
     }
+  }
+
+  /** The triad's p has no z component. */
+  private void pull(Triad triad, int at, double alongP, double alongQ) {
+    attitude[at] += alongP * triad.p().x() + alongQ * triad.q().x();
+    attitude[at + 1] += alongP * triad.p().y() + alongQ * triad.q().y();
+    attitude[at + 2] += alongQ * triad.q().z();
   }
 }

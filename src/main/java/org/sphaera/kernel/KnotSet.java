@@ -14,17 +14,14 @@ import org.sphaera.mission.Observations;
  * @param runs the first knot and the length of each run of consecutive knots
  */
 public record KnotSet(int[] runs) {
-  /** Local arrays have this many spare knots at the end, for rows of fixed width. */
-  private static final int PADDING = 2;
-
   /** Marks the knots that a source's measurements depend on. */
   public static void mark(KnotGrid grid, Observations observations, BitSet knots) {
-    int previous = -1;
+    long end = Long.MIN_VALUE;
     for (int i = 0; i < observations.count; i++) {
-      int interval = grid.interval(observations.time[i]);
-      if (interval != previous) {
+      if (observations.time[i] >= end) {
+        int interval = grid.interval(observations.time[i]);
         knots.set(interval, interval + KnotGrid.ORDER);
-        previous = interval;
+        end = grid.origin() + (interval + 1) * grid.spacing();
       }
     }
   }
@@ -39,9 +36,9 @@ public record KnotSet(int[] runs) {
     return new KnotSet(runs.build().toArray());
   }
 
-  /** The knots in a local array, padding included. */
+  /** The knots in a local array. */
   public int capacity() {
-    int size = PADDING;
+    int size = 0;
     for (int run = 0; run < runs.length; run += 2) {
       size += runs[run + 1];
     }

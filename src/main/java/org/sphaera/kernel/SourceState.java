@@ -58,7 +58,7 @@ public final class SourceState {
     double[] fitted = moved.x().clone();
     Sums.add(suggestion, fitted);
     Vectors after =
-        new Vectors(fitted, step.keepsDirection() ? before.p() : suggestion, none, none);
+        new Vectors(fitted, suggestion, none, none);
     summarise(after, suggestion, suggestion, factors, tally);
     return after;
   }

@@ -9,36 +9,33 @@ import java.io.Serializable;
  * <pre>
  *   x = x + alpha p
  *   w = (1 - blend) w + blend w~
- *   p = turn w + beta p
+ *   p = w + beta p
  *   x = x + settle p
  * </pre>
  *
  * <p>The kernel is then evaluated at x + trial p.
  */
 public record Step(
-    double alpha, double blend, double turn, double beta, double settle, double trial)
+    double alpha, double blend,  double beta, double settle, double trial)
     implements Serializable {
 
-  /** Evaluates the kernel where the solution stands, and forgets the search direction. */
-  public static final Step START = new Step(0, 0, 0, 0, 0, 0);
+  /** Evaluates the kernel where the solution stands. */
+  public static final Step START = arrive(0);
 
   /** A step of simple iteration: x = x + relaxation w~. */
   public static Step simple(double relaxation) {
-    return new Step(0, 1, 1, 0, relaxation, 0);
+    return new Step(0, 1, 0, relaxation, 0);
   }
 
   /** Completes a CG step, turns to the next conjugate direction and tries a step along it. */
   public static Step conjugate(double alpha, double blend, double beta, double trial) {
-    return new Step(alpha, blend, 1, beta, 0, trial);
+    return new Step(alpha, blend, beta, 0, trial);
   }
 
-  /** Completes a CG step and evaluates the kernel there, keeping the direction. */
+  /** Completes a CG step and evaluates the kernel there. */
   public static Step arrive(double alpha) {
-    return new Step(alpha, 0, 0, 1, 0, 0);
+    return new Step(alpha, 0, 0, 0, 0);
   }
 
-  /** Whether the direction outlives this step unchanged. */
-  boolean keepsDirection() {
-    return turn == 0 && beta == 1;
-  }
+  
 }

@@ -33,7 +33,7 @@ public final class Sweep {
   private final double[] sourceUpdate = new double[PARAMETERS];
   private double[] reduced = new double[0];
   private @Nullable Inspection inspection;
-  private TransitOperator.@Nullable Builder transits;
+  private @Nullable TransitBuilder transits;
   private int source;
 
   public Sweep(Model model, Shard shard, DesignEquations equations, SourceFactors factors) {
@@ -57,9 +57,8 @@ public final class Sweep {
     return inspection;
   }
 
-  /** Also condenses the equations into the cheap operator. */
-  public TransitOperator.Builder withTransits() {
-    transits = new TransitOperator.Builder(shard.size());
+  /** Also condenses the equations into the cheap operator, of about so many rows. */
+ public TransitBuilder withTransits(int expectedRows) { transits = new TransitBuilder(shard.size(), expectedRows);
     return transits;
   }
 

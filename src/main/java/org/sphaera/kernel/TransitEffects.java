@@ -145,7 +145,7 @@ public record TransitEffects(int[] firstGroup, int[] layout, float[] values) {
     }
 
     /** Adds the measurements of one row of the transit operator. */
-    void addTransit(DesignEquations equations, int from, int to) {
+    void addTransit(DesignEquations equations, int[] knots, int from, int to) {
       EffectRows rows = equations.effects();
       if (rows == null) {
         return;
@@ -159,13 +159,13 @@ public record TransitEffects(int[] firstGroup, int[] layout, float[] values) {
         for (int i = from; i < to; i++) {
           if (Detector.acrossScan(equations.observations().detector[i]) == (kind == 1)) {
             if (!continues(rows, count, i)) {
-              addGroup(equations, rows, count);
+              addGroup(equations, knots, rows, count);
               count = 0;
             }
             members[count++] = i;
           }
         }
-        addGroup(equations, rows, count);
+        addGroup(equations, knots, rows, count);
       }
     }
 
@@ -185,7 +185,7 @@ public record TransitEffects(int[] firstGroup, int[] layout, float[] values) {
       return same;
     }
 
-    private void addGroup(DesignEquations equations, EffectRows rows, int count) {
+    private void addGroup(DesignEquations equations, int[] knots, EffectRows rows, int count) {
       if (count == 0) {
         return;
       }
@@ -194,12 +194,12 @@ public record TransitEffects(int[] firstGroup, int[] layout, float[] values) {
       reserve(HEAD + 2 * slots, GEOMETRY + 2 * (count + slots));
       layout[layoutSize++] = count;
       layout[layoutSize++] = slots;
-      layout[layoutSize++] = equations.knot[members[0]];
+      layout[layoutSize++] = knots[members[0]];
 
       double total = Double.MIN_NORMAL;
       double centre = 0;
       for (int n = 0; n < count; n++) {
-        position[n] = equations.position(members[n]) - equations.knot[members[0]];
+        position[n] = equations.fraction[members[n]] + (knots[members[n]] - knots[members[0]]);
         total += equations.weight[members[n]];
         centre += equations.weight[members[n]] * position[n];
       }

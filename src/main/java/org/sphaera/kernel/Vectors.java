@@ -27,12 +27,12 @@ public record Vectors(double[] x, double[] p, double[] w, double[] next) {
     double[] newW = new double[x.length];
     double alpha = step.alpha();
     double blend = step.blend();
-    double turn = step.turn();
+    
     double beta = step.beta();
     double settle = step.settle();
     for (int i = 0; i < x.length; i++) {
       double suggestion = (1 - blend) * w[i] + blend * next[i];
-      double direction = turn * suggestion + beta * p[i];
+      double direction = suggestion + beta * p[i];
       newW[i] = suggestion;
       newP[i] = direction;
       newX[i] = x[i] + alpha * p[i] + settle * direction;

@@ -33,6 +33,11 @@ public final class Detector {
     return (detector & FOLLOWING) != 0;
   }
 
+  /** 0 for the preceding field, 1 for the following. */
+  public static int field(int detector) {
+    return (detector & FOLLOWING) >> 5;
+  }
+
   public static boolean acrossScan(int detector) {
     return (detector & ACROSS_SCAN) != 0;
   }

@@ -13,10 +13,6 @@ import org.sphaera.astrometry.MovingSource;
  * matrix constant, and gives it an exact null space: the six rotations of the frame.
  */
 public final class FieldAngles {
-  private static final boolean VECTORISED =
-      ModuleLayer.boot().findModule("jdk.incubator.vector").isPresent()
-          && VectorSightlines.supported();
-
   /** Observed minus computed, uas. */
   public double[] residual = new double[0];
 
@@ -35,19 +31,15 @@ public final class FieldAngles {
   private final Mission mission;
   private final Sightlines sightlines;
   private final ApparentPath path = new ApparentPath();
+ private final Runs pieces = new Runs();
 
   public FieldAngles(Mission mission) {
-    this(mission, VECTORISED ? new VectorSightlines() : new Sightlines());
+    this(mission, Simd.ENABLED ? new VectorSightlines() : new Sightlines());
   }
 
   FieldAngles(Mission mission, Sightlines sightlines) {
     this.mission = mission;
     this.sightlines = sightlines;
-  }
-
-  /** Whether the Vector API is in use; it needs {@code --add-modules jdk.incubator.vector}. */
-  public static boolean vectorised() {
-    return VECTORISED;
   }
 
   /** Makes room for so many measurements. A new capacity starts without attitude correction. */
@@ -62,32 +54,21 @@ public final class FieldAngles {
     }
   }
 
-  /** Sets the attitude correction at measurement {@code i}: celestial axes, uas. */
-  public void turn(int i, double x, double y, double z) {
-    sightlines.turn[0][i] = x * UAS;
-    sightlines.turn[1][i] = y * UAS;
-    sightlines.turn[2][i] = z * UAS;
+  /** The columns of the attitude correction about a celestial axis, in rad, for the caller to fill. */
+  public double[] turn(int axis) {
+    return sightlines.turn[axis];
   }
 
   /** Fills the columns. The ephemeris must cover every measurement. */
   public void compute(MovingSource source, Observations observations) {
-    reserve(observations.count);
+    int count = observations.count;
+    reserve(count);
     Ephemeris ephemeris = mission.ephemeris();
-    int from = 0;
-    while (from < observations.count) {
-      int piece = ephemeris.piece(observations.time[from]);
-      int to = prepare(observations, piece, from);
-      path.set(mission, source, piece);
-      for (int i = 0; i < 4; i++) {
-        int at = piece * Ephemeris.STRIDE + i;
-        sightlines.octic(ephemeris.coefficients(), at, sightlines.quaternion[i], from, to);
-      }
-      for (int i = 0; i < ApparentPath.COLUMNS; i++) {
-        sightlines.parabola(path.coefficients, 3 * i, sightlines.path[i], from, to);
-      }
-      from = to;
-    }
-    sightlines.project(source.triad(), observations.count);
+    pieces.cut(observations.time, count, ephemeris.origin(), ephemeris.pieceLength(), -1, sightlines.phase);
+    path.set(mission, source, pieces.cell, pieces.count);
+    sightlines.evaluate(ephemeris.coefficients(), path.coefficients, pieces);
+    prepare(observations);
+    sightlines.project(source.triad(), count);
     compare(observations);
   }
 
@@ -99,29 +80,17 @@ public final class FieldAngles {
         : StrictMath.atan(tangent);
   }
 
-  /** Sets up the measurements that lie in the piece, and returns the first that does not. */
-  private int prepare(Observations observations, int piece, int from) {
-    Ephemeris ephemeris = mission.ephemeris();
-    long middle = ephemeris.middle(piece);
-    long half = ephemeris.pieceLength() / 2;
-    double perHalf = 1.0 / (double) half;
-    int i = from;
-    for (; i < observations.count; i++) {
-      long elapsed = observations.time[i] - middle;
-      if (elapsed >= half || elapsed < -half) {
-        break;
-      }
-      int detector = observations.detector[i];
-      double azimuth =
-          observations.angle[i] + mission.focalPlane().azimuth(Detector.following(detector));
+  /** Leaves in the residual how far each measured azimuth is from the one that it is projected on. */
+  private void prepare(Observations observations) {
+    double[] centres = {mission.focalPlane().azimuth(false), mission.focalPlane().azimuth(true)};
+    for (int i = 0; i < observations.count; i++) {
+      double azimuth = observations.angle[i] + centres[Detector.field(observations.detector[i])];
       int entry = AngleTable.nearest(azimuth);
-      sightlines.phase[i] = (double) elapsed * perHalf;
       sightlines.cos[i] = AngleTable.cosAt(entry);
       sightlines.sin[i] = AngleTable.sinAt(entry);
       residual[i] = azimuth - AngleTable.angle(entry);
       years[i] = mission.years(observations.time[i]);
     }
-    return i;
   }
 
   private void compare(Observations observations) {

@@ -27,9 +27,9 @@ public record KnotGrid(long origin, long spacing, int intervals) {
     return intervals + ORDER - 1;
   }
 
-  /** The interval of an instant, to within rounding: the spline is smooth across the ends. */
+  /** The interval of an instant; the grid's end belongs to the last. */
   public int interval(long time) {
-    return Math.min(intervals - 1, (int) ((double) (time - origin) * (1.0 / (double) spacing)));
+    return Math.min(intervals - 1, (int) ((time - origin) / spacing));
   }
 
   /** How far through the given interval an instant is, from 0 to 1. */
@@ -55,12 +55,22 @@ public record KnotGrid(long origin, long spacing, int intervals) {
     return sum;
   }
 
-  /** Writes the four B-splines at a fraction of an interval. */
-  public static void basis(double u, double[] out, int offset) {
+  /** The first of the four B-splines at a fraction of an interval; the last is its mirror image. */
+  public static double outer(double u) {
     double v = 1 - u;
-    out[offset] = v * v * v * (1.0 / 6);
-    out[offset + 1] = 2.0 / 3 + u * u * (0.5 * u - 1);
-    out[offset + 2] = 2.0 / 3 + v * v * (0.5 * v - 1);
-    out[offset + 3] = u * u * u * (1.0 / 6);
+    return v * v * v * (1.0 / 6);
+  }
+
+  /** The second; the third is its mirror image. */
+  public static double inner(double u) {
+    return 2.0 / 3 + u * u * (0.5 * u - 1);
+  }
+
+  /** Writes all four. */
+  public static void basis(double u, double[] out, int offset) {
+    out[offset] = outer(u);
+    out[offset + 1] = inner(u);
+    out[offset + 2] = inner(1 - u);
+    out[offset + 3] = outer(1 - u);
   }
 }

@@ -48,22 +48,24 @@ class Sightlines {
     }
   }
 
-  /** Evaluates one component of the attitude, whose coefficients lie four apart. */
-  void octic(double[] coefficients, int at, double[] out, int from, int to) {
-    for (int i = from; i < to; i++) {
-      double sum = coefficients[at + 32];
-      for (int k = 28; k >= 0; k -= 4) {
-        sum = Math.fma(sum, phase[i], coefficients[at + k]);
+  /** Evaluates the polynomials: the attitude's from each run's piece, and the path's from its own. */
+  void evaluate(double[] attitude, double[] apparent, Runs runs) {
+    for (int run = 0; run < runs.count; run++) {
+      for (int i = runs.first[run]; i < runs.first[run + 1]; i++) {
+        double t = phase[i];
+        for (int column = 0; column < quaternion.length; column++) {
+          int at = Ephemeris.STRIDE * runs.cell[run] + column;
+          double sum = attitude[at + 32];
+          for (int k = 28; k >= 0; k -= 4) {
+            sum = Math.fma(sum, t, attitude[at + k]);
+          }
+          quaternion[column][i] = sum;
+        }
+        for (int column = 0; column < path.length; column++) {
+          int at = ApparentPath.STRIDE * run + 3 * column;
+          path[column][i] = Math.fma(Math.fma(apparent[at + 2], t, apparent[at + 1]), t, apparent[at]);
+        }
       }
-      out[i] = sum;
-    }
-  }
-
-  /** Evaluates one column of the apparent path. */
-  void parabola(double[] coefficients, int at, double[] out, int from, int to) {
-    for (int i = from; i < to; i++) {
-      double slope = Math.fma(coefficients[at + 2], phase[i], coefficients[at + 1]);
-      out[i] = Math.fma(slope, phase[i], coefficients[at]);
     }
   }
 

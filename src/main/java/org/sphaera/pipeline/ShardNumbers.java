@@ -8,8 +8,9 @@ import org.apache.beam.sdk.io.BoundedSource;
 import org.apache.beam.sdk.options.PipelineOptions;
 
 /**
- * The numbers of the shards, each in a split of its own. {@code Create} would make a few large
- * bundles, and a {@code Reshuffle} to spread them would cost a stage in every pass.
+ * The numbers of the shards, dealt in turn into one split for each worker. Neighbouring shards take
+ * about equally long, so the splits do too. More splits would only add to the cost of the shuffle,
+ * and a {@code Reshuffle} a stage to every pass.
  */
 final class ShardNumbers extends BoundedSource<Integer> {
   private static final long serialVersionUID = 1;
@@ -17,22 +18,30 @@ final class ShardNumbers extends BoundedSource<Integer> {
   /** Runners plan by size, and a shard stands for this much reading. */
   private static final long SHARD_BYTES = 16 << 20;
 
-  private final int from;
-  private final int to;
+  private final int first;
+  private final int stride;
+  private final int shards;
+  private final int splits;
 
-  ShardNumbers(int from, int to) {
-    this.from = from;
-    this.to = to;
+  ShardNumbers(int shards, int workers) {
+    this(0, 1, shards, Math.min(shards, workers));
+  }
+
+  private ShardNumbers(int first, int stride, int shards, int splits) {
+    this.first = first;
+    this.stride = stride;
+    this.shards = shards;
+    this.splits = splits;
   }
 
   @Override
   public List<ShardNumbers> split(long desiredBundleBytes, PipelineOptions options) {
-    return IntStream.range(from, to).mapToObj(shard -> new ShardNumbers(shard, shard + 1)).toList();
+    return IntStream.range(0, splits).mapToObj(i -> new ShardNumbers(first + i * stride, stride * splits, shards, 1)).toList();
   }
 
   @Override
   public long getEstimatedSizeBytes(PipelineOptions options) {
-    return (to - from) * SHARD_BYTES;
+    return SHARD_BYTES * shards / stride;
   }
 
   @Override
@@ -43,7 +52,7 @@ final class ShardNumbers extends BoundedSource<Integer> {
   @Override
   public BoundedReader<Integer> createReader(PipelineOptions options) {
     return new BoundedReader<>() {
-      private int shard = from - 1;
+      private int shard = first - stride;
 
       @Override
       public boolean start() {
@@ -52,7 +61,8 @@ final class ShardNumbers extends BoundedSource<Integer> {
 
       @Override
       public boolean advance() {
-        return ++shard < to;
+        shard += stride;
+ return shard < shards;
       }
 
       @Override

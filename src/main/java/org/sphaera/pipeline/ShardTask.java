@@ -16,7 +16,7 @@ import org.sphaera.kernel.SourceFactors;
 import org.sphaera.kernel.SourceState;
 import org.sphaera.kernel.Sweep;
 import org.sphaera.kernel.Tally;
-import org.sphaera.kernel.TransitOperator;
+import org.sphaera.kernel.TransitBuilder;
 import org.sphaera.kernel.Vectors;
 import org.sphaera.pipeline.PassPlan.Extra;
 import org.sphaera.pipeline.PassPlan.Method;
@@ -68,7 +68,8 @@ final class ShardTask {
     if (normals) {
       sweep.withNormals();
     }
-    TransitOperator.Builder transits = plan.writes(Extra.TRANSITS) ? sweep.withTransits() : null;
+    // A transit has one AC measurement, as a rule.
+ TransitBuilder transits = plan.writes(Extra.TRANSITS) ? sweep.withTransits(workspace.store().read(Kind.COVERAGE, Kind.DATA, index).acrossScan()) : null;
     Inspection inspection = plan.writes(Extra.INSPECTION) ? sweep.withInspection() : null;
 
     Shard.Measurements measurements = workspace.store().observations(index);

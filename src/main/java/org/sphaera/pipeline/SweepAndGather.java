@@ -3,6 +3,7 @@ package org.sphaera.pipeline;
 import java.io.Serializable;
 import java.util.Comparator;
 import java.util.stream.StreamSupport;
+import org.apache.beam.sdk.coders.Coder;
 import org.apache.beam.sdk.coders.KvCoder;
 import org.apache.beam.sdk.coders.SerializableCoder;
 import org.apache.beam.sdk.coders.VarIntCoder;
@@ -22,20 +23,26 @@ final class SweepAndGather<M extends Serializable> extends PTransform<PBegin, PD
 
   private final Stages<M> stages;
 
-  /** A message with its sender, because a shuffle forgets the order. */
+  private final int workers;
+ private final Coder<Parcel<M>> coder;
+
+ /** A message with its sender, because a shuffle forgets the order. */
   record Parcel<M extends Serializable>(int shard, M message) implements Serializable {}
 
-  SweepAndGather(Stages<M> stages) {
-    this.stages = stages;
-  }
+  SweepAndGather(Stages<M> stages, int workers, Coder<Parcel<M>> coder) { this.stages = stages; this.workers = workers; this.coder = coder;}
+
+  /** The coder for parcels that may leave the JVM. */
+ static <M extends Serializable> Coder<Parcel<M>> portableCoder() {
+ return SerializableCoder.of(new TypeDescriptor<Parcel<M>>() {});
+}
 
   @Override
   public PDone expand(PBegin begin) {
     begin
-        .apply("Shards", Read.from(new ShardNumbers(0, stages.job().shards())))
+        .apply("Shards", Read.from(new ShardNumbers(stages.job().shards(), workers)))
         .apply("Sweep", ParDo.of(new Sweep<>(stages)))
         .setCoder(
-            KvCoder.of(VarIntCoder.of(), SerializableCoder.of(new TypeDescriptor<Parcel<M>>() {})))
+            KvCoder.of(VarIntCoder.of(), coder))
         .apply("Group", GroupByKey.create())
         .apply("Gather", ParDo.of(new Gather<>(stages)));
     return PDone.in(begin.getPipeline());

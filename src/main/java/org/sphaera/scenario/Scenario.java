@@ -123,16 +123,15 @@ public final class Scenario {
   /** The key of this name, in any letter case; an unknown name is refused with the nearest. */
   static Key<?> find(String name, String where) {
     String wanted = name.strip().toLowerCase(Locale.ROOT).replace('-', '_');
-    Key<?> nearest =
-        Keys.all().stream()
-            .min(Comparator.comparingInt(key -> unlikeness(wanted, key.name())))
-            .orElseThrow();
-    if (!nearest.name().equals(wanted)) {
-      throw new BadInputException(
+    for (Key<?> key : Keys.all()) {
+      if (key.name().equals(wanted)) {
+        return key;
+      }
+    }
+    Key<?> nearest = Keys.all().stream().min(Comparator.comparingInt(key -> unlikeness(wanted, key.name()))).orElseThrow();
+    throw new BadInputException(
           "%sunknown scenario key '%s'; did you mean '%s'? docs/scenarios.md lists them all"
               .formatted(where, name, nearest.name()));
-    }
-    return nearest;
   }
 
   /** Small for a misspelling, and for the right name in the wrong section. */

@@ -18,9 +18,6 @@ final class ConjugateGradients {
   /** The cheap operator is good to about 1e-4; it is renewed when rho has fallen by this. */
   private static final double RENEW_AFTER = 1e-7;
 
-  /** An exact rho this many times the predicted one shows that the direction is worthless. */
-  private static final double SURPRISE = 4;
-
   private static final int MIN_STEPS_BETWEEN_PAPER_RESTARTS = 5;
 
   private final Kernel kernel;
@@ -56,20 +53,20 @@ final class ConjugateGradients {
   private Pause iterate(PassResult start, Predicate<Iteration> goal, boolean confirm, String note) {
     double q = start.q();
     double rho = start.residualDotNext();
-    double slope = rho;
+    
     double renewedRho = rho;
     Step step = Step.conjugate(0, 1, 0, 1);
     for (int steps = 1; ; steps++) {
       PassResult tried = kernel.pass(step, settings.cheapPasses() ? Effort.CHEAP : Effort.EXACT);
-      double curvature = (slope - tried.residualDotP()) / step.trial();
-      double alpha = curvature > 0 && slope > 0 ? slope / curvature : 0;
+      double curvature = (rho - tried.residualDotP()) / step.trial();
+      double alpha = curvature > 0 && rho > 0 ? rho / curvature : 0;
       double blend = alpha / step.trial();
       double newRho =
           (1 - blend) * ((1 - blend) * rho + 2 * blend * tried.residualDotW())
               + blend * blend * tried.residualDotNext();
       double newQ =
           settings.cheapPasses()
-              ? q - alpha * slope
+              ? q - alpha * rho
               : tried.q() - (step.trial() - alpha) * (step.trial() - alpha) * curvature;
 
       Iteration iteration = monitor.conjugateStep(tried, step.beta(), alpha, rho, newRho, newQ);
@@ -87,7 +84,7 @@ final class ConjugateGradients {
         step = Step.conjugate(alpha, blend, newRho / rho, trial);
         q = newQ;
         rho = newRho;
-        slope = newRho;
+        
         continue;
       }
 
@@ -99,13 +96,12 @@ final class ConjugateGradients {
       if (outcome.isPresent()) {
         return new Pause(outcome, 0);
       }
-      renewedRho = there.residualDotNext();
-      boolean afresh = !restart.isEmpty() || renewedRho > SURPRISE * newRho;
-      step = Step.conjugate(0, 1, afresh ? 0 : renewedRho / rho, trial);
-      steps = afresh ? 0 : steps;
+      // A renewed r is not orthogonal to the old direction. Keeping that would slow CG for good.
+      step = Step.conjugate(0, 1, 0, trial);
+      steps = 0;
       q = there.q();
-      rho = renewedRho;
-      slope = rho + step.beta() * there.residualDotP();
+      rho = there.residualDotNext();
+      renewedRho = rho;
     }
   }
 
