@@ -76,10 +76,13 @@ public final class MovingSource {
     // The Lorentz transformation, with the velocity as measured in the Sun's potential, gives
     // own times that plus boost v. The series in v^2 are good to 1e-17.
     double speedSquared = velocity.dot(velocity);
-    double forward = kept * straight.dot(velocity) / length + bending * length * fromSun.dot(velocity);
+    double forward =
+        kept * straight.dot(velocity) / length + bending * length * fromSun.dot(velocity);
     double own = 1 - speedSquared / 2 - potential * forward;
     double boost = 1 + forward * (0.5 + speedSquared / 8) + potential;
     double scale = length / (kept * own);
-    return geometric.plus(fromSun.times(scale * own * bending * length)).plus(velocity.times(scale * boost));
+    return geometric
+        .plus(fromSun.times(scale * own * bending * length))
+        .plus(velocity.times(scale * boost));
   }
 }

@@ -38,7 +38,8 @@ import picocli.CommandLine.UnmatchedArgumentException;
       ImportCommand.class,
       ExportCommand.class,
       TransitsCommand.class,
-      FitCommand.class
+      FitCommand.class,
+      BenchCommand.class
     },
     footer = "%nExit status: 0 done, 1 failed, 2 bad input, 3 stopped before convergence.")
 public final class Main {

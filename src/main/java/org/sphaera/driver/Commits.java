@@ -22,6 +22,7 @@ import org.sphaera.store.avro.StoredGenerations;
 import org.sphaera.store.avro.StoredIteration;
 import org.sphaera.store.avro.StoredResult;
 import org.sphaera.store.avro.StoredWeightChange;
+import org.sphaera.weights.NoiseLevel;
 import org.sphaera.weights.WeightChange;
 
 /** Between a commit's records and the values that the driver works with. */
@@ -65,6 +66,10 @@ final class Commits {
         Runtime.getRuntime().maxMemory() / READER_CACHE_SHARE);
   }
 
+  static NoiseLevel noiseLevel(Commit commit) {
+    return new NoiseLevel(commit.getTypicalExcess(), commit.getExcessFalling());
+  }
+
   static Generations generations(Commit commit) {
     StoredGenerations g = commit.getGenerations();
     return new Generations(
@@ -76,11 +81,13 @@ final class Commits {
   }
 
   static List<Double> stored(Step s) {
-    return List.of(s.alpha(), s.blend(),  s.beta(), s.settle(), s.trial());
+    return List.of(s.alpha(), s.blend(), s.beta(), s.settle(), s.trial());
   }
 
   static @Nullable StoredWeightChange stored(@Nullable WeightChange c) {
-    return c == null ? null : new StoredWeightChange(c.change(), c.flips(), c.typicalExcess());
+    return c == null
+        ? null
+        : new StoredWeightChange(c.change(), c.flips(), c.typicalExcess(), c.provisional());
   }
 
   static StoredResult stored(PassResult r) {
@@ -121,7 +128,7 @@ final class Commits {
 
   static WeightChange weightChange(JournalEntry entry) {
     StoredWeightChange c = Objects.requireNonNull(entry.getWeightUpdate());
-    return new WeightChange(c.getChange(), c.getFlips(), c.getTypicalExcess());
+    return new WeightChange(c.getChange(), c.getFlips(), c.getTypicalExcess(), c.getProvisional());
   }
 
   static PassResult result(JournalEntry entry) {

@@ -18,6 +18,7 @@ import org.sphaera.store.avro.Commit;
 import org.sphaera.store.avro.Input;
 import org.sphaera.store.avro.Origin;
 import org.sphaera.store.avro.OriginKind;
+import org.sphaera.weights.NoiseLevel;
 
 /**
  * What a new run has to say of itself, gathered while it is made, and the commit that ends that.
@@ -32,7 +33,7 @@ final class FirstCommit {
   boolean nominalAttitude;
   boolean integerIds;
   Generations generations = Generations.EMPTY;
-  double typicalExcess = Double.POSITIVE_INFINITY;
+  NoiseLevel noise = NoiseLevel.UNKNOWN;
   double eigenvalue = Double.NaN;
 
   private final Session session;
@@ -103,7 +104,8 @@ final class FirstCommit {
             origin,
             Commits.stored(generations),
             job.scenario(),
-            typicalExcess,
+            noise.typicalExcess(),
+            noise.falling(),
             0,
             eigenvalue,
             new ArrayList<>(),

@@ -94,7 +94,8 @@ final class Journal implements Kernel {
       Commit commit = session.commit();
       commit.setSerial(passes.serial);
       commit.setGenerations(Commits.stored(passes.generations));
-      commit.setTypicalExcess(passes.selection.typicalExcess());
+      commit.setTypicalExcess(passes.selection.level().typicalExcess());
+      commit.setExcessFalling(passes.selection.level().falling());
       commit.setInspected(passes.inspected);
       commit.setSolveSeconds(commit.getSolveSeconds() + entry.getSeconds());
       commit.setEnding(null);

@@ -112,7 +112,8 @@ final class Passes implements Kernel {
       change = new WeightUpdate(move(step, Effort.EXACT), selection).run(session.engine());
     }
     generations = generations.withWeights(serial + 1);
-    selection = new PrimarySelection(selection.limit(), change.typicalExcess());
+    selection =
+        new PrimarySelection(selection.limit(), selection.level().next(change.typicalExcess()));
     return change;
   }
 

@@ -161,7 +161,7 @@ final class Reprocessor {
     first.nominalAttitude = origin.getNominalAttitude() && changes.attitude() == null;
     first.lineage.addAll(origin.getLineage());
     first.lineage.add(before.directory().toString());
-    first.typicalExcess = before.commit.getTypicalExcess();
+    first.noise = Commits.noiseLevel(before.commit);
     boolean sameModel =
         before.scenario().differences(scenario).stream().allMatch(Session::isSolverKey);
     first.eigenvalue =

@@ -138,7 +138,7 @@ final class Solver {
             ? alpha -> Commits.array(commit.getOrigin().getStartRotation())
             : Commits.result(journal.get(journal.size() - 1))::frameCorrection;
     PrimarySelection selection =
-        new PrimarySelection(scenario.get(Keys.PRIMARY_EXCESS_NOISE), commit.getTypicalExcess());
+        new PrimarySelection(scenario.get(Keys.PRIMARY_EXCESS_NOISE), Commits.noiseLevel(commit));
     return new Passes(
         session,
         scenario.get(Keys.KERNEL),

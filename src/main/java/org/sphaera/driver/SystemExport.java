@@ -151,8 +151,8 @@ final class SystemExport {
     }
     int first = workspace.knots().interval(equations.observations().time[i]);
     double[] basis = new double[ORDER];
- KnotGrid.basis(equations.fraction[i], basis, 0);
- for (int k = 0; k < ORDER; k++) {
+    KnotGrid.basis(equations.fraction[i], basis, 0);
+    for (int k = 0; k < ORDER; k++) {
       Vec3 row = equations.attitudeRow(i).times(root * basis[k]);
       system.add(knotColumn[first + k], row.x());
       system.add(knotColumn[first + k] + 1, row.y());

@@ -1,7 +1,7 @@
 package org.sphaera.kernel;
 
 import static org.sphaera.astrometry.Astrometry.PARAMETERS;
-import static org.sphaera.mission.KnotGrid.ORDER;
+import static org.sphaera.astrometry.Units.UAS;
 
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -13,7 +13,6 @@ import org.sphaera.mission.FieldAngles;
 import org.sphaera.mission.KnotGrid;
 import org.sphaera.mission.Observations;
 import org.sphaera.mission.Runs;
-import static org.sphaera.astrometry.Units.UAS;
 
 /**
  * The paper's "calculate S_l, A_l, h_l", for one source of a shard after another. Rows are in uas
@@ -30,7 +29,9 @@ public final class DesignEquations {
   /** How far through its knot interval each measurement is. */
   public double[] fraction = weight;
 
-  /** The runs of measurements in one interval; a run's cell is its first knot in the local arrays. */
+  /**
+   * The runs of measurements in one interval; a run's cell is its first knot in the local arrays.
+   */
   final Runs intervals = new Runs();
 
   private final Model model;
@@ -43,7 +44,7 @@ public final class DesignEquations {
   private Observations observations = new Observations();
   private int source;
   private int count;
- private int[] knots = new int[0];
+  private int[] knots = new int[0];
   private int firstMeasurement;
 
   /**
@@ -137,7 +138,8 @@ public final class DesignEquations {
     for (int i = 0; i < count; i++) {
       Vec3 turn = new Vec3(angles.turn(0)[i], angles.turn(1)[i], angles.turn(2)[i]);
       double shift = attitudeRow(i).dot(turn) / UAS;
-      out[i] = angles.residual[i] - shift - (effectRows == null ? 0 : effectRows.shift(i, x.effects()));
+      out[i] =
+          angles.residual[i] - shift - (effectRows == null ? 0 : effectRows.shift(i, x.effects()));
     }
   }
 
@@ -197,7 +199,10 @@ public final class DesignEquations {
   private record Cubic(double c0, double c1, double c2, double c3) {
     static Cubic of(double a, double b, double c, double d) {
       return new Cubic(
-          (a + 4 * b + c) * (UAS / 6), (c - a) * (UAS / 2), (a - 2 * b + c) * (UAS / 2), (d - a + 3 * (b - c)) * (UAS / 6));
+          (a + 4 * b + c) * (UAS / 6),
+          (c - a) * (UAS / 2),
+          (a - 2 * b + c) * (UAS / 2),
+          (d - a + 3 * (b - c)) * (UAS / 6));
     }
 
     double at(double u) {

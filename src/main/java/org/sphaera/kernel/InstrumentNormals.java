@@ -2,11 +2,11 @@ package org.sphaera.kernel;
 
 import static org.sphaera.mission.KnotGrid.ORDER;
 
-import org.sphaera.astrometry.Vec3;
 import org.sphaera.astrometry.Triad;
-import org.sphaera.mission.Runs;
-import org.sphaera.mission.KnotGrid;
+import org.sphaera.astrometry.Vec3;
 import org.sphaera.effects.EffectRows;
+import org.sphaera.mission.KnotGrid;
+import org.sphaera.mission.Runs;
 
 /**
  * A shard's contribution to the instrument's normal matrix.
@@ -70,7 +70,8 @@ public record InstrumentNormals(double[] attitude, double[] effects) {
   }
 
   /** Adds the blocks between a run's knot {@code j} and those from it on. */
-  private void addBlocks(double[] terms, int size, int j, int first, double[] pp, double[] pq, double[] qq) {
+  private void addBlocks(
+      double[] terms, int size, int j, int first, double[] pp, double[] pq, double[] qq) {
     for (int k = j, out = first; k < ORDER; k++, out += BLOCK) {
       double ofPp = 0;
       double ofPq = 0;
@@ -91,8 +92,12 @@ public record InstrumentNormals(double[] attitude, double[] effects) {
   /** The block a b' + b a'. */
   private static double[] product(Vec3 a, Vec3 b) {
     return new double[] {
-      2 * a.x() * b.x(), a.x() * b.y() + a.y() * b.x(), a.x() * b.z() + a.z() * b.x(),
-      2 * a.y() * b.y(), a.y() * b.z() + a.z() * b.y(), 2 * a.z() * b.z()
+      2 * a.x() * b.x(),
+      a.x() * b.y() + a.y() * b.x(),
+      a.x() * b.z() + a.z() * b.x(),
+      2 * a.y() * b.y(),
+      a.y() * b.z() + a.z() * b.y(),
+      2 * a.z() * b.z()
     };
   }
 }

@@ -1,10 +1,8 @@
 package org.sphaera.kernel;
 
-import static org.sphaera.mission.KnotGrid.ORDER;
-
 import org.sphaera.astrometry.Triad;
-import org.sphaera.mission.Runs;
 import org.sphaera.effects.EffectRows;
+import org.sphaera.mission.Runs;
 
 /** A shard's contribution to a right-hand side of the instrument: A'W h, in local knot order. */
 public record InstrumentSums(double[] attitude, double[] effects) {

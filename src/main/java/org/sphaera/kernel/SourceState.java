@@ -57,8 +57,7 @@ public final class SourceState {
     }
     double[] fitted = moved.x().clone();
     Sums.add(suggestion, fitted);
-    Vectors after =
-        new Vectors(fitted, suggestion, none, none);
+    Vectors after = new Vectors(fitted, suggestion, none, none);
     summarise(after, suggestion, suggestion, factors, tally);
     return after;
   }

@@ -15,8 +15,7 @@ import java.io.Serializable;
  *
  * <p>The kernel is then evaluated at x + trial p.
  */
-public record Step(
-    double alpha, double blend,  double beta, double settle, double trial)
+public record Step(double alpha, double blend, double beta, double settle, double trial)
     implements Serializable {
 
   /** Evaluates the kernel where the solution stands. */
@@ -36,6 +35,4 @@ public record Step(
   public static Step arrive(double alpha) {
     return new Step(alpha, 0, 0, 0, 0);
   }
-
-  
 }

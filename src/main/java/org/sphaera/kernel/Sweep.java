@@ -58,7 +58,8 @@ public final class Sweep {
   }
 
   /** Also condenses the equations into the cheap operator, of about so many rows. */
- public TransitBuilder withTransits(int expectedRows) { transits = new TransitBuilder(shard.size(), expectedRows);
+  public TransitBuilder withTransits(int expectedRows) {
+    transits = new TransitBuilder(shard.size(), expectedRows);
     return transits;
   }
 

@@ -14,7 +14,9 @@ import java.util.Arrays;
 import org.sphaera.mission.Detector;
 import org.sphaera.mission.KnotGrid;
 
-/** Condenses the design equations of a shard's sources, in order, into a {@link TransitOperator}. */
+/**
+ * Condenses the design equations of a shard's sources, in order, into a {@link TransitOperator}.
+ */
 public final class TransitBuilder {
   private final int[] firstRow;
   private final TransitEffects.Builder effects;

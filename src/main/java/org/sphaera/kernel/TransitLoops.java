@@ -25,7 +25,9 @@ class TransitLoops {
   final int[] knot;
   final float[] rows;
 
-  /** The attitude's move, and the sums for it: all x, then all y, then all z, {@link #axis} apart. */
+  /**
+   * The attitude's move, and the sums for it: all x, then all y, then all z, {@link #axis} apart.
+   */
   final float[] move;
 
   final float[] sums;
@@ -72,7 +74,8 @@ class TransitLoops {
         float alongP = move[k] * px + move[axis + k] * py;
         float alongQ = move[k] * qx + move[axis + k] * qy + move[2 * axis + k] * qz;
         float al = v[at + AL_EAST + j] * alongQ - v[at + AL_NORTH + j] * alongP;
-        float ac = j < ORDER ? v[at + AC_SPLINE + j] * (alongQ * v[at + AC] - alongP * v[at + AC + 1]) : 0;
+        float ac =
+            j < ORDER ? v[at + AC_SPLINE + j] * (alongQ * v[at + AC] - alongP * v[at + AC + 1]) : 0;
         float east = al * v[at + AL] + ac * v[at + AC];
         float north = al * v[at + AL + 1] + ac * v[at + AC + 1];
         lanes[j] += east;
@@ -124,6 +127,8 @@ class TransitLoops {
   /** How far a source's update moves the AL or the AC angle of the row at {@code at}. */
   static float shift(float[] v, int at, int kind, float[] s) {
     float years = v[at + YEARS];
-    return v[at + kind] * (s[0] + s[3] * years) + v[at + kind + 1] * (s[1] + s[4] * years) + v[at + kind + 2] * s[2];
+    return v[at + kind] * (s[0] + s[3] * years)
+        + v[at + kind + 1] * (s[1] + s[4] * years)
+        + v[at + kind + 2] * s[2];
   }
 }

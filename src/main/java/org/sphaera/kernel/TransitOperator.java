@@ -41,15 +41,25 @@ public record TransitOperator(int[] firstRow, int[] knot, float[] rows, TransitE
 
   /** Writes the sources' response to a move of the instrument, and returns -L s and the like. */
   public InstrumentSums apply(
-      Model model, Shard shard, SourceFactors factors, DesignEquations.Instrument move, double[] response) {
+      Model model,
+      Shard shard,
+      SourceFactors factors,
+      DesignEquations.Instrument move,
+      double[] response) {
     TransitLoops loops =
-        Simd.ENABLED ? new VectorTransitLoops(this, move.attitude()) : new TransitLoops(this, move.attitude());
+        Simd.ENABLED
+            ? new VectorTransitLoops(this, move.attitude())
+            : new TransitLoops(this, move.attitude());
     return apply(loops, InstrumentSums.zero(model, shard), shard, factors, move, response);
   }
 
   InstrumentSums apply(
-      TransitLoops loops, InstrumentSums sums, Shard shard, SourceFactors factors,
-      DesignEquations.Instrument move, double[] response) {
+      TransitLoops loops,
+      InstrumentSums sums,
+      Shard shard,
+      SourceFactors factors,
+      DesignEquations.Instrument move,
+      double[] response) {
     TransitEffects.Pass withEffects = new TransitEffects.Pass(effects, move, sums);
     double[] pull = new double[PARAMETERS];
     double[] s = new double[PARAMETERS];

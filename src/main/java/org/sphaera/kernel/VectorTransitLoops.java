@@ -42,11 +42,16 @@ final class VectorTransitLoops extends TransitLoops {
       FloatVector x = FloatVector.fromArray(KNOTS, move, k);
       FloatVector y = FloatVector.fromArray(KNOTS, move, axis + k);
       FloatVector alongP = x.mul(px).add(y.mul(py));
-      FloatVector alongQ = x.mul(qx).add(y.mul(qy)).add(FloatVector.fromArray(KNOTS, move, 2 * axis + k).mul(qz));
+      FloatVector alongQ =
+          x.mul(qx).add(y.mul(qy)).add(FloatVector.fromArray(KNOTS, move, 2 * axis + k).mul(qz));
       FloatVector al =
-          FloatVector.fromArray(KNOTS, v, at + AL_EAST).mul(alongQ).sub(FloatVector.fromArray(KNOTS, v, at + AL_NORTH).mul(alongP));
+          FloatVector.fromArray(KNOTS, v, at + AL_EAST)
+              .mul(alongQ)
+              .sub(FloatVector.fromArray(KNOTS, v, at + AL_NORTH).mul(alongP));
       FloatVector ac =
-          FloatVector.fromArray(KNOTS, v, at + AC_SPLINE).mul(acLanes).mul(alongQ.mul(v[at + AC]).sub(alongP.mul(v[at + AC + 1])));
+          FloatVector.fromArray(KNOTS, v, at + AC_SPLINE)
+              .mul(acLanes)
+              .mul(alongQ.mul(v[at + AC]).sub(alongP.mul(v[at + AC + 1])));
       FloatVector east = al.mul(v[at + AL]).add(ac.mul(v[at + AC]));
       FloatVector north = al.mul(v[at + AL + 1]).add(ac.mul(v[at + AC + 1]));
       sumEast = sumEast.add(east);
@@ -80,11 +85,17 @@ final class VectorTransitLoops extends TransitLoops {
       int at = WIDTH * row;
       int k = knots[row];
       FloatVector al = alLanes.mul(shift(v, at, AL, update));
-      FloatVector across = FloatVector.fromArray(KNOTS, v, at + AC_SPLINE).mul(acLanes.mul(shift(v, at, AC, update)));
-      FloatVector alongQ = FloatVector.fromArray(KNOTS, v, at + AL_EAST).mul(al).add(across.mul(v[at + AC]));
-      FloatVector againstP = FloatVector.fromArray(KNOTS, v, at + AL_NORTH).mul(al).add(across.mul(v[at + AC + 1]));
-      FloatVector x = FloatVector.fromArray(KNOTS, out, k).add(alongQ.mul(qx).sub(againstP.mul(px)));
-      FloatVector y = FloatVector.fromArray(KNOTS, out, stride + k).add(alongQ.mul(qy).sub(againstP.mul(py)));
+      FloatVector across =
+          FloatVector.fromArray(KNOTS, v, at + AC_SPLINE)
+              .mul(acLanes.mul(shift(v, at, AC, update)));
+      FloatVector alongQ =
+          FloatVector.fromArray(KNOTS, v, at + AL_EAST).mul(al).add(across.mul(v[at + AC]));
+      FloatVector againstP =
+          FloatVector.fromArray(KNOTS, v, at + AL_NORTH).mul(al).add(across.mul(v[at + AC + 1]));
+      FloatVector x =
+          FloatVector.fromArray(KNOTS, out, k).add(alongQ.mul(qx).sub(againstP.mul(px)));
+      FloatVector y =
+          FloatVector.fromArray(KNOTS, out, stride + k).add(alongQ.mul(qy).sub(againstP.mul(py)));
       FloatVector z = FloatVector.fromArray(KNOTS, out, 2 * stride + k).add(alongQ.mul(qz));
       x.intoArray(out, k);
       y.intoArray(out, stride + k);

@@ -27,7 +27,7 @@ public record Vectors(double[] x, double[] p, double[] w, double[] next) {
     double[] newW = new double[x.length];
     double alpha = step.alpha();
     double blend = step.blend();
-    
+
     double beta = step.beta();
     double settle = step.settle();
     for (int i = 0; i < x.length; i++) {

@@ -37,7 +37,9 @@ final class ApparentPath {
         Vec3 offset =
             source.properOffset(
                 mission.years(ephemeris.middle(piece) + (node - 1) * half),
-                observer, ephemeris.velocity(piece, node), ephemeris.fromSun(piece, node));
+                observer,
+                ephemeris.velocity(piece, node),
+                ephemeris.fromSun(piece, node));
         int at = STRIDE * n + node;
         c[at] = offset.x();
         c[at + 3] = offset.y();

@@ -31,7 +31,7 @@ public final class FieldAngles {
   private final Mission mission;
   private final Sightlines sightlines;
   private final ApparentPath path = new ApparentPath();
- private final Runs pieces = new Runs();
+  private final Runs pieces = new Runs();
 
   public FieldAngles(Mission mission) {
     this(mission, Simd.ENABLED ? new VectorSightlines() : new Sightlines());
@@ -54,7 +54,9 @@ public final class FieldAngles {
     }
   }
 
-  /** The columns of the attitude correction about a celestial axis, in rad, for the caller to fill. */
+  /**
+   * The columns of the attitude correction about a celestial axis, in rad, for the caller to fill.
+   */
   public double[] turn(int axis) {
     return sightlines.turn[axis];
   }
@@ -64,7 +66,13 @@ public final class FieldAngles {
     int count = observations.count;
     reserve(count);
     Ephemeris ephemeris = mission.ephemeris();
-    pieces.cut(observations.time, count, ephemeris.origin(), ephemeris.pieceLength(), -1, sightlines.phase);
+    pieces.cut(
+        observations.time,
+        count,
+        ephemeris.origin(),
+        ephemeris.pieceLength(),
+        -1,
+        sightlines.phase);
     path.set(mission, source, pieces.cell, pieces.count);
     sightlines.evaluate(ephemeris.coefficients(), path.coefficients, pieces);
     prepare(observations);
@@ -80,7 +88,9 @@ public final class FieldAngles {
         : StrictMath.atan(tangent);
   }
 
-  /** Leaves in the residual how far each measured azimuth is from the one that it is projected on. */
+  /**
+   * Leaves in the residual how far each measured azimuth is from the one that it is projected on.
+   */
   private void prepare(Observations observations) {
     double[] centres = {mission.focalPlane().azimuth(false), mission.focalPlane().azimuth(true)};
     for (int i = 0; i < observations.count; i++) {

@@ -48,7 +48,9 @@ class Sightlines {
     }
   }
 
-  /** Evaluates the polynomials: the attitude's from each run's piece, and the path's from its own. */
+  /**
+   * Evaluates the polynomials: the attitude's from each run's piece, and the path's from its own.
+   */
   void evaluate(double[] attitude, double[] apparent, Runs runs) {
     for (int run = 0; run < runs.count; run++) {
       for (int i = runs.first[run]; i < runs.first[run + 1]; i++) {
@@ -63,7 +65,8 @@ class Sightlines {
         }
         for (int column = 0; column < path.length; column++) {
           int at = ApparentPath.STRIDE * run + 3 * column;
-          path[column][i] = Math.fma(Math.fma(apparent[at + 2], t, apparent[at + 1]), t, apparent[at]);
+          path[column][i] =
+              Math.fma(Math.fma(apparent[at + 2], t, apparent[at + 1]), t, apparent[at]);
         }
       }
     }

@@ -10,8 +10,8 @@ import org.sphaera.astrometry.Vec3;
  * spills into the next run's entries, which are filled afterwards, or into the padding.
  *
  * <p>The loops have no helper methods, because a vector that crosses a call which was not inlined
- * goes to the heap. They keep their arrays in locals, because the compiler reloads every field after
- * a vector store.
+ * goes to the heap. They keep their arrays in locals, because the compiler reloads every field
+ * after a vector store.
  */
 final class VectorSightlines extends Sightlines {
   private static final VectorSpecies<Double> LANES = DoubleVector.SPECIES_256;
@@ -39,11 +39,47 @@ final class VectorSightlines extends Sightlines {
     double[] qw = quaternion[3];
     for (int i = from; i < to; i += LANES.length()) {
       DoubleVector t = DoubleVector.fromArray(LANES, phases, i);
-      DoubleVector x = t.broadcast(c[at + 32]).fma(t, t.broadcast(c[at + 28])).fma(t, t.broadcast(c[at + 24])).fma(t, t.broadcast(c[at + 20])).fma(t, t.broadcast(c[at + 16])).fma(t, t.broadcast(c[at + 12])).fma(t, t.broadcast(c[at + 8])).fma(t, t.broadcast(c[at + 4])).fma(t, t.broadcast(c[at]));
-DoubleVector y = t.broadcast(c[at + 33]).fma(t, t.broadcast(c[at + 29])).fma(t, t.broadcast(c[at + 25])).fma(t, t.broadcast(c[at + 21])).fma(t, t.broadcast(c[at + 17])).fma(t, t.broadcast(c[at + 13])).fma(t, t.broadcast(c[at + 9])).fma(t, t.broadcast(c[at + 5])).fma(t, t.broadcast(c[at + 1]));
-DoubleVector z = t.broadcast(c[at + 34]).fma(t, t.broadcast(c[at + 30])).fma(t, t.broadcast(c[at + 26])).fma(t, t.broadcast(c[at + 22])).fma(t, t.broadcast(c[at + 18])).fma(t, t.broadcast(c[at + 14])).fma(t, t.broadcast(c[at + 10])).fma(t, t.broadcast(c[at + 6])).fma(t, t.broadcast(c[at + 2]));
-DoubleVector w = t.broadcast(c[at + 35]).fma(t, t.broadcast(c[at + 31])).fma(t, t.broadcast(c[at + 27])).fma(t, t.broadcast(c[at + 23])).fma(t, t.broadcast(c[at + 19])).fma(t, t.broadcast(c[at + 15])).fma(t, t.broadcast(c[at + 11])).fma(t, t.broadcast(c[at + 7])).fma(t, t.broadcast(c[at + 3]));
-x.intoArray(qx, i);
+      DoubleVector x =
+          t.broadcast(c[at + 32])
+              .fma(t, t.broadcast(c[at + 28]))
+              .fma(t, t.broadcast(c[at + 24]))
+              .fma(t, t.broadcast(c[at + 20]))
+              .fma(t, t.broadcast(c[at + 16]))
+              .fma(t, t.broadcast(c[at + 12]))
+              .fma(t, t.broadcast(c[at + 8]))
+              .fma(t, t.broadcast(c[at + 4]))
+              .fma(t, t.broadcast(c[at]));
+      DoubleVector y =
+          t.broadcast(c[at + 33])
+              .fma(t, t.broadcast(c[at + 29]))
+              .fma(t, t.broadcast(c[at + 25]))
+              .fma(t, t.broadcast(c[at + 21]))
+              .fma(t, t.broadcast(c[at + 17]))
+              .fma(t, t.broadcast(c[at + 13]))
+              .fma(t, t.broadcast(c[at + 9]))
+              .fma(t, t.broadcast(c[at + 5]))
+              .fma(t, t.broadcast(c[at + 1]));
+      DoubleVector z =
+          t.broadcast(c[at + 34])
+              .fma(t, t.broadcast(c[at + 30]))
+              .fma(t, t.broadcast(c[at + 26]))
+              .fma(t, t.broadcast(c[at + 22]))
+              .fma(t, t.broadcast(c[at + 18]))
+              .fma(t, t.broadcast(c[at + 14]))
+              .fma(t, t.broadcast(c[at + 10]))
+              .fma(t, t.broadcast(c[at + 6]))
+              .fma(t, t.broadcast(c[at + 2]));
+      DoubleVector w =
+          t.broadcast(c[at + 35])
+              .fma(t, t.broadcast(c[at + 31]))
+              .fma(t, t.broadcast(c[at + 27]))
+              .fma(t, t.broadcast(c[at + 23]))
+              .fma(t, t.broadcast(c[at + 19]))
+              .fma(t, t.broadcast(c[at + 15]))
+              .fma(t, t.broadcast(c[at + 11]))
+              .fma(t, t.broadcast(c[at + 7]))
+              .fma(t, t.broadcast(c[at + 3]));
+      x.intoArray(qx, i);
       y.intoArray(qy, i);
       z.intoArray(qz, i);
       w.intoArray(qw, i);
@@ -59,11 +95,16 @@ x.intoArray(qx, i);
     double[] north = path[ApparentPath.PARALLAX_NORTH];
     for (int i = from; i < to; i += LANES.length()) {
       DoubleVector t = DoubleVector.fromArray(LANES, phases, i);
-      DoubleVector a = t.broadcast(c[at + 2]).fma(t, t.broadcast(c[at + 1])).fma(t, t.broadcast(c[at]));
-      DoubleVector b = t.broadcast(c[at + 5]).fma(t, t.broadcast(c[at + 4])).fma(t, t.broadcast(c[at + 3]));
-      DoubleVector d = t.broadcast(c[at + 8]).fma(t, t.broadcast(c[at + 7])).fma(t, t.broadcast(c[at + 6]));
-      DoubleVector e = t.broadcast(c[at + 11]).fma(t, t.broadcast(c[at + 10])).fma(t, t.broadcast(c[at + 9]));
-      DoubleVector n = t.broadcast(c[at + 14]).fma(t, t.broadcast(c[at + 13])).fma(t, t.broadcast(c[at + 12]));
+      DoubleVector a =
+          t.broadcast(c[at + 2]).fma(t, t.broadcast(c[at + 1])).fma(t, t.broadcast(c[at]));
+      DoubleVector b =
+          t.broadcast(c[at + 5]).fma(t, t.broadcast(c[at + 4])).fma(t, t.broadcast(c[at + 3]));
+      DoubleVector d =
+          t.broadcast(c[at + 8]).fma(t, t.broadcast(c[at + 7])).fma(t, t.broadcast(c[at + 6]));
+      DoubleVector e =
+          t.broadcast(c[at + 11]).fma(t, t.broadcast(c[at + 10])).fma(t, t.broadcast(c[at + 9]));
+      DoubleVector n =
+          t.broadcast(c[at + 14]).fma(t, t.broadcast(c[at + 13])).fma(t, t.broadcast(c[at + 12]));
       a.intoArray(x, i);
       b.intoArray(y, i);
       d.intoArray(z, i);
@@ -142,10 +183,14 @@ x.intoArray(qx, i);
       DoubleVector ax = yx.mul(c).sub(xx.mul(s));
       DoubleVector ay = yy.mul(c).sub(xy.mul(s));
       DoubleVector az = yz.mul(c).sub(xz.mul(s));
-      ax.mul(r.x()).add(ay.mul(r.y())).add(az.mul(r.z()))
+      ax.mul(r.x())
+          .add(ay.mul(r.y()))
+          .add(az.mul(r.z()))
           .add(ax.mul(sx).add(ay.mul(sy)).add(az.mul(sz)))
           .intoArray(across, i);
-      xx.mul(c).add(yx.mul(s)).mul(sx.add(r.x()))
+      xx.mul(c)
+          .add(yx.mul(s))
+          .mul(sx.add(r.x()))
           .add(xy.mul(c).add(yy.mul(s)).mul(sy.add(r.y())))
           .add(xz.mul(c).add(yz.mul(s)).mul(sz.add(r.z())))
           .intoArray(towards, i);

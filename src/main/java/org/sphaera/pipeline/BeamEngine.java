@@ -28,8 +28,8 @@ final class BeamEngine implements Engine {
           DamagedFileException.class.getName() + ": ", DamagedFileException::new);
 
   private final PipelineOptions options;
- private final int workers;
- private final boolean byReference;
+  private final int workers;
+  private final boolean byReference;
 
   /** An engine with the given options, which the runner's file may override. */
   BeamEngine(
@@ -52,8 +52,10 @@ final class BeamEngine implements Engine {
           "the runner's [beam] table has an option that Beam refuses: " + e.getMessage(), e);
     }
     options.setRunner(runnerClass);
- workers = runner.parallelism();
- byReference = runnerClass == DirectRunner.class && !options.as(DirectOptions.class).isEnforceEncodability();
+    workers = runner.parallelism();
+    byReference =
+        runnerClass == DirectRunner.class
+            && !options.as(DirectOptions.class).isEnforceEncodability();
   }
 
   static Engine direct(Runner runner) {
@@ -70,8 +72,11 @@ final class BeamEngine implements Engine {
     options.setJobName("sphaera-" + name.toLowerCase(Locale.ROOT));
     Pipeline pipeline = Pipeline.create(options);
     PipelineResult.State state;
- try (ReferenceCoder<SweepAndGather.Parcel<M>> references = new ReferenceCoder<>()) {
- pipeline.apply(name, new SweepAndGather<>(stages, workers, byReference ? references : SweepAndGather.portableCoder()));
+    try (ReferenceCoder<SweepAndGather.Parcel<M>> references = new ReferenceCoder<>()) {
+      pipeline.apply(
+          name,
+          new SweepAndGather<>(
+              stages, workers, byReference ? references : SweepAndGather.portableCoder()));
       state = pipeline.run().waitUntilFinish();
     } catch (RuntimeException e) {
       throw unwrapped(name, e);

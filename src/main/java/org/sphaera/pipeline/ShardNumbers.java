@@ -36,7 +36,9 @@ final class ShardNumbers extends BoundedSource<Integer> {
 
   @Override
   public List<ShardNumbers> split(long desiredBundleBytes, PipelineOptions options) {
-    return IntStream.range(0, splits).mapToObj(i -> new ShardNumbers(first + i * stride, stride * splits, shards, 1)).toList();
+    return IntStream.range(0, splits)
+        .mapToObj(i -> new ShardNumbers(first + i * stride, stride * splits, shards, 1))
+        .toList();
   }
 
   @Override
@@ -62,7 +64,7 @@ final class ShardNumbers extends BoundedSource<Integer> {
       @Override
       public boolean advance() {
         shard += stride;
- return shard < shards;
+        return shard < shards;
       }
 
       @Override

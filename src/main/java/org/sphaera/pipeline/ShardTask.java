@@ -69,7 +69,11 @@ final class ShardTask {
       sweep.withNormals();
     }
     // A transit has one AC measurement, as a rule.
- TransitBuilder transits = plan.writes(Extra.TRANSITS) ? sweep.withTransits(workspace.store().read(Kind.COVERAGE, Kind.DATA, index).acrossScan()) : null;
+    TransitBuilder transits =
+        plan.writes(Extra.TRANSITS)
+            ? sweep.withTransits(
+                workspace.store().read(Kind.COVERAGE, Kind.DATA, index).acrossScan())
+            : null;
     Inspection inspection = plan.writes(Extra.INSPECTION) ? sweep.withInspection() : null;
 
     Shard.Measurements measurements = workspace.store().observations(index);

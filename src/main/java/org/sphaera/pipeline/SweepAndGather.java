@@ -24,25 +24,28 @@ final class SweepAndGather<M extends Serializable> extends PTransform<PBegin, PD
   private final Stages<M> stages;
 
   private final int workers;
- private final Coder<Parcel<M>> coder;
+  private final Coder<Parcel<M>> coder;
 
- /** A message with its sender, because a shuffle forgets the order. */
+  /** A message with its sender, because a shuffle forgets the order. */
   record Parcel<M extends Serializable>(int shard, M message) implements Serializable {}
 
-  SweepAndGather(Stages<M> stages, int workers, Coder<Parcel<M>> coder) { this.stages = stages; this.workers = workers; this.coder = coder;}
+  SweepAndGather(Stages<M> stages, int workers, Coder<Parcel<M>> coder) {
+    this.stages = stages;
+    this.workers = workers;
+    this.coder = coder;
+  }
 
   /** The coder for parcels that may leave the JVM. */
- static <M extends Serializable> Coder<Parcel<M>> portableCoder() {
- return SerializableCoder.of(new TypeDescriptor<Parcel<M>>() {});
-}
+  static <M extends Serializable> Coder<Parcel<M>> portableCoder() {
+    return SerializableCoder.of(new TypeDescriptor<Parcel<M>>() {});
+  }
 
   @Override
   public PDone expand(PBegin begin) {
     begin
         .apply("Shards", Read.from(new ShardNumbers(stages.job().shards(), workers)))
         .apply("Sweep", ParDo.of(new Sweep<>(stages)))
-        .setCoder(
-            KvCoder.of(VarIntCoder.of(), coder))
+        .setCoder(KvCoder.of(VarIntCoder.of(), coder))
         .apply("Group", GroupByKey.create())
         .apply("Gather", ParDo.of(new Gather<>(stages)));
     return PDone.in(begin.getPipeline());

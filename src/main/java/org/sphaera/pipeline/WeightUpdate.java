@@ -23,7 +23,9 @@ public record WeightUpdate(Move move, PrimarySelection selection) implements Sta
 
   public WeightChange run(Engine engine) {
     engine.run(this);
-    return WeightChange.of(job().workspace().get(Kind.WEIGHT_TALLY, move.generation(), 0));
+    return WeightChange.of(
+        job().workspace().get(Kind.WEIGHT_TALLY, move.generation(), 0),
+        selection.level().provisional());
   }
 
   @Override

@@ -128,10 +128,13 @@ public final class Scenario {
         return key;
       }
     }
-    Key<?> nearest = Keys.all().stream().min(Comparator.comparingInt(key -> unlikeness(wanted, key.name()))).orElseThrow();
+    Key<?> nearest =
+        Keys.all().stream()
+            .min(Comparator.comparingInt(key -> unlikeness(wanted, key.name())))
+            .orElseThrow();
     throw new BadInputException(
-          "%sunknown scenario key '%s'; did you mean '%s'? docs/scenarios.md lists them all"
-              .formatted(where, name, nearest.name()));
+        "%sunknown scenario key '%s'; did you mean '%s'? docs/scenarios.md lists them all"
+            .formatted(where, name, nearest.name()));
   }
 
   /** Small for a misspelling, and for the right name in the wrong section. */

@@ -53,7 +53,7 @@ final class ConjugateGradients {
   private Pause iterate(PassResult start, Predicate<Iteration> goal, boolean confirm, String note) {
     double q = start.q();
     double rho = start.residualDotNext();
-    
+
     double renewedRho = rho;
     Step step = Step.conjugate(0, 1, 0, 1);
     for (int steps = 1; ; steps++) {
@@ -84,7 +84,7 @@ final class ConjugateGradients {
         step = Step.conjugate(alpha, blend, newRho / rho, trial);
         q = newQ;
         rho = newRho;
-        
+
         continue;
       }
 

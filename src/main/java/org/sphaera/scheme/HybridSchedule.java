@@ -45,7 +45,9 @@ final class HybridSchedule {
 
   /** Whether CG may follow the pass that comes after this update. */
   boolean settled(WeightChange update) {
-    return update.change() < settledChange || simpleSteps + 1 >= MAX_SIMPLE_STEPS;
+    // Rough weights serve for the first descent. After it, a few steps of SI make them final.
+    boolean rough = cycles > 0 && update.provisional();
+    return (update.change() < settledChange && !rough) || simpleSteps + 1 >= MAX_SIMPLE_STEPS;
   }
 
   /**
@@ -61,10 +63,13 @@ final class HybridSchedule {
       return new Simple("");
     }
     simpleSteps = 0;
-    if (reached && update.flips() == 0 && update.change() < settledChange) {
+    if (reached
+        && update.flips() == 0
+        && !update.provisional()
+        && update.change() < settledChange) {
       return new Done("done: " + change + ", and left the solution within the tolerance");
     }
-    if (cycles > 0 && stall.after(disturbance)) {
+    if (cycles > 0 && !update.provisional() && stall.after(disturbance)) {
       return new Finish("to CG for good: " + change + ", and no longer settle");
     }
     double reduction = cycles++ == 0 ? NEXT_DISTURBANCE * NEXT_DISTURBANCE : NEXT_DISTURBANCE;

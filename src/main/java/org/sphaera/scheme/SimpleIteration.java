@@ -3,6 +3,7 @@ package org.sphaera.scheme;
 import java.util.Optional;
 import org.sphaera.kernel.PassResult;
 import org.sphaera.kernel.Step;
+import org.sphaera.weights.WeightChange;
 
 /** Algorithm 4 of Bombrun et al. (2012), with a weight update before each pass if it is robust. */
 record SimpleIteration(Kernel kernel, Settings settings, Monitor monitor) {
@@ -13,10 +14,11 @@ record SimpleIteration(Kernel kernel, Settings settings, Monitor monitor) {
     Stall stall = new Stall(PATIENCE, 0.9);
     boolean reweighing = settings.robust();
     for (Step step = Step.START; ; step = Step.simple(settings.relaxation())) {
-      double change = reweighing ? kernel.updateWeights(step).change() : Double.NaN;
+      WeightChange update = reweighing ? kernel.updateWeights(step) : null;
+      double change = update == null ? Double.NaN : update.change();
       PassResult result = kernel.pass(step, Kernel.Effort.EXACT);
       Iteration iteration = monitor.simpleStep(result, change);
-      if (reweighing && stall.after(change)) {
+      if (update != null && !update.provisional() && stall.after(change)) {
         reweighing = false;
         iteration = iteration.noted("the weights no longer settle, and are now frozen");
       }

@@ -55,7 +55,7 @@ public record EpochFit(
             fit.solution,
             fit.covariance,
             fit.excessNoise(),
-            fit.significance(),
+            fit.significance(count, variance),
             new Quality(count, 0, count - good.length, 0, chi2, 0, periods, 0, 0)));
   }
 }

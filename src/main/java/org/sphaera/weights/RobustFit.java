@@ -3,6 +3,7 @@ package org.sphaera.weights;
 import static org.sphaera.astrometry.Astrometry.PARAMETERS;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.sphaera.kernel.SourceBlock;
 
 /**
@@ -19,7 +20,7 @@ public final class RobustFit {
 
   public final double[] covariance = new double[SourceBlock.MATRIX];
   public double[] residual = new double[0];
-  public double[] weight = residual;
+  private double[] weight = residual;
 
   private final double precision;
   private final int maxRounds;
@@ -27,7 +28,7 @@ public final class RobustFit {
   private final double[] update = new double[PARAMETERS];
   private double[] factor = residual;
   private double excessVariance;
-  private double significance;
+  private double dof;
 
   /** A fit that ends when nothing moves by more than this share of its uncertainty. */
   public RobustFit(double precision, int maxRounds) {
@@ -50,7 +51,7 @@ public final class RobustFit {
       weight[i] = 1 / variance[i];
     }
     excessVariance = 0;
-    significance = 0;
+
     return refit(source) < Double.POSITIVE_INFINITY;
   }
 
@@ -59,7 +60,13 @@ public final class RobustFit {
     if (!formal(source, h, variance)) {
       return false;
     }
-    double[] sizes = Arrays.stream(residual, 0, source.count()).map(Math::abs).sorted().toArray();
+    // Every eighth measurement gives the spread well enough, and sorts far sooner.
+    int stride = source.count() > 400 ? 8 : 1;
+    double[] sizes =
+        IntStream.range(0, source.count() / stride)
+            .mapToDouble(i -> Math.abs(residual[stride * i]))
+            .sorted()
+            .toArray();
     double spread = sizes[sizes.length / 2] / MEDIAN_DEVIATE;
     excessVariance = spread * spread;
     return iterate(source, variance);
@@ -81,8 +88,17 @@ public final class RobustFit {
   }
 
   /** D = (Q(0) - nu) / sqrt(2 nu), or 0 without excess noise. Above 2 it is significant. */
-  public double significance() {
-    return significance;
+  public double significance(int count, double[] variance) {
+    double unexcused = 0;
+    for (int i = 0; excessVariance > 0 && i < count; i++) {
+      unexcused += factor[i] * residual[i] * residual[i] / variance[i];
+    }
+    return excessVariance > 0 ? Math.max(0, (unexcused - dof) / Math.sqrt(2 * dof)) : 0;
+  }
+
+  /** The down-weighting factor w(z) of a measurement. */
+  double factor(int i) {
+    return factor[i];
   }
 
   public boolean outlier(int i) {
@@ -106,7 +122,7 @@ public final class RobustFit {
   private double reweigh(int count, double[] variance) {
     double q = 0;
     double slope = 0;
-    double unexcused = 0;
+
     int outliers = 0;
     for (int i = 0; i < count; i++) {
       double inverse = 1 / (variance[i] + excessVariance);
@@ -115,13 +131,12 @@ public final class RobustFit {
       outliers += outlier(i) ? 1 : 0;
       q += factor[i] * square * inverse;
       slope += factor[i] * square * inverse * inverse;
-      unexcused += factor[i] * square / variance[i];
     }
     double nu = count - outliers - PARAMETERS;
     double before = excessVariance;
     // Newton's method on 1 / Q, which is linear in y when the variances are equal.
     excessVariance = nu > 0 && q > 0 ? Math.max(0, before + (q / nu - 1) * q / slope) : 0;
-    significance = excessVariance > 0 ? Math.max(0, (unexcused - nu) / Math.sqrt(2 * nu)) : 0;
+    dof = nu;
     for (int i = 0; i < count; i++) {
       weight[i] = factor[i] / (variance[i] + excessVariance);
     }

@@ -8,8 +8,9 @@ import org.sphaera.kernel.LogHistogram;
  * @param change the relative RMS change of the weights, leaving out a factor common to all
  * @param flips the sources that became primary or ceased to be
  * @param typicalExcess the median source's excess noise over its formal AL error
+ * @param provisional see {@link NoiseLevel#provisional}
  */
-public record WeightChange(double change, long flips, double typicalExcess) {
+public record WeightChange(double change, long flips, double typicalExcess, boolean provisional) {
   // The sums that shards add up.
   static final int OLD_SQUARED = 0;
   static final int NEW_SQUARED = 1;
@@ -18,11 +19,12 @@ public record WeightChange(double change, long flips, double typicalExcess) {
   static final int HISTOGRAM = 4;
   public static final int SUMS = HISTOGRAM + LogHistogram.BINS;
 
-  public static WeightChange of(double[] sums) {
+  public static WeightChange of(double[] sums, boolean provisional) {
     double cosSquared = sums[PRODUCT] / sums[OLD_SQUARED] * (sums[PRODUCT] / sums[NEW_SQUARED]);
     return new WeightChange(
         Math.sqrt(Math.max(0, 1 - cosSquared)),
         (long) sums[FLIPS],
-        LogHistogram.quantile(sums, HISTOGRAM, 0.5));
+        LogHistogram.quantile(sums, HISTOGRAM, 0.5),
+        provisional);
   }
 }

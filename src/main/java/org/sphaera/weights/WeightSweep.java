@@ -100,26 +100,34 @@ public final class WeightSweep {
                 before.excessNoiseUas()[source]);
     int first = equations.firstMeasurement();
     int outliers = 0;
+    double least = selection.level().leastExcess() * formalError;
+    double excessVariance = Math.max(least * least, fit.excessNoise() * fit.excessNoise());
+    double oldSquared = 0;
+    double newSquared = 0;
+    double product = 0;
     for (int i = 0; i < count; i++) {
-      float weight = (float) (fitted ? fit.weight[i] : 1 / variance[i]);
-      after.weight()[first + i] = weight;
+      double weight = fitted ? fit.factor(i) / (variance[i] + excessVariance) : 1 / variance[i];
+      after.weight()[first + i] = (float) weight;
       if (fitted && fit.outlier(i)) {
         after.outliers().set(first + i);
         outliers++;
       }
-      sums[WeightChange.OLD_SQUARED] += equations.weight[i] * equations.weight[i];
-      sums[WeightChange.NEW_SQUARED] += (double) weight * weight;
-      sums[WeightChange.PRODUCT] += equations.weight[i] * weight;
+      oldSquared += equations.weight[i] * equations.weight[i];
+      newSquared += weight * weight;
+      product += equations.weight[i] * weight;
     }
+    sums[WeightChange.OLD_SQUARED] += oldSquared;
+    sums[WeightChange.NEW_SQUARED] += newSquared;
+    sums[WeightChange.PRODUCT] += product;
     if (!fitted) {
       return;
     }
     after.excessNoiseUas()[source] = fit.excessNoise();
-    after.significance()[source] = fit.significance();
+    after.significance()[source] = fit.significance(count, variance);
     double excess = fit.excessNoise() / formalError;
     sums[WeightChange.HISTOGRAM + LogHistogram.bin(excess)]++;
     select(source, selection.admits(excess, (double) outliers / count, after.demotions()[source]));
-    if (after.primary().get(source)) {
+    if (after.primary().get(source) && !selection.level().provisional()) {
       addToBins(observations);
     }
   }
@@ -149,7 +157,7 @@ public final class WeightSweep {
         alongScan++;
       }
     }
-    return errors / alongScan;
+    return alongScan > 0 ? errors / alongScan : 1;
   }
 
   private double attitudeVariance(int which) {
@@ -164,7 +172,7 @@ public final class WeightSweep {
     after.primary().set(source, primary);
     if (primary != (before == null || before.primary().get(source))) {
       sums[WeightChange.FLIPS]++;
-      if (!primary && selection.steady()) {
+      if (!primary && !selection.level().provisional()) {
         after.demotions()[source]++;
       }
     }

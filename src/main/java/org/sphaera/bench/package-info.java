@@ -1,0 +1,2 @@
+/** The benchmark behind {@code sphaera bench}: see {@link org.sphaera.bench.Bench}. */
+package org.sphaera.bench;
