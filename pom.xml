@@ -300,6 +300,27 @@
         </plugins>
       </build>
     </profile>
+    <!-- The JMH benchmarks: mvn -Pjmh test-compile exec:exec -->
+    <profile>
+      <id>jmh</id>
+      <properties>
+        <jmh.jvm>--add-modules=jdk.incubator.vector</jmh.jvm>
+      </properties>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>exec-maven-plugin</artifactId>
+            <version>3.5.0</version>
+            <configuration>
+              <executable>${java.home}/bin/java</executable>
+              <classpathScope>test</classpathScope>
+              <commandlineArgs>${jmh.jvm} -classpath %classpath org.openjdk.jmh.Main</commandlineArgs>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
     <!-- The compiler's -Xlint with Error Prone and NullAway, on the source alone. -->
     <profile>
       <id>lint</id>

@@ -180,6 +180,7 @@ final class Solver {
         new EffectBlock(
             effects, workspace.get(Kind.EFFECT_NORMALS, solved.generations.normals(), 0));
     Scenario plain = Scenario.DEFAULTS.with(Keys.SCHEME, Keys.Scheme.CG);
+    double[] values = workspace.effectState(solved.generations.state()).x();
     double[] errors = new double[effects.size()];
     for (int i = 0; i < errors.length; i++) {
       errors[i] = block.variance(i) > 0 ? Math.sqrt(block.variance(i)) : Double.NaN;
@@ -190,7 +191,10 @@ final class Solver {
         double[] force = new double[effects.size()];
         force[i] = PUSH / errors[i];
         Passes pushed = solved.branch(KernelType.FAST, force);
-        errors[i] = Math.sqrt(Schemes.fallOfQ(pushed, settings(plain, 0, Double.NaN))) / force[i];
+        double rise = Schemes.yieldToForce(pushed, settings(plain, 0, Double.NaN));
+        errors[i] =
+            Math.abs(workspace.effectState(pushed.generations.state()).x()[i] - values[i])
+                / Math.sqrt(rise);
         ending.setErrorPasses(ending.getErrorPasses() + pushed.serial - solved.serial);
         solved.skipTo(pushed);
       }

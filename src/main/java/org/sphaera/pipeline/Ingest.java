@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.io.Serializable;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
+import org.sphaera.astrometry.Tcb;
 import org.sphaera.kernel.ShardWeights;
 import org.sphaera.mission.Detector;
 import org.sphaera.mission.Observations;
@@ -104,14 +105,16 @@ public record Ingest(Job job, @Nullable Previous previous) implements Counts.Cou
     return new Coverage(coverage.knots(), coverage.alongScan(), coverage.acrossScan(), duplicates);
   }
 
-  /** One line cannot be crossed twice in the same nanosecond. */
+  /** An image cannot cross one line twice within a millisecond. */
   private static Observations withoutRepeats(Observations sorted) {
+    long[] free = new long[Detector.LINE_MASK + 1];
+    Arrays.fill(free, Long.MIN_VALUE);
     int count = sorted.count;
-    sorted.resize(Math.min(1, count));
-    for (int i = 1; i < count; i++) {
-      int last = sorted.count - 1;
-      if (sorted.time[i] != sorted.time[last]
-          || ((sorted.detector[i] ^ sorted.detector[last]) & Detector.LINE_MASK) != 0) {
+    sorted.resize(0);
+    for (int i = 0; i < count; i++) {
+      int line = sorted.detector[i] & Detector.LINE_MASK;
+      if (sorted.time[i] >= free[line]) {
+        free[line] = sorted.time[i] + Tcb.SECOND / 1000;
         sorted.add(sorted, i);
       }
     }

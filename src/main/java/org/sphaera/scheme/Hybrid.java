@@ -14,6 +14,9 @@ import org.sphaera.weights.WeightChange;
 record Hybrid(Kernel kernel, Settings settings, Monitor monitor) {
   private static final String BACK_TO_SI = "to SI: the next weights will disturb more than is left";
 
+  /** Renewals restart CG, and may keep it from ever settling on an eigenvalue. */
+  private static final int LONGEST_WAIT = 10;
+
   Outcome solve() {
     HybridSchedule schedule = new HybridSchedule(settings.weightsSettled());
     ConjugateGradients gradients = new ConjugateGradients(kernel, settings, monitor);
@@ -47,10 +50,12 @@ record Hybrid(Kernel kernel, Settings settings, Monitor monitor) {
     }
   }
 
-  /** The goal of a CG phase. The first also runs until the smallest eigenvalue is known. */
+  /**
+   * The goal of a CG phase. The first also runs until the smallest eigenvalue is known, if it can.
+   */
   private Predicate<Iteration> shrunk(Iteration start, double reduction) {
     return step ->
-        step.eigenvalue() > 0
+        (step.eigenvalue() > 0 || step.pass() - start.pass() >= LONGEST_WAIT)
             && (step.rho() < reduction * reduction * start.rho()
                 || step.truncationUas() < reduction * start.truncationUas());
   }

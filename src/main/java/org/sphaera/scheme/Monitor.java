@@ -35,7 +35,7 @@ final class Monitor {
 
   Monitor(Settings settings) {
     this.settings = settings;
-    estimate = new TruncationEstimate(settings.knownEigenvalue());
+    estimate = new TruncationEstimate(settings.knownEigenvalue(), settings.fitsEffects());
     stall = new Stall(settings.cheapPasses() && settings.scheme() != Keys.Scheme.SI ? 2 : 10, 0.99);
     passes = settings.passesBefore();
   }

@@ -24,25 +24,25 @@ public final class Schemes {
   }
 
   /**
-   * How far Q falls when CG runs from the kernel's present state. If that state is a solution and
-   * the kernel adds a force f on one unknown, the fall is f^2 times that unknown's variance, with
-   * all its correlations.
+   * Lets a solution yield to a force that the kernel adds on one unknown, and returns how far Q has
+   * risen. That unknown's displacement squared, over this rise, is its variance with all its
+   * correlations; the ratio is stationary, so a rough solve serves.
    */
-  public static double fallOfQ(Kernel kernel, Settings settings) {
+  public static double yieldToForce(Kernel kernel, Settings settings) {
     double[] fall = {0};
     int[] smallSteps = {0};
-    Monitor monitor = new Monitor(settings);
     PassResult start = kernel.pass(Step.START, Kernel.Effort.RENEWAL);
-    new ConjugateGradients(kernel, settings, monitor)
-        .approach(
-            start,
-            step -> {
-              double gain = step.alpha() * step.rho() / step.beta();
-              fall[0] += gain;
-              smallSteps[0] = gain < VARIANCE_PRECISION * fall[0] ? smallSteps[0] + 1 : 0;
-              return smallSteps[0] >= 2;
-            },
-            "");
-    return fall[0];
+    ConjugateGradients.Pause pause =
+        new ConjugateGradients(kernel, settings, new Monitor(settings))
+            .approach(
+                start,
+                step -> {
+                  double gain = step.alpha() * step.rho() / step.beta();
+                  fall[0] += gain;
+                  smallSteps[0] = gain < VARIANCE_PRECISION * fall[0] ? smallSteps[0] + 1 : 0;
+                  return smallSteps[0] >= 2;
+                },
+                "");
+    return kernel.pass(Step.arrive(pause.alpha()), Kernel.Effort.EXACT).q() - start.q();
   }
 }

@@ -11,17 +11,23 @@ import java.util.List;
  * it is scaled by sqrt(rho).
  */
 final class TruncationEstimate {
-  /** The smallest eigenvalue is taken on trust only after so many steps. */
-  private static final int SETTLING_STEPS = 8;
+  /**
+   * The smallest eigenvalue is taken on trust after so many steps, and until then to be this low.
+   */
+  private record Caution(int steps, double eigenvalue) {}
 
-  /** Until then it is taken to be no more than this: a fifth of a uniform sky's. */
-  private static final double CAUTIOUS_EIGENVALUE = 0.02;
+  /** A uniform sky has 0.1. */
+  private static final Caution ORDINARY = new Caution(8, 0.02);
+
+  /** Nearly degenerate effects add a lone small eigenvalue, which shows late. */
+  private static final Caution WITH_EFFECTS = new Caution(20, 0.001);
 
   /** SI's ratio creeps up to its limit, and its estimate has no other margin. */
   private static final double SIMPLE_MARGIN = 2;
 
   private static final int RATIO_SPAN = 4;
 
+  private final Caution caution;
   private final Lanczos lanczos = new Lanczos();
   private final List<Double> simpleUpdates = new ArrayList<>();
   private double eigenvalue;
@@ -29,7 +35,8 @@ final class TruncationEstimate {
   private double lastScale;
   private double scale = Double.NaN;
 
-  TruncationEstimate(double knownEigenvalue) {
+  TruncationEstimate(double knownEigenvalue, boolean fitsEffects) {
+    caution = fitsEffects ? WITH_EFFECTS : ORDINARY;
     settled = knownEigenvalue > 0;
     eigenvalue = settled ? knownEigenvalue : Double.POSITIVE_INFINITY;
   }
@@ -49,7 +56,7 @@ final class TruncationEstimate {
     if (alpha > 0) {
       lanczos.add(beta, alpha);
       eigenvalue = Math.min(eigenvalue, lanczos.smallestEigenvalue());
-      settled |= lanczos.size() >= SETTLING_STEPS;
+      settled |= lanczos.size() >= caution.steps();
     }
     // Under block Jacobi, w lies in the sources and the attitude by turns: take the larger of two.
     double latest = suggestionRms / Math.sqrt(rho);
@@ -59,7 +66,7 @@ final class TruncationEstimate {
 
   /** The estimate in uas at a point with this rho; NaN before the first CG step. */
   double atRho(double rho) {
-    double smallest = settled ? eigenvalue : Math.min(eigenvalue, CAUTIOUS_EIGENVALUE);
+    double smallest = settled ? eigenvalue : Math.min(eigenvalue, caution.eigenvalue());
     return scale * Math.sqrt(Math.max(0, rho)) / smallest;
   }
 
@@ -67,7 +74,7 @@ final class TruncationEstimate {
   double afterSimpleStep(double updateRms) {
     simpleUpdates.add(updateRms);
     int last = simpleUpdates.size() - 1;
-    if (last < SETTLING_STEPS) {
+    if (last < caution.steps()) {
       return Double.NaN;
     }
     double earlier = simpleUpdates.get(last - RATIO_SPAN);

@@ -26,10 +26,7 @@ import org.sphaera.scenario.Scenario;
  * One instance serves one thread.
  */
 public final class Observer {
-  /** A Newton step this short, in rad of spin, leaves an error far below a nanosecond. */
-  private static final double SETTLED = 1e-7;
-
-  private static final int MAX_STEPS = 8;
+  private static final int MAX_STEPS = 12;
 
   private final Scenario scenario;
   private final Mission mission;
@@ -74,7 +71,7 @@ public final class Observer {
     noise.draw(source.id(), truth, source.magnitude(), observations, error);
     angles.compute(star, observations);
     addSystematics(source, star);
-    for (int step = 1; retime() > SETTLED && step < MAX_STEPS; step++) {
+    for (int step = 1; retime() > transits.settledStep() && step < MAX_STEPS; step++) {
       angles.compute(star, observations);
     }
     cutGaps();

@@ -67,6 +67,11 @@ public final class TransitSearch {
     return spinPerPiece / (double) mission.ephemeris().pieceLength();
   }
 
+  /** The fastest motion of the spin axis, over the spin rate. */
+  double driftPerSpin() {
+    return driftPerPiece / spinPerPiece;
+  }
+
   /** Reports every crossing that may be a transit. */
   void search(Vec3 direction, Crossings out) {
     FocalPlane plane = mission.focalPlane();

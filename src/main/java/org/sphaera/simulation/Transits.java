@@ -50,6 +50,15 @@ final class Transits {
     return rate[i];
   }
 
+  /**
+   * A Newton step this short, in rad, leaves an error below a nanosecond. The rates are wrong by
+   * about a tenth of the square of the spin axis's drift during a transit.
+   */
+  double settledStep() {
+    double drift = search.driftPerSpin() * mission.focalPlane().length();
+    return search.spinRate() * Math.max(1, 1 / (drift * drift));
+  }
+
   /** Writes the transits one after another: the first strip's AL and AC, then the other strips. */
   void predict(MovingSource star, Observations out) {
     FocalPlane plane = mission.focalPlane();

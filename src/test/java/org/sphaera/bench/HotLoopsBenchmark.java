@@ -1,0 +1,120 @@
+package org.sphaera.bench;
+
+import static org.sphaera.astrometry.Astrometry.PARAMETERS;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.BenchmarkMode;
+import org.openjdk.jmh.annotations.Fork;
+import org.openjdk.jmh.annotations.Measurement;
+import org.openjdk.jmh.annotations.Mode;
+import org.openjdk.jmh.annotations.OutputTimeUnit;
+import org.openjdk.jmh.annotations.Scope;
+import org.openjdk.jmh.annotations.Setup;
+import org.openjdk.jmh.annotations.State;
+import org.openjdk.jmh.annotations.TearDown;
+import org.openjdk.jmh.annotations.Warmup;
+import org.sphaera.TinyRuns;
+import org.sphaera.astrometry.Source;
+import org.sphaera.kernel.DesignEquations;
+import org.sphaera.kernel.InstrumentSums;
+import org.sphaera.kernel.PaperKernels;
+import org.sphaera.kernel.Shard;
+import org.sphaera.kernel.ShardSums;
+import org.sphaera.kernel.SourceFactors;
+import org.sphaera.kernel.Sweep;
+import org.sphaera.kernel.TransitBuilder;
+import org.sphaera.kernel.TransitOperator;
+import org.sphaera.pipeline.Workspace;
+import org.sphaera.scenario.Keys;
+import org.sphaera.scenario.Scenario;
+import org.sphaera.simulation.Observer;
+import org.sphaera.simulation.TransitSearch;
+import org.sphaera.store.Kind;
+import org.sphaera.store.RunDirectory;
+
+/** The hot loops on one shard of about a million observations, so that ms read as ns for each. */
+@State(Scope.Benchmark)
+@BenchmarkMode(Mode.AverageTime)
+@OutputTimeUnit(TimeUnit.MILLISECONDS)
+@Warmup(iterations = 3, time = 1)
+@Measurement(iterations = 4, time = 1)
+@Fork(value = 1, jvmArgsAppend = "-XX:+UseParallelGC")
+public class HotLoopsBenchmark {
+  private Path folder;
+  private Workspace workspace;
+  private Shard shard;
+  private SourceFactors factors;
+  private DesignEquations.Instrument instrument;
+  private TransitOperator operator;
+  private TransitSearch search;
+  private List<Source> sources;
+
+  @Setup
+  public void simulate() throws IOException {
+    folder = Files.createTempDirectory("sphaera-jmh");
+    workspace =
+        TinyRuns.workspace(
+            TinyRuns.quick().simulate(Scenario.load("case-a1").with(Keys.SCALE, 0.0083), folder));
+    shard = workspace.shard(0);
+    factors = workspace.get(Kind.SOURCE_FACTORS, 1, 0);
+    instrument =
+        new DesignEquations.Instrument(
+            shard.knots().gather(workspace.chunks(), chunk -> workspace.attitude(1, chunk).x()),
+            new double[0]);
+    Sweep sweep = sweep();
+    TransitBuilder builder = sweep.withTransits(0);
+    run(sweep);
+    operator = builder.build();
+    search = new TransitSearch(workspace.model().mission());
+    sources = workspace.store().read(Kind.SOURCES, Kind.DATA, 0);
+  }
+
+  @TearDown
+  public void delete() {
+    RunDirectory.delete(folder);
+  }
+
+  @Benchmark
+  public ShardSums exactPass() {
+    return run(sweep());
+  }
+
+  @Benchmark
+  public ShardSums exactPassWithNormals() {
+    Sweep sweep = sweep();
+    sweep.withNormals();
+    return run(sweep);
+  }
+
+  @Benchmark
+  public InstrumentSums cheapPass() {
+    return operator.apply(
+        workspace.model(), shard, factors, instrument, new double[PARAMETERS * shard.size()]);
+  }
+
+  @Benchmark
+  public int simulation() {
+    Observer observer =
+        new Observer(workspace.scenario(), workspace.model().mission(), search, List.of());
+    return sources.stream().mapToInt(source -> observer.observe(source).count).sum();
+  }
+
+  private Sweep sweep() {
+    return new Sweep(
+        workspace.model(),
+        shard,
+        new DesignEquations(workspace.model(), shard, instrument, null),
+        factors);
+  }
+
+  private ShardSums run(Sweep sweep) {
+    PaperKernels.gaussSeidel(
+        sweep, workspace.store().observations(0), new double[PARAMETERS * shard.size()]);
+    return sweep.sums();
+  }
+}

@@ -1,0 +1,142 @@
+package org.sphaera.driver;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+import static org.sphaera.astrometry.Astrometry.PARAMETERS;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.sphaera.TinyRuns;
+import org.sphaera.astrometry.Astrometry;
+import org.sphaera.astrometry.Source;
+import org.sphaera.astrometry.Vec3;
+import org.sphaera.scenario.Keys;
+import org.sphaera.scenario.Scenario;
+
+class DenseSolveTest {
+  private static final Scenario FOUR_BLOCKS =
+      TinyRuns.TINY
+          .with(Keys.STRIPS, 3)
+          .with(Keys.INJECT_CALIBRATION_MAS, 1.0)
+          .with(Keys.INJECT_GAMMA, 1e-2)
+          .with(Keys.INJECT_COS_MAS, List.of(0.0, 0.5))
+          .with(Keys.FIT_CALIBRATION, true)
+          .with(Keys.FIT_GAMMA, true)
+          .with(Keys.FIT_COS, List.of(2));
+
+  @TempDir static Path shared;
+  private static final Map<Boolean, Map<String, double[]>> EXPECTED = new HashMap<>();
+  private static DenseSystem fourBlocks;
+
+  /** The reference is a dense solve about a point that a loose tolerance left short of it. */
+  @BeforeAll
+  static void solveDensely() throws IOException {
+    for (boolean withEffects : new boolean[] {false, true}) {
+      Run rough =
+          TinyRuns.quick()
+              .run(
+                  (withEffects ? FOUR_BLOCKS : TinyRuns.TINY)
+                      .with(Keys.TOLERANCE, 0.3)
+                      .with(Keys.KERNEL, Keys.KernelType.GAUSS_SEIDEL),
+                  shared.resolve("rough" + withEffects));
+      DenseSystem system = new DenseSystem(rough, shared.resolve("system" + withEffects));
+      Map<String, double[]> expected = new HashMap<>();
+      rough.forEachSource(
+          source ->
+              expected.put(
+                  source.source().id(),
+                  IntStream.range(0, PARAMETERS)
+                      .mapToDouble(
+                          j ->
+                              source.correction()[j]
+                                  + system.correction(
+                                      source.source().id(), Astrometry.NAMES.get(j)))
+                      .toArray()));
+      assertThat(
+              expected.keySet().stream()
+                  .mapToDouble(id -> Math.abs(system.correction(id, "parallax")))
+                  .max()
+                  .orElseThrow())
+          .isGreaterThan(5e-3);
+      EXPECTED.put(withEffects, outOfFrame(expected, rough));
+      fourBlocks = system;
+    }
+  }
+
+  /** Takes away the mean rotation from the truth, in plain vector algebra. */
+  private static Map<String, double[]> outOfFrame(Map<String, double[]> corrections, Run run) {
+    List<SolvedSource> sources = TinyRuns.sources(run);
+    for (int first : new int[] {0, 3}) {
+      DMatrixRMaj design = new DMatrixRMaj(2 * sources.size(), 3);
+      DMatrixRMaj errors = new DMatrixRMaj(2 * sources.size(), 1);
+      for (int row = 0; row < design.numRows; row++) {
+        Source source = sources.get(row / 2).source();
+        Vec3 axis =
+            row % 2 == 0
+                ? source.reference().triad().q()
+                : source.reference().triad().p().times(-1);
+        System.arraycopy(new double[] {axis.x(), axis.y(), axis.z()}, 0, design.data, 3 * row, 3);
+        errors.set(
+            row,
+            corrections.get(source.id())[first + row % 2]
+                - source.reference().correctionTo(source.truth())[first + row % 2]);
+      }
+      DMatrixRMaj rotation = new DMatrixRMaj(3, 1);
+      CommonOps_DDRM.solve(design, errors, rotation);
+      DMatrixRMaj shift = CommonOps_DDRM.mult(design, rotation, null);
+      for (int row = 0; row < design.numRows; row++) {
+        corrections.get(sources.get(row / 2).source().id())[first + row % 2] -= shift.get(row);
+      }
+    }
+    return corrections;
+  }
+
+  /** Under formal weights the hybrid scheme is CG; PaperCasesTest has it under robust ones. */
+  static Stream<Object[]> combinations() {
+    return Stream.of(false, true)
+        .flatMap(
+            effects ->
+                Stream.of(Keys.Scheme.SI, Keys.Scheme.CG)
+                    .flatMap(
+                        scheme ->
+                            Stream.of(Keys.KernelType.values())
+                                .map(kernel -> new Object[] {effects, scheme, kernel})));
+  }
+
+  @ParameterizedTest
+  @MethodSource("combinations")
+  void everyKernelWithEverySchemeFindsTheLeastSquaresSolution(
+      boolean withEffects, Keys.Scheme scheme, Keys.KernelType kernel, @TempDir Path folder) {
+    Scenario scenario =
+        (withEffects ? FOUR_BLOCKS : TinyRuns.TINY)
+            .with(Keys.SCHEME, scheme)
+            .with(Keys.KERNEL, kernel);
+    Run run = TinyRuns.quick().run(scenario, folder);
+    assertThat(run.summary().reason()).contains("below the tolerance");
+    assertThat(TinyRuns.sources(run))
+        .hasSize(150)
+        .allSatisfy(
+            source ->
+                assertThat(source.correction())
+                    .containsExactly(
+                        EXPECTED.get(withEffects).get(source.source().id()), within(2e-4)));
+    if (withEffects) {
+      assertThat(run.summary().globals().get("gamma").error())
+          .isCloseTo(fourBlocks.standardError("gamma"), withinPercentage(1));
+      assertThat(1000 * run.summary().globals().get("basic_angle_c2").error())
+          .isCloseTo(fourBlocks.standardError("basic_angle_c2"), withinPercentage(1));
+    }
+  }
+}

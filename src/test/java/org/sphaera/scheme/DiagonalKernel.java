@@ -1,0 +1,88 @@
+package org.sphaera.scheme;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.sphaera.kernel.PassResult;
+import org.sphaera.kernel.Step;
+import org.sphaera.kernel.Sums;
+import org.sphaera.kernel.Tally;
+import org.sphaera.kernel.Vectors;
+import org.sphaera.weights.WeightChange;
+
+/** A problem whose preconditioned normal matrix is diagonal, with eigenvalues from 0.05 to 1. */
+final class DiagonalKernel implements Kernel {
+  static final double SMALLEST = 0.05;
+  private static final int SIZE = 400;
+
+  final List<Iteration> iterations = new ArrayList<>();
+  final double[] eigenvalues =
+      IntStream.range(0, SIZE)
+          .mapToDouble(i -> SMALLEST + (1 - SMALLEST) * i / (SIZE - 1))
+          .toArray();
+
+  /** The size of the rounding errors in r. */
+  double noise;
+
+  /** How far each weight update moves the solution, by its number from 0. */
+  IntFunction<Double> disturbance = update -> 0.0;
+
+  int weightUpdates;
+
+  private final SplittableRandom random = new SplittableRandom(1);
+  private final double[] solution = random.doubles(SIZE, -1e4, 1e4).toArray();
+  private Vectors vectors = Vectors.zero(SIZE);
+
+  /** The true RMS truncation error. */
+  double error(Outcome outcome) {
+    return rms(Sums.subtract(vectors.trial(outcome.pendingAlpha()), solution));
+  }
+
+  @Override
+  public PassResult pass(Step step, Effort effort) {
+    Vectors moved = vectors.after(step);
+    double[] point = moved.trial(step.trial());
+    double[] r = new double[SIZE];
+    Arrays.setAll(
+        r, i -> eigenvalues[i] * (solution[i] - point[i]) + noise * random.nextGaussian());
+    double q = IntStream.range(0, SIZE).mapToDouble(i -> r[i] * r[i] / eigenvalues[i]).sum();
+    Tally tally = new Tally();
+    vectors = moved.withResult(r, 0, r, tally);
+    double[] update = new double[5];
+    Arrays.fill(update, rms(moved.p()));
+    return new PassResult(
+        effort == Effort.CHEAP ? Double.NaN : q + 1e4,
+        tally.get(Tally.Sum.R_DOT_P),
+        tally.get(Tally.Sum.R_DOT_W),
+        tally.get(Tally.Sum.R_DOT_NEXT),
+        SIZE,
+        SIZE,
+        SIZE,
+        update,
+        update,
+        0.5,
+        rms(moved.w()),
+        new double[15],
+        new double[6],
+        new double[6]);
+  }
+
+  @Override
+  public WeightChange updateWeights(Step step) {
+    double size = disturbance.apply(weightUpdates++);
+    Arrays.setAll(solution, i -> solution[i] + size * random.nextGaussian());
+    return new WeightChange(size / 100, 0, 0, false);
+  }
+
+  @Override
+  public void record(Iteration iteration) {
+    iterations.add(iteration);
+  }
+
+  private static double rms(double[] values) {
+    return Math.sqrt(Arrays.stream(values).map(v -> v * v).average().orElseThrow());
+  }
+}
