@@ -1,0 +1,117 @@
+package org.sphaera.report;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.awt.font.FontRenderContext;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+import java.util.stream.Collectors;
+import org.sphaera.driver.Run;
+import org.sphaera.error.BadInputException;
+import org.sphaera.error.RunFailedException;
+
+/**
+ * Writes the report: one HTML page that needs no other file, and its figures again as PNG files.
+ *
+ * <p>The figures go beside the page: into {@code figures/} for a report.html, and into {@code
+ * NAME-figures/} for a NAME.html. If nothing can be drawn or written, a {@link RunFailedException}
+ * names the mend, and an earlier page stays as it was.
+ */
+public final class Report {
+  /** The page's name in a run directory. */
+  public static final String FILE_NAME = "report.html";
+
+  private static final String EXTENSION = "(?i)\\.html?$";
+
+  private Report() {}
+
+  /** Writes a run's report into its directory, and returns the page's path. */
+  public static Path write(Run run) {
+    Path page = run.directory().resolve(FILE_NAME);
+    write(run, page);
+    return page;
+  }
+
+  /** Writes a run's report to an HTML file. */
+  public static void write(Run run, Path page) {
+    draw(List.of(run), page);
+  }
+
+  /** Sets two runs side by side, on common scales. */
+  public static void compare(Run first, Run second, Path page) {
+    draw(List.of(first, second), page);
+  }
+
+  private static void draw(List<Run> runs, Path page) {
+    Path folder = figureFolder(page);
+    requireFonts();
+    List<Integer> mappedPasses = Snapshots.choose(runs);
+    List<Subject> subjects = Subject.of(runs, mappedPasses);
+    List<Section> sections = Section.all(subjects, mappedPasses);
+    Map<String, byte[]> images = paint(sections);
+    try {
+      Files.createDirectories(folder);
+      for (Map.Entry<String, byte[]> image : images.entrySet()) {
+        replace(folder.resolve(image.getKey()), image.getValue());
+      }
+      replace(page, new Page(subjects, sections, images).html().getBytes(UTF_8));
+    } catch (IOException e) {
+      throw new RunFailedException(
+          "cannot write %s and its figures (%s); make room, or choose another place with 'report --to'"
+              .formatted(page, e),
+          e);
+    }
+  }
+
+  private static Path figureFolder(Path page) {
+    String name = String.valueOf(page.getFileName());
+    String stem = name.replaceFirst(EXTENSION, "");
+    // This also keeps a slip of the hand from replacing one of the run's results.
+    if (stem.equals(name) || Files.isDirectory(page)) {
+      throw new BadInputException(
+          "cannot write a report to %s; name a file that ends in .html".formatted(page));
+    }
+    return page.resolveSibling(name.equals(FILE_NAME) ? "figures" : stem + "-figures");
+  }
+
+  /** A Java without fonts, libfreetype or java.desktop throws errors of many kinds. */
+  private static void requireFonts() {
+    try {
+      Palette.TEXT.createGlyphVector(new FontRenderContext(null, true, false), "0").getOutline();
+    } catch (RuntimeException | Error e) {
+      throw new RunFailedException(
+          "this Java cannot draw text (%s); use a full JRE, and install fontconfig, libfreetype and a font (on Debian: apt install fontconfig fonts-dejavu-core)"
+              .formatted(e),
+          e);
+    }
+  }
+
+  /** Each picture as a PNG, by the name of its file. */
+  private static Map<String, byte[]> paint(List<Section> sections) {
+    Map<String, Picture> pictures = new HashMap<>();
+    for (Section section : sections) {
+      for (Figure figure : section.figures()) {
+        figure.panels().forEach(panel -> pictures.put(figure.fileName(panel), panel.picture()));
+      }
+    }
+    return List.copyOf(pictures.entrySet()).parallelStream()
+        .collect(Collectors.toMap(Map.Entry::getKey, entry -> entry.getValue().png()));
+  }
+
+  /** A reader sees the old file or the new one, never a part. */
+  private static void replace(Path file, byte[] content) throws IOException {
+    Path staged = file.resolveSibling(".sphaera-" + UUID.randomUUID() + ".part");
+    try {
+      Files.write(staged, content);
+      Files.move(staged, file, StandardCopyOption.ATOMIC_MOVE);
+    } finally {
+      Files.deleteIfExists(staged);
+    }
+  }
+}
