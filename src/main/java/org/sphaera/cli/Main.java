@@ -34,6 +34,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
       SimulateCommand.class,
       SolveCommand.class,
       StatusCommand.class,
+      ReportCommand.class,
       ReprocessCommand.class,
       ImportCommand.class,
       ExportCommand.class,
