@@ -70,7 +70,7 @@ final class Journal implements Kernel {
       return Commits.result(entry);
     }
     require(effort != Effort.CHEAP || passes.generations.anchor() != NONE);
-    passes.snapshot = SNAPSHOTS.contains(next + 1) || (next + 1) % 100 == 0;
+    passes.snapshot = keepsSnapshot(step);
     PassResult result = passes.pass(step, effort);
     pending = new JournalEntry();
     pending.setStep(Commits.stored(step));
@@ -103,6 +103,14 @@ final class Journal implements Kernel {
       session.listener.iteration(iteration, entry.getSeconds());
     }
     next++;
+  }
+
+  /** A pass that tries a step stores the solution of the pass before, unless that one has. */
+  private boolean keepsSnapshot(Step step) {
+    boolean tries = step.trial() != 0;
+    int pass = tries ? next : next + 1;
+    return (SNAPSHOTS.contains(pass) || pass % 100 == 0)
+        && !(tries && Double.isNaN(entries.get(next - 1).getIteration().getAlpha()));
   }
 
   private static void require(boolean condition) {

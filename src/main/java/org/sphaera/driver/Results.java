@@ -35,7 +35,7 @@ final class Results {
 
   /** Removes the results of an earlier solution, which further passes would outdate. */
   static void discard(RunDirectory directory) {
-    Stream.of(SUMMARY, CATALOGUE, CALIBRATION, ITERATIONS)
+    Stream.of(SUMMARY, "report.html", CATALOGUE, CALIBRATION, ITERATIONS)
         .map(directory.root()::resolve)
         .forEach(RunDirectory::delete);
     RunDirectory.list(directory.root()).stream()

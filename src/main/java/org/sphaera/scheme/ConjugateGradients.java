@@ -15,9 +15,6 @@ import org.sphaera.scheme.Kernel.Effort;
  * alpha instead, and errors from rounding, non-linearity and the frame rotator die out.
  */
 final class ConjugateGradients {
-  /** The cheap operator is good to about 1e-4; it is renewed when rho has fallen by this. */
-  private static final double RENEW_AFTER = 1e-7;
-
   private static final int MIN_STEPS_BETWEEN_PAPER_RESTARTS = 5;
 
   private final Kernel kernel;
@@ -54,10 +51,10 @@ final class ConjugateGradients {
     double q = start.q();
     double rho = start.residualDotNext();
 
-    double renewedRho = rho;
+    Renewals renewals = new Renewals(settings.cheapPasses(), rho);
     Step step = Step.conjugate(0, 1, 0, 1);
     for (int steps = 1; ; steps++) {
-      PassResult tried = kernel.pass(step, settings.cheapPasses() ? Effort.CHEAP : Effort.EXACT);
+      PassResult tried = kernel.pass(step, renewals.cheap() ? Effort.CHEAP : Effort.EXACT);
       double curvature = (rho - tried.residualDotP()) / step.trial();
       double alpha = curvature > 0 && rho > 0 ? rho / curvature : 0;
       double blend = alpha / step.trial();
@@ -65,7 +62,7 @@ final class ConjugateGradients {
           (1 - blend) * ((1 - blend) * rho + 2 * blend * tried.residualDotW())
               + blend * blend * tried.residualDotNext();
       double newQ =
-          settings.cheapPasses()
+          renewals.cheap()
               ? q - alpha * rho
               : tried.q() - (step.trial() - alpha) * (step.trial() - alpha) * curvature;
 
@@ -79,8 +76,8 @@ final class ConjugateGradients {
       }
 
       double trial = alpha > 0 && settings.restart() != Keys.Restart.PAPER ? alpha : 1;
-      boolean stale = settings.cheapPasses() && newRho < RENEW_AFTER * renewedRho;
-      if (!arrived && !stale && restart.isEmpty()) {
+
+      if (!arrived && !renewals.due(newRho) && restart.isEmpty()) {
         step = Step.conjugate(alpha, blend, newRho / rho, trial);
         q = newQ;
         rho = newRho;
@@ -101,7 +98,7 @@ final class ConjugateGradients {
       steps = 0;
       q = there.q();
       rho = there.residualDotNext();
-      renewedRho = rho;
+      renewals.renewed(newRho, rho);
     }
   }
 

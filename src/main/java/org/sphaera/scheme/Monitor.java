@@ -21,12 +21,14 @@ final class Monitor {
   private static final double DIVERGED = 1e10;
 
   private static final int CORRELATIONS_KEPT = 5;
+  private static final int MAX_REFUSED_STEPS = 5;
 
   private final Settings settings;
   private final TruncationEstimate estimate;
   private final Stall stall;
   private final Deque<Double> correlations = new ArrayDeque<>();
   private int passes;
+  private int refusedSteps;
   private double leastRho = Double.POSITIVE_INFINITY;
   private double criterion = Double.NaN;
   private double update = Double.NaN;
@@ -60,7 +62,16 @@ final class Monitor {
       PassResult result, double lastBeta, double alpha, double rho, double newRho, double q) {
     estimate.conjugateStep(lastBeta, alpha, result.suggestionRms(), rho);
     Scalars scalars = new Scalars(q, alpha, newRho / rho, newRho, alpha * rho);
-    return judged(iteration(Phase.CG, result, scalars, estimate.atRho(newRho), Double.NaN));
+    Iteration iteration = iteration(Phase.CG, result, scalars, estimate.atRho(newRho), Double.NaN);
+    // A step that could not be taken moves nothing, which must not pass for convergence.
+    refusedSteps = alpha > 0 ? 0 : refusedSteps + 1;
+    if (refusedSteps == MAX_REFUSED_STEPS && update < FLOOR_UAS) {
+      atFloor = true;
+    } else if (refusedSteps == MAX_REFUSED_STEPS) {
+      failure =
+          "CG finds no way down; check that the starting catalogue and attitude are within arcminutes of the observations";
+    }
+    return alpha > 0 ? judged(iteration) : iteration;
   }
 
   /** An exact pass within CG that tries no step. */

@@ -38,7 +38,6 @@ class ReportTest {
           scale = 0.0005
           focal_plane.strips = 1
           mission.duration_years = 3
-          solver.kernel = "gauss-seidel"
           """,
           "test");
 

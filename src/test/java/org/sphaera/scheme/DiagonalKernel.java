@@ -30,11 +30,15 @@ final class DiagonalKernel implements Kernel {
   /** How far each weight update moves the solution, by its number from 0. */
   IntFunction<Double> disturbance = update -> 0.0;
 
+  /** The cheap operator over the exact one. */
+  double cheapFactor = 1;
+
   int weightUpdates;
 
   private final SplittableRandom random = new SplittableRandom(1);
   private final double[] solution = random.doubles(SIZE, -1e4, 1e4).toArray();
   private Vectors vectors = Vectors.zero(SIZE);
+  private double[] anchor = new double[SIZE];
 
   /** The true RMS truncation error. */
   double error(Outcome outcome) {
@@ -45,6 +49,11 @@ final class DiagonalKernel implements Kernel {
   public PassResult pass(Step step, Effort effort) {
     Vectors moved = vectors.after(step);
     double[] point = moved.trial(step.trial());
+    if (effort == Effort.CHEAP) {
+      Arrays.setAll(point, i -> anchor[i] + cheapFactor * (point[i] - anchor[i]));
+    } else {
+      anchor = point;
+    }
     double[] r = new double[SIZE];
     Arrays.setAll(
         r, i -> eigenvalues[i] * (solution[i] - point[i]) + noise * random.nextGaussian());

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 import static org.sphaera.astrometry.Astrometry.PARALLAX;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
@@ -86,6 +87,21 @@ class SchemesTest {
     kernel.eigenvalues[0] = Double.NaN;
     assertThat(solve("solver.scheme=cg"))
         .matches(o -> o.status() == Outcome.Status.FAILED && o.reason().contains("not finite"));
+  }
+
+  @Test
+  void stepsThatCannotBeTakenAreNotConvergence() {
+    Arrays.fill(kernel.eigenvalues, -1);
+    assertThat(solve("solver.scheme=cg"))
+        .matches(o -> o.status() == Outcome.Status.FAILED && o.reason().contains("no way down"));
+  }
+
+  @Test
+  void aMisleadingCheapOperatorIsGivenUp() {
+    kernel.cheapFactor = 0.3;
+    Outcome outcome = solve("solver.scheme=cg", "solver.kernel=fast");
+    assertThat(outcome.status()).isEqualTo(Outcome.Status.CONVERGED);
+    assertThat(kernel.error(outcome)).isLessThan(0.01);
   }
 
   @Test
