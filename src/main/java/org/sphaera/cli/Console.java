@@ -10,7 +10,6 @@ import org.sphaera.scheme.Iteration;
 
 /** Shows progress: a bar for each long stage, and a row for each pass. */
 final class Console implements Listener {
-  private static final String ROW = "%5s %-5s %-5s %16s %7s %7s %9s %9s %9s %10s %7s  %s";
 
   private final PrintWriter err;
   private boolean headed;
@@ -64,7 +63,9 @@ final class Console implements Listener {
   }
 
   private void row(Object... cells) {
-    err.println(String.format(Locale.ROOT, ROW, cells).stripTrailing());
+    err.println(
+        String.format(Locale.ROOT, "%5s %-5s %-5s %16s %7s %7s %9s %9s %9s %10s %7s  %s", cells)
+            .stripTrailing());
   }
 
   private static String number(String format, double value) {

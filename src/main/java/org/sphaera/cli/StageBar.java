@@ -13,7 +13,9 @@ import org.sphaera.driver.Listener;
 
 /** A progress bar that appears only if its stage lasts. In a log it takes a line now and then. */
 final class StageBar implements Listener.Stage {
-  private static final boolean TERMINAL = System.console() != null;
+  /** The launcher knows whether standard error is a terminal; Java does not. */
+  private static final boolean TERMINAL = Boolean.getBoolean("sphaera.terminal");
+
   private static final int WIDTH = 79;
   private static final int DELAY_MS = TERMINAL ? 1500 : 5000;
   private static final int REFRESH_MS = TERMINAL ? 300 : 10_000;

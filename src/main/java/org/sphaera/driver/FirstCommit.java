@@ -59,11 +59,12 @@ final class FirstCommit {
     PassPlan plan =
         new PassPlan(
             move, PassPlan.Method.START_UP, EnumSet.of(PassPlan.Extra.NORMALS), new double[0]);
-    PassResult result;
-    try (Listener.Stage unused =
-        session.stage("Fitting the start-up attitude", Kind.SOURCE_STATE, SERIAL)) {
-      result = KernelPass.run(session.engine(), plan);
-    }
+    PassResult result =
+        session.run(
+            "Fitting the start-up attitude",
+            Kind.SOURCE_STATE,
+            SERIAL,
+            engine -> KernelPass.run(engine, plan));
     if (result.sources() == 0) {
       throw new BadInputException(
           "no source has enough observations for five parameters; each needs transits in at least"

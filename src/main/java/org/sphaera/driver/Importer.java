@@ -47,9 +47,8 @@ record Importer(Session session, ReadOptions options) {
 
   /** Packs the rows that a sorter has distributed. */
   static Counts ingest(Session session, Ingest pipeline) {
-    try (Listener.Stage unused = session.stage("Packing observations", Kind.COVERAGE, Kind.DATA)) {
-      return pipeline.run(session.engine());
-    }
+    return session.run(
+        "Packing observations", Kind.COVERAGE, Kind.DATA, engine -> pipeline.run(engine));
   }
 
   void importTables(Sphaera.Tables tables, Scenario given) {

@@ -10,8 +10,7 @@ public interface Listener {
 
   /** A stage that is under way. */
   @FunctionalInterface
-  interface Stage extends AutoCloseable {
-    @Override
+  interface Stage {
     void close();
   }
 

@@ -95,10 +95,9 @@ final class Passes implements Kernel {
     include(extras, Extra.INSPECTION, inspected);
     include(extras, Extra.SNAPSHOT, snapshot);
     PassPlan plan = new PassPlan(move(step, effort), method(effort), extras, force);
-    PassResult result;
-    try (Listener.Stage unused = session.stage("Kernel pass", Kind.SOURCE_STATE, serial + 1)) {
-      result = KernelPass.run(session.engine(), plan);
-    }
+    PassResult result =
+        session.run(
+            "Kernel pass", Kind.SOURCE_STATE, serial + 1, engine -> KernelPass.run(engine, plan));
     serial++;
     generations = plan.after();
     frameCorrection = result::frameCorrection;
@@ -107,10 +106,12 @@ final class Passes implements Kernel {
 
   @Override
   public WeightChange updateWeights(Step step) {
-    WeightChange change;
-    try (Listener.Stage unused = session.stage("Weight update", Kind.WEIGHTS, serial + 1)) {
-      change = new WeightUpdate(move(step, Effort.EXACT), selection).run(session.engine());
-    }
+    WeightChange change =
+        session.run(
+            "Weight update",
+            Kind.WEIGHTS,
+            serial + 1,
+            engine -> new WeightUpdate(move(step, Effort.EXACT), selection).run(engine));
     generations = generations.withWeights(serial + 1);
     selection =
         new PrimarySelection(selection.limit(), selection.level().next(change.typicalExcess()));

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.UUID;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -146,8 +147,17 @@ final class Session implements AutoCloseable {
         : scenario();
   }
 
-  /** A stage whose progress shows in the files that appear for a kind. */
-  Listener.Stage stage(String title, Kind<?> kind, int generation) {
+  /** Runs a pipeline as a stage, whose progress shows in the files that appear for a kind. */
+  <T> T run(String title, Kind<?> kind, int generation, Function<Engine, T> pipeline) {
+    Listener.Stage stage = stage(title, kind, generation);
+    try {
+      return pipeline.apply(engine());
+    } finally {
+      stage.close();
+    }
+  }
+
+  private Listener.Stage stage(String title, Kind<?> kind, int generation) {
     String first = directory.store().path(kind, generation, 0);
     String prefix = first.substring(0, first.lastIndexOf('-') + 1);
     Path folder = Path.of(first).resolveSibling("");

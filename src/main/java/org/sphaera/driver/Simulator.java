@@ -99,11 +99,12 @@ record Simulator(Session session, ReadOptions options) {
     store.write(Kind.GAPS, Kind.DATA, 0, gaps);
     store.write(Kind.EPHEMERIS, Kind.DATA, 0, Mission.nominalEphemeris(scenario, span));
 
-    Counts counts;
-    try (Listener.Stage unused =
-        session.stage("Simulating observations", Kind.COVERAGE, Kind.DATA)) {
-      counts = new Simulation(job).run(session.engine());
-    }
+    Counts counts =
+        session.run(
+            "Simulating observations",
+            Kind.COVERAGE,
+            Kind.DATA,
+            engine -> new Simulation(job).run(engine));
     first.sources = sorter.count();
     first.integerIds = census.integerIds;
     first.hasTruth = true;

@@ -4,6 +4,9 @@ import static org.sphaera.astrometry.Astrometry.PARAMETERS;
 
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.Map;
+import java.util.Objects;
 
 /** The sums that a pass returns. Shards and chunks each make one, and they are added in order. */
 public record Tally(double[] values) implements Serializable {
@@ -37,16 +40,20 @@ public record Tally(double[] values) implements Serializable {
     }
   }
 
-  private static final int[] OFFSETS = new int[Sum.values().length + 1];
+  private static final Map<Sum, Integer> OFFSETS = new EnumMap<>(Sum.class);
+  private static final int SIZE;
 
   static {
+    int size = 0;
     for (Sum sum : Sum.values()) {
-      OFFSETS[sum.ordinal() + 1] = OFFSETS[sum.ordinal()] + sum.size;
+      OFFSETS.put(sum, size);
+      size += sum.size;
     }
+    SIZE = size;
   }
 
   public Tally() {
-    this(new double[OFFSETS[OFFSETS.length - 1]]);
+    this(new double[SIZE]);
   }
 
   public void add(Sum sum, double value) {
@@ -54,7 +61,7 @@ public record Tally(double[] values) implements Serializable {
   }
 
   public void add(Sum sum, int index, double value) {
-    values[OFFSETS[sum.ordinal()] + index] += value;
+    values[offset(sum) + index] += value;
   }
 
   public void add(Tally other) {
@@ -62,10 +69,14 @@ public record Tally(double[] values) implements Serializable {
   }
 
   public double get(Sum sum) {
-    return values[OFFSETS[sum.ordinal()]];
+    return values[offset(sum)];
   }
 
   public double[] all(Sum sum) {
-    return Arrays.copyOfRange(values, OFFSETS[sum.ordinal()], OFFSETS[sum.ordinal() + 1]);
+    return Arrays.copyOfRange(values, offset(sum), offset(sum) + sum.size);
+  }
+
+  private static int offset(Sum sum) {
+    return Objects.requireNonNull(OFFSETS.get(sum));
   }
 }

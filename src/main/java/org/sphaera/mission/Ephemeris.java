@@ -51,7 +51,7 @@ public record Ephemeris(long origin, long step, double[] coefficients) {
     double[] coefficients = new double[Math.multiplyExact(pieces, STRIDE)];
     Quaternion[] samples = new Quaternion[STEPS + 1];
     for (int piece = 0; piece < pieces; piece++) {
-      long start = span.start() + piece * STEPS * step;
+      long start = span.start() + step * STEPS * piece;
       samples[0] = piece == 0 ? attitude.apply(start) : samples[STEPS];
       for (int i = 1; i <= STEPS; i++) {
         samples[i] = attitude.apply(start + i * step).alignedWith(samples[i - 1]);
@@ -62,7 +62,7 @@ public record Ephemeris(long origin, long step, double[] coefficients) {
         if (node == 0 && piece > 0) {
           System.arraycopy(coefficients, at - STRIDE + 18, coefficients, at, 9);
         } else {
-          long time = start + node * (STEPS / 2) * step;
+          long time = start + step * (STEPS / 2) * node;
           State state = orbit.apply(time);
           put(state.position(), coefficients, at);
           put(state.velocity(), coefficients, at + 3);

@@ -42,7 +42,9 @@ final class FlinkEngine implements Engine {
     parallelism = runner.parallelism();
     embedded = runner.type().equals("flink-local") ? startEmbedded(runner) : null;
     address = embedded == null ? runner.address() : embedded.getRestAddress().join().getAuthority();
-    requireSlots();
+    if (embedded == null) {
+      requireSlots();
+    }
     try {
       clientFolder = Files.createTempDirectory("sphaera-flink");
       Files.write(
@@ -137,7 +139,7 @@ final class FlinkEngine implements Engine {
               .formatted(address),
           e);
     }
-    if (embedded == null && overview.path("slots-total").asInt() == 0) {
+    if (overview.path("slots-total").asInt() == 0) {
       throw new RunFailedException(
           "the Flink cluster at %s has no task slots; start a TaskManager".formatted(address));
     }
