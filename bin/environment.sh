@@ -25,9 +25,9 @@ build_project() {
     return 1
   fi
   # A new file, so that running programs keep the jar that they started with.
-  cp "$build/sphaera.jar" "$build/next.jar"
-  mv "$build/next.jar" "$build/current.jar"
-  mv "$build/started" "$build/built"
+  cp "$build/sphaera.jar" "$build/next.jar" &&
+    mv "$build/next.jar" "$build/current.jar" &&
+    mv "$build/started" "$build/built"
 }
 
 if [ -f "$home/pom.xml" ]; then

@@ -52,6 +52,11 @@ public final class MovingSource {
     return triad;
   }
 
+  /** The direction from the barycentre, so many years from the reference epoch. */
+  public Vec3 barycentricDirection(double years) {
+    return triad.r().plus(shift).plus(motion.times(years)).unit();
+  }
+
   /**
    * The vector to add to r to get the proper direction, which is then not normalised.
    *

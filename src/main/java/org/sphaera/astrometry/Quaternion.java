@@ -3,30 +3,6 @@ package org.sphaera.astrometry;
 /** A rotation, scalar last. As an attitude it turns instrument axes into celestial ones. */
 public record Quaternion(double x, double y, double z, double w) {
 
-  /** The rotation that takes the coordinate axes to the given right-handed orthonormal ones. */
-  public static Quaternion ofAxes(Vec3 ex, Vec3 ey, Vec3 ez) {
-    // Each candidate is the quaternion times four times one of its components; take the largest.
-    double xx = 1 + ex.x() - ey.y() - ez.z();
-    double yy = 1 - ex.x() + ey.y() - ez.z();
-    double zz = 1 - ex.x() - ey.y() + ez.z();
-    double ww = 1 + ex.x() + ey.y() + ez.z();
-    double xy = ex.y() + ey.x();
-    double xz = ex.z() + ez.x();
-    double yz = ey.z() + ez.y();
-    double xw = ey.z() - ez.y();
-    double yw = ez.x() - ex.z();
-    double zw = ex.y() - ey.x();
-    double largest = Math.max(Math.max(xx, yy), Math.max(zz, ww));
-    if (largest == ww) {
-      return new Quaternion(xw, yw, zw, ww).unit();
-    } else if (largest == xx) {
-      return new Quaternion(xx, xy, xz, xw).unit();
-    } else if (largest == yy) {
-      return new Quaternion(xy, yy, yz, yw).unit();
-    }
-    return new Quaternion(xz, yz, zz, zw).unit();
-  }
-
   /** The rotation about a vector by its length in radians. */
   public static Quaternion ofRotation(Vec3 rotation) {
     double angle = rotation.norm();

@@ -1,6 +1,6 @@
 package org.sphaera.astrometry;
 
-/** A Cartesian vector, for everything but the hot loops. */
+/** A Cartesian vector. Within one method the compiler keeps it in registers. */
 public record Vec3(double x, double y, double z) {
   public static final Vec3 ZERO = new Vec3(0, 0, 0);
 

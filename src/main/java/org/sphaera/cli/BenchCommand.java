@@ -37,6 +37,7 @@ final class BenchCommand extends Subcommand {
       throw new BadInputException(
           "cannot work in " + parent + "; give --dir a folder that you may write to", e);
     }
+    Runtime.getRuntime().addShutdownHook(new Thread(() -> RunDirectory.delete(folder)));
     try {
       print(new Bench(folder, scale, err()::println).run());
     } finally {

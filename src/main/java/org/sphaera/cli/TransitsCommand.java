@@ -13,10 +13,8 @@ import org.sphaera.forecast.GaiaTransit;
 import org.sphaera.forecast.TransitForecast;
 import org.sphaera.mission.GaiaScanningLaw;
 import org.sphaera.mission.Gaps;
-import org.sphaera.mission.Interval;
 import org.sphaera.table.CatalogueReader;
 import org.sphaera.table.Column;
-import org.sphaera.table.GapReader;
 import org.sphaera.table.RowWriter;
 import org.sphaera.table.TableWriter;
 import picocli.CommandLine.Command;
@@ -102,12 +100,7 @@ final class TransitsCommand extends Subcommand {
   }
 
   private Gaps knownGaps() {
-    return gaps == null
-        ? Gaps.NONE
-        : Gaps.of(
-            GapReader.read(gaps, tables.options()).stream()
-                .map(gap -> new Interval(gap.start(), gap.end()))
-                .toList());
+    return gaps == null ? Gaps.NONE : Gaps.read(gaps, tables.options(), err()::println);
   }
 
   /** A catalogue is read once beforehand, so that a fault in it leaves no half of an answer. */

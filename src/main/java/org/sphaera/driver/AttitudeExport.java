@@ -4,9 +4,7 @@ import java.nio.file.Path;
 import org.sphaera.astrometry.Quaternion;
 import org.sphaera.astrometry.Units;
 import org.sphaera.astrometry.Vec3;
-import org.sphaera.kernel.Chunks;
 import org.sphaera.mission.Ephemeris;
-import org.sphaera.store.Kind;
 import org.sphaera.table.AttitudeRow;
 import org.sphaera.table.AttitudeTable;
 import org.sphaera.table.RowWriter;
@@ -18,7 +16,7 @@ final class AttitudeExport {
   static void write(Run run, Path to) {
     try (RowWriter<AttitudeRow> out = AttitudeTable.writer(to)) {
       Ephemeris ephemeris = run.workspace.model().mission().ephemeris();
-      double[] knots = correction(run);
+      double[] knots = run.attitudeCorrection();
       for (int piece = 0; piece < ephemeris.pieces(); piece++) {
         int samples = ephemeris.known(piece + 1) ? Ephemeris.STEPS : Ephemeris.STEPS + 1;
         for (int i = 0; ephemeris.known(piece) && i < samples; i++) {
@@ -38,18 +36,5 @@ final class AttitudeExport {
       }
       out.commit();
     }
-  }
-
-  /**
-   * The solved correction at all knots. It grows with the mission's length, not with its sources.
-   */
-  static double[] correction(Run run) {
-    Chunks chunks = run.workspace.chunks();
-    double[] knots = new double[3 * chunks.knots()];
-    for (int chunk = 0; chunk < chunks.count(); chunk++) {
-      double[] x = run.directory.store().read(Kind.ATTITUDE_STATE, run.solution(), chunk).x();
-      System.arraycopy(x, 0, knots, 3 * chunks.first(chunk), x.length);
-    }
-    return knots;
   }
 }

@@ -36,8 +36,17 @@ final class CoverageCheck {
   private final long[] stars = new long[Healpix.cells(LEVEL)];
   private boolean severe;
 
-  void add(Astrometry primary) {
-    stars[Healpix.cell(LEVEL, primary.ra(), primary.dec())]++;
+  /** The findings for a run, if they are {@link #severe}. */
+  static List<String> severeFindings(Run run) {
+    CoverageCheck check = new CoverageCheck();
+    run.forEachSource(check::add);
+    List<String> findings = check.findings(run);
+    return check.severe ? findings : List.of();
+  }
+
+  void add(SolvedSource source) {
+    Astrometry position = source.source().reference();
+    stars[Healpix.cell(LEVEL, position.ra(), position.dec())] += source.primary() ? 1 : 0;
   }
 
   /** Whether the last findings are more than a few gaps in time. */

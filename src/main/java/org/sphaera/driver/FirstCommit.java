@@ -26,6 +26,7 @@ import org.sphaera.weights.NoiseLevel;
 final class FirstCommit {
   private static final int SERIAL = 1;
 
+  final OriginKind kind;
   final List<Input> inputs = new ArrayList<>();
   final List<String> lineage = new ArrayList<>();
   long sources;
@@ -37,7 +38,7 @@ final class FirstCommit {
   double eigenvalue = Double.NaN;
 
   private final Session session;
-  private final OriginKind kind;
+
   private final List<String> notes = new ArrayList<>();
   private final long began = System.nanoTime();
   private double[] rotation = new double[FrameRotator.SIZE];
@@ -114,5 +115,10 @@ final class FirstCommit {
             0.0,
             null);
     session.commit(commit);
+    // A user's sky may be too uneven to converge, which is better heard before the passes.
+    if (kind != OriginKind.REPROCESSED && !inputs.isEmpty()) {
+      CoverageCheck.severeFindings(Run.open(session.directory.root()))
+          .forEach(session.listener::note);
+    }
   }
 }

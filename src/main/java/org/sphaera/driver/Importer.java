@@ -70,14 +70,12 @@ record Importer(Session session, ReadOptions options) {
             Keys.REFERENCE_EPOCH, catalogueEpoch ? census.epoch : Mission.referenceEpoch(scenario));
     Simulator.check(scenario, span);
 
-    if (!session.claim("import" + Checksums.describe(first.inputs), scenario)) {
-      try {
-        pack(tables, scenario, span, census, attitude.ephemeris(), first);
-      } catch (BadInputException e) {
-        session.abandon();
-        throw e;
-      }
-    }
+    Scenario resolved = scenario;
+    session.make(
+        first,
+        options,
+        scenario,
+        () -> pack(tables, resolved, span, census, attitude.ephemeris(), first));
   }
 
   private void pack(

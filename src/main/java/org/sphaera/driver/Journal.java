@@ -99,6 +99,7 @@ final class Journal implements Kernel {
       commit.setInspected(passes.inspected);
       commit.setSolveSeconds(commit.getSolveSeconds() + entry.getSeconds());
       commit.setEnding(null);
+      Results.discard(session.directory);
       session.commit(commit);
       session.listener.iteration(iteration, entry.getSeconds());
     }

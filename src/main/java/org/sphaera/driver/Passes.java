@@ -2,6 +2,7 @@ package org.sphaera.driver;
 
 import static org.sphaera.store.Generations.NONE;
 
+import java.nio.file.Path;
 import java.util.EnumSet;
 import java.util.Set;
 import java.util.function.DoubleFunction;
@@ -19,6 +20,7 @@ import org.sphaera.scheme.Iteration;
 import org.sphaera.scheme.Kernel;
 import org.sphaera.store.Generations;
 import org.sphaera.store.Kind;
+import org.sphaera.store.RunDirectory;
 import org.sphaera.weights.PrimarySelection;
 import org.sphaera.weights.WeightChange;
 
@@ -43,6 +45,7 @@ final class Passes implements Kernel {
   private final Session session;
   private final KernelType type;
   private final double[] force;
+  private final int branchedAt;
 
   /** The rotation into the frame, given the step of alpha that is still to be taken. */
   private DoubleFunction<double[]> frameCorrection;
@@ -62,6 +65,7 @@ final class Passes implements Kernel {
     this.selection = selection;
     this.frameCorrection = frameCorrection;
     this.force = force;
+    branchedAt = serial;
   }
 
   /** Passes that go on from here with another kernel, and a force on the effects. */
@@ -98,6 +102,11 @@ final class Passes implements Kernel {
     PassResult result =
         session.run(
             "Kernel pass", Kind.SOURCE_STATE, serial + 1, engine -> KernelPass.run(engine, plan));
+    if (force.length > 0 && generations.state() > branchedAt) {
+      // No commit will come by to prune these.
+      RunDirectory.delete(
+          Path.of(session.directory.store().folder(Kind.SOURCE_STATE, generations.state())));
+    }
     serial++;
     generations = plan.after();
     frameCorrection = result::frameCorrection;

@@ -32,6 +32,8 @@ record Recovery(RunDirectory directory, Listener listener) {
           if (!strict) {
             Generations generations = Commits.generations(commit);
             commit.setGenerations(Commits.stored(generations.withWeights(generations.weights())));
+            commit.setInspected(false);
+            commit.setEnding(null);
           }
           if (!faults.isEmpty()) {
             listener.note(

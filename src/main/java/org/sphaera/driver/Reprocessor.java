@@ -46,6 +46,9 @@ final class Reprocessor {
       Set.of("solver", "weights", "fit", "calibration", "execution");
   private static final Set<Key<?>> FREE_KEYS = Set.of(Keys.NAME, Keys.KNOT_INTERVAL_S);
 
+  /** A new source's measurements take at least this much of a table, which bounds their number. */
+  private static final int BYTES_PER_SOURCE = 5000;
+
   private final Session session;
   private final ReadOptions options;
   private final Run before;
@@ -70,6 +73,10 @@ final class Reprocessor {
               + before.directory()
               + " untouched; give --out a folder outside it");
     }
+    if (!before.hasCatalogue()) {
+      throw new BadInputException(
+          before.directory() + " has no solution to start from; 'solve' it first");
+    }
     Scenario scenario = changes.settings().apply(before.scenario());
     List<Key<?>> fixed =
         before.scenario().differences(scenario).stream()
@@ -86,14 +93,7 @@ final class Reprocessor {
     record("catalogue", changes.catalogue());
     record("attitude", changes.attitude());
     record("previous commit", before.directory.commitFile(before.commit.getSerial()));
-    if (!session.claim("reprocess" + Checksums.describe(first.inputs), scenario)) {
-      try {
-        make(changes, scenario);
-      } catch (BadInputException e) {
-        session.abandon();
-        throw e;
-      }
-    }
+    session.make(first, options, scenario, () -> make(changes, scenario));
     Scenario made = session.scenario();
     return scenario
         .with(Keys.START_YEAR, made.get(Keys.START_YEAR))
@@ -107,7 +107,10 @@ final class Reprocessor {
   }
 
   private void make(Sphaera.Changes changes, Scenario given) {
-    ObservationSorter observations = new ObservationSorter(store, given, origin.getSources());
+    long inputBytes =
+        first.inputs.stream().mapToLong(input -> Path.of(input.getPath()).toFile().length()).sum();
+    ObservationSorter observations =
+        new ObservationSorter(store, given, origin.getSources() + inputBytes / BYTES_PER_SOURCE);
     for (Path file : Arrays.asList(changes.observations(), changes.addedObservations())) {
       if (file != null) {
         observations.read(file, options, first::note);
@@ -163,7 +166,7 @@ final class Reprocessor {
     first.lineage.add(before.directory().toString());
     first.noise = Commits.noiseLevel(before.commit);
     boolean sameModel =
-        before.scenario().differences(scenario).stream().allMatch(Session::isSolverKey);
+        before.scenario().differences(scenario).stream().allMatch(Session::isStoppingKey);
     first.eigenvalue =
         sameModel && newcomers.count() == 0 ? Commits.eigenvalue(before.commit) : Double.NaN;
     if (changes.attitude() != null) {
@@ -257,7 +260,7 @@ final class Reprocessor {
       int sources = store.read(Kind.SOURCES, Kind.DATA, shard).size();
       store.write(Kind.SOURCE_STATE, INHERITED, shard, Vectors.zero(PARAMETERS * sources));
     }
-    double[] old = AttitudeExport.correction(before);
+    double[] old = before.attitudeCorrection();
     Chunks chunks = workspace.chunks();
     for (int chunk = 0; chunk < chunks.count(); chunk++) {
       double[] x = new double[3 * chunks.size(chunk)];

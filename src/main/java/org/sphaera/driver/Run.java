@@ -195,6 +195,17 @@ public final class Run {
     return hasCatalogue() ? commit.getEnding().getSolution() : generations().state();
   }
 
+  /** The solved correction at all knots: 126 MB for the full mission, however many its sources. */
+  double[] attitudeCorrection() {
+    Chunks chunks = workspace.chunks();
+    double[] knots = new double[3 * chunks.knots()];
+    for (int chunk = 0; chunk < chunks.count(); chunk++) {
+      double[] x = directory.store().read(Kind.ATTITUDE_STATE, solution(), chunk).x();
+      System.arraycopy(x, 0, knots, 3 * chunks.first(chunk), x.length);
+    }
+    return knots;
+  }
+
   /** The knots that primary sources were seen at; needs normals. */
   BitSet activeKnots() {
     Chunks chunks = workspace.chunks();

@@ -5,6 +5,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.UUID;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -22,6 +23,7 @@ import org.sphaera.scenario.ScenarioFiles;
 import org.sphaera.store.Kind;
 import org.sphaera.store.RunDirectory;
 import org.sphaera.store.avro.Commit;
+import org.sphaera.table.ReadOptions;
 import org.sphaera.table.SmallText;
 
 /** One driver's stay in one run directory: the lock, the engine, and the current commit. */
@@ -78,32 +80,35 @@ final class Session implements AutoCloseable {
   }
 
   /**
-   * Claims the directory for the run that the inputs and the scenario describe. Returns true if it
-   * holds that run's first commit already; the run is then open.
+   * Opens the run that this origin, these inputs and this scenario describe; if the directory does
+   * not hold it yet, {@code work} makes it. Input that proves unusable leaves nothing behind.
    */
-  boolean claim(String inputs, Scenario scenario) {
-    Scenario fixed = scenario;
-    for (Key<?> key : Keys.all()) {
-      fixed = isStoppingKey(key) ? fixed.without(key) : fixed;
-    }
-    String identity = Checksums.ofText(inputs + ScenarioFiles.toToml(fixed));
+  void make(FirstCommit first, ReadOptions options, Scenario scenario, Runnable work) {
+    Scenario fixed = scenario.without(Keys.TOLERANCE).without(Keys.MAX_ITERATIONS);
+    String reading = new TreeMap<>(options.columns()) + String.valueOf(options.encoding());
+    String identity =
+        Checksums.ofText(
+            first.kind + Checksums.describe(first.inputs) + reading + ScenarioFiles.toToml(fixed));
     refuseAnotherRun(identity, scenario);
     engine();
+    boolean existed = Files.exists(directory.root());
     lock = directory.lock();
     refuseAnotherRun(identity, scenario);
     directory.writeText(IDENTITY_FILE, identity + "\n");
-    if (directory.commits().isEmpty()) {
-      RunDirectory.delete(directory.root().resolve(RunDirectory.SCRATCH));
-      return false;
+    if (!directory.commits().isEmpty()) {
+      open();
+      return;
     }
-    open();
-    return true;
-  }
-
-  /** Empties a directory that was claimed for input which then proved unusable. */
-  void abandon() {
-    if (lock != null && directory.commits().isEmpty()) {
-      RunDirectory.delete(directory.root());
+    RunDirectory.delete(directory.root().resolve(RunDirectory.SCRATCH));
+    try {
+      work.run();
+    } catch (BadInputException e) {
+      directory.clear();
+      RunDirectory.delete(directory.root().resolve(IDENTITY_FILE));
+      if (!existed) {
+        RunDirectory.delete(directory.root());
+      }
+      throw e;
     }
   }
 

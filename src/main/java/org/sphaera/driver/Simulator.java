@@ -1,11 +1,13 @@
 package org.sphaera.driver;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 import org.sphaera.astrometry.Star;
 import org.sphaera.effects.EffectChoices;
-import org.sphaera.error.BadInputException;
+import org.sphaera.mission.Gaps;
 import org.sphaera.mission.Interval;
 import org.sphaera.mission.Mission;
 import org.sphaera.pipeline.Counts;
@@ -20,7 +22,6 @@ import org.sphaera.store.Kind;
 import org.sphaera.store.Store;
 import org.sphaera.store.avro.OriginKind;
 import org.sphaera.table.CatalogueReader;
-import org.sphaera.table.GapReader;
 import org.sphaera.table.ReadOptions;
 
 /** Makes a run from a scenario. All input is checked before anything is written. */
@@ -38,39 +39,39 @@ record Simulator(Session session, ReadOptions options) {
   Scenario simulate(Scenario given) {
     FirstCommit first = new FirstCommit(session, OriginKind.SIMULATED);
     Scenario scenario = ScenarioFiles.withAbsolutePaths(given, Path.of(""));
-    Census census = new Census();
-    if (!scenario.get(Keys.CATALOGUE).isEmpty()) {
-      Path catalogue = Path.of(scenario.get(Keys.CATALOGUE));
-      first.inputs.add(Checksums.input("catalogue", catalogue));
-      census = Census.of(catalogue, options);
-      scenario = census.scaled(scenario, catalogue);
-    }
-    List<Interval> gaps = List.of();
-    if (!scenario.get(Keys.GAPS_FILE).isEmpty()) {
-      Path file = Path.of(scenario.get(Keys.GAPS_FILE));
-      first.inputs.add(Checksums.input("gaps", file));
-      gaps =
-          GapReader.read(file, options).stream()
-              .map(gap -> new Interval(gap.start(), gap.end()))
-              .toList();
-    }
+    Optional<Path> catalogue = input("catalogue", scenario.get(Keys.CATALOGUE), first);
+    Census census = catalogue.map(file -> Census.of(file, options)).orElseGet(Census::new);
+    scenario = catalogue.isPresent() ? census.scaled(scenario, catalogue.get()) : scenario;
+    List<String> gapNotes = new ArrayList<>();
+    List<Interval> gaps =
+        input("gaps", scenario.get(Keys.GAPS_FILE), first)
+            .map(file -> Gaps.read(file, options, gapNotes::add))
+            .orElse(Gaps.NONE)
+            .intervals();
     scenario = scenario.with(Keys.REFERENCE_EPOCH, Mission.referenceEpoch(scenario));
     Interval span = Mission.span(scenario);
     check(scenario, span);
     Mission.scanningLaw(scenario);
     EffectChoices.injected(scenario, span);
 
-    if (!session.claim("simulate" + Checksums.describe(first.inputs), scenario)) {
-      census.notes.forEach(first::note);
-      try {
-        observe(scenario, census, gaps, first);
-      } catch (BadInputException e) {
-        session.abandon();
-        throw e;
-      }
-    }
+    Scenario resolved = scenario;
+    session.make(
+        first,
+        options,
+        scenario,
+        () -> {
+          census.notes.forEach(first::note);
+          gapNotes.forEach(first::note);
+          observe(resolved, census, gaps, first);
+        });
     Results.writeTruth(Run.open(session.directory.root()));
     return scenario;
+  }
+
+  private static Optional<Path> input(String role, String name, FirstCommit first) {
+    Optional<Path> file = Optional.of(name).filter(text -> !text.isEmpty()).map(Path::of);
+    file.ifPresent(path -> first.inputs.add(Checksums.input(role, path)));
+    return file;
   }
 
   private void observe(Scenario scenario, Census census, List<Interval> gaps, FirstCommit first) {

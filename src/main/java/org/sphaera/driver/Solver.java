@@ -76,6 +76,11 @@ final class Solver {
     Commit commit = session.commit();
     if (!session.scenario().differences(scenario).stream().allMatch(Session::isStoppingKey)) {
       beginLeg();
+      // Another kernel or other weights have another spectrum.
+      commit.setLegEigenvalue(Double.NaN);
+    } else if (convergedTo(scenario.get(Keys.TOLERANCE))) {
+      Results.write(Run.open(session.directory.root()));
+      return;
     }
     if (scenario.get(Keys.WEIGHTING) == Keys.Weighting.FORMAL
         && commit.getGenerations().getWeights() != NONE) {
@@ -83,8 +88,6 @@ final class Solver {
     }
     commit.setScenario(ScenarioFiles.toToml(scenario));
     session.directory.writeText(Session.SCENARIO_FILE, commit.getScenario());
-    Results.discard(session.directory);
-
     Passes passes = passes(scenario);
     Outcome outcome = iterate(scenario, passes);
     if (session.job().inMemory()) {
@@ -98,6 +101,13 @@ final class Solver {
     if (outcome.status() == Outcome.Status.FAILED) {
       throw new RunFailedException(run.summary().reason());
     }
+  }
+
+  private boolean convergedTo(double tolerance) {
+    Ending ending = session.commit().getEnding();
+    return ending != null
+        && ending.getStatus().equals(Outcome.Status.CONVERGED.name())
+        && session.scenario().get(Keys.TOLERANCE) <= tolerance;
   }
 
   private Outcome iterate(Scenario scenario, Passes passes) {
@@ -169,6 +179,7 @@ final class Solver {
     commit.setSerial(serial + 1);
     commit.setEnding(ending);
     commit.setSolveSeconds(commit.getSolveSeconds() + (System.nanoTime() - began) / 1e9);
+    Results.discard(session.directory);
     session.commit(commit);
   }
 

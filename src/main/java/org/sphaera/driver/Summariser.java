@@ -32,6 +32,7 @@ final class Summariser {
   private final CoverageCheck coverage = new CoverageCheck();
   private final List<String> someUnsolved = new ArrayList<>();
   private long primaries;
+  private long frameSources;
   private long unsolved;
   private long goodMeasurements;
   private double chi2;
@@ -118,10 +119,9 @@ final class Summariser {
   }
 
   private void add(SolvedSource source) {
-    if (source.primary()) {
-      primaries++;
-      coverage.add(source.source().reference());
-    }
+    primaries += source.primary() ? 1 : 0;
+    frameSources += source.primary() && source.source().frameTarget() != null ? 1 : 0;
+    coverage.add(source);
     Quality quality = source.quality();
     if (quality == null) {
       return;
@@ -174,6 +174,11 @@ final class Summariser {
                   unsolved,
                   String.join(", ", someUnsolved),
                   unsolved > someUnsolved.size() ? ", ..." : ""));
+    }
+    if (primaries > 0 && frameSources < 3) {
+      warnings.add(
+          "Only %d primary sources have a say in the frame, so positions and proper motions may be turned; flag more as frame_reference, or none."
+              .formatted(frameSources));
     }
     double ratio = chi2 / (double) dof;
     if (dof > 0

@@ -61,7 +61,7 @@ final class SystemExport {
     this.run = run;
     workspace = run.workspace;
     effects = workspace.effects();
-    attitude = AttitudeExport.correction(run);
+    attitude = run.attitudeCorrection();
     effectValues = workspace.effectState(run.solution()).x();
     active = run.activeKnots();
     knotColumn = new long[workspace.chunks().knots()];

@@ -88,7 +88,12 @@ public final class EffectChoices {
     double days = (double) (span.end() - span.start()) / Tcb.DAY;
     int granules = (int) Math.max(1, Math.round(days / scenario.get(Keys.GRANULE_DAYS)));
     FocalPlane plane = FocalPlane.of(scenario);
-    if (8L * granules * plane.rows() * (plane.strips() + 1) > MAX_PARAMETERS) {
+    if (2L
+            * (scenario.get(Keys.CALIBRATION_DEGREE) + 2)
+            * granules
+            * plane.rows()
+            * (plane.strips() + 1)
+        > MAX_PARAMETERS) {
       throw new BadInputException(
           "the calibration would have over %,d parameters; raise calibration.granule_days"
               .formatted(MAX_PARAMETERS));

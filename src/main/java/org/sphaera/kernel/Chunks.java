@@ -10,7 +10,7 @@ package org.sphaera.kernel;
 public record Chunks(int knots, int count) {
   private static final int OVERLAP = 64;
 
-  /** An even number of chunks of at most the given size, or just one if the knots are few. */
+  /** Chunks of at most the given size; an even number of them, unless the knots are few. */
   public static Chunks of(int knots, int largest) {
     int count = (knots + largest - 1) / largest;
     return new Chunks(knots, knots < 8 * OVERLAP ? count : count + count % 2);

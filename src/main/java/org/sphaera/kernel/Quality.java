@@ -1,6 +1,7 @@
 package org.sphaera.kernel;
 
 import java.util.function.IntPredicate;
+import org.sphaera.astrometry.Astrometry;
 import org.sphaera.astrometry.Tcb;
 
 /**
@@ -40,7 +41,7 @@ public record Quality(
 
   /** F2, the Wilson-Hilferty transform of the AL chi-square: a unit normal for a good fit. */
   public double goodnessOfFit() {
-    double dof = alongScan - badAlongScan - 5;
+    double dof = alongScan - badAlongScan - Astrometry.PARAMETERS;
     return dof > 0
         ? Math.sqrt(9 * dof / 2) * (Math.cbrt(chi2AlongScan / dof) + 2 / (9 * dof) - 1)
         : Double.NaN;

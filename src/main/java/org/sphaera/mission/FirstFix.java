@@ -9,7 +9,7 @@ import org.sphaera.astrometry.Vec3;
 public final class FirstFix {
   private FirstFix() {}
 
-  /** From one AL and one AC measurement; empty unless both are there and of the same transit. */
+  /** From one AL and one AC measurement; empty unless both are there and close in time. */
   public static Optional<Astrometry> of(Mission mission, Observations pair) {
     Ephemeris ephemeris = mission.ephemeris();
     if (pair.count < 2 || Math.abs(pair.time[0] - pair.time[1]) > 2 * mission.knots().spacing()) {

@@ -33,7 +33,7 @@ public record KnotGrid(long origin, long spacing, int intervals) {
   }
 
   /** How far through the given interval an instant is, from 0 to 1. */
-  public double fraction(long time, int interval) {
+  private double fraction(long time, int interval) {
     return (double) (time - origin - interval * spacing) * (1.0 / (double) spacing);
   }
 

@@ -98,6 +98,14 @@ final class BeamEngine implements Engine {
       String text = cause.toString();
       if (cause instanceof OutOfMemoryError error) {
         throw error;
+      } else if (text.contains(OutOfMemoryError.class.getName())) {
+        return new RunFailedException(
+            "a TaskManager ran out of memory; give it a larger heap (docs/cluster.md), then repeat the command",
+            failure);
+      } else if (cause instanceof NullPointerException
+          || cause instanceof IndexOutOfBoundsException) {
+        // A fault of Sphaera's own, which repeating will not mend.
+        return failure;
       }
       for (Map.Entry<String, Function<String, RuntimeException>> expected : EXPECTED.entrySet()) {
         int at = text.indexOf(expected.getKey());

@@ -18,7 +18,7 @@ import org.sphaera.kernel.Vectors;
  *
  * <p>Passes visit everything in a cycle, where evicting the least recently used would miss every
  * time. So a slot keeps its value until a newer generation replaces it, and what does not fit is
- * not admitted. Only the columns that grow with the measurements give way, to all else.
+ * not admitted. A value gives way only to one that is dearer to miss.
  */
 final class WorkerCache {
   private record Entry(int generation, Object value, long bytes) {}
@@ -53,11 +53,11 @@ final class WorkerCache {
     Entry old = entries.remove(slot);
     used -= old == null ? 0 : old.bytes;
     long bytes = footprint(value);
-    if (used + bytes > budget && !bulky(value)) {
+    for (int rank = 0; rank < rank(value) && used + bytes > budget; rank++) {
       for (Iterator<Entry> all = entries.values().iterator();
           all.hasNext() && used + bytes > budget; ) {
         Entry entry = all.next();
-        if (bulky(entry.value)) {
+        if (rank(entry.value) == rank) {
           used -= entry.bytes;
           all.remove();
         }
@@ -74,8 +74,11 @@ final class WorkerCache {
     return entry != null && entry.generation == generation ? entry.value : null;
   }
 
-  private static boolean bulky(Object value) {
-    return value instanceof TransitOperator || value instanceof ShardWeights;
+  /** Columns are only read again; a band is factored again; a vector is wanted by every task. */
+  private static int rank(Object value) {
+    return value instanceof TransitOperator || value instanceof ShardWeights
+        ? 0
+        : value instanceof AttitudeBlock ? 1 : 2;
   }
 
   private static long footprint(Object value) {

@@ -105,7 +105,7 @@ public final class Keys {
           0,
           0,
           1,
-          "The share of random sources that are quasars (G 15 to 18). If there are any, they alone fix the frame.");
+          "The share of a random sky's sources that are quasars (G 15 to 18). If there are any, they alone fix the frame.");
   public static final Key<Double> FILL =
       number(
           "sky.fill",

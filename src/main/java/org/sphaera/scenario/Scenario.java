@@ -92,6 +92,8 @@ public final class Scenario {
         field / Math.sqrt(get(Keys.SCALE)) < Math.min(60, get(Keys.BASIC_ANGLE_DEG)),
         "at this scale a field is wider than 60 deg or than the basic angle;"
             + " raise scale, or make the focal plane smaller");
+    checkScan();
+    checkNoise();
     double epoch = get(Keys.REFERENCE_EPOCH);
     require(
         epoch == 0 || epoch >= 1900,
@@ -102,6 +104,29 @@ public final class Scenario {
                 && get(Keys.PRECESSION_LOOPS).equals(Keys.PRECESSION_LOOPS.fallback())),
         "Gaia's scanning law has its own solar aspect and precession;"
             + " set mission.scanning_law = \"nominal\" to change them");
+  }
+
+  private void checkScan() {
+    double root = Math.sqrt(get(Keys.SCALE));
+    require(
+        (get(Keys.FIELD_AC_DEG) / 2 + Math.abs(get(Keys.FIELD_OFFSET_ARCSEC)) / 3600) / root < 35,
+        "at this scale a field reaches over 35 deg from the scan circle; raise scale, or lower focal_plane.offset_arcsec");
+    double spinDegDay = get(Keys.SPIN_ARCSEC_S) * root * 24;
+    double driftDegDay =
+        get(Keys.PRECESSION_LOOPS) * Math.sin(Math.toRadians(get(Keys.SOLAR_ASPECT_DEG)));
+    require(
+        spinDegDay > 4 * driftDegDay,
+        "at this scale the satellite spins less than four times as fast as its axis moves; raise scale or mission.spin_arcsec_s, or lower mission.precession_loops_per_year");
+  }
+
+  private void checkNoise() {
+    double factor =
+        get(Keys.NOISE_FACTORS).stream().reduce(Math::max).orElse(1.0)
+            * Math.max(1, get(Keys.AREA_NOISE))
+            * Math.max(5, get(Keys.OUTLIER_RATE) > 0 ? get(Keys.OUTLIER_MAX) : 0);
+    require(
+        factor * get(Keys.NOISE_AL_UAS) <= 1e7 && factor * get(Keys.NOISE_AC_UAS) <= 1e9,
+        "errors could exceed 10 arcsec along scan or 1000 across; lower the noise, its factors, or faults.outlier_max_sigma");
   }
 
   /** Sets a key; {@code where} begins any message, to name the file. */

@@ -20,6 +20,7 @@ final class ConjugateGradients {
   private final Kernel kernel;
   private final Settings settings;
   private final Monitor monitor;
+  private final Renewals renewals;
 
   /** Where CG left off: at the run's end, or at its goal with a step of alpha yet to be taken. */
   record Pause(Optional<Outcome> outcome, double alpha) {}
@@ -28,6 +29,7 @@ final class ConjugateGradients {
     this.kernel = kernel;
     this.settings = settings;
     this.monitor = monitor;
+    renewals = new Renewals(settings.cheapPasses());
   }
 
   /** Solves from the kernel's present state. */
@@ -51,7 +53,7 @@ final class ConjugateGradients {
     double q = start.q();
     double rho = start.residualDotNext();
 
-    Renewals renewals = new Renewals(settings.cheapPasses(), rho);
+    renewals.begin(rho);
     Step step = Step.conjugate(0, 1, 0, 1);
     for (int steps = 1; ; steps++) {
       PassResult tried = kernel.pass(step, renewals.cheap() ? Effort.CHEAP : Effort.EXACT);
@@ -89,7 +91,7 @@ final class ConjugateGradients {
       PassResult there = kernel.pass(Step.arrive(alpha), arrived ? Effort.CLOSING : Effort.RENEWAL);
       Iteration exact = monitor.evaluation(there);
       kernel.record(exact);
-      outcome = monitor.verdict(arrived && monitor.confirms(exact), 0);
+      outcome = monitor.verdict(arrived && monitor.confirms(exact, newRho), 0);
       if (outcome.isPresent()) {
         return new Pause(outcome, 0);
       }

@@ -63,10 +63,7 @@ final class HybridSchedule {
       return new Simple("");
     }
     simpleSteps = 0;
-    if (reached
-        && update.flips() == 0
-        && !update.provisional()
-        && update.change() < settledChange) {
+    if (reached && update.decided() && update.change() < settledChange) {
       return new Done("done: " + change + ", and left the solution within the tolerance");
     }
     if (cycles > 0 && !update.provisional() && stall.after(disturbance)) {

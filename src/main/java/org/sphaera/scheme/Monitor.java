@@ -20,6 +20,9 @@ final class Monitor {
   /** Rho is not monotonic, but it never grows this far above its least in a sound iteration. */
   private static final double DIVERGED = 1e10;
 
+  /** Robust weights hide a divergence from rho, but not from the updates: this is a degree. */
+  private static final double WILD_UAS = 3.6e9;
+
   private static final int CORRELATIONS_KEPT = 5;
   private static final int MAX_REFUSED_STEPS = 5;
 
@@ -90,9 +93,12 @@ final class Monitor {
     return measure(iteration) < settings.tolerance();
   }
 
-  /** Whether an exact pass bears out a step that met the rule. The paper's rules need a step. */
-  boolean confirms(Iteration evaluation) {
-    return settings.stop() != Keys.Stop.TRUNCATION || reached(evaluation);
+  /** Whether an exact pass bears out a step that met the rule, and that predicted this rho. */
+  boolean confirms(Iteration evaluation, double predictedRho) {
+    // The paper's rules judge a step, and this pass takes none.
+    return settings.stop() == Keys.Stop.TRUNCATION
+        ? reached(evaluation)
+        : evaluation.rho() <= Renewals.SURPRISE * predictedRho;
   }
 
   /** The end of the run, if it has come. */
@@ -164,13 +170,13 @@ final class Monitor {
       failure =
           "pass %d gave a result that is not finite; check that the starting catalogue and attitude are within arcminutes of the observations"
               .formatted(passes);
-    } else if (rho > DIVERGED * leastRho && rho > 1) {
+    } else if ((rho > DIVERGED * leastRho && rho > 1) || update > WILD_UAS) {
       failure =
           String.format(
               Locale.ROOT,
-              "the iteration diverges: rho has grown from %.2g to %.2g; look for degenerate effects, or for starting values far from the observations",
-              leastRho,
-              rho);
+              "the iteration diverges: rho is %.2g, and the last parallax update %.2g uas; look for degenerate effects, or for starting values far from the observations",
+              rho,
+              update);
     } else if (exact) {
       leastRho = rho > 0 ? Math.min(leastRho, rho) : leastRho;
       atFloor = result.residualDotNext() == 0 || (stall.after(Math.abs(rho)) && update < FLOOR_UAS);
@@ -188,8 +194,8 @@ final class Monitor {
   }
 
   private double measure(Iteration iteration) {
-    // Before a second pass there has been no step, only a fit of the sources.
-    if (iteration.pass() == settings.passesBefore() + 1) {
+    // The first pass only fits the sources, and the second may move the attitude alone.
+    if (iteration.pass() <= settings.passesBefore() + 2) {
       return Double.NaN;
     }
     return switch (settings.stop()) {

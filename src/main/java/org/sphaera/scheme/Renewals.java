@@ -6,14 +6,18 @@ final class Renewals {
   private static final double DEEPEST_FALL = 1e-7;
 
   /** An exact rho so many times the predicted one shows that the cheap steps went on too long. */
-  private static final double SURPRISE = 4;
+  static final double SURPRISE = 4;
 
   private boolean cheap;
   private double renewedRho;
   private double fall = DEEPEST_FALL;
 
-  Renewals(boolean cheap, double rho) {
+  Renewals(boolean cheap) {
     this.cheap = cheap;
+  }
+
+  /** CG begins at an exact pass with this rho. */
+  void begin(double rho) {
     renewedRho = rho;
   }
 

@@ -26,7 +26,7 @@ public final class Schemes {
   /**
    * Lets a solution yield to a force that the kernel adds on one unknown, and returns how far Q has
    * risen. That unknown's displacement squared, over this rise, is its variance with all its
-   * correlations; the ratio is stationary, so a rough solve serves.
+   * correlations; the ratio is stationary, so a rough solve serves. NaN if even that fails.
    */
   public static double yieldToForce(Kernel kernel, Settings settings) {
     double[] fall = {0};
@@ -43,6 +43,12 @@ public final class Schemes {
                   return smallSteps[0] >= 2;
                 },
                 "");
+    if (pause
+        .outcome()
+        .filter(outcome -> outcome.status() != Outcome.Status.CONVERGED)
+        .isPresent()) {
+      return Double.NaN;
+    }
     return kernel.pass(Step.arrive(pause.alpha()), Kernel.Effort.EXACT).q() - start.q();
   }
 }

@@ -23,7 +23,8 @@ record SimpleIteration(Kernel kernel, Settings settings, Monitor monitor) {
         iteration = iteration.noted("the weights no longer settle, and are now frozen");
       }
       kernel.record(iteration);
-      Optional<Outcome> outcome = monitor.verdict(monitor.reached(iteration), 0);
+      Optional<Outcome> outcome =
+          monitor.verdict(monitor.reached(iteration) && (update == null || update.decided()), 0);
       if (outcome.isPresent()) {
         return outcome.get();
       }

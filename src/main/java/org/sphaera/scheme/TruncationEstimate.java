@@ -32,7 +32,7 @@ final class TruncationEstimate {
   private final List<Double> simpleUpdates = new ArrayList<>();
   private double eigenvalue;
   private boolean settled;
-  private double lastScale;
+  private double lastScale = Double.NaN;
   private double scale = Double.NaN;
 
   TruncationEstimate(double knownEigenvalue, boolean fitsEffects) {
@@ -46,7 +46,7 @@ final class TruncationEstimate {
     return settled ? eigenvalue : Double.NaN;
   }
 
-  /** Whether a CG step has been made, so that {@link #atRho} has something to go on. */
+  /** Whether two CG steps have been made, so that {@link #atRho} has something to go on. */
   boolean calibrated() {
     return !Double.isNaN(scale);
   }
@@ -64,7 +64,7 @@ final class TruncationEstimate {
     lastScale = latest;
   }
 
-  /** The estimate in uas at a point with this rho; NaN before the first CG step. */
+  /** The estimate in uas at a point with this rho; NaN before the second CG step. */
   double atRho(double rho) {
     double smallest = settled ? eigenvalue : Math.min(eigenvalue, caution.eigenvalue());
     return scale * Math.sqrt(Math.max(0, rho)) / smallest;

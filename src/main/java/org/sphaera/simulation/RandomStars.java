@@ -41,7 +41,12 @@ public final class RandomStars {
   public void forEach(Consumer<Star> out) {
     for (int n = 1; n <= scenario.randomSources(); n++) {
       String id = Integer.toString(n);
-      out.accept(star(id, Draws.SKY.of(seed, id), scenario.get(Keys.DISTRIBUTION)));
+      out.accept(
+          star(
+              id,
+              Draws.SKY.of(seed, id),
+              scenario.get(Keys.DISTRIBUTION),
+              scenario.get(Keys.QUASAR_FRACTION)));
     }
   }
 
@@ -63,7 +68,8 @@ public final class RandomStars {
           star(
               "-" + (made + 1),
               Draws.FILL.of(seed, Long.toString(draw)),
-              Keys.Distribution.UNIFORM);
+              Keys.Distribution.UNIFORM,
+              0);
       if (lacking[cell(star)]-- > 0) {
         made++;
         out.accept(star);
@@ -75,8 +81,9 @@ public final class RandomStars {
     return Healpix.cell(FILL_LEVEL, star.astrometry().ra(), star.astrometry().dec());
   }
 
-  private Star star(String id, SplittableRandom random, Keys.Distribution distribution) {
-    boolean quasar = random.nextDouble() < scenario.get(Keys.QUASAR_FRACTION);
+  private Star star(
+      String id, SplittableRandom random, Keys.Distribution distribution, double quasars) {
+    boolean quasar = random.nextDouble() < quasars;
     boolean inDisc = random.nextBoolean() && distribution == Keys.Distribution.GALACTIC && !quasar;
     double longitude = random.nextDouble(2 * Math.PI);
     double height = random.nextDouble(-1, 1);

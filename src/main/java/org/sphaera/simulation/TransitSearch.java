@@ -14,7 +14,7 @@ import org.sphaera.mission.Mission;
  * from one field to the next.
  */
 public final class TransitSearch {
-  /** Covers aberration, and five years of the fastest proper motion, rad. */
+  /** Covers aberration, and ten years of the fastest proper motion from mid-mission, rad. */
   private static final double MARGIN = 6e-4;
 
   private static final int AXES = 9;

@@ -65,7 +65,8 @@ final class Transits {
     long reach = (long) (0.4 * plane.length() / search.spinRate());
     probes.resize(0);
     search.search(
-        star.triad().r(),
+        star.barycentricDirection(
+            mission.years(mission.span().start() / 2 + mission.span().end() / 2)),
         (time, following) -> {
           if (observable(time - reach, time + reach)) {
             for (int side = -1; side <= 1; side++) {

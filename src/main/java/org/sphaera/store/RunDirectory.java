@@ -99,11 +99,19 @@ public final class RunDirectory {
     Codecs.COMMIT.write(commitFile(commit.getSerial()).toString(), commit);
     List<Integer> serials = commits();
     List<Commit> kept = new ArrayList<>(List.of(commit));
-    for (int i = 1; i < serials.size(); i++) {
+    for (int serial : serials.subList(1, serials.size())) {
+      boolean first = serial == serials.get(serials.size() - 1);
+      // A commit with the same state is no fall-back for it.
       Optional<Commit> fallBack =
-          i == 1 || i == serials.size() - 1 ? readIfWhole(serials.get(i)) : Optional.empty();
-      Path file = commitFile(serials.get(i));
-      fallBack.ifPresentOrElse(kept::add, () -> delete(file));
+          first || kept.size() == 1
+              ? readIfWhole(serial)
+                  .filter(
+                      older ->
+                          first
+                              || older.getGenerations().getState()
+                                  != commit.getGenerations().getState())
+              : Optional.empty();
+      fallBack.ifPresentOrElse(kept::add, () -> delete(commitFile(serial)));
     }
     prune(kept);
   }
@@ -117,11 +125,31 @@ public final class RunDirectory {
   public void writeText(String name, String text) {
     Path temporary = root.resolve(name + ".tmp");
     try {
-      Files.writeString(temporary, text);
+      Files.writeString(
+          temporary,
+          text,
+          StandardOpenOption.CREATE,
+          StandardOpenOption.TRUNCATE_EXISTING,
+          StandardOpenOption.WRITE,
+          StandardOpenOption.DSYNC);
       Files.move(temporary, root.resolve(name), StandardCopyOption.ATOMIC_MOVE);
     } catch (IOException e) {
       throw SealedFiles.cannotWrite(root.resolve(name).toString(), e);
     }
+  }
+
+  /** Deletes all that an unfinished start has left, and nothing else. */
+  public void clear() {
+    Stream.of(
+            SCRATCH,
+            Kind.SOURCES.folder,
+            Kind.SOURCE_STATE.folder,
+            Kind.SOURCE_FACTORS.folder,
+            Kind.WEIGHTS.folder,
+            Kind.TALLY.folder,
+            LOCK)
+        .map(root::resolve)
+        .forEach(RunDirectory::delete);
   }
 
   /** The entries of a folder; none if it is not there. */

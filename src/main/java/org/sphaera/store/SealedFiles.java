@@ -3,12 +3,13 @@ package org.sphaera.store;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import java.io.ByteArrayInputStream;
-import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.ReadableByteChannel;
 import java.nio.channels.WritableByteChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
@@ -151,10 +152,14 @@ public final class SealedFiles {
         buffer.reserve(TRANSFER);
         count = channel.read(ByteBuffer.wrap(buffer.bytes, buffer.size, TRANSFER));
       }
-    } catch (FileNotFoundException e) {
-      throw new DamagedFileException(path, "is missing or may not be read");
     } catch (IOException e) {
-      throw new DamagedFileException(path, "cannot be read (" + e.getMessage() + ")");
+      // A file that is there may be whole, and must not cost the run its commits.
+      if (Files.notExists(Path.of(path))) {
+        throw new DamagedFileException(path, "is missing");
+      }
+      throw new RunFailedException(
+          "cannot read %s (%s); mend that, then repeat the command".formatted(path, e.getMessage()),
+          e);
     }
     int at = sealPosition(buffer);
     if (at < 0) {

@@ -54,9 +54,9 @@ public final class AttitudeTable {
   public static ReadReport read(Path file, ReadOptions options, Consumer<AttitudeRow> rows) {
     try (Table table = Table.open(file, LAYOUT, options)) {
       TimeScale.requireNanoseconds(table, Field.OBS_TIME_TCB);
-      List<Field> axes = CORRECTION;
+
       double[] toUas =
-          axes.stream()
+          CORRECTION.stream()
               .mapToDouble(axis -> table.factor(axis, Unit.MAS) * Units.UAS_PER_MAS)
               .toArray();
       double[] orbitFactors =
@@ -65,12 +65,12 @@ public final class AttitudeTable {
               .toArray();
       Tally noCorrection = new Tally("row", "had an empty correction; 0 was used");
       while (table.next()) {
-        double[] uas = new double[axes.size()];
+        double[] uas = new double[CORRECTION.size()];
         boolean complete = true;
         for (int i = 0; i < uas.length; i++) {
-          Cell cell = table.cell(axes.get(i));
+          Cell cell = table.cell(CORRECTION.get(i));
           uas[i] = cell.isEmpty() ? 0 : cell.number() * toUas[i];
-          complete &= !cell.isEmpty() || !table.has(axes.get(i));
+          complete &= !cell.isEmpty() || !table.has(CORRECTION.get(i));
         }
         if (!complete) {
           noCorrection.add(table.place());

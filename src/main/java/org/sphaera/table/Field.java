@@ -12,7 +12,7 @@ enum Field {
       "source gaia_source_id gaia_id id hip designation name main_id source_name star object"),
 
   RA("ra_icrs ra_j2000 ra2000 right_ascension alpha"),
-  DEC("de_icrs dec_icrs de de_j2000 dec_j2000 de2000 dec2000 decl declination delta"),
+  DEC("de de_icrs dec_icrs de_j2000 dec_j2000 de2000 dec2000 decl declination delta"),
   RA_HMS(""),
   DEC_DMS("de_dms"),
   PARALLAX("plx plx_value"),

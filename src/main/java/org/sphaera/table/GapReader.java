@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 
 /** Reads lists of data gaps, in Gaia's on-board revolutions, Julian dates or Julian years. */
 public final class GapReader {
@@ -13,7 +14,7 @@ public final class GapReader {
   private GapReader() {}
 
   /** The gaps, in the file's order. A header without rows means that there are none. */
-  public static List<GapRow> read(Path file, ReadOptions options) {
+  public static List<GapRow> read(Path file, ReadOptions options, Consumer<String> notes) {
     try (Table table = Table.open(file, LAYOUT, options)) {
       Optional<TimeScale> ofStart = TimeScale.declared(table, Field.START);
       Optional<TimeScale> ofEnd = TimeScale.declared(table, Field.END);
@@ -27,6 +28,9 @@ public final class GapReader {
           throw table.cell(Field.END).refusal("lies before the gap's start");
         }
         gaps.add(new GapRow(start, end));
+      }
+      if (!gaps.isEmpty()) {
+        table.report(0, 0).notes().forEach(note -> notes.accept(file.getFileName() + ": " + note));
       }
       return List.copyOf(gaps);
     }

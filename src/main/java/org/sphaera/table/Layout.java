@@ -90,12 +90,15 @@ record Layout(String kind, List<Field> required, List<Field> optional) {
 
   private static @Nullable Match byAlias(
       Field field, List<Heading> headings, Map<String, Integer> places) {
-    for (String key : field.keys()) {
-      for (String suffix : UNIT_SUFFIXES) {
-        Integer index = places.get(key + suffix);
-        if (index != null) {
-          Heading heading = headings.get(index);
-          return new Match(index, heading.unit().isBlank() ? heading.withUnit(suffix) : heading);
+    // Sexagesimal columns are coarser as a rule, so any decimal one comes before them.
+    for (boolean sexagesimal : new boolean[] {false, true}) {
+      for (String key : field.keys()) {
+        for (String suffix : UNIT_SUFFIXES) {
+          Integer index = places.get(key + suffix);
+          if (index != null && sexagesimal == List.of("hms", "dms").contains(suffix)) {
+            Heading heading = headings.get(index);
+            return new Match(index, heading.unit().isBlank() ? heading.withUnit(suffix) : heading);
+          }
         }
       }
     }
@@ -115,6 +118,12 @@ record Layout(String kind, List<Field> required, List<Field> optional) {
       return null;
     }
     Heading heading = headings.get(index);
-    return new Match(index, withUnit ? heading.withUnit(given.substring(colon + 1)) : heading);
+    String ending = Heading.key(heading.name().replaceFirst("(?s)^.*[_ -]|^.*", ""));
+    boolean byName = heading.unit().isBlank() && UNIT_SUFFIXES.contains(ending);
+    return new Match(
+        index,
+        withUnit
+            ? heading.withUnit(given.substring(colon + 1))
+            : byName ? heading.withUnit(ending) : heading);
   }
 }

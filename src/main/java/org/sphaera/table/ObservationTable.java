@@ -55,7 +55,10 @@ public final class ObservationTable {
       double toRadians = table.factor(Field.FIELD_ANGLE, Unit.RAD);
       double toUas = table.factor(Field.ERROR, Unit.MAS) * Units.UAS_PER_MAS;
       Tally noCcd = new Tally("row", "had an empty CCD row or strip; 1 was used");
+      boolean allRounded = true;
       while (table.next()) {
+        long time = table.cell(Field.OBS_TIME_TCB).integer();
+        allRounded &= time % 100 == 0;
         Cell ccdRow = table.cell(Field.CCD_ROW);
         Cell ccdStrip = table.cell(Field.CCD_STRIP);
         if (isGap(ccdRow) || isGap(ccdStrip)) {
@@ -64,7 +67,7 @@ public final class ObservationTable {
         rows.accept(
             new ObservationRow(
                 table.cell(Field.SOURCE_ID).id(),
-                table.cell(Field.OBS_TIME_TCB).integer(),
+                time,
                 table.cell(Field.FOV).isSecondOf("P", "F"),
                 ccdIndex(ccdRow),
                 ccdIndex(ccdStrip),
@@ -73,6 +76,10 @@ public final class ObservationTable {
                 error(table.cell(Field.ERROR), toUas)));
       }
       table.note(noCcd);
+      if (allRounded && table.count() >= 100) {
+        table.note(
+            "Every time ends in zeros. If a spreadsheet has rounded them to 15 digits, each is off by up to 30 uas of scan.");
+      }
       return table.report(0, noCcd.count());
     }
   }

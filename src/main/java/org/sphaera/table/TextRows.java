@@ -178,11 +178,14 @@ final class TextRows implements Rows {
         IntStream.range(0, named)
             .allMatch(
                 i -> {
-                  String unit = Heading.parse(cells.get(i)).unit();
-                  return unit.isEmpty() || unit.equals(headings.get(i).unit());
+                  Heading repeated = Heading.parse(cells.get(i));
+                  boolean inRowOfUnits = repeated.unit().isEmpty() && !units.isEmpty();
+                  return repeated.name().equals(headings.get(i).name())
+                      && (inRowOfUnits || repeated.unit().equals(headings.get(i).unit()));
                 });
     if (!again.equals(units) || !sameUnits) {
-      throw badRow("the header comes again with other units. Give each table a file of its own.");
+      throw badRow(
+          "the header comes again with other units or names. Give each table a file of its own.");
     }
   }
 

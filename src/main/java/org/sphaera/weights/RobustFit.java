@@ -11,15 +11,15 @@ import org.sphaera.kernel.SourceBlock;
  * The squared excess noise y solves Q(y) = sum w R^2 / (variance + y) = nu, or is 0 if Q(0) is
  * below nu already. One instance serves source after source; any one unit of angle will do.
  */
-public final class RobustFit {
+final class RobustFit {
   /** The median absolute value of a unit normal. */
   private static final double MEDIAN_DEVIATE = 0.6745;
 
   /** The correction that the fit found. */
-  public final double[] solution = new double[PARAMETERS];
+  final double[] solution = new double[PARAMETERS];
 
-  public final double[] covariance = new double[SourceBlock.MATRIX];
-  public double[] residual = new double[0];
+  final double[] covariance = new double[SourceBlock.MATRIX];
+  double[] residual = new double[0];
   private double[] weight = residual;
 
   private final double precision;
@@ -31,13 +31,13 @@ public final class RobustFit {
   private double dof;
 
   /** A fit that ends when nothing moves by more than this share of its uncertainty. */
-  public RobustFit(double precision, int maxRounds) {
+  RobustFit(double precision, int maxRounds) {
     this.precision = precision;
     this.maxRounds = maxRounds;
   }
 
   /** Plain weighted least squares. Returns false if the parameters are undetermined. */
-  public boolean formal(SourceBlock source, double[] h, double[] variance) {
+  boolean formal(SourceBlock source, double[] h, double[] variance) {
     int count = source.count();
     if (residual.length < count) {
       residual = new double[2 * count];
@@ -56,7 +56,7 @@ public final class RobustFit {
   }
 
   /** The robust fit of a source seen for the first time, however poor its starting values. */
-  public boolean cold(SourceBlock source, double[] h, double[] variance) {
+  boolean cold(SourceBlock source, double[] h, double[] variance) {
     if (!formal(source, h, variance)) {
       return false;
     }
@@ -73,7 +73,7 @@ public final class RobustFit {
   }
 
   /** The robust fit of a source that is near its solution, from its last excess noise. */
-  public boolean warm(SourceBlock source, double[] h, double[] variance, double excessNoise) {
+  boolean warm(SourceBlock source, double[] h, double[] variance, double excessNoise) {
     if (residual.length < source.count()) {
       formal(source, h, variance);
     }
@@ -83,12 +83,12 @@ public final class RobustFit {
     return iterate(source, variance);
   }
 
-  public double excessNoise() {
+  double excessNoise() {
     return Math.sqrt(excessVariance);
   }
 
   /** D = (Q(0) - nu) / sqrt(2 nu), or 0 without excess noise. Above 2 it is significant. */
-  public double significance(int count, double[] variance) {
+  double significance(int count, double[] variance) {
     double unexcused = 0;
     for (int i = 0; excessVariance > 0 && i < count; i++) {
       unexcused += factor[i] * residual[i] * residual[i] / variance[i];
@@ -101,7 +101,7 @@ public final class RobustFit {
     return factor[i];
   }
 
-  public boolean outlier(int i) {
+  boolean outlier(int i) {
     return factor[i] < Downweighting.OUTLIER;
   }
 

@@ -19,6 +19,11 @@ public record WeightChange(double change, long flips, double typicalExcess, bool
   static final int HISTOGRAM = 4;
   public static final int SUMS = HISTOGRAM + LogHistogram.BINS;
 
+  /** Whether these are proper weights, under which every source kept its rank. */
+  public boolean decided() {
+    return flips == 0 && !provisional;
+  }
+
   public static WeightChange of(double[] sums, boolean provisional) {
     double cosSquared = sums[PRODUCT] / sums[OLD_SQUARED] * (sums[PRODUCT] / sums[NEW_SQUARED]);
     return new WeightChange(

@@ -12,8 +12,10 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.sphaera.kernel.DesignEquations;
 import org.sphaera.kernel.LogHistogram;
+import org.sphaera.kernel.Quality;
 import org.sphaera.kernel.Shard;
 import org.sphaera.kernel.ShardWeights;
+import org.sphaera.kernel.SourceFactors;
 import org.sphaera.mission.Detector;
 import org.sphaera.mission.Observations;
 
@@ -119,7 +121,10 @@ public final class WeightSweep {
     sums[WeightChange.OLD_SQUARED] += oldSquared;
     sums[WeightChange.NEW_SQUARED] += newSquared;
     sums[WeightChange.PRODUCT] += product;
-    if (!fitted) {
+    if (!fitted
+        || Quality.visibilityPeriods(observations.time, count, i -> !fit.outlier(i))
+            < SourceFactors.MIN_VISIBILITY_PERIODS) {
+      select(source, false);
       return;
     }
     after.excessNoiseUas()[source] = fit.excessNoise();

@@ -5,7 +5,11 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.SplittableRandom;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -137,6 +141,26 @@ class PaperCasesTest {
     assertThat(noisy[noisy.length / 2]).isCloseTo(500, withinPercentage(25));
     assertThat(run.summary().primarySources()).isEqualTo(1000);
     assertThat(parallaxError(run)).isLessThan(1.12 * parallaxError(a1));
+  }
+
+  @Test
+  void anUnevenSkyIsExplainedAndCanBeFilled() throws IOException {
+    SplittableRandom random = new SplittableRandom(1);
+    Path north =
+        Files.writeString(
+            folder.resolve("north.csv"),
+            IntStream.range(0, 600)
+                .mapToObj(i -> random.nextDouble(360) + "," + random.nextDouble(50, 90))
+                .collect(Collectors.joining("\n", "ra,dec\n", "\n")));
+    Scenario scenario = Scenario.load("case-a1").with(Keys.CATALOGUE, north.toString());
+    Summary bare =
+        TinyRuns.quick()
+            .run(scenario.with(Keys.MAX_ITERATIONS, 20), folder.resolve("uneven"))
+            .summary();
+    assertThat(bare.reason())
+        .contains("of the sky has under a tenth", "sky.fill", "No primary star was observed");
+    assertThat(run("filled", scenario.with(Keys.FILL, 1.0)).summary().sources())
+        .isGreaterThan(1000);
   }
 
   @Test

@@ -95,7 +95,7 @@ class RecoveryTest {
   }
 
   @Test
-  void anotherSchemeGoesOnFromWhereTheRunStands() {
+  void anotherSchemeGoesOnFromWhereTheRunStands(@TempDir Path other) {
     Run loose = TinyRuns.quick().run(TinyRuns.TINY.with(Keys.TOLERANCE, 1.0), folder);
     Run finer =
         TinyRuns.quick()
@@ -103,7 +103,8 @@ class RecoveryTest {
                 folder,
                 scenario ->
                     scenario.with(Keys.KERNEL, Keys.KernelType.JACOBI).with(Keys.TOLERANCE, 1e-3));
-    assertThat(finer.summary().truncationEstimateUas()).isLessThan(1e-3);
+    Run exact = TinyRuns.quick().run(TinyRuns.TINY, other);
+    assertThat(TinyRuns.parallaxDifference(finer, exact)).isLessThan(1e-3);
     assertThat(finer.passes().get(loose.passes().size()).iteration().errorRms()[PARALLAX])
         .isCloseTo(finer.summary().rmsErrorUas().get("parallax"), within(1.0));
   }
@@ -137,6 +138,27 @@ class RecoveryTest {
     assertThat(notes).anyMatch(note -> note.contains(file.toString()));
     assertThat(run.summary().converged()).isTrue();
     assertThat(TinyRuns.parallaxDifference(run, Run.open(reference))).isLessThan(0.02);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"normals", "state", "inspection"})
+  void aFinishedRunIsMendedToo(String kind) throws IOException {
+    resume();
+    Files.writeString(newest(kind, "sources-00001.avro"), "junk");
+    Run run = resume();
+    assertThat(run.summary().converged()).isTrue();
+    assertThat(TinyRuns.parallaxDifference(run, Run.open(reference))).isLessThan(1e-3);
+    assertThat(folder.resolve("catalogue.csv")).exists();
+  }
+
+  @Test
+  void aConvergedRunIsNotSpoiltByLooserSettings() throws IOException {
+    resume();
+    assertSameResult(
+        TinyRuns.quick()
+            .solve(
+                folder,
+                scenario -> scenario.with(Keys.MAX_ITERATIONS, 3).with(Keys.TOLERANCE, 5.0)));
   }
 
   @Test

@@ -78,6 +78,18 @@ class ScenarioTest {
             Keys.KernelType.GAUSS_SEIDEL);
   }
 
+  @ParameterizedTest
+  @CsvSource({
+    "noise.along_scan_uas,1e7",
+    "mission.spin_arcsec_s,10",
+    "focal_plane.offset_arcsec,3600"
+  })
+  void whatTheSimulatorCannotFollowIsRefused(String key, String value) {
+    assertThatThrownBy(
+            () -> Scenario.DEFAULTS.with(Keys.SCALE, 2e-4).with(key, value).checkConsistent())
+        .isInstanceOf(BadInputException.class);
+  }
+
   /** With -Dsphaera.rewriteDocs=true this writes the table instead. */
   @Test
   void theManualListsEveryKeyAsTheCodeHasIt() throws IOException {

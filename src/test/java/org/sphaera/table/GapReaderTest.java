@@ -15,7 +15,7 @@ import org.sphaera.astrometry.Tcb;
 
 class GapReaderTest extends TableFixture {
   private static List<GapRow> gaps(Path file) {
-    return GapReader.read(file, ReadOptions.DEFAULT);
+    return GapReader.read(file, ReadOptions.DEFAULT, note -> {});
   }
 
   @Test
