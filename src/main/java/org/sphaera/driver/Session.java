@@ -203,7 +203,11 @@ final class Session implements AutoCloseable {
           directory.commits().stream()
               .findFirst()
               .flatMap(directory::readIfWhole)
-              .map(other -> Commits.scenario(other).differences(scenario))
+              .map(
+                  other ->
+                      Commits.scenario(other).differences(scenario).stream()
+                          .filter(key -> !isStoppingKey(key))
+                          .toList())
               .orElse(List.of());
       throw new BadInputException(
           "%s holds another run (%s); give --out a new folder, or use 'solve' to go on with that one"

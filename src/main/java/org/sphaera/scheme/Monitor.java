@@ -184,18 +184,28 @@ final class Monitor {
   }
 
   private Iteration judged(Iteration iteration) {
-    update = iteration.updateRms()[PARALLAX];
-    if (correlations.size() == CORRELATIONS_KEPT) {
-      correlations.removeFirst();
+    if (moved(iteration)) {
+      update = iteration.updateRms()[PARALLAX];
+      if (correlations.size() == CORRELATIONS_KEPT) {
+        correlations.removeFirst();
+      }
+      correlations.add(iteration.correlation());
     }
-    correlations.add(iteration.correlation());
     criterion = measure(iteration);
     return iteration;
   }
 
+  /**
+   * Where sources are iterated, a pass that only evaluates has updates of zero, which say nothing.
+   */
+  private static boolean moved(Iteration iteration) {
+    return iteration.updateRms()[PARALLAX] > 0;
+  }
+
   private double measure(Iteration iteration) {
     // The first pass only fits the sources, and the second may move the attitude alone.
-    if (iteration.pass() <= settings.passesBefore() + 2) {
+    if (iteration.pass() <= settings.passesBefore() + 2
+        || (settings.stop() != Keys.Stop.TRUNCATION && !moved(iteration))) {
       return Double.NaN;
     }
     return switch (settings.stop()) {

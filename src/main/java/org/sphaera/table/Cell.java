@@ -108,7 +108,7 @@ record Cell(Table table, Field field, @Nullable Object value) {
     if (value instanceof Number && !isEmpty()) {
       return Long.toString(integer());
     }
-    if (!(value instanceof String id) || isEmpty()) {
+    if (!(value instanceof String id) || id.isBlank()) {
       throw refusal(
           "is not an id. Fill it in, or choose another column with --column source_id=NAME");
     }

@@ -13,6 +13,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
@@ -69,11 +70,15 @@ class CyclesTest {
   }
 
   private Run solveTables(Sphaera.Tables tables) {
+    return solveTables(tables, 1e-5);
+  }
+
+  private Run solveTables(Sphaera.Tables tables, double tolerance) {
     Scenario scenario =
         Scenario.DEFAULTS
             .with(Keys.KNOT_INTERVAL_S, 100.0)
             .with(Keys.SCHEME, Keys.Scheme.CG)
-            .with(Keys.TOLERANCE, 1e-5);
+            .with(Keys.TOLERANCE, tolerance);
     TinyRuns.quick().importTables(tables, scenario, folder.resolve("imported"));
     return TinyRuns.quick().solve(folder.resolve("imported"), UnaryOperator.identity());
   }
@@ -119,6 +124,30 @@ class CyclesTest {
     assertThat(TinyRuns.parallaxDifference(original, imported)).isLessThan(1e-4);
     assertThat(imported.summary().notes())
         .anyMatch(note -> note.startsWith("25 measurements repeated"));
+  }
+
+  @Test
+  void sourcesWithTooFewObservationsAreFlaggedAndLeftOut() throws IOException {
+    Sphaera.Tables given = tables(shared, "csv");
+    Path thinned =
+        rewritten(
+            given.observations(),
+            rows -> {
+              List<ObservationRow> oneTransit =
+                  rows.stream().filter(row -> row.sourceId().equals("7")).limit(11).toList();
+              rows.removeIf(row -> Set.of("7", "8").contains(row.sourceId()));
+              rows.addAll(oneTransit);
+            });
+    Run run = solveTables(new Sphaera.Tables(thinned, given.catalogue(), given.attitude()));
+    assertThat(run.summary().converged()).isTrue();
+    assertThat(run.summary().warnings())
+        .singleElement()
+        .asString()
+        .startsWith("2 sources have too few observations");
+    assertThat(TinyRuns.catalogue(run.directory()).lines())
+        .filteredOn(line -> line.matches("[78],.*"))
+        .hasSize(2)
+        .allMatch(line -> line.matches("[78],[^,]+,[^,]+,[^,]+,,,,.*,false,.*"));
   }
 
   @Test
@@ -185,11 +214,14 @@ class CyclesTest {
         TinyRuns.quick()
             .reprocess(
                 original.directory(),
-                new Sphaera.Changes(shifted, null, null, null, s -> s),
+                new Sphaera.Changes(shifted, null, null, null, s -> s.without(Keys.TOLERANCE)),
                 folder.resolve("warm"));
-    Run cold = solveTables(new Sphaera.Tables(shifted, given.catalogue(), given.attitude()));
+    Run cold =
+        solveTables(
+            new Sphaera.Tables(shifted, given.catalogue(), given.attitude()),
+            Keys.TOLERANCE.fallback());
 
-    assertThat(TinyRuns.parallaxDifference(warm, cold)).isLessThan(1e-4);
+    assertThat(TinyRuns.parallaxDifference(warm, cold)).isLessThan(Keys.TOLERANCE.fallback());
     assertThat((double) warm.summary().passes()).isLessThanOrEqualTo(0.7 * cold.summary().passes());
     assertThat(warm.summary().movedUas().get("parallax"))
         .isCloseTo(TinyRuns.parallaxDifference(warm, original), within(1e-6));

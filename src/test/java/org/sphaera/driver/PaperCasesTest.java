@@ -162,22 +162,4 @@ class PaperCasesTest {
     assertThat(run("filled", scenario.with(Keys.FILL, 1.0)).summary().sources())
         .isGreaterThan(1000);
   }
-
-  @Test
-  void sourcesWithTooFewObservationsAreFlaggedAndLeftOut() throws IOException {
-    Run run =
-        run(
-            "short",
-            TinyRuns.TINY
-                .with(Keys.DURATION_YEARS, 1.2)
-                .with(Keys.GAPS, 4)
-                .with(Keys.GAP_DAYS, 60.0)
-                .with(Keys.TOLERANCE, 0.1));
-    SolvedSource left =
-        TinyRuns.sources(run).stream().filter(source -> !source.solved()).findFirst().orElseThrow();
-    assertThat(run.summary().warnings())
-        .anyMatch(warning -> warning.contains("too few observations"));
-    assertThat(TinyRuns.catalogue(run.directory()).lines())
-        .anyMatch(line -> line.matches(left.source().id() + ",[^,]+,[^,]+,[^,]+,,,,.*,false,.*"));
-  }
 }

@@ -83,7 +83,8 @@ class RecoveryTest {
       assertThat(Run.open(folder).summary().status()).isEqualTo("unfinished");
     }
     assertSameResult(resume());
-    assertThat(RunDirectory.list(folder.resolve("state"))).hasSizeLessThanOrEqualTo(3);
+    // The first state, the last two, and the one that the catalogue was made from.
+    assertThat(RunDirectory.list(folder.resolve("state"))).hasSize(4);
   }
 
   @Test

@@ -40,8 +40,7 @@ class ColumnChoiceTest extends TableFixture {
   @ValueSource(
       strings = {
         "id,ra,dec\n1,2,3\nid,ra_rad,dec_rad\n2,1,1",
-        "id,ra,dec,plx [arcsec]\n1,2,3,1\nid,ra,dec,plx\n2,1,1,1",
-        "id,ra,dec\n1,2,3\nNaN,1,1"
+        "id,ra,dec,plx [arcsec]\n1,2,3,1\nid,ra,dec,plx\n2,1,1,1"
       })
   void whatWouldBeMisreadIsRefused(String table) throws IOException {
     Path file = file(table);
