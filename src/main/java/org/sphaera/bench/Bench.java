@@ -28,7 +28,7 @@ import org.sphaera.table.ReadOptions;
 public final class Bench {
   public static final double TOLERANCE_UAS = 1e-5;
 
-  /** SI makes so many passes; the rest is projected from its last ratio, which only rises. */
+  /** SI makes so many passes; the rest is projected from the ratio that it tends to. */
   public static final int SIMPLE_PASSES = 12;
 
   private static final int STREAMED_LONGS = 16 << 20;
@@ -122,7 +122,7 @@ public final class Bench {
         simulateCpu * perObservation,
         conjugate.medianCpuSeconds(true) * perObservation,
         warm.medianCpuSeconds(false) * perObservation,
-        project(simple),
+        project(simple, conjugate),
         conjugate,
         fast,
         warm,
@@ -157,11 +157,12 @@ public final class Bench {
     return values.build().toArray();
   }
 
-  private static Projection project(Timing simple) {
+  /**
+   * SI's ratio of successive updates tends to one minus the smallest eigenvalue, which CG finds.
+   */
+  private static Projection project(Timing simple, Timing conjugate) {
     Iteration last = simple.passes.get(SIMPLE_PASSES - 1).iteration();
-    double ratio =
-        last.updateRms()[PARALLAX]
-            / simple.passes.get(SIMPLE_PASSES - 2).iteration().updateRms()[PARALLAX];
+    double ratio = 1 - conjugate.passes.get(conjugate.passes() - 1).iteration().eigenvalue();
     double error = last.updateRms()[PARALLAX] * ratio / (1 - ratio);
     int passes = SIMPLE_PASSES + (int) Math.ceil(Math.log(TOLERANCE_UAS / error) / Math.log(ratio));
     double[] seconds = simple.passes.stream().mapToDouble(Timing.Pass::seconds).sorted().toArray();

@@ -65,7 +65,7 @@ final class BenchCommand extends Subcommand {
         "%nTo %.0e uas                seconds  passes  exact  times the default",
         Bench.TOLERANCE_UAS);
     line(
-        "  SI, Gauss-Seidel         %7.1f  %6d %6d  %5.1f   projected from %d passes, at their last ratio of %.3f",
+        "  SI, Gauss-Seidel         %7.1f  %6d %6d  %5.1f   projected from %d passes, and the limiting ratio of %.3f",
         r.simple().seconds(),
         r.simple().passes(),
         r.simple().passes(),
