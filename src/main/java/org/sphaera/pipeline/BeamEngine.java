@@ -98,7 +98,7 @@ final class BeamEngine implements Engine {
       String text = cause.toString();
       if (cause instanceof OutOfMemoryError error) {
         throw error;
-      } else if (text.contains(OutOfMemoryError.class.getName())) {
+      } else if (cause.getCause() == null && text.contains(OutOfMemoryError.class.getName())) {
         return new RunFailedException(
             "a TaskManager ran out of memory; give it a larger heap (docs/cluster.md), then repeat the command",
             failure);

@@ -12,6 +12,7 @@ import org.sphaera.kernel.ShardWeights;
 import org.sphaera.kernel.SourceFactors;
 import org.sphaera.kernel.TransitOperator;
 import org.sphaera.kernel.Vectors;
+import org.sphaera.store.Kind;
 
 /**
  * Decoded files, within a memory budget. A miss costs time only.
@@ -21,7 +22,7 @@ import org.sphaera.kernel.Vectors;
  * not admitted. A value gives way only to one that is dearer to miss.
  */
 final class WorkerCache {
-  private record Entry(int generation, Object value, long bytes) {}
+  private record Entry(int generation, Object value, long bytes, int rank) {}
 
   /** A name and an index, such as the attitude's state in one chunk. */
   record Slot(Object name, int index) {}
@@ -53,18 +54,18 @@ final class WorkerCache {
     Entry old = entries.remove(slot);
     used -= old == null ? 0 : old.bytes;
     long bytes = footprint(value);
-    for (int rank = 0; rank < rank(value) && used + bytes > budget; rank++) {
+    for (int rank = 0; rank < rank(slot, value) && used + bytes > budget; rank++) {
       for (Iterator<Entry> all = entries.values().iterator();
           all.hasNext() && used + bytes > budget; ) {
         Entry entry = all.next();
-        if (rank(entry.value) == rank) {
+        if (entry.rank == rank) {
           used -= entry.bytes;
           all.remove();
         }
       }
     }
     if (used + bytes <= budget) {
-      entries.put(slot, new Entry(generation, value, bytes));
+      entries.put(slot, new Entry(generation, value, bytes, rank(slot, value)));
       used += bytes;
     }
   }
@@ -74,11 +75,12 @@ final class WorkerCache {
     return entry != null && entry.generation == generation ? entry.value : null;
   }
 
-  /** Columns are only read again; a band is factored again; a vector is wanted by every task. */
-  private static int rank(Object value) {
-    return value instanceof TransitOperator || value instanceof ShardWeights
-        ? 0
-        : value instanceof AttitudeBlock ? 1 : 2;
+  /** A miss costs: reading bulk; factoring a band; reading a file; or work in every task. */
+  private static int rank(Slot slot, Object value) {
+    if (value instanceof TransitOperator || value instanceof ShardWeights) {
+      return 0;
+    }
+    return value instanceof AttitudeBlock ? 1 : slot.name instanceof Kind ? 2 : 3;
   }
 
   private static long footprint(Object value) {

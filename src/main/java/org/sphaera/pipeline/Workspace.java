@@ -29,8 +29,14 @@ import org.sphaera.weights.AttitudeNoise;
 
 /** One JVM's view of a run: its model, and its files behind a cache. It outlives the pipelines. */
 public final class Workspace {
-  /** The share of the heap that the cache may fill. */
+  /** The largest share of the heap that the cache may fill. */
   private static final double CACHE_SHARE = 0.45;
+
+  /** A pass with normals holds its whole shuffle on the direct runner: about this much a knot. */
+  private static final long SHUFFLE_BYTES_PER_KNOT = 650;
+
+  /** Beam, file buffers and the ephemeris. */
+  private static final long OTHER_BYTES = 220_000_000;
 
   private static @Nullable Workspace current;
 
@@ -58,11 +64,17 @@ public final class Workspace {
   /** A JVM keeps the view of the latest job alone, so that its memory stays bounded. */
   static synchronized Workspace of(Job job) {
     if (current == null || !current.job.session().equals(job.session())) {
-      long budget = (long) (CACHE_SHARE * (double) Runtime.getRuntime().maxMemory());
-      current = new Workspace(job, job.inMemory() ? Long.MAX_VALUE : budget);
+      current = new Workspace(job, job.inMemory() ? Long.MAX_VALUE : budget(job));
       LoggerFactory.getLogger(Workspace.class).info("Working on {}", job.store().root());
     }
     return current;
+  }
+
+  private static long budget(Job job) {
+    double heap = (double) Runtime.getRuntime().maxMemory();
+    long shuffle = SHUFFLE_BYTES_PER_KNOT * new Workspace(job, 0).knots.knots();
+    double spare = 0.8 * heap - (double) (shuffle + OTHER_BYTES);
+    return (long) Math.max(0.2 * heap, Math.min(CACHE_SHARE * heap, spare));
   }
 
   /** Frees the memory of a job that has ended. */
