@@ -103,6 +103,7 @@ final class Commits {
         list(r.updateQuantiles()),
         r.correlation(),
         r.suggestionRms(),
+        r.zeroPointUas(),
         list(r.errorMoments()),
         list(r.frameOfX()),
         list(r.frameOfP()));
@@ -145,6 +146,7 @@ final class Commits {
         array(r.getUpdateQuantiles()),
         r.getCorrelation(),
         r.getSuggestionRms(),
+        r.getZeroPoint(),
         array(r.getErrorMoments()),
         array(r.getFrameOfX()),
         array(r.getFrameOfP()));

@@ -6,6 +6,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import org.sphaera.error.RunFailedException;
+import org.sphaera.kernel.Border;
 import org.sphaera.pipeline.Workspace;
 import org.sphaera.store.DamagedFileException;
 import org.sphaera.store.Generations;
@@ -66,6 +67,10 @@ record Recovery(RunDirectory directory, Listener listener) {
       verify(Kind.SOURCE_FACTORS, generations.normals(), shards);
       verify(Kind.ATTITUDE_NORMALS, generations.normals(), chunks);
       verify(Kind.EFFECT_NORMALS, generations.normals(), 1);
+      if (Border.columns(workspace.effects()) > 0) {
+        verify(Kind.BORDER_MODES, generations.normals(), chunks);
+        verify(Kind.BORDER_CORNER, generations.normals(), 1);
+      }
       verify(Kind.TRANSITS, generations.transits(), shards);
       verify(Kind.SOURCE_ANCHOR, generations.anchor(), shards);
       verify(Kind.ATTITUDE_ANCHOR, generations.anchor(), chunks);

@@ -22,7 +22,6 @@ import org.sphaera.scheme.Schemes;
 import org.sphaera.scheme.Settings;
 import org.sphaera.store.DamagedFileException;
 import org.sphaera.store.Generations;
-import org.sphaera.store.Kind;
 import org.sphaera.store.avro.Commit;
 import org.sphaera.store.avro.Ending;
 import org.sphaera.store.avro.JournalEntry;
@@ -187,9 +186,7 @@ final class Solver {
   private void findEffectErrors(Outcome outcome, Passes solved, Ending ending) {
     Workspace workspace = session.job().workspace();
     Effects effects = workspace.effects();
-    EffectBlock block =
-        new EffectBlock(
-            effects, workspace.get(Kind.EFFECT_NORMALS, solved.generations.normals(), 0));
+    EffectBlock block = workspace.effectBlock(solved.generations.normals());
     Scenario plain = Scenario.DEFAULTS.with(Keys.SCHEME, Keys.Scheme.CG);
     double[] values = workspace.effectState(solved.generations.state()).x();
     double[] errors = new double[effects.size()];

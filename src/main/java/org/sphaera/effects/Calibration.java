@@ -92,6 +92,17 @@ final class Calibration implements Effect {
     return constraints;
   }
 
+  /** A lasting change of the basic angle, which light deflection mimics in part. */
+  @Override
+  public List<double[]> modes() {
+    double[] mode = new double[index(granules, 0, 1, 0)];
+    for (int granule = 0; granule < granules; granule++) {
+      cells(granule, 0, 1, strips, 0).forEach(i -> mode[i] = -1);
+      cells(granule, 1, 1, strips, 0).forEach(i -> mode[i] = 1);
+    }
+    return List.of(mode);
+  }
+
   private IntStream cells(int granule, int field, int firstStrip, int lastStrip, int term) {
     return IntStream.rangeClosed(1, rows)
         .flatMap(

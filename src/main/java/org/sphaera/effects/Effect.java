@@ -30,4 +30,14 @@ public interface Effect {
   default List<int[]> constraints() {
     return List.of();
   }
+
+  /**
+   * Combinations of parameters that other effects, the attitude or the parallax zero point may
+   * mimic, and that are therefore solved jointly with those. Each has a share for every parameter
+   * and obeys the constraints, and no two have a parameter in common. A global is one by itself,
+   * and is not listed.
+   */
+  default List<double[]> modes() {
+    return List.of();
+  }
 }

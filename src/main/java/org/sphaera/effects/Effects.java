@@ -6,10 +6,16 @@ import java.util.List;
 
 /** Several effects, with their parameters laid end to end in one vector. */
 public final class Effects {
+  /**
+   * Each mode costs a vector as long as the attitude. High harmonics gain little from being one.
+   */
+  private static final int MAX_MODES = 15;
+
   private final List<Effect> members;
   private final int[] offsets;
   private final List<Effect.Parameter> parameters = new ArrayList<>();
   private final List<int[]> constraints = new ArrayList<>();
+  private final List<double[]> modes = new ArrayList<>();
 
   public Effects(List<Effect> members) {
     this.members = List.copyOf(members);
@@ -21,6 +27,24 @@ public final class Effects {
       for (int[] set : members.get(i).constraints()) {
         constraints.add(Arrays.stream(set).map(index -> index + offset).toArray());
       }
+    }
+    for (int i = 0; i < offsets.length; i++) {
+      for (double[] shares : members.get(i).modes()) {
+        addMode(offsets[i], shares);
+      }
+    }
+    for (int i = 0; i < size(); i++) {
+      if (parameter(i).global()) {
+        addMode(i, new double[] {1});
+      }
+    }
+  }
+
+  private void addMode(int offset, double[] shares) {
+    if (modes.size() < MAX_MODES) {
+      double[] mode = new double[size()];
+      System.arraycopy(shares, 0, mode, offset, shares.length);
+      modes.add(mode);
     }
   }
 
@@ -35,6 +59,11 @@ public final class Effects {
   /** The sets of parameters that each sum to zero. */
   public List<int[]> constraints() {
     return List.copyOf(constraints);
+  }
+
+  /** The members' {@link Effect#modes} and then the globals, with a share for every parameter. */
+  public List<double[]> modes() {
+    return List.copyOf(modes);
   }
 
   List<Effect> members() {

@@ -4,6 +4,7 @@ import static org.sphaera.kernel.InstrumentNormals.BLOCK;
 import static org.sphaera.kernel.InstrumentNormals.PER_KNOT;
 import static org.sphaera.mission.KnotGrid.ORDER;
 
+import java.util.Arrays;
 import java.util.BitSet;
 
 /**
@@ -92,6 +93,29 @@ public final class AttitudeBlock {
       residual[i + 1] -= sum1;
       residual[i + 2] -= sum2;
     }
+  }
+
+  /** The chunk's part of the border's matrix V, from the columns of A'W G. */
+  public BorderModes modes(double[][] border) {
+    int size = 3 * (coreTo - coreFrom);
+    double[] values = new double[size * border.length];
+    for (int column = 0; column < border.length; column++) {
+      double[] response = factor.solve(border[column], 3 * coreFrom, 3 * coreTo);
+      for (int i = 0; i < size; i++) {
+        values[size * column + i] = -response[i];
+      }
+    }
+    return new BorderModes(border.length, values);
+  }
+
+  /** The chunk's share of the border's equations; of the corner too, if A'W G is given. */
+  public Border share(
+      BorderModes modes, double[] rightHandSide, double[] residual, double[][] border) {
+    double[] corner =
+        Arrays.stream(border)
+            .flatMapToDouble(column -> Arrays.stream(modes.project(column, 3 * coreFrom)))
+            .toArray();
+    return Border.of(modes, rightHandSide, residual, 3 * coreFrom, corner);
   }
 
   /**

@@ -2,9 +2,11 @@ package org.sphaera.kernel;
 
 import static org.sphaera.mission.KnotGrid.ORDER;
 
+import java.util.List;
 import org.sphaera.astrometry.Triad;
 import org.sphaera.astrometry.Vec3;
 import org.sphaera.effects.EffectRows;
+import org.sphaera.effects.Effects;
 import org.sphaera.mission.KnotGrid;
 import org.sphaera.mission.Runs;
 
@@ -15,19 +17,24 @@ import org.sphaera.mission.Runs;
  *     knots. Each block is symmetric, and is stored as xx, xy, xz, yy, yz, zz.
  * @param effects the diagonal
  */
-public record InstrumentNormals(double[] attitude, double[] effects) {
+public record InstrumentNormals(double[] attitude, double[] effects, BorderNormals border) {
   static final int BLOCK = 6;
   public static final int PER_KNOT = ORDER * BLOCK;
 
   /** No normals, for a pass that reuses them. */
-  public static final InstrumentNormals NONE = new InstrumentNormals(new double[0], new double[0]);
+  public static final InstrumentNormals NONE =
+      new InstrumentNormals(
+          new double[0], new double[0], new BorderNormals(new Effects(List.of()), 0));
 
   /** Scratch values a measurement: its weighted pp, pq and qq, and its B-splines. */
   private static final int TERMS = 3 + ORDER;
 
   static InstrumentNormals zero(Model model, Shard shard) {
+    int knots = shard.knots().capacity();
     return new InstrumentNormals(
-        new double[PER_KNOT * shard.knots().capacity()], new double[model.effects().size()]);
+        new double[PER_KNOT * knots],
+        new double[model.effects().size()],
+        new BorderNormals(model.effects(), knots));
   }
 
   void add(DesignEquations equations) {
@@ -54,6 +61,7 @@ public record InstrumentNormals(double[] attitude, double[] effects) {
             equations.weight[i] * rows.shiftUas[entry] * rows.shiftUas[entry];
       }
     }
+    border.add(equations);
   }
 
   private static void setTerms(DesignEquations equations, int first, int size, double[] terms) {

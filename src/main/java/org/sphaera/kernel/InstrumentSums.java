@@ -17,7 +17,17 @@ public record InstrumentSums(double[] attitude, double[] effects) {
   }
 
   void add(DesignEquations equations, double[] h) {
-    int count = equations.observations().count;
+    addToAttitude(equations, h);
+    EffectRows rows = equations.effects();
+    for (int i = 0; rows != null && i < equations.observations().count; i++) {
+      double weighted = equations.weight[i] * h[i];
+      for (int entry = rows.first[i]; entry < rows.first[i + 1]; entry++) {
+        effects[rows.parameter[entry]] += weighted * rows.shiftUas[entry];
+      }
+    }
+  }
+
+  void addToAttitude(DesignEquations equations, double[] h) {
     Runs runs = equations.intervals;
     Triad triad = equations.triad();
     double[] east = equations.east();
@@ -55,13 +65,6 @@ public record InstrumentSums(double[] attitude, double[] effects) {
       pull(triad, at + 3, p0 * (4 * SIXTH) - p2 + p3 / 2, q0 * (4 * SIXTH) - q2 + q3 / 2);
       pull(triad, at + 6, p0 * SIXTH + (p1 + p2 - p3) / 2, q0 * SIXTH + (q1 + q2 - q3) / 2);
       pull(triad, at + 9, p3 * SIXTH, q3 * SIXTH);
-    }
-    EffectRows rows = equations.effects();
-    for (int i = 0; rows != null && i < count; i++) {
-      double weighted = equations.weight[i] * h[i];
-      for (int entry = rows.first[i]; entry < rows.first[i + 1]; entry++) {
-        effects[rows.parameter[entry]] += weighted * rows.shiftUas[entry];
-      }
     }
   }
 

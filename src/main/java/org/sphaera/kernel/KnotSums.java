@@ -10,7 +10,8 @@ import java.util.function.ObjIntConsumer;
  * What one shard sends to one chunk of the attitude: its sums for the runs of knots that it touched
  * there. Arrays that a pass does not need are empty.
  */
-public record KnotSums(int[] runs, double[] rightHandSide, double[] residual, double[] normals)
+public record KnotSums(
+    int[] runs, double[] rightHandSide, double[] residual, double[] normals, double[][] border)
     implements Serializable {
 
   /**
@@ -31,7 +32,10 @@ public record KnotSums(int[] runs, double[] rightHandSide, double[] residual, do
                     runs,
                     slice(sums.rightHandSide().attitude(), 3, from, to),
                     slice(sums.residual().attitude(), 3, from, to),
-                    slice(sums.normals().attitude(), InstrumentNormals.PER_KNOT, from, to)),
+                    slice(sums.normals().attitude(), InstrumentNormals.PER_KNOT, from, to),
+                    Arrays.stream(sums.normals().border().attitude)
+                        .map(column -> slice(column, 3, from, to))
+                        .toArray(double[][]::new)),
                 chunk));
   }
 

@@ -17,6 +17,7 @@ import org.sphaera.kernel.Tally.Sum;
  * @param updateQuantiles of the absolute parallax updates, at {@link #QUANTILES}, likewise
  * @param correlation R_k, between this parallax update and the one before
  * @param suggestionRms the RMS parallax part of w at the point that the step began from
+ * @param zeroPointUas the shift of all parallaxes that w~ implies; 0 without a {@link Border}
  * @param errorMoments see {@link #errorRms}
  * @param frameOfX the rotation of the solution against the frame's targets
  * @param frameOfP the rotation that a unit step adds to it
@@ -33,6 +34,7 @@ public record PassResult(
     double[] updateQuantiles,
     double correlation,
     double suggestionRms,
+    double zeroPointUas,
     double[] errorMoments,
     double[] frameOfX,
     double[] frameOfP) {
@@ -60,6 +62,7 @@ public record PassResult(
         tally.get(Sum.UPDATE_DOT_PREVIOUS)
             / Math.sqrt(squares[PARALLAX] * tally.get(Sum.PREVIOUS_SQUARED)),
         Math.sqrt(tally.get(Sum.SUGGESTION_SQUARED) / sources),
+        tally.get(Sum.ZERO_POINT),
         Arrays.stream(tally.all(Sum.ERROR_MOMENTS)).map(sum -> sum / withTruth).toArray(),
         FrameRotator.solve(tally.all(Sum.FRAME_NORMALS), tally.all(Sum.FRAME_OF_X)),
         FrameRotator.solve(tally.all(Sum.FRAME_NORMALS), tally.all(Sum.FRAME_OF_P)));

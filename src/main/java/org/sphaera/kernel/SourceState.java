@@ -55,9 +55,7 @@ public final class SourceState {
       summarise(after, response, toSuggestion, factors, tally);
       return after;
     }
-    double[] fitted = moved.x().clone();
-    Sums.add(suggestion, fitted);
-    Vectors after = new Vectors(fitted, suggestion, none, none);
+    Vectors after = new Vectors(Sums.of(moved.x(), suggestion), suggestion, none, none);
     summarise(after, suggestion, suggestion, factors, tally);
     return after;
   }

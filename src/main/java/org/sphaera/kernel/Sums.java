@@ -15,6 +15,13 @@ public final class Sums {
     }
   }
 
+  /** A new array with the sum of two. */
+  public static double[] of(double[] first, double[] second) {
+    double[] sum = first.clone();
+    add(second, sum);
+    return sum;
+  }
+
   /** Takes all of {@code what} away from {@code from}, and returns the latter. */
   public static double[] subtract(double[] from, double[] what) {
     for (int i = 0; i < what.length; i++) {

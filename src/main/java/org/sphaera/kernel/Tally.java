@@ -25,6 +25,8 @@ public record Tally(double[] values) implements Serializable {
     PREVIOUS_SQUARED(1),
     /** The squared parallax part of w, before this pass. */
     SUGGESTION_SQUARED(1),
+    /** The shared parallax in the {@link Border}'s solution. */
+    ZERO_POINT(1),
     SOURCES_WITH_TRUTH(1),
     /** For each parameter, the coefficients of its summed squared error as a quadratic in alpha. */
     ERROR_MOMENTS(3 * PARAMETERS),

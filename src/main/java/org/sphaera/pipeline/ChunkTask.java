@@ -1,7 +1,9 @@
 package org.sphaera.pipeline;
 
 import java.util.List;
+import java.util.stream.IntStream;
 import org.sphaera.kernel.AttitudeBlock;
+import org.sphaera.kernel.BorderModes;
 import org.sphaera.kernel.Chunks;
 import org.sphaera.kernel.InstrumentNormals;
 import org.sphaera.kernel.KnotSet;
@@ -43,11 +45,20 @@ record ChunkTask(PassPlan plan, int chunk) {
     KnotSums.addUp(parts, KnotSums::rightHandSide, 3, from, rightHandSide);
 
     Vectors solved = block.solve(move.attitude(chunk), rightHandSide, residual, tally);
-    if (plan.method() == Method.START_UP) {
-      Sums.add(solved.x(), solved.next());
-      solved = Vectors.at(solved.next());
+    if (plan.bordered()) {
+      double[][] border = plan.writes(Extra.NORMALS) ? border(parts, from, knots) : new double[0][];
+      BorderUpdate.draft(
+          move, chunk, solved, block.share(modes(block, border), rightHandSide, residual, border));
     }
-    workspace.put(Kind.ATTITUDE_STATE, move.generation(), chunk, solved);
+    if (plan.method() == Method.START_UP) {
+      workspace.put(
+          Kind.ATTITUDE_STATE,
+          move.generation(),
+          chunk,
+          Vectors.at(Sums.of(solved.x(), solved.next())));
+    } else if (!plan.bordered()) {
+      workspace.put(Kind.ATTITUDE_STATE, move.generation(), chunk, solved);
+    }
     if (plan.writes(Extra.ANCHOR)) {
       workspace.put(Kind.ATTITUDE_ANCHOR, move.generation(), chunk, solved.x());
       workspace.put(Kind.ATTITUDE_RESIDUAL, move.generation(), chunk, rightHandSide);
@@ -66,5 +77,25 @@ record ChunkTask(PassPlan plan, int chunk) {
     AttitudeBlock block = AttitudeBlock.of(workspace.chunks(), chunk, summed);
     workspace.putAttitudeBlock(plan.move().generation(), chunk, block);
     return block;
+  }
+
+  /** The columns of A'W G. */
+  private static double[][] border(List<KnotSums> parts, int from, int knots) {
+    return IntStream.range(0, parts.get(0).border().length)
+        .mapToObj(
+            column ->
+                KnotSums.addUp(
+                    parts, part -> part.border()[column], 3, from, new double[3 * knots]))
+        .toArray(double[][]::new);
+  }
+
+  private BorderModes modes(AttitudeBlock block, double[][] border) {
+    Workspace workspace = plan.move().job().workspace();
+    if (!plan.writes(Extra.NORMALS)) {
+      return workspace.attitudeModes(plan.move().from().normals(), chunk);
+    }
+    BorderModes modes = block.modes(border);
+    workspace.put(Kind.BORDER_MODES, plan.move().generation(), chunk, modes.values());
+    return modes;
   }
 }

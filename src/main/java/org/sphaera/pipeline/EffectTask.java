@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
+import org.sphaera.kernel.Border;
 import org.sphaera.kernel.EffectBlock;
 import org.sphaera.kernel.ShardSums;
 import org.sphaera.kernel.Sums;
@@ -17,14 +18,16 @@ import org.sphaera.store.Kind;
 record EffectTask(PassPlan plan) {
 
   /** What a shard sends here. Arrays that a pass does not need are empty. */
-  record Part(Tally tally, double[] rightHandSide, double[] residual, double[] diagonal)
+  record Part(
+      Tally tally, double[] rightHandSide, double[] residual, double[] diagonal, double[] corner)
       implements Serializable {
     static Part of(ShardSums sums) {
       return new Part(
           sums.tally(),
           sums.rightHandSide().effects(),
           sums.residual().effects(),
-          sums.normals().effects());
+          sums.normals().effects(),
+          sums.normals().border().corner);
     }
   }
 
@@ -45,15 +48,22 @@ record EffectTask(PassPlan plan) {
             ? addUp(base, parts, Part::residual)
             : rightHandSide;
 
-    EffectBlock block =
-        new EffectBlock(
-            workspace.effects(), workspace.get(Kind.EFFECT_NORMALS, plan.after().normals(), 0));
+    EffectBlock block = workspace.effectBlock(plan.after().normals());
     Vectors solved = block.solve(move.effects(), rightHandSide, residual, tally);
-    workspace.put(
-        Kind.EFFECT_STATE,
-        now,
-        0,
-        plan.method() == Method.START_UP ? Vectors.at(solved.x()) : solved);
+    if (plan.bordered()) {
+      double[] corner = new double[parts.get(0).corner.length];
+      parts.forEach(part -> Sums.add(part.corner, corner));
+      BorderUpdate.draft(
+          move,
+          Stages.TOTALS,
+          solved,
+          Border.of(block.modes(), rightHandSide, residual, 0, corner));
+    }
+    if (plan.method() == Method.START_UP) {
+      workspace.put(Kind.EFFECT_STATE, now, 0, Vectors.at(solved.x()));
+    } else if (!plan.bordered()) {
+      workspace.put(Kind.EFFECT_STATE, now, 0, solved);
+    }
     if (plan.writes(Extra.ANCHOR)) {
       workspace.put(Kind.EFFECT_ANCHOR, now, 0, solved.x());
       workspace.put(Kind.EFFECT_RESIDUAL, now, 0, rightHandSide);

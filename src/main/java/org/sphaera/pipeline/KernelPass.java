@@ -20,10 +20,17 @@ public record KernelPass(PassPlan plan) implements Stages<Serializable> {
     Workspace workspace = plan.move().job().workspace();
     int tallies = workspace.chunks().count() + 1;
     engine.run(new KernelPass(plan));
+    Tally total = new Tally();
+    if (plan.bordered()) {
+      BorderUpdate update = BorderUpdate.of(plan, total);
+      // The start-up moves the attitude alone, and needs the border only for its normals.
+      if (plan.method() != PassPlan.Method.START_UP) {
+        engine.run(update);
+      }
+    }
     if (plan.method() == PassPlan.Method.SYMMETRIC_GAUSS_SEIDEL) {
       engine.run(new Backward(plan, tallies++));
     }
-    Tally total = new Tally();
     for (int i = 0; i < tallies; i++) {
       total.add(new Tally(workspace.get(Kind.TALLY, plan.move().generation(), i)));
     }

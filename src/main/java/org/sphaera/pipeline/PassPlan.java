@@ -2,6 +2,7 @@ package org.sphaera.pipeline;
 
 import java.io.Serializable;
 import java.util.Set;
+import org.sphaera.kernel.Border;
 import org.sphaera.store.Generations;
 
 /**
@@ -38,6 +39,11 @@ public record PassPlan(Move move, Method method, Set<Extra> extras, double[] for
 
   boolean cheap() {
     return method == Method.CHEAP;
+  }
+
+  /** Whether the preconditioner has a border, so that {@link BorderUpdate} ends the pass. */
+  boolean bordered() {
+    return Border.columns(move.job().workspace().effects()) > 0;
   }
 
   /** The generations once the pass has run. */

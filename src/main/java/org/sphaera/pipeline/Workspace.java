@@ -9,7 +9,10 @@ import org.slf4j.LoggerFactory;
 import org.sphaera.effects.EffectChoices;
 import org.sphaera.effects.Effects;
 import org.sphaera.kernel.AttitudeBlock;
+import org.sphaera.kernel.Border;
+import org.sphaera.kernel.BorderModes;
 import org.sphaera.kernel.Chunks;
+import org.sphaera.kernel.EffectBlock;
 import org.sphaera.kernel.Model;
 import org.sphaera.kernel.Shard;
 import org.sphaera.kernel.ShardWeights;
@@ -34,6 +37,9 @@ public final class Workspace {
 
   /** A pass with normals holds its whole shuffle on the direct runner: about this much a knot. */
   private static final long SHUFFLE_BYTES_PER_KNOT = 650;
+
+  /** A column of the border adds 3 values a knot to the 27 of those sums. */
+  private static final long SHUFFLE_BYTES_PER_BORDER_COLUMN = SHUFFLE_BYTES_PER_KNOT / 9;
 
   /** Beam, file buffers and the ephemeris. */
   private static final long OTHER_BYTES = 220_000_000;
@@ -72,7 +78,10 @@ public final class Workspace {
 
   private static long budget(Job job) {
     double heap = (double) Runtime.getRuntime().maxMemory();
-    long shuffle = SHUFFLE_BYTES_PER_KNOT * new Workspace(job, 0).knots.knots();
+    Workspace shape = new Workspace(job, 0);
+    long shuffle =
+        (SHUFFLE_BYTES_PER_KNOT + SHUFFLE_BYTES_PER_BORDER_COLUMN * Border.columns(shape.effects))
+            * shape.knots.knots();
     double spare = 0.8 * heap - (double) (shuffle + OTHER_BYTES);
     return (long) Math.max(0.2 * heap, Math.min(CACHE_SHARE * heap, spare));
   }
@@ -180,6 +189,14 @@ public final class Workspace {
             chunk,
             new AttitudeNormals(block.normals(), block.active()));
     cache.put(new Slot(Kind.ATTITUDE_NORMALS, chunk), generation, block);
+  }
+
+  BorderModes attitudeModes(int generation, int chunk) {
+    return new BorderModes(Border.columns(effects), get(Kind.BORDER_MODES, generation, chunk));
+  }
+
+  public EffectBlock effectBlock(int generation) {
+    return new EffectBlock(effects, get(Kind.EFFECT_NORMALS, generation, 0));
   }
 
   /** Reads a file through the cache. */

@@ -51,7 +51,7 @@ final class Monitor {
     double moved = result.updateRms()[PARALLAX];
     // After CG, new weights are all that moves the sources, and the next ones will move them less.
     double truncation =
-        estimate.calibrated() ? estimate.atRho(rho) + 2 * moved : estimate.afterSimpleStep(moved);
+        estimate.calibrated() ? estimate.at(result) + 2 * moved : estimate.afterSimpleStep(moved);
     if (!Double.isNaN(weightChange)) {
       leastRho = Double.POSITIVE_INFINITY;
     }
@@ -81,7 +81,7 @@ final class Monitor {
   Iteration evaluation(PassResult result) {
     double rho = result.residualDotNext();
     Scalars scalars = new Scalars(result.q(), Double.NaN, Double.NaN, rho, Double.NaN);
-    Iteration iteration = iteration(Phase.CG, result, scalars, estimate.atRho(rho), Double.NaN);
+    Iteration iteration = iteration(Phase.CG, result, scalars, estimate.at(result), Double.NaN);
     if (settings.stop() == Keys.Stop.TRUNCATION) {
       criterion = iteration.truncationUas();
     }

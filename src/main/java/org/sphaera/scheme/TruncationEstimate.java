@@ -2,6 +2,7 @@ package org.sphaera.scheme;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.sphaera.kernel.PassResult;
 
 /**
  * How far the parallaxes still are from the exact solution.
@@ -12,14 +13,15 @@ import java.util.List;
  */
 final class TruncationEstimate {
   /**
-   * The smallest eigenvalue is taken on trust after so many steps, and until then to be this low.
+   * The smallest eigenvalue is taken on trust after so many steps, and until then to be this low. A
+   * mode shows once the others have died down, which goes on across restarts; so all steps count.
    */
   private record Caution(int steps, double eigenvalue) {}
 
   /** A uniform sky has 0.1. */
   private static final Caution ORDINARY = new Caution(8, 0.02);
 
-  /** Nearly degenerate effects add a lone small eigenvalue, which shows late. */
+  /** Effects may be nearly degenerate beyond the border, with an eigenvalue that shows late. */
   private static final Caution WITH_EFFECTS = new Caution(20, 0.001);
 
   /** SI's ratio creeps up to its limit, and its estimate has no other margin. */
@@ -31,6 +33,8 @@ final class TruncationEstimate {
   private final Lanczos lanczos = new Lanczos();
   private final List<Double> simpleUpdates = new ArrayList<>();
   private double eigenvalue;
+  private int steps;
+  private int longestRun;
   private boolean settled;
   private double lastScale = Double.NaN;
   private double scale = Double.NaN;
@@ -56,7 +60,9 @@ final class TruncationEstimate {
     if (alpha > 0) {
       lanczos.add(beta, alpha);
       eigenvalue = Math.min(eigenvalue, lanczos.smallestEigenvalue());
-      settled |= lanczos.size() >= caution.steps();
+      steps++;
+      longestRun = Math.max(longestRun, lanczos.size());
+      settled |= steps >= caution.steps() && longestRun >= ORDINARY.steps();
     }
     // Under block Jacobi, w lies in the sources and the attitude by turns: take the larger of two.
     double latest = suggestionRms / Math.sqrt(rho);
@@ -66,8 +72,19 @@ final class TruncationEstimate {
 
   /** The estimate in uas at a point with this rho; NaN before the second CG step. */
   double atRho(double rho) {
-    double smallest = settled ? eigenvalue : Math.min(eigenvalue, caution.eigenvalue());
-    return scale * Math.sqrt(Math.max(0, rho)) / smallest;
+    return scale * Math.sqrt(Math.max(0, rho)) / smallest();
+  }
+
+  /**
+   * The estimate where a pass has just evaluated the kernel. What cheap passes or new weights have
+   * left there may lie along the parallax zero point, which weighs little in rho.
+   */
+  double at(PassResult result) {
+    return Math.max(atRho(result.residualDotNext()), Math.abs(result.zeroPointUas()) / smallest());
+  }
+
+  private double smallest() {
+    return settled ? eigenvalue : Math.min(eigenvalue, caution.eigenvalue());
   }
 
   /** The estimate after a step of SI, whose updates shrink by one minus the eigenvalue. */

@@ -33,6 +33,10 @@ public final class Kind<T> {
 
   public static final Kind<double[]> WEIGHT_TALLY = new Kind<>("tallies", "weights", Codecs.VALUES);
 
+  // What the first pipeline of a pass with a border leaves for the second; the effects' first.
+  public static final Kind<double[]> DRAFT = new Kind<>("tallies", "draft", Codecs.VALUES);
+  public static final Kind<double[]> BORDER_TALLY = new Kind<>("tallies", "border", Codecs.VALUES);
+
   public static final Kind<double[]> PROBE = new Kind<>("tallies", "probe", Codecs.VALUES);
 
   public static final Kind<SourceFactors> SOURCE_FACTORS =
@@ -41,6 +45,8 @@ public final class Kind<T> {
       new Kind<>("normals", "attitude", Codecs.ATTITUDE_NORMALS);
   public static final Kind<double[]> EFFECT_NORMALS =
       new Kind<>("normals", "effects", Codecs.VALUES);
+  public static final Kind<double[]> BORDER_MODES = new Kind<>("normals", "modes", Codecs.VALUES);
+  public static final Kind<double[]> BORDER_CORNER = new Kind<>("normals", "corner", Codecs.VALUES);
   public static final Kind<TransitOperator> TRANSITS =
       new Kind<>("transits", "sources", Codecs.TRANSITS);
 

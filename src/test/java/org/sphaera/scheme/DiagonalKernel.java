@@ -74,6 +74,7 @@ final class DiagonalKernel implements Kernel {
         update,
         0.5,
         rms(moved.w()),
+        0,
         new double[15],
         new double[6],
         new double[6]);
