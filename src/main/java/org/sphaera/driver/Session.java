@@ -84,11 +84,16 @@ final class Session implements AutoCloseable {
    * not hold it yet, {@code work} makes it. Input that proves unusable leaves nothing behind.
    */
   void make(FirstCommit first, ReadOptions options, Scenario scenario, Runnable work) {
-    Scenario fixed = scenario.without(Keys.TOLERANCE).without(Keys.MAX_ITERATIONS);
+    // Keys at their defaults are left out, so that a release which adds one still knows its runs.
+    List<String> settings =
+        scenario.differences(Scenario.DEFAULTS).stream()
+            .filter(key -> !isStoppingKey(key))
+            .map(key -> key.name() + "=" + ScenarioFiles.format(scenario.get(key)))
+            .sorted()
+            .toList();
     String reading = new TreeMap<>(options.columns()) + String.valueOf(options.encoding());
     String identity =
-        Checksums.ofText(
-            first.kind + Checksums.describe(first.inputs) + reading + ScenarioFiles.toToml(fixed));
+        Checksums.ofText(first.kind + Checksums.describe(first.inputs) + reading + settings);
     refuseAnotherRun(identity, scenario);
     engine();
     boolean existed = Files.exists(directory.root());

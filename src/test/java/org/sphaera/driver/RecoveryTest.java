@@ -95,6 +95,22 @@ class RecoveryTest {
     assertSameResult(resume());
   }
 
+  /** A release that adds a scenario key must still know the runs that the one before began. */
+  @Test
+  void aRunsIdentityDependsOnlyOnTheKeysThatDepartFromTheirDefaults() {
+    Scenario scenario =
+        Scenario.DEFAULTS
+            .with(Keys.SCALE, 0.001)
+            .with(Keys.SOURCES, 30)
+            .with(Keys.REFERENCE_EPOCH, 2017.5)
+            .with(Keys.FIT_GAMMA, false);
+    TinyRuns.quick().simulate(scenario, folder);
+    assertThat(folder.resolve("identity"))
+        .hasContent(
+            Checksums.ofText(
+                "SIMULATED{}null[mission.reference_epoch=2017.5, scale=0.001, sky.sources=30]"));
+  }
+
   @Test
   void anotherSchemeGoesOnFromWhereTheRunStands(@TempDir Path other) {
     Run loose = TinyRuns.quick().run(TinyRuns.TINY.with(Keys.TOLERANCE, 1.0), folder);
