@@ -13,6 +13,7 @@ import static org.sphaera.mission.KnotGrid.ORDER;
 
 import java.util.Arrays;
 import org.sphaera.astrometry.Triad;
+import org.sphaera.astrometry.Vec3;
 
 /**
  * The two loops of the {@link TransitOperator} over the rows of one source. {@link
@@ -36,6 +37,15 @@ class TransitLoops {
   /** Each parameter's sum, lane by lane. */
   final float[] lanes = new float[PARAMETERS * LANES];
 
+  /** A source's p and q in single precision; p has no z component. */
+  record Axes(float px, float py, float qx, float qy, float qz) {
+    static Axes of(Triad triad) {
+      Vec3 p = triad.p();
+      Vec3 q = triad.q();
+      return new Axes((float) p.x(), (float) p.y(), (float) q.x(), (float) q.y(), (float) q.z());
+    }
+  }
+
   TransitLoops(TransitOperator operator, double[] attitude) {
     knot = operator.knot();
     rows = operator.rows();
@@ -50,8 +60,8 @@ class TransitLoops {
   }
 
   /** Writes -L' d. */
-  final void gather(int from, int to, Triad triad, double[] out) {
-    gatherLanes(from, to, triad);
+  final void gather(int from, int to, Axes axes, double[] out) {
+    gatherLanes(from, to, axes);
     for (int j = 0; j < PARAMETERS; j++) {
       out[j] = 0;
       for (int lane = 0; lane < SPAN; lane++) {
@@ -60,19 +70,15 @@ class TransitLoops {
     }
   }
 
-  void gatherLanes(int from, int to, Triad triad) {
-    float px = (float) triad.p().x();
-    float py = (float) triad.p().y();
-    float qx = (float) triad.q().x();
-    float qy = (float) triad.q().y();
-    float qz = (float) triad.q().z();
+  void gatherLanes(int from, int to, Axes axes) {
     float[] v = rows;
     Arrays.fill(lanes, 0);
     for (int row = from; row < to; row++) {
       int at = WIDTH * row;
       for (int j = 0, k = knot[row]; j < SPAN; j++, k++) {
-        float alongP = move[k] * px + move[axis + k] * py;
-        float alongQ = move[k] * qx + move[axis + k] * qy + move[2 * axis + k] * qz;
+        float alongP = move[k] * axes.px() + move[axis + k] * axes.py();
+        float alongQ =
+            move[k] * axes.qx() + move[axis + k] * axes.qy() + move[2 * axis + k] * axes.qz();
         float al = v[at + AL_EAST + j] * alongQ - v[at + AL_NORTH + j] * alongP;
         float ac =
             j < ORDER ? v[at + AC_SPLINE + j] * (alongQ * v[at + AC] - alongP * v[at + AC + 1]) : 0;
@@ -88,12 +94,7 @@ class TransitLoops {
   }
 
   /** Adds -L s to the sums. */
-  void scatter(int from, int to, Triad triad, double[] s) {
-    float px = (float) triad.p().x();
-    float py = (float) triad.p().y();
-    float qx = (float) triad.q().x();
-    float qy = (float) triad.q().y();
-    float qz = (float) triad.q().z();
+  void scatter(int from, int to, Axes axes, double[] s) {
     float[] update = single(s);
     float[] v = rows;
     for (int row = from; row < to; row++) {
@@ -104,9 +105,9 @@ class TransitLoops {
         float across = j < ORDER ? v[at + AC_SPLINE + j] * ac : 0;
         float alongQ = v[at + AL_EAST + j] * al + across * v[at + AC];
         float againstP = v[at + AL_NORTH + j] * al + across * v[at + AC + 1];
-        sums[k] += alongQ * qx - againstP * px;
-        sums[axis + k] += alongQ * qy - againstP * py;
-        sums[2 * axis + k] += alongQ * qz;
+        sums[k] += alongQ * axes.qx() - againstP * axes.px();
+        sums[axis + k] += alongQ * axes.qy() - againstP * axes.py();
+        sums[2 * axis + k] += alongQ * axes.qz();
       }
     }
   }

@@ -68,11 +68,12 @@ public record TransitOperator(int[] firstRow, int[] knot, float[] rows, TransitE
       int to = firstRow[source + 1];
       if (from < to) {
         Triad triad = shard.triads()[source];
-        loops.gather(from, to, triad, pull);
+        TransitLoops.Axes axes = TransitLoops.Axes.of(triad);
+        loops.gather(from, to, axes, pull);
         withEffects.gather(source, triad, pull);
         factors.solve(source, pull, s);
         System.arraycopy(s, 0, response, PARAMETERS * source, PARAMETERS);
-        loops.scatter(from, to, triad, s);
+        loops.scatter(from, to, axes, s);
         withEffects.scatter(source, s);
       }
     }

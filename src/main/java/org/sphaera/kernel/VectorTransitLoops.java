@@ -10,7 +10,6 @@ import static org.sphaera.kernel.TransitOperator.YEARS;
 
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.VectorSpecies;
-import org.sphaera.astrometry.Triad;
 
 /** {@link TransitLoops} with the Vector API. Lanes beyond a row's knots are multiplied by zero. */
 final class VectorTransitLoops extends TransitLoops {
@@ -23,12 +22,7 @@ final class VectorTransitLoops extends TransitLoops {
   }
 
   @Override
-  void gatherLanes(int from, int to, Triad triad) {
-    float px = (float) triad.p().x();
-    float py = (float) triad.p().y();
-    float qx = (float) triad.q().x();
-    float qy = (float) triad.q().y();
-    float qz = (float) triad.q().z();
+  void gatherLanes(int from, int to, Axes axes) {
     float[] v = rows;
     FloatVector acLanes = FloatVector.fromArray(KNOTS, AC_LANES, 0);
     FloatVector sumEast = FloatVector.zero(KNOTS);
@@ -41,9 +35,11 @@ final class VectorTransitLoops extends TransitLoops {
       int k = knot[row];
       FloatVector x = FloatVector.fromArray(KNOTS, move, k);
       FloatVector y = FloatVector.fromArray(KNOTS, move, axis + k);
-      FloatVector alongP = x.mul(px).add(y.mul(py));
+      FloatVector alongP = x.mul(axes.px()).add(y.mul(axes.py()));
       FloatVector alongQ =
-          x.mul(qx).add(y.mul(qy)).add(FloatVector.fromArray(KNOTS, move, 2 * axis + k).mul(qz));
+          x.mul(axes.qx())
+              .add(y.mul(axes.qy()))
+              .add(FloatVector.fromArray(KNOTS, move, 2 * axis + k).mul(axes.qz()));
       FloatVector al =
           FloatVector.fromArray(KNOTS, v, at + AL_EAST)
               .mul(alongQ)
@@ -68,12 +64,7 @@ final class VectorTransitLoops extends TransitLoops {
   }
 
   @Override
-  void scatter(int from, int to, Triad triad, double[] s) {
-    float px = (float) triad.p().x();
-    float py = (float) triad.p().y();
-    float qx = (float) triad.q().x();
-    float qy = (float) triad.q().y();
-    float qz = (float) triad.q().z();
+  void scatter(int from, int to, Axes axes, double[] s) {
     float[] update = single(s);
     float[] v = rows;
     float[] out = sums;
@@ -93,10 +84,12 @@ final class VectorTransitLoops extends TransitLoops {
       FloatVector againstP =
           FloatVector.fromArray(KNOTS, v, at + AL_NORTH).mul(al).add(across.mul(v[at + AC + 1]));
       FloatVector x =
-          FloatVector.fromArray(KNOTS, out, k).add(alongQ.mul(qx).sub(againstP.mul(px)));
+          FloatVector.fromArray(KNOTS, out, k)
+              .add(alongQ.mul(axes.qx()).sub(againstP.mul(axes.px())));
       FloatVector y =
-          FloatVector.fromArray(KNOTS, out, stride + k).add(alongQ.mul(qy).sub(againstP.mul(py)));
-      FloatVector z = FloatVector.fromArray(KNOTS, out, 2 * stride + k).add(alongQ.mul(qz));
+          FloatVector.fromArray(KNOTS, out, stride + k)
+              .add(alongQ.mul(axes.qy()).sub(againstP.mul(axes.py())));
+      FloatVector z = FloatVector.fromArray(KNOTS, out, 2 * stride + k).add(alongQ.mul(axes.qz()));
       x.intoArray(out, k);
       y.intoArray(out, stride + k);
       z.intoArray(out, 2 * stride + k);
