@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.UUID;
 import org.sphaera.bench.BareEngine;
 import org.sphaera.driver.Listener;
 import org.sphaera.driver.Run;
@@ -92,17 +93,20 @@ public final class TinyRuns {
 
   /** The run's files as a worker sees them. */
   public static Workspace workspace(Run run) {
+    return new Workspace(job(run), 1 << 30);
+  }
+
+  /** A job of its own on the run's files. */
+  public static Job job(Run run) {
     Commit commit = commit(run);
-    return new Workspace(
-        new Job(
-            new RunDirectory(run.directory()).store(),
-            "test",
-            commit.getScenario(),
-            commit.getOrigin().getSpanStart(),
-            commit.getOrigin().getSpanEnd(),
-            commit.getOrigin().getShards(),
-            false),
-        1 << 30);
+    return new Job(
+        new RunDirectory(run.directory()).store(),
+        UUID.randomUUID().toString(),
+        commit.getScenario(),
+        commit.getOrigin().getSpanStart(),
+        commit.getOrigin().getSpanEnd(),
+        commit.getOrigin().getShards(),
+        false);
   }
 
   /** The scenario's mission, without a run. */

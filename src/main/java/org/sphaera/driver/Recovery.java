@@ -8,6 +8,7 @@ import java.util.Set;
 import org.sphaera.error.RunFailedException;
 import org.sphaera.kernel.Border;
 import org.sphaera.pipeline.Workspace;
+import org.sphaera.scenario.Keys;
 import org.sphaera.store.DamagedFileException;
 import org.sphaera.store.Generations;
 import org.sphaera.store.Kind;
@@ -90,6 +91,9 @@ record Recovery(RunDirectory directory, Listener listener) {
           shards);
       int solution = commit.getEnding() == null ? NONE : commit.getEnding().getSolution();
       verify(Kind.INSPECTION, solution, shards);
+      if (Commits.scenario(commit).get(Keys.ATTITUDE_IN_ERRORS)) {
+        verify(Kind.SOURCE_COVARIANCE, solution, shards);
+      }
       verifyState(solution, shards, Commits.reader(directory, commit).chunks().count());
     } catch (DamagedFileException e) {
       listener.note(e.getMessage() + ". The results will be made again.");

@@ -22,6 +22,7 @@ import org.sphaera.kernel.SourceBlock;
 import org.sphaera.kernel.SourceFactors;
 import org.sphaera.kernel.Sums;
 import org.sphaera.pipeline.Workspace;
+import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
 import org.sphaera.scheme.Iteration;
 import org.sphaera.store.DamagedFileException;
@@ -231,6 +232,10 @@ public final class Run {
         generations.normals() == NONE
             ? SourceFactors.empty(sources.size())
             : store.read(Kind.SOURCE_FACTORS, generations.normals(), shard);
+    double[] covariance =
+        hasCatalogue() && scenario().get(Keys.ATTITUDE_IN_ERRORS)
+            ? store.read(Kind.SOURCE_COVARIANCE, solution(), shard)
+            : factors.covariance();
     ShardWeights weights =
         generations.weights() == NONE
             ? null
@@ -249,7 +254,7 @@ public final class Run {
                     factors.primary().get(i),
                     Arrays.copyOfRange(x, PARAMETERS * i, PARAMETERS * (i + 1)),
                     Arrays.copyOfRange(
-                        factors.covariance(), SourceBlock.MATRIX * i, SourceBlock.MATRIX * (i + 1)),
+                        covariance, SourceBlock.MATRIX * i, SourceBlock.MATRIX * (i + 1)),
                     weights == null ? 0 : weights.excessNoiseUas()[i],
                     weights == null ? 0 : weights.significance()[i],
                     inspection == null ? null : inspection.quality().get(i),

@@ -13,7 +13,8 @@ import org.sphaera.kernel.Quality;
  * @param solved false for a source with too few observations, which keeps its starting values
  * @param primary whether it had a say in the attitude
  * @param correction from the starting values to the solution
- * @param covariance 5 x 5, formal: it takes the attitude and the calibration as known
+ * @param covariance 5 x 5, formal: it takes the effects as known, and the attitude too unless the
+ *     scenario has {@code solver.attitude_in_errors}
  * @param quality null until a solution has ended
  * @param parallaxHistory the parallax correction after each of {@link Run#snapshotPasses}, if asked
  *     for

@@ -10,6 +10,7 @@ import org.sphaera.error.RunFailedException;
 import org.sphaera.kernel.EffectBlock;
 import org.sphaera.kernel.Step;
 import org.sphaera.pipeline.Simulation;
+import org.sphaera.pipeline.SourceErrors;
 import org.sphaera.pipeline.Workspace;
 import org.sphaera.scenario.Key;
 import org.sphaera.scenario.Keys;
@@ -22,6 +23,7 @@ import org.sphaera.scheme.Schemes;
 import org.sphaera.scheme.Settings;
 import org.sphaera.store.DamagedFileException;
 import org.sphaera.store.Generations;
+import org.sphaera.store.Kind;
 import org.sphaera.store.avro.Commit;
 import org.sphaera.store.avro.Ending;
 import org.sphaera.store.avro.JournalEntry;
@@ -172,6 +174,9 @@ final class Solver {
       Generations solution = closing.generations;
       ending.setSolution(solution.state());
       commit.getGenerations().setNormals(solution.normals());
+      if (session.scenario().get(Keys.ATTITUDE_IN_ERRORS)) {
+        findSourceErrors(solution);
+      }
       findEffectErrors(outcome, closing, ending);
       serial = closing.serial;
     }
@@ -180,6 +185,18 @@ final class Solver {
     commit.setSolveSeconds(commit.getSolveSeconds() + (System.nanoTime() - began) / 1e9);
     Results.discard(session.directory);
     session.commit(commit);
+  }
+
+  private void findSourceErrors(Generations solution) {
+    SourceErrors errors = new SourceErrors(session.job(), solution);
+    session.run(
+        "Adding the attitude to the errors",
+        Kind.SOURCE_COVARIANCE,
+        solution.state(),
+        engine -> {
+          engine.run(errors);
+          return errors;
+        });
   }
 
   /** A global's error takes one more solve; any other parameter gets that of its own block. */

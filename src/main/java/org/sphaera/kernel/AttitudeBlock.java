@@ -95,6 +95,11 @@ public final class AttitudeBlock {
     }
   }
 
+  /** The band of inverse(N_a) that {@link AttitudeErrors} needs, without the overlap. */
+  public double[] covariance() {
+    return factor.inverse(3 * coreFrom, 3 * coreTo, AttitudeErrors.REACH);
+  }
+
   /** The chunk's part of the border's matrix V, from the columns of A'W G. */
   public BorderModes modes(double[][] border) {
     int size = 3 * (coreTo - coreFrom);

@@ -78,4 +78,24 @@ final class BandCholesky {
     }
     return Arrays.copyOfRange(y, BELOW + from, BELOW + to);
   }
+
+  /**
+   * A band of the inverse Z, for the rows {@code from} up to {@code to}: each row's {@code width}
+   * elements from the diagonal on, which must be at least {@link #WIDTH}. Takahashi's recurrence
+   * reads L'Z = inverse(L) from the last row up, and needs nothing outside the band.
+   */
+  double[] inverse(int from, int to, int width) {
+    double[] z = new double[width * (size + width)];
+    for (int row = size - 1; row >= from; row--) {
+      double reciprocal = band[at(row, row)];
+      for (int column = row + width - 1; column >= row; column--) {
+        double sum = column == row ? reciprocal : 0;
+        for (int k = row + 1; k <= row + BELOW; k++) {
+          sum -= band[at(k, row)] * z[width * Math.min(k, column) + Math.abs(k - column)];
+        }
+        z[width * row + column - row] = sum * reciprocal;
+      }
+    }
+    return Arrays.copyOfRange(z, width * from, width * to);
+  }
 }

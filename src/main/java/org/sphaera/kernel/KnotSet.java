@@ -47,7 +47,12 @@ public record KnotSet(int[] runs) {
 
   /** A local array of three values a knot, taken from the arrays of the chunks. */
   public double[] gather(Chunks chunks, IntFunction<double[]> chunkValues) {
-    double[] local = new double[3 * capacity()];
+    return gather(chunks, 3, chunkValues);
+  }
+
+  /** Likewise with {@code width} values a knot. */
+  public double[] gather(Chunks chunks, int width, IntFunction<double[]> chunkValues) {
+    double[] local = new double[width * capacity()];
     double[] values = local;
     int first = 0;
     int end = 0;
@@ -63,8 +68,8 @@ public record KnotSet(int[] runs) {
           end = chunks.first(chunk + 1);
         }
         int count = Math.min(stop, end) - knot;
-        System.arraycopy(values, 3 * (knot - first), local, at, 3 * count);
-        at += 3 * count;
+        System.arraycopy(values, width * (knot - first), local, at, width * count);
+        at += width * count;
         knot += count;
       }
     }

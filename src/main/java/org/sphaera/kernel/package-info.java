@@ -7,6 +7,7 @@
  * org.sphaera.kernel.Vectors}; sweeps each shard with one of {@link
  * org.sphaera.kernel.PaperKernels} or the cheap {@link org.sphaera.kernel.TransitOperator}; and
  * solves the {@link org.sphaera.kernel.AttitudeBlock} and {@link org.sphaera.kernel.EffectBlock}
- * from the shards' sums. All that the driver learns of it is a {@link org.sphaera.kernel.Tally}.
+ * from the shards' sums, and the {@link org.sphaera.kernel.Border} that joins them. All that the
+ * driver learns of it is a {@link org.sphaera.kernel.Tally}.
  */
 package org.sphaera.kernel;

@@ -23,7 +23,7 @@ final class FitFigures {
       new Heading(
           "normalised-errors",
           "Normalised errors",
-          "Error over formal error. Formal errors take the attitude as known, so the curves are a little wider than the unit normal. The end bins hold all beyond.");
+          "Error over formal error. Unless solver.attitude_in_errors is set, formal errors take the attitude as known, and the curves are a little wider than the unit normal. The end bins hold all beyond.");
   private static final Heading RESIDUALS =
       new Heading(
           "residuals",
@@ -38,7 +38,7 @@ final class FitFigures {
       new Heading(
           "normalised-errors-by-magnitude",
           "Normalised errors by magnitude",
-          "The RMS of parallax error over formal error. It rises above 1 where the attitude's errors matter, first for bright stars.");
+          "The RMS of parallax error over formal error. It rises above 1 where the attitude's errors matter and are left out, first for bright stars.");
   private static final Heading OUTLIERS =
       new Heading(
           "outliers",

@@ -352,6 +352,12 @@ public final class Keys {
           "`paper` takes unit trial steps and also restarts CG whenever Q fails to fall, at most every fifth step.");
   public static final Key<Integer> RESTART_PERIOD =
       integer("solver.restart_period", 200, 2, 100_000, "CG steps between restarts.");
+  public static final Key<Boolean> ATTITUDE_IN_ERRORS =
+      add(
+          Key.flag(
+              "solver.attitude_in_errors",
+              false,
+              "Whether the sources' formal errors include the attitude's uncertainty, which matters most to the brightest."));
 
   public static final Key<Weighting> WEIGHTING =
       choice(

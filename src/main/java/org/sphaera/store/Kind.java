@@ -69,6 +69,10 @@ public final class Kind<T> {
   public static final Kind<Inspection> INSPECTION =
       new Kind<>("inspection", "sources", Codecs.INSPECTION);
 
+  /** The sources' covariances with the attitude's share, if the scenario asks for that. */
+  public static final Kind<double[]> SOURCE_COVARIANCE =
+      new Kind<>("inspection", "covariance", Codecs.VALUES);
+
   /** The parallax corrections after selected passes, for maps of the truncation error. */
   public static final Kind<double[]> SNAPSHOT = new Kind<>("snapshots", "parallax", Codecs.VALUES);
 

@@ -11,13 +11,16 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
+import org.sphaera.astrometry.Astrometry;
 import org.sphaera.astrometry.Triad;
 
 /** An exported system, solved by EJML with the frame of the sources held where it is. */
 final class DenseSystem {
   private final List<String[]> columns;
   private final DMatrixRMaj normals;
+  private final DMatrixRMaj unconstrained;
   private final DMatrixRMaj solution;
+  private DMatrixRMaj attitudeCovariance;
 
   DenseSystem(Run run, Path folder) throws IOException {
     run.export(Export.SYSTEM, folder);
@@ -52,6 +55,7 @@ final class DenseSystem {
         }
       }
     }
+    unconstrained = normals.copy();
     holdFrame(run);
     solution = solve(rightHandSide);
   }
@@ -65,6 +69,34 @@ final class DenseSystem {
     DMatrixRMaj unit = new DMatrixRMaj(columns.size(), 1);
     unit.set(column("", parameter), 1);
     return Math.sqrt(solve(unit).get(column("", parameter)));
+  }
+
+  /** N_s. */
+  DMatrixRMaj sourceNormals(String sourceId) {
+    return block(columnsOf(sourceId), columnsOf(sourceId));
+  }
+
+  /** L' inverse(N_a) L. */
+  DMatrixRMaj sharedWithAttitude(String sourceId) {
+    int[] attitude =
+        IntStream.range(0, columns.size())
+            .filter(i -> columns.get(i)[0].equals("attitude"))
+            .toArray();
+    if (attitudeCovariance == null) {
+      attitudeCovariance = block(attitude, attitude);
+      assertThat(CommonOps_DDRM.invertSPD(attitudeCovariance, attitudeCovariance)).isTrue();
+    }
+    DMatrixRMaj link = block(attitude, columnsOf(sourceId));
+    return CommonOps_DDRM.multTransA(
+        link, CommonOps_DDRM.mult(attitudeCovariance, link, null), null);
+  }
+
+  private int[] columnsOf(String sourceId) {
+    return Astrometry.NAMES.stream().mapToInt(name -> column(sourceId, name)).toArray();
+  }
+
+  private DMatrixRMaj block(int[] rows, int[] across) {
+    return CommonOps_DDRM.extract(unconstrained, rows, rows.length, across, across.length, null);
   }
 
   private DMatrixRMaj solve(DMatrixRMaj rightHandSide) {

@@ -33,6 +33,7 @@ class RunnersTest {
           .with(Keys.SCHEME, Keys.Scheme.HYBRID)
           .with(Keys.OUTLIER_RATE, 0.01)
           .with(Keys.FIT_GAMMA, true)
+          .with(Keys.ATTITUDE_IN_ERRORS, true)
           .with(Keys.MAX_ITERATIONS, 8);
 
   @TempDir static Path reference;

@@ -12,7 +12,7 @@ import org.junit.jupiter.api.RepetitionInfo;
 
 class BandCholeskyTest {
   @RepeatedTest(20)
-  void agreesWithADenseSolve(RepetitionInfo repetition) {
+  void agreesWithADenseSolveAndInverse(RepetitionInfo repetition) {
     SplittableRandom random = new SplittableRandom(repetition.getCurrentRepetition());
     int size = random.nextInt(1, 80);
     DMatrixRMaj dense = new DMatrixRMaj(size, size);
@@ -28,7 +28,17 @@ class BandCholeskyTest {
     double[] b = random.doubles(size).toArray();
     DMatrixRMaj x = new DMatrixRMaj(size, 1);
     CommonOps_DDRM.solve(dense, new DMatrixRMaj(b), x);
-    assertThat(new BandCholesky(band).solve(b, size / 3, size))
+    BandCholesky factor = new BandCholesky(band);
+    assertThat(factor.solve(b, size / 3, size))
         .containsExactly(Arrays.copyOfRange(x.data, size / 3, size), within(1e-14));
+
+    CommonOps_DDRM.invert(dense);
+    int width = random.nextInt(BandCholesky.WIDTH, 20);
+    double[] inverse = factor.inverse(size / 3, size, width);
+    for (int i = 0; i < inverse.length; i++) {
+      int row = size / 3 + i / width;
+      int column = row + i % width;
+      assertThat(inverse[i]).isCloseTo(column < size ? dense.get(row, column) : 0, within(1e-14));
+    }
   }
 }

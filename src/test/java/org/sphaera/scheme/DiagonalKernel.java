@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.IntFunction;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.sphaera.kernel.PassResult;
 import org.sphaera.kernel.Step;
@@ -32,6 +33,9 @@ final class DiagonalKernel implements Kernel {
 
   /** The cheap operator over the exact one. */
   double cheapFactor = 1;
+
+  /** The shift of the zero point that a pass reports, by its number from 1. */
+  IntToDoubleFunction zeroPoint = pass -> 0;
 
   int weightUpdates;
 
@@ -74,7 +78,7 @@ final class DiagonalKernel implements Kernel {
         update,
         0.5,
         rms(moved.w()),
-        0,
+        zeroPoint.applyAsDouble(iterations.size() + 1),
         new double[15],
         new double[6],
         new double[6]);

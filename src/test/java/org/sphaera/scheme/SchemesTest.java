@@ -105,6 +105,25 @@ class SchemesTest {
   }
 
   @Test
+  void aZeroPointThatHasYetToMoveKeepsCgFromStopping() {
+    kernel.zeroPoint = pass -> pass < 45 ? 0.002 : 0;
+    assertThat(solve("solver.scheme=cg", "solver.kernel=fast").status())
+        .isEqualTo(Outcome.Status.CONVERGED);
+    assertThat(kernel.iterations.size()).isBetween(45, 46);
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {2e-3, 5e-3, 0.02})
+  void aLoneSmallEigenvalueOfEffectsIsFoundAcrossRestarts(double eigenvalue) {
+    kernel.eigenvalues[0] = eigenvalue;
+    Scenario scenario =
+        Scenario.DEFAULTS.with(Keys.SCHEME, Keys.Scheme.CG).with(Keys.RESTART_PERIOD, 12);
+    Outcome outcome = Schemes.solve(kernel, Settings.of(scenario, true, 0, Double.NaN));
+    assertThat(outcome.status()).isEqualTo(Outcome.Status.CONVERGED);
+    assertThat(kernel.error(outcome)).isLessThan(0.01);
+  }
+
+  @Test
   void theLimitOnPassesHolds() {
     assertThat(solve("solver.scheme=cg", "solver.max_iterations=7").status())
         .isEqualTo(Outcome.Status.MAX_ITERATIONS);

@@ -1,0 +1,98 @@
+package org.sphaera.driver;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.sphaera.TinyRuns;
+import org.sphaera.scenario.Keys;
+import org.sphaera.scenario.Scenario;
+
+/** The {@code calibration} scenario, whose globals nearly cancel with the parallax zero point. */
+class CalibrationTest {
+  private static final Scenario SCENARIO =
+      Scenario.load("calibration").with(Keys.SCALE, 1e-3).with(Keys.CHUNK_KNOTS, 1500);
+
+  @TempDir static Path shared;
+  private static Run fitted;
+
+  @TempDir Path folder;
+
+  @BeforeAll
+  static void solve() {
+    fitted = TinyRuns.quick().run(SCENARIO, shared.resolve("fitted"));
+  }
+
+  private static double smallestEigenvalue(Run run) {
+    List<Run.Pass> passes = run.passes();
+    return passes.get(passes.size() - 1).iteration().eigenvalue();
+  }
+
+  /** Without the slopes across the CCDs, which the 21 deg fields of this scale let mimic a tilt. */
+  @Test
+  void theGlobalsAddNoSlowMode() {
+    Run plain =
+        TinyRuns.quick()
+            .run(
+                TinyRuns.SMALL.with(Keys.KERNEL, Keys.KernelType.GAUSS_SEIDEL),
+                folder.resolve("plain"));
+    Run bordered =
+        TinyRuns.quick()
+            .run(
+                SCENARIO
+                    .with(Keys.CALIBRATION_DEGREE, 0)
+                    .with(Keys.KERNEL, Keys.KernelType.GAUSS_SEIDEL),
+                folder.resolve("bordered"));
+    assertThat(smallestEigenvalue(bordered)).isGreaterThan(smallestEigenvalue(plain) / 2);
+    assertThat(bordered.summary().passes()).isLessThanOrEqualTo(3 * plain.summary().passes() / 2);
+  }
+
+  @Test
+  void whatWasInjectedComesBackWithinItsErrors() {
+    assertThat(fitted.fitted())
+        .filteredOn(each -> each.parameter().global())
+        .hasSize(5)
+        .allSatisfy(
+            global ->
+                assertThat(global.value()).isCloseTo(global.truth(), within(3 * global.error())));
+    assertThat(
+            fitted.fitted().stream()
+                .filter(term -> term.parameter().name().contains("_al_"))
+                .mapToDouble(term -> Math.pow((term.value() - term.truth()) / term.error(), 2))
+                .average()
+                .orElseThrow())
+        .isBetween(0.8, 1.6);
+  }
+
+  @Test
+  void theTruncationErrorAtTheStopIsWithinTheTolerance() {
+    Run finer = TinyRuns.quick().run(SCENARIO.with(Keys.TOLERANCE, 1e-5), folder);
+    assertThat(TinyRuns.parallaxDifference(fitted, finer)).isBetween(1e-5, 0.01);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"modes-00001.avro", "corner-00000.avro"})
+  void aDamagedBorderIsMadeAgain(String name) throws IOException {
+    Scenario scenario =
+        TinyRuns.TINY
+            .with(Keys.FIT_GAMMA, true)
+            .with(Keys.KNOT_INTERVAL_S, 40.0)
+            .with(Keys.CHUNK_KNOTS, 128);
+    Run whole = TinyRuns.quick().run(scenario, folder.resolve("whole"));
+    Path damaged = folder.resolve("damaged");
+    TinyRuns.quick().run(scenario.with(Keys.MAX_ITERATIONS, 6), damaged);
+    Path file = damaged.resolve("normals/00001").resolve(name);
+    assertThat(file).exists();
+    Files.writeString(file, "junk");
+    assertThat(TinyRuns.parallaxDifference(whole, TinyRuns.quick().run(scenario, damaged)))
+        .isLessThan(2e-5);
+  }
+}
