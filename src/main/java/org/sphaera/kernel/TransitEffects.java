@@ -1,124 +1,35 @@
 package org.sphaera.kernel;
 
-import static org.sphaera.mission.KnotGrid.ORDER;
-
 import java.util.Arrays;
-import org.sphaera.astrometry.Triad;
-import org.sphaera.astrometry.Vec3;
+import java.util.function.IntToDoubleFunction;
 import org.sphaera.effects.EffectRows;
 import org.sphaera.mission.Detector;
-import org.sphaera.mission.KnotGrid;
 
 /**
  * The terms that fitted effects add to the {@link TransitOperator}.
  *
  * <p>A calibration differs from CCD to CCD, so its products with the attitude cannot be summed over
- * a transit beforehand. They are kept in groups of consecutive measurements of one kind that share
- * their mean geometry. Within a group the n-th partial of each measurement forms a "slot": its
- * parameter advances by a fixed stride, and its value is a straight line in time.
+ * a transit beforehand. They are kept in groups of consecutive measurements of one kind. Within a
+ * group the n-th partial of each measurement forms a "slot": its parameter advances by a fixed
+ * stride, and its value is a straight line in time.
+ *
+ * <p>So is the geometry. Where effects, attitude and parallax nearly cancel, an operator with only
+ * a transit's mean geometry would be off by per cents of what is left.
  *
  * @param firstGroup of each source, and the total at the end
  * @param layout per group: measurements, slots, first knot, then each slot's parameter and stride
- * @param values per group: east, north, parallax factor, years, mean position; each measurement's
- *     weight and position, in knot intervals from the first knot; each slot's mean and slope
+ * @param values per group: the means of east, north and parallax factor, and their slopes; the
+ *     years; the mean position; each measurement's weight and position, in knot intervals from the
+ *     first knot; each slot's mean and slope
  */
 public record TransitEffects(int[] firstGroup, int[] layout, float[] values) {
-  private static final int HEAD = 3;
-  private static final int GEOMETRY = 5;
+  static final int HEAD = 3;
 
-  /** One application to a shard's sources, which must come in order. */
-  static final class Pass {
-    private final TransitEffects terms;
-    private final DesignEquations.Instrument move;
-    private final InstrumentSums sums;
-    private final double[] basis = new double[ORDER];
-    private double[] shift = new double[1024];
-    private int layoutAt;
-    private int valueAt;
-
-    Pass(TransitEffects terms, DesignEquations.Instrument move, InstrumentSums sums) {
-      this.terms = terms;
-      this.move = move;
-      this.sums = sums;
-    }
-
-    /** With c the effects' shift, adds -S'W c to the source's pull and -A'W c to the attitude's. */
-    void gather(int source, Triad triad, double[] pull) {
-      int[] layout = terms.layout;
-      float[] v = terms.values;
-      double[] d = move.attitude();
-      double[] out = sums.attitude();
-      int head = layoutAt;
-      int at = valueAt;
-      int done = 0;
-      for (int group = terms.firstGroup[source]; group < terms.firstGroup[source + 1]; group++) {
-        int count = layout[head];
-        int slots = layout[head + 1];
-        if (shift.length < done + count) {
-          shift = Arrays.copyOf(shift, 2 * (done + count));
-        }
-        Vec3 row = triad.p().times(v[at + 1]).minus(triad.q().times(v[at]));
-        double total = 0;
-        for (int i = 0; i < count; i++) {
-          double position = v[at + GEOMETRY + 2 * i + 1];
-          double lag = position - v[at + 4];
-          double effect = 0;
-          for (int slot = 0; slot < slots; slot++) {
-            int line = at + GEOMETRY + 2 * (count + slot);
-            int parameter = layout[head + HEAD + 2 * slot] + i * layout[head + HEAD + 2 * slot + 1];
-            effect += (v[line] + v[line + 1] * lag) * move.effects()[parameter];
-          }
-          double weighted = v[at + GEOMETRY + 2 * i] * effect;
-          total += weighted;
-          int interval = Math.min((int) position, 2);
-          KnotGrid.basis(position - interval, basis, 0);
-          double turn = 0;
-          for (int j = 0, k = 3 * (layout[head + 2] + interval); j < ORDER; j++, k += 3) {
-            turn += basis[j] * (row.x() * d[k] + row.y() * d[k + 1] + row.z() * d[k + 2]);
-            out[k] -= weighted * basis[j] * row.x();
-            out[k + 1] -= weighted * basis[j] * row.y();
-            out[k + 2] -= weighted * basis[j] * row.z();
-          }
-          shift[done++] = effect + turn;
-        }
-        pull[0] -= total * v[at];
-        pull[1] -= total * v[at + 1];
-        pull[2] -= total * v[at + 2];
-        pull[3] -= total * v[at] * v[at + 3];
-        pull[4] -= total * v[at + 1] * v[at + 3];
-        head += HEAD + 2 * slots;
-        at += GEOMETRY + 2 * (count + slots);
-      }
-    }
-
-    /** Adds -C'W (A d + c + S s) to the effects' right-hand side. */
-    void scatter(int source, double[] s) {
-      int[] layout = terms.layout;
-      float[] v = terms.values;
-      int done = 0;
-      for (int group = terms.firstGroup[source]; group < terms.firstGroup[source + 1]; group++) {
-        int head = layoutAt;
-        int at = valueAt;
-        int count = layout[head];
-        int slots = layout[head + 1];
-        double bySource =
-            v[at] * (s[0] + s[3] * v[at + 3])
-                + v[at + 1] * (s[1] + s[4] * v[at + 3])
-                + v[at + 2] * s[2];
-        for (int i = 0; i < count; i++) {
-          double weighted = v[at + GEOMETRY + 2 * i] * (shift[done++] + bySource);
-          double lag = v[at + GEOMETRY + 2 * i + 1] - v[at + 4];
-          for (int slot = 0; slot < slots; slot++) {
-            int line = at + GEOMETRY + 2 * (count + slot);
-            int parameter = layout[head + HEAD + 2 * slot] + i * layout[head + HEAD + 2 * slot + 1];
-            sums.effects()[parameter] -= (v[line] + v[line + 1] * lag) * weighted;
-          }
-        }
-        layoutAt += HEAD + 2 * slots;
-        valueAt += GEOMETRY + 2 * (count + slots);
-      }
-    }
-  }
+  // A group's first values; the means are at 0.
+  static final int SLOPES = 3;
+  static final int YEARS = 6;
+  static final int CENTRE = 7;
+  static final int GEOMETRY = 8;
 
   /** Condenses the effects' rows, transit by transit. */
   static final class Builder {
@@ -127,6 +38,13 @@ public record TransitEffects(int[] firstGroup, int[] layout, float[] values) {
     private float[] values = new float[64];
     private int[] members = new int[16];
     private double[] position = new double[16];
+    private double[] weight = new double[16];
+
+    // The open group's weight, and the mean and second moment of its positions.
+    private double total;
+    private double centre;
+    private double spread;
+
     private int groups;
     private int layoutSize;
     private int valueSize;
@@ -153,6 +71,7 @@ public record TransitEffects(int[] firstGroup, int[] layout, float[] values) {
       if (members.length < to - from) {
         members = new int[to - from];
         position = new double[to - from];
+        weight = new double[to - from];
       }
       for (int kind = 0; kind < 2; kind++) {
         int count = 0;
@@ -196,47 +115,60 @@ public record TransitEffects(int[] firstGroup, int[] layout, float[] values) {
       layout[layoutSize++] = slots;
       layout[layoutSize++] = knots[members[0]];
 
-      double total = Double.MIN_NORMAL;
-      double centre = 0;
-      for (int n = 0; n < count; n++) {
-        position[n] = equations.fraction[members[n]] + (knots[members[n]] - knots[members[0]]);
-        total += equations.weight[members[n]];
-        centre += equations.weight[members[n]] * position[n];
-      }
-      centre /= total;
+      setMoments(equations, knots, count);
       SourceBlock source = equations.source();
-      for (double[] column :
-          new double[][] {source.east(), source.north(), source.parallaxFactor(), source.years()}) {
-        double sum = 0;
-        for (int n = 0; n < count; n++) {
-          sum += equations.weight[members[n]] * column[members[n]];
-        }
-        values[valueSize++] = (float) (sum / total);
+      double[][] columns = {source.east(), source.north(), source.parallaxFactor()};
+      for (int j = 0; j < columns.length; j++) {
+        double[] column = columns[j];
+        fitLine(count, i -> column[i], valueSize + j, valueSize + SLOPES + j);
       }
-      values[valueSize++] = (float) centre;
-      double spread = 1e-9 * total;
+      values[valueSize + YEARS] = (float) source.years()[members[count / 2]];
+      values[valueSize + CENTRE] = (float) centre;
+      valueSize += GEOMETRY;
       for (int n = 0; n < count; n++) {
-        spread += equations.weight[members[n]] * (position[n] - centre) * (position[n] - centre);
-        values[valueSize++] = (float) equations.weight[members[n]];
-        values[valueSize++] = (float) position[n];
+        values[valueSize++] = (float) weight[n];
+        // Rounding must not carry a measurement into the next interval.
+        float end = Math.nextDown((float) (knots[members[n]] - knots[members[0]] + 1));
+        values[valueSize++] = Math.min((float) position[n], end);
       }
-      for (int slot = 0; slot < slots; slot++) {
+      for (int slot = 0; slot < slots; slot++, valueSize += 2) {
+        int entry = slot;
         int start = rows.parameter[first + slot];
         layout[layoutSize++] = start;
         layout[layoutSize++] =
             count > 1 ? rows.parameter[rows.first[members[1]] + slot] - start : 0;
-        double sum = 0;
-        double moment = 0;
-        for (int n = 0; n < count; n++) {
-          double weighted =
-              equations.weight[members[n]] * rows.shiftUas[rows.first[members[n]] + slot];
-          sum += weighted;
-          moment += weighted * (position[n] - centre);
-        }
-        values[valueSize++] = (float) (sum / total);
-        values[valueSize++] = (float) (moment / spread);
+        fitLine(count, i -> rows.shiftUas[rows.first[i] + entry], valueSize, valueSize + 1);
       }
       groups++;
+    }
+
+    private void setMoments(DesignEquations equations, int[] knots, int count) {
+      total = Double.MIN_NORMAL;
+      centre = 0;
+      for (int n = 0; n < count; n++) {
+        weight[n] = equations.weight[members[n]];
+        position[n] = equations.fraction[members[n]] + (knots[members[n]] - knots[members[0]]);
+        total += weight[n];
+        centre += weight[n] * position[n];
+      }
+      centre /= total;
+      spread = 1e-9 * total;
+      for (int n = 0; n < count; n++) {
+        spread += weight[n] * (position[n] - centre) * (position[n] - centre);
+      }
+    }
+
+    /** Stores the weighted mean and slope of a quantity, which is given by measurement. */
+    private void fitLine(int count, IntToDoubleFunction quantity, int meanAt, int slopeAt) {
+      double sum = 0;
+      double moment = 0;
+      for (int n = 0; n < count; n++) {
+        double weighted = weight[n] * quantity.applyAsDouble(members[n]);
+        sum += weighted;
+        moment += weighted * (position[n] - centre);
+      }
+      values[meanAt] = (float) (sum / total);
+      values[slopeAt] = (float) (moment / spread);
     }
 
     private void reserve(int moreLayout, int moreValues) {

@@ -60,7 +60,7 @@ public record TransitOperator(int[] firstRow, int[] knot, float[] rows, TransitE
       SourceFactors factors,
       DesignEquations.Instrument move,
       double[] response) {
-    TransitEffects.Pass withEffects = new TransitEffects.Pass(effects, move, sums);
+    EffectLoops withEffects = new EffectLoops(effects, move, sums);
     double[] pull = new double[PARAMETERS];
     double[] s = new double[PARAMETERS];
     for (int source = 0; source < shard.size(); source++) {
@@ -74,7 +74,7 @@ public record TransitOperator(int[] firstRow, int[] knot, float[] rows, TransitE
         factors.solve(source, pull, s);
         System.arraycopy(s, 0, response, PARAMETERS * source, PARAMETERS);
         loops.scatter(from, to, axes, s);
-        withEffects.scatter(source, s);
+        withEffects.scatter(source, triad, s);
       }
     }
     loops.addTo(sums.attitude());

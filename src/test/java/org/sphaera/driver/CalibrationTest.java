@@ -2,6 +2,7 @@ package org.sphaera.driver;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -13,6 +14,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.sphaera.TinyRuns;
+import org.sphaera.astrometry.Astrometry;
 import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
 
@@ -39,18 +41,9 @@ class CalibrationTest {
   /** Without the slopes across the CCDs, which the 21 deg fields of this scale let mimic a tilt. */
   @Test
   void theGlobalsAddNoSlowMode() {
-    Run plain =
-        TinyRuns.quick()
-            .run(
-                TinyRuns.SMALL.with(Keys.KERNEL, Keys.KernelType.GAUSS_SEIDEL),
-                folder.resolve("plain"));
+    Run plain = TinyRuns.quick().run(TinyRuns.SMALL, folder.resolve("plain"));
     Run bordered =
-        TinyRuns.quick()
-            .run(
-                SCENARIO
-                    .with(Keys.CALIBRATION_DEGREE, 0)
-                    .with(Keys.KERNEL, Keys.KernelType.GAUSS_SEIDEL),
-                folder.resolve("bordered"));
+        TinyRuns.quick().run(SCENARIO.with(Keys.CALIBRATION_DEGREE, 0), folder.resolve("bordered"));
     assertThat(smallestEigenvalue(bordered)).isGreaterThan(smallestEigenvalue(plain) / 2);
     assertThat(bordered.summary().passes()).isLessThanOrEqualTo(3 * plain.summary().passes() / 2);
   }
@@ -76,6 +69,32 @@ class CalibrationTest {
   void theTruncationErrorAtTheStopIsWithinTheTolerance() {
     Run finer = TinyRuns.quick().run(SCENARIO.with(Keys.TOLERANCE, 1e-5), folder);
     assertThat(TinyRuns.parallaxDifference(fitted, finer)).isBetween(1e-5, 0.01);
+  }
+
+  /** Gamma is far off, so that the first update of the mean parallax is mostly its doing. */
+  @Test
+  void theBorderForeseesTheShiftOfTheParallaxes() {
+    Scenario scenario =
+        TinyRuns.SMALL
+            .with(Keys.SCHEME, Keys.Scheme.SI)
+            .with(Keys.START_RANDOM_MAS, 0.0)
+            .with(Keys.START_SYSTEMATIC_MAS, 0.0)
+            .with(Keys.INJECT_GAMMA, 1.0)
+            .with(Keys.FIT_GAMMA, true)
+            .with(Keys.MAX_ITERATIONS, 2);
+    Run run = TinyRuns.quick().run(scenario, folder);
+    double foreseen = TinyRuns.commit(run).getJournal().get(0).getResult().getZeroPoint();
+    Run before =
+        TinyRuns.quick().run(scenario.with(Keys.MAX_ITERATIONS, 1), shared.resolve("first"));
+    assertThat(meanParallaxUas(run) - meanParallaxUas(before))
+        .isCloseTo(foreseen, withinPercentage(10));
+  }
+
+  private static double meanParallaxUas(Run run) {
+    return TinyRuns.sources(run).stream()
+        .mapToDouble(source -> source.correction()[Astrometry.PARALLAX])
+        .average()
+        .orElseThrow();
   }
 
   @ParameterizedTest
