@@ -4,6 +4,7 @@ import static org.sphaera.store.Generations.NONE;
 
 import java.nio.file.Path;
 import java.util.EnumSet;
+import java.util.List;
 import java.util.Set;
 import java.util.function.DoubleFunction;
 import org.sphaera.kernel.FrameRotator;
@@ -104,8 +105,9 @@ final class Passes implements Kernel {
             "Kernel pass", Kind.SOURCE_STATE, serial + 1, engine -> KernelPass.run(engine, plan));
     if (force.length > 0 && generations.state() > branchedAt) {
       // No commit will come by to prune these.
-      RunDirectory.delete(
-          Path.of(session.directory.store().folder(Kind.SOURCE_STATE, generations.state())));
+      for (Kind<?> kind : List.of(Kind.SOURCE_STATE, Kind.TALLY)) {
+        RunDirectory.delete(Path.of(session.directory.store().folder(kind, generations.state())));
+      }
     }
     serial++;
     generations = plan.after();

@@ -166,7 +166,7 @@ final class Reprocessor {
     first.lineage.add(before.directory().toString());
     first.noise = Commits.noiseLevel(before.commit);
     boolean sameModel =
-        before.scenario().differences(scenario).stream().allMatch(Session::isStoppingKey);
+        before.scenario().differences(scenario).stream().allMatch(Session::leavesIterationAlone);
     first.eigenvalue =
         sameModel && newcomers.count() == 0 ? Commits.eigenvalue(before.commit) : Double.NaN;
     if (changes.attitude() != null) {

@@ -5,7 +5,6 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.UUID;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -29,9 +28,6 @@ import org.sphaera.table.SmallText;
 /** One driver's stay in one run directory: the lock, the engine, and the current commit. */
 final class Session implements AutoCloseable {
   static final String SCENARIO_FILE = "scenario.toml";
-
-  /** Tells whose an unfinished directory is, before there is a commit to say so. */
-  private static final String IDENTITY_FILE = "identity";
 
   private static final Set<String> SOLVER_SECTIONS = Set.of("solver", "weights");
 
@@ -59,6 +55,11 @@ final class Session implements AutoCloseable {
     return key.equals(Keys.TOLERANCE) || key.equals(Keys.MAX_ITERATIONS);
   }
 
+  /** Whether the vectors of the iteration do not depend on a key. */
+  static boolean leavesIterationAlone(Key<?> key) {
+    return isStoppingKey(key) || key.equals(Keys.ATTITUDE_IN_ERRORS);
+  }
+
   static String names(List<Key<?>> keys) {
     return keys.stream().map(Key::name).collect(Collectors.joining(", "));
   }
@@ -84,22 +85,13 @@ final class Session implements AutoCloseable {
    * not hold it yet, {@code work} makes it. Input that proves unusable leaves nothing behind.
    */
   void make(FirstCommit first, ReadOptions options, Scenario scenario, Runnable work) {
-    // Keys at their defaults are left out, so that a release which adds one still knows its runs.
-    List<String> settings =
-        scenario.differences(Scenario.DEFAULTS).stream()
-            .filter(key -> !isStoppingKey(key))
-            .map(key -> key.name() + "=" + ScenarioFiles.format(scenario.get(key)))
-            .sorted()
-            .toList();
-    String reading = new TreeMap<>(options.columns()) + String.valueOf(options.encoding());
-    String identity =
-        Checksums.ofText(first.kind + Checksums.describe(first.inputs) + reading + settings);
-    refuseAnotherRun(identity, scenario);
+    Identity identity = Identity.of(first, options, scenario);
+    identity.refuseAnotherRun(directory);
     engine();
     boolean existed = Files.exists(directory.root());
     lock = directory.lock();
-    refuseAnotherRun(identity, scenario);
-    directory.writeText(IDENTITY_FILE, identity + "\n");
+    identity.refuseAnotherRun(directory);
+    identity.write(directory);
     if (!directory.commits().isEmpty()) {
       open();
       return;
@@ -109,7 +101,7 @@ final class Session implements AutoCloseable {
       work.run();
     } catch (BadInputException e) {
       directory.clear();
-      RunDirectory.delete(directory.root().resolve(IDENTITY_FILE));
+      RunDirectory.delete(directory.root().resolve(Identity.FILE));
       if (!existed) {
         RunDirectory.delete(directory.root());
       }
@@ -189,38 +181,6 @@ final class Session implements AutoCloseable {
     }
     if (lock != null) {
       lock.close();
-    }
-  }
-
-  private void refuseAnotherRun(String identity, Scenario scenario) {
-    Path root = directory.root();
-    Path file = root.resolve(IDENTITY_FILE);
-    if (Files.exists(root) && !Files.isDirectory(root)) {
-      throw new BadInputException(root + " is a file; give --out a new or empty folder");
-    } else if (!Files.isRegularFile(file)) {
-      Set<Path> ours =
-          Set.of(root.resolve(RunDirectory.LOCK), root.resolve(IDENTITY_FILE + ".tmp"));
-      if (!ours.containsAll(RunDirectory.list(root))) {
-        throw new BadInputException(root + " holds other files; give --out a new or empty folder");
-      }
-    } else if (!SmallText.read(file).strip().equals(identity)) {
-      List<Key<?>> differences =
-          directory.commits().stream()
-              .findFirst()
-              .flatMap(directory::readIfWhole)
-              .map(
-                  other ->
-                      Commits.scenario(other).differences(scenario).stream()
-                          .filter(key -> !isStoppingKey(key))
-                          .toList())
-              .orElse(List.of());
-      throw new BadInputException(
-          "%s holds another run (%s); give --out a new folder, or use 'solve' to go on with that one"
-              .formatted(
-                  root,
-                  differences.isEmpty()
-                      ? "its input differs"
-                      : "it differs in " + names(differences)));
     }
   }
 }

@@ -75,10 +75,14 @@ final class Solver {
 
   private void attempt(Scenario scenario) {
     Commit commit = session.commit();
-    if (!session.scenario().differences(scenario).stream().allMatch(Session::isStoppingKey)) {
+    List<Key<?>> changed = session.scenario().differences(scenario);
+    if (!changed.stream().allMatch(Session::leavesIterationAlone)) {
       beginLeg();
       // Another kernel or other weights have another spectrum.
       commit.setLegEigenvalue(Double.NaN);
+    } else if (changed.contains(Keys.ATTITUDE_IN_ERRORS)) {
+      // The journal replays to the same end, whose results are then made again.
+      commit.setEnding(null);
     } else if (convergedTo(scenario.get(Keys.TOLERANCE))) {
       Results.write(Run.open(session.directory.root()));
       return;
@@ -174,10 +178,11 @@ final class Solver {
       Generations solution = closing.generations;
       ending.setSolution(solution.state());
       commit.getGenerations().setNormals(solution.normals());
+      findEffectErrors(outcome, closing, ending);
+      // Last, because the attitude's covariance crowds all else out of the workers' caches.
       if (session.scenario().get(Keys.ATTITUDE_IN_ERRORS)) {
         findSourceErrors(solution);
       }
-      findEffectErrors(outcome, closing, ending);
       serial = closing.serial;
     }
     commit.setSerial(serial + 1);

@@ -7,7 +7,8 @@ import java.util.List;
 /** Several effects, with their parameters laid end to end in one vector. */
 public final class Effects {
   /**
-   * Each mode costs a vector as long as the attitude. High harmonics gain little from being one.
+   * Each mode costs a vector as long as the attitude, so later globals are left to the diagonal.
+   * Those that nearly cancel come first: gamma, and the basic angle's low cosines.
    */
   private static final int MAX_MODES = 15;
 

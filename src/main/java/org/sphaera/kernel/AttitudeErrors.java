@@ -15,6 +15,9 @@ import static org.sphaera.mission.KnotGrid.ORDER;
 import java.util.Arrays;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
+import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
+import org.ejml.interfaces.decomposition.CholeskyDecomposition_F64;
+import org.ejml.interfaces.decomposition.EigenDecomposition_F64;
 import org.sphaera.astrometry.Triad;
 import org.sphaera.astrometry.Vec3;
 
@@ -29,8 +32,8 @@ import org.sphaera.astrometry.Vec3;
  * </pre>
  *
  * <p>Both are exact if the other sources are known. K is summed over the rows of the {@link
- * TransitOperator}, with their mean geometry, and as if the attitude's errors in different transits
- * were independent.
+ * TransitOperator}, with their mean geometry, and as if the attitude's errors in different rows
+ * were independent. A row is a transit, or part of one that lasts over two knot intervals.
  */
 public final class AttitudeErrors {
   /** The attitude's unknowns that a transit depends on. */
@@ -38,6 +41,9 @@ public final class AttitudeErrors {
 
   /** The values a knot in a band of inverse(N_a) that covers a transit. */
   public static final int PER_KNOT = 3 * REACH;
+
+  /** K is too rough to tell a leverage closer to 1; so a primary's errors grow tenfold at most. */
+  private static final double MAX_LEVERAGE = 0.99;
 
   private final Shard shard;
   private final SourceFactors factors;
@@ -86,23 +92,30 @@ public final class AttitudeErrors {
     return all;
   }
 
+  /**
+   * With C = R R', the eigenvalues of R'K R are the leverages h: the shares of the source's weight
+   * that the attitude takes. Along each eigenvector the variance grows by 1 / (1 - h), or 1 + h.
+   */
   private DMatrixRMaj covariance(int source) {
-    DMatrixRMaj own =
-        square(Arrays.copyOfRange(factors.covariance(), MATRIX * source, MATRIX * (source + 1)));
-    DMatrixRMaj shared = square(shared(source));
-    DMatrixRMaj result = square(new double[MATRIX]);
-    if (factors.primary().get(source)) {
-      DMatrixRMaj normals = own.copy();
-      CommonOps_DDRM.invert(normals);
-      CommonOps_DDRM.subtractEquals(normals, shared);
-      // Rounding can leave this indefinite where a star is all that the attitude rests on.
-      if (CommonOps_DDRM.invertSPD(normals, result)) {
-        return result;
-      }
+    CholeskyDecomposition_F64<DMatrixRMaj> cholesky = DecompositionFactory_DDRM.chol(true);
+    // A solved source's C is positive definite.
+    cholesky.decompose(
+        square(Arrays.copyOfRange(factors.covariance(), MATRIX * source, MATRIX * (source + 1))));
+    DMatrixRMaj root = cholesky.getT(null);
+    DMatrixRMaj whitened =
+        CommonOps_DDRM.multTransA(
+            root, CommonOps_DDRM.mult(square(shared(source)), root, null), null);
+    EigenDecomposition_F64<DMatrixRMaj> eigen = DecompositionFactory_DDRM.eig(true, true);
+    eigen.decompose(whitened);
+    DMatrixRMaj covariance = square(new double[MATRIX]);
+    for (int j = 0; j < PARAMETERS; j++) {
+      double leverage = eigen.getEigenvalue(j).real;
+      double growth =
+          factors.primary().get(source) ? 1 / (1 - Math.min(leverage, MAX_LEVERAGE)) : 1 + leverage;
+      DMatrixRMaj direction = CommonOps_DDRM.mult(root, eigen.getEigenVector(j), null);
+      CommonOps_DDRM.multAddTransB(growth, direction, direction, covariance);
     }
-    result.setTo(own);
-    CommonOps_DDRM.multAdd(CommonOps_DDRM.mult(own, shared, null), own, result);
-    return result;
+    return covariance;
   }
 
   /** K, by rows. */

@@ -11,7 +11,7 @@ public record EffectBlock(Effects effects, double[] diagonal) {
   /**
    * The share of the diagonal's update that is suggested. The attitude is updated from the same
    * residuals, so full updates would overshoot wherever the two correlate, with eigenvalues of up
-   * to 2. This share keeps the effects' eigenvalues among the attitude's own, 0.1 to 1.
+   * to 2. This share keeps the effects' eigenvalues close to the attitude's own, 0.1 to 1.
    */
   private static final double DAMPING = 0.35;
 

@@ -14,7 +14,8 @@ import org.sphaera.kernel.PassResult;
 final class TruncationEstimate {
   /**
    * The smallest eigenvalue is taken on trust after so many steps, and until then to be this low. A
-   * mode shows once the others have died down, which goes on across restarts; so all steps count.
+   * hidden mode shows once rho has fallen to its share, which takes as many steps with restarts as
+   * without. So all steps count, if an unbroken run of them was long enough for an ordinary sky.
    */
   private record Caution(int steps, double eigenvalue) {}
 

@@ -95,20 +95,14 @@ class RecoveryTest {
     assertSameResult(resume());
   }
 
-  /** A release that adds a scenario key must still know the runs that the one before began. */
   @Test
-  void aRunsIdentityDependsOnlyOnTheKeysThatDepartFromTheirDefaults() {
-    Scenario scenario =
-        Scenario.DEFAULTS
-            .with(Keys.SCALE, 0.001)
-            .with(Keys.SOURCES, 30)
-            .with(Keys.REFERENCE_EPOCH, 2017.5)
-            .with(Keys.FIT_GAMMA, false);
-    TinyRuns.quick().simulate(scenario, folder);
-    assertThat(folder.resolve("identity"))
-        .hasContent(
-            Checksums.ofText(
-                "SIMULATED{}null[mission.reference_epoch=2017.5, scale=0.001, sky.sources=30]"));
+  void aRunIsStillKnownWhenAReleaseHasAddedAKey() throws IOException {
+    crashAfter(3);
+    Path file = folder.resolve("identity");
+    String known = Files.readString(file);
+    assertThat(known).contains("restart_period = 200\n");
+    Files.writeString(file, known.replace("restart_period = 200\n", ""));
+    assertSameResult(resume());
   }
 
   @Test

@@ -2,6 +2,7 @@ package org.sphaera.driver;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
 import static org.sphaera.astrometry.Astrometry.PARALLAX;
 import static org.sphaera.astrometry.Astrometry.PARAMETERS;
 
@@ -119,13 +120,32 @@ class SourceErrorsTest {
   }
 
   @Test
+  void aStarThatHasTheAttitudeToItselfGetsTheLargestErrorsRatherThanNone() {
+    Run sparse =
+        TinyRuns.quick().run(SCENARIO.with(Keys.SOURCES, 3).with(Keys.MAX_ITERATIONS, 2), folder);
+    double[] own =
+        sparse
+            .directory
+            .store()
+            .read(Kind.SOURCE_FACTORS, sparse.generations().normals(), 0)
+            .covariance();
+    assertThat(sparse.sources(0, false).get(0).formalError(PARALLAX))
+        .isCloseTo(10 * Math.sqrt(own[(PARAMETERS + 1) * PARALLAX]), withinPercentage(1));
+  }
+
+  @Test
   void theyCanBeAskedForAfterwardsAndWithAnotherKernel() {
     Scenario plain =
         SCENARIO.without(Keys.ATTITUDE_IN_ERRORS).with(Keys.KERNEL, Keys.KernelType.GAUSS_SEIDEL);
     for (SolvedSource source : TinyRuns.sources(TinyRuns.quick().run(plain, folder))) {
       assertClose(source.covariance(), inverse(system.sourceNormals(source.source().id())), 1e-6);
     }
+    Run before = Run.open(folder);
+    int passes = before.passes().size();
+    double parallaxError = before.summary().rmsErrorUas().get("parallax");
     Run later = TinyRuns.quick().solve(folder, s -> s.with(Keys.ATTITUDE_IN_ERRORS, true));
+    assertThat(later.passes()).hasSize(passes);
+    assertThat(later.summary().rmsErrorUas()).containsEntry("parallax", parallaxError);
     assertThat(later.summary().rmsFormalErrorUas().get("parallax"))
         .isCloseTo(run.summary().rmsFormalErrorUas().get("parallax"), within(1e-6));
   }

@@ -119,6 +119,8 @@ class SchemesTest {
     Scenario scenario =
         Scenario.DEFAULTS.with(Keys.SCHEME, Keys.Scheme.CG).with(Keys.RESTART_PERIOD, 12);
     Outcome outcome = Schemes.solve(kernel, Settings.of(scenario, true, 0, Double.NaN));
+    assertThat(kernel.iterations.get(kernel.iterations.size() - 1).eigenvalue())
+        .isBetween(eigenvalue, 1.5 * eigenvalue);
     assertThat(outcome.status()).isEqualTo(Outcome.Status.CONVERGED);
     assertThat(kernel.error(outcome)).isLessThan(0.01);
   }
