@@ -16,6 +16,7 @@ import org.sphaera.mission.Runs;
  * @param attitude {@link #PER_KNOT} values a knot: its 3 x 3 blocks with itself and the next three
  *     knots. Each block is symmetric, and is stored as xx, xy, xz, yy, yz, zz.
  * @param effects the diagonal
+ * @param border the columns of the {@link Border}, and their products with each other
  */
 public record InstrumentNormals(double[] attitude, double[] effects, BorderNormals border) {
   static final int BLOCK = 6;

@@ -13,8 +13,8 @@ import org.sphaera.mission.Detector;
  * group the n-th partial of each measurement forms a "slot": its parameter advances by a fixed
  * stride, and its value is a straight line in time.
  *
- * <p>So is the geometry. Where effects, attitude and parallax nearly cancel, an operator with only
- * a transit's mean geometry would be off by per cents of what is left.
+ * <p>The geometry is a straight line too. Where effects, attitude and parallax nearly cancel, an
+ * operator with only a transit's mean geometry would be off by per cents of what is left.
  *
  * @param firstGroup of each source, and the total at the end
  * @param layout per group: measurements, slots, first knot, then each slot's parameter and stride

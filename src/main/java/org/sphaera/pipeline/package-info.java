@@ -1,6 +1,7 @@
 /**
  * The Beam pipelines: {@link org.sphaera.pipeline.Simulation}, {@link org.sphaera.pipeline.Ingest},
- * {@link org.sphaera.pipeline.KernelPass} and {@link org.sphaera.pipeline.WeightUpdate}.
+ * {@link org.sphaera.pipeline.KernelPass}, {@link org.sphaera.pipeline.WeightUpdate} and {@link
+ * org.sphaera.pipeline.SourceErrors}.
  *
  * <p>All have one shape, {@link org.sphaera.pipeline.SweepAndGather}: an element is a shard, what
  * it sends on is grouped by key, and each group is summed in the order of the shards. So a result
