@@ -28,6 +28,8 @@ import org.sphaera.scenario.Scenario;
 class DenseSolveTest {
   private static final Scenario FOUR_BLOCKS =
       TinyRuns.TINY
+          // Fields of 47 deg leave a tiny eigenvalue, which lifts the estimate's floor to 1e-5 uas.
+          .with(Keys.TOLERANCE, 5e-5)
           .with(Keys.STRIPS, 3)
           .with(Keys.INJECT_CALIBRATION_MAS, 1.0)
           .with(Keys.INJECT_GAMMA, 1e-2)
