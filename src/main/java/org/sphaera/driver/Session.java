@@ -50,14 +50,11 @@ final class Session implements AutoCloseable {
     return SOLVER_SECTIONS.contains(key.section()) && !key.equals(Keys.ATTITUDE_BIN_KNOTS);
   }
 
-  /** Whether a key only says when to stop, so that changing it continues the same solution. */
-  static boolean isStoppingKey(Key<?> key) {
-    return key.equals(Keys.TOLERANCE) || key.equals(Keys.MAX_ITERATIONS);
-  }
-
-  /** Whether the vectors of the iteration do not depend on a key. */
+  /** Whether a key only says when to stop or what to report, so that the same solution goes on. */
   static boolean leavesIterationAlone(Key<?> key) {
-    return isStoppingKey(key) || key.equals(Keys.ATTITUDE_IN_ERRORS);
+    return key.equals(Keys.TOLERANCE)
+        || key.equals(Keys.MAX_ITERATIONS)
+        || key.equals(Keys.ATTITUDE_IN_ERRORS);
   }
 
   static String names(List<Key<?>> keys) {

@@ -154,7 +154,7 @@ public final class AttitudeErrors {
   }
 
   private static void setKnot(double[] row, int knot, Triad triad, double east, double north) {
-    Vec3 turn = triad.p().times(north).minus(triad.q().times(east));
+    Vec3 turn = DesignEquations.attitudeRow(triad, east, north);
     row[3 * knot] = turn.x();
     row[3 * knot + 1] = turn.y();
     row[3 * knot + 2] = turn.z();

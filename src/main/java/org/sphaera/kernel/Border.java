@@ -37,8 +37,11 @@ public record Border(int columns, double[] values) {
       BorderModes modes, double[] rightHandSide, double[] residual, int offset, double[] corner) {
     int columns = modes.columns();
     double[] values = new double[2 * columns + corner.length];
-    System.arraycopy(modes.project(rightHandSide, offset), 0, values, 0, columns);
-    System.arraycopy(modes.project(residual, offset), 0, values, columns, columns);
+    double[] projected = modes.project(rightHandSide, offset);
+    // Only the symmetric kernel has a residual apart from its right-hand side.
+    double[] ofResidual = residual == rightHandSide ? projected : modes.project(residual, offset);
+    System.arraycopy(projected, 0, values, 0, columns);
+    System.arraycopy(ofResidual, 0, values, columns, columns);
     System.arraycopy(corner, 0, values, 2 * columns, corner.length);
     return new Border(columns, values);
   }

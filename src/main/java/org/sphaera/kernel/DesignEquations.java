@@ -116,7 +116,12 @@ public final class DesignEquations {
 
   /** A: the direction in which the attitude moves measurement {@code i}. */
   public Vec3 attitudeRow(int i) {
-    return triad().p().times(angles.north[i]).minus(triad().q().times(angles.east[i]));
+    return attitudeRow(triad(), angles.east[i], angles.north[i]);
+  }
+
+  /** Likewise for any gradient, or weighted sum of gradients. */
+  static Vec3 attitudeRow(Triad triad, double east, double north) {
+    return triad.p().times(north).minus(triad.q().times(east));
   }
 
   public Observations observations() {

@@ -244,7 +244,7 @@ final class EffectLoops {
 
   /** From the east and north gradients at {@code from}. */
   private Vec3 attitudeRow(Triad triad, int from) {
-    return triad.p().times(values[from + 1]).minus(triad.q().times(values[from]));
+    return DesignEquations.attitudeRow(triad, values[from], values[from + 1]);
   }
 
   /** A source's update times the three partials at {@code from}. */
