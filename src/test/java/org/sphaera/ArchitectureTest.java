@@ -15,6 +15,7 @@ class ArchitectureTest {
   private static final List<String> LAYERS =
       List.of(
           "error",
+          "file",
           "astrometry",
           "table",
           "scenario",
@@ -23,6 +24,7 @@ class ArchitectureTest {
           "effects",
           "simulation",
           "kernel",
+          "statistics",
           "weights",
           "scheme",
           "store",

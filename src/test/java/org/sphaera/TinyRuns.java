@@ -15,9 +15,9 @@ import org.sphaera.driver.SolvedSource;
 import org.sphaera.driver.Sphaera;
 import org.sphaera.mission.Interval;
 import org.sphaera.mission.Mission;
-import org.sphaera.pipeline.Job;
 import org.sphaera.pipeline.Runner;
-import org.sphaera.pipeline.Workspace;
+import org.sphaera.pipeline.task.Job;
+import org.sphaera.pipeline.task.Workspace;
 import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
 import org.sphaera.store.RunDirectory;
@@ -112,6 +112,6 @@ public final class TinyRuns {
   /** The scenario's mission, without a run. */
   public static Mission mission(Scenario scenario) {
     Interval span = Mission.span(scenario);
-    return Mission.of(scenario, span, Mission.nominalEphemeris(scenario, span));
+    return Mission.of(scenario, span, Mission.nominalAttitude(scenario, span));
   }
 }

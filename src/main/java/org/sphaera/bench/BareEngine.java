@@ -7,7 +7,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.stream.IntStream;
 import org.sphaera.pipeline.Engine;
-import org.sphaera.pipeline.Stages;
+import org.sphaera.pipeline.task.Stages;
 
 /** The floor that Beam is measured against: the same tasks, as two parallel loops. */
 public final class BareEngine implements Engine {

@@ -11,7 +11,7 @@ import picocli.CommandLine.Parameters;
 @Command(
     name = "reprocess",
     description = "Solve a new cycle that starts from a run, with other observations or settings.")
-final class ReprocessCommand extends Subcommand {
+final class ReprocessCommand extends SolvingCommand {
   @Parameters(paramLabel = "DIR", description = "The previous cycle, which stays as it is.")
   private Path previous;
 

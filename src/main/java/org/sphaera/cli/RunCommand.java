@@ -7,7 +7,7 @@ import picocli.CommandLine.Mixin;
 @Command(
     name = "run",
     description = "Simulate, solve and report. Repeat it to go on after an interruption.")
-final class RunCommand extends Subcommand {
+final class RunCommand extends SolvingCommand {
   @Mixin private ScenarioOptions scenario;
   @Mixin private RunnerOptions runner;
   @Mixin private TableOptions tables;

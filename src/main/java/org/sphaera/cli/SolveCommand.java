@@ -8,7 +8,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
 @Command(name = "solve", description = "Iterate from the last committed state, and report.")
-final class SolveCommand extends Subcommand {
+final class SolveCommand extends SolvingCommand {
   @Parameters(paramLabel = "DIR", description = "A run directory.")
   private Path directory;
 

@@ -12,13 +12,14 @@ import java.util.stream.Stream;
 import org.sphaera.astrometry.Astrometry;
 import org.sphaera.astrometry.EpochAstrometry;
 import org.sphaera.astrometry.Source;
+import org.sphaera.driver.output.CatalogueTable;
 import org.sphaera.kernel.Quality;
-import org.sphaera.kernel.SourceBlock;
-import org.sphaera.table.Column;
+import org.sphaera.kernel.source.SourceBlock;
 import org.sphaera.table.EpochReader;
 import org.sphaera.table.ReadOptions;
-import org.sphaera.table.RowWriter;
-import org.sphaera.table.TableWriter;
+import org.sphaera.table.write.Column;
+import org.sphaera.table.write.RowWriter;
+import org.sphaera.table.write.TableWriter;
 import org.sphaera.weights.EpochFit;
 
 /**

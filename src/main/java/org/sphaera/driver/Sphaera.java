@@ -5,6 +5,12 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
+import org.sphaera.driver.ingest.Importer;
+import org.sphaera.driver.ingest.Reprocessor;
+import org.sphaera.driver.ingest.Simulator;
+import org.sphaera.driver.session.Session;
+import org.sphaera.driver.session.StoredRun;
+import org.sphaera.driver.solve.Solver;
 import org.sphaera.pipeline.Engine;
 import org.sphaera.pipeline.Runner;
 import org.sphaera.scenario.Scenario;
@@ -85,7 +91,7 @@ public final class Sphaera implements AutoCloseable {
 
   /** Makes and solves a new cycle that starts from a run, which stays as it is. */
   public Run reprocess(Path previous, Changes changes, Path out) {
-    Run before = Run.open(previous);
+    StoredRun before = StoredRun.open(previous);
     return within(
         out,
         session ->

@@ -4,10 +4,10 @@ import org.sphaera.astrometry.Triad;
 import org.sphaera.astrometry.Vec3;
 import org.sphaera.mission.AngleTable;
 import org.sphaera.mission.Detector;
-import org.sphaera.mission.Ephemeris;
 import org.sphaera.mission.FieldAngles;
 import org.sphaera.mission.Mission;
 import org.sphaera.mission.Observations;
+import org.sphaera.mission.ReferenceAttitude;
 
 /** The circumstances of one measurement. The instance moves on after the call that received it. */
 public final class Measurement {
@@ -29,9 +29,9 @@ public final class Measurement {
   void moveTo(int i) {
     index = i;
     zeta = angles.zeta(i);
-    Ephemeris ephemeris = mission.ephemeris();
-    int piece = ephemeris.piece(time());
-    fromSun = triad.toLocal(ephemeris.fromSunAt(piece, ephemeris.phase(time(), piece)));
+    ReferenceAttitude reference = mission.reference();
+    int piece = reference.piece(time());
+    fromSun = triad.toLocal(reference.fromSunAt(piece, reference.phase(time(), piece)));
   }
 
   public long time() {

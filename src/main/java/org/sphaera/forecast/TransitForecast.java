@@ -22,9 +22,9 @@ import org.sphaera.mission.ScanningLaw;
 /**
  * Finds the transits of stars through Gaia's fields in a span of time. Immutable and thread-safe.
  *
- * <p>The span is cut into {@link Sweep}s. A star far from the scan circle skips as many of them as
- * the circle needs to get there. In the others, the star's azimuth about the spin axis tells when
- * each field arrives, and the exact attitude at that time refines it.
+ * <p>The span is cut into {@link ScanStretch}s. A star far from the scan circle skips as many of
+ * them as the circle needs to get there. In the others, the star's azimuth about the spin axis
+ * tells when each field arrives, and the exact attitude at that time refines it.
  */
 public final class TransitForecast {
   private static final ScanningLaw LAW = GaiaScanningLaw.of(1);
@@ -33,7 +33,7 @@ public final class TransitForecast {
   private static final Vec3 Z = new Vec3(0, 0, 1);
 
   /** The most that the spin axis moves in a sweep: 4.22 times the Sun's 1.02 deg a day. */
-  private static final double DRIFT_PER_SWEEP = 4.35 * DEG * Sweep.LENGTH / Tcb.DAY;
+  private static final double DRIFT_PER_SWEEP = 4.35 * DEG * ScanStretch.LENGTH / Tcb.DAY;
 
   /** A star further from the circle at a sweep's middle is not seen; 0.01 deg covers aberration. */
   private static final double NEAR = FieldOfView.REACH + DRIFT_PER_SWEEP / 2 + 0.01 * DEG;
@@ -43,7 +43,7 @@ public final class TransitForecast {
 
   private final Interval span;
   private final Gaps gaps;
-  private final List<List<Sweep>> runs;
+  private final List<List<ScanStretch>> runs;
   private final GaiaEphemeris gaia;
 
   /**
@@ -62,7 +62,7 @@ public final class TransitForecast {
     }
     span = new Interval(from, to);
     this.gaps = gaps;
-    runs = Sweep.runs(LAW, from, to);
+    runs = ScanStretch.runs(LAW, from, to);
     gaia = new GaiaEphemeris(from, to);
   }
 
@@ -73,19 +73,20 @@ public final class TransitForecast {
   public List<GaiaTransit> of(Star star) {
     Track track = Track.of(star);
     List<GaiaTransit> transits = new ArrayList<>();
-    for (List<Sweep> run : runs) {
+    for (List<ScanStretch> run : runs) {
       search(run, track, transits);
     }
     transits.sort(Comparator.comparingLong(GaiaTransit::time));
     return List.copyOf(transits);
   }
 
-  private void search(List<Sweep> run, Track track, List<GaiaTransit> transits) {
+  private void search(List<ScanStretch> run, Track track, List<GaiaTransit> transits) {
     double near = NEAR + 1.1 * Math.abs(track.parallax());
-    double approachPerSweep = DRIFT_PER_SWEEP + track.motion().norm() * Sweep.LENGTH / Tcb.YEAR;
+    double approachPerSweep =
+        DRIFT_PER_SWEEP + track.motion().norm() * ScanStretch.LENGTH / Tcb.YEAR;
     int next = 0;
     while (next < run.size()) {
-      Sweep sweep = run.get(next);
+      ScanStretch sweep = run.get(next);
       Vec3 direction = track.barycentric(sweep.middle());
       // The sine of the distance from the circle is less than the distance, so the skip is safe.
       double clearance = Math.abs(direction.dot(sweep.spinAxis())) - near;
@@ -107,7 +108,8 @@ public final class TransitForecast {
    * the second is already far below a millisecond, too short to change the geometry. Clamping keeps
    * the attitude on the sweep's side of a switch.
    */
-  private Optional<GaiaTransit> refine(long guess, Sweep sweep, FieldOfView field, Track track) {
+  private Optional<GaiaTransit> refine(
+      long guess, ScanStretch sweep, FieldOfView field, Track track) {
     long first = sweep.clamp(guess);
     long second = sweep.clamp(first + timeToGo(field, seen(track, first, LAW.attitude(first))));
     Quaternion attitude = LAW.attitude(second);

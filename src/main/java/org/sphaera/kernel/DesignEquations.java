@@ -9,10 +9,12 @@ import org.sphaera.astrometry.MovingSource;
 import org.sphaera.astrometry.Triad;
 import org.sphaera.astrometry.Vec3;
 import org.sphaera.effects.EffectRows;
+import org.sphaera.kernel.attitude.KnotSet;
+import org.sphaera.kernel.source.SourceBlock;
 import org.sphaera.mission.FieldAngles;
 import org.sphaera.mission.KnotGrid;
 import org.sphaera.mission.Observations;
-import org.sphaera.mission.Runs;
+import org.sphaera.mission.TimeSegments;
 
 /**
  * The paper's "calculate S_l, A_l, h_l", for one source of a shard after another. Rows are in uas
@@ -32,7 +34,7 @@ public final class DesignEquations {
   /**
    * The runs of measurements in one interval; a run's cell is its first knot in the local arrays.
    */
-  final Runs intervals = new Runs();
+  final TimeSegments intervals = new TimeSegments();
 
   private final Model model;
   private final Shard shard;
@@ -120,7 +122,7 @@ public final class DesignEquations {
   }
 
   /** Likewise for any gradient, or weighted sum of gradients. */
-  static Vec3 attitudeRow(Triad triad, double east, double north) {
+  public static Vec3 attitudeRow(Triad triad, double east, double north) {
     return triad.p().times(north).minus(triad.q().times(east));
   }
 
@@ -141,15 +143,15 @@ public final class DesignEquations {
   void subtractInstrument(Instrument x, double[] out) {
     spline(x.attitude());
     for (int i = 0; i < count; i++) {
-      Vec3 turn = new Vec3(angles.turn(0)[i], angles.turn(1)[i], angles.turn(2)[i]);
-      double shift = attitudeRow(i).dot(turn) / UAS;
+      Vec3 rotation = new Vec3(angles.rotation(0)[i], angles.rotation(1)[i], angles.rotation(2)[i]);
+      double shift = attitudeRow(i).dot(rotation) / UAS;
       out[i] =
           angles.residual[i] - shift - (effectRows == null ? 0 : effectRows.shift(i, x.effects()));
     }
   }
 
   /** Each measurement's first knot in the local arrays; valid until the next source. */
-  int[] knots() {
+  public int[] knots() {
     knots = knots.length < count ? new int[2 * count] : knots;
     for (int run = 0; run < intervals.count; run++) {
       Arrays.fill(knots, intervals.first[run], intervals.first[run + 1], intervals.cell[run]);
@@ -157,15 +159,15 @@ public final class DesignEquations {
     return knots;
   }
 
-  boolean outlier(int i) {
+  public boolean outlier(int i) {
     return weights != null && weights.outliers().get(firstMeasurement + i);
   }
 
-  boolean mayBePrimary(int which) {
+  public boolean mayBePrimary(int which) {
     return weights == null || weights.primary().get(which);
   }
 
-  int visibilityPeriods() {
+  public int visibilityPeriods() {
     return Quality.visibilityPeriods(observations.time, count, i -> !outlier(i));
   }
 
@@ -180,9 +182,9 @@ public final class DesignEquations {
 
   /** Evaluates an attitude correction at the measurements, from its cubic in each interval. */
   private void spline(double[] knots) {
-    double[] x = angles.turn(0);
-    double[] y = angles.turn(1);
-    double[] z = angles.turn(2);
+    double[] x = angles.rotation(0);
+    double[] y = angles.rotation(1);
+    double[] z = angles.rotation(2);
     for (int run = 0; run < intervals.count; run++) {
       int at = 3 * intervals.cell[run];
       Cubic aboutX = Cubic.of(knots[at], knots[at + 3], knots[at + 6], knots[at + 9]);

@@ -7,8 +7,10 @@ import org.sphaera.astrometry.Triad;
 import org.sphaera.astrometry.Vec3;
 import org.sphaera.effects.EffectRows;
 import org.sphaera.effects.Effects;
+import org.sphaera.kernel.calibration.CoarseNormals;
+import org.sphaera.kernel.calibration.CoarseSpace;
 import org.sphaera.mission.KnotGrid;
-import org.sphaera.mission.Runs;
+import org.sphaera.mission.TimeSegments;
 
 /**
  * A shard's contribution to the instrument's normal matrix.
@@ -16,16 +18,16 @@ import org.sphaera.mission.Runs;
  * @param attitude {@link #PER_KNOT} values a knot: its 3 x 3 blocks with itself and the next three
  *     knots. Each block is symmetric, and is stored as xx, xy, xz, yy, yz, zz.
  * @param effects the diagonal
- * @param border the columns of the {@link Border}, and their products with each other
+ * @param coarse the columns of the {@link CoarseSpace}, and their products with each other
  */
-public record InstrumentNormals(double[] attitude, double[] effects, BorderNormals border) {
-  static final int BLOCK = 6;
+public record InstrumentNormals(double[] attitude, double[] effects, CoarseNormals coarse) {
+  public static final int BLOCK = 6;
   public static final int PER_KNOT = ORDER * BLOCK;
 
   /** No normals, for a pass that reuses them. */
   public static final InstrumentNormals NONE =
       new InstrumentNormals(
-          new double[0], new double[0], new BorderNormals(new Effects(List.of()), 0));
+          new double[0], new double[0], new CoarseNormals(new Effects(List.of()), 0));
 
   /** Scratch values a measurement: its weighted pp, pq and qq, and its B-splines. */
   private static final int TERMS = 3 + ORDER;
@@ -35,12 +37,12 @@ public record InstrumentNormals(double[] attitude, double[] effects, BorderNorma
     return new InstrumentNormals(
         new double[PER_KNOT * knots],
         new double[model.effects().size()],
-        new BorderNormals(model.effects(), knots));
+        new CoarseNormals(model.effects(), knots));
   }
 
   void add(DesignEquations equations) {
     int count = equations.observations().count;
-    Runs runs = equations.intervals;
+    TimeSegments runs = equations.intervals;
     Triad triad = equations.triad();
     // A row is a sum of p and q, so every block is a sum of these three matrices.
     double[] pp = product(triad.p(), triad.p().times(0.5));
@@ -62,7 +64,7 @@ public record InstrumentNormals(double[] attitude, double[] effects, BorderNorma
             equations.weight[i] * rows.shiftUas[entry] * rows.shiftUas[entry];
       }
     }
-    border.add(equations);
+    coarse.add(equations);
   }
 
   private static void setTerms(DesignEquations equations, int first, int size, double[] terms) {

@@ -2,7 +2,7 @@ package org.sphaera.kernel;
 
 import org.sphaera.astrometry.Triad;
 import org.sphaera.effects.EffectRows;
-import org.sphaera.mission.Runs;
+import org.sphaera.mission.TimeSegments;
 
 /** A shard's contribution to a right-hand side of the instrument: A'W h, in local knot order. */
 public record InstrumentSums(double[] attitude, double[] effects) {
@@ -11,7 +11,7 @@ public record InstrumentSums(double[] attitude, double[] effects) {
 
   private static final double SIXTH = 1.0 / 6;
 
-  static InstrumentSums zero(Model model, Shard shard) {
+  public static InstrumentSums zero(Model model, Shard shard) {
     return new InstrumentSums(
         new double[3 * shard.knots().capacity()], new double[model.effects().size()]);
   }
@@ -27,13 +27,13 @@ public record InstrumentSums(double[] attitude, double[] effects) {
     }
   }
 
-  void addToAttitude(DesignEquations equations, double[] h) {
-    Runs runs = equations.intervals;
+  public void addToAttitude(DesignEquations equations, double[] h) {
+    TimeSegments runs = equations.intervals;
     Triad triad = equations.triad();
     double[] east = equations.east();
     double[] north = equations.north();
     for (int run = 0; run < runs.count; run++) {
-      // The pulls along p and q, summed with the powers 0 to 3 of the fraction.
+      // The right-hand sides along p and q, summed with the powers 0 to 3 of the fraction.
       double p0 = 0;
       double p1 = 0;
       double p2 = 0;
@@ -61,15 +61,15 @@ public record InstrumentSums(double[] attitude, double[] effects) {
         q3 = Math.fma(q, uuu, q3);
       } while (++i != end);
       int at = 3 * runs.cell[run];
-      pull(triad, at, (p0 - p3) * SIXTH + (p2 - p1) / 2, (q0 - q3) * SIXTH + (q2 - q1) / 2);
-      pull(triad, at + 3, p0 * (4 * SIXTH) - p2 + p3 / 2, q0 * (4 * SIXTH) - q2 + q3 / 2);
-      pull(triad, at + 6, p0 * SIXTH + (p1 + p2 - p3) / 2, q0 * SIXTH + (q1 + q2 - q3) / 2);
-      pull(triad, at + 9, p3 * SIXTH, q3 * SIXTH);
+      addAtKnot(triad, at, (p0 - p3) * SIXTH + (p2 - p1) / 2, (q0 - q3) * SIXTH + (q2 - q1) / 2);
+      addAtKnot(triad, at + 3, p0 * (4 * SIXTH) - p2 + p3 / 2, q0 * (4 * SIXTH) - q2 + q3 / 2);
+      addAtKnot(triad, at + 6, p0 * SIXTH + (p1 + p2 - p3) / 2, q0 * SIXTH + (q1 + q2 - q3) / 2);
+      addAtKnot(triad, at + 9, p3 * SIXTH, q3 * SIXTH);
     }
   }
 
   /** The triad's p has no z component. */
-  private void pull(Triad triad, int at, double alongP, double alongQ) {
+  private void addAtKnot(Triad triad, int at, double alongP, double alongQ) {
     attitude[at] += alongP * triad.p().x() + alongQ * triad.q().x();
     attitude[at + 1] += alongP * triad.p().y() + alongQ * triad.q().y();
     attitude[at + 2] += alongQ * triad.q().z();

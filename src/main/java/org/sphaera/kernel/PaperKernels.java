@@ -1,22 +1,25 @@
 package org.sphaera.kernel;
 
+import org.sphaera.kernel.attitude.AttitudeBlock;
+import org.sphaera.kernel.source.SourceState;
+
 /**
  * Algorithms 1 to 3 of Bombrun et al. (2012), over one shard. Their last loop, which solves the
  * attitude from the sums of all shards, is {@link AttitudeBlock#solve}. The normal matrices are
- * summed only when the weights have changed, by {@link Sweep#withNormals}.
+ * summed only when the weights have changed, by {@link SourceLoop#withNormals}.
  */
 public final class PaperKernels {
   private PaperKernels() {}
 
   /** Algorithm 1, block Jacobi: sources and instrument are updated from the same residuals. */
-  public static void jacobi(Sweep sweep, Shard.Measurements measurements, double[] x) {
-    sweep.forEachSource(
+  public static void jacobi(SourceLoop loop, Shard.Measurements measurements, double[] x) {
+    loop.forEachSource(
         measurements,
         x,
         () -> {
-          sweep.addToQ(sweep.sourceResidual(sweep.h()));
-          sweep.solveSource();
-          sweep.addTo(sweep.rightHandSide, sweep.h());
+          loop.addToQ(loop.sourceResidual(loop.h()));
+          loop.solveSource();
+          loop.addTo(loop.rightHandSide, loop.h());
         });
   }
 
@@ -29,40 +32,44 @@ public final class PaperKernels {
    * Schur complement of the sources under a symmetric preconditioner. It has the spectrum of the
    * paper's iteration, and CG is valid on it from any start and with any number of blocks.
    */
-  public static void gaussSeidel(Sweep sweep, Shard.Measurements measurements, double[] x) {
-    sweep.forEachSource(
+  public static void gaussSeidel(SourceLoop loop, Shard.Measurements measurements, double[] x) {
+    loop.forEachSource(
         measurements,
         x,
         () -> {
-          double squares = sweep.sourceResidual(sweep.h());
-          sweep.addToQ(squares - sweep.solveSource());
-          sweep.addTo(sweep.rightHandSide, sweep.afterSourceUpdate());
+          double squares = loop.sourceResidual(loop.h());
+          loop.addToQ(squares - loop.solveSource());
+          loop.addTo(loop.rightHandSide, loop.afterSourceUpdate());
         });
   }
 
   /** Algorithm 3, line 1: Algorithm 2 as printed, which carries the unreduced r_a along. */
-  public static void symmetricForward(Sweep sweep, Shard.Measurements measurements, double[] x) {
-    sweep.separateResidual();
-    sweep.forEachSource(
+  public static void symmetricForward(
+      SourceLoop loop, Shard.Measurements measurements, double[] x) {
+    loop.separateResidual();
+    loop.forEachSource(
         measurements,
         x,
         () -> {
-          sweep.addToQ(sweep.sourceResidual(sweep.h()));
-          sweep.solveSource();
-          sweep.addTo(sweep.rightHandSide, sweep.afterSourceUpdate());
-          sweep.addTo(sweep.instrumentResidual, sweep.h());
+          loop.addToQ(loop.sourceResidual(loop.h()));
+          loop.solveSource();
+          loop.addTo(loop.rightHandSide, loop.afterSourceUpdate());
+          loop.addTo(loop.instrumentResidual, loop.h());
         });
   }
 
   /** Algorithm 3, lines 2 to 9: the sources again, from what the instrument's update leaves. */
   public static void symmetricBackward(
-      Sweep sweep, Shard.Measurements measurements, double[] x, DesignEquations.Instrument update) {
-    sweep.forEachSource(
+      SourceLoop loop,
+      Shard.Measurements measurements,
+      double[] x,
+      DesignEquations.Instrument update) {
+    loop.forEachSource(
         measurements,
         x,
         () -> {
-          sweep.sourceResidual(sweep.h());
-          sweep.solveSource(sweep.afterInstrumentUpdate(update));
+          loop.sourceResidual(loop.h());
+          loop.solveSource(loop.afterInstrumentUpdate(update));
         });
   }
 }

@@ -5,7 +5,9 @@ import static org.sphaera.astrometry.Astrometry.PARAMETERS;
 
 import java.util.Arrays;
 import java.util.List;
-import org.sphaera.kernel.Tally.Sum;
+import org.sphaera.kernel.PassSums.Sum;
+import org.sphaera.kernel.attitude.FrameRotator;
+import org.sphaera.kernel.calibration.CoarseSpace;
 
 /**
  * What a scheme learns from a pass. With r~ and w~ the kernel's results at the trial point, the
@@ -16,8 +18,8 @@ import org.sphaera.kernel.Tally.Sum;
  *     step
  * @param updateQuantiles of the absolute parallax updates, at {@link #QUANTILES}, likewise
  * @param correlation R_k, between this parallax update and the one before
- * @param suggestionRms the RMS parallax part of w at the point that the step began from
- * @param zeroPointUas the shift of all parallaxes that w~ implies; 0 without a {@link Border}
+ * @param preconditionedRms the RMS parallax part of w at the point that the step began from
+ * @param zeroPointUas the shift of all parallaxes that w~ implies; 0 without a {@link CoarseSpace}
  * @param errorMoments see {@link #errorRms}
  * @param frameOfX the rotation of the solution against the frame's targets
  * @param frameOfP the rotation that a unit step adds to it
@@ -33,7 +35,7 @@ public record PassResult(
     double[] updateRms,
     double[] updateQuantiles,
     double correlation,
-    double suggestionRms,
+    double preconditionedRms,
     double zeroPointUas,
     double[] errorMoments,
     double[] frameOfX,
@@ -42,30 +44,30 @@ public record PassResult(
   /** The levels of the paper's section 4.4.1. */
   public static final List<Double> QUANTILES = List.of(0.5, 0.9, 0.99, 0.999, 0.9999);
 
-  public static PassResult of(Tally tally, boolean exact) {
-    double sources = tally.get(Sum.SOURCES);
-    double[] squares = tally.all(Sum.UPDATE_SQUARED);
-    double[] histogram = tally.all(Sum.UPDATE_HISTOGRAM);
-    double withTruth = tally.get(Sum.SOURCES_WITH_TRUTH);
+  public static PassResult of(PassSums passSums, boolean exact) {
+    double sources = passSums.get(Sum.SOURCES);
+    double[] squares = passSums.all(Sum.UPDATE_SQUARED);
+    double[] histogram = passSums.all(Sum.UPDATE_HISTOGRAM);
+    double withTruth = passSums.get(Sum.SOURCES_WITH_TRUTH);
     return new PassResult(
-        exact ? tally.get(Sum.Q) : Double.NaN,
-        tally.get(Sum.R_DOT_P),
-        tally.get(Sum.R_DOT_W),
-        tally.get(Sum.R_DOT_NEXT),
-        (long) tally.get(Sum.OBSERVATIONS),
-        (long) tally.get(Sum.UNKNOWNS),
+        exact ? passSums.get(Sum.Q) : Double.NaN,
+        passSums.get(Sum.R_DOT_P),
+        passSums.get(Sum.R_DOT_W),
+        passSums.get(Sum.R_DOT_NEXT),
+        (long) passSums.get(Sum.OBSERVATIONS),
+        (long) passSums.get(Sum.UNKNOWNS),
         (long) sources,
         Arrays.stream(squares).map(sum -> Math.sqrt(sum / sources)).toArray(),
         QUANTILES.stream()
             .mapToDouble(level -> LogHistogram.quantile(histogram, 0, level))
             .toArray(),
-        tally.get(Sum.UPDATE_DOT_PREVIOUS)
-            / Math.sqrt(squares[PARALLAX] * tally.get(Sum.PREVIOUS_SQUARED)),
-        Math.sqrt(tally.get(Sum.SUGGESTION_SQUARED) / sources),
-        tally.get(Sum.ZERO_POINT),
-        Arrays.stream(tally.all(Sum.ERROR_MOMENTS)).map(sum -> sum / withTruth).toArray(),
-        FrameRotator.solve(tally.all(Sum.FRAME_NORMALS), tally.all(Sum.FRAME_OF_X)),
-        FrameRotator.solve(tally.all(Sum.FRAME_NORMALS), tally.all(Sum.FRAME_OF_P)));
+        passSums.get(Sum.UPDATE_DOT_PREVIOUS)
+            / Math.sqrt(squares[PARALLAX] * passSums.get(Sum.PREVIOUS_SQUARED)),
+        Math.sqrt(passSums.get(Sum.W_SQUARED) / sources),
+        passSums.get(Sum.ZERO_POINT),
+        Arrays.stream(passSums.all(Sum.ERROR_MOMENTS)).map(sum -> sum / withTruth).toArray(),
+        FrameRotator.solve(passSums.all(Sum.FRAME_NORMALS), passSums.all(Sum.FRAME_OF_X)),
+        FrameRotator.solve(passSums.all(Sum.FRAME_NORMALS), passSums.all(Sum.FRAME_OF_P)));
   }
 
   /** The RMS errors after a step of alpha; NaN without a truth. */

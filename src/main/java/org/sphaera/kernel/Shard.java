@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
 import org.sphaera.astrometry.Astrometry;
 import org.sphaera.astrometry.Source;
 import org.sphaera.astrometry.Triad;
+import org.sphaera.kernel.attitude.KnotSet;
 import org.sphaera.mission.Observations;
 
 /**

@@ -10,4 +10,4 @@ public record ShardSums(
     InstrumentSums rightHandSide,
     InstrumentSums residual,
     InstrumentNormals normals,
-    Tally tally) {}
+    PassSums passSums) {}

@@ -4,10 +4,11 @@
  *
  * <p>The unknowns are the <em>sources</em> and the <em>instrument</em>: the attitude and any fitted
  * effects. A pass takes a {@link org.sphaera.kernel.Step} on the stored {@link
- * org.sphaera.kernel.Vectors}; sweeps each shard with one of {@link
- * org.sphaera.kernel.PaperKernels} or the cheap {@link org.sphaera.kernel.TransitOperator}; and
- * solves the {@link org.sphaera.kernel.AttitudeBlock} and {@link org.sphaera.kernel.EffectBlock}
- * from the shards' sums, and the {@link org.sphaera.kernel.Border} that joins them. All that the
- * driver learns of it is a {@link org.sphaera.kernel.Tally}.
+ * org.sphaera.kernel.CgVectors}; sweeps each shard with one of {@link
+ * org.sphaera.kernel.PaperKernels} or the cheap {@link org.sphaera.kernel.transit.TransitOperator};
+ * and solves the {@link org.sphaera.kernel.attitude.AttitudeBlock} and {@link
+ * org.sphaera.kernel.calibration.EffectBlock} from the shards' sums, and the {@link
+ * org.sphaera.kernel.calibration.CoarseSpace} that joins them. All that the driver learns of it is
+ * a {@link org.sphaera.kernel.PassSums}.
  */
 package org.sphaera.kernel;

@@ -4,7 +4,7 @@ import org.sphaera.astrometry.MovingSource;
 import org.sphaera.astrometry.Vec3;
 
 /**
- * How a source appears to move during the pieces of the ephemeris in which it is measured: for each
+ * How a source appears to move during the pieces of the reference in which it is measured: for each
  * piece, parabolas in the phase through its three nodes. The orbit is a parabola there too, so this
  * loses nothing, and saves the full source model at every CCD.
  */
@@ -28,18 +28,18 @@ final class ApparentPath {
       coefficients = new double[2 * STRIDE * count];
     }
     double[] c = coefficients;
-    Ephemeris ephemeris = mission.ephemeris();
-    long half = ephemeris.pieceLength() / 2;
+    ReferenceAttitude reference = mission.reference();
+    long half = reference.pieceLength() / 2;
     for (int node = 0; node < 3; node++) {
       for (int n = 0; n < count; n++) {
         int piece = pieces[n];
-        Vec3 observer = ephemeris.position(piece, node);
+        Vec3 observer = reference.position(piece, node);
         Vec3 offset =
             source.properOffset(
-                mission.years(ephemeris.middle(piece) + (node - 1) * half),
+                mission.years(reference.middle(piece) + (node - 1) * half),
                 observer,
-                ephemeris.velocity(piece, node),
-                ephemeris.fromSun(piece, node));
+                reference.velocity(piece, node),
+                reference.fromSun(piece, node));
         int at = STRIDE * n + node;
         c[at] = offset.x();
         c[at + 3] = offset.y();

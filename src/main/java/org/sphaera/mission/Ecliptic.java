@@ -21,7 +21,7 @@ final class Ecliptic {
 
   /**
    * The longitude of the nominal Sun in radians, not reduced to one turn. This short series is part
-   * of the law's definition, so a better ephemeris would give a worse attitude.
+   * of the law's definition, so a better reference would give a worse attitude.
    */
   static double solarLongitude(long time) {
     double days = (double) (time - J2000) / Tcb.DAY;

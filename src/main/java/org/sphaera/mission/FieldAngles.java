@@ -31,7 +31,7 @@ public final class FieldAngles {
   private final Mission mission;
   private final Sightlines sightlines;
   private final ApparentPath path = new ApparentPath();
-  private final Runs pieces = new Runs();
+  private final TimeSegments pieces = new TimeSegments();
 
   public FieldAngles(Mission mission) {
     this(mission, Simd.ENABLED ? new VectorSightlines() : new Sightlines());
@@ -57,24 +57,24 @@ public final class FieldAngles {
   /**
    * The columns of the attitude correction about a celestial axis, in rad, for the caller to fill.
    */
-  public double[] turn(int axis) {
-    return sightlines.turn[axis];
+  public double[] rotation(int axis) {
+    return sightlines.rotation[axis];
   }
 
-  /** Fills the columns. The ephemeris must cover every measurement. */
+  /** Fills the columns. The reference must cover every measurement. */
   public void compute(MovingSource source, Observations observations) {
     int count = observations.count;
     reserve(count);
-    Ephemeris ephemeris = mission.ephemeris();
+    ReferenceAttitude reference = mission.reference();
     pieces.cut(
         observations.time,
         count,
-        ephemeris.origin(),
-        ephemeris.pieceLength(),
+        reference.origin(),
+        reference.pieceLength(),
         -1,
         sightlines.phase);
     path.set(mission, source, pieces.cell, pieces.count);
-    sightlines.evaluate(ephemeris.coefficients(), path.coefficients, pieces);
+    sightlines.evaluate(reference.coefficients(), path.coefficients, pieces);
     prepare(observations);
     sightlines.project(source.triad(), count);
     compare(observations);

@@ -11,22 +11,22 @@ public final class FirstFix {
 
   /** From one AL and one AC measurement; empty unless both are there and close in time. */
   public static Optional<Astrometry> of(Mission mission, Observations pair) {
-    Ephemeris ephemeris = mission.ephemeris();
+    ReferenceAttitude reference = mission.reference();
     if (pair.count < 2 || Math.abs(pair.time[0] - pair.time[1]) > 2 * mission.knots().spacing()) {
       return Optional.empty();
     }
     int along = Detector.acrossScan(pair.detector[0]) ? 1 : 0;
     long time = pair.time[along];
-    if (!ephemeris.covers(time)) {
+    if (!reference.covers(time)) {
       return Optional.empty();
     }
-    int piece = ephemeris.piece(time);
-    double phase = ephemeris.phase(time, piece);
+    int piece = reference.piece(time);
+    double phase = reference.phase(time, piece);
     double azimuth =
         pair.angle[along] + mission.focalPlane().azimuth(Detector.following(pair.detector[along]));
     Vec3 apparent =
-        ephemeris.attitude(piece, phase).rotate(Triad.at(azimuth, pair.angle[1 - along]).r());
+        reference.attitude(piece, phase).rotate(Triad.at(azimuth, pair.angle[1 - along]).r());
     return Optional.of(
-        Astrometry.at(apparent.minus(ephemeris.state(piece, phase).velocity()), 0, Vec3.ZERO, 0));
+        Astrometry.at(apparent.minus(reference.state(piece, phase).velocity()), 0, Vec3.ZERO, 0));
   }
 }

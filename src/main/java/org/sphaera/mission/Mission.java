@@ -15,17 +15,17 @@ import org.sphaera.scenario.Scenario;
  * @param epoch the reference epoch of the catalogue
  */
 public record Mission(
-    Interval span, long epoch, FocalPlane focalPlane, KnotGrid knots, Ephemeris ephemeris) {
+    Interval span, long epoch, FocalPlane focalPlane, KnotGrid knots, ReferenceAttitude reference) {
 
   private static final long MAX_KNOTS = 50_000_000;
 
-  public static Mission of(Scenario scenario, Interval span, Ephemeris ephemeris) {
+  public static Mission of(Scenario scenario, Interval span, ReferenceAttitude reference) {
     return new Mission(
         span,
         Tcb.ofJulianYear(referenceEpoch(scenario)),
         FocalPlane.of(scenario),
         knots(scenario, span),
-        ephemeris);
+        reference);
   }
 
   /** The span that a scenario asks for. */
@@ -55,13 +55,16 @@ public record Mission(
   }
 
   /** Tabulates the scenario's scanning law and the built-in orbit. */
-  public static Ephemeris nominalEphemeris(Scenario scenario, Interval span) {
+  public static ReferenceAttitude nominalAttitude(Scenario scenario, Interval span) {
     ScanningLaw law = scanningLaw(scenario);
-    Ephemeris ephemeris =
-        Ephemeris.sample(
-            span, Ephemeris.stepFor(spinRate(scenario)), law::attitude, Ephemeris.State::nominal);
-    law.switches().forEach(ephemeris::invalidate);
-    return ephemeris;
+    ReferenceAttitude reference =
+        ReferenceAttitude.sample(
+            span,
+            ReferenceAttitude.stepFor(spinRate(scenario)),
+            law::attitude,
+            ReferenceAttitude.State::nominal);
+    law.switches().forEach(reference::invalidate);
+    return reference;
   }
 
   public static ScanningLaw scanningLaw(Scenario scenario) {

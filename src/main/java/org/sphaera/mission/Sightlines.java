@@ -16,7 +16,7 @@ class Sightlines {
   double[] phase = new double[0];
   double[] cos = phase;
   double[] sin = phase;
-  final double[][] turn = new double[3][0];
+  final double[][] rotation = new double[3][0];
 
   // Polynomials in the phase: the reference attitude, and the columns of the apparent path.
   final double[][] quaternion = new double[4][0];
@@ -41,7 +41,7 @@ class Sightlines {
     up = phase.clone();
     axisEast = phase.clone();
     axisNorth = phase.clone();
-    for (double[][] columns : new double[][][] {turn, quaternion, path}) {
+    for (double[][] columns : new double[][][] {rotation, quaternion, path}) {
       for (int i = 0; i < columns.length; i++) {
         columns[i] = phase.clone();
       }
@@ -51,12 +51,12 @@ class Sightlines {
   /**
    * Evaluates the polynomials: the attitude's from each run's piece, and the path's from its own.
    */
-  void evaluate(double[] attitude, double[] apparent, Runs runs) {
+  void evaluate(double[] attitude, double[] apparent, TimeSegments runs) {
     for (int run = 0; run < runs.count; run++) {
       for (int i = runs.first[run]; i < runs.first[run + 1]; i++) {
         double t = phase[i];
         for (int column = 0; column < quaternion.length; column++) {
-          int at = Ephemeris.STRIDE * runs.cell[run] + column;
+          int at = ReferenceAttitude.STRIDE * runs.cell[run] + column;
           double sum = attitude[at + 32];
           for (int k = 28; k >= 0; k -= 4) {
             sum = Math.fma(sum, t, attitude[at + k]);
@@ -78,7 +78,7 @@ class Sightlines {
     for (int i = 0; i < count; i++) {
       // Turning the attitude by theta turns the source back by it, here to second order.
       Vec3 offset = new Vec3(path[0][i], path[1][i], path[2][i]);
-      Vec3 theta = new Vec3(turn[0][i], turn[1][i], turn[2][i]);
+      Vec3 theta = new Vec3(rotation[0][i], rotation[1][i], rotation[2][i]);
       Vec3 first = offset.plus(r).cross(theta);
       Vec3 small = offset.plus(first.plus(first.cross(theta).times(0.5)));
       Vec3 direction = small.plus(r);

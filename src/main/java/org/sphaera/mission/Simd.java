@@ -6,12 +6,12 @@ import jdk.incubator.vector.DoubleVector;
 public final class Simd {
   /** Needs {@code --add-modules jdk.incubator.vector}, and a processor with 256-bit vectors. */
   public static final boolean ENABLED =
-      ModuleLayer.boot().findModule("jdk.incubator.vector").isPresent() && Probe.wideEnough();
+      ModuleLayer.boot().findModule("jdk.incubator.vector").isPresent() && Hardware.wideEnough();
 
   private Simd() {}
 
   /** Loaded only if the module is there. */
-  private static final class Probe {
+  private static final class Hardware {
     static boolean wideEnough() {
       return DoubleVector.SPECIES_PREFERRED.vectorBitSize() >= 256;
     }

@@ -17,9 +17,13 @@ final class VectorSightlines extends Sightlines {
   private static final VectorSpecies<Double> LANES = DoubleVector.SPECIES_256;
 
   @Override
-  void evaluate(double[] attitude, double[] apparent, Runs runs) {
+  void evaluate(double[] attitude, double[] apparent, TimeSegments runs) {
     for (int run = 0; run < runs.count; run++) {
-      octics(attitude, Ephemeris.STRIDE * runs.cell[run], runs.first[run], runs.first[run + 1]);
+      octics(
+          attitude,
+          ReferenceAttitude.STRIDE * runs.cell[run],
+          runs.first[run],
+          runs.first[run + 1]);
       parabolas(apparent, ApparentPath.STRIDE * run, runs.first[run], runs.first[run + 1]);
     }
   }
@@ -122,9 +126,9 @@ final class VectorSightlines extends Sightlines {
       DoubleVector ox = DoubleVector.fromArray(LANES, x, i);
       DoubleVector oy = DoubleVector.fromArray(LANES, y, i);
       DoubleVector oz = DoubleVector.fromArray(LANES, z, i);
-      DoubleVector tx = DoubleVector.fromArray(LANES, turn[0], i);
-      DoubleVector ty = DoubleVector.fromArray(LANES, turn[1], i);
-      DoubleVector tz = DoubleVector.fromArray(LANES, turn[2], i);
+      DoubleVector tx = DoubleVector.fromArray(LANES, rotation[0], i);
+      DoubleVector ty = DoubleVector.fromArray(LANES, rotation[1], i);
+      DoubleVector tz = DoubleVector.fromArray(LANES, rotation[2], i);
       DoubleVector ux = ox.add(r.x());
       DoubleVector uy = oy.add(r.y());
       DoubleVector uz = oz.add(r.z());

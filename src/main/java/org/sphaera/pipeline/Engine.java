@@ -1,6 +1,8 @@
 package org.sphaera.pipeline;
 
 import java.io.Serializable;
+import org.sphaera.pipeline.task.Job;
+import org.sphaera.pipeline.task.Stages;
 
 /** Runs pipelines to their end, one at a time. */
 public interface Engine extends AutoCloseable {

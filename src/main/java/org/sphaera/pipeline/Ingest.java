@@ -12,6 +12,8 @@ import org.sphaera.astrometry.Tcb;
 import org.sphaera.kernel.ShardWeights;
 import org.sphaera.mission.Detector;
 import org.sphaera.mission.Observations;
+import org.sphaera.pipeline.task.Counts;
+import org.sphaera.pipeline.task.Job;
 import org.sphaera.store.Coverage;
 import org.sphaera.store.Kind;
 import org.sphaera.store.Spill;

@@ -1,29 +1,47 @@
 package org.sphaera.pipeline;
 
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.ObjIntConsumer;
-import org.sphaera.kernel.KnotSums;
 import org.sphaera.kernel.PassResult;
+import org.sphaera.kernel.PassSums;
 import org.sphaera.kernel.ShardSums;
-import org.sphaera.kernel.Tally;
+import org.sphaera.kernel.attitude.KnotSums;
+import org.sphaera.pipeline.task.ChunkTask;
+import org.sphaera.pipeline.task.CoarseCorrection;
+import org.sphaera.pipeline.task.EffectTask;
+import org.sphaera.pipeline.task.Job;
+import org.sphaera.pipeline.task.PassPlan;
+import org.sphaera.pipeline.task.ShardTask;
+import org.sphaera.pipeline.task.Stages;
+import org.sphaera.pipeline.task.Workspace;
 import org.sphaera.store.Kind;
 
 /**
  * The kernel-pass pipeline. Each shard updates its sources and sends its sums to the chunks of the
  * attitude that it touched; each chunk then solves its band, and the totals' key the effects.
  */
-public record KernelPass(PassPlan plan) implements Stages<Serializable> {
+public record KernelPass(PassPlan plan) implements Stages<KernelPass.Message> {
+
+  /** What a shard sends on. The key decides the kind: totals go to {@link #TOTALS}. */
+  public sealed interface Message extends Serializable {}
+
+  /** A shard's sums for the knots of one chunk. */
+  private record ToChunk(KnotSums sums) implements Message {}
+
+  /** A shard's sums that concern all shards. */
+  private record ToTotals(EffectTask.ShardTotals totals) implements Message {}
 
   /** Runs a pass, and adds up its tallies. */
   public static PassResult run(Engine engine, PassPlan plan) {
-    Workspace workspace = plan.move().job().workspace();
+    Workspace workspace = plan.point().job().workspace();
     int tallies = workspace.chunks().count() + 1;
     engine.run(new KernelPass(plan));
-    Tally total = new Tally();
-    if (plan.bordered()) {
-      BorderUpdate update = BorderUpdate.of(plan, total);
-      // The start-up moves the attitude alone, and needs the border only for its normals.
+    PassSums total = new PassSums();
+    if (plan.hasCoarseSpace()) {
+      CoarseCorrection update = CoarseCorrection.of(plan, total);
+      // The start-up moves the attitude alone, and needs the coarse space only for its normals.
       if (plan.method() != PassPlan.Method.START_UP) {
         engine.run(update);
       }
@@ -32,53 +50,65 @@ public record KernelPass(PassPlan plan) implements Stages<Serializable> {
       engine.run(new Backward(plan, tallies++));
     }
     for (int i = 0; i < tallies; i++) {
-      total.add(new Tally(workspace.get(Kind.TALLY, plan.move().generation(), i)));
+      total.add(new PassSums(workspace.get(Kind.PASS_SUMS, plan.point().generation(), i)));
     }
     return PassResult.of(total, !plan.cheap());
   }
 
   @Override
   public Job job() {
-    return plan.move().job();
+    return plan.point().job();
   }
 
   @Override
-  public void sweep(int shard, ObjIntConsumer<Serializable> send) {
+  public void sweep(int shard, ObjIntConsumer<Message> send) {
     Workspace workspace = job().workspace();
     ShardSums sums = new ShardTask(plan, shard).forward();
     // Every chunk has a step to take, so it must hear from some shard.
     KnotSums.split(
-        workspace.shard(shard).knots(), workspace.chunks(), sums, shard == 0, send::accept);
-    send.accept(EffectTask.Part.of(sums), TOTALS);
+        workspace.shard(shard).knots(),
+        workspace.chunks(),
+        sums,
+        shard == 0,
+        (part, chunk) -> send.accept(new ToChunk(part), chunk));
+    send.accept(new ToTotals(EffectTask.ShardTotals.of(sums)), TOTALS);
   }
 
   @Override
-  public void gather(int key, List<Serializable> messages) {
-    Tally tally =
+  public void gather(int key, List<Message> messages) {
+    List<KnotSums> ofChunk = new ArrayList<>();
+    List<EffectTask.ShardTotals> totals = new ArrayList<>();
+    for (Message message : messages) {
+      if (message instanceof ToChunk toChunk) {
+        ofChunk.add(toChunk.sums());
+      } else if (message instanceof ToTotals toTotals) {
+        totals.add(toTotals.totals());
+      }
+    }
+    PassSums passSums =
         key == TOTALS
-            ? new EffectTask(plan)
-                .solve(messages.stream().map(EffectTask.Part.class::cast).toList())
-            : new ChunkTask(plan, key).solve(messages.stream().map(KnotSums.class::cast).toList());
-    job().workspace().put(Kind.TALLY, plan.move().generation(), key + 1, tally.values());
+            ? new EffectTask(plan).solve(totals)
+            : new ChunkTask(plan, key).solve(ofChunk);
+    job().workspace().put(Kind.PASS_SUMS, plan.point().generation(), key + 1, passSums.values());
   }
 
   /** The second sweep of the symmetric kernel, which needs the solved attitude. */
-  private record Backward(PassPlan plan, int tallyIndex) implements Stages<Tally> {
+  private record Backward(PassPlan plan, int sumsIndex) implements Stages<PassSums> {
     @Override
     public Job job() {
-      return plan.move().job();
+      return plan.point().job();
     }
 
     @Override
-    public void sweep(int shard, ObjIntConsumer<Tally> send) {
+    public void sweep(int shard, ObjIntConsumer<PassSums> send) {
       send.accept(new ShardTask(plan, shard).backward(), TOTALS);
     }
 
     @Override
-    public void gather(int key, List<Tally> tallies) {
-      Tally total = new Tally();
+    public void gather(int key, List<PassSums> tallies) {
+      PassSums total = new PassSums();
       tallies.forEach(total::add);
-      job().workspace().put(Kind.TALLY, plan.move().generation(), tallyIndex, total.values());
+      job().workspace().put(Kind.PASS_SUMS, plan.point().generation(), sumsIndex, total.values());
     }
   }
 }

@@ -11,6 +11,8 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import org.sphaera.error.BadInputException;
+import org.sphaera.pipeline.runner.BeamEngine;
+import org.sphaera.pipeline.runner.FlinkEngine;
 import org.sphaera.table.SmallText;
 
 /**

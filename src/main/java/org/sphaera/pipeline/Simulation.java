@@ -1,6 +1,9 @@
 package org.sphaera.pipeline;
 
-import org.sphaera.simulation.Observer;
+import org.sphaera.pipeline.task.Counts;
+import org.sphaera.pipeline.task.Job;
+import org.sphaera.pipeline.task.Workspace;
+import org.sphaera.simulation.MeasurementSimulator;
 import org.sphaera.store.Coverage;
 import org.sphaera.store.DamagedFileException;
 import org.sphaera.store.Kind;
@@ -25,8 +28,8 @@ public record Simulation(Job job) implements Counts.Counting {
       return store.read(Kind.COVERAGE, Kind.DATA, shard);
     } catch (DamagedFileException notYetWhole) {
       Workspace workspace = job.workspace();
-      Observer observer =
-          new Observer(
+      MeasurementSimulator observer =
+          new MeasurementSimulator(
               workspace.scenario(),
               workspace.model().mission(),
               workspace.transitSearch(),

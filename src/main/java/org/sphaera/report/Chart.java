@@ -1,5 +1,7 @@
 package org.sphaera.report;
 
+import static org.sphaera.kernel.transit.TransitOperator.WIDTH;
+
 import java.awt.BasicStroke;
 import java.awt.Color;
 import java.awt.Graphics2D;

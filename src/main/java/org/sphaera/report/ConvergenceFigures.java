@@ -26,7 +26,7 @@ final class ConvergenceFigures {
       new Heading(
           "updates",
           "RMS updates",
-          "How far each pass moves the sources. A straight line is geometric convergence; steeper is faster. Passes inside CG that take no step are left out.");
+          "How far each pass moves the sources. A straight line is geometric convergence; steeper is faster. PipelineKernel inside CG that take no step are left out.");
   private static final Heading ESTIMATE =
       new Heading(
           "truncation-estimate",

@@ -10,9 +10,9 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.sphaera.astrometry.Tcb;
 import org.sphaera.driver.Run;
-import org.sphaera.kernel.Inspection;
 import org.sphaera.report.Figure.Heading;
 import org.sphaera.report.Series.Style;
+import org.sphaera.statistics.ResidualStatistics;
 
 /** How well the model fits: errors and residuals, outliers and excess noise, and calibration. */
 final class FitFigures {
@@ -136,7 +136,8 @@ final class FitFigures {
 
   private static List<Series> residuals(Subject subject) {
     Histogram counts =
-        new Histogram(-Inspection.REACH, Inspection.REACH, subject.run().residualCounts());
+        new Histogram(
+            -ResidualStatistics.REACH, ResidualStatistics.REACH, subject.run().residualCounts());
     return List.of(
         new Series("residuals", Style.DOTS, counts.centres(), counts.density()), unitNormal());
   }

@@ -6,15 +6,14 @@ import java.awt.font.FontRenderContext;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.UUID;
 import java.util.stream.Collectors;
 import org.sphaera.driver.Run;
 import org.sphaera.error.BadInputException;
 import org.sphaera.error.RunFailedException;
+import org.sphaera.file.AtomicFile;
 
 /**
  * Writes the report: one HTML page that needs no other file, and its figures again as PNG files.
@@ -58,9 +57,9 @@ public final class Report {
     try {
       Files.createDirectories(folder);
       for (Map.Entry<String, byte[]> image : images.entrySet()) {
-        replace(folder.resolve(image.getKey()), image.getValue());
+        AtomicFile.write(folder.resolve(image.getKey()), image.getValue());
       }
-      replace(page, new Page(subjects, sections, images).html().getBytes(UTF_8));
+      AtomicFile.write(page, new Page(subjects, sections, images).html().getBytes(UTF_8));
     } catch (IOException e) {
       throw new RunFailedException(
           "cannot write %s and its figures (%s); make room, or choose another place with 'report --to'"
@@ -102,16 +101,5 @@ public final class Report {
     }
     return List.copyOf(pictures.entrySet()).parallelStream()
         .collect(Collectors.toMap(Map.Entry::getKey, entry -> entry.getValue().png()));
-  }
-
-  /** A reader sees the old file or the new one, never a part. */
-  private static void replace(Path file, byte[] content) throws IOException {
-    Path staged = file.resolveSibling(".sphaera-" + UUID.randomUUID() + ".part");
-    try {
-      Files.write(staged, content);
-      Files.move(staged, file, StandardCopyOption.ATOMIC_MOVE);
-    } finally {
-      Files.deleteIfExists(staged);
-    }
   }
 }

@@ -51,26 +51,27 @@ record Section(
                 "Errors and residuals",
                 "",
                 FitFigures.errors(subjects),
-                tables(subjects, List.of(Tables::accuracy, Tables::misfits))),
+                tables(subjects, List.of(HtmlTables::accuracy, HtmlTables::misfits))),
             new Section(
                 "outliers",
                 "Outliers and excess noise",
                 "",
                 FitFigures.noise(subjects),
-                tables(subjects, List.of(Tables::outliers))),
+                tables(subjects, List.of(HtmlTables::outliers))),
             new Section(
                 "calibration",
                 "Calibration and globals",
                 "",
                 FitFigures.calibration(subjects),
-                tables(subjects, List.of(Tables::globals))),
+                tables(subjects, List.of(HtmlTables::globals))),
             new Section(
                 "run",
                 "Size and origin",
                 "",
                 List.of(),
-                tables(subjects, List.of(Tables::sizes, Tables::origin))),
-            new Section("settings", "Settings", "", List.of(), List.of(Tables.settings(subjects))))
+                tables(subjects, List.of(HtmlTables::sizes, HtmlTables::origin))),
+            new Section(
+                "settings", "Settings", "", List.of(), List.of(HtmlTables.settings(subjects))))
         .filter(section -> !section.figures().isEmpty() || !section.tables().isEmpty())
         .toList();
   }

@@ -1,5 +1,6 @@
 package org.sphaera.report;
 
+import static org.sphaera.kernel.transit.TransitOperator.WIDTH;
 import static org.sphaera.report.CellMedians.FINEST_LEVEL;
 
 import java.awt.BasicStroke;

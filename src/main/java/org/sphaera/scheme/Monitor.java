@@ -63,7 +63,7 @@ final class Monitor {
   /** A CG step of alpha, along a direction made with {@code lastBeta}, from rho to newRho. */
   Iteration conjugateStep(
       PassResult result, double lastBeta, double alpha, double rho, double newRho, double q) {
-    estimate.conjugateStep(lastBeta, alpha, result.suggestionRms(), rho);
+    estimate.conjugateStep(lastBeta, alpha, result.preconditionedRms(), rho);
     Scalars scalars = new Scalars(q, alpha, newRho / rho, newRho, alpha * rho);
     Iteration iteration = iteration(Phase.CG, result, scalars, estimate.atRho(newRho), Double.NaN);
     // A step that could not be taken moves nothing, which must not pass for convergence.

@@ -24,11 +24,11 @@ public final class Schemes {
   }
 
   /**
-   * Lets a solution yield to a force that the kernel adds on one unknown, and returns how far Q has
-   * risen. That unknown's displacement squared, over this rise, is its variance with all its
-   * correlations; the ratio is stationary, so a rough solve serves. NaN if even that fails.
+   * Lets a solution yield to a perturbation that the kernel adds on one unknown, and returns how
+   * far Q has risen. That unknown's displacement squared, over this rise, is its variance with all
+   * its correlations; the ratio is stationary, so a rough solve serves. NaN if even that fails.
    */
-  public static double yieldToForce(Kernel kernel, Settings settings) {
+  public static double marginalVariance(Kernel kernel, Settings settings) {
     double[] fall = {0};
     int[] smallSteps = {0};
     PassResult start = kernel.pass(Step.START, Kernel.Effort.RENEWAL);

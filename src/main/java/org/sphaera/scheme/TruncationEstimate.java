@@ -22,7 +22,9 @@ final class TruncationEstimate {
   /** A uniform sky has 0.1. */
   private static final Caution ORDINARY = new Caution(8, 0.02);
 
-  /** Effects may be nearly degenerate beyond the border, with an eigenvalue that shows late. */
+  /**
+   * Effects may be nearly degenerate beyond the coarse space, with an eigenvalue that shows late.
+   */
   private static final Caution WITH_EFFECTS = new Caution(20, 0.001);
 
   /** SI's ratio creeps up to its limit, and its estimate has no other margin. */
@@ -57,7 +59,7 @@ final class TruncationEstimate {
   }
 
   /** Learns from a CG step that began where w had this parallax part and this rho. */
-  void conjugateStep(double beta, double alpha, double suggestionRms, double rho) {
+  void conjugateStep(double beta, double alpha, double preconditionedRms, double rho) {
     if (alpha > 0) {
       lanczos.add(beta, alpha);
       eigenvalue = Math.min(eigenvalue, lanczos.smallestEigenvalue());
@@ -66,7 +68,7 @@ final class TruncationEstimate {
       settled |= steps >= caution.steps() && longestRun >= ORDINARY.steps();
     }
     // Under block Jacobi, w lies in the sources and the attitude by turns: take the larger of two.
-    double latest = suggestionRms / Math.sqrt(rho);
+    double latest = preconditionedRms / Math.sqrt(rho);
     scale = Math.max(latest, lastScale);
     lastScale = latest;
   }

@@ -4,9 +4,9 @@ import java.util.BitSet;
 import org.sphaera.astrometry.Quaternion;
 import org.sphaera.astrometry.Vec3;
 import org.sphaera.mission.AngleTable;
-import org.sphaera.mission.Ephemeris;
 import org.sphaera.mission.FocalPlane;
 import org.sphaera.mission.Mission;
+import org.sphaera.mission.ReferenceAttitude;
 
 /**
  * Finds roughly when a direction crosses the fields of view. The spin axis moves a few degrees a
@@ -27,7 +27,7 @@ public final class TransitSearch {
 
   private final Mission mission;
 
-  /** The instrument's x, y and z axes in the middle of each piece of the ephemeris. */
+  /** The instrument's x, y and z axes in the middle of each piece of the reference. */
   private final float[] axes;
 
   private final BitSet unknown = new BitSet();
@@ -36,35 +36,35 @@ public final class TransitSearch {
 
   public TransitSearch(Mission mission) {
     this.mission = mission;
-    Ephemeris ephemeris = mission.ephemeris();
-    axes = new float[AXES * ephemeris.pieces()];
+    ReferenceAttitude reference = mission.reference();
+    axes = new float[AXES * reference.pieces()];
     double spin = 0;
     double drift = 0;
 
-    for (int piece = 0; piece < ephemeris.pieces(); piece++) {
-      Quaternion middle = ephemeris.attitude(piece, 0);
+    for (int piece = 0; piece < reference.pieces(); piece++) {
+      Quaternion middle = reference.attitude(piece, 0);
       for (int axis = 0; axis < 3; axis++) {
         Vec3 v = middle.rotate(new Vec3(axis == 0 ? 1 : 0, axis == 1 ? 1 : 0, axis == 2 ? 1 : 0));
         axes[AXES * piece + 3 * axis] = (float) v.x();
         axes[AXES * piece + 3 * axis + 1] = (float) v.y();
         axes[AXES * piece + 3 * axis + 2] = (float) v.z();
       }
-      if (ephemeris.known(piece)) {
+      if (reference.known(piece)) {
         Quaternion turn =
-            ephemeris.attitude(piece, -1).inverse().after(ephemeris.attitude(piece, 1));
+            reference.attitude(piece, -1).inverse().after(reference.attitude(piece, 1));
         spin += 2 * StrictMath.atan2(turn.z(), turn.w());
         drift = Math.max(drift, 2 * Math.sqrt(turn.x() * turn.x() + turn.y() * turn.y()));
       } else {
         unknown.set(piece);
       }
     }
-    spinPerPiece = spin / (ephemeris.pieces() - unknown.cardinality());
+    spinPerPiece = spin / (reference.pieces() - unknown.cardinality());
     driftPerPiece = 1.02 * drift;
   }
 
   /** The mean spin rate, rad/ns. */
   double spinRate() {
-    return spinPerPiece / (double) mission.ephemeris().pieceLength();
+    return spinPerPiece / (double) mission.reference().pieceLength();
   }
 
   /** The fastest motion of the spin axis, over the spin rate. */
@@ -75,14 +75,14 @@ public final class TransitSearch {
   /** Reports every crossing that may be a transit. */
   void search(Vec3 direction, Crossings out) {
     FocalPlane plane = mission.focalPlane();
-    Ephemeris ephemeris = mission.ephemeris();
+    ReferenceAttitude reference = mission.reference();
     // A transit is judged at its first CCD, up to half a field before the crossing.
     double slack = driftPerPiece * (1 + plane.length() / spinPerPiece / 2);
     double near = AngleTable.sin(plane.reach()) + slack + MARGIN;
     int piece = 0;
     int resume = nextUnknown(0);
     long[] last = {Long.MIN_VALUE, Long.MIN_VALUE};
-    while (piece < ephemeris.pieces()) {
+    while (piece < reference.pieces()) {
       if (piece >= resume) {
         // The axis may jump here, so a leap must not pass over it.
         piece = resume + 1;
@@ -99,9 +99,9 @@ public final class TransitSearch {
       for (int field = 0; field < 2; field++) {
         double ahead =
             wrap(azimuth - plane.azimuth(field == 1), -0.75 * spinPerPiece) / spinPerPiece;
-        long time = ephemeris.middle(piece) + (long) (ahead * (double) ephemeris.pieceLength());
+        long time = reference.middle(piece) + (long) (ahead * (double) reference.pieceLength());
         // Neighbouring pieces overlap, so that no crossing falls between them.
-        if (ahead < 0.75 && time > last[field] + 4 * ephemeris.pieceLength()) {
+        if (ahead < 0.75 && time > last[field] + 4 * reference.pieceLength()) {
           out.add(time, field == 1);
           last[field] = time;
         } else if (ahead >= 0.75) {
@@ -114,7 +114,7 @@ public final class TransitSearch {
 
   private int nextUnknown(int from) {
     int next = unknown.nextSetBit(from);
-    return next < 0 ? mission.ephemeris().pieces() : next;
+    return next < 0 ? mission.reference().pieces() : next;
   }
 
   private double dot(int piece, int axis, Vec3 direction) {

@@ -5,11 +5,11 @@ import static org.sphaera.astrometry.Units.UAS;
 import java.util.Arrays;
 import org.sphaera.astrometry.MovingSource;
 import org.sphaera.mission.Detector;
-import org.sphaera.mission.Ephemeris;
 import org.sphaera.mission.FieldAngles;
 import org.sphaera.mission.FocalPlane;
 import org.sphaera.mission.Mission;
 import org.sphaera.mission.Observations;
+import org.sphaera.mission.ReferenceAttitude;
 
 /**
  * Predicts the measurements of a source's transits, nearly exactly. Three probes of the field
@@ -121,9 +121,9 @@ final class Transits {
     if (!mission.span().contains(from) || !mission.span().contains(to)) {
       return false;
     }
-    Ephemeris ephemeris = mission.ephemeris();
-    for (int piece = ephemeris.piece(from); piece <= ephemeris.piece(to); piece++) {
-      if (!ephemeris.known(piece)) {
+    ReferenceAttitude reference = mission.reference();
+    for (int piece = reference.piece(from); piece <= reference.piece(to); piece++) {
+      if (!reference.known(piece)) {
         return false;
       }
     }

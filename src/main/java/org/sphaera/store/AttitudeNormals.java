@@ -2,5 +2,8 @@ package org.sphaera.store;
 
 import java.util.BitSet;
 
-/** What is kept of an {@link org.sphaera.kernel.AttitudeBlock}; its factor is quick to redo. */
+/**
+ * What is kept of an {@link org.sphaera.kernel.attitude.AttitudeBlock}; its factor is quick to
+ * redo.
+ */
 public record AttitudeNormals(double[] blocks, BitSet active) {}

@@ -6,16 +6,16 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.sphaera.astrometry.Astrometry;
 import org.sphaera.astrometry.Source;
-import org.sphaera.kernel.Inspection;
-import org.sphaera.kernel.KnotSet;
+import org.sphaera.kernel.CgVectors;
 import org.sphaera.kernel.Quality;
 import org.sphaera.kernel.ShardWeights;
-import org.sphaera.kernel.SourceFactors;
-import org.sphaera.kernel.TransitEffects;
-import org.sphaera.kernel.TransitOperator;
-import org.sphaera.kernel.Vectors;
-import org.sphaera.mission.Ephemeris;
+import org.sphaera.kernel.attitude.KnotSet;
+import org.sphaera.kernel.source.SourceFactors;
+import org.sphaera.kernel.transit.TransitEffects;
+import org.sphaera.kernel.transit.TransitOperator;
 import org.sphaera.mission.Interval;
+import org.sphaera.mission.ReferenceAttitude;
+import org.sphaera.statistics.ResidualStatistics;
 import org.sphaera.store.avro.Commit;
 import org.sphaera.store.avro.StoredAstrometry;
 import org.sphaera.store.avro.StoredAttitudeNormals;
@@ -61,13 +61,15 @@ final class Codecs {
                   r.getAcrossScan(),
                   r.getDuplicates()));
 
-  static final Codec<Ephemeris> EPHEMERIS =
+  static final Codec<ReferenceAttitude> REFERENCE_ATTITUDE =
       Codec.of(
           StoredEphemeris.getClassSchema(),
           v -> new StoredEphemeris(v.origin(), v.step(), Packed.of(v.coefficients())),
-          r -> new Ephemeris(r.getOrigin(), r.getStep(), Packed.doubles(r.getCoefficients())));
+          r ->
+              new ReferenceAttitude(
+                  r.getOrigin(), r.getStep(), Packed.doubles(r.getCoefficients())));
 
-  static final Codec<Vectors> VECTORS =
+  static final Codec<CgVectors> VECTORS =
       Codec.of(
           StoredVectors.getClassSchema(),
           v ->
@@ -76,7 +78,7 @@ final class Codecs {
           r -> {
             double[] x = Packed.doubles(r.getX());
             double[] zero = new double[x.length];
-            return new Vectors(
+            return new CgVectors(
                 x, orZero(r.getP(), zero), orZero(r.getW(), zero), orZero(r.getNext(), zero));
           });
 
@@ -139,14 +141,14 @@ final class Codecs {
                   Packed.doubles(r.getSignificance()),
                   Packed.ints(r.getDemotions())));
 
-  static final Codec<Inspection> INSPECTION =
+  static final Codec<ResidualStatistics> STATISTICS =
       Codec.of(
           StoredInspection.getClassSchema(),
           v ->
               new StoredInspection(
                   v.quality().stream().map(Codecs::encode).toList(), Packed.of(v.residualCounts())),
           r ->
-              new Inspection(
+              new ResidualStatistics(
                   r.getQuality().stream().map(Codecs::decode).toList(),
                   Packed.doubles(r.getResidualCounts())));
 

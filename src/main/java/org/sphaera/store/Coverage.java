@@ -1,6 +1,6 @@
 package org.sphaera.store;
 
-import org.sphaera.kernel.KnotSet;
+import org.sphaera.kernel.attitude.KnotSet;
 
 /**
  * What the measurements of a shard cover.

@@ -9,9 +9,9 @@ import java.io.Serializable;
  * @param weights none means the formal weights
  * @param normals the normal matrices under those weights
  * @param transits the cheap operator under those weights
- * @param anchor the exact pass that cheap passes start from
+ * @param basePoint the exact pass that cheap passes start from
  */
-public record Generations(int state, int weights, int normals, int transits, int anchor)
+public record Generations(int state, int weights, int normals, int transits, int basePoint)
     implements Serializable {
   public static final int NONE = -1;
 
@@ -24,6 +24,6 @@ public record Generations(int state, int weights, int normals, int transits, int
   }
 
   public Generations withState(int generation) {
-    return new Generations(generation, weights, normals, transits, anchor);
+    return new Generations(generation, weights, normals, transits, basePoint);
   }
 }

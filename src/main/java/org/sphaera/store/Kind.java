@@ -2,40 +2,42 @@ package org.sphaera.store;
 
 import java.util.List;
 import org.sphaera.astrometry.Source;
-import org.sphaera.kernel.Inspection;
+import org.sphaera.kernel.CgVectors;
 import org.sphaera.kernel.ShardWeights;
-import org.sphaera.kernel.SourceFactors;
-import org.sphaera.kernel.TransitOperator;
-import org.sphaera.kernel.Vectors;
-import org.sphaera.mission.Ephemeris;
+import org.sphaera.kernel.source.SourceFactors;
+import org.sphaera.kernel.transit.TransitOperator;
 import org.sphaera.mission.Interval;
+import org.sphaera.mission.ReferenceAttitude;
+import org.sphaera.statistics.ResidualStatistics;
 
 /** A kind of file in a run directory: {@code folder/generation/name-index.avro}. */
 public final class Kind<T> {
   /** The generation of the files in {@code data}, which never change. */
   public static final int DATA = 0;
 
-  // By shard, but for the ephemeris and the gaps.
-  public static final Kind<Ephemeris> EPHEMERIS = new Kind<>("data", "ephemeris", Codecs.EPHEMERIS);
+  // By shard, but for the reference and the gaps.
+  public static final Kind<ReferenceAttitude> REFERENCE_ATTITUDE =
+      new Kind<>("data", "ephemeris", Codecs.REFERENCE_ATTITUDE);
   public static final Kind<List<Source>> SOURCES = new Kind<>("data", "sources", Codecs.SOURCES);
   public static final Kind<Coverage> COVERAGE = new Kind<>("data", "coverage", Codecs.COVERAGE);
 
   public static final Kind<List<Interval>> GAPS = new Kind<>("data", "gaps", Codecs.GAPS);
 
   // The vectors by shard, by chunk, and in one piece.
-  public static final Kind<Vectors> SOURCE_STATE = new Kind<>("state", "sources", Codecs.VECTORS);
-  public static final Kind<Vectors> ATTITUDE_STATE =
+  public static final Kind<CgVectors> SOURCE_STATE = new Kind<>("state", "sources", Codecs.VECTORS);
+  public static final Kind<CgVectors> ATTITUDE_STATE =
       new Kind<>("state", "attitude", Codecs.VECTORS);
-  public static final Kind<Vectors> EFFECT_STATE = new Kind<>("state", "effects", Codecs.VECTORS);
+  public static final Kind<CgVectors> EFFECT_STATE = new Kind<>("state", "effects", Codecs.VECTORS);
 
   /** Sums for the driver, which reads them once. */
-  public static final Kind<double[]> TALLY = new Kind<>("tallies", "pass", Codecs.VALUES);
+  public static final Kind<double[]> PASS_SUMS = new Kind<>("tallies", "pass", Codecs.VALUES);
 
-  public static final Kind<double[]> WEIGHT_TALLY = new Kind<>("tallies", "weights", Codecs.VALUES);
+  public static final Kind<double[]> WEIGHT_SUMS = new Kind<>("tallies", "weights", Codecs.VALUES);
 
-  // What the first pipeline of a pass with a border leaves for the second; the effects' first.
-  public static final Kind<double[]> DRAFT = new Kind<>("tallies", "draft", Codecs.VALUES);
-  public static final Kind<double[]> BORDER_TALLY = new Kind<>("tallies", "border", Codecs.VALUES);
+  // What the first pipeline of a pass with a coarse space leaves for the second; the effects'
+  // first.
+  public static final Kind<double[]> PARTIAL_UPDATE = new Kind<>("tallies", "draft", Codecs.VALUES);
+  public static final Kind<double[]> COARSE_SUMS = new Kind<>("tallies", "border", Codecs.VALUES);
 
   public static final Kind<double[]> PROBE = new Kind<>("tallies", "probe", Codecs.VALUES);
 
@@ -45,16 +47,18 @@ public final class Kind<T> {
       new Kind<>("normals", "attitude", Codecs.ATTITUDE_NORMALS);
   public static final Kind<double[]> EFFECT_NORMALS =
       new Kind<>("normals", "effects", Codecs.VALUES);
-  public static final Kind<double[]> BORDER_MODES = new Kind<>("normals", "modes", Codecs.VALUES);
-  public static final Kind<double[]> BORDER_CORNER = new Kind<>("normals", "corner", Codecs.VALUES);
+  public static final Kind<double[]> COARSE_BASIS = new Kind<>("normals", "modes", Codecs.VALUES);
+  public static final Kind<double[]> COARSE_MATRIX = new Kind<>("normals", "corner", Codecs.VALUES);
   public static final Kind<TransitOperator> TRANSITS =
       new Kind<>("transits", "sources", Codecs.TRANSITS);
 
   // The solution and the residual at the exact pass that cheap passes start from.
-  public static final Kind<double[]> SOURCE_ANCHOR = new Kind<>("anchor", "sources", Codecs.VALUES);
-  public static final Kind<double[]> ATTITUDE_ANCHOR =
+  public static final Kind<double[]> SOURCE_BASE_POINT =
+      new Kind<>("anchor", "sources", Codecs.VALUES);
+  public static final Kind<double[]> ATTITUDE_BASE_POINT =
       new Kind<>("anchor", "attitude", Codecs.VALUES);
-  public static final Kind<double[]> EFFECT_ANCHOR = new Kind<>("anchor", "effects", Codecs.VALUES);
+  public static final Kind<double[]> EFFECT_BASE_POINT =
+      new Kind<>("anchor", "effects", Codecs.VALUES);
   public static final Kind<double[]> ATTITUDE_RESIDUAL =
       new Kind<>("anchor", "attitude-residual", Codecs.VALUES);
   public static final Kind<double[]> EFFECT_RESIDUAL =
@@ -66,8 +70,8 @@ public final class Kind<T> {
   public static final Kind<double[]> ATTITUDE_NOISE =
       new Kind<>("weights", "attitude", Codecs.VALUES);
 
-  public static final Kind<Inspection> INSPECTION =
-      new Kind<>("inspection", "sources", Codecs.INSPECTION);
+  public static final Kind<ResidualStatistics> STATISTICS =
+      new Kind<>("inspection", "sources", Codecs.STATISTICS);
 
   /** The sources' covariances with the attitude's share, if the scenario asks for that. */
   public static final Kind<double[]> SOURCE_COVARIANCE =

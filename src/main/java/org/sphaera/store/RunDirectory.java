@@ -1,12 +1,13 @@
 package org.sphaera.store;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.channels.OverlappingFileLockException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -17,6 +18,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.sphaera.error.BadInputException;
+import org.sphaera.file.AtomicFile;
 import org.sphaera.store.avro.Commit;
 import org.sphaera.store.avro.Ending;
 import org.sphaera.store.avro.JournalEntry;
@@ -123,16 +125,8 @@ public final class RunDirectory {
 
   /** Writes a small text file in one step. */
   public void writeText(String name, String text) {
-    Path temporary = root.resolve(name + ".tmp");
     try {
-      Files.writeString(
-          temporary,
-          text,
-          StandardOpenOption.CREATE,
-          StandardOpenOption.TRUNCATE_EXISTING,
-          StandardOpenOption.WRITE,
-          StandardOpenOption.DSYNC);
-      Files.move(temporary, root.resolve(name), StandardCopyOption.ATOMIC_MOVE);
+      AtomicFile.write(root.resolve(name), text.getBytes(UTF_8));
     } catch (IOException e) {
       throw SealedFiles.cannotWrite(root.resolve(name).toString(), e);
     }
@@ -146,7 +140,7 @@ public final class RunDirectory {
             Kind.SOURCE_STATE.folder,
             Kind.SOURCE_FACTORS.folder,
             Kind.WEIGHTS.folder,
-            Kind.TALLY.folder,
+            Kind.PASS_SUMS.folder,
             LOCK)
         .map(root::resolve)
         .forEach(RunDirectory::delete);
@@ -188,14 +182,14 @@ public final class RunDirectory {
         Kind.SOURCE_STATE,
         Stream.concat(solutions.stream(), of(kept).map(StoredGenerations::getState)));
     keep(
-        Kind.INSPECTION,
+        Kind.STATISTICS,
         Stream.concat(solutions.stream(), of(recent).map(StoredGenerations::getState)));
     keep(Kind.WEIGHTS, of(kept).map(StoredGenerations::getWeights));
     keep(Kind.SOURCE_FACTORS, of(recent).map(StoredGenerations::getNormals));
     keep(Kind.TRANSITS, of(recent).map(StoredGenerations::getTransits));
-    keep(Kind.SOURCE_ANCHOR, of(recent).map(StoredGenerations::getAnchor));
+    keep(Kind.SOURCE_BASE_POINT, of(recent).map(StoredGenerations::getAnchor));
     keep(Kind.SNAPSHOT, kept.get(0).getJournal().stream().map(JournalEntry::getSnapshot));
-    keep(Kind.TALLY, Stream.empty());
+    keep(Kind.PASS_SUMS, Stream.empty());
     delete(root.resolve(SCRATCH));
   }
 

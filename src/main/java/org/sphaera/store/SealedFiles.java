@@ -7,13 +7,10 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.ReadableByteChannel;
-import java.nio.channels.WritableByteChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.HexFormat;
-import java.util.List;
-import java.util.UUID;
 import java.util.function.Consumer;
 import java.util.zip.CRC32C;
 import org.apache.avro.Schema;
@@ -24,11 +21,9 @@ import org.apache.avro.specific.SpecificDatumWriter;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.avro.util.ClassSecurityValidator;
 import org.apache.beam.sdk.io.FileSystems;
-import org.apache.beam.sdk.io.fs.MoveOptions;
-import org.apache.beam.sdk.io.fs.ResourceId;
-import org.apache.beam.sdk.util.MimeTypes;
 import org.sphaera.error.BadInputException;
 import org.sphaera.error.RunFailedException;
+import org.sphaera.file.AtomicFile;
 
 /**
  * Avro container files that vouch for themselves. The header holds the format version, and the
@@ -131,17 +126,14 @@ public final class SealedFiles {
   }
 
   private static void store(String path, Buffers.Buffer buffer) throws IOException {
-    ResourceId temporary = FileSystems.matchNewResource(path + ".tmp-" + UUID.randomUUID(), false);
-    try (WritableByteChannel channel = FileSystems.create(temporary, MimeTypes.BINARY)) {
-      for (int at = 0; at < buffer.size; ) {
-        at +=
-            channel.write(ByteBuffer.wrap(buffer.bytes, at, Math.min(TRANSFER, buffer.size - at)));
+    Path target = Path.of(path);
+    Files.createDirectories(target.resolveSibling(""));
+    try (AtomicFile file = new AtomicFile(target, AtomicFile.Durability.CACHED)) {
+      for (int at = 0; at < buffer.size; at += TRANSFER) {
+        file.stream().write(buffer.bytes, at, Math.min(TRANSFER, buffer.size - at));
       }
-    } catch (IOException e) {
-      FileSystems.delete(List.of(temporary), MoveOptions.StandardMoveOptions.IGNORE_MISSING_FILES);
-      throw e;
+      file.commit();
     }
-    FileSystems.rename(List.of(temporary), List.of(FileSystems.matchNewResource(path, false)));
   }
 
   private static void load(String path, Buffers.Buffer buffer) {

@@ -13,10 +13,10 @@ import org.sphaera.astrometry.Vec3;
  * @param observer where the satellite is, if the table says
  */
 public record AttitudeRow(
-    long time, Quaternion attitude, Vec3 correctionUas, @Nullable Observer observer) {
+    long time, Quaternion attitude, Vec3 correctionUas, @Nullable OrbitState observer) {
 
   /** A barycentric position and velocity, in ICRS axes. */
-  public record Observer(Vec3 positionAu, Vec3 velocityKmS) {}
+  public record OrbitState(Vec3 positionAu, Vec3 velocityKmS) {}
 
   /** A row that leaves the orbit to the built-in model. */
   public AttitudeRow(long time, Quaternion attitude, Vec3 correctionUas) {

@@ -9,6 +9,10 @@ import org.jspecify.annotations.Nullable;
 import org.sphaera.astrometry.Quaternion;
 import org.sphaera.astrometry.Units;
 import org.sphaera.astrometry.Vec3;
+import org.sphaera.table.write.Column;
+import org.sphaera.table.write.MappedWriter;
+import org.sphaera.table.write.RowWriter;
+import org.sphaera.table.write.TableWriter;
 
 /** Reads and writes the attitude, a row for each instant. */
 public final class AttitudeTable {
@@ -63,7 +67,7 @@ public final class AttitudeTable {
           IntStream.range(0, ORBIT.size())
               .mapToDouble(i -> table.factor(ORBIT.get(i), i < 3 ? Unit.AU : Unit.KM_PER_S))
               .toArray();
-      Tally noCorrection = new Tally("row", "had an empty correction; 0 was used");
+      Occurrences noCorrection = new Occurrences("row", "had an empty correction; 0 was used");
       while (table.next()) {
         double[] uas = new double[CORRECTION.size()];
         boolean complete = true;
@@ -107,7 +111,7 @@ public final class AttitudeTable {
     return new Quaternion(x, y, z, w);
   }
 
-  private static AttitudeRow.@Nullable Observer observer(Table table, double[] factors) {
+  private static AttitudeRow.@Nullable OrbitState observer(Table table, double[] factors) {
     long empty = ORBIT.stream().filter(field -> table.cell(field).isEmpty()).count();
     if (empty == ORBIT.size()) {
       return null;
@@ -119,7 +123,7 @@ public final class AttitudeTable {
         IntStream.range(0, ORBIT.size())
             .mapToDouble(i -> table.cell(ORBIT.get(i)).number() * factors[i])
             .toArray();
-    return new AttitudeRow.Observer(new Vec3(v[0], v[1], v[2]), new Vec3(v[3], v[4], v[5]));
+    return new AttitudeRow.OrbitState(new Vec3(v[0], v[1], v[2]), new Vec3(v[3], v[4], v[5]));
   }
 
   private static Column orbit(String component, String unit) {
@@ -134,7 +138,7 @@ public final class AttitudeTable {
 
   private static Object[] cells(AttitudeRow row) {
     Vec3 unknown = new Vec3(Double.NaN, Double.NaN, Double.NaN);
-    AttitudeRow.Observer observer = row.observer();
+    AttitudeRow.OrbitState observer = row.observer();
     Vec3 position = observer == null ? unknown : observer.positionAu();
     Vec3 velocity = observer == null ? unknown : observer.velocityKmS();
     Quaternion q = row.attitude();

@@ -13,14 +13,14 @@ import org.apache.avro.generic.GenericRecord;
 import org.jspecify.annotations.Nullable;
 
 /** The records of an Avro container file, as rows. A field's unit is its property "unit". */
-final class AvroRows implements Rows {
+public final class AvroRows implements Rows {
   private final DataFileReader<GenericRecord> reader;
   private final long size;
   private final List<Heading> headings;
   private GenericRecord row;
   private long position;
 
-  AvroRows(Path content) throws IOException {
+  public AvroRows(Path content) throws IOException {
     size = Files.size(content);
     reader = new DataFileReader<>(content.toFile(), new GenericDatumReader<>());
     Schema schema = reader.getSchema();

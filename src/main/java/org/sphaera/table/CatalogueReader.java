@@ -10,7 +10,7 @@ import org.sphaera.astrometry.Star;
 
 /** Reads star catalogues as they come from the Gaia archive, VizieR or a spreadsheet. */
 public final class CatalogueReader {
-  static final double HIPPARCOS_EPOCH = 1991.25;
+  public static final double HIPPARCOS_EPOCH = 1991.25;
 
   private static final Layout LAYOUT =
       new Layout(
@@ -49,12 +49,13 @@ public final class CatalogueReader {
   private final double tableEpoch;
   private final boolean epochByRow;
 
-  private final Tally noPosition = new Tally("row", "had no position and could not be used");
-  private final Tally coarse =
-      new Tally("star", "had no decimal position; the sexagesimal one was used");
-  private final Tally noParallax = new Tally("star", "had no parallax; 0 was used");
-  private final Tally noMotion = new Tally("star", "had no proper motion; 0 was used");
-  private final Tally noEpoch = new Tally("star", "had no reference epoch");
+  private final Occurrences noPosition =
+      new Occurrences("row", "had no position and could not be used");
+  private final Occurrences coarse =
+      new Occurrences("star", "had no decimal position; the sexagesimal one was used");
+  private final Occurrences noParallax = new Occurrences("star", "had no parallax; 0 was used");
+  private final Occurrences noMotion = new Occurrences("star", "had no proper motion; 0 was used");
+  private final Occurrences noEpoch = new Occurrences("star", "had no reference epoch");
   private long completed;
 
   private CatalogueReader(Table table) {

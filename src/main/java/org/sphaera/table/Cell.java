@@ -11,9 +11,10 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sphaera.error.BadInputException;
+import org.sphaera.table.text.DecimalMark;
 
 /** One value of a table's current row. It converts itself, or says where it is and why not. */
-record Cell(Table table, Field field, @Nullable Object value) {
+public record Cell(Table table, Field field, @Nullable Object value) {
 
   /** What a decoder leaves in place of bytes that are not in its encoding. */
   static final char UNDECODED = '\uFFFD';
@@ -31,12 +32,12 @@ record Cell(Table table, Field field, @Nullable Object value) {
           + " this column as text or as 64-bit integers";
 
   /** Text from a file, made fit for a message. */
-  static String shown(String text) {
+  public static String shown(String text) {
     String cut = text.length() > 60 ? text.substring(0, 60) + "..." : text;
     return cut.replaceAll("\\p{Cc}", " ");
   }
 
-  static boolean isNullWord(String text) {
+  public static boolean isNullWord(String text) {
     if (text.length() > 4 || (!text.isEmpty() && Character.isDigit(text.charAt(0)))) {
       return false;
     }

@@ -3,9 +3,10 @@ package org.sphaera.table;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.sphaera.table.text.DecimalMark;
 
 /** Reads a column of right ascensions or declinations, decimal or sexagesimal, into degrees. */
-final class Coordinate {
+public final class Coordinate {
   private static final Pattern SEXAGESIMAL =
       Pattern.compile(
           "([-+\u2212]?)(\\d{1,3})([hd°: ]) *(\\d\\d?(?:[.,]\\d+)?)"
@@ -36,7 +37,7 @@ final class Coordinate {
   }
 
   /** Whether a unit is spelled like h:m:s or dms. */
-  static boolean isSexagesimal(String unit) {
+  public static boolean isSexagesimal(String unit) {
     return Unit.bare(unit).matches("(h+|d+):?m+:?s+");
   }
 

@@ -64,9 +64,11 @@ public final class EpochReader {
   private final double toAngle;
   private @Nullable TimeScale scale;
 
-  private final Tally flagged = new Tally("measurement", "had been flagged as unused or outlying");
-  private final Tally incomplete = new Tally("measurement", "lacked a value and could not be used");
-  private final Tally unmeasured = new Tally("source", "had no usable measurement");
+  private final Occurrences flagged =
+      new Occurrences("measurement", "had been flagged as unused or outlying");
+  private final Occurrences incomplete =
+      new Occurrences("measurement", "lacked a value and could not be used");
+  private final Occurrences unmeasured = new Occurrences("source", "had no usable measurement");
   private long skipped;
 
   private EpochReader(Table table) {

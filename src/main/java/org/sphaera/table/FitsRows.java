@@ -14,7 +14,7 @@ import uk.ac.starlink.table.TableSequence;
 import uk.ac.starlink.util.FileDataSource;
 
 /** The rows of a FITS table, read by STIL. */
-final class FitsRows implements Rows {
+public final class FitsRows implements Rows {
   private final StarTable table;
   private final List<Heading> headings;
   private final List<String> notes;
@@ -29,7 +29,8 @@ final class FitsRows implements Rows {
   }
 
   /** The first table with the layout's columns in {@code content}, the unpacked {@code file}. */
-  static Rows open(Path file, Path content, Layout layout, ReadOptions options) throws IOException {
+  public static Rows open(Path file, Path content, Layout layout, ReadOptions options)
+      throws IOException {
     Stil.silence();
     TableSequence tables =
         new FitsTableBuilder()

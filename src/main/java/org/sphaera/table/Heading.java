@@ -10,13 +10,13 @@ import org.jspecify.annotations.Nullable;
  * @param unit as spelled in the file; empty if none is declared
  * @param epoch the Julian year at which a coordinate holds; NaN if none is declared
  */
-record Heading(String name, String unit, double epoch) {
+public record Heading(String name, String unit, double epoch) {
   private static final Pattern WITH_UNIT = Pattern.compile("([^\\[(]+)[\\[(]([^\\])]*)[\\])]\\W*");
   private static final Pattern EPOCH =
       Pattern.compile("\\bEp(?:och)? ?[= ] ?J?([12]\\d{3}(?:\\.\\d+)?)", Pattern.CASE_INSENSITIVE);
 
   /** The heading in a cell such as {@code ra} or {@code ra [deg]}. */
-  static Heading parse(String cell) {
+  public static Heading parse(String cell) {
     Matcher matcher = WITH_UNIT.matcher(cell);
     // In VizieR's RA(ICRS) and RA (J2000) the brackets hold a part of the name.
     if (matcher.matches() && !matcher.group(2).matches("(?i)ICRS|[JB]?\\d{4}")) {
@@ -26,7 +26,7 @@ record Heading(String name, String unit, double epoch) {
   }
 
   /** A heading from a format's metadata, whose description may hold VizieR's "Ep=2016.0". */
-  static Heading described(
+  public static Heading described(
       String name, @Nullable String unit, @Nullable String description, @Nullable Object epoch) {
     Matcher matcher = EPOCH.matcher(description + " Ep=" + epoch);
     double year = matcher.find() ? Double.parseDouble(matcher.group(1)) : Double.NaN;
@@ -44,7 +44,7 @@ record Heading(String name, String unit, double epoch) {
     return key.toString();
   }
 
-  Heading withUnit(String other) {
+  public Heading withUnit(String other) {
     return new Heading(name, other, epoch);
   }
 }

@@ -20,6 +20,10 @@ import java.util.regex.Pattern;
 import java.util.zip.GZIPInputStream;
 import org.jspecify.annotations.Nullable;
 import org.sphaera.error.BadInputException;
+import org.sphaera.table.text.HeaderSearch;
+import org.sphaera.table.text.TextLines;
+import org.sphaera.table.text.TextRows;
+import org.sphaera.table.votable.VoTableRows;
 
 /** A file to be read. It is recognised by its first bytes, whatever its name. */
 final class InputFile implements AutoCloseable {

@@ -17,7 +17,7 @@ import org.sphaera.error.BadInputException;
  *
  * @param kind for messages, such as "a catalogue"
  */
-record Layout(String kind, List<Field> required, List<Field> optional) {
+public record Layout(String kind, List<Field> required, List<Field> optional) {
 
   /** Units that may end a name, as in RAdeg and start_jd. */
   private static final List<String> UNIT_SUFFIXES =
@@ -29,7 +29,7 @@ record Layout(String kind, List<Field> required, List<Field> optional) {
   record Match(int index, Heading heading) {}
 
   /** The fields that these headings hold. */
-  Map<Field, Match> match(List<Heading> headings, ReadOptions options) {
+  public Map<Field, Match> match(List<Heading> headings, ReadOptions options) {
     Map<String, Integer> places = new HashMap<>();
     for (int i = 0; i < headings.size(); i++) {
       places.putIfAbsent(Heading.key(headings.get(i).name()), i);
@@ -55,12 +55,12 @@ record Layout(String kind, List<Field> required, List<Field> optional) {
         .toList();
   }
 
-  boolean accepts(List<Heading> headings, ReadOptions options) {
+  public boolean accepts(List<Heading> headings, ReadOptions options) {
     return missing(headings, options).isEmpty();
   }
 
   /** The complaint about a file whose likeliest header is not accepted. */
-  BadInputException refusal(Path file, List<Heading> headings, ReadOptions options) {
+  public BadInputException refusal(Path file, List<Heading> headings, ReadOptions options) {
     List<Field> missing = missing(headings, options);
     List<String> wanted = new ArrayList<>();
     for (Field field : missing) {

@@ -4,6 +4,10 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Consumer;
 import org.sphaera.astrometry.Units;
+import org.sphaera.table.write.Column;
+import org.sphaera.table.write.MappedWriter;
+import org.sphaera.table.write.RowWriter;
+import org.sphaera.table.write.TableWriter;
 
 /** Reads and writes observations, a row for each measurement. */
 public final class ObservationTable {
@@ -54,7 +58,7 @@ public final class ObservationTable {
       TimeScale.requireNanoseconds(table, Field.OBS_TIME_TCB);
       double toRadians = table.factor(Field.FIELD_ANGLE, Unit.RAD);
       double toUas = table.factor(Field.ERROR, Unit.MAS) * Units.UAS_PER_MAS;
-      Tally noCcd = new Tally("row", "had an empty CCD row or strip; 1 was used");
+      Occurrences noCcd = new Occurrences("row", "had an empty CCD row or strip; 1 was used");
       boolean allRounded = true;
       while (table.next()) {
         long time = table.cell(Field.OBS_TIME_TCB).integer();

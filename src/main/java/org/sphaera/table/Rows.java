@@ -4,9 +4,10 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.sphaera.table.text.DecimalMark;
 
 /** One table in one format, as a cursor over raw values. */
-interface Rows extends Closeable {
+public interface Rows extends Closeable {
   /** The note, if any is due, that table {@code number} of {@code count} was read. */
   static List<String> choiceNote(int number, int count) {
     return count == 1

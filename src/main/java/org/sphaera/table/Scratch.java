@@ -5,13 +5,13 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 
 /** Removes temporary files. */
-final class Scratch {
+public final class Scratch {
   private Scratch() {}
 
   /**
    * Deletes a file now or else at exit. It never throws, lest it hide the failure that led here.
    */
-  static void delete(Path file) {
+  public static void delete(Path file) {
     try {
       Files.deleteIfExists(file);
     } catch (IOException e) {

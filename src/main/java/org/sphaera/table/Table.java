@@ -7,10 +7,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.sphaera.error.BadInputException;
+import org.sphaera.table.text.DecimalMark;
 
 /** A cursor over the rows of a table in any format, whose cells are asked for by {@link Field}. */
-final class Table implements AutoCloseable {
-  static final int MAX_COLUMNS = 10_000;
+public final class Table implements AutoCloseable {
+  public static final int MAX_COLUMNS = 10_000;
 
   private final InputFile input;
   private final Rows rows;
@@ -133,7 +134,7 @@ final class Table implements AutoCloseable {
   }
 
   /** Notes a tally, unless it is empty. */
-  void note(Tally tally) {
+  void note(Occurrences tally) {
     tally.sentence().ifPresent(notes::add);
   }
 

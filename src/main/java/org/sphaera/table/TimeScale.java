@@ -6,7 +6,7 @@ import java.util.stream.Stream;
 import org.sphaera.astrometry.Tcb;
 
 /** The ways in which tables count TCB. */
-enum TimeScale {
+public enum TimeScale {
   NANOSECONDS("ns|nanoseconds?", -6e18, 6e18),
   JULIAN_DATE("b?jd|d|days?", 2_415_020, 2_524_595),
   MODIFIED_JULIAN_DATE("mjd", 15_020, 124_595),
@@ -32,7 +32,7 @@ enum TimeScale {
     this.high = high;
   }
 
-  static Optional<TimeScale> parse(String unit) {
+  public static Optional<TimeScale> parse(String unit) {
     String bare = Unit.bare(unit);
     return Stream.of(values()).filter(scale -> bare.matches(scale.spellings)).findFirst();
   }

@@ -7,7 +7,7 @@ import java.util.stream.Stream;
 import org.sphaera.astrometry.Units;
 
 /** The units that tables declare for angles, proper motions, lengths and velocities. */
-enum Unit {
+public enum Unit {
   RAD("angle", 1 / Units.UAS, "rad|radians?"),
   HOUR("angle", 54e9, "h|hr|hours?|hourangle"),
   DEG("angle", 3.6e9, "deg|degrees?|°"),
@@ -42,7 +42,7 @@ enum Unit {
     this("motion", angle.size, "(" + angle.spellings + ")((/|per)(yr|year|a|y)|(yr|year|a)-1|yr)");
   }
 
-  static Optional<Unit> parse(String declared) {
+  public static Optional<Unit> parse(String declared) {
     String bare = bare(declared);
     return Stream.of(values()).filter(unit -> unit.spellings.matcher(bare).matches()).findFirst();
   }
@@ -54,7 +54,7 @@ enum Unit {
     return inner.toLowerCase(Locale.ROOT).replaceAll("[\\s.*^(){}'\"]", "");
   }
 
-  static boolean isBlank(String declared) {
+  public static boolean isBlank(String declared) {
     return bare(declared).matches("-*");
   }
 

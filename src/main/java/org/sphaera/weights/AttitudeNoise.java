@@ -26,7 +26,7 @@ public record AttitudeNoise(long first, long length, int bins) {
   static final int SUMS = 3;
 
   /** One shard's sums for the bins of one group that it touched, numbered within the group. */
-  public record Part(int[] bins, double[] sums) implements Serializable {}
+  public record BinSums(int[] bins, double[] sums) implements Serializable {}
 
   public static AttitudeNoise of(KnotGrid knots, Interval span, double knotsPerBin) {
     long length = Math.round(knotsPerBin * (double) knots.spacing());
@@ -54,9 +54,9 @@ public record AttitudeNoise(long first, long length, int bins) {
   }
 
   /** A group's new variances in uas^2, from the old ones and the shards' parts in order. */
-  public static double[] update(double[] variances, List<Part> parts) {
+  public static double[] update(double[] variances, List<BinSums> parts) {
     double[] sums = new double[SUMS * variances.length];
-    for (Part part : parts) {
+    for (BinSums part : parts) {
       for (int i = 0; i < part.sums.length; i++) {
         sums[SUMS * part.bins[i / SUMS] + i % SUMS] += part.sums[i];
       }

@@ -8,7 +8,7 @@ import java.util.stream.IntStream;
 import org.sphaera.astrometry.EpochAstrometry;
 import org.sphaera.astrometry.Tcb;
 import org.sphaera.kernel.Quality;
-import org.sphaera.kernel.SourceBlock;
+import org.sphaera.kernel.source.SourceBlock;
 
 /**
  * A single-source solution from epoch astrometry, by the solver's own source block and weights.

@@ -4,7 +4,7 @@ import static org.sphaera.astrometry.Astrometry.PARAMETERS;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import org.sphaera.kernel.SourceBlock;
+import org.sphaera.kernel.source.SourceBlock;
 
 /**
  * One source's five parameters, down-weighting factors and excess noise, iterated until they agree.

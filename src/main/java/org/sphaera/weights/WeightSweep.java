@@ -15,7 +15,7 @@ import org.sphaera.kernel.LogHistogram;
 import org.sphaera.kernel.Quality;
 import org.sphaera.kernel.Shard;
 import org.sphaera.kernel.ShardWeights;
-import org.sphaera.kernel.SourceFactors;
+import org.sphaera.kernel.source.SourceFactors;
 import org.sphaera.mission.Detector;
 import org.sphaera.mission.Observations;
 
@@ -69,7 +69,7 @@ public final class WeightSweep {
   }
 
   /** Hands over the sums for the attitude's noise, one part for each group of bins touched. */
-  public void forEachPart(ObjIntConsumer<AttitudeNoise.Part> toGroup) {
+  public void forEachPart(ObjIntConsumer<AttitudeNoise.BinSums> toGroup) {
     int[] touched = binSums.keySet().stream().mapToInt(b -> b).toArray();
     for (int from = 0, to = 0; from < touched.length; from = to) {
       int group = touched[from] / BINS_PER_GROUP;
@@ -78,7 +78,7 @@ public final class WeightSweep {
       }
       int[] inGroup = Arrays.copyOfRange(touched, from, to);
       toGroup.accept(
-          new AttitudeNoise.Part(
+          new AttitudeNoise.BinSums(
               IntStream.of(inGroup).map(b -> b % BINS_PER_GROUP).toArray(),
               IntStream.of(inGroup)
                   .mapToObj(binSums::get)

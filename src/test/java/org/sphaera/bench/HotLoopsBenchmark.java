@@ -25,14 +25,14 @@ import org.sphaera.kernel.InstrumentSums;
 import org.sphaera.kernel.PaperKernels;
 import org.sphaera.kernel.Shard;
 import org.sphaera.kernel.ShardSums;
-import org.sphaera.kernel.SourceFactors;
-import org.sphaera.kernel.Sweep;
-import org.sphaera.kernel.TransitBuilder;
-import org.sphaera.kernel.TransitOperator;
-import org.sphaera.pipeline.Workspace;
+import org.sphaera.kernel.SourceLoop;
+import org.sphaera.kernel.source.SourceFactors;
+import org.sphaera.kernel.transit.TransitBuilder;
+import org.sphaera.kernel.transit.TransitOperator;
+import org.sphaera.pipeline.task.Workspace;
 import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
-import org.sphaera.simulation.Observer;
+import org.sphaera.simulation.MeasurementSimulator;
 import org.sphaera.simulation.TransitSearch;
 import org.sphaera.store.Kind;
 import org.sphaera.store.RunDirectory;
@@ -66,8 +66,9 @@ public class HotLoopsBenchmark {
         new DesignEquations.Instrument(
             shard.knots().gather(workspace.chunks(), chunk -> workspace.attitude(1, chunk).x()),
             new double[0]);
-    Sweep sweep = sweep();
-    TransitBuilder builder = sweep.withTransits(0);
+    SourceLoop sweep = sweep();
+    TransitBuilder builder = new TransitBuilder(shard.size(), 0);
+    sweep.withVisitor((source, rows, residual, primary) -> builder.add(source, rows, primary));
     run(sweep);
     operator = builder.build();
     search = new TransitSearch(workspace.model().mission());
@@ -86,7 +87,7 @@ public class HotLoopsBenchmark {
 
   @Benchmark
   public ShardSums exactPassWithNormals() {
-    Sweep sweep = sweep();
+    SourceLoop sweep = sweep();
     sweep.withNormals();
     return run(sweep);
   }
@@ -99,20 +100,21 @@ public class HotLoopsBenchmark {
 
   @Benchmark
   public int simulation() {
-    Observer observer =
-        new Observer(workspace.scenario(), workspace.model().mission(), search, List.of());
+    MeasurementSimulator observer =
+        new MeasurementSimulator(
+            workspace.scenario(), workspace.model().mission(), search, List.of());
     return sources.stream().mapToInt(source -> observer.observe(source).count).sum();
   }
 
-  private Sweep sweep() {
-    return new Sweep(
+  private SourceLoop sweep() {
+    return new SourceLoop(
         workspace.model(),
         shard,
         new DesignEquations(workspace.model(), shard, instrument, null),
         factors);
   }
 
-  private ShardSums run(Sweep sweep) {
+  private ShardSums run(SourceLoop sweep) {
     PaperKernels.gaussSeidel(
         sweep, workspace.store().observations(0), new double[PARAMETERS * shard.size()]);
     return sweep.sums();

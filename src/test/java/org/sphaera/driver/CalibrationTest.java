@@ -42,10 +42,12 @@ class CalibrationTest {
   @Test
   void theGlobalsAddNoSlowMode() {
     Run plain = TinyRuns.quick().run(TinyRuns.SMALL, folder.resolve("plain"));
-    Run bordered =
-        TinyRuns.quick().run(SCENARIO.with(Keys.CALIBRATION_DEGREE, 0), folder.resolve("bordered"));
-    assertThat(smallestEigenvalue(bordered)).isGreaterThan(smallestEigenvalue(plain) / 2);
-    assertThat(bordered.summary().passes()).isLessThanOrEqualTo(3 * plain.summary().passes() / 2);
+    Run hasCoarseSpace =
+        TinyRuns.quick()
+            .run(SCENARIO.with(Keys.CALIBRATION_DEGREE, 0), folder.resolve("hasCoarseSpace"));
+    assertThat(smallestEigenvalue(hasCoarseSpace)).isGreaterThan(smallestEigenvalue(plain) / 2);
+    assertThat(hasCoarseSpace.summary().passes())
+        .isLessThanOrEqualTo(3 * plain.summary().passes() / 2);
   }
 
   @Test

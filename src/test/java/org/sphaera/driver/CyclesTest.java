@@ -27,6 +27,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.sphaera.TinyRuns;
 import org.sphaera.astrometry.Tcb;
 import org.sphaera.astrometry.Vec3;
+import org.sphaera.driver.ingest.Checksums;
 import org.sphaera.error.BadInputException;
 import org.sphaera.mission.Interval;
 import org.sphaera.mission.Mission;
@@ -38,7 +39,7 @@ import org.sphaera.table.AttitudeTable;
 import org.sphaera.table.ObservationRow;
 import org.sphaera.table.ObservationTable;
 import org.sphaera.table.ReadOptions;
-import org.sphaera.table.RowWriter;
+import org.sphaera.table.write.RowWriter;
 
 class CyclesTest {
   private static final Scenario SCENARIO = TinyRuns.TINY.with(Keys.SOURCES, 200);

@@ -19,9 +19,10 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.sphaera.TinyRuns;
 import org.sphaera.bench.BareEngine;
-import org.sphaera.kernel.SourceFactors;
-import org.sphaera.pipeline.Job;
-import org.sphaera.pipeline.SourceErrors;
+import org.sphaera.driver.session.StoredRun;
+import org.sphaera.kernel.source.SourceFactors;
+import org.sphaera.pipeline.SourceCovariances;
+import org.sphaera.pipeline.task.Job;
 import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
 import org.sphaera.store.Kind;
@@ -96,8 +97,8 @@ class SourceErrorsTest {
   @Test
   void anyOtherSourceTakesTheAttitudesErrorsAsIndependentOfItsOwn() {
     Run copy = TinyRuns.quick().run(SCENARIO, folder);
-    Store store = copy.directory.store();
-    int normals = copy.generations().normals();
+    Store store = StoredRun.open(copy.directory()).directory.store();
+    int normals = StoredRun.open(copy.directory()).generations().normals();
     SourceFactors factors = store.read(Kind.SOURCE_FACTORS, normals, 0);
     store.write(
         Kind.SOURCE_FACTORS,
@@ -105,9 +106,15 @@ class SourceErrorsTest {
         0,
         new SourceFactors(factors.covariance(), factors.solved(), new BitSet()));
     Job job = TinyRuns.job(copy);
-    new BareEngine(false).run(new SourceErrors(job, copy.generations().withState(copy.solution())));
+    new BareEngine(false)
+        .run(
+            new SourceCovariances(
+                job,
+                StoredRun.open(copy.directory())
+                    .generations()
+                    .withState(StoredRun.open(copy.directory()).solution())));
 
-    assertThat(copy.sources(0, false))
+    assertThat(StoredRun.open(copy.directory()).sources(0, false))
         .isNotEmpty()
         .allSatisfy(
             source -> {
@@ -124,12 +131,13 @@ class SourceErrorsTest {
     Run sparse =
         TinyRuns.quick().run(SCENARIO.with(Keys.SOURCES, 3).with(Keys.MAX_ITERATIONS, 2), folder);
     double[] own =
-        sparse
+        StoredRun.open(sparse.directory())
             .directory
             .store()
-            .read(Kind.SOURCE_FACTORS, sparse.generations().normals(), 0)
+            .read(
+                Kind.SOURCE_FACTORS, StoredRun.open(sparse.directory()).generations().normals(), 0)
             .covariance();
-    assertThat(sparse.sources(0, false).get(0).formalError(PARALLAX))
+    assertThat(StoredRun.open(sparse.directory()).sources(0, false).get(0).formalError(PARALLAX))
         .isCloseTo(10 * Math.sqrt(own[(PARAMETERS + 1) * PARALLAX]), withinPercentage(1));
   }
 
@@ -153,7 +161,12 @@ class SourceErrorsTest {
   @Test
   void damagedCovariancesAreMadeAgain() throws IOException {
     Run first = TinyRuns.quick().run(SCENARIO, folder);
-    Path file = Path.of(first.directory.store().path(Kind.SOURCE_COVARIANCE, first.solution(), 1));
+    Path file =
+        Path.of(
+            StoredRun.open(first.directory())
+                .directory
+                .store()
+                .path(Kind.SOURCE_COVARIANCE, StoredRun.open(first.directory()).solution(), 1));
     Files.writeString(file, "junk");
     assertThat(TinyRuns.quick().run(SCENARIO, folder).summary().rmsFormalErrorUas())
         .isEqualTo(run.summary().rmsFormalErrorUas());

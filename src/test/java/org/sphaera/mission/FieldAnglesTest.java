@@ -16,10 +16,10 @@ import org.sphaera.astrometry.MovingSource;
 import org.sphaera.astrometry.Quaternion;
 import org.sphaera.astrometry.Source;
 import org.sphaera.astrometry.Vec3;
-import org.sphaera.kernel.SourceBlock;
+import org.sphaera.kernel.source.SourceBlock;
 import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
-import org.sphaera.simulation.Observer;
+import org.sphaera.simulation.MeasurementSimulator;
 import org.sphaera.simulation.TransitSearch;
 
 class FieldAnglesTest {
@@ -30,15 +30,15 @@ class FieldAnglesTest {
   private static final Vec3 TURN_UAS = new Vec3(3e5, -2e5, 1e5);
 
   private final Observations observations =
-      new Observer(SCENARIO, MISSION, new TransitSearch(MISSION), List.of())
+      new MeasurementSimulator(SCENARIO, MISSION, new TransitSearch(MISSION), List.of())
           .observe(new Source("1", STAR, 13, STAR, null, false, false));
 
   private FieldAngles compute(Sightlines sightlines, double[] correction, Vec3 turnUas) {
     FieldAngles angles = new FieldAngles(MISSION, sightlines);
     angles.reserve(observations.count);
-    Arrays.fill(angles.turn(0), turnUas.x() * UAS);
-    Arrays.fill(angles.turn(1), turnUas.y() * UAS);
-    Arrays.fill(angles.turn(2), turnUas.z() * UAS);
+    Arrays.fill(angles.rotation(0), turnUas.x() * UAS);
+    Arrays.fill(angles.rotation(1), turnUas.y() * UAS);
+    Arrays.fill(angles.rotation(2), turnUas.z() * UAS);
     angles.compute(new MovingSource(STAR, STAR.triad(), correction, 0), observations);
     return angles;
   }
@@ -59,10 +59,10 @@ class FieldAnglesTest {
                   observer,
                   Orbit.velocity(time),
                   observer.minus(Orbit.sun(time)));
-      int piece = MISSION.ephemeris().piece(time);
+      int piece = MISSION.reference().piece(time);
       Quaternion attitude =
           Quaternion.ofRotation(TURN_UAS.times(UAS))
-              .after(MISSION.ephemeris().attitude(piece, MISSION.ephemeris().phase(time, piece)));
+              .after(MISSION.reference().attitude(piece, MISSION.reference().phase(time, piece)));
       Vec3 u = attitude.inverse().rotate(moved.triad().r().plus(offset).unit());
       int detector = observations.detector[i];
       double computed =
@@ -118,14 +118,14 @@ class FieldAnglesTest {
         .longs(200, MISSION.span().start(), MISSION.span().end())
         .forEach(
             time -> {
-              int piece = MISSION.ephemeris().piece(time);
+              int piece = MISSION.reference().piece(time);
               Quaternion apart =
                   law.attitude(time)
                       .inverse()
                       .after(
                           MISSION
-                              .ephemeris()
-                              .attitude(piece, MISSION.ephemeris().phase(time, piece)));
+                              .reference()
+                              .attitude(piece, MISSION.reference().phase(time, piece)));
               assertThat(new Vec3(apart.x(), apart.y(), apart.z()).norm()).isLessThan(1e-10);
             });
   }

@@ -7,11 +7,11 @@ import java.util.SplittableRandom;
 import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import org.sphaera.kernel.CgVectors;
 import org.sphaera.kernel.PassResult;
+import org.sphaera.kernel.PassSums;
 import org.sphaera.kernel.Step;
 import org.sphaera.kernel.Sums;
-import org.sphaera.kernel.Tally;
-import org.sphaera.kernel.Vectors;
 import org.sphaera.weights.WeightChange;
 
 /** A problem whose preconditioned normal matrix is diagonal, with eigenvalues from 0.05 to 1. */
@@ -41,8 +41,8 @@ final class DiagonalKernel implements Kernel {
 
   private final SplittableRandom random = new SplittableRandom(1);
   private final double[] solution = random.doubles(SIZE, -1e4, 1e4).toArray();
-  private Vectors vectors = Vectors.zero(SIZE);
-  private double[] anchor = new double[SIZE];
+  private CgVectors vectors = CgVectors.zero(SIZE);
+  private double[] basePoint = new double[SIZE];
 
   /** The true RMS truncation error. */
   double error(Outcome outcome) {
@@ -51,26 +51,26 @@ final class DiagonalKernel implements Kernel {
 
   @Override
   public PassResult pass(Step step, Effort effort) {
-    Vectors moved = vectors.after(step);
+    CgVectors moved = vectors.after(step);
     double[] point = moved.trial(step.trial());
     if (effort == Effort.CHEAP) {
-      Arrays.setAll(point, i -> anchor[i] + cheapFactor * (point[i] - anchor[i]));
+      Arrays.setAll(point, i -> basePoint[i] + cheapFactor * (point[i] - basePoint[i]));
     } else {
-      anchor = point;
+      basePoint = point;
     }
     double[] r = new double[SIZE];
     Arrays.setAll(
         r, i -> eigenvalues[i] * (solution[i] - point[i]) + noise * random.nextGaussian());
     double q = IntStream.range(0, SIZE).mapToDouble(i -> r[i] * r[i] / eigenvalues[i]).sum();
-    Tally tally = new Tally();
-    vectors = moved.withResult(r, 0, r, tally);
+    PassSums passSums = new PassSums();
+    vectors = moved.withResult(r, 0, r, passSums);
     double[] update = new double[5];
     Arrays.fill(update, rms(moved.p()));
     return new PassResult(
         effort == Effort.CHEAP ? Double.NaN : q + 1e4,
-        tally.get(Tally.Sum.R_DOT_P),
-        tally.get(Tally.Sum.R_DOT_W),
-        tally.get(Tally.Sum.R_DOT_NEXT),
+        passSums.get(PassSums.Sum.R_DOT_P),
+        passSums.get(PassSums.Sum.R_DOT_W),
+        passSums.get(PassSums.Sum.R_DOT_NEXT),
         SIZE,
         SIZE,
         SIZE,

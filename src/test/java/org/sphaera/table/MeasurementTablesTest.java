@@ -20,6 +20,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.sphaera.astrometry.Quaternion;
 import org.sphaera.astrometry.Units;
 import org.sphaera.astrometry.Vec3;
+import org.sphaera.table.write.RowWriter;
 
 class MeasurementTablesTest extends TableFixture {
   private static final String HEADER =

@@ -17,6 +17,9 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.sphaera.astrometry.Star;
 import org.sphaera.error.RunFailedException;
+import org.sphaera.table.write.Column;
+import org.sphaera.table.write.RowWriter;
+import org.sphaera.table.write.TableWriter;
 
 class TableWriterTest extends TableFixture {
   private static final List<Column> COLUMNS =

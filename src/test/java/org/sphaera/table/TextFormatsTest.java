@@ -18,6 +18,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.sphaera.astrometry.Astrometry;
 import org.sphaera.astrometry.Star;
+import org.sphaera.table.text.TextLines;
 
 class TextFormatsTest extends TableFixture {
   private static final String PLAIN =

@@ -16,6 +16,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.sphaera.SharedData;
 import org.sphaera.astrometry.Star;
+import org.sphaera.table.votable.VoBinary;
+import org.sphaera.table.votable.VoField;
 import uk.ac.starlink.fits.FitsTableBuilder;
 import uk.ac.starlink.table.StarTable;
 import uk.ac.starlink.table.StoragePolicy;

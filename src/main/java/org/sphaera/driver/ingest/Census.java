@@ -1,0 +1,75 @@
+package org.sphaera.driver.ingest;
+
+import java.math.BigInteger;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Consumer;
+import java.util.regex.Pattern;
+import org.sphaera.astrometry.Star;
+import org.sphaera.error.BadInputException;
+import org.sphaera.scenario.Keys;
+import org.sphaera.scenario.Scenario;
+import org.sphaera.table.CatalogueReader;
+import org.sphaera.table.ReadOptions;
+
+/** What one reading of a catalogue tells about it. */
+final class Census implements Consumer<Star> {
+  private static final Pattern INTEGER = Pattern.compile("0|-?[1-9]\\d{0,18}");
+
+  /** Below this the fields of view would overlap or span the sky. */
+  private static final double SMALLEST_SCALE = 2e-4;
+
+  long stars;
+  boolean hasFrameReferences;
+  boolean integerIds = true;
+
+  /** That of the first star; NaN if the catalogue is silent. */
+  double epoch = Double.NaN;
+
+  List<String> notes = List.of();
+
+  static Census of(Path catalogue, ReadOptions options) {
+    Census census = new Census();
+    census.notes =
+        CatalogueReader.read(catalogue, options, census).notes().stream()
+            .map(note -> catalogue.getFileName() + ": " + note)
+            .toList();
+    return census;
+  }
+
+  /** Whether an id comes back unchanged from a 64-bit integer. */
+  static boolean isInteger(String id) {
+    return INTEGER.matcher(id).matches() && new BigInteger(id).bitLength() < Long.SIZE;
+  }
+
+  @Override
+  public void accept(Star star) {
+    epoch = stars++ == 0 ? star.epoch() : epoch;
+    hasFrameReferences |= star.frameReference();
+    integerIds &= isInteger(star.id());
+  }
+
+  /** Whether a star has a say in the frame: the flagged ones, or all if none is flagged. */
+  boolean inFrame(Star star) {
+    return star.frameReference() || !hasFrameReferences;
+  }
+
+  /** The scenario with the scale that suits so many stars, unless it has one of its own. */
+  Scenario scaled(Scenario scenario, Path catalogue) {
+    if (scenario.isGiven(Keys.SCALE)) {
+      return scenario;
+    }
+    double scale = (double) stars / 1e6;
+    if (scale < SMALLEST_SCALE) {
+      throw new BadInputException(
+          String.format(
+              Locale.ROOT,
+              "%s has %d stars, and a global solution needs at least %.0f; give --scale, and --set sky.fill=1 to add simulated stars",
+              catalogue,
+              stars,
+              SMALLEST_SCALE * 1e6));
+    }
+    return scenario.with(Keys.SCALE, Math.min(1, scale));
+  }
+}

@@ -1,0 +1,129 @@
+package org.sphaera.driver.ingest;
+
+import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.List;
+import org.sphaera.driver.output.CoverageCheck;
+import org.sphaera.driver.session.Commits;
+import org.sphaera.driver.session.Session;
+import org.sphaera.driver.session.StoredRun;
+import org.sphaera.error.BadInputException;
+import org.sphaera.kernel.PassResult;
+import org.sphaera.kernel.Step;
+import org.sphaera.kernel.attitude.FrameRotator;
+import org.sphaera.pipeline.KernelPass;
+import org.sphaera.pipeline.task.Counts;
+import org.sphaera.pipeline.task.Job;
+import org.sphaera.pipeline.task.PassPlan;
+import org.sphaera.pipeline.task.TrialPoint;
+import org.sphaera.store.Generations;
+import org.sphaera.store.Kind;
+import org.sphaera.store.avro.Commit;
+import org.sphaera.store.avro.Input;
+import org.sphaera.store.avro.Origin;
+import org.sphaera.store.avro.OriginKind;
+import org.sphaera.weights.NoiseLevel;
+
+/**
+ * What a new run has to say of itself, gathered while it is made, and the commit that ends that.
+ */
+public final class FirstCommit {
+  private static final int SERIAL = 1;
+
+  public final OriginKind kind;
+  public final List<Input> inputs = new ArrayList<>();
+  final List<String> lineage = new ArrayList<>();
+  long sources;
+  boolean hasTruth;
+  boolean nominalAttitude;
+  boolean integerIds;
+  Generations generations = Generations.EMPTY;
+  NoiseLevel noise = NoiseLevel.UNKNOWN;
+  double eigenvalue = Double.NaN;
+
+  private final Session session;
+
+  private final List<String> notes = new ArrayList<>();
+  private final long began = System.nanoTime();
+  private double[] rotation = new double[FrameRotator.SIZE];
+
+  FirstCommit(Session session, OriginKind kind) {
+    this.session = session;
+    this.kind = kind;
+  }
+
+  /** Tells the user now, and keeps the sentence for the summary. */
+  void note(String text) {
+    notes.add(text);
+    session.listener.note(text);
+  }
+
+  /** The paper's start-up: fits the attitude to the sources as they are, errors and all. */
+  void fitAttitude() {
+    TrialPoint point =
+        new TrialPoint(session.job(), generations, SERIAL, Step.START, rotation, false);
+    PassPlan plan =
+        new PassPlan(
+            point, PassPlan.Method.START_UP, EnumSet.of(PassPlan.Extra.NORMALS), new double[0]);
+    PassResult result =
+        session.run(
+            "Fitting the start-up attitude",
+            Kind.SOURCE_STATE,
+            SERIAL,
+            engine -> KernelPass.run(engine, plan));
+    if (result.sources() == 0) {
+      throw new BadInputException(
+          "no source has enough observations for five parameters; each needs transits in at least"
+              + " four periods, days apart, so make the mission longer or the gaps shorter");
+    }
+    rotation = result.frameCorrection(0);
+    generations = plan.after();
+  }
+
+  void commit(Counts counts) {
+    Job job = session.job();
+    if (counts.duplicates() > 0) {
+      note(
+          "%,d measurements repeated others at the same time and place, and were dropped."
+              .formatted(counts.duplicates()));
+    }
+    Origin origin =
+        new Origin(
+            kind,
+            job.spanStart(),
+            job.spanEnd(),
+            job.shards(),
+            sources,
+            counts.alongScan(),
+            counts.acrossScan(),
+            hasTruth,
+            nominalAttitude,
+            integerIds,
+            Commits.list(rotation),
+            (System.nanoTime() - began) / 1e9,
+            notes,
+            inputs,
+            lineage);
+    session.directory.writeText(Session.SCENARIO_FILE, job.scenario());
+    Commit commit =
+        new Commit(
+            SERIAL,
+            origin,
+            Commits.stored(generations),
+            job.scenario(),
+            noise.typicalExcess(),
+            noise.falling(),
+            0,
+            eigenvalue,
+            new ArrayList<>(),
+            false,
+            0.0,
+            null);
+    session.commit(commit);
+    // A user's sky may be too uneven to converge, which is better heard before the passes.
+    if (kind != OriginKind.REPROCESSED && !inputs.isEmpty()) {
+      CoverageCheck.severeFindings(StoredRun.open(session.directory.root()))
+          .forEach(session.listener::note);
+    }
+  }
+}

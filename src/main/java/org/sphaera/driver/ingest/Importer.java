@@ -1,0 +1,109 @@
+package org.sphaera.driver.ingest;
+
+import org.sphaera.astrometry.Astrometry;
+import org.sphaera.astrometry.Source;
+import org.sphaera.astrometry.Star;
+import org.sphaera.astrometry.Tcb;
+import org.sphaera.driver.Sphaera;
+import org.sphaera.driver.session.Session;
+import org.sphaera.error.BadInputException;
+import org.sphaera.mission.Interval;
+import org.sphaera.mission.Mission;
+import org.sphaera.mission.ReferenceAttitude;
+import org.sphaera.pipeline.Ingest;
+import org.sphaera.pipeline.task.Counts;
+import org.sphaera.pipeline.task.Job;
+import org.sphaera.scenario.Keys;
+import org.sphaera.scenario.Scenario;
+import org.sphaera.store.Kind;
+import org.sphaera.store.Store;
+import org.sphaera.store.avro.OriginKind;
+import org.sphaera.table.CatalogueReader;
+import org.sphaera.table.ReadOptions;
+
+/** Makes a run from the user's own observations, starting catalogue and attitude. */
+public record Importer(Session session, ReadOptions options) {
+
+  /**
+   * A catalogue's star as a source without a truth; it anchors the frame where it is, if at all.
+   */
+  static Source source(Star star, double epoch, boolean inFrame) {
+    Astrometry start = star.at(epoch).astrometry();
+    return new Source(
+        star.id(), start, star.magnitude(), null, inFrame ? start : null, false, false);
+  }
+
+  /** The scenario with the start and the duration of a span. */
+  static Scenario spanning(Scenario scenario, Interval span) {
+    double start = Tcb.julianYear(span.start());
+    try {
+      return scenario
+          .with(Keys.START_YEAR, start)
+          .with(Keys.DURATION_YEARS, Tcb.julianYear(span.end()) - start);
+    } catch (BadInputException e) {
+      throw new BadInputException(
+          "the tables' times, in ns of TCB from J2010.0, give a mission where " + e.getMessage(),
+          e);
+    }
+  }
+
+  /** Packs the rows that a sorter has distributed. */
+  static Counts ingest(Session session, Ingest pipeline) {
+    return session.run(
+        "Packing observations", Kind.COVERAGE, Kind.DATA, engine -> pipeline.run(engine));
+  }
+
+  public void importTables(Sphaera.Tables tables, Scenario given) {
+    FirstCommit first = new FirstCommit(session, OriginKind.IMPORTED);
+    first.inputs.add(Checksums.input("catalogue", tables.catalogue()));
+    first.inputs.add(Checksums.input("attitude", tables.attitude()));
+    first.inputs.add(Checksums.input("observations", tables.observations()));
+    Census census = Census.of(tables.catalogue(), options);
+    census.notes.forEach(first::note);
+    AttitudeImport attitude = new AttitudeImport(tables.attitude(), options, first::note);
+
+    Scenario scenario = census.scaled(given, tables.catalogue()).without(Keys.CATALOGUE);
+    boolean ownSpan = given.isGiven(Keys.START_YEAR) && given.isGiven(Keys.DURATION_YEARS);
+    Interval span = ownSpan ? Mission.span(scenario) : attitude.span();
+    scenario = ownSpan ? scenario : spanning(scenario, span);
+    boolean catalogueEpoch = scenario.get(Keys.REFERENCE_EPOCH) == 0 && !Double.isNaN(census.epoch);
+    scenario =
+        scenario.with(
+            Keys.REFERENCE_EPOCH, catalogueEpoch ? census.epoch : Mission.referenceEpoch(scenario));
+    Simulator.check(scenario, span);
+
+    Scenario resolved = scenario;
+    session.make(
+        first,
+        options,
+        scenario,
+        () -> pack(tables, resolved, span, census, attitude.reference(), first));
+  }
+
+  private void pack(
+      Sphaera.Tables tables,
+      Scenario scenario,
+      Interval span,
+      Census census,
+      ReferenceAttitude reference,
+      FirstCommit first) {
+    Store store = session.directory.store();
+    double epoch = Mission.referenceEpoch(scenario);
+    SourceSorter sources = new SourceSorter(store);
+    ObservationSorter observations = new ObservationSorter(store, scenario, census.stars);
+    CatalogueReader.read(
+        tables.catalogue(),
+        options,
+        star -> sources.accept(source(star, epoch, census.inFrame(star))));
+    int shards = sources.write(0, scenario.get(Keys.SHARD_SOURCES), observations::place);
+    Job job = session.begin(scenario, span, shards);
+    observations.read(tables.observations(), options, first::note);
+    observations.distribute(span, reference, first::note);
+    store.write(Kind.REFERENCE_ATTITUDE, Kind.DATA, 0, reference);
+    Counts counts = ingest(session, new Ingest(job, null));
+    first.sources = census.stars;
+    first.integerIds = census.integerIds;
+    first.fitAttitude();
+    first.commit(counts);
+  }
+}

@@ -1,0 +1,119 @@
+package org.sphaera.driver.ingest;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.sphaera.astrometry.Star;
+import org.sphaera.driver.output.Results;
+import org.sphaera.driver.session.Session;
+import org.sphaera.driver.session.StoredRun;
+import org.sphaera.effects.EffectChoices;
+import org.sphaera.mission.Gaps;
+import org.sphaera.mission.Interval;
+import org.sphaera.mission.Mission;
+import org.sphaera.pipeline.Simulation;
+import org.sphaera.pipeline.task.Counts;
+import org.sphaera.pipeline.task.Job;
+import org.sphaera.scenario.Keys;
+import org.sphaera.scenario.Scenario;
+import org.sphaera.scenario.ScenarioFiles;
+import org.sphaera.simulation.RandomStars;
+import org.sphaera.simulation.Sky;
+import org.sphaera.store.Kind;
+import org.sphaera.store.Store;
+import org.sphaera.store.avro.OriginKind;
+import org.sphaera.table.CatalogueReader;
+import org.sphaera.table.ReadOptions;
+
+/** Makes a run from a scenario. All input is checked before anything is written. */
+public record Simulator(Session session, ReadOptions options) {
+
+  /** Refuses a scenario that no run could follow over this span. */
+  static void check(Scenario scenario, Interval span) {
+    scenario.checkConsistent();
+    EffectChoices.checkDetermined(scenario);
+    EffectChoices.fitted(scenario, span);
+    Mission.knots(scenario, span);
+  }
+
+  /** Simulates, unless that is done already, and returns the resolved scenario. */
+  public Scenario simulate(Scenario given) {
+    FirstCommit first = new FirstCommit(session, OriginKind.SIMULATED);
+    Scenario scenario = ScenarioFiles.withAbsolutePaths(given, Path.of(""));
+    Optional<Path> catalogue = input("catalogue", scenario.get(Keys.CATALOGUE), first);
+    Census census = catalogue.map(file -> Census.of(file, options)).orElseGet(Census::new);
+    scenario = catalogue.isPresent() ? census.scaled(scenario, catalogue.get()) : scenario;
+    List<String> gapNotes = new ArrayList<>();
+    List<Interval> gaps =
+        input("gaps", scenario.get(Keys.GAPS_FILE), first)
+            .map(file -> Gaps.read(file, options, gapNotes::add))
+            .orElse(Gaps.NONE)
+            .intervals();
+    scenario = scenario.with(Keys.REFERENCE_EPOCH, Mission.referenceEpoch(scenario));
+    Interval span = Mission.span(scenario);
+    check(scenario, span);
+    Mission.scanningLaw(scenario);
+    EffectChoices.injected(scenario, span);
+
+    Scenario resolved = scenario;
+    session.make(
+        first,
+        options,
+        scenario,
+        () -> {
+          census.notes.forEach(first::note);
+          gapNotes.forEach(first::note);
+          observe(resolved, census, gaps, first);
+        });
+    Results.writeTruth(StoredRun.open(session.directory.root()));
+    return scenario;
+  }
+
+  private static Optional<Path> input(String role, String name, FirstCommit first) {
+    Optional<Path> file = Optional.of(name).filter(text -> !text.isEmpty()).map(Path::of);
+    file.ifPresent(path -> first.inputs.add(Checksums.input(role, path)));
+    return file;
+  }
+
+  private void observe(Scenario scenario, Census census, List<Interval> gaps, FirstCommit first) {
+    Store store = session.directory.store();
+    Interval span = Mission.span(scenario);
+    SourceSorter sorter = new SourceSorter(store);
+    Sky sky = new Sky(scenario);
+    RandomStars random = new RandomStars(scenario);
+    if (census.stars == 0) {
+      if (scenario.get(Keys.QUASAR_FRACTION) > 0) {
+        random.forEach(star -> census.hasFrameReferences |= star.frameReference());
+      }
+      random.forEach(star -> sorter.accept(sky.source(star, census.inFrame(star))));
+    } else {
+      Consumer<Consumer<Star>> catalogue =
+          out -> CatalogueReader.read(Path.of(scenario.get(Keys.CATALOGUE)), options, out);
+      random.fill(catalogue, star -> sorter.accept(sky.source(star, census.inFrame(star))));
+      if (sorter.count() > census.stars) {
+        first.note(
+            "%,d simulated stars, with negative ids, fill the sky where the catalogue is thin."
+                .formatted(sorter.count() - census.stars));
+      }
+    }
+    int shards = sorter.write(0, scenario.get(Keys.SHARD_SOURCES), (sources, shard) -> {});
+    Job job = session.begin(scenario, span, shards);
+    store.write(Kind.GAPS, Kind.DATA, 0, gaps);
+    store.write(Kind.REFERENCE_ATTITUDE, Kind.DATA, 0, Mission.nominalAttitude(scenario, span));
+
+    Counts counts =
+        session.run(
+            "Simulating observations",
+            Kind.COVERAGE,
+            Kind.DATA,
+            engine -> new Simulation(job).run(engine));
+    first.sources = sorter.count();
+    first.integerIds = census.integerIds;
+    first.hasTruth = true;
+    first.nominalAttitude = true;
+    first.fitAttitude();
+    first.commit(counts);
+  }
+}

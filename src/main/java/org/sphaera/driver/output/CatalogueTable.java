@@ -1,0 +1,212 @@
+package org.sphaera.driver.output;
+
+import static org.sphaera.astrometry.Astrometry.NAMES;
+import static org.sphaera.astrometry.Astrometry.PARAMETERS;
+import static org.sphaera.astrometry.Units.UAS_PER_MAS;
+import static org.sphaera.table.write.Column.Type.BOOLEAN;
+import static org.sphaera.table.write.Column.Type.DOUBLE;
+import static org.sphaera.table.write.Column.Type.INT;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.sphaera.astrometry.Astrometry;
+import org.sphaera.astrometry.Source;
+import org.sphaera.driver.SolvedSource;
+import org.sphaera.kernel.Quality;
+import org.sphaera.table.write.Column;
+
+/** The columns of catalogues, with the Gaia archive's names, units and UCDs, and their cells. */
+public final class CatalogueTable {
+  /** The place of {@code ra}, which {@code dec} follows. */
+  public static final int RA_COLUMN = 2;
+
+  private static final List<String> UCDS =
+      List.of(
+          "pos.eq.ra", "pos.eq.dec", "pos.parallax.trig", "pos.pm;pos.eq.ra", "pos.pm;pos.eq.dec");
+
+  private static final List<String> TITLES =
+      List.of(
+          "Right ascension",
+          "Declination",
+          "Parallax",
+          "Proper motion in right ascension, times cos(dec)",
+          "Proper motion in declination");
+
+  private static final Column DISTURBED =
+      new Column("disturbed", BOOLEAN, "", "meta.code", "True for a simulated binary");
+
+  /** What the solver takes as given, so that a catalogue can start another run. */
+  private static final List<Column> GIVEN =
+      List.of(
+          new Column("phot_g_mean_mag", DOUBLE, "mag", "phot.mag;em.opt", "Magnitude, as given"),
+          new Column(
+              "radial_velocity", DOUBLE, "km/s", "spect.dopplerVeloc", "Radial velocity, as given"),
+          new Column(
+              "frame_reference",
+              BOOLEAN,
+              "",
+              "meta.code",
+              "Whether the source has a say in the frame"));
+
+  static final List<Column> TRUTH = concat(astrometryColumns(), List.of(DISTURBED));
+  static final List<Column> START = concat(astrometryColumns(), GIVEN);
+
+  /** The columns of a solution, which {@code fit} shares. */
+  public static final List<Column> SOLUTION = concat(astrometryColumns(), solutionColumns());
+
+  static final List<Column> CATALOGUE = concat(SOLUTION, GIVEN);
+
+  private CatalogueTable() {}
+
+  /** The cells for {@link #SOLUTION}. A source that is not solved keeps only its position. */
+  public static List<Object> solution(SolvedSource source, double epoch) {
+    double known = source.solved() ? 1 : Double.NaN;
+    Astrometry a = source.astrometry();
+    List<Object> cells =
+        astrometry(
+            source.source().id(),
+            epoch,
+            new Astrometry(
+                a.ra(), a.dec(), known * a.parallax(), known * a.pmra(), known * a.pmdec(), 0));
+    for (int j = 0; j < PARAMETERS; j++) {
+      cells.add(known * source.formalError(j) / UAS_PER_MAS);
+    }
+    for (int j = 0; j < PARAMETERS; j++) {
+      for (int k = j + 1; k < PARAMETERS; k++) {
+        cells.add(
+            source.covariance()[PARAMETERS * j + k]
+                / (source.formalError(j) * source.formalError(k)));
+      }
+    }
+    Quality quality = Objects.requireNonNull(source.quality());
+    cells.addAll(
+        Arrays.asList(
+            quality.alongScan(),
+            quality.badAlongScan(),
+            known * quality.chi2AlongScan(),
+            known * source.excessNoiseUas() / UAS_PER_MAS,
+            known * source.significance(),
+            known * quality.goodnessOfFit(),
+            source.primary(),
+            quality.visibilityPeriods()));
+    return cells;
+  }
+
+  static Object[] catalogue(SolvedSource source, double epoch) {
+    return withGiven(solution(source, epoch), source.source(), source.astrometry());
+  }
+
+  static Object[] start(Source source, Astrometry start, double epoch) {
+    return withGiven(astrometry(source.id(), epoch, start), source, start);
+  }
+
+  static Object[] truth(Source source, Astrometry truth, double epoch) {
+    List<Object> cells = astrometry(source.id(), epoch, truth);
+    cells.add(source.disturbed());
+    return cells.toArray();
+  }
+
+  /** The velocity is the one that gives the source's radial motion at the parallax in this row. */
+  private static Object[] withGiven(List<Object> cells, Source source, Astrometry a) {
+    double velocity = a.radialMotion() / Astrometry.radialMotion(1, a.parallax());
+    cells.add(source.magnitude());
+    cells.add(a.radialMotion() == 0 || !Double.isFinite(velocity) ? Double.NaN : velocity);
+    cells.add(source.frameTarget() != null);
+    return cells.toArray();
+  }
+
+  private static List<Object> astrometry(String id, double epoch, Astrometry a) {
+    return new ArrayList<>(List.of(id, epoch, a.ra(), a.dec(), a.parallax(), a.pmra(), a.pmdec()));
+  }
+
+  private static List<Column> astrometryColumns() {
+    List<Column> columns = new ArrayList<>();
+    columns.add(
+        new Column("source_id", Column.Type.ID, "", "meta.id;meta.main", "Source identifier"));
+    columns.add(
+        new Column("ref_epoch", DOUBLE, "yr", "meta.ref;time.epoch", "Reference epoch, TCB"));
+    for (int j = 0; j < PARAMETERS; j++) {
+      columns.add(
+          new Column(
+              NAMES.get(j),
+              DOUBLE,
+              j < 2 ? "deg" : smallUnit(j),
+              UCDS.get(j) + (j < 2 ? ";meta.main" : ""),
+              TITLES.get(j)));
+    }
+    return columns;
+  }
+
+  private static List<Column> solutionColumns() {
+    List<Column> columns = new ArrayList<>();
+    for (int j = 0; j < PARAMETERS; j++) {
+      columns.add(
+          new Column(
+              NAMES.get(j) + "_error",
+              DOUBLE,
+              smallUnit(j),
+              "stat.error;" + UCDS.get(j),
+              "Formal error of " + NAMES.get(j)));
+    }
+    for (int j = 0; j < PARAMETERS; j++) {
+      for (int k = j + 1; k < PARAMETERS; k++) {
+        columns.add(
+            new Column(
+                NAMES.get(j) + "_" + NAMES.get(k) + "_corr",
+                DOUBLE,
+                "",
+                "stat.correlation",
+                "Correlation of " + NAMES.get(j) + " and " + NAMES.get(k)));
+      }
+    }
+    return concat(
+        columns,
+        List.of(
+            new Column("astrometric_n_obs_al", INT, "", "meta.number", "AL measurements"),
+            new Column(
+                "astrometric_n_bad_obs_al",
+                INT,
+                "",
+                "meta.number",
+                "AL measurements that are outliers"),
+            new Column(
+                "astrometric_chi2_al",
+                DOUBLE,
+                "",
+                "stat.fit.chi2",
+                "Of the good AL measurements, without excess noise"),
+            new Column(
+                "astrometric_excess_noise",
+                DOUBLE,
+                "mas",
+                "stat.value",
+                "Excess noise of the source"),
+            new Column(
+                "astrometric_excess_noise_sig", DOUBLE, "", "stat.value", "Its significance"),
+            new Column(
+                "astrometric_gof_al", DOUBLE, "", "stat.fit.goodness", "Goodness of fit, F2"),
+            new Column(
+                "astrometric_primary_flag",
+                BOOLEAN,
+                "",
+                "meta.code",
+                "Whether the source had a say in the attitude"),
+            new Column(
+                "visibility_periods_used",
+                INT,
+                "",
+                "meta.number",
+                "Groups of good measurements at least 4 days apart")));
+  }
+
+  private static String smallUnit(int parameter) {
+    return parameter < 3 ? "mas" : "mas/yr";
+  }
+
+  private static List<Column> concat(List<Column> first, List<Column> second) {
+    return Stream.concat(first.stream(), second.stream()).toList();
+  }
+}

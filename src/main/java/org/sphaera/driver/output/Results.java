@@ -1,0 +1,180 @@
+package org.sphaera.driver.output;
+
+import static org.sphaera.table.write.Column.Type.DOUBLE;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.PropertyNamingStrategies;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Stream;
+import org.sphaera.astrometry.Astrometry;
+import org.sphaera.astrometry.Source;
+import org.sphaera.driver.Export;
+import org.sphaera.driver.Run;
+import org.sphaera.driver.Summary;
+import org.sphaera.driver.session.StoredRun;
+import org.sphaera.file.AtomicFile;
+import org.sphaera.kernel.PassResult;
+import org.sphaera.mission.Mission;
+import org.sphaera.scheme.Iteration;
+import org.sphaera.store.Kind;
+import org.sphaera.store.RunDirectory;
+import org.sphaera.table.write.Column;
+import org.sphaera.table.write.RowWriter;
+import org.sphaera.table.write.TableWriter;
+
+/** The files that people read in a run directory. Each can be made again from the last commit. */
+public final class Results {
+  private static final String CATALOGUE = "catalogue.csv";
+  private static final String CALIBRATION = "calibration.csv";
+  private static final String ITERATIONS = "iterations.csv";
+  private static final String SUMMARY = "summary.json";
+
+  private Results() {}
+
+  /** Removes the results of an earlier solution, which further passes would outdate. */
+  public static void discard(RunDirectory directory) {
+    Stream.of(SUMMARY, "report.html", CATALOGUE, CALIBRATION, ITERATIONS)
+        .map(directory.root()::resolve)
+        .forEach(RunDirectory::delete);
+    RunDirectory.list(directory.root()).stream()
+        .filter(AtomicFile::isLeftover)
+        .forEach(RunDirectory::delete);
+  }
+
+  /** Writes all that applies; the summary comes last, as the sign that the rest is there. */
+  public static void write(StoredRun run) {
+    writeTruth(run);
+    writeIterations(run);
+    if (run.hasCatalogue()) {
+      Exporter.write(run, Export.CATALOGUE, run.directory().resolve(CATALOGUE));
+      writeCalibration(run);
+    }
+    run.directory.writeText(SUMMARY, json(new Summariser(run).summarise()).toPrettyString() + "\n");
+  }
+
+  public static void writeTruth(StoredRun run) {
+    Path file = run.directory().resolve("truth.csv");
+    if (!run.hasTruth() || Files.exists(file)) {
+      return;
+    }
+    double epoch = Mission.referenceEpoch(run.scenario());
+    try (RowWriter<Object[]> out = TableWriter.open(file, CatalogueTable.TRUTH, false)) {
+      for (int shard = 0; shard < run.shards(); shard++) {
+        for (Source source : run.directory.store().read(Kind.SOURCES, Kind.DATA, shard)) {
+          Astrometry truth = source.truth();
+          if (truth != null) {
+            out.accept(CatalogueTable.truth(source, truth, epoch));
+          }
+        }
+      }
+      out.commit();
+    }
+  }
+
+  private static void writeIterations(StoredRun run) {
+    List<Column> columns = new ArrayList<>();
+    columns.add(new Column("pass", Column.Type.INT));
+    columns.add(new Column("phase", Column.Type.STRING));
+    columns.add(new Column("exact", Column.Type.BOOLEAN));
+    Stream.of(
+            Stream.of("Q", "alpha", "beta", "rho", "U1", "U2", "R_k"),
+            Astrometry.NAMES.stream().map(name -> "rms_update_" + name + "_uas"),
+            PassResult.QUANTILES.stream().map(level -> "update_parallax_q" + level + "_uas"),
+            Astrometry.NAMES.stream().map(name -> "rms_error_" + name + "_uas"),
+            Stream.of("truncation_estimate_uas", "smallest_eigenvalue", "weight_change", "seconds"))
+        .flatMap(names -> names)
+        .forEachOrdered(name -> columns.add(new Column(name, DOUBLE)));
+    columns.add(new Column("note", Column.Type.STRING));
+    try (RowWriter<Object[]> out =
+        TableWriter.open(run.directory().resolve(ITERATIONS), columns, false)) {
+      for (Run.Pass pass : run.passes()) {
+        Iteration i = pass.iteration();
+        List<Object> cells =
+            new ArrayList<>(
+                List.of(
+                    i.pass(),
+                    i.phase().name().toLowerCase(Locale.ROOT),
+                    i.exact(),
+                    i.q(),
+                    i.alpha(),
+                    i.beta(),
+                    i.rho(),
+                    i.u1(),
+                    i.u2(),
+                    i.correlation()));
+        Stream.of(i.updateRms(), i.updateQuantiles(), i.errorRms())
+            .flatMapToDouble(Arrays::stream)
+            .forEachOrdered(cells::add);
+        cells.addAll(
+            List.of(i.truncationUas(), i.eigenvalue(), i.weightChange(), pass.seconds(), i.note()));
+        out.accept(cells.toArray());
+      }
+      out.commit();
+    }
+  }
+
+  private static void writeCalibration(StoredRun run) {
+    List<Run.Fitted> fitted = run.fitted();
+    if (fitted.isEmpty()) {
+      return;
+    }
+    List<Column> columns =
+        List.of(
+            new Column("name", Column.Type.STRING),
+            new Column("unit", Column.Type.STRING),
+            new Column("value", DOUBLE),
+            new Column("error", DOUBLE),
+            new Column("true", DOUBLE));
+    try (RowWriter<Object[]> out =
+        TableWriter.open(run.directory().resolve(CALIBRATION), columns, false)) {
+      for (Run.Fitted f : fitted) {
+        out.accept(
+            new Object[] {
+              f.parameter().name(), f.parameter().unit(), f.value(), f.error(), f.truth()
+            });
+      }
+      out.commit();
+    }
+  }
+
+  private static JsonNode json(Summary summary) {
+    ObjectNode tree =
+        new ObjectMapper()
+            .setPropertyNamingStrategy(PropertyNamingStrategies.SNAKE_CASE)
+            .valueToTree(summary);
+    tree.properties()
+        .removeIf(
+            entry ->
+                entry.getValue().isNull()
+                    || (entry.getValue().isObject() && entry.getValue().isEmpty()));
+    tidy(tree);
+    return tree;
+  }
+
+  /** JSON has no NaN, and Java no fields called true or false. */
+  private static void tidy(ObjectNode node) {
+    if (node.has("truth")) {
+      node.set("true", node.remove("truth"));
+    }
+    if (node.has("false_alarms")) {
+      node.set("false", node.remove("false_alarms"));
+    }
+    node.properties()
+        .forEach(
+            entry -> {
+              if (entry.getValue() instanceof ObjectNode inner) {
+                tidy(inner);
+              } else if (entry.getValue().isDouble()
+                  && !Double.isFinite(entry.getValue().asDouble())) {
+                entry.setValue(node.nullNode());
+              }
+            });
+  }
+}

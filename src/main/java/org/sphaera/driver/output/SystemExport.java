@@ -1,0 +1,206 @@
+package org.sphaera.driver.output;
+
+import static org.sphaera.astrometry.Astrometry.NAMES;
+import static org.sphaera.astrometry.Astrometry.PARAMETERS;
+import static org.sphaera.astrometry.Units.UAS_PER_MAS;
+import static org.sphaera.mission.KnotGrid.ORDER;
+import static org.sphaera.store.Generations.NONE;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import org.sphaera.astrometry.Source;
+import org.sphaera.astrometry.Vec3;
+import org.sphaera.driver.session.StoredRun;
+import org.sphaera.effects.EffectRows;
+import org.sphaera.effects.Effects;
+import org.sphaera.error.BadInputException;
+import org.sphaera.kernel.DesignEquations;
+import org.sphaera.kernel.Shard;
+import org.sphaera.kernel.attitude.AttitudePrior;
+import org.sphaera.kernel.attitude.Chunks;
+import org.sphaera.mission.KnotGrid;
+import org.sphaera.pipeline.task.Workspace;
+import org.sphaera.store.Kind;
+import org.sphaera.table.write.Column;
+import org.sphaera.table.write.MatrixMarket;
+import org.sphaera.table.write.RowWriter;
+import org.sphaera.table.write.TableWriter;
+
+/**
+ * The weighted design equations M x = h of the primary sources at the current solution, with the
+ * rows of the prior and the constraints. The columns are the sources', then the active knots', then
+ * the effects'.
+ */
+final class SystemExport {
+  /** A constraint becomes a row with this standard error, far below any parameter's. */
+  private static final double CONSTRAINT_ERROR_UAS = 1e-3;
+
+  private static final List<Column> COLUMNS =
+      List.of(
+          new Column("block", Column.Type.STRING),
+          new Column("source_id", Column.Type.ID),
+          new Column("parameter", Column.Type.STRING));
+
+  private final StoredRun run;
+  private final Workspace workspace;
+  private final Effects effects;
+  private final double[] attitude;
+  private final double[] effectValues;
+  private final BitSet active;
+  private final long[] knotColumn;
+  private long effectColumn;
+  private long sourceColumn;
+
+  SystemExport(StoredRun run) {
+    if (run.generations().normals() == NONE) {
+      throw new BadInputException(run.directory() + " has not had a pass yet; 'solve' it first");
+    }
+    this.run = run;
+    workspace = run.workspace;
+    effects = workspace.effects();
+    attitude = run.attitudeCorrection();
+    effectValues = workspace.effectState(run.solution()).x();
+    active = run.activeKnots();
+    knotColumn = new long[workspace.chunks().knots()];
+  }
+
+  void write(Path folder) {
+    try {
+      Files.createDirectories(folder);
+    } catch (IOException e) {
+      throw new BadInputException(
+          "cannot make the folder " + folder + "; give --to a folder that you may write to", e);
+    }
+    try (RowWriter<Object[]> names =
+            TableWriter.open(folder.resolve("columns.csv"), COLUMNS, false);
+        MatrixMarket system = new MatrixMarket(folder.resolve("M.mtx"), folder.resolve("h.mtx"))) {
+      long columns = nameColumns(names);
+      for (int shard = 0; shard < run.shards(); shard++) {
+        writeShard(shard, system);
+      }
+      writePrior(system);
+      writeConstraints(system);
+      system.commit(columns);
+      names.commit();
+    }
+  }
+
+  private long nameColumns(RowWriter<Object[]> names) {
+    long column = 0;
+    for (int shard = 0; shard < run.shards(); shard++) {
+      List<Source> sources = workspace.store().read(Kind.SOURCES, Kind.DATA, shard);
+      for (int source : primaries(shard).stream().toArray()) {
+        NAMES.forEach(
+            name -> names.accept(new Object[] {"source", sources.get(source).id(), name}));
+        column += PARAMETERS;
+      }
+    }
+    for (int knot : active.stream().toArray()) {
+      knotColumn[knot] = column;
+      List.of("x", "y", "z")
+          .forEach(
+              axis -> names.accept(new Object[] {"attitude", null, "knot" + knot + "_" + axis}));
+      column += 3;
+    }
+    effectColumn = column;
+    for (int i = 0; i < effects.size(); i++) {
+      names.accept(
+          new Object[] {
+            effects.parameter(i).global() ? "global" : "calibration",
+            null,
+            effects.parameter(i).name()
+          });
+    }
+    return column + effects.size();
+  }
+
+  private void writeShard(int index, MatrixMarket system) {
+    Shard shard = workspace.shard(index);
+    Chunks chunks = workspace.chunks();
+    double[] local = shard.knots().gather(new Chunks(chunks.knots(), 1), whole -> attitude);
+    DesignEquations equations =
+        new DesignEquations(
+            workspace.model(),
+            shard,
+            new DesignEquations.Instrument(local, effectValues),
+            workspace.weights(run.generations().weights(), index));
+    double[] x = workspace.sources(run.solution(), index).x();
+    BitSet primaries = primaries(index);
+    workspace
+        .store()
+        .observations(index)
+        .forEach(
+            (source, observations) -> {
+              equations.calculate(source, observations, x);
+              if (primaries.get(source)) {
+                for (int i = 0; i < observations.count; i++) {
+                  writeRow(equations, i, system);
+                }
+                sourceColumn += PARAMETERS;
+              }
+            });
+  }
+
+  private void writeRow(DesignEquations equations, int i, MatrixMarket system) {
+    double root = Math.sqrt(equations.weight[i]);
+    for (int j = 0; j < PARAMETERS; j++) {
+      system.add(sourceColumn + j, root * equations.source().partial(i, j));
+    }
+    int first = workspace.knots().interval(equations.observations().time[i]);
+    double[] basis = new double[ORDER];
+    KnotGrid.basis(equations.fraction[i], basis, 0);
+    for (int k = 0; k < ORDER; k++) {
+      Vec3 row = equations.attitudeRow(i).times(root * basis[k]);
+      system.add(knotColumn[first + k], row.x());
+      system.add(knotColumn[first + k] + 1, row.y());
+      system.add(knotColumn[first + k] + 2, row.z());
+    }
+    EffectRows rows = equations.effects();
+    if (rows != null) {
+      for (int entry = rows.first[i]; entry < rows.first[i + 1]; entry++) {
+        int parameter = rows.parameter[entry];
+        system.add(effectColumn + parameter, root * rows.shiftUas[entry] / columnUnits(parameter));
+      }
+    }
+    system.endRow(root * equations.residual()[i]);
+  }
+
+  private void writePrior(MatrixMarket system) {
+    for (int knot : active.stream().toArray()) {
+      for (int axis = 0; axis < 3; axis++) {
+        int at = 3 * knot + axis;
+        system.add(knotColumn[knot] + axis, 1 / AttitudePrior.SIZE_ERROR_UAS);
+        system.endRow(-attitude[at] / AttitudePrior.SIZE_ERROR_UAS);
+        if (AttitudePrior.joins(active, knot)) {
+          double root = 1 / AttitudePrior.CURVATURE_ERROR_UAS;
+          system.add(knotColumn[knot] + axis, root);
+          system.add(knotColumn[knot + 1] + axis, -2 * root);
+          system.add(knotColumn[knot + 2] + axis, root);
+          system.endRow(-root * (attitude[at] - 2 * attitude[at + 3] + attitude[at + 6]));
+        }
+      }
+    }
+  }
+
+  private void writeConstraints(MatrixMarket system) {
+    for (int[] set : effects.constraints()) {
+      Arrays.stream(set).forEach(i -> system.add(effectColumn + i, 1 / CONSTRAINT_ERROR_UAS));
+      system.endRow(
+          -Arrays.stream(set).mapToDouble(i -> effectValues[i] * columnUnits(i)).sum()
+              / CONSTRAINT_ERROR_UAS);
+    }
+  }
+
+  /** Angles go out in uas like all other unknowns. */
+  private double columnUnits(int parameter) {
+    return effects.parameter(parameter).unit().equals("mas") ? UAS_PER_MAS : 1;
+  }
+
+  private BitSet primaries(int shard) {
+    return workspace.get(Kind.SOURCE_FACTORS, run.generations().normals(), shard).primary();
+  }
+}

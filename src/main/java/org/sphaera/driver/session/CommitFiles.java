@@ -1,0 +1,87 @@
+package org.sphaera.driver.session;
+
+import static org.sphaera.store.Generations.NONE;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.sphaera.kernel.calibration.CoarseSpace;
+import org.sphaera.pipeline.task.Workspace;
+import org.sphaera.scenario.Keys;
+import org.sphaera.store.Generations;
+import org.sphaera.store.Kind;
+import org.sphaera.store.RunDirectory;
+import org.sphaera.store.avro.Commit;
+
+/** The files that a commit relies on, by what their loss would cost. */
+final class CommitFiles {
+  /** The files of one kind and generation, numbered from 0 up to {@code count}. */
+  record Group(Kind<?> kind, int generation, int count) {}
+
+  private final Commit commit;
+  private final Workspace workspace;
+  private final Generations generations;
+  private final int shards;
+  private final int chunks;
+
+  CommitFiles(RunDirectory directory, Commit commit) {
+    this.commit = commit;
+    workspace = Commits.reader(directory, commit);
+    generations = Commits.generations(commit);
+    shards = commit.getOrigin().getShards();
+    chunks = workspace.chunks().count();
+  }
+
+  /** The vectors and the weights, without which the run must fall back to an earlier commit. */
+  List<Group> essential() {
+    List<Group> groups = state(generations.state());
+    groups.add(new Group(Kind.WEIGHTS, generations.weights(), shards));
+    groups.add(
+        new Group(Kind.ATTITUDE_NOISE, generations.weights(), workspace.noiseBins().groups()));
+    return written(groups);
+  }
+
+  /** What one pass derives from the essential files again. */
+  List<Group> derived() {
+    List<Group> groups = new ArrayList<>();
+    groups.add(new Group(Kind.SOURCE_FACTORS, generations.normals(), shards));
+    groups.add(new Group(Kind.ATTITUDE_NORMALS, generations.normals(), chunks));
+    groups.add(new Group(Kind.EFFECT_NORMALS, generations.normals(), 1));
+    if (CoarseSpace.columns(workspace.effects()) > 0) {
+      groups.add(new Group(Kind.COARSE_BASIS, generations.normals(), chunks));
+      groups.add(new Group(Kind.COARSE_MATRIX, generations.normals(), 1));
+    }
+    groups.add(new Group(Kind.TRANSITS, generations.transits(), shards));
+    groups.add(new Group(Kind.SOURCE_BASE_POINT, generations.basePoint(), shards));
+    groups.add(new Group(Kind.ATTITUDE_BASE_POINT, generations.basePoint(), chunks));
+    groups.add(new Group(Kind.ATTITUDE_RESIDUAL, generations.basePoint(), chunks));
+    groups.add(new Group(Kind.EFFECT_BASE_POINT, generations.basePoint(), 1));
+    groups.add(new Group(Kind.EFFECT_RESIDUAL, generations.basePoint(), 1));
+    return written(groups);
+  }
+
+  /** What the catalogue is written from. It costs one pass to make again. */
+  List<Group> results() {
+    int solution = commit.getEnding() == null ? NONE : commit.getEnding().getSolution();
+    List<Group> groups = new ArrayList<>();
+    groups.add(
+        new Group(Kind.STATISTICS, commit.getInspected() ? generations.state() : NONE, shards));
+    groups.add(new Group(Kind.STATISTICS, solution, shards));
+    if (workspace.scenario().get(Keys.ATTITUDE_IN_ERRORS)) {
+      groups.add(new Group(Kind.SOURCE_COVARIANCE, solution, shards));
+    }
+    groups.addAll(state(solution));
+    return written(groups);
+  }
+
+  private List<Group> state(int generation) {
+    return new ArrayList<>(
+        List.of(
+            new Group(Kind.SOURCE_STATE, generation, shards),
+            new Group(Kind.ATTITUDE_STATE, generation, chunks),
+            new Group(Kind.EFFECT_STATE, generation, 1)));
+  }
+
+  private static List<Group> written(List<Group> groups) {
+    return groups.stream().filter(group -> group.generation() != NONE).toList();
+  }
+}

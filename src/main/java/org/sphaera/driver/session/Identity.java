@@ -1,0 +1,77 @@
+package org.sphaera.driver.session;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeMap;
+import org.sphaera.driver.ingest.Checksums;
+import org.sphaera.driver.ingest.FirstCommit;
+import org.sphaera.error.BadInputException;
+import org.sphaera.file.AtomicFile;
+import org.sphaera.scenario.Key;
+import org.sphaera.scenario.Scenario;
+import org.sphaera.scenario.ScenarioFiles;
+import org.sphaera.store.RunDirectory;
+import org.sphaera.table.ReadOptions;
+import org.sphaera.table.SmallText;
+
+/**
+ * Tells whose a directory is, even before it has a commit.
+ *
+ * <p>Scenarios are compared by their values, not by a hash, so that a release which adds a key
+ * still knows the runs that an earlier one began.
+ *
+ * @param inputs a hash of the origin, the input files, and the way they are read
+ */
+record Identity(String inputs, Scenario scenario) {
+  /** The hash in a comment on the first line, and then the scenario as TOML. */
+  static final String FILE = "identity";
+
+  static Identity of(FirstCommit first, ReadOptions options, Scenario scenario) {
+    String reading = new TreeMap<>(options.columns()) + String.valueOf(options.encoding());
+    return new Identity(
+        Checksums.ofText(first.kind + Checksums.describe(first.inputs) + reading), scenario);
+  }
+
+  void write(RunDirectory directory) {
+    directory.writeText(FILE, heading() + ScenarioFiles.toToml(scenario));
+  }
+
+  /** Refuses a directory that is neither new, empty nor this run's. */
+  void refuseAnotherRun(RunDirectory directory) {
+    Path root = directory.root();
+    Path file = root.resolve(FILE);
+    if (Files.exists(root) && !Files.isDirectory(root)) {
+      throw new BadInputException(root + " is a file; give --out a new or empty folder");
+    } else if (!Files.isRegularFile(file)) {
+      Set<Path> ours = Set.of(root.resolve(RunDirectory.LOCK), root.resolve(FILE + ".tmp"));
+      if (!RunDirectory.list(root).stream()
+          .allMatch(entry -> ours.contains(entry) || AtomicFile.isLeftover(entry))) {
+        throw new BadInputException(root + " holds other files; give --out a new or empty folder");
+      }
+      return;
+    }
+    String text = SmallText.read(file);
+    if (!text.startsWith(heading())) {
+      throw anotherRun(root, "its input differs");
+    }
+    List<Key<?>> differences =
+        ScenarioFiles.parse(text, file.toString()).differences(scenario).stream()
+            .filter(key -> !KeyRoles.leavesIterationAlone(key))
+            .toList();
+    if (!differences.isEmpty()) {
+      throw anotherRun(root, "it differs in " + KeyRoles.names(differences));
+    }
+  }
+
+  private String heading() {
+    return "# " + inputs + "\n";
+  }
+
+  private static BadInputException anotherRun(Path root, String why) {
+    return new BadInputException(
+        "%s holds another run (%s); give --out a new folder, or use 'solve' to go on with that one"
+            .formatted(root, why));
+  }
+}

@@ -1,0 +1,81 @@
+package org.sphaera.driver.session;
+
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import org.sphaera.driver.Listener;
+import org.sphaera.error.RunFailedException;
+import org.sphaera.store.DamagedFileException;
+import org.sphaera.store.Generations;
+import org.sphaera.store.RunDirectory;
+import org.sphaera.store.SealedFiles;
+import org.sphaera.store.avro.Commit;
+
+/** Finds the commit to go on from, by the checksums of the files that each one names. */
+record Recovery(RunDirectory directory, Listener listener) {
+
+  /**
+   * The newest commit whose files are all whole, among the last two; else the newest whose state
+   * and weights are, without what can be derived from them again. Later commits are forgotten.
+   */
+  Commit newestSound() {
+    List<Integer> serials = directory.commits();
+    Set<String> faults = new LinkedHashSet<>();
+    for (boolean strict : new boolean[] {true, false}) {
+      for (int serial : strict ? serials.subList(0, Math.min(2, serials.size())) : serials) {
+        try {
+          Commit commit = directory.read(serial);
+          verify(commit, strict);
+          if (!strict) {
+            Generations generations = Commits.generations(commit);
+            commit.setGenerations(Commits.stored(generations.withWeights(generations.weights())));
+            commit.setInspected(false);
+            commit.setEnding(null);
+          }
+          if (!faults.isEmpty()) {
+            listener.note(
+                String.join("; ", faults)
+                    + ". Falling back to the commit after pass "
+                    + commit.getJournal().size()
+                    + ".");
+          }
+          directory.rollBackTo(serial);
+          return withoutDamagedResults(commit);
+        } catch (DamagedFileException e) {
+          faults.add(String.valueOf(e.getMessage()));
+        }
+      }
+    }
+    throw new RunFailedException(
+        String.join("; ", faults)
+            + ". No commit is whole: restore these files from a copy, or start again in a new folder");
+  }
+
+  private void verify(Commit commit, boolean derivedToo) {
+    CommitFiles files = new CommitFiles(directory, commit);
+    verify(files.essential());
+    if (derivedToo) {
+      verify(files.derived());
+    }
+  }
+
+  /** What the catalogue is written from costs one pass to make again. */
+  private Commit withoutDamagedResults(Commit commit) {
+    try {
+      verify(new CommitFiles(directory, commit).results());
+    } catch (DamagedFileException e) {
+      listener.note(e.getMessage() + ". The results will be made again.");
+      commit.setInspected(false);
+      commit.setEnding(null);
+    }
+    return commit;
+  }
+
+  private void verify(List<CommitFiles.Group> groups) {
+    for (CommitFiles.Group group : groups) {
+      for (int index = 0; index < group.count(); index++) {
+        SealedFiles.verify(directory.store().path(group.kind(), group.generation(), index));
+      }
+    }
+  }
+}

@@ -1,0 +1,262 @@
+package org.sphaera.driver.session;
+
+import static org.sphaera.astrometry.Astrometry.PARAMETERS;
+import static org.sphaera.store.Generations.NONE;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.sphaera.astrometry.Source;
+import org.sphaera.driver.Run;
+import org.sphaera.driver.SolvedSource;
+import org.sphaera.effects.Effect;
+import org.sphaera.effects.EffectChoices;
+import org.sphaera.kernel.ShardWeights;
+import org.sphaera.kernel.Sums;
+import org.sphaera.kernel.attitude.Chunks;
+import org.sphaera.kernel.source.SourceBlock;
+import org.sphaera.kernel.source.SourceFactors;
+import org.sphaera.pipeline.task.Workspace;
+import org.sphaera.scenario.Keys;
+import org.sphaera.scenario.Scenario;
+import org.sphaera.statistics.ResidualStatistics;
+import org.sphaera.store.DamagedFileException;
+import org.sphaera.store.Generations;
+import org.sphaera.store.Kind;
+import org.sphaera.store.RunDirectory;
+import org.sphaera.store.Store;
+import org.sphaera.store.avro.Commit;
+import org.sphaera.store.avro.Ending;
+import org.sphaera.store.avro.JournalEntry;
+import org.sphaera.store.avro.OriginKind;
+import org.sphaera.weights.AttitudeNoise;
+
+/** What stands behind a {@link Run}: a commit, and the files that it names. */
+public final class StoredRun {
+  public final RunDirectory directory;
+  public final Commit commit;
+  public final Workspace workspace;
+
+  private StoredRun(RunDirectory directory, Commit commit) {
+    this.directory = directory;
+    this.commit = commit;
+    workspace = Commits.reader(directory, commit);
+  }
+
+  public static StoredRun open(Path root) {
+    RunDirectory directory = new RunDirectory(root);
+    Commits.requireRun(directory);
+    List<Integer> serials = directory.commits();
+    return new StoredRun(
+        directory,
+        serials.stream()
+            .flatMap(serial -> directory.readIfWhole(serial).stream())
+            .findFirst()
+            .orElseGet(() -> directory.read(serials.get(0))));
+  }
+
+  public Path directory() {
+    return directory.root();
+  }
+
+  public Scenario scenario() {
+    return workspace.scenario();
+  }
+
+  /** Whether the sources were simulated, so that their errors are known. */
+  public boolean hasTruth() {
+    return commit.getOrigin().getHasTruth();
+  }
+
+  /** Whether a solution has ended with a catalogue, converged or not. */
+  public boolean hasCatalogue() {
+    return commit.getEnding() != null && commit.getEnding().getSolution() != NONE;
+  }
+
+  public List<Run.Pass> passes() {
+    List<JournalEntry> journal = commit.getJournal();
+    return IntStream.range(0, journal.size())
+        .mapToObj(
+            i ->
+                new Run.Pass(Commits.iteration(i + 1, journal.get(i)), journal.get(i).getSeconds()))
+        .toList();
+  }
+
+  /** The passes after which the parallaxes were kept, rising. */
+  public List<Integer> snapshotPasses() {
+    // A pass that tries a CG step stores the solution from before that step.
+    return snapshots().stream()
+        .map(i -> Double.isNaN(commit.getJournal().get(i).getIteration().getAlpha()) ? i + 1 : i)
+        .toList();
+  }
+
+  /** Visits the sources in the catalogue's order, which follows HEALPix's nested cells. */
+  public void forEachSource(Consumer<SolvedSource> visitor) {
+    for (int shard = 0; shard < shards(); shard++) {
+      sources(shard, false).forEach(visitor);
+    }
+  }
+
+  /** Likewise, with each source's {@link SolvedSource#parallaxHistory}. */
+  public void forEachSourceWithHistory(Consumer<SolvedSource> visitor) {
+    for (int shard = 0; shard < shards(); shard++) {
+      sources(shard, true).forEach(visitor);
+    }
+  }
+
+  /**
+   * The counts of {@link ResidualStatistics#residualCounts} over all shards; zeros without a
+   * catalogue.
+   */
+  public double[] residualCounts() {
+    double[] counts = new double[ResidualStatistics.BINS];
+    for (int shard = 0; hasCatalogue() && shard < shards(); shard++) {
+      Sums.add(directory.store().read(Kind.STATISTICS, solution(), shard).residualCounts(), counts);
+    }
+    return counts;
+  }
+
+  /** The fitted calibration and global parameters. */
+  public List<Run.Fitted> fitted() {
+    double[] values = workspace.effectState(solution()).x();
+    Ending ending = commit.getEnding();
+    boolean known = commit.getOrigin().getKind() != OriginKind.IMPORTED && hasTruth();
+    Map<String, Double> injected =
+        EffectChoices.injected(scenario(), Commits.span(commit)).byName();
+    List<Run.Fitted> fitted = new ArrayList<>();
+    for (int i = 0; i < values.length; i++) {
+      Effect.Parameter parameter = workspace.effects().parameter(i);
+      fitted.add(
+          new Run.Fitted(
+              parameter,
+              parameter.nominal() + values[i],
+              hasCatalogue() ? ending.getEffectErrors().get(i) : Double.NaN,
+              known
+                  ? parameter.nominal() + injected.getOrDefault(parameter.name(), 0.0)
+                  : Double.NaN));
+    }
+    return fitted;
+  }
+
+  /** The attitude's excess noise over the mission; empty under formal weights. */
+  public List<Run.NoiseBin> attitudeNoise() {
+    int generation = generations().weights();
+    AttitudeNoise bins = workspace.noiseBins();
+    return IntStream.range(0, generation == NONE ? 0 : bins.bins())
+        .mapToObj(
+            bin ->
+                new Run.NoiseBin(
+                    bins.start(bin),
+                    Math.sqrt(
+                        workspace
+                            .attitudeNoise(generation, bin / AttitudeNoise.BINS_PER_GROUP)[
+                            bin % AttitudeNoise.BINS_PER_GROUP])))
+        .toList();
+  }
+
+  public int shards() {
+    return commit.getOrigin().getShards();
+  }
+
+  public Generations generations() {
+    return Commits.generations(commit);
+  }
+
+  /** The generation of the state that results are taken from. */
+  public int solution() {
+    return hasCatalogue() ? commit.getEnding().getSolution() : generations().state();
+  }
+
+  /** The solved correction at all knots: 126 MB for the full mission, however many its sources. */
+  public double[] attitudeCorrection() {
+    Chunks chunks = workspace.chunks();
+    double[] knots = new double[3 * chunks.knots()];
+    for (int chunk = 0; chunk < chunks.count(); chunk++) {
+      double[] x = directory.store().read(Kind.ATTITUDE_STATE, solution(), chunk).x();
+      System.arraycopy(x, 0, knots, 3 * chunks.first(chunk), x.length);
+    }
+    return knots;
+  }
+
+  /** The knots that primary sources were seen at; needs normals. */
+  public BitSet activeKnots() {
+    Chunks chunks = workspace.chunks();
+    BitSet active = new BitSet();
+    for (int chunk = 0; chunk < chunks.count(); chunk++) {
+      int from = chunks.from(chunk);
+      directory
+          .store()
+          .read(Kind.ATTITUDE_NORMALS, generations().normals(), chunk)
+          .active()
+          .stream()
+          .forEach(knot -> active.set(from + knot));
+    }
+    return active;
+  }
+
+  public List<SolvedSource> sources(int shard, boolean withHistory) {
+    Store store = directory.store();
+    Generations generations = generations();
+    List<Source> sources = store.read(Kind.SOURCES, Kind.DATA, shard);
+    double[] x = store.read(Kind.SOURCE_STATE, solution(), shard).x();
+    SourceFactors factors =
+        generations.normals() == NONE
+            ? SourceFactors.empty(sources.size())
+            : store.read(Kind.SOURCE_FACTORS, generations.normals(), shard);
+    double[] covariance =
+        hasCatalogue() && scenario().get(Keys.ATTITUDE_IN_ERRORS)
+            ? store.read(Kind.SOURCE_COVARIANCE, solution(), shard)
+            : factors.covariance();
+    ShardWeights weights =
+        generations.weights() == NONE
+            ? null
+            : store.read(Kind.WEIGHTS, generations.weights(), shard);
+    ResidualStatistics statistics =
+        hasCatalogue() ? store.read(Kind.STATISTICS, solution(), shard) : null;
+    List<double[]> history =
+        withHistory
+            ? snapshots().stream().map(entry -> snapshot(entry, shard, sources.size())).toList()
+            : List.of();
+    return IntStream.range(0, sources.size())
+        .mapToObj(
+            i ->
+                new SolvedSource(
+                    sources.get(i),
+                    factors.solved().get(i),
+                    factors.primary().get(i),
+                    Arrays.copyOfRange(x, PARAMETERS * i, PARAMETERS * (i + 1)),
+                    Arrays.copyOfRange(
+                        covariance, SourceBlock.MATRIX * i, SourceBlock.MATRIX * (i + 1)),
+                    weights == null ? 0 : weights.excessNoiseUas()[i],
+                    weights == null ? 0 : weights.significance()[i],
+                    statistics == null ? null : statistics.quality().get(i),
+                    history.stream().mapToDouble(parallaxes -> parallaxes[i]).toArray()))
+        .toList();
+  }
+
+  private List<Integer> snapshots() {
+    List<JournalEntry> journal = commit.getJournal();
+    return IntStream.range(0, journal.size())
+        .filter(i -> journal.get(i).getSnapshot() != NONE)
+        .boxed()
+        .toList();
+  }
+
+  /** A lost snapshot leaves a hole in one map, and is not worth a failure. */
+  private double[] snapshot(int entry, int shard, int size) {
+    try {
+      return directory
+          .store()
+          .read(Kind.SNAPSHOT, commit.getJournal().get(entry).getSnapshot(), shard);
+    } catch (DamagedFileException e) {
+      double[] unknown = new double[size];
+      Arrays.fill(unknown, Double.NaN);
+      return unknown;
+    }
+  }
+}

@@ -1,0 +1,110 @@
+package org.sphaera.file;
+
+import java.io.BufferedOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
+import java.util.UUID;
+import java.util.zip.GZIPOutputStream;
+
+/**
+ * A file that is written under a hidden name beside its target, and renamed once it is complete. A
+ * reader therefore sees the old file or the new one, and never a part.
+ */
+public final class AtomicFile implements AutoCloseable {
+  private static final int BUFFER_BYTES = 1 << 16;
+  private static final String PREFIX = ".sphaera-";
+  private static final String SUFFIX = ".part";
+
+  /** As on Linux: a longer chain of symbolic links is taken for a loop. */
+  private static final int MAX_LINKS = 40;
+
+  /** What the file must survive. */
+  public enum Durability {
+    /** A power cut: the bytes are forced to the disk before the rename. */
+    FORCED,
+    /** The end of the process. A checksum must then tell whether the file is whole. */
+    CACHED
+  }
+
+  private final Path target;
+  private final Path temporary;
+  private final Durability durability;
+  private final OutputStream file;
+  private OutputStream stream;
+
+  /** Begins a file. If {@code target} is a symbolic link, the file behind it is written. */
+  public AtomicFile(Path target, Durability durability) throws IOException {
+    this.target = behindLinks(target);
+    this.durability = durability;
+    // Files.createTempFile would leave the result readable by its owner alone.
+    temporary = this.target.resolveSibling(PREFIX + UUID.randomUUID() + SUFFIX);
+    file = Files.newOutputStream(temporary, StandardOpenOption.CREATE_NEW);
+    stream = new BufferedOutputStream(file, BUFFER_BYTES);
+  }
+
+  /** Writes a whole file, durably. */
+  public static void write(Path target, byte[] content) throws IOException {
+    try (AtomicFile file = new AtomicFile(target, Durability.FORCED)) {
+      file.stream().write(content);
+      file.commit();
+    }
+  }
+
+  /** Whether this is what a writer that was killed has left behind. */
+  public static boolean isLeftover(Path file) {
+    String name = String.valueOf(file.getFileName());
+    return name.startsWith(PREFIX) && name.endsWith(SUFFIX);
+  }
+
+  /** Compresses all that is written from now on with gzip. */
+  public AtomicFile gzipped() throws IOException {
+    stream = new BufferedOutputStream(new GZIPOutputStream(stream, BUFFER_BYTES), BUFFER_BYTES);
+    return this;
+  }
+
+  public OutputStream stream() {
+    return stream;
+  }
+
+  /** Where the bytes are until the commit. */
+  public Path temporary() {
+    return temporary;
+  }
+
+  /** Puts the file in its target's place. */
+  public void commit() throws IOException {
+    stream.close();
+    if (durability == Durability.FORCED) {
+      try (FileChannel channel = FileChannel.open(temporary, StandardOpenOption.WRITE)) {
+        channel.force(true);
+      }
+    }
+    Files.move(temporary, target, StandardCopyOption.ATOMIC_MOVE);
+  }
+
+  /** Deletes what was not committed. It never throws, lest it hide the failure that led here. */
+  @Override
+  public void close() {
+    try (file) {
+      Files.deleteIfExists(temporary);
+    } catch (IOException e) {
+      // The bytes are being discarded, and a leftover goes when the run next writes its results.
+    }
+  }
+
+  private static Path behindLinks(Path path) throws IOException {
+    Path file = path;
+    for (int links = 0; Files.isSymbolicLink(file); links++) {
+      if (links == MAX_LINKS) {
+        throw new IOException(path + " is a loop of symbolic links");
+      }
+      file = file.resolveSibling(Files.readSymbolicLink(file));
+    }
+    return file;
+  }
+}

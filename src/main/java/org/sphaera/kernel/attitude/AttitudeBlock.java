@@ -1,0 +1,138 @@
+package org.sphaera.kernel.attitude;
+
+import static org.sphaera.kernel.InstrumentNormals.BLOCK;
+import static org.sphaera.kernel.InstrumentNormals.PER_KNOT;
+import static org.sphaera.mission.KnotGrid.ORDER;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import org.sphaera.kernel.CgVectors;
+import org.sphaera.kernel.PassSums;
+import org.sphaera.kernel.calibration.CoarseBasis;
+import org.sphaera.kernel.calibration.CoarseSpace;
+import org.sphaera.statistics.AttitudeErrors;
+
+/**
+ * The attitude's normal matrix over one chunk and its overlap, prior included, and its factor. It
+ * changes only with the weights. CgVectors that it takes span the overlap too.
+ */
+public final class AttitudeBlock {
+  /** Where element (i, j) of a symmetric 3 x 3 block is stored. */
+  private static final int[][] ELEMENT = {{0, 1, 2}, {1, 3, 4}, {2, 4, 5}};
+
+  private final double[] normals;
+  private final BitSet active;
+  private final int knots;
+  private final int coreFrom;
+  private final int coreTo;
+  private final BandCholesky factor;
+
+  /** The block from what {@link #normals} and {@link #active} gave. */
+  public AttitudeBlock(Chunks chunks, int chunk, double[] normals, BitSet active) {
+    this.normals = normals;
+    this.active = active;
+    knots = chunks.to(chunk) - chunks.from(chunk);
+    coreFrom = chunks.first(chunk) - chunks.from(chunk);
+    coreTo = coreFrom + chunks.size(chunk);
+    double[] band = BandCholesky.allocate(3 * knots);
+    for (int knot = 0; knot < knots; knot++) {
+      for (int distance = 0; distance < Math.min(ORDER, knots - knot); distance++) {
+        for (int i = 0; i < 3; i++) {
+          for (int j = 0; j < (distance == 0 ? i + 1 : 3); j++) {
+            band[BandCholesky.at(3 * (knot + distance) + i, 3 * knot + j)] =
+                normals[PER_KNOT * knot + BLOCK * distance + ELEMENT[i][j]];
+          }
+        }
+      }
+    }
+    factor = new BandCholesky(band);
+  }
+
+  /** The block from the shards' summed normals, to which it adds the prior. */
+  public static AttitudeBlock of(Chunks chunks, int chunk, double[] summed) {
+    BitSet active = new BitSet();
+    for (int knot = 0; knot < summed.length / PER_KNOT; knot++) {
+      int at = PER_KNOT * knot;
+      active.set(knot, summed[at] + summed[at + 3] + summed[at + 5] > 0);
+    }
+    AttitudePrior.addNormals(active, summed);
+    return new AttitudeBlock(chunks, chunk, summed, active);
+  }
+
+  public double[] normals() {
+    return normals;
+  }
+
+  /** The knots that a primary source's measurement depends on. The others are idle. */
+  public BitSet active() {
+    return active;
+  }
+
+  /** Adds the prior's right-hand side at x to a residual, and returns its share of Q. */
+  public double addPrior(double[] x, double[] residual) {
+    return AttitudePrior.addResidual(active, x, residual, coreFrom, coreTo);
+  }
+
+  /** Takes N_a x away from a residual. */
+  public void subtractProduct(double[] x, double[] residual) {
+    double[] n = normals;
+    for (int knot = 0; knot < knots; knot++) {
+      int i = 3 * knot;
+      int at = PER_KNOT * knot;
+      double x0 = x[i];
+      double x1 = x[i + 1];
+      double x2 = x[i + 2];
+      double sum0 = n[at] * x0 + n[at + 1] * x1 + n[at + 2] * x2;
+      double sum1 = n[at + 1] * x0 + n[at + 3] * x1 + n[at + 4] * x2;
+      double sum2 = n[at + 2] * x0 + n[at + 4] * x1 + n[at + 5] * x2;
+      for (int j = i + 3; j < Math.min(i + 3 * ORDER, 3 * knots); j += 3) {
+        at += BLOCK;
+        sum0 += n[at] * x[j] + n[at + 1] * x[j + 1] + n[at + 2] * x[j + 2];
+        sum1 += n[at + 1] * x[j] + n[at + 3] * x[j + 1] + n[at + 4] * x[j + 2];
+        sum2 += n[at + 2] * x[j] + n[at + 4] * x[j + 1] + n[at + 5] * x[j + 2];
+        residual[j] -= n[at] * x0 + n[at + 1] * x1 + n[at + 2] * x2;
+        residual[j + 1] -= n[at + 1] * x0 + n[at + 3] * x1 + n[at + 4] * x2;
+        residual[j + 2] -= n[at + 2] * x0 + n[at + 4] * x1 + n[at + 5] * x2;
+      }
+      residual[i] -= sum0;
+      residual[i + 1] -= sum1;
+      residual[i + 2] -= sum2;
+    }
+  }
+
+  /** The band of inverse(N_a) that {@link AttitudeErrors} needs, without the overlap. */
+  public double[] covariance() {
+    return factor.inverse(3 * coreFrom, 3 * coreTo, AttitudeErrors.REACH);
+  }
+
+  /** The chunk's part of the coarse space's matrix V, from the columns of A'W G. */
+  public CoarseBasis modes(double[][] coarse) {
+    int size = 3 * (coreTo - coreFrom);
+    double[] values = new double[size * coarse.length];
+    for (int column = 0; column < coarse.length; column++) {
+      double[] response = factor.solve(coarse[column], 3 * coreFrom, 3 * coreTo);
+      for (int i = 0; i < size; i++) {
+        values[size * column + i] = -response[i];
+      }
+    }
+    return new CoarseBasis(coarse.length, values);
+  }
+
+  /** The chunk's share of the coarse space's equations; of the corner too, if A'W G is given. */
+  public CoarseSpace share(
+      CoarseBasis modes, double[] rightHandSide, double[] residual, double[][] coarse) {
+    double[] corner =
+        Arrays.stream(coarse)
+            .flatMapToDouble(column -> Arrays.stream(modes.project(column, 3 * coreFrom)))
+            .toArray();
+    return CoarseSpace.of(modes, rightHandSide, residual, 3 * coreFrom, corner);
+  }
+
+  /** Gives the chunk's vectors w~ = solve(N_a | rightHandSide), and sums the products with r~. */
+  public CgVectors solve(
+      CgVectors vectors, double[] rightHandSide, double[] residual, PassSums passSums) {
+    passSums.add(PassSums.Sum.UNKNOWNS, 3.0 * active.get(coreFrom, coreTo).cardinality());
+    double[] update = factor.solve(rightHandSide, 3 * coreFrom, 3 * coreTo);
+    return vectors.withResult(residual, 3 * coreFrom, update, passSums);
+  }
+}

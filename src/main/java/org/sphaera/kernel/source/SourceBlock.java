@@ -1,0 +1,135 @@
+package org.sphaera.kernel.source;
+
+import static org.sphaera.astrometry.Astrometry.PARAMETERS;
+
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+
+/**
+ * The least-squares equations of one source's five parameters, with everything else held fixed. A
+ * row is (east, north, parallaxFactor, east years, north years). The columns may be longer than the
+ * count.
+ */
+public record SourceBlock(
+    int count, double[] east, double[] north, double[] parallaxFactor, double[] years) {
+
+  /** The size of a covariance matrix. */
+  public static final int MATRIX = PARAMETERS * PARAMETERS;
+
+  /** A parameter whose variance its correlations inflate by more than this is undetermined. */
+  private static final double MAX_INFLATION = 1e5;
+
+  /** Writes the inverse of the normal matrix; returns false, writing nothing, if there is none. */
+  public boolean invert(double[] weight, double[] covariance, int offset) {
+    DMatrixRMaj normals = normals(weight);
+    DMatrixRMaj inverse = new DMatrixRMaj(PARAMETERS, PARAMETERS);
+    if (!CommonOps_DDRM.invertSPD(normals.copy(), inverse)) {
+      return false;
+    }
+    for (int j = 0; j < PARAMETERS; j++) {
+      double inflation = normals.get(j, j) * inverse.get(j, j);
+      if (!(inflation > 0 && inflation < MAX_INFLATION)) {
+        return false;
+      }
+    }
+    System.arraycopy(inverse.data, 0, covariance, offset, MATRIX);
+    return true;
+  }
+
+  /** Writes S'W h, and returns h'W h. */
+  public double rightHandSide(double[] weight, double[] h, double[] out) {
+    double sumEast = 0;
+    double sumNorth = 0;
+    double sumParallax = 0;
+    double driftEast = 0;
+    double driftNorth = 0;
+    double squares = 0;
+    for (int i = 0; i < count; i++) {
+      double weighted = weight[i] * h[i];
+      double e = weighted * east[i];
+      double n = weighted * north[i];
+      sumEast += e;
+      sumNorth += n;
+      sumParallax += weighted * parallaxFactor[i];
+      driftEast += e * years[i];
+      driftNorth += n * years[i];
+      squares += weighted * h[i];
+    }
+    out[0] = sumEast;
+    out[1] = sumNorth;
+    out[2] = sumParallax;
+    out[3] = driftEast;
+    out[4] = driftNorth;
+    return squares;
+  }
+
+  /** Writes h - S x; {@code out} may be {@code h}. */
+  public void subtract(double[] h, double[] x, double[] out) {
+    double ra = x[0];
+    double dec = x[1];
+    double parallax = x[2];
+    double pmra = x[3];
+    double pmdec = x[4];
+    for (int i = 0; i < count; i++) {
+      out[i] =
+          h[i]
+              - (east[i] * (ra + pmra * years[i])
+                  + north[i] * (dec + pmdec * years[i])
+                  + parallaxFactor[i] * parallax);
+    }
+  }
+
+  /** Writes the product of the covariance at {@code offset} and a right-hand side. */
+  public static void solve(double[] covariance, int offset, double[] rightHandSide, double[] out) {
+    for (int j = 0; j < PARAMETERS; j++) {
+      double sum = 0;
+      for (int k = 0; k < PARAMETERS; k++) {
+        sum += covariance[offset + PARAMETERS * j + k] * rightHandSide[k];
+      }
+      out[j] = sum;
+    }
+  }
+
+  /** The partial derivative of measurement {@code i} with respect to parameter {@code j}. */
+  public double partial(int i, int j) {
+    return switch (j) {
+      case 0 -> east[i];
+      case 1 -> north[i];
+      case 2 -> parallaxFactor[i];
+      case 3 -> east[i] * years[i];
+      default -> north[i] * years[i];
+    };
+  }
+
+  private DMatrixRMaj normals(double[] weight) {
+    double[] n = new double[MATRIX];
+    for (int i = 0; i < count; i++) {
+      double t = years[i];
+      double ee = weight[i] * east[i] * east[i];
+      double en = weight[i] * east[i] * north[i];
+      double nn = weight[i] * north[i] * north[i];
+      double f = weight[i] * parallaxFactor[i];
+      n[0] += ee;
+      n[1] += en;
+      n[2] += f * east[i];
+      n[3] += ee * t;
+      n[4] += en * t;
+      n[6] += nn;
+      n[7] += f * north[i];
+      n[9] += nn * t;
+      n[12] += f * parallaxFactor[i];
+      n[13] += f * east[i] * t;
+      n[14] += f * north[i] * t;
+      n[18] += ee * t * t;
+      n[19] += en * t * t;
+      n[24] += nn * t * t;
+    }
+    n[8] = n[4];
+    for (int j = 1; j < PARAMETERS; j++) {
+      for (int k = 0; k < j; k++) {
+        n[PARAMETERS * j + k] = n[PARAMETERS * k + j];
+      }
+    }
+    return DMatrixRMaj.wrap(PARAMETERS, PARAMETERS, n);
+  }
+}

@@ -1,0 +1,60 @@
+package org.sphaera.pipeline;
+
+import static org.sphaera.store.Generations.NONE;
+
+import java.util.List;
+import java.util.function.ObjIntConsumer;
+import org.sphaera.kernel.DesignEquations;
+import org.sphaera.kernel.Shard;
+import org.sphaera.kernel.source.SourceFactors;
+import org.sphaera.kernel.transit.TransitOperator;
+import org.sphaera.pipeline.task.Job;
+import org.sphaera.pipeline.task.Stages;
+import org.sphaera.pipeline.task.Workspace;
+import org.sphaera.statistics.AttitudeErrors;
+import org.sphaera.store.Generations;
+import org.sphaera.store.Kind;
+
+/** The pipeline that gives a solution's sources covariances with the attitude's share in them. */
+public record SourceCovariances(Job job, Generations solution) implements Stages<Boolean> {
+
+  @Override
+  public void sweep(int index, ObjIntConsumer<Boolean> send) {
+    Workspace workspace = job.workspace();
+    Shard shard = workspace.shard(index);
+    SourceFactors factors = workspace.get(Kind.SOURCE_FACTORS, solution.normals(), index);
+    double[] band =
+        shard.knots().gather(workspace.chunks(), AttitudeErrors.PER_KNOT, this::attitudeCovariance);
+    AttitudeErrors errors = new AttitudeErrors(shard, factors, transits(index, factors), band);
+    workspace.store().write(Kind.SOURCE_COVARIANCE, solution.state(), index, errors.covariances());
+  }
+
+  @Override
+  public void gather(int key, List<Boolean> messages) {
+    // Shards send nothing.
+  }
+
+  private double[] attitudeCovariance(int chunk) {
+    Workspace workspace = job.workspace();
+    int normals = solution.normals();
+    return workspace.derived(
+        "covariance", normals, chunk, () -> workspace.attitudeBlock(normals, chunk).covariance());
+  }
+
+  private TransitOperator transits(int index, SourceFactors factors) {
+    Workspace workspace = job.workspace();
+    if (solution.transits() != NONE && factors.primary().equals(factors.solved())) {
+      return workspace.get(Kind.TRANSITS, solution.transits(), index);
+    }
+    Shard shard = workspace.shard(index);
+    // The partial derivatives are constant, so any point serves.
+    DesignEquations.Instrument start =
+        new DesignEquations.Instrument(
+            new double[3 * shard.knots().capacity()], new double[workspace.effects().size()]);
+    DesignEquations equations =
+        new DesignEquations(
+            workspace.model(), shard, start, workspace.weights(solution.weights(), index));
+    return AttitudeErrors.transits(
+        shard, factors, equations, workspace.store().observations(index));
+  }
+}

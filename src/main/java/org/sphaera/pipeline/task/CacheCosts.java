@@ -1,0 +1,43 @@
+package org.sphaera.pipeline.task;
+
+import org.sphaera.kernel.CgVectors;
+import org.sphaera.kernel.Shard;
+import org.sphaera.kernel.ShardWeights;
+import org.sphaera.kernel.attitude.AttitudeBlock;
+import org.sphaera.kernel.source.SourceFactors;
+import org.sphaera.kernel.transit.TransitOperator;
+import org.sphaera.store.Kind;
+
+/** What each kind of cached value takes in memory, and how dear it is to miss. */
+public final class CacheCosts {
+  private CacheCosts() {}
+
+  /** A miss costs: reading bulk; factoring a band; reading a file; or work in every task. */
+  public static int rank(Object name, Object value) {
+    if (value instanceof TransitOperator || value instanceof ShardWeights) {
+      return 0;
+    }
+    return value instanceof AttitudeBlock ? 1 : name instanceof Kind ? 2 : 3;
+  }
+
+  /** The bytes that a value holds. */
+  public static long footprint(Object value) {
+    if (value instanceof double[] values) {
+      return 8L * values.length;
+    } else if (value instanceof CgVectors vectors) {
+      return 4 * footprint(vectors.x());
+    } else if (value instanceof AttitudeBlock block) {
+      return 5 * footprint(block.normals()) / 2;
+    } else if (value instanceof SourceFactors factors) {
+      return footprint(factors.covariance());
+    } else if (value instanceof Shard shard) {
+      return 300L * shard.size() + 4L * shard.knots().runs().length;
+    } else if (value instanceof ShardWeights weights) {
+      return 4L * weights.weight().length + 20L * weights.demotions().length;
+    } else if (value instanceof TransitOperator transits) {
+      return 4L * (transits.rows().length + transits.knot().length)
+          + 4L * (transits.effects().layout().length + transits.effects().values().length);
+    }
+    throw new IllegalArgumentException("no footprint for " + value.getClass());
+  }
+}

@@ -1,0 +1,102 @@
+package org.sphaera.pipeline.task;
+
+import java.util.List;
+import java.util.stream.IntStream;
+import org.sphaera.kernel.CgVectors;
+import org.sphaera.kernel.InstrumentNormals;
+import org.sphaera.kernel.PassSums;
+import org.sphaera.kernel.Sums;
+import org.sphaera.kernel.attitude.AttitudeBlock;
+import org.sphaera.kernel.attitude.Chunks;
+import org.sphaera.kernel.attitude.KnotSet;
+import org.sphaera.kernel.attitude.KnotSums;
+import org.sphaera.kernel.calibration.CoarseBasis;
+import org.sphaera.pipeline.task.PassPlan.Extra;
+import org.sphaera.pipeline.task.PassPlan.Method;
+import org.sphaera.store.Kind;
+
+/** One chunk's part in a kernel pass: adds up the shards' sums, and solves for its attitude. */
+public record ChunkTask(PassPlan plan, int chunk) {
+
+  public PassSums solve(List<KnotSums> parts) {
+    TrialPoint point = plan.point();
+    Workspace workspace = point.job().workspace();
+    Chunks chunks = workspace.chunks();
+    int from = chunks.from(chunk);
+    int knots = chunks.to(chunk) - from;
+    AttitudeBlock block = block(parts, from, knots);
+    double[] x =
+        new KnotSet(new int[] {from, knots})
+            .gather(chunks, c -> point.attitudePoint(c, plan.cheap()));
+
+    PassSums passSums = new PassSums();
+    double[] rightHandSide;
+    if (plan.cheap()) {
+      rightHandSide =
+          workspace.get(Kind.ATTITUDE_RESIDUAL, point.from().basePoint(), chunk).clone();
+      block.subtractProduct(x, rightHandSide);
+    } else {
+      rightHandSide = new double[3 * knots];
+      passSums.add(PassSums.Sum.Q, block.addPrior(x, rightHandSide));
+    }
+    double[] residual =
+        plan.method() == Method.SYMMETRIC_GAUSS_SEIDEL
+            ? KnotSums.addUp(parts, KnotSums::residual, 3, from, rightHandSide.clone())
+            : rightHandSide;
+    KnotSums.addUp(parts, KnotSums::rightHandSide, 3, from, rightHandSide);
+
+    CgVectors solved = block.solve(point.attitude(chunk), rightHandSide, residual, passSums);
+    if (plan.hasCoarseSpace()) {
+      double[][] coarse = plan.writes(Extra.NORMALS) ? coarse(parts, from, knots) : new double[0][];
+      CoarseCorrection.leavePartialUpdate(
+          point, chunk, solved, block.share(modes(block, coarse), rightHandSide, residual, coarse));
+    }
+    if (plan.method() == Method.START_UP) {
+      workspace.put(
+          Kind.ATTITUDE_STATE,
+          point.generation(),
+          chunk,
+          CgVectors.at(Sums.of(solved.x(), solved.next())));
+    } else if (!plan.hasCoarseSpace()) {
+      workspace.put(Kind.ATTITUDE_STATE, point.generation(), chunk, solved);
+    }
+    if (plan.writes(Extra.BASE_POINT)) {
+      workspace.put(Kind.ATTITUDE_BASE_POINT, point.generation(), chunk, solved.x());
+      workspace.put(Kind.ATTITUDE_RESIDUAL, point.generation(), chunk, rightHandSide);
+    }
+    return passSums;
+  }
+
+  private AttitudeBlock block(List<KnotSums> parts, int from, int knots) {
+    Workspace workspace = plan.point().job().workspace();
+    if (!plan.writes(Extra.NORMALS)) {
+      return workspace.attitudeBlock(plan.point().from().normals(), chunk);
+    }
+    int width = InstrumentNormals.PER_KNOT;
+    double[] summed =
+        KnotSums.addUp(parts, KnotSums::normals, width, from, new double[width * knots]);
+    AttitudeBlock block = AttitudeBlock.of(workspace.chunks(), chunk, summed);
+    workspace.putAttitudeBlock(plan.point().generation(), chunk, block);
+    return block;
+  }
+
+  /** The columns of A'W G. */
+  private static double[][] coarse(List<KnotSums> parts, int from, int knots) {
+    return IntStream.range(0, parts.get(0).coarse().length)
+        .mapToObj(
+            column ->
+                KnotSums.addUp(
+                    parts, part -> part.coarse()[column], 3, from, new double[3 * knots]))
+        .toArray(double[][]::new);
+  }
+
+  private CoarseBasis modes(AttitudeBlock block, double[][] coarse) {
+    Workspace workspace = plan.point().job().workspace();
+    if (!plan.writes(Extra.NORMALS)) {
+      return workspace.attitudeBasis(plan.point().from().normals(), chunk);
+    }
+    CoarseBasis modes = block.modes(coarse);
+    workspace.put(Kind.COARSE_BASIS, plan.point().generation(), chunk, modes.values());
+    return modes;
+  }
+}

@@ -1,0 +1,40 @@
+package org.sphaera.pipeline.task;
+
+import java.util.List;
+import java.util.function.ObjIntConsumer;
+import org.sphaera.kernel.Sums;
+import org.sphaera.pipeline.Engine;
+import org.sphaera.store.Coverage;
+import org.sphaera.store.Kind;
+
+/** The measurements that a simulation or an import stored, and the repeats that it dropped. */
+public record Counts(long alongScan, long acrossScan, long duplicates) {
+
+  /** A pipeline that writes each shard's measurements. */
+  public interface Counting extends Stages<double[]> {
+    /** Writes a shard's measurements. */
+    Coverage write(int shard);
+
+    @Override
+    default void sweep(int shard, ObjIntConsumer<double[]> send) {
+      Coverage coverage = write(shard);
+      job().store().write(Kind.COVERAGE, Kind.DATA, shard, coverage);
+      send.accept(
+          new double[] {coverage.alongScan(), coverage.acrossScan(), coverage.duplicates()},
+          TOTALS);
+    }
+
+    @Override
+    default void gather(int key, List<double[]> counts) {
+      double[] total = new double[3];
+      counts.forEach(shard -> Sums.add(shard, total));
+      job().store().write(Kind.PASS_SUMS, Kind.DATA, 0, total);
+    }
+  }
+
+  public static Counts after(Engine engine, Counting pipeline) {
+    engine.run(pipeline);
+    double[] total = pipeline.job().store().read(Kind.PASS_SUMS, Kind.DATA, 0);
+    return new Counts((long) total[0], (long) total[1], (long) total[2]);
+  }
+}

@@ -1,0 +1,30 @@
+package org.sphaera.pipeline.task;
+
+import java.io.Serializable;
+import org.sphaera.pipeline.Engine;
+import org.sphaera.pipeline.runner.Workspaces;
+import org.sphaera.store.Store;
+
+/**
+ * What a worker needs to find its way into a run.
+ *
+ * @param session unique to one driver's stay in one directory. Within it no file is written twice
+ *     with different content, so workers may cache by name.
+ * @param scenario resolved, as TOML
+ * @param inMemory see {@link Engine#inMemory}
+ */
+public record Job(
+    Store store,
+    String session,
+    String scenario,
+    long spanStart,
+    long spanEnd,
+    int shards,
+    boolean inMemory)
+    implements Serializable {
+
+  /** This JVM's view of the run. */
+  public Workspace workspace() {
+    return Workspaces.of(this);
+  }
+}

@@ -1,0 +1,188 @@
+package org.sphaera.pipeline.task;
+
+import static org.sphaera.astrometry.Astrometry.PARAMETERS;
+import static org.sphaera.store.Generations.NONE;
+
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.sphaera.effects.EffectChoices;
+import org.sphaera.effects.Effects;
+import org.sphaera.kernel.CgVectors;
+import org.sphaera.kernel.Model;
+import org.sphaera.kernel.Shard;
+import org.sphaera.kernel.ShardWeights;
+import org.sphaera.kernel.attitude.AttitudeBlock;
+import org.sphaera.kernel.attitude.Chunks;
+import org.sphaera.kernel.calibration.CoarseBasis;
+import org.sphaera.kernel.calibration.CoarseSpace;
+import org.sphaera.kernel.calibration.EffectBlock;
+import org.sphaera.mission.Interval;
+import org.sphaera.mission.KnotGrid;
+import org.sphaera.mission.Mission;
+import org.sphaera.pipeline.runner.WorkerCache;
+import org.sphaera.pipeline.runner.WorkerCache.Slot;
+import org.sphaera.scenario.Keys;
+import org.sphaera.scenario.Scenario;
+import org.sphaera.scenario.ScenarioFiles;
+import org.sphaera.simulation.TransitSearch;
+import org.sphaera.store.AttitudeNormals;
+import org.sphaera.store.Kind;
+import org.sphaera.store.Store;
+import org.sphaera.weights.AttitudeNoise;
+
+/** One JVM's view of a run: its model, and its files behind a cache. It outlives the pipelines. */
+public final class Workspace {
+
+  private final Job job;
+  private final Scenario scenario;
+  private final Interval span;
+  private final KnotGrid knots;
+  private final Chunks chunks;
+  private final Effects effects;
+  private final WorkerCache cache;
+  private @Nullable Model model;
+  private @Nullable TransitSearch search;
+
+  /** A view that caches no more than so many bytes. */
+  public Workspace(Job job, long cacheBytes) {
+    this.job = job;
+    scenario = ScenarioFiles.parse(job.scenario(), "the run's scenario");
+    span = new Interval(job.spanStart(), job.spanEnd());
+    knots = Mission.knots(scenario, span);
+    chunks = Chunks.of(knots.knots(), scenario.get(Keys.CHUNK_KNOTS));
+    effects = EffectChoices.fitted(scenario, span);
+    cache = new WorkerCache(cacheBytes);
+  }
+
+  public Job job() {
+    return job;
+  }
+
+  public Scenario scenario() {
+    return scenario;
+  }
+
+  public Store store() {
+    return job.store();
+  }
+
+  public KnotGrid knots() {
+    return knots;
+  }
+
+  public Chunks chunks() {
+    return chunks;
+  }
+
+  public Effects effects() {
+    return effects;
+  }
+
+  public AttitudeNoise noiseBins() {
+    return AttitudeNoise.of(knots, span, scenario.get(Keys.ATTITUDE_BIN_KNOTS));
+  }
+
+  public synchronized Model model() {
+    if (model == null) {
+      model =
+          new Model(
+              Mission.of(scenario, span, store().read(Kind.REFERENCE_ATTITUDE, Kind.DATA, 0)),
+              effects,
+              chunks);
+    }
+    return model;
+  }
+
+  public synchronized TransitSearch transitSearch() {
+    if (search == null) {
+      search = new TransitSearch(model().mission());
+    }
+    return search;
+  }
+
+  public Shard shard(int shard) {
+    return derived(
+        "shard",
+        Kind.DATA,
+        shard,
+        () ->
+            Shard.of(
+                store().read(Kind.SOURCES, Kind.DATA, shard),
+                store().read(Kind.COVERAGE, Kind.DATA, shard).knots()));
+  }
+
+  public CgVectors sources(int generation, int shard) {
+    return vectors(Kind.SOURCE_STATE, generation, shard, PARAMETERS * shard(shard).size());
+  }
+
+  public CgVectors attitude(int generation, int chunk) {
+    return vectors(Kind.ATTITUDE_STATE, generation, chunk, 3 * chunks.size(chunk));
+  }
+
+  public CgVectors effectState(int generation) {
+    return vectors(Kind.EFFECT_STATE, generation, 0, effects.size());
+  }
+
+  /** Null stands for the formal weights. */
+  public @Nullable ShardWeights weights(int generation, int shard) {
+    return generation == NONE ? null : get(Kind.WEIGHTS, generation, shard);
+  }
+
+  /** The excess variances of a group of time bins, uas^2. */
+  public double[] attitudeNoise(int generation, int group) {
+    return generation == NONE
+        ? new double[AttitudeNoise.BINS_PER_GROUP]
+        : get(Kind.ATTITUDE_NOISE, generation, group);
+  }
+
+  public AttitudeBlock attitudeBlock(int generation, int chunk) {
+    return derived(
+        Kind.ATTITUDE_NORMALS,
+        generation,
+        chunk,
+        () -> {
+          AttitudeNormals normals = store().read(Kind.ATTITUDE_NORMALS, generation, chunk);
+          return new AttitudeBlock(chunks, chunk, normals.blocks(), normals.active());
+        });
+  }
+
+  void putAttitudeBlock(int generation, int chunk, AttitudeBlock block) {
+    store()
+        .write(
+            Kind.ATTITUDE_NORMALS,
+            generation,
+            chunk,
+            new AttitudeNormals(block.normals(), block.active()));
+    cache.put(new Slot(Kind.ATTITUDE_NORMALS, chunk), generation, block);
+  }
+
+  CoarseBasis attitudeBasis(int generation, int chunk) {
+    return new CoarseBasis(CoarseSpace.columns(effects), get(Kind.COARSE_BASIS, generation, chunk));
+  }
+
+  public EffectBlock effectBlock(int generation) {
+    return new EffectBlock(effects, get(Kind.EFFECT_NORMALS, generation, 0));
+  }
+
+  /** Reads a file through the cache. */
+  public <T> T get(Kind<T> kind, int generation, int index) {
+    return derived(kind, generation, index, () -> store().read(kind, generation, index));
+  }
+
+  /** Writes a file, and keeps its value for the next pass. */
+  public <T> void put(Kind<T> kind, int generation, int index, T value) {
+    if (!job.inMemory()) {
+      store().write(kind, generation, index, value);
+    }
+    cache.put(new Slot(kind, index), generation, value);
+  }
+
+  /** A value that tasks share, and that any of them can compute again. */
+  public <T> T derived(Object name, int generation, int index, Supplier<T> compute) {
+    return cache.get(new Slot(name, index), generation, compute);
+  }
+
+  private CgVectors vectors(Kind<CgVectors> kind, int generation, int index, int size) {
+    return generation == NONE ? CgVectors.zero(size) : get(kind, generation, index);
+  }
+}

@@ -1,0 +1,143 @@
+package org.sphaera.simulation;
+
+import static org.sphaera.astrometry.Units.UAS;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import org.sphaera.astrometry.Astrometry;
+import org.sphaera.astrometry.MovingSource;
+import org.sphaera.astrometry.Source;
+import org.sphaera.astrometry.Vec3;
+import org.sphaera.effects.EffectChoices;
+import org.sphaera.effects.EffectRows;
+import org.sphaera.mission.Detector;
+import org.sphaera.mission.FieldAngles;
+import org.sphaera.mission.Gaps;
+import org.sphaera.mission.Interval;
+import org.sphaera.mission.Mission;
+import org.sphaera.mission.Observations;
+import org.sphaera.scenario.Keys;
+import org.sphaera.scenario.Scenario;
+
+/**
+ * Measures sources as the satellite would: for each transit the time at every strip, to the
+ * nanosecond, and the AC angle at the first. The true attitude is the mission's reference attitude.
+ * One instance serves one thread.
+ */
+public final class MeasurementSimulator {
+  private static final int MAX_STEPS = 12;
+
+  private final Scenario scenario;
+  private final Mission mission;
+  private final Gaps gaps;
+  private final Noise noise;
+  private final EffectChoices.Injected injected;
+  private final EffectRows effectRows;
+  private final FieldAngles angles;
+  private final Transits transits;
+  private final Observations observations = new Observations();
+  private double[] error = new double[0];
+
+  /** {@code knownGaps} adds to the scenario's random gaps. */
+  public MeasurementSimulator(
+      Scenario scenario, Mission mission, TransitSearch search, List<Interval> knownGaps) {
+    this.scenario = scenario;
+    this.mission = mission;
+    List<Interval> all = new ArrayList<>(knownGaps);
+    all.addAll(
+        Noise.stretches(
+            Draws.GAPS.of(scenario.get(Keys.SEED), ""),
+            mission.span(),
+            scenario.get(Keys.GAPS),
+            scenario.get(Keys.GAP_DAYS)));
+    gaps = Gaps.of(all);
+    noise = new Noise(scenario, mission);
+    injected = EffectChoices.injected(scenario, mission.span());
+    effectRows = new EffectRows(mission, injected.effects());
+    angles = new FieldAngles(mission);
+    transits = new Transits(mission, search, angles);
+  }
+
+  /** The measurements of a simulated source, valid until the next call. */
+  public Observations observe(Source source) {
+    Astrometry truth = Objects.requireNonNull(source.truth(), "only a true source can be observed");
+    MovingSource star = new MovingSource(truth);
+    transits.predict(star, observations);
+    if (error.length < observations.count) {
+      error = new double[2 * observations.count];
+    }
+    // Errors are drawn before gaps are cut, so that gaps leave the other draws as they were.
+    noise.draw(source.id(), truth, source.magnitude(), observations, error);
+    angles.compute(star, observations);
+    addSystematics(source, star);
+    for (int step = 1; retime() > transits.settledStep() && step < MAX_STEPS; step++) {
+      angles.compute(star, observations);
+    }
+    cutGaps();
+    return inOrder() ? observations : observations.sorted();
+  }
+
+  private void addSystematics(Source source, MovingSource star) {
+    if (injected.effects().size() > 0) {
+      effectRows.compute(observations, angles, star.triad());
+      for (int i = 0; i < observations.count; i++) {
+        error[i] += effectRows.shift(i, injected.values());
+      }
+    }
+    if (source.disturbed()) {
+      Binary binary = Binary.of(scenario, source.id()).orElseThrow();
+      for (int i = 0; i < observations.count; i++) {
+        Vec3 offset = binary.offset(angles.years[i]);
+        error[i] += angles.east[i] * offset.x() + angles.north[i] * offset.y();
+      }
+    }
+  }
+
+  /**
+   * One Newton step towards measurements whose residuals are their errors. An AC angle moves in
+   * time with the AL measurement before it. Returns the longest step, rad.
+   */
+  private double retime() {
+    double longest = 0;
+    long moved = 0;
+    for (int i = 0; i < observations.count; i++) {
+      double excess = (angles.residual[i] - error[i]) * UAS;
+      if (Detector.acrossScan(observations.detector[i])) {
+        observations.angle[i] += transits.rate(i) * (double) moved - excess;
+      } else {
+        moved = Math.round(excess / transits.rate(i));
+        longest = Math.max(longest, Math.abs(excess));
+      }
+      observations.time[i] += moved;
+    }
+    return longest;
+  }
+
+  private void cutGaps() {
+    int size = mission.focalPlane().strips() + 1;
+    int count = observations.count;
+    observations.resize(0);
+    for (int first = 0; first < count; first += size) {
+      if (gaps.overlaps(observations.time[first], observations.time[first + size - 1] + 1)) {
+        continue;
+      }
+      if (observations.count == first) {
+        observations.resize(first + size);
+      } else {
+        for (int i = first; i < first + size; i++) {
+          observations.add(observations, i);
+        }
+      }
+    }
+  }
+
+  private boolean inOrder() {
+    for (int i = 1; i < observations.count; i++) {
+      if (observations.time[i] < observations.time[i - 1]) {
+        return false;
+      }
+    }
+    return true;
+  }
+}

@@ -1,0 +1,42 @@
+package org.sphaera.table;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
+/** Counts the things to which something happened, and remembers the first few. */
+public final class Occurrences {
+  private static final int EXAMPLES = 5;
+
+  private final String noun;
+  private final String fate;
+  private final List<String> examples = new ArrayList<>();
+  private long count;
+
+  /** A tally whose sentence reads "3 {@code noun}s {@code fate} (a, b, c)." */
+  public Occurrences(String noun, String fate) {
+    this.noun = noun;
+    this.fate = fate;
+  }
+
+  public void add(String example) {
+    count++;
+    if (examples.size() < EXAMPLES && !examples.contains(example)) {
+      examples.add(Cell.shown(example));
+    }
+  }
+
+  long count() {
+    return count;
+  }
+
+  public Optional<String> sentence() {
+    String more = examples.size() == EXAMPLES && count > EXAMPLES ? ", ..." : "";
+    return count == 0
+        ? Optional.empty()
+        : Optional.of(
+            "%d %s%s %s (%s%s)."
+                .formatted(
+                    count, noun, count == 1 ? "" : "s", fate, String.join(", ", examples), more));
+  }
+}

@@ -1,0 +1,206 @@
+package org.sphaera.table.text;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import org.sphaera.error.BadInputException;
+import org.sphaera.table.CatalogueReader;
+import org.sphaera.table.Heading;
+import org.sphaera.table.Layout;
+import org.sphaera.table.ReadOptions;
+import org.sphaera.table.Table;
+import org.sphaera.table.write.FormulaGuard;
+
+/**
+ * Finds the header of a text table: the first line that, split at some delimiter, names the needed
+ * columns and has data below it. That one rule passes over titles, preambles and other tables.
+ */
+public final class HeaderSearch {
+  static final int MAX_LINES = 100_000;
+
+  /** How far below a header the first data are looked for. */
+  private static final int LOOK_AHEAD = 200;
+
+  private static final Pattern SEPARATOR =
+      Pattern.compile("\"?sep=(.)\"?[,;\\s]*", Pattern.CASE_INSENSITIVE);
+
+  private static final Pattern FRACTION =
+      Pattern.compile("(?<=^|[\\s,;|\"])[-+]?\\d++(\\.\\d{2}|,\\d{4})");
+
+  private static final Pattern HIP_MAIN = Pattern.compile("H\\| *\\d+\\|.*");
+  private static final String HIP_MAIN_COLUMNS =
+      "Catalog,HIP,Proxy,RAhms,DEdms,Vmag,VarFlag,r_Vmag,RAdeg,DEdeg,AstroRef,Plx,pmRA,pmDE";
+  private static final Pattern EPOCHAST =
+      Pattern.compile("\\s*\\d+\\s+\\d+\\s+24\\d{5}[.,]\\d+(\\s+\\S+){5}\\s*");
+  private static final String EPOCHAST_COLUMNS =
+      "transit_id,ccd,jd,w,sigma,parallax_factor,scan_angle [deg],outlier_flag";
+
+  /**
+   * How to read the rows that follow.
+   *
+   * @param guarded whether text may carry the apostrophe of a {@link FormulaGuard}
+   */
+  record Header(Delimiter delimiter, List<Heading> headings, boolean guarded, List<String> notes) {}
+
+  private final Path file;
+  private final TextLines lines;
+  private final Layout layout;
+  private final ReadOptions options;
+  private final Preamble preamble;
+  private List<Delimiter> delimiters = Delimiter.USUAL;
+  private List<Heading> likeliest = List.of();
+  private long passedOver;
+
+  public HeaderSearch(Path file, TextLines lines, Layout layout, ReadOptions options) {
+    this.file = file;
+    this.lines = lines;
+    this.layout = layout;
+    this.options = options;
+    preamble = new Preamble(file);
+  }
+
+  /** Reads up to and including the header. */
+  public Header find() throws IOException {
+    for (String line = lines.next();
+        line != null && lines.number() <= MAX_LINES;
+        line = lines.next()) {
+      LineKind kind = LineKind.of(line);
+      Matcher separator = SEPARATOR.matcher(line);
+      if (separator.matches()) {
+        delimiters = List.of(new Delimiter(separator.group(1).charAt(0)));
+      } else if (kind == LineKind.COMMENT) {
+        preamble.add(line);
+        // NumPy writes the names in a comment.
+        Header header = preamble.isEcsv() ? null : asHeader(line.replaceFirst("[#\\s]+", ""));
+        if (header != null && headsData(header, true)) {
+          return header;
+        }
+      } else if (kind == LineKind.CONTENT) {
+        Header header = passedOver == 0 ? headerless(line) : null;
+        if (header != null) {
+          lines.unread(line);
+          return header;
+        }
+        header = asHeader(line);
+        if (header != null && headsData(header, false)) {
+          return header;
+        }
+        if (passedOver < LOOK_AHEAD && !isData(line)) {
+          remember(line);
+        }
+        passedOver++;
+      }
+    }
+    throw layout.refusal(file, layout.accepts(likeliest, options) ? List.of() : likeliest, options);
+  }
+
+  /** The columns of the two well-known files that have no header, if this is a row of one. */
+  private @Nullable Header headerless(String line) {
+    List<Heading> headings = new ArrayList<>();
+    boolean hipparcos = HIP_MAIN.matcher(line).matches();
+    if (!hipparcos && !EPOCHAST.matcher(line).matches()) {
+      return null;
+    }
+    Delimiter delimiter = hipparcos ? Delimiter.PIPE : Delimiter.BLANKS;
+    new Delimiter(',')
+        .split(hipparcos ? HIP_MAIN_COLUMNS : EPOCHAST_COLUMNS)
+        .forEach(
+            name ->
+                headings.add(
+                    Heading.described(
+                        name, null, null, hipparcos ? CatalogueReader.HIPPARCOS_EPOCH : null)));
+    for (int i = headings.size(), width = delimiter.split(line).size(); i < width; i++) {
+      headings.add(Heading.parse("H" + i));
+    }
+    if (!layout.accepts(headings, options)) {
+      throw layout.refusal(file, headings, options);
+    }
+    return new Header(delimiter, headings, false, List.of());
+  }
+
+  /** The line as a header, split where most columns are recognised; null if some are missing. */
+  private @Nullable Header asHeader(String line) {
+    if (isData(line)) {
+      return null;
+    }
+    Header best = null;
+    int most = 0;
+    for (Delimiter delimiter : delimiters) {
+      List<String> names = names(delimiter, line);
+      List<Heading> headings = preamble.headings(names);
+      int found = layout.match(headings, options).size();
+      if (found > most && layout.accepts(headings, options)) {
+        most = found;
+        best = new Header(delimiter, headings, !preamble.isEcsv(), notes());
+      }
+    }
+    return best;
+  }
+
+  /** Whether data come before any other header does, which tells a header from a title. */
+  private boolean headsData(Header header, boolean commented) throws IOException {
+    for (String line : lines.peek(LOOK_AHEAD)) {
+      if (LineKind.of(line) == LineKind.CONTENT) {
+        List<String> cells = header.delimiter().split(line);
+        if (cells.size() == header.headings().size() && LineKind.hasNumber(cells)) {
+          return true;
+        }
+        if (asHeader(line) != null) {
+          return false;
+        }
+      } else if (commented && asHeader(line.replaceFirst("[#\\s]+", "")) != null) {
+        return false;
+      }
+    }
+    return !commented;
+  }
+
+  private List<String> names(Delimiter delimiter, String line) {
+    List<String> names = new ArrayList<>();
+    for (String cell : delimiter.split(line)) {
+      if (delimiter.equals(Delimiter.BLANKS) && !names.isEmpty() && cell.matches("[\\[(].*")) {
+        names.add(names.remove(names.size() - 1) + cell);
+      } else {
+        names.add(cell);
+      }
+    }
+    if (names.size() > Table.MAX_COLUMNS) {
+      throw new BadInputException(
+          "%s, line %d: more than the limit of %d columns."
+              .formatted(file, lines.number(), Table.MAX_COLUMNS));
+    }
+    return names;
+  }
+
+  /** Keeps the line that a refusal should quote: the one with most known names, else the first. */
+  private void remember(String line) {
+    for (Delimiter delimiter : delimiters) {
+      List<String> names = names(delimiter, line);
+      long numbers = names.stream().filter(name -> LineKind.hasNumber(List.of(name))).count();
+      if (names.size() > 1 && 2 * numbers < names.size()) {
+        List<Heading> headings = preamble.headings(names);
+        if (likeliest.isEmpty()
+            || layout.match(headings, options).size() > layout.match(likeliest, options).size()) {
+          likeliest = headings;
+        }
+      }
+    }
+  }
+
+  /** Rows with decimal fractions are by far the most lines, and are dismissed cheaply. */
+  private static boolean isData(String line) {
+    return FRACTION.matcher(line).find();
+  }
+
+  private List<String> notes() {
+    return passedOver == 0
+        ? List.of()
+        : List.of(
+            "The first table with the needed columns begins at line %d; %d lines of titles or other tables above it were not read."
+                .formatted(lines.number(), passedOver));
+  }
+}

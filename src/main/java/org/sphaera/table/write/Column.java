@@ -1,0 +1,60 @@
+package org.sphaera.table.write;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A column to be written.
+ *
+ * @param unit in VOUnit spelling, such as mas/yr; empty for none
+ * @param ucd the IVOA's content descriptor; empty for none
+ */
+public record Column(String name, Column.Type type, String unit, String ucd, String description) {
+
+  public static final Column TIME =
+      new Column(
+          "obs_time_tcb", Type.LONG, "ns", "time.epoch", "TCB at the satellite, from J2010.0");
+
+  /** What the cells hold. Those of ID and STRING are strings, and any cell may be null. */
+  public enum Type {
+    ID,
+    STRING,
+    LONG,
+    INT,
+    DOUBLE,
+    BOOLEAN
+  }
+
+  /** A column for a format that keeps no units or descriptions. */
+  public Column(String name, Type type) {
+    this(name, type, "", "", "");
+  }
+
+  /** This column as it is stored: an id becomes a long or a string. */
+  Column stored(boolean integerIds) {
+    return type == Type.ID
+        ? new Column(name, integerIds ? Type.LONG : Type.STRING, unit, ucd, description)
+        : this;
+  }
+
+  /** A cell as the class of this column's type; null if it is null or NaN. */
+  @Nullable Object typed(@Nullable Object cell) {
+    if (cell == null || (cell instanceof Number number && Double.isNaN(number.doubleValue()))) {
+      return null;
+    }
+    return switch (type) {
+      case ID, STRING -> cell.toString();
+      case LONG -> cell instanceof String id ? integerId(id) : ((Number) cell).longValue();
+      case INT -> Math.toIntExact(((Number) cell).longValue());
+      case DOUBLE -> ((Number) cell).doubleValue();
+      case BOOLEAN -> (Boolean) cell;
+    };
+  }
+
+  private static long integerId(String id) {
+    long number = Long.parseLong(id);
+    if (!Long.toString(number).equals(id)) {
+      throw new IllegalArgumentException("The id " + id + " would change if written as an integer");
+    }
+    return number;
+  }
+}

@@ -1,0 +1,96 @@
+package org.sphaera.table.write;
+
+import com.fasterxml.jackson.core.io.JsonStringEncoder;
+import com.fasterxml.jackson.core.io.NumberOutput;
+import java.io.IOException;
+import java.io.Writer;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Writes CSV, and ECSV, which is CSV below a YAML header. */
+final class CsvEncoder implements Encoder {
+  private final Writer out;
+  private final boolean guarded;
+  private final StringBuilder line = new StringBuilder();
+
+  private CsvEncoder(Writer out, List<Column> columns, boolean guarded) throws IOException {
+    this.out = out;
+    this.guarded = guarded;
+    write(columns.stream().map(Column::name).toArray());
+  }
+
+  static Encoder csv(Writer out, List<Column> columns) throws IOException {
+    return new CsvEncoder(out, columns, true);
+  }
+
+  /** ECSV is for astropy and TOPCAT, which would keep a {@link FormulaGuard} as part of a name. */
+  static Encoder ecsv(Writer out, List<Column> columns) throws IOException {
+    out.write("# %ECSV 1.0\n# ---\n# delimiter: ','\n# datatype:\n");
+    for (Column column : columns) {
+      out.write("# - name: " + yaml(column.name()) + "\n");
+      out.write("#   datatype: " + datatype(column.type()) + "\n");
+      if (!column.unit().isEmpty()) {
+        out.write("#   unit: " + yaml(column.unit()) + "\n");
+      }
+      if (!column.description().isEmpty()) {
+        out.write("#   description: " + yaml(column.description()) + "\n");
+      }
+      if (!column.ucd().isEmpty()) {
+        out.write("#   meta: {ucd: " + yaml(column.ucd()) + "}\n");
+      }
+    }
+    return new CsvEncoder(out, columns, false);
+  }
+
+  @Override
+  public void write(@Nullable Object[] row) throws IOException {
+    line.setLength(0);
+    for (int i = 0; i < row.length; i++) {
+      line.append(i == 0 ? "" : ",").append(text(row[i]));
+    }
+    out.append(line.append('\n'));
+  }
+
+  @Override
+  public void finish() throws IOException {
+    out.flush();
+  }
+
+  private String text(@Nullable Object cell) {
+    if (cell instanceof String text) {
+      return quoted(guarded ? FormulaGuard.add(text) : text);
+    }
+    if (cell instanceof Double number) {
+      // The shortest digits that give the number back, and faster than Double.toString.
+      return NumberOutput.toString(number, true);
+    }
+    if (cell instanceof Boolean flag && !guarded) {
+      return flag ? "True" : "False";
+    }
+    return cell == null ? "" : cell.toString();
+  }
+
+  /** Semicolons and tabs are quoted too, since some spreadsheets split cells at them. */
+  private static String quoted(String text) {
+    boolean plain = text.equals(text.strip());
+    for (int i = 0; plain && i < text.length(); i++) {
+      plain = ",;\t\"#\r\n\u00A0".indexOf(text.charAt(i)) < 0;
+    }
+    return plain ? text : '"' + text.replace("\"", "\"\"") + '"';
+  }
+
+  /** A JSON string is a YAML string too. */
+  private static String yaml(String text) {
+    return '"' + new String(JsonStringEncoder.getInstance().quoteAsString(text)) + '"';
+  }
+
+  private static String datatype(Column.Type type) {
+    return switch (type) {
+      case ID, STRING -> "string";
+      case LONG -> "int64";
+      case INT -> "int32";
+      case DOUBLE -> "float64";
+      case BOOLEAN -> "bool";
+    };
+  }
+}

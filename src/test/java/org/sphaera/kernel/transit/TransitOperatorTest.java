@@ -1,0 +1,115 @@
+package org.sphaera.kernel.transit;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.SplittableRandom;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.sphaera.TinyRuns;
+import org.sphaera.kernel.DesignEquations;
+import org.sphaera.kernel.InstrumentSums;
+import org.sphaera.kernel.PaperKernels;
+import org.sphaera.kernel.Shard;
+import org.sphaera.kernel.SourceLoop;
+import org.sphaera.kernel.Sums;
+import org.sphaera.kernel.attitude.AttitudeBlock;
+import org.sphaera.kernel.attitude.Chunks;
+import org.sphaera.kernel.source.SourceFactors;
+import org.sphaera.pipeline.task.Workspace;
+import org.sphaera.scenario.Keys;
+import org.sphaera.scenario.Scenario;
+import org.sphaera.store.Kind;
+
+class TransitOperatorTest {
+  @TempDir static Path folder;
+  private static Workspace workspace;
+  private static Shard shard;
+  private static SourceFactors factors;
+  private static TransitOperator operator;
+  private static SourceLoop basePoint;
+  private static DesignEquations.Instrument move;
+
+  @BeforeAll
+  static void condense() {
+    Scenario scenario = Scenario.load("calibration").with(Keys.SCALE, 0.01).with(Keys.SOURCES, 100);
+    workspace = TinyRuns.workspace(TinyRuns.quick().simulate(scenario, folder));
+    shard = workspace.shard(0);
+    factors = workspace.get(Kind.SOURCE_FACTORS, 1, 0);
+    int knots = 3 * shard.knots().capacity();
+    int effects = workspace.effects().size();
+    basePoint = sweep(new DesignEquations.Instrument(new double[knots], new double[effects]));
+    TransitBuilder builder = new TransitBuilder(shard.size(), 0);
+    basePoint.withVisitor((source, rows, residual, primary) -> builder.add(source, rows, primary));
+    basePoint.withNormals();
+    PaperKernels.gaussSeidel(
+        basePoint, workspace.store().observations(0), new double[5 * shard.size()]);
+    operator = builder.build();
+    SplittableRandom random = new SplittableRandom(1);
+    move =
+        new DesignEquations.Instrument(
+            random.doubles(knots, -1e3, 1e3).toArray(), random.doubles(effects, -1, 1).toArray());
+  }
+
+  private static SourceLoop sweep(DesignEquations.Instrument at) {
+    return new SourceLoop(
+        workspace.model(), shard, new DesignEquations(workspace.model(), shard, at, null), factors);
+  }
+
+  private static double relativeError(double[] actual, double[] expected) {
+    return Math.sqrt(
+        Arrays.stream(Sums.subtract(actual.clone(), expected)).map(v -> v * v).sum()
+            / Arrays.stream(expected).map(v -> v * v).sum());
+  }
+
+  @Test
+  void predictsWhatAnExactPassFinds() {
+    SourceLoop exact = sweep(move);
+    PaperKernels.gaussSeidel(
+        exact, workspace.store().observations(0), new double[5 * shard.size()]);
+    double[] response = new double[5 * shard.size()];
+    InstrumentSums cheap = operator.apply(workspace.model(), shard, factors, move, response);
+    Chunks local = new Chunks(shard.knots().capacity(), 1);
+    new AttitudeBlock(local, 0, basePoint.sums().normals().attitude(), new BitSet())
+        .subtractProduct(move.attitude(), cheap.attitude());
+
+    assertThat(relativeError(response, Sums.subtract(exact.update.clone(), basePoint.update)))
+        .isLessThan(2e-3);
+    assertThat(
+            relativeError(
+                cheap.attitude(),
+                Sums.subtract(exact.rightHandSide.attitude(), basePoint.rightHandSide.attitude())))
+        .isLessThan(1e-3);
+    assertThat(
+            relativeError(
+                cheap.effects(),
+                Sums.subtract(exact.rightHandSide.effects(), basePoint.rightHandSide.effects())))
+        .isLessThan(1e-3);
+  }
+
+  @Test
+  void vectorAndScalarLoopsAgreeBitForBit() {
+    double[][] responses = new double[2][5 * shard.size()];
+    InstrumentSums scalar =
+        operator.apply(
+            new TransitLoops(operator, move.attitude()),
+            InstrumentSums.zero(workspace.model(), shard),
+            shard,
+            factors,
+            move,
+            responses[0]);
+    InstrumentSums vector =
+        operator.apply(
+            new VectorTransitLoops(operator, move.attitude()),
+            InstrumentSums.zero(workspace.model(), shard),
+            shard,
+            factors,
+            move,
+            responses[1]);
+    assertThat(responses[1]).isEqualTo(responses[0]);
+    assertThat(vector.attitude()).isEqualTo(scalar.attitude());
+  }
+}
