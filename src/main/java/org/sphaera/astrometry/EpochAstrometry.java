@@ -1,22 +1,76 @@
 package org.sphaera.astrometry;
 
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+
 /**
- * The along-scan measurements of one source in its local plane, one entry a CCD.
+ * The along-scan measurements of one source in its local plane. What a table does not give is NaN.
  *
- * @param ra the right ascension that the measurements refer to, deg; NaN if not given
+ * @param ra the right ascension that the measurements refer to, deg
  * @param dec likewise
- * @param time barycentric time, see {@link Tcb}
- * @param positionMas the measured along-scan coordinate w
- * @param errorMas its standard error
- * @param scanAngle position angle of the scan, north through east, rad
- * @param parallaxFactor along scan
+ * @param excessNoiseMas of the source in the archive's own solution
+ * @param magnitude in the G band
  */
 public record EpochAstrometry(
     String id,
     double ra,
     double dec,
-    long[] time,
-    double[] positionMas,
-    double[] errorMas,
-    double[] scanAngle,
-    double[] parallaxFactor) {}
+    double radialVelocityKmS,
+    double excessNoiseMas,
+    double magnitude,
+    List<Ccd> ccds) {
+
+  /** Stands for a transit's id, or a strip, that the table does not give. */
+  public static final int UNKNOWN = -1;
+
+  /**
+   * The measurement on one CCD.
+   *
+   * @param strip 0 for the sky mapper, and 1 to 9 for AF1 to AF9
+   * @param time at the satellite if the table has a barycentric correction; see {@link Tcb}
+   * @param barycentricTime when the same light passes the solar system's barycentre
+   * @param positionMas the measured along-scan coordinate w
+   * @param errorMas its standard error
+   * @param scanAngle position angle of the scan, north through east, rad
+   * @param parallaxFactor along scan
+   * @param colourFactor minus the change of w with the effective wavenumber, mas um
+   * @param zeta the across-scan field angle, rad
+   */
+  public record Ccd(
+      long transitId,
+      int strip,
+      long time,
+      long barycentricTime,
+      double positionMas,
+      double errorMas,
+      double scanAngle,
+      double parallaxFactor,
+      double colourFactor,
+      double zeta) {}
+
+  /** One quantity of every measurement. */
+  public double[] column(ToDoubleFunction<Ccd> quantity) {
+    return ccds.stream().mapToDouble(quantity).toArray();
+  }
+
+  /** The barycentric times. */
+  public long[] time() {
+    return ccds.stream().mapToLong(Ccd::barycentricTime).toArray();
+  }
+
+  public double[] positionMas() {
+    return column(Ccd::positionMas);
+  }
+
+  public double[] errorMas() {
+    return column(Ccd::errorMas);
+  }
+
+  public double[] scanAngle() {
+    return column(Ccd::scanAngle);
+  }
+
+  public double[] parallaxFactor() {
+    return column(Ccd::parallaxFactor);
+  }
+}

@@ -69,7 +69,8 @@ public record Ingest(Job job, @Nullable Previous previous) implements Counts.Cou
     Store store = job.store();
     Observations[] sources = new Observations[store.read(Kind.SOURCES, Kind.DATA, shard).size()];
     Arrays.setAll(sources, unused -> new Observations());
-    int[] countsBefore = new int[sources.length];
+    Observations[] before = new Observations[sources.length];
+    Arrays.setAll(before, unused -> new Observations());
     if (previous != null && shard < previous.shards) {
       boolean keep = previous.keepObservations;
       previous
@@ -77,9 +78,11 @@ public record Ingest(Job job, @Nullable Previous previous) implements Counts.Cou
           .observations(shard)
           .forEach(
               (source, old) -> {
-                countsBefore[source] = old.count;
-                for (int i = 0; keep && i < old.count; i++) {
-                  sources[source].add(old, i);
+                for (int i = 0; i < old.count; i++) {
+                  before[source].add(old, i);
+                  if (keep) {
+                    sources[source].add(old, i);
+                  }
                 }
               });
     }
@@ -98,7 +101,7 @@ public record Ingest(Job job, @Nullable Previous previous) implements Counts.Cou
           shard < previous.shards
               ? previous.store.read(Kind.WEIGHTS, previous.weights, shard)
               : null;
-      store.write(Kind.WEIGHTS, INHERITED, shard, InheritedWeights.of(old, countsBefore, sources));
+      store.write(Kind.WEIGHTS, INHERITED, shard, InheritedWeights.of(old, before, sources));
     }
     Coverage coverage =
         store

@@ -1,7 +1,14 @@
 package org.sphaera.scenario;
 
-import java.util.ArrayList;
-import java.util.Collections;
+import static org.sphaera.scenario.Key.choice;
+import static org.sphaera.scenario.Key.flag;
+import static org.sphaera.scenario.Key.integer;
+import static org.sphaera.scenario.Key.integers;
+import static org.sphaera.scenario.Key.number;
+import static org.sphaera.scenario.Key.numbers;
+import static org.sphaera.scenario.Key.seed;
+import static org.sphaera.scenario.Key.text;
+
 import java.util.List;
 
 /**
@@ -9,7 +16,6 @@ import java.util.List;
  * scheme. Sizes and rates are those of the full mission; {@link #SCALE} shrinks them.
  */
 public final class Keys {
-  private static final List<Key<?>> DECLARED = new ArrayList<>();
 
   /** How simulated stars lie on the sky. */
   public enum Distribution {
@@ -61,7 +67,7 @@ public final class Keys {
     FORMAL
   }
 
-  public static final Key<String> NAME = add(Key.text("name", "scenario", "The title of the run."));
+  public static final Key<String> NAME = text("name", "scenario", "The title of the run.");
   public static final Key<Double> SCALE =
       number(
           "scale",
@@ -69,15 +75,13 @@ public final class Keys {
           2e-4,
           1,
           "S: a million times S sources, fields wider and spin slower by sqrt(S), knots 1/S as far apart. With a catalogue it follows from the number of stars unless given.");
-  public static final Key<Long> SEED =
-      add(Key.seed("seed", 1, "Fixes the sky and every random draw."));
+  public static final Key<Long> SEED = seed("seed", 1, "Fixes the sky and every random draw.");
 
   public static final Key<String> CATALOGUE =
-      add(
-          Key.text(
-              "sky.catalogue",
-              "",
-              "A table of stars to observe instead of a random sky, relative to the scenario file."));
+      text(
+          "sky.catalogue",
+          "",
+          "A table of stars to observe instead of a random sky, relative to the scenario file.");
   public static final Key<Integer> SOURCES =
       integer(
           "sky.sources",
@@ -149,11 +153,10 @@ public final class Keys {
           3000,
           "The time between the attitude spline's knots at S = 1.");
   public static final Key<String> GAPS_FILE =
-      add(
-          Key.text(
-              "mission.gaps_file",
-              "",
-              "A table of times without data (`start`, `end`), relative to the scenario file."));
+      text(
+          "mission.gaps_file",
+          "",
+          "A table of times without data (`start`, `end`), relative to the scenario file.");
 
   public static final Key<Double> FIELD_AL_DEG =
       number("focal_plane.along_scan_deg", 0.66, 0.01, 5, "The length of a field at S = 1.");
@@ -183,25 +186,25 @@ public final class Keys {
   public static final Key<Double> NOISE_AC_UAS =
       number("noise.across_scan_uas", 600, 1e-3, 1e8, "The standard error of one AC measurement.");
   public static final Key<List<Double>> NOISE_MAGNITUDES =
-      add(
-          Key.numbers(
-              "noise.magnitudes",
-              -2,
-              30,
-              "Rising G magnitudes at which `noise.factors` are given."));
+      numbers(
+          "noise.magnitudes", -2, 30, "Rising G magnitudes at which `noise.factors` are given.");
   public static final Key<List<Double>> NOISE_FACTORS =
-      add(
-          Key.numbers(
-              "noise.factors",
-              1e-3,
-              1e4,
-              "Both standard errors are multiplied by these, interpolated in the logarithm."));
+      numbers(
+          "noise.factors",
+          1e-3,
+          1e4,
+          "Both standard errors are multiplied by these, interpolated in the logarithm.");
   public static final Key<Boolean> NOISE_ADDED =
-      add(
-          Key.flag(
-              "noise.added",
-              true,
-              "Whether noise is really added; the weights are the same either way."));
+      flag(
+          "noise.added",
+          true,
+          "Whether noise is really added; the weights are the same either way.");
+
+  public static final Key<Long> NOISE_SEED =
+      seed(
+          "noise.seed",
+          -1,
+          "Draws other noise, outliers and attitude disturbances on the same sky; -1 for those of `seed`.");
 
   public static final Key<Double> START_RANDOM_MAS =
       number(
@@ -287,31 +290,26 @@ public final class Keys {
           1,
           "The departure of PPN gamma from general relativity.");
   public static final Key<List<Double>> INJECT_COS_MAS =
-      add(
-          Key.numbers(
-              "inject.basic_angle_cos_mas",
-              -1e3,
-              1e3,
-              "C_1, C_2, ...: the basic angle varies by C_k cos(k Omega)."));
+      numbers(
+          "inject.basic_angle_cos_mas",
+          -1e3,
+          1e3,
+          "C_1, C_2, ...: the basic angle varies by C_k cos(k Omega).");
   public static final Key<List<Double>> INJECT_SIN_MAS =
-      add(
-          Key.numbers(
-              "inject.basic_angle_sin_mas", -1e3, 1e3, "S_1, S_2, ...: likewise with the sine."));
+      numbers("inject.basic_angle_sin_mas", -1e3, 1e3, "S_1, S_2, ...: likewise with the sine.");
 
   public static final Key<Boolean> FIT_CALIBRATION =
-      add(Key.flag("fit.calibration", false, "Solve for the CCDs' geometry."));
-  public static final Key<Boolean> FIT_GAMMA =
-      add(Key.flag("fit.gamma", false, "Solve for PPN gamma."));
+      flag("fit.calibration", false, "Solve for the CCDs' geometry.");
+  public static final Key<Boolean> FIT_GAMMA = flag("fit.gamma", false, "Solve for PPN gamma.");
   public static final Key<List<Integer>> FIT_COS =
-      add(Key.integers("fit.basic_angle_cos", 1, 32, "The orders k of the C_k to solve for."));
+      integers("fit.basic_angle_cos", 1, 32, "The orders k of the C_k to solve for.");
   public static final Key<List<Integer>> FIT_SIN =
-      add(Key.integers("fit.basic_angle_sin", 1, 32, "The orders k of the S_k to solve for."));
+      integers("fit.basic_angle_sin", 1, 32, "The orders k of the S_k to solve for.");
   public static final Key<Boolean> ALLOW_DEGENERATE =
-      add(
-          Key.flag(
-              "fit.allow_degenerate",
-              false,
-              "Accept a choice that the data can hardly determine, such as C_1."));
+      flag(
+          "fit.allow_degenerate",
+          false,
+          "Accept a choice that the data can hardly determine, such as C_1.");
 
   public static final Key<Double> GRANULE_DAYS =
       number(
@@ -353,11 +351,10 @@ public final class Keys {
   public static final Key<Integer> RESTART_PERIOD =
       integer("solver.restart_period", 200, 2, 100_000, "CG steps between restarts.");
   public static final Key<Boolean> ATTITUDE_IN_ERRORS =
-      add(
-          Key.flag(
-              "solver.attitude_in_errors",
-              false,
-              "Whether the sources' formal errors include the attitude's uncertainty, which matters most to the brightest."));
+      flag(
+          "solver.attitude_in_errors",
+          false,
+          "Whether the sources' formal errors include the attitude's uncertainty, which matters most to the brightest.");
 
   public static final Key<Weighting> WEIGHTING =
       choice(
@@ -401,28 +398,18 @@ public final class Keys {
           1_000_000,
           "The most knots in a chunk, the unit of the attitude solve.");
 
+  public static final Key<Integer> CACHE_MB =
+      integer(
+          "execution.cache_mb",
+          0,
+          0,
+          10_000_000,
+          "The most memory in MB that a worker's JVM spends on this run's cache; 0 for a share of its heap.");
+
   private Keys() {}
 
   /** The keys in the order of the reference. */
   public static List<Key<?>> all() {
-    return Collections.unmodifiableList(DECLARED);
-  }
-
-  private static Key<Double> number(
-      String name, double fallback, double min, double max, String help) {
-    return add(Key.number(name, fallback, min, max, help));
-  }
-
-  private static Key<Integer> integer(String name, int fallback, int min, int max, String help) {
-    return add(Key.integer(name, fallback, min, max, help));
-  }
-
-  private static <E extends Enum<E>> Key<E> choice(String name, E fallback, String help) {
-    return add(Key.choice(name, fallback, help));
-  }
-
-  private static <T> Key<T> add(Key<T> key) {
-    DECLARED.add(key);
-    return key;
+    return Declared.KEYS;
   }
 }

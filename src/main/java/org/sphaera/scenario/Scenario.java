@@ -68,6 +68,13 @@ public final class Scenario {
     };
   }
 
+  /** The seed of all that differs between two missions that observe the same sky. */
+  public long noiseSeed() {
+    return get(Keys.NOISE_SEED).equals(Keys.NOISE_SEED.fallback())
+        ? get(Keys.SEED)
+        : get(Keys.NOISE_SEED);
+  }
+
   /** The number of stars in a random sky. */
   public int randomSources() {
     int sources = get(Keys.SOURCES);

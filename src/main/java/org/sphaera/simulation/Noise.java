@@ -28,12 +28,12 @@ final class Noise {
 
   Noise(Scenario scenario, Mission mission) {
     this.scenario = scenario;
-    seed = scenario.get(Keys.SEED);
+    seed = scenario.noiseSeed();
     area = Area.of(scenario);
     noisyStretches =
         Gaps.of(
             stretches(
-                Draws.STRETCHES.of(seed, ""),
+                Draws.STRETCHES.of(scenario.get(Keys.SEED), ""),
                 mission.span(),
                 scenario.get(Keys.NOISY_STRETCHES),
                 scenario.get(Keys.NOISY_DAYS)));

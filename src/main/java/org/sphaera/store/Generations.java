@@ -1,6 +1,8 @@
 package org.sphaera.store;
 
 import java.io.Serializable;
+import org.sphaera.store.avro.Commit;
+import org.sphaera.store.avro.StoredGenerations;
 
 /**
  * The generation in which each kind of file was last written, or {@link #NONE}.
@@ -25,5 +27,15 @@ public record Generations(int state, int weights, int normals, int transits, int
 
   public Generations withState(int generation) {
     return new Generations(generation, weights, normals, transits, basePoint);
+  }
+
+  public static Generations of(Commit commit) {
+    StoredGenerations g = commit.getGenerations();
+    return new Generations(
+        g.getState(), g.getWeights(), g.getNormals(), g.getTransits(), g.getAnchor());
+  }
+
+  public StoredGenerations stored() {
+    return new StoredGenerations(state, weights, normals, transits, basePoint);
   }
 }

@@ -34,26 +34,44 @@ public final class EpochReader {
               Field.USED_BY_AGIS_AL,
               Field.OUTLIER_FLAG,
               Field.RA0,
-              Field.DEC0));
+              Field.DEC0,
+              Field.TRANSIT_ID,
+              Field.ZETA,
+              Field.COLOUR_FACTOR_AL,
+              Field.AGIS_SOURCE_EXCESS_NOISE,
+              Field.G_MAG,
+              Field.RADIAL_VELOCITY));
+
+  /** A global solution must also know whose a measurement is, and when and where it was made. */
+  private static final Layout ARCHIVE_LAYOUT =
+      requiring(Field.SOURCE_ID, Field.TRANSIT_ID, Field.RA0, Field.DEC0, Field.OBS_TIME_BARY_CORR);
+
+  /** The archive's arrays hold the sky mapper and AF1 to AF9. */
+  private static final int STRIPS = 10;
 
   /** The columns that may have a value for each CCD, the time first. */
   private static final List<Field> PER_CCD =
       Stream.concat(
               LAYOUT.required().stream(),
-              Stream.of(Field.OBS_TIME_BARY_CORR, Field.USED_BY_AGIS_AL, Field.OUTLIER_FLAG))
+              Stream.of(
+                  Field.OBS_TIME_BARY_CORR,
+                  Field.USED_BY_AGIS_AL,
+                  Field.OUTLIER_FLAG,
+                  Field.COLOUR_FACTOR_AL,
+                  Field.ZETA))
           .toList();
 
   /** Smaller counts than this, a quarter of an hour from J2010.0, are not taken for nanoseconds. */
   private static final double MIN_NANOSECONDS = 1e12;
 
-  private record Measurement(
-      long time, double position, double error, double angle, double factor) {}
-
   /** A source whose last row is yet to come. */
   private static final class Source {
-    final List<Measurement> measurements = new ArrayList<>();
+    final List<EpochAstrometry.Ccd> measurements = new ArrayList<>();
     double ra = Double.NaN;
     double dec = Double.NaN;
+    double radialVelocity = Double.NaN;
+    double excessNoise = Double.NaN;
+    double magnitude = Double.NaN;
   }
 
   private final Table table;
@@ -62,6 +80,9 @@ public final class EpochReader {
   private final double toPosition;
   private final double toError;
   private final double toAngle;
+  private final double toZeta;
+  private final double toVelocity;
+  private final double toExcess;
   private @Nullable TimeScale scale;
 
   private final Occurrences flagged =
@@ -78,6 +99,9 @@ public final class EpochReader {
     toPosition = table.factor(Field.CENTROID_POS_AL, Unit.MAS);
     toError = table.factor(Field.CENTROID_POS_ERROR_AL, Unit.MAS);
     toAngle = table.factor(Field.SCAN_POS_ANGLE, Unit.DEG) * Units.DEG;
+    toZeta = table.factor(Field.ZETA, Unit.DEG) * Units.DEG;
+    toVelocity = table.factor(Field.RADIAL_VELOCITY, Unit.KM_PER_S);
+    toExcess = table.factor(Field.AGIS_SOURCE_EXCESS_NOISE, Unit.MAS);
     scale = TimeScale.declared(table, Field.OBS_TIME_TCB).orElse(null);
     TimeScale.requireNanoseconds(table, Field.OBS_TIME_BARY_CORR);
   }
@@ -87,16 +111,35 @@ public final class EpochReader {
    * A table without ids is one source, named after the file.
    */
   public static ReadReport read(Path file, ReadOptions options, Consumer<EpochAstrometry> sources) {
+    return read(file, LAYOUT, options, sources);
+  }
+
+  /** Like {@link #read}, but refuses a table without the columns that a global solution needs. */
+  public static ReadReport readArchive(
+      Path file, ReadOptions options, Consumer<EpochAstrometry> sources) {
+    return read(file, ARCHIVE_LAYOUT, options, sources);
+  }
+
+  private static Layout requiring(Field... fields) {
+    List<Field> more = List.of(fields);
+    return new Layout(
+        "the Gaia archive's epoch astrometry",
+        Stream.concat(LAYOUT.required().stream(), more.stream()).toList(),
+        LAYOUT.optional().stream().filter(field -> !more.contains(field)).toList());
+  }
+
+  private static ReadReport read(
+      Path file, Layout layout, ReadOptions options, Consumer<EpochAstrometry> sources) {
     // A first pass finds where each source ends, so that only unfinished ones are held in memory.
     String fileId =
         String.valueOf(file.getFileName()).replaceFirst("(?i)(?<=.)\\.[^.]*(\\.gz)?$", "");
     Map<String, Long> lastRows = new HashMap<>();
-    try (Table table = Table.open(file, LAYOUT, options)) {
+    try (Table table = Table.open(file, layout, options)) {
       while (table.next()) {
         lastRows.put(id(table, fileId), table.count());
       }
     }
-    try (Table table = Table.open(file, LAYOUT, options)) {
+    try (Table table = Table.open(file, layout, options)) {
       EpochReader reader = new EpochReader(table);
       Map<String, Source> unfinished = new HashMap<>();
       while (table.next()) {
@@ -130,6 +173,9 @@ public final class EpochReader {
       source.ra = ra.degrees();
       source.dec = dec.degrees();
     }
+    source.radialVelocity = firstKnown(source.radialVelocity, Field.RADIAL_VELOCITY, toVelocity);
+    source.excessNoise = firstKnown(source.excessNoise, Field.AGIS_SOURCE_EXCESS_NOISE, toExcess);
+    source.magnitude = firstKnown(source.magnitude, Field.G_MAG, 1);
     Map<Field, List<Cell>> arrays = new EnumMap<>(Field.class);
     int ccds = 0;
     for (Field field : PER_CCD) {
@@ -150,9 +196,15 @@ public final class EpochReader {
     int before = source.measurements.size();
     for (int i = 0; i < Math.max(1, ccds); i++) {
       int ccd = i;
-      addMeasurement(source, field -> cell(field, arrays.get(field), ccd));
+      int strip =
+          ccds == STRIPS || ccds == STRIPS - 1 ? ccd + STRIPS - ccds : EpochAstrometry.UNKNOWN;
+      addMeasurement(source, strip, field -> cell(field, arrays.get(field), ccd));
     }
     skipped += source.measurements.size() == before ? 1 : 0;
+  }
+
+  private double firstKnown(double known, Field field, double factor) {
+    return Double.isNaN(known) ? table.cell(field).numberOrNaN() * factor : known;
   }
 
   /** A CCD's cell: its element of an array, or the single value that all CCDs share. */
@@ -163,7 +215,7 @@ public final class EpochReader {
     return ccd < array.size() ? array.get(ccd) : new Cell(table, field, null);
   }
 
-  private void addMeasurement(Source source, Function<Field, Cell> cells) {
+  private void addMeasurement(Source source, int strip, Function<Field, Cell> cells) {
     boolean used = !table.has(Field.USED_BY_AGIS_AL) || cells.apply(Field.USED_BY_AGIS_AL).flag();
     if (!used || cells.apply(Field.OUTLIER_FLAG).flag()) {
       flagged.add(table.place());
@@ -190,9 +242,20 @@ public final class EpochReader {
     if (scale == null) {
       scale = scaleByRange(time);
     }
+    Cell transit = table.cell(Field.TRANSIT_ID);
+    long instant = scale.instant(time);
     source.measurements.add(
-        new Measurement(
-            scale.instant(time) + Math.round(correction), position, error, angle, factor));
+        new EpochAstrometry.Ccd(
+            transit.isEmpty() ? EpochAstrometry.UNKNOWN : transit.integer(),
+            strip,
+            instant,
+            instant + Math.round(correction),
+            position,
+            error,
+            angle,
+            factor,
+            cells.apply(Field.COLOUR_FACTOR_AL).numberOrNaN(),
+            cells.apply(Field.ZETA).numberOrNaN() * toZeta));
   }
 
   private static TimeScale scaleByRange(Cell time) {
@@ -210,23 +273,22 @@ public final class EpochReader {
   }
 
   private void finish(String id, Source source, Consumer<EpochAstrometry> sources) {
-    List<Measurement> all = source.measurements;
+    List<EpochAstrometry.Ccd> all = source.measurements;
     if (all.isEmpty()) {
       unmeasured.add(id);
       return;
     }
-    double[] angles = all.stream().mapToDouble(Measurement::angle).toArray();
+    double[] angles = all.stream().mapToDouble(EpochAstrometry.Ccd::scanAngle).toArray();
     checkNotRadians(angles);
     sources.accept(
         new EpochAstrometry(
             id,
             source.ra,
             source.dec,
-            all.stream().mapToLong(Measurement::time).toArray(),
-            all.stream().mapToDouble(Measurement::position).toArray(),
-            all.stream().mapToDouble(Measurement::error).toArray(),
-            angles,
-            all.stream().mapToDouble(Measurement::factor).toArray()));
+            source.radialVelocity,
+            source.excessNoise,
+            source.magnitude,
+            List.copyOf(all)));
   }
 
   /** Scans that spread over a few "degrees" around north, and never beyond 2 pi, are in radians. */

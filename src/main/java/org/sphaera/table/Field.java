@@ -33,6 +33,11 @@ enum Field {
   OUTLIER_FLAG("outlier flag"),
   RA0(""),
   DEC0(""),
+  TRANSIT_ID(""),
+  ZETA(""),
+  COLOUR_FACTOR_AL("color_factor_al"),
+  AGIS_SOURCE_EXCESS_NOISE(""),
+  G_MAG("phot_g_mean_mag"),
 
   FOV("field_of_view"),
   CCD_ROW(""),

@@ -46,11 +46,26 @@ class RobustFitTest {
         "1",
         Double.NaN,
         Double.NaN,
-        Arrays.stream(years).mapToLong(t -> Tcb.ofJulianYear(2017.5 + t)).toArray(),
-        position,
-        error,
-        angle,
-        factor);
+        Double.NaN,
+        Double.NaN,
+        Double.NaN,
+        IntStream.range(0, years.length)
+            .mapToObj(
+                i -> {
+                  long time = Tcb.ofJulianYear(2017.5 + years[i]);
+                  return new EpochAstrometry.Ccd(
+                      -1,
+                      -1,
+                      time,
+                      time,
+                      position[i],
+                      error[i],
+                      angle[i],
+                      factor[i],
+                      Double.NaN,
+                      Double.NaN);
+                })
+            .toList());
   }
 
   private static EpochFit fitFile(String name, boolean robust) {

@@ -17,6 +17,7 @@ import org.sphaera.astrometry.Vec3;
 import org.sphaera.error.BadInputException;
 import org.sphaera.mission.Interval;
 import org.sphaera.mission.ReferenceAttitude;
+import org.sphaera.scenario.Scenario;
 import org.sphaera.table.AttitudeRow;
 import org.sphaera.table.AttitudeTable;
 import org.sphaera.table.ReadOptions;
@@ -93,7 +94,7 @@ final class AttitudeImport {
     return new Interval(times[0], times[times.length - 1]);
   }
 
-  ReferenceAttitude reference() {
+  ReferenceAttitude reference(Scenario scenario) {
     return ReferenceAttitude.sample(span(), step, time -> quaternion(at(time)).unit(), this::state);
   }
 

@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
 import org.sphaera.driver.output.CoverageCheck;
-import org.sphaera.driver.session.Commits;
+import org.sphaera.driver.session.Journal;
 import org.sphaera.driver.session.Session;
 import org.sphaera.driver.session.StoredRun;
 import org.sphaera.error.BadInputException;
@@ -99,26 +99,27 @@ public final class FirstCommit {
             hasTruth,
             nominalAttitude,
             integerIds,
-            Commits.list(rotation),
+            Journal.list(rotation),
             (System.nanoTime() - began) / 1e9,
             notes,
             inputs,
             lineage);
     session.directory.writeText(Session.SCENARIO_FILE, job.scenario());
     Commit commit =
-        new Commit(
-            SERIAL,
-            origin,
-            Commits.stored(generations),
-            job.scenario(),
-            noise.typicalExcess(),
-            noise.falling(),
-            0,
-            eigenvalue,
-            new ArrayList<>(),
-            false,
-            0.0,
-            null);
+        Commit.newBuilder()
+            .setSerial(SERIAL)
+            .setOrigin(origin)
+            .setGenerations(generations.stored())
+            .setScenario(job.scenario())
+            .setTypicalExcess(noise.typicalExcess())
+            .setExcessFalling(noise.falling())
+            .setLegStart(0)
+            .setLegEigenvalue(eigenvalue)
+            .setJournal(new ArrayList<>())
+            .setInspected(false)
+            .setSolveSeconds(0)
+            .setEnding(null)
+            .build();
     session.commit(commit);
     // A user's sky may be too uneven to converge, which is better heard before the passes.
     if (kind != OriginKind.REPROCESSED && !inputs.isEmpty()) {

@@ -77,7 +77,7 @@ public record Importer(Session session, ReadOptions options) {
         first,
         options,
         scenario,
-        () -> pack(tables, resolved, span, census, attitude.reference(), first));
+        () -> pack(tables, resolved, span, census, attitude.reference(resolved), first));
   }
 
   private void pack(

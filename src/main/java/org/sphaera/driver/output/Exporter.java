@@ -6,7 +6,7 @@ import java.nio.file.Path;
 import java.util.List;
 import org.sphaera.astrometry.Source;
 import org.sphaera.driver.Export;
-import org.sphaera.driver.session.Commits;
+import org.sphaera.driver.session.Journal;
 import org.sphaera.driver.session.StoredRun;
 import org.sphaera.error.BadInputException;
 import org.sphaera.kernel.attitude.FrameRotator;
@@ -50,7 +50,7 @@ public final class Exporter {
   /** Turned into the run's frame, so that a solution tied to it lands in the same one. */
   private static void startCatalogue(StoredRun run, Path to) {
     double epoch = Mission.referenceEpoch(run.scenario());
-    double[] rotation = Commits.array(run.commit.getOrigin().getStartRotation());
+    double[] rotation = Journal.array(run.commit.getOrigin().getStartRotation());
     try (RowWriter<Object[]> out = TableWriter.open(to, CatalogueTable.START, integerIds(run))) {
       for (int shard = 0; shard < run.shards(); shard++) {
         for (Source source : run.directory.store().read(Kind.SOURCES, Kind.DATA, shard)) {

@@ -26,7 +26,7 @@ final class CommitFiles {
   CommitFiles(RunDirectory directory, Commit commit) {
     this.commit = commit;
     workspace = Commits.reader(directory, commit);
-    generations = Commits.generations(commit);
+    generations = Generations.of(commit);
     shards = commit.getOrigin().getShards();
     chunks = workspace.chunks().count();
   }

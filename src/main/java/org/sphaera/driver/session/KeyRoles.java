@@ -14,12 +14,14 @@ public final class KeyRoles {
 
   /** Whether a key can change between two solutions of the same run. */
   public static boolean isSolverKey(Key<?> key) {
-    return SOLVER_SECTIONS.contains(key.section()) && !key.equals(Keys.ATTITUDE_BIN_KNOTS);
+    return key.equals(Keys.CACHE_MB)
+        || (SOLVER_SECTIONS.contains(key.section()) && !key.equals(Keys.ATTITUDE_BIN_KNOTS));
   }
 
   /** Whether a key only says when to stop or what to report, so that the same solution goes on. */
   public static boolean leavesIterationAlone(Key<?> key) {
     return key.equals(Keys.TOLERANCE)
+        || key.equals(Keys.CACHE_MB)
         || key.equals(Keys.MAX_ITERATIONS)
         || key.equals(Keys.ATTITUDE_IN_ERRORS);
   }

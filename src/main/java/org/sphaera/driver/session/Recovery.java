@@ -27,8 +27,8 @@ record Recovery(RunDirectory directory, Listener listener) {
           Commit commit = directory.read(serial);
           verify(commit, strict);
           if (!strict) {
-            Generations generations = Commits.generations(commit);
-            commit.setGenerations(Commits.stored(generations.withWeights(generations.weights())));
+            Generations generations = Generations.of(commit);
+            commit.setGenerations(generations.withWeights(generations.weights()).stored());
             commit.setInspected(false);
             commit.setEnding(null);
           }

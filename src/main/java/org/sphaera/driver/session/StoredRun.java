@@ -83,7 +83,7 @@ public final class StoredRun {
     return IntStream.range(0, journal.size())
         .mapToObj(
             i ->
-                new Run.Pass(Commits.iteration(i + 1, journal.get(i)), journal.get(i).getSeconds()))
+                new Run.Pass(Journal.iteration(i + 1, journal.get(i)), journal.get(i).getSeconds()))
         .toList();
   }
 
@@ -164,7 +164,7 @@ public final class StoredRun {
   }
 
   public Generations generations() {
-    return Commits.generations(commit);
+    return Generations.of(commit);
   }
 
   /** The generation of the state that results are taken from. */

@@ -7,7 +7,7 @@ import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.sphaera.driver.output.Results;
-import org.sphaera.driver.session.Commits;
+import org.sphaera.driver.session.Journal;
 import org.sphaera.driver.session.Session;
 import org.sphaera.kernel.PassResult;
 import org.sphaera.kernel.Step;
@@ -55,7 +55,7 @@ final class ReplayingKernel implements Kernel {
   public WeightChange updateWeights(Step step) {
     if (replaying()) {
       require(entries.get(next).getWeightUpdate() != null);
-      weightChange = Commits.weightChange(entries.get(next));
+      weightChange = Journal.weightChange(entries.get(next));
     } else {
       weightChange = passes.updateWeights(step);
     }
@@ -67,20 +67,20 @@ final class ReplayingKernel implements Kernel {
     if (replaying()) {
       JournalEntry entry = entries.get(next);
       require(
-          entry.getStep().equals(Commits.stored(step))
+          entry.getStep().equals(Journal.stored(step))
               && entry.getEffort().equals(effort.name())
               && (entry.getWeightUpdate() == null) == (weightChange == null));
-      return Commits.result(entry);
+      return Journal.result(entry);
     }
     require(effort != Effort.CHEAP || passes.generations.basePoint() != NONE);
     passes.snapshot = keepsSnapshot(step);
     PassResult result = passes.pass(step, effort);
     pending = new JournalEntry();
-    pending.setStep(Commits.stored(step));
+    pending.setStep(Journal.stored(step));
     pending.setEffort(effort.name());
     pending.setSnapshot(passes.snapshot ? passes.serial : NONE);
-    pending.setWeightUpdate(Commits.stored(weightChange));
-    pending.setResult(Commits.stored(result));
+    pending.setWeightUpdate(Journal.stored(weightChange));
+    pending.setResult(Journal.stored(result));
     return result;
   }
 
@@ -91,12 +91,12 @@ final class ReplayingKernel implements Kernel {
       JournalEntry entry = Objects.requireNonNull(pending);
       long now = System.nanoTime();
       entry.setSeconds((now - lastCommitted) / 1e9);
-      entry.setIteration(Commits.stored(iteration));
+      entry.setIteration(Journal.stored(iteration));
       lastCommitted = now;
       entries.add(entry);
       Commit commit = session.commit();
       commit.setSerial(passes.serial);
-      commit.setGenerations(Commits.stored(passes.generations));
+      commit.setGenerations(passes.generations.stored());
       commit.setTypicalExcess(passes.selection.level().typicalExcess());
       commit.setExcessFalling(passes.selection.level().falling());
       commit.setInspected(passes.inspected);

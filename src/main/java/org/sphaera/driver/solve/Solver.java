@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.function.DoubleFunction;
 import org.sphaera.driver.output.Results;
 import org.sphaera.driver.output.Summariser;
-import org.sphaera.driver.session.Commits;
+import org.sphaera.driver.session.Journal;
 import org.sphaera.driver.session.KeyRoles;
 import org.sphaera.driver.session.Session;
 import org.sphaera.driver.session.StoredRun;
@@ -95,7 +95,7 @@ public final class Solver {
     }
     if (scenario.get(Keys.WEIGHTING) == Keys.Weighting.FORMAL
         && commit.getGenerations().getWeights() != NONE) {
-      commit.setGenerations(Commits.stored(Commits.generations(commit).withWeights(NONE)));
+      commit.setGenerations(Generations.of(commit).withWeights(NONE).stored());
     }
     commit.setScenario(ScenarioFiles.toToml(scenario));
     session.directory.writeText(Session.SCENARIO_FILE, commit.getScenario());
@@ -142,7 +142,7 @@ public final class Solver {
 
   private void restartScheme() {
     Commit commit = session.commit();
-    commit.setLegEigenvalue(Commits.eigenvalue(commit));
+    commit.setLegEigenvalue(Journal.eigenvalue(commit));
     commit.setLegStart(commit.getJournal().size());
   }
 
@@ -156,14 +156,14 @@ public final class Solver {
     List<JournalEntry> journal = commit.getJournal();
     DoubleFunction<double[]> frame =
         journal.isEmpty()
-            ? alpha -> Commits.array(commit.getOrigin().getStartRotation())
-            : Commits.result(journal.get(journal.size() - 1))::frameCorrection;
+            ? alpha -> Journal.array(commit.getOrigin().getStartRotation())
+            : Journal.result(journal.get(journal.size() - 1))::frameCorrection;
     PrimarySelection selection =
-        new PrimarySelection(scenario.get(Keys.PRIMARY_EXCESS_NOISE), Commits.noiseLevel(commit));
+        new PrimarySelection(scenario.get(Keys.PRIMARY_EXCESS_NOISE), Journal.noiseLevel(commit));
     return new PipelineKernel(
         session,
         scenario.get(Keys.KERNEL),
-        Commits.generations(commit),
+        Generations.of(commit),
         commit.getSerial(),
         selection,
         frame,
@@ -235,6 +235,6 @@ public final class Solver {
         solved.skipTo(perturbed);
       }
     }
-    ending.setEffectErrors(Commits.list(errors));
+    ending.setEffectErrors(Journal.list(errors));
   }
 }

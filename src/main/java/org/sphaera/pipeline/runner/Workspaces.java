@@ -5,6 +5,8 @@ import org.slf4j.LoggerFactory;
 import org.sphaera.kernel.calibration.CoarseSpace;
 import org.sphaera.pipeline.task.Job;
 import org.sphaera.pipeline.task.Workspace;
+import org.sphaera.scenario.Keys;
+import org.sphaera.scenario.ScenarioFiles;
 
 /** The {@link Workspace}s that a JVM keeps between pipelines, and the memory that they get. */
 public final class Workspaces {
@@ -34,6 +36,10 @@ public final class Workspaces {
   }
 
   private static long budget(Job job) {
+    int megabytes = ScenarioFiles.parse(job.scenario(), "the run's scenario").get(Keys.CACHE_MB);
+    if (megabytes > 0) {
+      return megabytes * 1_000_000L;
+    }
     double heap = (double) Runtime.getRuntime().maxMemory();
     Workspace shape = new Workspace(job, 0);
     long shuffle =

@@ -1,0 +1,191 @@
+package org.sphaera.driver.ingest;
+
+import static org.sphaera.astrometry.Astrometry.PARAMETERS;
+import static org.sphaera.pipeline.Ingest.INHERITED;
+import static org.sphaera.store.Generations.NONE;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.sphaera.astrometry.Source;
+import org.sphaera.astrometry.Vec3;
+import org.sphaera.driver.Run;
+import org.sphaera.driver.SolvedSource;
+import org.sphaera.driver.Sphaera;
+import org.sphaera.driver.session.Commits;
+import org.sphaera.driver.session.Journal;
+import org.sphaera.driver.session.KeyRoles;
+import org.sphaera.driver.session.Session;
+import org.sphaera.driver.session.StoredRun;
+import org.sphaera.error.BadInputException;
+import org.sphaera.kernel.CgVectors;
+import org.sphaera.kernel.attitude.Chunks;
+import org.sphaera.mission.KnotGrid;
+import org.sphaera.pipeline.task.Job;
+import org.sphaera.pipeline.task.Workspace;
+import org.sphaera.scenario.Key;
+import org.sphaera.scenario.Keys;
+import org.sphaera.scenario.Scenario;
+import org.sphaera.store.Generations;
+import org.sphaera.store.Kind;
+import org.sphaera.store.Store;
+import org.sphaera.store.avro.Origin;
+import org.sphaera.weights.AttitudeNoise;
+
+/** What a new cycle may change of the one before, and what it takes over. */
+final class PreviousCycle {
+  private static final Set<String> FREE_SECTIONS =
+      Set.of("solver", "weights", "fit", "calibration", "execution");
+  private static final Set<Key<?>> FREE_KEYS = Set.of(Keys.NAME, Keys.KNOT_INTERVAL_S);
+
+  private final StoredRun before;
+  private final FirstCommit first;
+  private final Session session;
+
+  PreviousCycle(StoredRun before, FirstCommit first, Session session) {
+    this.before = before;
+    this.first = first;
+    this.session = session;
+  }
+
+  /** The new cycle's scenario. Refuses a cycle that cannot follow this one. */
+  Scenario nextScenario(UnaryOperator<Scenario> settings) {
+    if (session.directory.root().startsWith(before.directory())) {
+      throw new BadInputException(
+          "a new cycle leaves "
+              + before.directory()
+              + " untouched; give --out a folder outside it");
+    }
+    if (!before.hasCatalogue()) {
+      throw new BadInputException(
+          before.directory() + " has no solution to start from; 'solve' it first");
+    }
+    Scenario scenario = settings.apply(before.scenario());
+    List<Key<?>> fixed =
+        before.scenario().differences(scenario).stream()
+            .filter(key -> !FREE_SECTIONS.contains(key.section()) && !FREE_KEYS.contains(key))
+            .toList();
+    if (!fixed.isEmpty()) {
+      throw new BadInputException(
+          KeyRoles.names(fixed)
+              + " describes how the observations were made, which a new cycle cannot change; simulate or import into a new folder");
+    }
+    Simulator.check(scenario, Commits.span(before.commit));
+    return scenario;
+  }
+
+  /** A shard's sources, with the old solution as their starting values. */
+  List<Source> sources(int shard) {
+    return before.sources(shard, false).stream().map(PreviousCycle::inherited).toList();
+  }
+
+  /** The generation of the robust weights that the new cycle starts from, or none. */
+  int weights(Scenario scenario) {
+    return scenario.get(Keys.WEIGHTING) == Keys.Weighting.FORMAL
+        ? NONE
+        : before.generations().weights();
+  }
+
+  /** Writes the new cycle's first state, and tells its first commit where it comes from. */
+  void handOver(Job job, Sphaera.Changes changes, long newcomers) {
+    Origin origin = before.commit.getOrigin();
+    Scenario scenario = job.workspace().scenario();
+    inheritState(job, changes.attitude() == null, weights(scenario) != NONE);
+    first.sources = origin.getSources() + newcomers;
+    first.hasTruth = origin.getHasTruth();
+    first.nominalAttitude = origin.getNominalAttitude() && changes.attitude() == null;
+    first.lineage.addAll(origin.getLineage());
+    first.lineage.add(before.directory().toString());
+    first.noise = Journal.noiseLevel(before.commit);
+    // Other measurements have another spectrum, and an old eigenvalue could stop the run too soon.
+    boolean sameProblem =
+        changes.observations() == null
+            && changes.addedObservations() == null
+            && changes.attitude() == null
+            && before.scenario().differences(scenario).stream()
+                .allMatch(KeyRoles::leavesIterationAlone);
+    first.eigenvalue = sameProblem ? Journal.eigenvalue(before.commit) : Double.NaN;
+  }
+
+  private static Source inherited(SolvedSource solved) {
+    Source old = solved.source();
+    return new Source(
+        old.id(),
+        solved.astrometry(),
+        old.magnitude(),
+        old.truth(),
+        old.frameTarget(),
+        old.disturbed(),
+        solved.solved());
+  }
+
+  /** The old solution is the sources' new reference, so their corrections start at zero. */
+  private void inheritState(Job job, boolean sameReference, boolean withWeights) {
+    Workspace workspace = job.workspace();
+    Store store = job.store();
+    for (int shard = 0; shard < job.shards(); shard++) {
+      int sources = store.read(Kind.SOURCES, Kind.DATA, shard).size();
+      store.write(Kind.SOURCE_STATE, INHERITED, shard, CgVectors.zero(PARAMETERS * sources));
+    }
+    double[] old = before.attitudeCorrection();
+    Chunks chunks = workspace.chunks();
+    for (int chunk = 0; chunk < chunks.count(); chunk++) {
+      double[] x = new double[3 * chunks.size(chunk)];
+      for (int knot = 0; sameReference && knot < chunks.size(chunk); knot++) {
+        inheritKnot(old, workspace.knots(), chunks.first(chunk) + knot, x, 3 * knot);
+      }
+      store.write(Kind.ATTITUDE_STATE, INHERITED, chunk, CgVectors.at(x));
+    }
+    store.write(Kind.EFFECT_STATE, INHERITED, 0, CgVectors.at(inheritedEffects(workspace)));
+    if (withWeights) {
+      inheritAttitudeNoise(workspace.noiseBins(), store);
+    }
+    first.generations =
+        Generations.EMPTY.withWeights(withWeights ? INHERITED : NONE).withState(INHERITED);
+  }
+
+  /** On the same grid a knot keeps its value; on another it takes the old spline's there. */
+  private void inheritKnot(double[] old, KnotGrid grid, int knot, double[] x, int at) {
+    KnotGrid oldGrid = before.workspace.knots();
+    if (grid.spacing() == oldGrid.spacing()) {
+      long oldKnot = knot + (grid.origin() - oldGrid.origin()) / grid.spacing();
+      if (oldKnot >= 0 && oldKnot < oldGrid.knots()) {
+        System.arraycopy(old, 3 * (int) oldKnot, x, at, 3);
+      }
+    } else {
+      Vec3 value = oldGrid.evaluate(old, grid.peak(knot));
+      x[at] = value.x();
+      x[at + 1] = value.y();
+      x[at + 2] = value.z();
+    }
+  }
+
+  private double[] inheritedEffects(Workspace workspace) {
+    Map<String, Double> old =
+        before.fitted().stream()
+            .collect(
+                Collectors.toMap(
+                    f -> f.parameter().name(), f -> f.value() - f.parameter().nominal()));
+    return IntStream.range(0, workspace.effects().size())
+        .mapToDouble(i -> old.getOrDefault(workspace.effects().parameter(i).name(), 0.0))
+        .toArray();
+  }
+
+  private void inheritAttitudeNoise(AttitudeNoise bins, Store store) {
+    List<Run.NoiseBin> old = before.attitudeNoise();
+    AttitudeNoise oldBins = before.workspace.noiseBins();
+    for (int group = 0; group < bins.groups(); group++) {
+      double[] variances = new double[AttitudeNoise.BINS_PER_GROUP];
+      for (int i = 0; i < variances.length; i++) {
+        long time = bins.start(group * variances.length + i);
+        if (time >= oldBins.start(0) && oldBins.bin(time) < old.size()) {
+          variances[i] = Math.pow(old.get(oldBins.bin(time)).excessNoiseUas(), 2);
+        }
+      }
+      store.write(Kind.ATTITUDE_NOISE, INHERITED, group, variances);
+    }
+  }
+}
