@@ -33,7 +33,7 @@ import org.sphaera.file.AtomicFile;
  */
 public final class SealedFiles {
   /** The version of the stored state. A release that raises it must migrate the older ones. */
-  public static final int FORMAT_VERSION = 1;
+  public static final int FORMAT_VERSION = 2;
 
   private static final String SEAL_KEY = "sphaera.seal";
   private static final String UNSEALED = "00000000";
