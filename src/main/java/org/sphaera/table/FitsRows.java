@@ -7,6 +7,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.sphaera.error.BadInputException;
 import uk.ac.starlink.fits.FitsTableBuilder;
+import uk.ac.starlink.table.RowAccess;
 import uk.ac.starlink.table.RowSequence;
 import uk.ac.starlink.table.StarTable;
 import uk.ac.starlink.table.StoragePolicy;
@@ -19,6 +20,8 @@ public final class FitsRows implements Rows {
   private final List<Heading> headings;
   private final List<String> notes;
   private final RowSequence rows;
+  private @Nullable RowAccess share;
+  private long end;
   private long position;
 
   private FitsRows(StarTable table, List<String> notes) throws IOException {
@@ -75,12 +78,30 @@ public final class FitsRows implements Rows {
   @Override
   public boolean next() throws IOException {
     position++;
-    return rows.next();
+    if (share == null) {
+      return rows.next();
+    }
+    if (position <= end) {
+      share.setRowIndex(position - 1);
+    }
+    return position <= end;
+  }
+
+  @Override
+  public boolean limitTo(int part, int parts) throws IOException {
+    long count = table.getRowCount();
+    if (!table.isRandom() || count <= 0) {
+      return false;
+    }
+    share = table.getRowAccess();
+    position = count * part / parts;
+    end = count * (part + 1) / parts;
+    return true;
   }
 
   @Override
   public @Nullable Object value(int column) throws IOException {
-    Object value = rows.getCell(column);
+    Object value = share == null ? rows.getCell(column) : share.getCell(column);
     return value instanceof String || value instanceof Character ? value.toString().strip() : value;
   }
 
@@ -96,8 +117,11 @@ public final class FitsRows implements Rows {
 
   @Override
   public void close() throws IOException {
-    try (table) {
-      rows.close();
+    try (table;
+        rows) {
+      if (share != null) {
+        share.close();
+      }
     }
   }
 }

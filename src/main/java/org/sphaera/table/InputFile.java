@@ -13,6 +13,7 @@ import java.io.Reader;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.AccessDeniedException;
+import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.regex.Matcher;
@@ -46,6 +47,11 @@ final class InputFile implements AutoCloseable {
 
   Path path() {
     return path;
+  }
+
+  /** Whether the bytes of the open table are those of the file, so that a reader may seek. */
+  boolean isPlain() {
+    return !gzipped && unpacked == null;
   }
 
   /** The first table that has the layout's columns. */
@@ -86,7 +92,8 @@ final class InputFile implements AutoCloseable {
         return VoTableRows.open(path, reader, layout, options);
       }
       TextLines lines = new TextLines(path, reader);
-      return new TextRows(path, lines, new HeaderSearch(path, lines, layout, options).find());
+      return new TextRows(
+          path, charset, lines, new HeaderSearch(path, lines, layout, options).find());
     } catch (IOException | RuntimeException e) {
       reader.close();
       throw e;
@@ -136,7 +143,7 @@ final class InputFile implements AutoCloseable {
 
   /** The content as a plain file, in which a library can seek and notice a missing end. */
   private Path seekable() throws IOException {
-    if (!gzipped) {
+    if (!gzipped && path.getFileSystem().equals(FileSystems.getDefault())) {
       return path;
     }
     Path copy = Files.createTempFile("sphaera-", ".table");

@@ -2,6 +2,7 @@ package org.sphaera.table;
 
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Consumer;
 import org.sphaera.astrometry.Units;
 import org.sphaera.table.write.Column;
@@ -54,7 +55,21 @@ public final class ObservationTable {
 
   /** Hands each measurement to {@code rows}, in the file's order. */
   public static ReadReport read(Path file, ReadOptions options, Consumer<ObservationRow> rows) {
+    return read(file, options, 0, 1, rows);
+  }
+
+  /**
+   * Reads one of {@code parts} consecutive shares of the rows, counted from 0, and reports on that
+   * share. Together the shares give every row once. Uncompressed FITS and text can be split; of any
+   * other file, part 0 gets all the rows.
+   */
+  public static ReadReport read(
+      Path file, ReadOptions options, int part, int parts, Consumer<ObservationRow> rows) {
+    Objects.checkIndex(part, parts);
     try (Table table = Table.open(file, LAYOUT, options)) {
+      if (parts > 1 && !table.limitTo(part, parts) && part > 0) {
+        return new ReadReport(0, 0, 0, List.of());
+      }
       TimeScale.requireNanoseconds(table, Field.OBS_TIME_TCB);
       double toRadians = table.factor(Field.FIELD_ANGLE, Unit.RAD);
       double toUas = table.factor(Field.ERROR, Unit.MAS) * Units.UAS_PER_MAS;

@@ -1,23 +1,53 @@
 package org.sphaera.table;
 
+import java.io.Serial;
+import java.io.Serializable;
 import java.nio.charset.Charset;
 import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.sphaera.error.BadInputException;
 
 /**
  * What the user says about a table that the table does not say itself.
  *
  * @param columns from our name of a column to the file's, which a colon and a unit may follow:
- *     {@code ra} to {@code MyRA:rad}. A reader ignores the names of other kinds of table.
+ *     {@code ra} to {@code MyRA:rad}. The name {@code none} has a column ignored. A reader passes
+ *     over the names of other kinds of table.
  * @param encoding of a text file without a byte-order mark; null for UTF-8
+ * @param epoch the Julian year at which a catalogue's positions hold, whatever the file says; NaN
+ *     to leave that to the file
  */
-public record ReadOptions(Map<String, String> columns, @Nullable Charset encoding) {
+public record ReadOptions(Map<String, String> columns, @Nullable Charset encoding, double epoch)
+    implements Serializable {
   public static final ReadOptions DEFAULT = new ReadOptions(Map.of(), null);
 
   public ReadOptions {
     Map<String, String> known = new HashMap<>();
     columns.forEach((ours, theirs) -> known.put(Field.named(ours).label(), theirs));
     columns = Map.copyOf(known);
+    if (epoch < 1700 || epoch > 2200) {
+      throw new BadInputException(
+          "--epoch cannot be " + epoch + "; give a Julian year from 1700 to 2200");
+    }
+  }
+
+  /** Options that leave a catalogue's epoch to the file. */
+  public ReadOptions(Map<String, String> columns, @Nullable Charset encoding) {
+    this(columns, encoding, Double.NaN);
+  }
+
+  @Serial
+  private Object writeReplace() {
+    return new Serialized(columns, encoding == null ? null : encoding.name(), epoch);
+  }
+
+  /** A charset is not serializable, so it travels by name. */
+  private record Serialized(Map<String, String> columns, @Nullable String encoding, double epoch)
+      implements Serializable {
+    @Serial
+    private Object readResolve() {
+      return new ReadOptions(columns, encoding == null ? null : Charset.forName(encoding), epoch);
+    }
   }
 }

@@ -28,6 +28,14 @@ public interface Rows extends Closeable {
   /** The number of the current line or row, from 1. */
   long position();
 
+  /**
+   * Limits the rows, before any is read, to one of {@code parts} consecutive shares. False, and no
+   * change, if this table cannot be entered in the middle.
+   */
+  default boolean limitTo(int part, int parts) throws IOException {
+    return false;
+  }
+
   /** What {@link #position} counts. */
   default String positionName() {
     return "row";

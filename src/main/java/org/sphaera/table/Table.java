@@ -18,6 +18,7 @@ public final class Table implements AutoCloseable {
   private final Map<Field, Layout.Match> matches;
   private final List<String> notes = new ArrayList<>();
   private long count;
+  private boolean partial;
 
   private Table(InputFile input, Rows rows, Map<Field, Layout.Match> matches) {
     this.input = input;
@@ -34,6 +35,16 @@ public final class Table implements AutoCloseable {
       return new Table(input, rows, layout.match(rows.headings(), options));
     } catch (IOException | RuntimeException e) {
       input.close();
+      throw input.unreadable(e);
+    }
+  }
+
+  /** Limits the rows to one of {@code parts} shares; false if the table cannot be split. */
+  boolean limitTo(int part, int parts) {
+    try {
+      partial = input.isPlain() && rows.limitTo(part, parts);
+      return partial;
+    } catch (IOException | RuntimeException e) {
       throw input.unreadable(e);
     }
   }
@@ -140,7 +151,7 @@ public final class Table implements AutoCloseable {
 
   /** The report, after the last row. A table without rows is refused. */
   ReadReport report(long skipped, long completed) {
-    if (count == 0) {
+    if (count == 0 && !partial) {
       throw refusal("the table has column names but no rows.");
     }
     return new ReadReport(

@@ -17,6 +17,9 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.sphaera.SharedData;
 import org.sphaera.astrometry.EpochAstrometry;
 import org.sphaera.astrometry.Tcb;
+import org.sphaera.table.write.Column;
+import org.sphaera.table.write.RowWriter;
+import org.sphaera.table.write.TableWriter;
 
 class EpochReaderTest extends TableFixture {
 
@@ -129,5 +132,31 @@ class EpochReaderTest extends TableFixture {
   void badRowsAreRefused(String row, String words) throws IOException {
     Path file = file("time w sigma psi parallax_factor\n" + row);
     assertRefused(() -> sources(file), "line 2", words);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"csv", "ecsv", "fits", "vot", "avro"})
+  void writtenArraysComeBack(String extension) {
+    Path file = folder.resolve("epochs." + extension);
+    List<Column> columns =
+        List.of(
+            new Column("obs_time_tcb", Column.Type.LONG_ARRAY),
+            new Column("centroid_pos_al", Column.Type.DOUBLE_ARRAY),
+            new Column("used_by_agis_al", Column.Type.BOOLEAN_ARRAY),
+            new Column("centroid_pos_error_al", Column.Type.DOUBLE),
+            new Column("scan_pos_angle", Column.Type.DOUBLE),
+            new Column("parallax_factor_al", Column.Type.DOUBLE));
+    long t = 151942290263873801L;
+    try (RowWriter<Object[]> rows = TableWriter.open(file, columns, true)) {
+      long[] times = {t, 0, t + Tcb.SECOND, t + 2 * Tcb.SECOND};
+      double[] positions = {Math.PI, Double.NaN, 2, -1e-9};
+      rows.accept(
+          new Object[] {times, positions, new boolean[] {true, true, false, true}, 0.1, 30, 0.5});
+      rows.accept(new Object[] {null, null, null, 0.1, 30, 0.5});
+      rows.commit();
+    }
+    EpochAstrometry source = sources(file).get(0);
+    assertThat(source.time()).containsExactly(t, t + 2 * Tcb.SECOND);
+    assertThat(source.positionMas()).containsExactly(Math.PI, -1e-9);
   }
 }

@@ -5,14 +5,17 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.stream.Stream;
 import java.util.zip.GZIPInputStream;
+import org.apache.beam.sdk.util.SerializableUtils;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -141,5 +144,37 @@ class MeasurementTablesTest extends TableFixture {
         .containsExactly(new AttitudeRow(5, new Quaternion(0, 0, 0, 1.0005), new Vec3(0, 0, 0)));
     Path file = file("obs_time_tcb,qx,qy,qz,qw\n5,0,0,0,1.002\n");
     assertRefused(() -> attitude(file), "line 2", "norm 1.002");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"csv,true", "ecsv,true", "fits,true", "csv.gz,false", "avro,false"})
+  void thePartsOfATableGiveEveryRowOnce(String extension, boolean splits) {
+    Path file = folder.resolve("table." + extension);
+    List<ObservationRow> all = randomObservations(301);
+    write(ObservationTable.writer(file), all);
+    for (int parts : new int[] {2, 7, 40}) {
+      List<ObservationRow> read = new ArrayList<>();
+      for (int part = 0; part < parts; part++) {
+        long rows = ObservationTable.read(file, ReadOptions.DEFAULT, part, parts, read::add).rows();
+        assertThat((double) rows)
+            .isCloseTo(splits ? 301.0 / parts : part == 0 ? 301 : 0, within(5.0));
+      }
+      assertThat(read).isEqualTo(all);
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"\n", "\r\n", "\r"})
+  void aPartNamesTheLineOfTheWholeFile(String end) throws IOException {
+    Path file =
+        file((HEADER + "a,1,P,1,AL,0,1\n".repeat(400) + "a,1,X,1,AL,0,1\n").replace("\n", end));
+    assertRefused(
+        () -> ObservationTable.read(file, ReadOptions.DEFAULT, 2, 3, row -> {}), "line 402");
+  }
+
+  @Test
+  void optionsTravelToWorkers() {
+    ReadOptions options = new ReadOptions(Map.of("ra", "x"), Charset.forName("windows-1252"), 2000);
+    assertThat(SerializableUtils.clone(options)).isEqualTo(options);
   }
 }

@@ -1,11 +1,13 @@
 package org.sphaera.table.text;
 
 import java.io.IOException;
+import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.sphaera.error.BadInputException;
 import org.sphaera.table.Cell;
 import org.sphaera.table.Coordinate;
@@ -24,7 +26,7 @@ public final class TextRows implements Rows {
   private static final int MAX_LINES_IN_A_CELL = 100;
 
   private final Path file;
-  private final TextLines lines;
+  private final Charset charset;
   private final Delimiter delimiter;
   private final boolean guarded;
   private final List<Heading> headings;
@@ -38,9 +40,13 @@ public final class TextRows implements Rows {
   /** The columns up to the last that has a name; every row must reach that far. */
   private final int named;
 
+  private TextLines lines;
+  private @Nullable TextPart part;
   private long position;
 
-  public TextRows(Path file, TextLines lines, HeaderSearch.Header header) throws IOException {
+  public TextRows(Path file, Charset charset, TextLines lines, HeaderSearch.Header header)
+      throws IOException {
+    this.charset = charset;
     this.file = file;
     this.lines = lines;
     delimiter = header.delimiter();
@@ -87,11 +93,26 @@ public final class TextRows implements Rows {
       if (kind == LineKind.COMMENT
           && delimiter.split(line).size() == headings.size()
           && LineKind.hasNumber(delimiter.split(line))) {
-        commentedOut.add("line " + position);
+        commentedOut.add("line " + position());
       }
       afterBreak = true;
     }
     return false;
+  }
+
+  @Override
+  public boolean limitTo(int number, int parts) throws IOException {
+    boolean byteLineEnds = charset.canEncode() && "\n".getBytes(charset).length == 1;
+    List<String> sample = lines.peek(SAMPLE_LINES);
+    boolean cellsSpanLines =
+        sample.stream().anyMatch(line -> !delimiter.split(line, new ArrayList<>()));
+    if (!byteLineEnds || cellsSpanLines || sample.size() < SAMPLE_LINES) {
+      return false;
+    }
+    part = TextPart.of(file, lines.number(), number, parts);
+    lines.close();
+    lines = new TextLines(file, part.open(charset));
+    return true;
   }
 
   @Override
@@ -106,7 +127,7 @@ public final class TextRows implements Rows {
 
   @Override
   public long position() {
-    return position;
+    return part == null ? position : part.linesBefore() + position;
   }
 
   @Override
@@ -205,6 +226,9 @@ public final class TextRows implements Rows {
   }
 
   private boolean endAtOtherTable() {
+    if (part != null) {
+      throw badRow("another table begins. Give each table a file of its own.");
+    }
     notes.add(
         "Another table begins at line %d; only the first with the needed columns was read."
             .formatted(position));
@@ -229,6 +253,6 @@ public final class TextRows implements Rows {
   }
 
   private BadInputException badRow(String problem) {
-    return new BadInputException(file + ", line " + position + ": " + problem);
+    return new BadInputException(file + ", line " + position() + ": " + problem);
   }
 }

@@ -31,7 +31,8 @@ final class AvroEncoder implements Encoder {
   @Override
   public void write(@Nullable Object[] row) throws IOException {
     for (int i = 0; i < row.length; i++) {
-      record.put(i, row[i]);
+      Object cell = row[i];
+      record.put(i, cell != null && cell.getClass().isArray() ? ArrayCells.toList(cell) : cell);
     }
     writer.append(record);
   }
@@ -45,12 +46,14 @@ final class AvroEncoder implements Encoder {
     Schema.Type type =
         switch (column.type()) {
           case ID, STRING -> Schema.Type.STRING;
-          case LONG -> Schema.Type.LONG;
+          case LONG, LONG_ARRAY -> Schema.Type.LONG;
           case INT -> Schema.Type.INT;
-          case DOUBLE -> Schema.Type.DOUBLE;
-          case BOOLEAN -> Schema.Type.BOOLEAN;
+          case DOUBLE, DOUBLE_ARRAY -> Schema.Type.DOUBLE;
+          case BOOLEAN, BOOLEAN_ARRAY -> Schema.Type.BOOLEAN;
         };
-    Schema nullable = Schema.createUnion(Schema.create(Schema.Type.NULL), Schema.create(type));
+    Schema element = Schema.create(type);
+    Schema cell = column.type().isArray() ? Schema.createArray(element) : element;
+    Schema nullable = Schema.createUnion(Schema.create(Schema.Type.NULL), cell);
     Schema.Field field = new Schema.Field(column.name(), nullable, column.description());
     field.addProp("unit", column.unit());
     field.addProp("ucd", column.ucd());

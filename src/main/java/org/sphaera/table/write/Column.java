@@ -14,14 +14,44 @@ public record Column(String name, Column.Type type, String unit, String ucd, Str
       new Column(
           "obs_time_tcb", Type.LONG, "ns", "time.epoch", "TCB at the satellite, from J2010.0");
 
-  /** What the cells hold. Those of ID and STRING are strings, and any cell may be null. */
+  /**
+   * What the cells hold. Those of ID and STRING are strings, those of the array types are {@code
+   * long[]}, {@code double[]} and {@code boolean[]}, and any cell may be null.
+   */
   public enum Type {
-    ID,
-    STRING,
-    LONG,
-    INT,
-    DOUBLE,
-    BOOLEAN
+    ID(String.class),
+    STRING(String.class),
+    LONG(Long.class),
+    INT(Integer.class),
+    DOUBLE(Double.class),
+    BOOLEAN(Boolean.class),
+    LONG_ARRAY(long[].class),
+    DOUBLE_ARRAY(double[].class),
+    BOOLEAN_ARRAY(boolean[].class);
+
+    private final Class<?> cellClass;
+
+    Type(Class<?> cellClass) {
+      this.cellClass = cellClass;
+    }
+
+    Class<?> cellClass() {
+      return cellClass;
+    }
+
+    boolean isArray() {
+      return cellClass.isArray();
+    }
+
+    /** The type of an array's elements; any other type itself. */
+    Type element() {
+      return switch (this) {
+        case LONG_ARRAY -> LONG;
+        case DOUBLE_ARRAY -> DOUBLE;
+        case BOOLEAN_ARRAY -> BOOLEAN;
+        default -> this;
+      };
+    }
   }
 
   /** A column for a format that keeps no units or descriptions. */
@@ -46,7 +76,7 @@ public record Column(String name, Column.Type type, String unit, String ucd, Str
       case LONG -> cell instanceof String id ? integerId(id) : ((Number) cell).longValue();
       case INT -> Math.toIntExact(((Number) cell).longValue());
       case DOUBLE -> ((Number) cell).doubleValue();
-      case BOOLEAN -> (Boolean) cell;
+      case BOOLEAN, LONG_ARRAY, DOUBLE_ARRAY, BOOLEAN_ARRAY -> type.cellClass.cast(cell);
     };
   }
 

@@ -5,6 +5,7 @@ import com.fasterxml.jackson.core.io.NumberOutput;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.List;
+import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
 
 /** Writes CSV, and ECSV, which is CSV below a YAML header. */
@@ -29,6 +30,9 @@ final class CsvEncoder implements Encoder {
     for (Column column : columns) {
       out.write("# - name: " + yaml(column.name()) + "\n");
       out.write("#   datatype: " + datatype(column.type()) + "\n");
+      if (column.type().isArray()) {
+        out.write("#   subtype: " + yaml(datatype(column.type().element()) + "[null]") + "\n");
+      }
       if (!column.unit().isEmpty()) {
         out.write("#   unit: " + yaml(column.unit()) + "\n");
       }
@@ -67,7 +71,20 @@ final class CsvEncoder implements Encoder {
     if (cell instanceof Boolean flag && !guarded) {
       return flag ? "True" : "False";
     }
+    if (cell != null && cell.getClass().isArray()) {
+      return array(cell);
+    }
     return cell == null ? "" : cell.toString();
+  }
+
+  /** An array as the Gaia archive spells it: (1, 2) in CSV, and JSON in ECSV. */
+  private String array(Object cell) {
+    StringJoiner list =
+        guarded ? new StringJoiner(", ", "\"(", ")\"") : new StringJoiner(",", "\"[", "]\"");
+    for (Object element : ArrayCells.toList(cell)) {
+      list.add(element instanceof Double ? text(element) : element.toString());
+    }
+    return list.toString();
   }
 
   /** Semicolons and tabs are quoted too, since some spreadsheets split cells at them. */
@@ -86,7 +103,7 @@ final class CsvEncoder implements Encoder {
 
   private static String datatype(Column.Type type) {
     return switch (type) {
-      case ID, STRING -> "string";
+      case ID, STRING, LONG_ARRAY, DOUBLE_ARRAY, BOOLEAN_ARRAY -> "string";
       case LONG -> "int64";
       case INT -> "int32";
       case DOUBLE -> "float64";

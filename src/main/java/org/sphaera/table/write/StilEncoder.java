@@ -121,15 +121,12 @@ final class StilEncoder implements Encoder {
     @Override
     public ColumnInfo getColumnInfo(int index) {
       Column column = columns.get(index);
-      Class<?> content =
-          switch (column.type()) {
-            case ID, STRING -> String.class;
-            case LONG -> Long.class;
-            case INT -> Integer.class;
-            case DOUBLE -> Double.class;
-            case BOOLEAN -> Boolean.class;
-          };
-      ColumnInfo info = new ColumnInfo(column.name(), content, column.description());
+      ColumnInfo info =
+          new ColumnInfo(column.name(), column.type().cellClass(), column.description());
+      if (column.type().isArray()) {
+        // A VOTable's array of fixed length could not be left empty.
+        info.setShape(new int[] {-1});
+      }
       info.setUnitString(column.unit().isEmpty() ? null : column.unit());
       info.setUCD(column.ucd().isEmpty() ? null : column.ucd());
       if (unicode[index]) {
@@ -149,12 +146,15 @@ final class StilEncoder implements Encoder {
 
         @Override
         public @Nullable Object getCell(int column) {
-          return rows.value(column);
+          Object cell = rows.value(column);
+          return cell instanceof List<?> list
+              ? ArrayCells.toArray(list, columns.get(column).type())
+              : cell;
         }
 
         @Override
         public Object[] getRow() {
-          return IntStream.range(0, columns.size()).mapToObj(rows::value).toArray();
+          return IntStream.range(0, columns.size()).mapToObj(this::getCell).toArray();
         }
 
         @Override
