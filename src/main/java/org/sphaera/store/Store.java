@@ -18,6 +18,11 @@ public record Store(String root) implements Serializable {
     return kind.codec.read(path(kind, generation, index));
   }
 
+  /** Drops a generation of a kind, with the other kinds in its folder. For the driver alone. */
+  public void delete(Kind<?> kind, int generation) {
+    RunDirectory.delete(Locations.path(folder(kind, generation)));
+  }
+
   public String path(Kind<?> kind, int generation, int index) {
     return path(kind.folder, generation, kind.name, index);
   }

@@ -2,6 +2,7 @@ package org.sphaera.pipeline.task;
 
 import java.util.List;
 import java.util.function.ObjIntConsumer;
+import java.util.function.ObjLongConsumer;
 import org.sphaera.kernel.Sums;
 import org.sphaera.pipeline.Engine;
 import org.sphaera.store.Coverage;
@@ -22,6 +23,11 @@ public record Counts(long alongScan, long acrossScan, long duplicates) {
       send.accept(
           new double[] {coverage.alongScan(), coverage.acrossScan(), coverage.duplicates()},
           TOTALS);
+    }
+
+    @Override
+    default void count(double[] counts, ObjLongConsumer<String> counters) {
+      counters.accept(OBSERVATIONS, (long) (counts[0] + counts[1]));
     }
 
     @Override

@@ -2,14 +2,30 @@ package org.sphaera.pipeline.task;
 
 import java.io.Serializable;
 import java.util.List;
+import java.util.Locale;
 import java.util.function.ObjIntConsumer;
+import java.util.function.ObjLongConsumer;
 
 /** The logic of a pipeline, free of Beam. Both stages must be safe to repeat. */
 public interface Stages<M extends Serializable> extends Serializable {
   /** The key for the sums that concern all shards; others are numbered from 0. */
   int TOTALS = -1;
 
+  /** The counter of the measurements that a pipeline has worked through. */
+  String OBSERVATIONS = "observations";
+
+  /** The counter of the measurements that it has found to be outliers. */
+  String OUTLIERS = "outliers";
+
   Job job();
+
+  /** What an operator reads in the job's name, after the run's: "pass-12", for example. */
+  default String name() {
+    return getClass().getSimpleName().replaceAll("(?<=.)(?=[A-Z])", "-").toLowerCase(Locale.ROOT);
+  }
+
+  /** Adds what a message tells of its shard to the runner's counters, by their names. */
+  default void count(M message, ObjLongConsumer<String> counters) {}
 
   /** Works through a shard, and sends each key at most one message. */
   void sweep(int shard, ObjIntConsumer<M> send);
