@@ -1,19 +1,28 @@
 package org.sphaera;
 
+import static com.tngtech.archunit.base.DescribedPredicate.not;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
+import static com.tngtech.archunit.core.domain.properties.HasName.Predicates.nameMatching;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
-import com.tngtech.archunit.core.importer.ImportOption;
 import com.tngtech.archunit.library.GeneralCodingRules;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.sphaera.cli.Main;
 
 class ArchitectureTest {
   /** A package may use those before it only. */
   private static final List<String> LAYERS =
       List.of(
+          "api",
           "error",
           "file",
           "astrometry",
@@ -34,15 +43,33 @@ class ArchitectureTest {
           "bench",
           "cli");
 
+  /**
+   * Within a layer, too, a subpackage may use those before it only. All may use the layer's own
+   * package, which holds their common types. Those in one pair of brackets are equals, and a
+   * subpackage that is not named here is not bound.
+   */
+  private static final Map<String, List<String>> SUBPACKAGES =
+      Map.of(
+          "table", List.of("write", "text", "votable"),
+          "kernel", List.of("[source|attitude|calibration]", "transit"),
+          "pipeline", List.of("task", "runner"),
+          "driver", List.of("session", "output", "solve", "ingest", "study"));
+
+  /**
+   * The types that are used against that order: a task finds its worker's cache, and a session
+   * tells its run by the inputs of the first commit.
+   */
+  private static final String USED_OUT_OF_ORDER =
+      ".*\\.(Workspaces|WorkerCache|FirstCommit|Checksums)(\\$.*)?";
+
   private static final JavaClasses CLASSES =
       new ClassFileImporter()
-          .withImportOption(new ImportOption.DoNotIncludeTests())
-          .importPackages("org.sphaera");
+          .importUrl(Main.class.getProtectionDomain().getCodeSource().getLocation());
 
   @Test
   void everyPackageIsALayer() {
     assertThat(CLASSES.stream().map(type -> type.getPackageName().split("\\.")[2]).distinct())
-        .containsExactlyInAnyOrderElementsOf(LAYERS);
+        .isSubsetOf(LAYERS);
   }
 
   @Test
@@ -58,8 +85,50 @@ class ArchitectureTest {
           .should()
           .dependOnClassesThat()
           .resideInAnyPackage(later)
+          .allowEmptyShould(LAYERS.get(i).equals("api"))
           .check(CLASSES);
     }
+  }
+
+  @Test
+  void subpackagesKeepTheirOrder() {
+    SUBPACKAGES.forEach(
+        (layer, order) -> {
+          for (int i = 0; i < order.size() - 1; i++) {
+            String[] later =
+                order.subList(i + 1, order.size()).stream()
+                    .map(name -> inPackage(layer + "." + name))
+                    .toArray(String[]::new);
+            noClasses()
+                .that()
+                .resideInAPackage(inPackage(layer + "." + order.get(i)))
+                .should()
+                .dependOnClassesThat(
+                    resideInAnyPackage(later).and(not(nameMatching(USED_OUT_OF_ORDER))))
+                .check(CLASSES);
+          }
+        });
+  }
+
+  @Test
+  void everyPackageSaysWhatLivesThere() throws IOException {
+    try (Stream<Path> files = Files.walk(Path.of("src/main/java"))) {
+      assertThat(files.filter(Files::isRegularFile).map(Path::getParent).distinct())
+          .isNotEmpty()
+          .allSatisfy(
+              folder -> assertThat(folder.resolve("package-info.java")).content().contains("/**"));
+    }
+  }
+
+  @Test
+  void tasksAreFreeOfBeam() {
+    noClasses()
+        .that()
+        .resideInAPackage(inPackage("pipeline.task"))
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage("org.apache.beam..", "org.apache.flink..")
+        .check(CLASSES);
   }
 
   @Test

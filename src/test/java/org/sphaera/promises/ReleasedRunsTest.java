@@ -1,0 +1,266 @@
+package org.sphaera.promises;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+import static org.sphaera.astrometry.Astrometry.PARAMETERS;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import java.util.zip.GZIPInputStream;
+import org.apache.commons.compress.archivers.tar.TarArchiveEntry;
+import org.apache.commons.compress.archivers.tar.TarArchiveInputStream;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.FieldSource;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.sphaera.TinyRuns;
+import org.sphaera.driver.Export;
+import org.sphaera.driver.Listener;
+import org.sphaera.driver.Run;
+import org.sphaera.driver.SolvedSource;
+import org.sphaera.driver.Sphaera;
+import org.sphaera.report.Report;
+import org.sphaera.scenario.Keys;
+
+/**
+ * A run directory that a release wrote opens, whole, in every later one.
+ *
+ * <p>What is only read must be exact. What is solved further must reach the release's answer to a
+ * small share of its formal errors, because the solver may take another way there.
+ */
+class ReleasedRunsTest {
+  private static final double SHARE_OF_ERRORS = 0.03;
+
+  private static final List<String> FINISHED =
+      List.of(
+          "simulated-plain-finished",
+          "simulated-full-finished",
+          "imported-plain-finished",
+          "imported-full-finished",
+          "reprocessed-plain-finished");
+
+  private static final List<String> UNFINISHED =
+      List.of(
+          "simulated-plain-unsolved",
+          "simulated-plain-unfinished",
+          "simulated-full-unfinished",
+          "imported-plain-unfinished",
+          "imported-full-unfinished");
+
+  /** The runs as the release left them. A test that writes takes a copy. */
+  @TempDir static Path released;
+
+  @TempDir Path folder;
+
+  private final List<String> notes = new ArrayList<>();
+  private final Sphaera sphaera =
+      TinyRuns.quick(
+          new Listener() {
+            @Override
+            public void note(String text) {
+              notes.add(text);
+            }
+          });
+
+  @BeforeAll
+  static void unpack() throws IOException {
+    try (InputStream in = ReleasedRunsTest.class.getResourceAsStream("runs-207d3da.tar.gz");
+        TarArchiveInputStream tar = new TarArchiveInputStream(new GZIPInputStream(in))) {
+      for (TarArchiveEntry entry = tar.getNextEntry(); entry != null; entry = tar.getNextEntry()) {
+        Path file = released.resolve(entry.getName());
+        if (entry.isDirectory()) {
+          Files.createDirectories(file);
+        } else if (entry.isLink()) {
+          Files.copy(released.resolve(entry.getLinkName()), file);
+        } else {
+          Files.copy(tar, file);
+        }
+      }
+    }
+  }
+
+  static Stream<String> all() {
+    return Stream.concat(FINISHED.stream(), UNFINISHED.stream());
+  }
+
+  @ParameterizedTest
+  @MethodSource("all")
+  void opensAndExportsWhatTheReleaseDid(String name) throws IOException {
+    Run run = Run.open(released.resolve(name));
+    assertThat(run.summary().status())
+        .isEqualTo(FINISHED.contains(name) ? "converged" : "unfinished");
+    assertThat(ReleasedRuns.fingerprint(run, folder))
+        .containsAll(Files.readAllLines(released.resolve(name + ".txt")));
+  }
+
+  @ParameterizedTest
+  @FieldSource("FINISHED")
+  void writesTheSameResultsAgainWithoutAPass(String name) throws IOException {
+    Path before = released.resolve(name);
+    Path copy = copy(name);
+    List<String> tables =
+        Stream.of("catalogue.csv", "iterations.csv", "calibration.csv", "truth.csv")
+            .filter(file -> Files.exists(before.resolve(file)))
+            .toList();
+    for (String file : tables) {
+      Files.delete(copy.resolve(file));
+    }
+    Files.delete(copy.resolve("summary.json"));
+
+    sphaera.solve(copy, same -> same);
+
+    assertThat(tables).contains("catalogue.csv", "iterations.csv");
+    for (String file : tables) {
+      assertThat(columns(copy.resolve(file)))
+          .as(file)
+          .containsAllEntriesOf(columns(before.resolve(file)));
+    }
+    JsonNode summary = summary(copy);
+    // Warnings are judgements of the figures, and a later release may judge better.
+    summary(before).properties().stream()
+        .filter(entry -> !entry.getKey().equals("warnings"))
+        .forEach(entry -> assertHolds(summary.path(entry.getKey()), entry.getValue()));
+  }
+
+  @ParameterizedTest
+  @FieldSource("UNFINISHED")
+  void resumesToTheReleasesAnswer(String name) throws IOException {
+    Path copy = copy(name);
+    List<Double> rhos = rhos(Run.open(copy));
+    // A simulation is resumed as users do it, by repeating the command.
+    Run run =
+        name.startsWith("imported")
+            ? sphaera.solve(copy, same -> same)
+            : sphaera.run(name.contains("full") ? ReleasedRuns.FULL : ReleasedRuns.PLAIN, copy);
+
+    assertThat(rhos(run).subList(0, rhos.size())).as("the passes made before").isEqualTo(rhos);
+    assertAgrees(run, name.replaceFirst("un\\w+$", "finished"));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"simulated-full-finished", "imported-plain-finished"})
+  void goesOnToATighterTolerance(String name) throws IOException {
+    Run run = sphaera.solve(copy(name), scenario -> scenario.with(Keys.TOLERANCE, 1e-3));
+    assertThat(run.passes()).hasSizeGreaterThan(Run.open(released.resolve(name)).passes().size());
+    assertAgrees(run, name);
+  }
+
+  @ParameterizedTest
+  @FieldSource("FINISHED")
+  void startsANewCycle(String name) {
+    Sphaera.Changes none = new Sphaera.Changes(null, null, null, null, same -> same);
+    Run run = sphaera.reprocess(released.resolve(name), none, folder);
+    assertThat(run.summary().lineage()).last().asString().endsWith(name);
+    assertAgrees(run, name);
+  }
+
+  @Test
+  void exportsItsDesignEquations() throws IOException {
+    Run.open(released.resolve("simulated-plain-finished")).export(Export.SYSTEM, folder);
+    double chi2 =
+        Files.readAllLines(folder.resolve("h.mtx")).stream()
+            .skip(3)
+            .mapToDouble(Double::parseDouble)
+            .map(residual -> residual * residual)
+            .sum();
+    assertThat(chi2)
+        .isCloseTo(
+            summary(released.resolve("simulated-plain-finished")).get("chi2").asDouble(),
+            withinPercentage(0.01));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"simulated-full-finished", "imported-plain-unfinished"})
+  void isReported(String name) throws IOException {
+    Run run = Run.open(copy(name));
+    assertThat(Files.readString(Report.write(run)))
+        .contains(
+            (FINISHED.contains(name) ? "Converged in " : "Unfinished after ")
+                + run.passes().size()
+                + " passes",
+            "data:image/png");
+  }
+
+  private void assertAgrees(Run run, String name) {
+    Run answer = Run.open(released.resolve(name));
+    // Recovery would hide a file that can no longer be read, by making it again.
+    assertThat(notes)
+        .noneMatch(
+            note -> note.matches("(?is).*(damaged|recover|falling back|results will be made).*"));
+    assertThat(run.summary().status()).as(run.summary().reason()).isEqualTo("converged");
+    Map<String, SolvedSource> found = new HashMap<>();
+    run.forEachSource(source -> found.put(source.source().id(), source));
+    assertThat(found).hasSize(40);
+    for (SolvedSource expected : TinyRuns.sources(answer)) {
+      SolvedSource source = found.get(expected.source().id());
+      double[] difference = expected.astrometry().correctionTo(source.astrometry());
+      assertThat(source.solved()).isEqualTo(expected.solved());
+      for (int j = 0; expected.solved() && j < PARAMETERS; j++) {
+        assertThat(difference[j] / expected.formalError(j))
+            .as("parameter %d of source %s, in its formal errors", j, source.source().id())
+            .isCloseTo(0, within(SHARE_OF_ERRORS));
+      }
+    }
+    answer
+        .summary()
+        .globals()
+        .forEach(
+            (global, expected) ->
+                assertThat(run.summary().globals().get(global).value())
+                    .isCloseTo(expected.value(), within(SHARE_OF_ERRORS * expected.error())));
+  }
+
+  /** Objects may have gained keys; all else is as it was. */
+  private static void assertHolds(JsonNode actual, JsonNode expected) {
+    if (expected.isObject()) {
+      expected.properties().forEach(e -> assertHolds(actual.path(e.getKey()), e.getValue()));
+    } else {
+      assertThat(actual).isEqualTo(expected);
+    }
+  }
+
+  private static List<Double> rhos(Run run) {
+    return run.passes().stream().map(pass -> pass.iteration().rho()).toList();
+  }
+
+  private static JsonNode summary(Path run) throws IOException {
+    return new ObjectMapper().readTree(run.resolve("summary.json").toFile());
+  }
+
+  /** The cells of a CSV file, by heading. */
+  private static Map<String, List<String>> columns(Path file) throws IOException {
+    List<List<String>> rows =
+        Files.readAllLines(file).stream()
+            .map(row -> Arrays.asList(row.split(",(?=([^\"]*\"[^\"]*\")*[^\"]*$)", -1)))
+            .toList();
+    Map<String, List<String>> columns = new HashMap<>();
+    for (String heading : rows.get(0)) {
+      int at = rows.get(0).indexOf(heading);
+      columns.put(heading, rows.stream().map(row -> row.get(at)).toList());
+    }
+    return columns;
+  }
+
+  private Path copy(String name) throws IOException {
+    try (Stream<Path> files = Files.walk(released.resolve(name))) {
+      for (Path file : files.toList()) {
+        Files.copy(file, folder.resolve(released.relativize(file)));
+      }
+    }
+    return folder.resolve(name);
+  }
+}
