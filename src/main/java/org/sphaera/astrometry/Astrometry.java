@@ -19,7 +19,7 @@ import java.util.List;
  * @param parallax mas; may be negative
  * @param pmra proper motion in right ascension times cos(dec), mas/yr
  * @param pmdec mas/yr
- * @param radialMotion radial velocity times parallax over the au, mas/yr; known, never solved
+ * @param radialMotion radial velocity times parallax over the au, mas/yr; never solved for
  */
 public record Astrometry(
     double ra, double dec, double parallax, double pmra, double pmdec, double radialMotion) {
@@ -36,6 +36,11 @@ public record Astrometry(
   /** The radial motion in mas/yr of a source with the given radial velocity. */
   public static double radialMotion(double radialVelocityKmS, double parallaxMas) {
     return radialVelocityKmS * parallaxMas * ((double) Tcb.YEAR / Tcb.SECOND) / Units.AU_KM;
+  }
+
+  /** These parameters with another radial motion, mas/yr. */
+  public Astrometry withRadialMotion(double motion) {
+    return new Astrometry(ra, dec, parallax, pmra, pmdec, motion);
   }
 
   public Triad triad() {

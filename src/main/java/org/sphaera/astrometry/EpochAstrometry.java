@@ -73,4 +73,11 @@ public record EpochAstrometry(
   public double[] parallaxFactor() {
     return column(Ccd::parallaxFactor);
   }
+
+  /** This source with a radial velocity, unless it has one of its own. */
+  public EpochAstrometry orRadialVelocity(double velocityKmS) {
+    return Double.isNaN(radialVelocityKmS)
+        ? new EpochAstrometry(id, ra, dec, velocityKmS, excessNoiseMas, magnitude, ccds)
+        : this;
+  }
 }

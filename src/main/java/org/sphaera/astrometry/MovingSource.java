@@ -24,13 +24,19 @@ public final class MovingSource {
 
   private final Vec3 motion;
   private final double parallax;
+  private final Vec3 perspective;
 
   public MovingSource(Astrometry astrometry) {
-    this(astrometry, astrometry.triad(), new double[Astrometry.PARAMETERS], 0);
+    this(astrometry, astrometry.triad(), 0, new double[Astrometry.PARAMETERS], 0);
   }
 
-  /** The source at {@code reference}, whose triad is given, with a correction applied. */
-  public MovingSource(Astrometry reference, Triad triad, double[] correction, int offset) {
+  /**
+   * The source at {@code reference}, whose triad is given, with a correction applied.
+   *
+   * @param radialRate see {@link Source#radialRate}
+   */
+  public MovingSource(
+      Astrometry reference, Triad triad, double radialRate, double[] correction, int offset) {
     this.triad = triad;
     Vec3 tangent = new Vec3(correction[offset] * UAS, correction[offset + 1] * UAS, 1);
     double length = tangent.norm();
@@ -43,13 +49,22 @@ public final class MovingSource {
             reference.pmra() * MAS + correction[offset + 3] * UAS,
             reference.pmdec() * MAS + correction[offset + 4] * UAS,
             0);
-    motion =
-        triad.toCelestial(
-            proper.plus(position.times(reference.radialMotion() * MAS - proper.dot(position))));
+    double radialMotion =
+        reference.radialMotion() * MAS + radialRate * correction[offset + 2] * UAS;
+    motion = triad.toCelestial(proper.plus(position.times(radialMotion - proper.dot(position))));
+    perspective = new Vec3(reference.pmra(), reference.pmdec(), 0).times(-radialRate * MAS);
   }
 
   public Triad triad() {
     return triad;
+  }
+
+  /**
+   * A larger parallax means a larger radial motion, and so more perspective acceleration. This is
+   * the displacement along p and q that follows, per unit of parallax and per year squared.
+   */
+  public Vec3 perspective() {
+    return perspective;
   }
 
   /** The direction from the barycentre, so many years from the reference epoch. */

@@ -11,6 +11,8 @@ import org.jspecify.annotations.Nullable;
  * @param frameTarget where the frame wants this source to be; null if it has no say in the frame
  * @param disturbed true for a simulated binary
  * @param inherited true if the reference is the previous cycle's solution
+ * @param radialVelocityKmS as it was given; NaN if it was not
+ * @param singleFit for a source from epoch astrometry, its solution on the archive's own attitude
  */
 public record Source(
     String id,
@@ -19,4 +21,90 @@ public record Source(
     @Nullable Astrometry truth,
     @Nullable Astrometry frameTarget,
     boolean disturbed,
-    boolean inherited) {}
+    boolean inherited,
+    double radialVelocityKmS,
+    @Nullable SingleFit singleFit) {
+
+  /**
+   * The archive's solution of one source.
+   *
+   * @param excessNoiseUas the archive's, which formal weights add to each measurement's error
+   */
+  public record SingleFit(Astrometry astrometry, double excessNoiseUas) {}
+
+  /** A source without a radial velocity. */
+  public Source(
+      String id,
+      Astrometry reference,
+      double magnitude,
+      @Nullable Astrometry truth,
+      @Nullable Astrometry frameTarget,
+      boolean disturbed,
+      boolean inherited) {
+    this(id, reference, magnitude, truth, frameTarget, disturbed, inherited, Double.NaN, null);
+  }
+
+  /** A source of which only the starting values are known. */
+  public static Source startingAt(String id, Astrometry start) {
+    return new Source(id, start, Double.NaN, null, null, false, false);
+  }
+
+  /** A catalogue's star at an epoch. If it is to fix the frame, it does so where it is. */
+  public static Source of(Star star, double epoch, boolean inFrame) {
+    Astrometry start = star.at(epoch).astrometry();
+    return new Source(
+        star.id(),
+        start,
+        star.magnitude(),
+        null,
+        inFrame ? start : null,
+        false,
+        false,
+        radialVelocity(star),
+        null);
+  }
+
+  /** The velocity behind a star's radial motion, to the digits that a catalogue can have. */
+  public static double radialVelocity(Star star) {
+    Astrometry a = star.astrometry();
+    double velocity = a.radialMotion() / Astrometry.radialMotion(1, a.parallax());
+    return a.radialMotion() == 0 || !Double.isFinite(velocity)
+        ? Double.NaN
+        : Math.rint(velocity * 1e9) / 1e9;
+  }
+
+  /** This source as the next cycle starts with it, from a solution or, without one, as it was. */
+  public Source continuedFrom(Astrometry solution, boolean solved) {
+    return new Source(
+        id,
+        solution,
+        magnitude,
+        truth,
+        frameTarget,
+        disturbed,
+        solved,
+        radialVelocityKmS,
+        singleFit);
+  }
+
+  /**
+   * The radial motion over the parallax, 1/yr: the radial velocity in au a year. The solver forms
+   * the radial motion from this and its own parallax. 0 without a radial velocity.
+   */
+  public double radialRate() {
+    if (Double.isNaN(radialVelocityKmS)) {
+      return 0;
+    }
+    // The reference holds the velocity at the run's epoch, which differs a little from the given.
+    return reference.parallax() != 0
+        ? reference.radialMotion() / reference.parallax()
+        : Astrometry.radialMotion(radialVelocityKmS, 1);
+  }
+
+  /** The starting values with a correction, and with the radial motion of the new parallax. */
+  public Astrometry corrected(double[] correction) {
+    Astrometry a = reference.corrected(correction, 0);
+    return a.withRadialMotion(
+        a.radialMotion() + radialRate() * (a.parallax() - reference.parallax()));
+  }
+}

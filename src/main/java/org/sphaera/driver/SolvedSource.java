@@ -31,7 +31,7 @@ public record SolvedSource(
     double[] parallaxHistory) {
 
   public Astrometry astrometry() {
-    return source.reference().corrected(correction, 0);
+    return source.corrected(correction);
   }
 
   /** The formal standard error of parameter {@code j}. */

@@ -5,6 +5,7 @@ import static org.sphaera.astrometry.Units.DEG;
 
 import java.util.OptionalInt;
 import org.sphaera.astrometry.Vec3;
+import org.sphaera.mission.FocalPlane;
 
 /** Gaia's two astrometric fields. Directions are unit vectors in instrument axes. */
 enum FieldOfView {
@@ -19,8 +20,10 @@ enum FieldOfView {
 
   private static final double ROW_PITCH = (HEIGHT - ROW_HEIGHT) / (ROWS - 1);
 
-  /** No CCD lies further than this from the scan circle, in radians. */
-  static final double REACH = 221 * ARCSEC + HEIGHT / 2;
+  /** Both fields, out to the line at which a transit is timed. */
+  static final FocalPlane PLANE =
+      new FocalPlane(
+          106.5 * DEG, 2 * 0.52 * DEG, HEIGHT, 9, ROWS, ROW_PITCH - ROW_HEIGHT, 221 * ARCSEC);
 
   /** The along-scan field angle at which GOST times a transit. */
   private static final double TIMING_LINE = 0.518495 * DEG;

@@ -18,33 +18,47 @@ import org.sphaera.mission.GaiaScanningLaw;
 import org.sphaera.mission.Gaps;
 import org.sphaera.mission.Interval;
 import org.sphaera.mission.ScanningLaw;
+import org.sphaera.mission.TransitSearch;
 
 /**
  * Finds the transits of stars through Gaia's fields in a span of time. Immutable and thread-safe.
  *
- * <p>The span is cut into {@link ScanStretch}s. A star far from the scan circle skips as many of
- * them as the circle needs to get there. In the others, the star's azimuth about the spin axis
- * tells when each field arrives, and the exact attitude at that time refines it.
+ * <p>In each phase of the scanning law, a {@link TransitSearch} tells roughly when a star crosses a
+ * field, and Newton's method on the exact attitude refines that time.
  */
 public final class TransitForecast {
-  private static final ScanningLaw LAW = GaiaScanningLaw.of(1);
+  private static final GaiaScanningLaw LAW = GaiaScanningLaw.of(1);
   private static final long EARLIEST = Utc.parse("1990-01-01");
   private static final long LATEST = Utc.parse("2061-01-01");
   private static final Vec3 Z = new Vec3(0, 0, 1);
 
-  /** The most that the spin axis moves in a sweep: 4.22 times the Sun's 1.02 deg a day. */
-  private static final double DRIFT_PER_SWEEP = 4.35 * DEG * ScanStretch.LENGTH / Tcb.DAY;
+  /** The search's pieces: a fifth of a spin. */
+  private static final long PIECE = 72 * 60 * Tcb.SECOND;
 
-  /** A star further from the circle at a sweep's middle is not seen; 0.01 deg covers aberration. */
-  private static final double NEAR = FieldOfView.REACH + DRIFT_PER_SWEEP / 2 + 0.01 * DEG;
+  /** Aberration moves a star by up to 21 arcsec. */
+  private static final double ABERRATION = 0.01 * DEG;
 
-  /** Far more than the error of a first guess, which aberration and precession keep below 2 s. */
-  private static final long GUESS_MARGIN = 30 * Tcb.SECOND;
+  /** The last Newton step starts from a multiple of this, so that no time depends on the span. */
+  private static final long GRID = Tcb.SECOND / 100;
 
-  private final Interval span;
   private final Gaps gaps;
-  private final List<List<ScanStretch>> runs;
+  private final List<Phase> phases = new ArrayList<>();
   private final GaiaEphemeris gaia;
+
+  /** The part of the span that follows one law. The search reaches a little beyond it. */
+  private record Phase(Interval span, ScanningLaw law, TransitSearch search) {
+    static Phase of(long from, long to) {
+      ScanningLaw law = LAW.phaseAt(from);
+      long origin = from - PIECE;
+      TransitSearch.Attitude attitude =
+          (piece, phase) -> law.attitude(origin + piece * PIECE + (long) ((phase + 1) * PIECE / 2));
+      int pieces = (int) ((to - origin) / PIECE) + 2;
+      return new Phase(
+          new Interval(from, to),
+          law,
+          new TransitSearch(FieldOfView.PLANE, origin, PIECE, pieces, attitude));
+    }
+  }
 
   /**
    * A forecast of the transits timed from {@code from} until before {@code to}, outside the gaps.
@@ -60,9 +74,15 @@ public final class TransitForecast {
               + Utc.format(to)
               + ": give a start before the end, both in the years 1990 to 2060");
     }
-    span = new Interval(from, to);
     this.gaps = gaps;
-    runs = ScanStretch.runs(LAW, from, to);
+    long start = from;
+    for (long next : LAW.switches()) {
+      if (start < next && next < to) {
+        phases.add(Phase.of(start, next));
+        start = next;
+      }
+    }
+    phases.add(Phase.of(start, to));
     gaia = new GaiaEphemeris(from, to);
   }
 
@@ -73,52 +93,43 @@ public final class TransitForecast {
   public List<GaiaTransit> of(Star star) {
     Track track = Track.of(star);
     List<GaiaTransit> transits = new ArrayList<>();
-    for (List<ScanStretch> run : runs) {
-      search(run, track, transits);
+    for (Phase phase : phases) {
+      search(phase, track, transits);
     }
     transits.sort(Comparator.comparingLong(GaiaTransit::time));
     return List.copyOf(transits);
   }
 
-  private void search(List<ScanStretch> run, Track track, List<GaiaTransit> transits) {
-    double near = NEAR + 1.1 * Math.abs(track.parallax());
-    double approachPerSweep =
-        DRIFT_PER_SWEEP + track.motion().norm() * ScanStretch.LENGTH / Tcb.YEAR;
-    int next = 0;
-    while (next < run.size()) {
-      ScanStretch sweep = run.get(next);
-      Vec3 direction = track.barycentric(sweep.middle());
-      // The sine of the distance from the circle is less than the distance, so the skip is safe.
-      double clearance = Math.abs(direction.dot(sweep.spinAxis())) - near;
-      if (clearance <= 0) {
-        Vec3 seen = sweep.toInstrument().rotate(direction);
-        for (FieldOfView field : FieldOfView.values()) {
-          long guess = sweep.middle() + timeToGo(field, seen);
-          if (Math.abs(guess - sweep.clamp(guess)) < GUESS_MARGIN) {
-            refine(guess, sweep, field, track).ifPresent(transits::add);
-          }
-        }
-      }
-      next += Math.max(1, (int) (clearance / approachPerSweep));
-    }
+  private void search(Phase phase, Track track, List<GaiaTransit> transits) {
+    long half = (phase.span.end() - phase.span.start()) / 2;
+    double margin =
+        ABERRATION
+            + 1.1 * (Math.abs(track.parallax()) + track.motion().norm() * (double) half / Tcb.YEAR);
+    phase.search.search(
+        track.barycentric(phase.span.start() + half),
+        margin,
+        (guess, following) ->
+            refine(guess, phase, following ? FieldOfView.FOLLOWING : FieldOfView.PRECEDING, track)
+                .ifPresent(transits::add));
   }
 
   /**
-   * Two of Newton's steps. A star on a CCD moves along scan at the spin rate to 3 parts in 1e5, so
-   * the second is already far below a millisecond, too short to change the geometry. Clamping keeps
-   * the attitude on the sweep's side of a switch.
+   * Three of Newton's steps. A star on a CCD moves along scan at the spin rate to 3 parts in 1e5,
+   * so the last is far too short to change the geometry.
    */
-  private Optional<GaiaTransit> refine(
-      long guess, ScanStretch sweep, FieldOfView field, Track track) {
-    long first = sweep.clamp(guess);
-    long second = sweep.clamp(first + timeToGo(field, seen(track, first, LAW.attitude(first))));
-    Quaternion attitude = LAW.attitude(second);
+  private Optional<GaiaTransit> refine(long guess, Phase phase, FieldOfView field, Track track) {
+    Vec3 roughly = seen(track, guess, phase.law.attitude(guess));
+    if (Math.abs(roughly.z()) > FieldOfView.PLANE.reach() + ABERRATION) {
+      return Optional.empty();
+    }
+    long first = guess + timeToGo(field, roughly);
+    long second =
+        (first + timeToGo(field, seen(track, first, phase.law.attitude(first)))) / GRID * GRID;
+    Quaternion attitude = phase.law.attitude(second);
     Vec3 seen = seen(track, second, attitude);
     long time = second + timeToGo(field, seen);
     OptionalInt row = field.row(seen);
-    boolean wanted =
-        time == sweep.clamp(time) && span.contains(time) && !gaps.overlaps(time, time + 1);
-    if (row.isEmpty() || !wanted) {
+    if (row.isEmpty() || !phase.span.contains(time) || gaps.overlaps(time, time + 1)) {
       return Optional.empty();
     }
     return Optional.of(describe(time, field, row.getAsInt(), track, attitude.rotate(Z)));

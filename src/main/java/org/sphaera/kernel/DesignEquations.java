@@ -1,11 +1,9 @@
 package org.sphaera.kernel;
 
-import static org.sphaera.astrometry.Astrometry.PARAMETERS;
 import static org.sphaera.astrometry.Units.UAS;
 
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
-import org.sphaera.astrometry.MovingSource;
 import org.sphaera.astrometry.Triad;
 import org.sphaera.astrometry.Vec3;
 import org.sphaera.effects.EffectRows;
@@ -82,8 +80,7 @@ public final class DesignEquations {
     angles.reserve(count);
     locate();
     weigh();
-    angles.compute(
-        new MovingSource(shard.reference()[source], triad(), x, PARAMETERS * source), measured);
+    angles.compute(shard.moving(source, x), measured);
     if (effectRows != null) {
       effectRows.compute(measured, angles, triad());
       for (int i = 0; i < count; i++) {
@@ -219,9 +216,10 @@ public final class DesignEquations {
 
   private void weigh() {
     if (weights == null) {
+      double excess = shard.archiveVariance(source);
       for (int i = 0; i < count; i++) {
         double error = observations.errorUas[i];
-        weight[i] = 1 / (error * error);
+        weight[i] = 1 / (error * error + excess);
       }
     } else {
       float[] robust = weights.weight();

@@ -27,7 +27,9 @@ public record InstrumentNormals(double[] attitude, double[] effects, CoarseNorma
   /** No normals, for a pass that reuses them. */
   public static final InstrumentNormals NONE =
       new InstrumentNormals(
-          new double[0], new double[0], new CoarseNormals(new Effects(List.of()), 0));
+          new double[0],
+          new double[0],
+          new CoarseNormals(new Effects(List.of()), new CoarseSpace(0, false), 0));
 
   /** Scratch values a measurement: its weighted pp, pq and qq, and its B-splines. */
   private static final int TERMS = 3 + ORDER;
@@ -37,7 +39,7 @@ public record InstrumentNormals(double[] attitude, double[] effects, CoarseNorma
     return new InstrumentNormals(
         new double[PER_KNOT * knots],
         new double[model.effects().size()],
-        new CoarseNormals(model.effects(), knots));
+        new CoarseNormals(model.effects(), model.coarseSpace(), knots));
   }
 
   void add(DesignEquations equations) {

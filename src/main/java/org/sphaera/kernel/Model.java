@@ -2,7 +2,11 @@ package org.sphaera.kernel;
 
 import org.sphaera.effects.Effects;
 import org.sphaera.kernel.attitude.Chunks;
+import org.sphaera.kernel.calibration.CoarseSpace;
 import org.sphaera.mission.Mission;
 
-/** What the solver assumes: the mission, the effects that it fits, and how the attitude is cut. */
-public record Model(Mission mission, Effects effects, Chunks chunks) {}
+/**
+ * What the solver assumes: the mission, the effects that it fits, how the attitude is cut, and
+ * which modes are solved directly.
+ */
+public record Model(Mission mission, Effects effects, Chunks chunks, CoarseSpace coarseSpace) {}

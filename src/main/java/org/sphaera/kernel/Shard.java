@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.sphaera.astrometry.Astrometry;
+import org.sphaera.astrometry.MovingSource;
 import org.sphaera.astrometry.Source;
 import org.sphaera.astrometry.Triad;
 import org.sphaera.kernel.attitude.KnotSet;
@@ -18,7 +19,7 @@ import org.sphaera.mission.Observations;
  * @param frameTarget the correction that would put each source on its frame target, or NaN
  */
 public record Shard(
-    Astrometry[] reference, Triad[] triads, double[] truth, double[] frameTarget, KnotSet knots) {
+    List<Source> sources, Triad[] triads, double[] truth, double[] frameTarget, KnotSet knots) {
 
   /** The measurements of a shard's sources. */
   @FunctionalInterface
@@ -37,14 +38,13 @@ public record Shard(
     int count = sources.size();
     Shard shard =
         new Shard(
-            new Astrometry[count],
+            sources,
             new Triad[count],
             new double[PARAMETERS * count],
             new double[PARAMETERS * count],
             knots);
     for (int i = 0; i < count; i++) {
       Source source = sources.get(i);
-      shard.reference[i] = source.reference();
       shard.triads[i] = source.reference().triad();
       put(source, source.disturbed() ? null : source.truth(), shard.truth, i);
       put(source, source.frameTarget(), shard.frameTarget, i);
@@ -53,7 +53,20 @@ public record Shard(
   }
 
   public int size() {
-    return reference.length;
+    return triads.length;
+  }
+
+  /** A source at its corrections in {@code x}. */
+  MovingSource moving(int index, double[] x) {
+    Source source = sources.get(index);
+    return new MovingSource(
+        source.reference(), triads[index], source.radialRate(), x, PARAMETERS * index);
+  }
+
+  /** What a source's formal weights add to each measurement's variance, uas^2. */
+  public double archiveVariance(int index) {
+    Source.SingleFit fit = sources.get(index).singleFit();
+    return fit == null ? 0 : fit.excessNoiseUas() * fit.excessNoiseUas();
   }
 
   private static void put(Source source, @Nullable Astrometry target, double[] out, int index) {

@@ -26,9 +26,24 @@ public record Step(double alpha, double blend, double beta, double settle, doubl
     return new Step(0, 1, 0, relaxation, 0);
   }
 
-  /** Completes a CG step, turns to the next conjugate direction and tries a step along it. */
-  public static Step conjugate(double alpha, double blend, double beta, double trial) {
-    return new Step(alpha, blend, beta, 0, trial);
+  /** These updates, with x = x + length p. */
+  public Step advancing(double length) {
+    return new Step(length, blend, beta, settle, trial);
+  }
+
+  /** These updates, with w = (1 - share) w + share w~. */
+  public Step blending(double share) {
+    return new Step(alpha, share, beta, settle, trial);
+  }
+
+  /** These updates, with p = w + factor p. */
+  public Step redirecting(double factor) {
+    return new Step(alpha, blend, factor, settle, trial);
+  }
+
+  /** These updates, after which the kernel is evaluated at x + length p. */
+  public Step trying(double length) {
+    return new Step(alpha, blend, beta, settle, length);
   }
 
   /** Completes a CG step and evaluates the kernel there. */

@@ -33,19 +33,19 @@ final class ApparentPath {
     for (int node = 0; node < 3; node++) {
       for (int n = 0; n < count; n++) {
         int piece = pieces[n];
+        double years = mission.years(reference.middle(piece) + (node - 1) * half);
         Vec3 observer = reference.position(piece, node);
         Vec3 offset =
             source.properOffset(
-                mission.years(reference.middle(piece) + (node - 1) * half),
-                observer,
-                reference.velocity(piece, node),
-                reference.fromSun(piece, node));
+                years, observer, reference.velocity(piece, node), reference.fromSun(piece, node));
         int at = STRIDE * n + node;
         c[at] = offset.x();
         c[at + 3] = offset.y();
         c[at + 6] = offset.z();
-        c[at + 3 * PARALLAX_EAST] = -observer.dot(source.triad().p());
-        c[at + 3 * PARALLAX_NORTH] = -observer.dot(source.triad().q());
+        c[at + 3 * PARALLAX_EAST] =
+            source.perspective().x() * years * years - observer.dot(source.triad().p());
+        c[at + 3 * PARALLAX_NORTH] =
+            source.perspective().y() * years * years - observer.dot(source.triad().q());
       }
     }
     for (int at = 0; at < STRIDE * count; at += 3) {

@@ -40,11 +40,12 @@ public final class GaiaScanningLaw implements ScanningLaw {
           // Precession starts without a jump: the two laws meet here.
           new Phase(2_456_892.5, Sense.FORWARD, Anchor.ofDegrees(2_456_892.5, 180.00583, 330.0027)),
           new Phase(2_456_925.98284, Sense.FORWARD, NominalScanningLaw.PUBLISHED),
-          // Only the spin phase changes, between 2017-02-01 and 02-09; this is the middle.
-          new Phase(2_457_789.5, Sense.FORWARD, Anchor.ofDegrees(2_456_536.5, 52.66, 256.5)),
-          // Between 2019-07-10 and 07-17.
+          // Only the spin phase changes. GOST has the old one on 2017-02-08 at 12:26 UTC, and the
+          // new one on 02-09 at 21:29; this is the midnight between.
+          new Phase(2_457_793.5, Sense.FORWARD, Anchor.ofDegrees(2_456_536.5, 52.66, 256.5)),
+          // GOST has the old phase on 2019-07-16 at 18:03 UTC, and the new one from 07-17.
           new Phase(
-              2_458_680.5, Sense.REVERSED, Anchor.ofDegrees(2_458_680.5, 242.577780, 217.247967)),
+              2_458_681.5, Sense.REVERSED, Anchor.ofDegrees(2_458_680.5, 242.577780, 217.247967)),
           // Between 2020-07-24 and 08-03, at the instant when the two spin axes coincide.
           new Phase(
               2_459_060.2104, Sense.FORWARD, Anchor.ofDegrees(2_459_060.5, 234.602514, 40.041620)));
@@ -71,11 +72,16 @@ public final class GaiaScanningLaw implements ScanningLaw {
 
   @Override
   public Quaternion attitude(long time) {
+    return phaseAt(time).attitude(time);
+  }
+
+  /** The law of the phase that holds at an instant. It goes on smoothly beyond the phase's ends. */
+  public ScanningLaw phaseAt(long time) {
     int phase = PHASES.size() - 1;
     while (phase > 0 && time < PHASES.get(phase).start()) {
       phase--;
     }
-    return laws.get(phase).attitude(time);
+    return laws.get(phase);
   }
 
   @Override

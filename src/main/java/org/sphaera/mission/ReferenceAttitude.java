@@ -189,4 +189,20 @@ public record ReferenceAttitude(long origin, long step, double[] coefficients) {
       }
     }
   }
+
+  /**
+   * The spin axis at an instant or, where it is unknown, in the nearest piece where it is known.
+   */
+  public Vec3 spinAxisNear(long time) {
+    int own =
+        (int) Math.max(0, Math.min(pieces() - 1, Math.floorDiv(time - origin, pieceLength())));
+    for (int step = 0; step < 2 * pieces(); step++) {
+      int piece = own + (step % 2 == 0 ? step / 2 : -(step + 1) / 2);
+      if (known(piece)) {
+        double phase = Math.max(-1, Math.min(1, phase(time, piece)));
+        return attitude(piece, phase).rotate(new Vec3(0, 0, 1)).unit();
+      }
+    }
+    throw new IllegalStateException("a reference attitude is known somewhere");
+  }
 }

@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.ObjIntConsumer;
+import java.util.function.ObjLongConsumer;
 import org.sphaera.kernel.PassResult;
 import org.sphaera.kernel.PassSums;
 import org.sphaera.kernel.ShardSums;
@@ -58,6 +59,19 @@ public record KernelPass(PassPlan plan) implements Stages<KernelPass.Message> {
   @Override
   public Job job() {
     return plan.point().job();
+  }
+
+  @Override
+  public String name() {
+    return "pass-" + plan.point().generation();
+  }
+
+  @Override
+  public void count(Message message, ObjLongConsumer<String> counters) {
+    if (message instanceof ToTotals shard) {
+      counters.accept(
+          OBSERVATIONS, (long) shard.totals().passSums().get(PassSums.Sum.OBSERVATIONS));
+    }
   }
 
   @Override

@@ -68,6 +68,11 @@ public final class Scenario {
     };
   }
 
+  /** Whether priors fix the frame, which the measurements alone leave free to rotate. */
+  public boolean priorsFixFrame() {
+    return get(AttitudeKeys.ALONG_SCAN_ONLY);
+  }
+
   /** The seed of all that differs between two missions that observe the same sky. */
   public long noiseSeed() {
     return get(Keys.NOISE_SEED).equals(Keys.NOISE_SEED.fallback())
@@ -101,6 +106,10 @@ public final class Scenario {
             + " raise scale, or make the focal plane smaller");
     checkScan();
     checkNoise();
+    require(
+        get(AttitudeKeys.ALONG_SCAN_ONLY)
+            || get(AttitudeKeys.PRIOR_MAS).equals(AttitudeKeys.PRIOR_MAS.fallback()),
+        "attitude.prior_mas bounds the departure from the Gaia archive's attitude, so it applies to 'import --epoch-astrometry' alone; leave it out");
     double epoch = get(Keys.REFERENCE_EPOCH);
     require(
         epoch == 0 || epoch >= 1900,

@@ -1,119 +1,89 @@
 package org.sphaera.scheme;
 
-import java.util.Optional;
-import java.util.function.Predicate;
 import org.sphaera.kernel.PassResult;
 import org.sphaera.kernel.Step;
-import org.sphaera.scenario.Keys;
 import org.sphaera.scheme.Kernel.Effort;
 
 /**
- * Algorithm 5 of Bombrun et al. (2012): conjugate gradients with one kernel pass a step.
+ * Algorithm 5 of Bombrun et al. (2012): conjugate gradients with one kernel pass a step. The
+ * comments give the paper's line numbers. {@link CgPhase} decides when to start, renew and stop.
  *
- * <p>The paper tries a unit step and extrapolates r and w from it by alpha. That multiplies any
- * error in them by |1 - alpha|, which exceeds one here. So the trial step is as long as the last
- * alpha instead, and errors from rounding, non-linearity and the frame rotator die out.
+ * <p>The vectors lie with the workers, so their updates are collected in a {@link Step}, which the
+ * next pass applies before it evaluates the kernel. A tilde marks the results of that evaluation.
+ *
+ * <p>The paper tries a step of length t = 1, and extrapolates r and w from it to alpha. That
+ * multiplies any error in them by |1 - alpha|, which exceeds one here. So t is the last alpha
+ * instead, and errors from rounding, non-linearity and the frame rotator die out. With f = alpha /
+ * t in the place of alpha, lines 11 and 12 give
+ *
+ * <pre>
+ *   rho = ((1 - f) r + f r~) . ((1 - f) w + f w~)
+ *       = (1 - f)^2 rho_old + 2 f (1 - f) r~.w + f^2 r~.w~
+ * </pre>
+ *
+ * <p>because every preconditioner is symmetric, so that r.w~ = r~.w. Likewise p.r = rho_old in line
+ * 8, because r is orthogonal to the direction before. The vector r is therefore never stored.
  */
 final class ConjugateGradients {
-  private static final int MIN_STEPS_BETWEEN_PAPER_RESTARTS = 5;
-
   private final Kernel kernel;
-  private final Settings settings;
-  private final Monitor monitor;
-  private final Renewals renewals;
+  private final boolean unitTrials;
+  private Step updates = Step.START;
+  private double trial = 1;
+  private double q;
+  private double rho;
 
-  /** Where CG left off: at the run's end, or at its goal with a step of alpha yet to be taken. */
-  record Pause(Optional<Outcome> outcome, double alpha) {}
+  /**
+   * One turn of the loop.
+   *
+   * @param beta with which the step's direction was made
+   * @param alpha the step's length; 0 if rounding has left no way down
+   */
+  record Stride(
+      PassResult tried,
+      double beta,
+      double alpha,
+      double oldRho,
+      double rho,
+      double oldQ,
+      double q) {}
 
-  ConjugateGradients(Kernel kernel, Settings settings, Monitor monitor) {
+  /** With {@code unitTrials}, t stays 1 as in the paper. */
+  ConjugateGradients(Kernel kernel, boolean unitTrials) {
     this.kernel = kernel;
-    this.settings = settings;
-    this.monitor = monitor;
-    renewals = new Renewals(settings.cheapPasses());
+    this.unitTrials = unitTrials;
   }
 
-  /** Solves from the kernel's present state. */
-  Outcome solve() {
-    PassResult start = kernel.pass(Step.START, Effort.RENEWAL);
-    kernel.record(monitor.evaluation(start));
-    return monitor.verdict(false, 0).orElseGet(() -> finish(start));
+  /** Begins, or begins afresh, from a pass that has just evaluated the kernel at x. */
+  void start(PassResult atX) {
+    q = atX.q(); // 2: (Q, r, w) = kernel(x)
+    rho = atX.residualDotNext(); // 3: rho = r.w
+    updates = Step.START.blending(1).redirecting(0); // 4: p = w
   }
 
-  /** Goes on to the tolerance from the pass just made, and confirms it by an exact pass. */
-  Outcome finish(PassResult start) {
-    return iterate(start, monitor::reached, true, "").outcome().orElseThrow();
-  }
-
-  /** Goes on from the pass just made until a step meets the goal, which then gets the note. */
-  Pause approach(PassResult start, Predicate<Iteration> goal, String note) {
-    return iterate(start, goal, false, note);
-  }
-
-  private Pause iterate(PassResult start, Predicate<Iteration> goal, boolean confirm, String note) {
-    double q = start.q();
-    double rho = start.residualDotNext();
-
-    renewals.begin(rho);
-    Step step = Step.conjugate(0, 1, 0, 1);
-    for (int steps = 1; ; steps++) {
-      PassResult tried = kernel.pass(step, renewals.cheap() ? Effort.CHEAP : Effort.EXACT);
-      double curvature = (rho - tried.residualDotP()) / step.trial();
-      double alpha = curvature > 0 && rho > 0 ? rho / curvature : 0;
-      double blend = alpha / step.trial();
-      double newRho =
-          (1 - blend) * ((1 - blend) * rho + 2 * blend * tried.residualDotW())
-              + blend * blend * tried.residualDotNext();
-      double newQ =
-          renewals.cheap()
-              ? q - alpha * rho
-              : tried.q() - (step.trial() - alpha) * (step.trial() - alpha) * curvature;
-
-      Iteration iteration = monitor.conjugateStep(tried, step.beta(), alpha, rho, newRho, newQ);
-      String restart = reasonToRestart(steps, alpha, newRho, newQ >= q);
-      boolean arrived = alpha > 0 && newRho > 0 && goal.test(iteration);
-      kernel.record(iteration.noted(arrived ? note : restart));
-      Optional<Outcome> outcome = monitor.verdict(false, alpha);
-      if (outcome.isPresent() || (arrived && !confirm)) {
-        return new Pause(outcome, alpha);
-      }
-
-      double trial = alpha > 0 && settings.restart() != Keys.Restart.PAPER ? alpha : 1;
-
-      if (!arrived && !renewals.due(newRho) && restart.isEmpty()) {
-        step = Step.conjugate(alpha, blend, newRho / rho, trial);
-        q = newQ;
-        rho = newRho;
-
-        continue;
-      }
-
-      // Line 2 again: r and w from the data rather than from the recurrence.
-      PassResult there = kernel.pass(Step.arrive(alpha), arrived ? Effort.CLOSING : Effort.RENEWAL);
-      Iteration exact = monitor.evaluation(there);
-      kernel.record(exact);
-      outcome = monitor.verdict(arrived && monitor.confirms(exact, newRho), 0);
-      if (outcome.isPresent()) {
-        return new Pause(outcome, 0);
-      }
-      // A renewed r is not orthogonal to the old direction. Keeping that would slow CG for good.
-      step = Step.conjugate(0, 1, 0, trial);
-      steps = 0;
-      q = there.q();
-      rho = there.residualDotNext();
-      renewals.renewed(newRho, rho);
-    }
-  }
-
-  private String reasonToRestart(int steps, double alpha, double rho, boolean failedToFall) {
-    if (!(alpha > 0 && rho > 0)) {
-      return "restart: rho or the curvature is not positive";
-    } else if (steps >= settings.restartPeriod()) {
-      return "restart after " + steps + " steps";
-    } else if (settings.restart() == Keys.Restart.PAPER
-        && failedToFall
-        && steps >= MIN_STEPS_BETWEEN_PAPER_RESTARTS) {
-      return "restart: Q did not fall";
-    }
-    return "";
+  /** The body of the loop. */
+  Stride step(Effort effort) {
+    double t = trial;
+    double lastBeta = updates.beta();
+    PassResult tilde = kernel.pass(updates.trying(t), effort); // 6, 7: kernel(x + t p)
+    double curvature = (rho - tilde.residualDotP()) / t; // 8: p.N p = p.(r - r~) / t
+    double alpha = curvature > 0 && rho > 0 ? rho / curvature : 0; // 8
+    updates = Step.START.advancing(alpha); // 9: x = x + alpha p
+    double oldQ = q;
+    // 10: Q. A cheap pass has no Q~, but the step lowers Q by alpha rho.
+    q =
+        effort == Effort.CHEAP
+            ? q - alpha * rho
+            : tilde.q() - (t - alpha) * (t - alpha) * curvature;
+    double f = alpha / t; // 11: r = (1 - f) r + f r~
+    updates = updates.blending(f); // 12: w = (1 - f) w + f w~
+    double oldRho = rho; // 13
+    // 14: rho = r.w
+    rho =
+        (1 - f) * ((1 - f) * oldRho + 2 * f * tilde.residualDotW())
+            + f * f * tilde.residualDotNext();
+    double beta = rho / oldRho; // 15
+    updates = updates.redirecting(beta); // 16: p = w + beta p
+    trial = alpha > 0 && !unitTrials ? alpha : 1;
+    return new Stride(tilde, lastBeta, alpha, oldRho, rho, oldQ, q);
   }
 }

@@ -11,7 +11,7 @@ import org.sphaera.weights.WeightChange;
  * SI with weight updates and CG with frozen weights, by turns (paper, section 5), as the {@link
  * HybridSchedule} decides. The last SI pass of a turn is the first kernel call of CG.
  */
-record Hybrid(Kernel kernel, Settings settings, Monitor monitor) {
+record Hybrid(Kernel kernel, Settings settings, Progress progress) {
   private static final String BACK_TO_SI = "to SI: the next weights will disturb more than is left";
 
   /** Renewals restart CG, and may keep it from ever settling on an eigenvalue. */
@@ -19,18 +19,18 @@ record Hybrid(Kernel kernel, Settings settings, Monitor monitor) {
 
   Outcome solve() {
     HybridSchedule schedule = new HybridSchedule(settings.weightsSettled());
-    ConjugateGradients gradients = new ConjugateGradients(kernel, settings, monitor);
+    CgPhase gradients = new CgPhase(kernel, settings, progress);
     Step step = Step.START;
     while (true) {
       WeightChange update = kernel.updateWeights(step);
       PassResult result =
           kernel.pass(step, schedule.settled(update) ? Effort.RENEWAL : Effort.EXACT);
-      Iteration iteration = monitor.simpleStep(result, update.change());
+      Iteration iteration = progress.simpleStep(result, update.change());
       HybridSchedule.Next next =
-          schedule.after(update, iteration.truncationUas(), monitor.reached(iteration));
+          schedule.after(update, iteration.truncationUas(), progress.reached(iteration));
       kernel.record(iteration.noted(next.reason()));
 
-      Optional<Outcome> outcome = monitor.verdict(next instanceof HybridSchedule.Done, 0);
+      Optional<Outcome> outcome = progress.verdict(next instanceof HybridSchedule.Done, 0);
       if (outcome.isPresent()) {
         return outcome.get();
       } else if (next instanceof HybridSchedule.Finish) {
@@ -38,7 +38,7 @@ record Hybrid(Kernel kernel, Settings settings, Monitor monitor) {
         String reason = last.reason() + "; the weights were frozen when they no longer settled";
         return new Outcome(last.status(), reason, last.pendingAlpha());
       } else if (next instanceof HybridSchedule.Conjugate phase) {
-        ConjugateGradients.Pause pause =
+        CgPhase.Pause pause =
             gradients.approach(result, shrunk(iteration, phase.reduction()), BACK_TO_SI);
         if (pause.outcome().isPresent()) {
           return pause.outcome().get();

@@ -12,14 +12,14 @@ public final class Schemes {
 
   /** Iterates from the kernel's present state until a reason to stop. */
   public static Outcome solve(Kernel kernel, Settings settings) {
-    Monitor monitor = new Monitor(settings);
+    Progress progress = new Progress(settings);
     return switch (settings.scheme()) {
-      case SI -> new SimpleIteration(kernel, settings, monitor).solve();
-      case CG -> new ConjugateGradients(kernel, settings, monitor).solve();
+      case SI -> new SimpleIteration(kernel, settings, progress).solve();
+      case CG -> new CgPhase(kernel, settings, progress).solve();
       case HYBRID ->
           settings.robust()
-              ? new Hybrid(kernel, settings, monitor).solve()
-              : new ConjugateGradients(kernel, settings, monitor).solve();
+              ? new Hybrid(kernel, settings, progress).solve()
+              : new CgPhase(kernel, settings, progress).solve();
     };
   }
 
@@ -32,8 +32,8 @@ public final class Schemes {
     double[] fall = {0};
     int[] smallSteps = {0};
     PassResult start = kernel.pass(Step.START, Kernel.Effort.RENEWAL);
-    ConjugateGradients.Pause pause =
-        new ConjugateGradients(kernel, settings, new Monitor(settings))
+    CgPhase.Pause pause =
+        new CgPhase(kernel, settings, new Progress(settings))
             .approach(
                 start,
                 step -> {

@@ -6,7 +6,7 @@ import org.sphaera.kernel.Step;
 import org.sphaera.weights.WeightChange;
 
 /** Algorithm 4 of Bombrun et al. (2012), with a weight update before each pass if it is robust. */
-record SimpleIteration(Kernel kernel, Settings settings, Monitor monitor) {
+record SimpleIteration(Kernel kernel, Settings settings, Progress progress) {
   /** Weights whose changes have not shrunk for so many updates are flipping to and fro. */
   private static final int PATIENCE = 25;
 
@@ -17,14 +17,14 @@ record SimpleIteration(Kernel kernel, Settings settings, Monitor monitor) {
       WeightChange update = reweighing ? kernel.updateWeights(step) : null;
       double change = update == null ? Double.NaN : update.change();
       PassResult result = kernel.pass(step, Kernel.Effort.EXACT);
-      Iteration iteration = monitor.simpleStep(result, change);
+      Iteration iteration = progress.simpleStep(result, change);
       if (update != null && !update.provisional() && stall.after(change)) {
         reweighing = false;
         iteration = iteration.noted("the weights no longer settle, and are now frozen");
       }
       kernel.record(iteration);
       Optional<Outcome> outcome =
-          monitor.verdict(monitor.reached(iteration) && (update == null || update.decided()), 0);
+          progress.verdict(progress.reached(iteration) && (update == null || update.decided()), 0);
       if (outcome.isPresent()) {
         return outcome.get();
       }

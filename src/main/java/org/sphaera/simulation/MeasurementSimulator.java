@@ -17,6 +17,7 @@ import org.sphaera.mission.Gaps;
 import org.sphaera.mission.Interval;
 import org.sphaera.mission.Mission;
 import org.sphaera.mission.Observations;
+import org.sphaera.mission.TransitSearch;
 import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
 

@@ -42,14 +42,19 @@ public final class Sky {
     double magnitude =
         Double.isNaN(star.magnitude()) ? scenario.get(Keys.MAGNITUDE_MAX) : star.magnitude();
     boolean binary = !star.frameReference() && Binary.of(scenario, star.id()).isPresent();
+    Astrometry start = truth.corrected(startingError(star.id(), truth), 0);
+    // A user may know the radial velocity, but not the true parallax that the radial motion holds.
+    double rate = truth.parallax() == 0 ? 0 : truth.radialMotion() / truth.parallax();
     return new Source(
         star.id(),
-        truth.corrected(startingError(star.id(), truth), 0),
+        start.withRadialMotion(rate * start.parallax()),
         magnitude,
         truth,
         inFrame ? truth : null,
         binary,
-        false);
+        false,
+        Source.radialVelocity(star),
+        null);
   }
 
   private double[] startingError(String id, Astrometry truth) {

@@ -10,6 +10,7 @@ import org.sphaera.mission.FocalPlane;
 import org.sphaera.mission.Mission;
 import org.sphaera.mission.Observations;
 import org.sphaera.mission.ReferenceAttitude;
+import org.sphaera.mission.TransitSearch;
 
 /**
  * Predicts the measurements of a source's transits, nearly exactly. Three probes of the field
@@ -17,6 +18,9 @@ import org.sphaera.mission.ReferenceAttitude;
  * both angles follow.
  */
 final class Transits {
+  /** Covers aberration, and ten years of the fastest proper motion from mid-mission, rad. */
+  private static final double MARGIN = 6e-4;
+
   private final Mission mission;
   private final TransitSearch search;
   private final FieldAngles angles;
@@ -67,6 +71,7 @@ final class Transits {
     search.search(
         star.barycentricDirection(
             mission.years(mission.span().start() / 2 + mission.span().end() / 2)),
+        MARGIN,
         (time, following) -> {
           if (observable(time - reach, time + reach)) {
             for (int side = -1; side <= 1; side++) {

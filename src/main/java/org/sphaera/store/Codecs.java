@@ -157,7 +157,8 @@ final class Codecs {
 
   private Codecs() {}
 
-  private static StoredSource encode(Source v) {
+  static StoredSource encode(Source v) {
+    Source.SingleFit fit = v.singleFit();
     return new StoredSource(
         v.id(),
         encode(v.reference()),
@@ -165,7 +166,10 @@ final class Codecs {
         encode(v.truth()),
         encode(v.frameTarget()),
         v.disturbed(),
-        v.inherited());
+        v.inherited(),
+        Double.isNaN(v.radialVelocityKmS()) ? null : v.radialVelocityKmS(),
+        fit == null ? null : encode(fit.astrometry()),
+        fit == null ? 0 : fit.excessNoiseUas());
   }
 
   private static @Nullable StoredAstrometry encode(@Nullable Astrometry v) {
@@ -188,7 +192,8 @@ final class Codecs {
         v.found());
   }
 
-  private static Source decode(StoredSource r) {
+  static Source decode(StoredSource r) {
+    Astrometry fit = decode(r.getSingleFit());
     return new Source(
         r.getId(),
         Objects.requireNonNull(decode(r.getReference())),
@@ -196,7 +201,9 @@ final class Codecs {
         decode(r.getTruth()),
         decode(r.getFrameTarget()),
         r.getDisturbed(),
-        r.getInherited());
+        r.getInherited(),
+        Objects.requireNonNullElse(r.getRadialVelocity(), Double.NaN),
+        fit == null ? null : new Source.SingleFit(fit, r.getArchiveExcessNoise()));
   }
 
   private static @Nullable Astrometry decode(@Nullable StoredAstrometry r) {

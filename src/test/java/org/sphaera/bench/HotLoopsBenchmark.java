@@ -29,11 +29,11 @@ import org.sphaera.kernel.SourceLoop;
 import org.sphaera.kernel.source.SourceFactors;
 import org.sphaera.kernel.transit.TransitBuilder;
 import org.sphaera.kernel.transit.TransitOperator;
+import org.sphaera.mission.TransitSearch;
 import org.sphaera.pipeline.task.Workspace;
 import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
 import org.sphaera.simulation.MeasurementSimulator;
-import org.sphaera.simulation.TransitSearch;
 import org.sphaera.store.Kind;
 import org.sphaera.store.RunDirectory;
 
@@ -71,7 +71,7 @@ public class HotLoopsBenchmark {
     sweep.withVisitor((source, rows, residual, primary) -> builder.add(source, rows, primary));
     run(sweep);
     operator = builder.build();
-    search = new TransitSearch(workspace.model().mission());
+    search = TransitSearch.of(workspace.model().mission());
     sources = workspace.store().read(Kind.SOURCES, Kind.DATA, 0);
   }
 

@@ -19,10 +19,10 @@ import org.sphaera.mission.Mission;
 import org.sphaera.mission.Observations;
 import org.sphaera.mission.Orbit;
 import org.sphaera.mission.ScanningLaw;
+import org.sphaera.mission.TransitSearch;
 import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
 import org.sphaera.simulation.MeasurementSimulator;
-import org.sphaera.simulation.TransitSearch;
 
 class EffectsTest {
   private static final Scenario SCENARIO =
@@ -31,7 +31,7 @@ class EffectsTest {
   private static final Astrometry STAR = new Astrometry(200, 50, 0, 0, 0, 0);
 
   private final Observations observations =
-      new MeasurementSimulator(SCENARIO, MISSION, new TransitSearch(MISSION), List.of())
+      new MeasurementSimulator(SCENARIO, MISSION, TransitSearch.of(MISSION), List.of())
           .observe(new Source("1", STAR, 13, STAR, null, false, false));
   private final FieldAngles angles = new FieldAngles(MISSION);
 

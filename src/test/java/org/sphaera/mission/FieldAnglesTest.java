@@ -20,7 +20,6 @@ import org.sphaera.kernel.source.SourceBlock;
 import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
 import org.sphaera.simulation.MeasurementSimulator;
-import org.sphaera.simulation.TransitSearch;
 
 class FieldAnglesTest {
   private static final Scenario SCENARIO =
@@ -30,7 +29,7 @@ class FieldAnglesTest {
   private static final Vec3 TURN_UAS = new Vec3(3e5, -2e5, 1e5);
 
   private final Observations observations =
-      new MeasurementSimulator(SCENARIO, MISSION, new TransitSearch(MISSION), List.of())
+      new MeasurementSimulator(SCENARIO, MISSION, TransitSearch.of(MISSION), List.of())
           .observe(new Source("1", STAR, 13, STAR, null, false, false));
 
   private FieldAngles compute(Sightlines sightlines, double[] correction, Vec3 turnUas) {
@@ -39,7 +38,7 @@ class FieldAnglesTest {
     Arrays.fill(angles.rotation(0), turnUas.x() * UAS);
     Arrays.fill(angles.rotation(1), turnUas.y() * UAS);
     Arrays.fill(angles.rotation(2), turnUas.z() * UAS);
-    angles.compute(new MovingSource(STAR, STAR.triad(), correction, 0), observations);
+    angles.compute(new MovingSource(STAR, STAR.triad(), 0, correction, 0), observations);
     return angles;
   }
 

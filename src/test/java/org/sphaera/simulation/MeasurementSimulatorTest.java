@@ -25,6 +25,7 @@ import org.sphaera.mission.FocalPlane;
 import org.sphaera.mission.Mission;
 import org.sphaera.mission.Observations;
 import org.sphaera.mission.ScanningLaw;
+import org.sphaera.mission.TransitSearch;
 import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
 
@@ -41,7 +42,7 @@ class MeasurementSimulatorTest {
   }
 
   private static MeasurementSimulator observer(Scenario scenario, Mission mission) {
-    return new MeasurementSimulator(scenario, mission, new TransitSearch(mission), List.of());
+    return new MeasurementSimulator(scenario, mission, TransitSearch.of(mission), List.of());
   }
 
   private static double[] residuals(Mission mission, Source source, Observations observations) {

@@ -13,7 +13,6 @@ import java.util.stream.IntStream;
 import org.sphaera.astrometry.Source;
 import org.sphaera.astrometry.Vec3;
 import org.sphaera.driver.Run;
-import org.sphaera.driver.SolvedSource;
 import org.sphaera.driver.Sphaera;
 import org.sphaera.driver.session.Commits;
 import org.sphaera.driver.session.Journal;
@@ -26,6 +25,7 @@ import org.sphaera.kernel.attitude.Chunks;
 import org.sphaera.mission.KnotGrid;
 import org.sphaera.pipeline.task.Job;
 import org.sphaera.pipeline.task.Workspace;
+import org.sphaera.scenario.AttitudeKeys;
 import org.sphaera.scenario.Key;
 import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
@@ -39,7 +39,8 @@ import org.sphaera.weights.AttitudeNoise;
 final class PreviousCycle {
   private static final Set<String> FREE_SECTIONS =
       Set.of("solver", "weights", "fit", "calibration", "execution");
-  private static final Set<Key<?>> FREE_KEYS = Set.of(Keys.NAME, Keys.KNOT_INTERVAL_S);
+  private static final Set<Key<?>> FREE_KEYS =
+      Set.of(Keys.NAME, Keys.KNOT_INTERVAL_S, AttitudeKeys.PRIOR_MAS);
 
   private final StoredRun before;
   private final FirstCommit first;
@@ -79,7 +80,9 @@ final class PreviousCycle {
 
   /** A shard's sources, with the old solution as their starting values. */
   List<Source> sources(int shard) {
-    return before.sources(shard, false).stream().map(PreviousCycle::inherited).toList();
+    return before.sources(shard, false).stream()
+        .map(old -> old.source().continuedFrom(old.astrometry(), old.solved()))
+        .toList();
   }
 
   /** The generation of the robust weights that the new cycle starts from, or none. */
@@ -108,18 +111,6 @@ final class PreviousCycle {
             && before.scenario().differences(scenario).stream()
                 .allMatch(KeyRoles::leavesIterationAlone);
     first.eigenvalue = sameProblem ? Journal.eigenvalue(before.commit) : Double.NaN;
-  }
-
-  private static Source inherited(SolvedSource solved) {
-    Source old = solved.source();
-    return new Source(
-        old.id(),
-        solved.astrometry(),
-        old.magnitude(),
-        old.truth(),
-        old.frameTarget(),
-        old.disturbed(),
-        solved.solved());
   }
 
   /** The old solution is the sources' new reference, so their corrections start at zero. */

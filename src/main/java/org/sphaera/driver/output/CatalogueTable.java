@@ -12,8 +12,11 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
 import org.sphaera.astrometry.Astrometry;
 import org.sphaera.astrometry.Source;
+import org.sphaera.astrometry.Triad;
 import org.sphaera.driver.SolvedSource;
 import org.sphaera.kernel.Quality;
 import org.sphaera.table.write.Column;
@@ -22,6 +25,9 @@ import org.sphaera.table.write.Column;
 public final class CatalogueTable {
   /** The place of {@code ra}, which {@code dec} follows. */
   public static final int RA_COLUMN = 2;
+
+  /** An angle, rad, that changes no error or correlation in its fourth digit. */
+  private static final double NEGLIGIBLE_ROTATION = 1e-4;
 
   private static final List<String> UCDS =
       List.of(
@@ -71,14 +77,15 @@ public final class CatalogueTable {
             epoch,
             new Astrometry(
                 a.ra(), a.dec(), known * a.parallax(), known * a.pmra(), known * a.pmdec(), 0));
+    double[] covariance = covarianceThere(source);
+    double[] errors = new double[PARAMETERS];
     for (int j = 0; j < PARAMETERS; j++) {
-      cells.add(known * source.formalError(j) / UAS_PER_MAS);
+      errors[j] = Math.sqrt(covariance[(PARAMETERS + 1) * j]);
+      cells.add(known * errors[j] / UAS_PER_MAS);
     }
     for (int j = 0; j < PARAMETERS; j++) {
       for (int k = j + 1; k < PARAMETERS; k++) {
-        cells.add(
-            source.covariance()[PARAMETERS * j + k]
-                / (source.formalError(j) * source.formalError(k)));
+        cells.add(covariance[PARAMETERS * j + k] / (errors[j] * errors[k]));
       }
     }
     Quality quality = Objects.requireNonNull(source.quality());
@@ -96,11 +103,11 @@ public final class CatalogueTable {
   }
 
   static Object[] catalogue(SolvedSource source, double epoch) {
-    return withGiven(solution(source, epoch), source.source(), source.astrometry());
+    return withGiven(solution(source, epoch), source.source());
   }
 
   static Object[] start(Source source, Astrometry start, double epoch) {
-    return withGiven(astrometry(source.id(), epoch, start), source, start);
+    return withGiven(astrometry(source.id(), epoch, start), source);
   }
 
   static Object[] truth(Source source, Astrometry truth, double epoch) {
@@ -109,13 +116,41 @@ public final class CatalogueTable {
     return cells.toArray();
   }
 
-  /** The velocity is the one that gives the source's radial motion at the parallax in this row. */
-  private static Object[] withGiven(List<Object> cells, Source source, Astrometry a) {
-    double velocity = a.radialMotion() / Astrometry.radialMotion(1, a.parallax());
+  private static Object[] withGiven(List<Object> cells, Source source) {
     cells.add(source.magnitude());
-    cells.add(a.radialMotion() == 0 || !Double.isFinite(velocity) ? Double.NaN : velocity);
+    cells.add(radialVelocity(source));
     cells.add(source.frameTarget() != null);
     return cells.toArray();
+  }
+
+  /** State of format version 1 has only the radial motion, formed with the first parallax known. */
+  private static double radialVelocity(Source source) {
+    Astrometry first = Objects.requireNonNullElse(source.truth(), source.reference());
+    return Double.isNaN(source.radialVelocityKmS()) && first.radialMotion() != 0
+        ? first.radialMotion() / Astrometry.radialMotion(1, first.parallax())
+        : source.radialVelocityKmS();
+  }
+
+  /**
+   * The covariance along p and q at the solved position, where the proper motion is given too. Near
+   * a pole those differ from the starting position's by a large angle.
+   */
+  private static double[] covarianceThere(SolvedSource source) {
+    Triad from = source.source().reference().triad();
+    Triad to = source.astrometry().triad();
+    double cos = to.p().dot(from.p());
+    double sin = to.p().dot(from.q());
+    if (cos > 0 && Math.abs(sin) < NEGLIGIBLE_ROTATION) {
+      return source.covariance();
+    }
+    DMatrixRMaj rotation = CommonOps_DDRM.identity(PARAMETERS);
+    for (int pair : new int[] {0, 3}) {
+      CommonOps_DDRM.insert(new DMatrixRMaj(2, 2, true, cos, sin, -sin, cos), rotation, pair, pair);
+    }
+    DMatrixRMaj covariance = DMatrixRMaj.wrap(PARAMETERS, PARAMETERS, source.covariance());
+    return CommonOps_DDRM.multTransB(
+            CommonOps_DDRM.mult(rotation, covariance, null), rotation, null)
+        .data;
   }
 
   private static List<Object> astrometry(String id, double epoch, Astrometry a) {

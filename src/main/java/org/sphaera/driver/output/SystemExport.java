@@ -12,7 +12,9 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import org.sphaera.astrometry.Astrometry;
 import org.sphaera.astrometry.Source;
+import org.sphaera.astrometry.Triad;
 import org.sphaera.astrometry.Vec3;
 import org.sphaera.driver.session.StoredRun;
 import org.sphaera.effects.EffectRows;
@@ -20,6 +22,7 @@ import org.sphaera.effects.Effects;
 import org.sphaera.error.BadInputException;
 import org.sphaera.kernel.DesignEquations;
 import org.sphaera.kernel.Shard;
+import org.sphaera.kernel.attitude.AlongScanPrior;
 import org.sphaera.kernel.attitude.AttitudePrior;
 import org.sphaera.kernel.attitude.Chunks;
 import org.sphaera.mission.KnotGrid;
@@ -83,6 +86,7 @@ final class SystemExport {
         writeShard(shard, system);
       }
       writePrior(system);
+      writeAlongScanPrior(system);
       writeConstraints(system);
       system.commit(columns);
       names.commit();
@@ -184,6 +188,33 @@ final class SystemExport {
         }
       }
     }
+  }
+
+  private void writeAlongScanPrior(MatrixMarket system) {
+    Chunks chunks = workspace.chunks();
+    for (int chunk = 0; chunk < chunks.count(); chunk++) {
+      AlongScanPrior prior = workspace.alongScanPrior(chunk);
+      for (int knot = chunks.first(chunk);
+          prior.axes().length > 0 && knot < chunks.first(chunk + 1);
+          knot++) {
+        if (active.get(knot)) {
+          Vec3 z = prior.axis(knot - chunks.from(chunk));
+          Triad others = Astrometry.at(z, 0, Vec3.ZERO, 0).triad();
+          writeKnotRow(knot, z.times(Math.sqrt(prior.alongWeight())), system);
+          writeKnotRow(knot, others.p().times(Math.sqrt(prior.acrossWeight())), system);
+          writeKnotRow(knot, others.q().times(Math.sqrt(prior.acrossWeight())), system);
+        }
+      }
+    }
+  }
+
+  /** A row that asks a knot's rotation to be zero along a direction. */
+  private void writeKnotRow(int knot, Vec3 row, MatrixMarket system) {
+    system.add(knotColumn[knot], row.x());
+    system.add(knotColumn[knot] + 1, row.y());
+    system.add(knotColumn[knot] + 2, row.z());
+    system.endRow(
+        -row.dot(new Vec3(attitude[3 * knot], attitude[3 * knot + 1], attitude[3 * knot + 2])));
   }
 
   private void writeConstraints(MatrixMarket system) {

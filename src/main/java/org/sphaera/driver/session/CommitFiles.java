@@ -4,7 +4,6 @@ import static org.sphaera.store.Generations.NONE;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.sphaera.kernel.calibration.CoarseSpace;
 import org.sphaera.pipeline.task.Workspace;
 import org.sphaera.scenario.Keys;
 import org.sphaera.store.Generations;
@@ -46,7 +45,7 @@ final class CommitFiles {
     groups.add(new Group(Kind.SOURCE_FACTORS, generations.normals(), shards));
     groups.add(new Group(Kind.ATTITUDE_NORMALS, generations.normals(), chunks));
     groups.add(new Group(Kind.EFFECT_NORMALS, generations.normals(), 1));
-    if (CoarseSpace.columns(workspace.effects()) > 0) {
+    if (workspace.coarseSpace().columns() > 0) {
       groups.add(new Group(Kind.COARSE_BASIS, generations.normals(), chunks));
       groups.add(new Group(Kind.COARSE_MATRIX, generations.normals(), 1));
     }

@@ -3,6 +3,7 @@ package org.sphaera.driver.session;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
+import org.sphaera.scenario.AttitudeKeys;
 import org.sphaera.scenario.Key;
 import org.sphaera.scenario.Keys;
 
@@ -15,6 +16,7 @@ public final class KeyRoles {
   /** Whether a key can change between two solutions of the same run. */
   public static boolean isSolverKey(Key<?> key) {
     return key.equals(Keys.CACHE_MB)
+        || key.equals(AttitudeKeys.PRIOR_MAS)
         || (SOLVER_SECTIONS.contains(key.section()) && !key.equals(Keys.ATTITUDE_BIN_KNOTS));
   }
 

@@ -2,7 +2,6 @@ package org.sphaera.driver.solve;
 
 import static org.sphaera.store.Generations.NONE;
 
-import java.nio.file.Path;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
@@ -22,7 +21,6 @@ import org.sphaera.scheme.Iteration;
 import org.sphaera.scheme.Kernel;
 import org.sphaera.store.Generations;
 import org.sphaera.store.Kind;
-import org.sphaera.store.RunDirectory;
 import org.sphaera.weights.PrimarySelection;
 import org.sphaera.weights.WeightChange;
 
@@ -108,7 +106,7 @@ final class PipelineKernel implements Kernel {
     if (perturbation.length > 0 && generations.state() > branchedAt) {
       // No commit will come by to prune these.
       for (Kind<?> kind : List.of(Kind.SOURCE_STATE, Kind.PASS_SUMS)) {
-        RunDirectory.delete(Path.of(session.directory.store().folder(kind, generations.state())));
+        session.directory.store().delete(kind, generations.state());
       }
     }
     serial++;
@@ -137,7 +135,7 @@ final class PipelineKernel implements Kernel {
   private TrialPoint point(Step step, Effort effort) {
     // Aberration makes the residuals feel the frame a little, which the cheap operator cannot.
     double[] rotation =
-        effort == Effort.CHEAP
+        effort == Effort.CHEAP || session.job().workspace().scenario().priorsFixFrame()
             ? new double[FrameRotator.SIZE]
             : frameCorrection.apply(step.alpha());
     return new TrialPoint(session.job(), generations, serial + 1, step, rotation, eliminated());

@@ -6,30 +6,24 @@ import java.util.List;
 import java.util.function.DoubleFunction;
 import org.sphaera.driver.output.Results;
 import org.sphaera.driver.output.Summariser;
+import org.sphaera.driver.session.Commits;
 import org.sphaera.driver.session.Journal;
 import org.sphaera.driver.session.KeyRoles;
 import org.sphaera.driver.session.Session;
 import org.sphaera.driver.session.StoredRun;
-import org.sphaera.effects.Effects;
 import org.sphaera.error.BadInputException;
 import org.sphaera.error.RunFailedException;
-import org.sphaera.kernel.Step;
-import org.sphaera.kernel.calibration.EffectBlock;
 import org.sphaera.pipeline.Simulation;
-import org.sphaera.pipeline.SourceCovariances;
-import org.sphaera.pipeline.task.Workspace;
+import org.sphaera.scenario.AttitudeKeys;
 import org.sphaera.scenario.Key;
 import org.sphaera.scenario.Keys;
-import org.sphaera.scenario.Keys.KernelType;
 import org.sphaera.scenario.Scenario;
 import org.sphaera.scenario.ScenarioFiles;
-import org.sphaera.scheme.Kernel.Effort;
 import org.sphaera.scheme.Outcome;
 import org.sphaera.scheme.Schemes;
 import org.sphaera.scheme.Settings;
 import org.sphaera.store.DamagedFileException;
 import org.sphaera.store.Generations;
-import org.sphaera.store.Kind;
 import org.sphaera.store.avro.Commit;
 import org.sphaera.store.avro.Ending;
 import org.sphaera.store.avro.JournalEntry;
@@ -39,12 +33,10 @@ import org.sphaera.weights.PrimarySelection;
 /**
  * Solves an open run from its last commit, and writes the results.
  *
- * <p>The passes made under one set of settings are a <em>leg</em>. A new leg begins, from the
- * solution as it stands, when the settings change or the journal cannot be replayed.
+ * <p>A scheme is brought back to where it stood by replaying the journal. It starts afresh, from
+ * the solution as it stands, when the settings have changed or the journal cannot be replayed.
  */
 public final class Solver {
-  /** The push on a global, in its own block's errors: far above what the tolerance left. */
-  private static final double PERTURBATION = 1000;
 
   private final Session session;
 
@@ -97,6 +89,13 @@ public final class Solver {
         && commit.getGenerations().getWeights() != NONE) {
       commit.setGenerations(Generations.of(commit).withWeights(NONE).stored());
     }
+    if (changed.contains(AttitudeKeys.PRIOR_MAS)) {
+      // The prior is part of the normal matrix, and of the model that the workers hold.
+      scenario.checkConsistent();
+      Generations generations = Generations.of(commit);
+      commit.setGenerations(generations.withWeights(generations.weights()).stored());
+      session.begin(scenario, Commits.span(commit), commit.getOrigin().getShards());
+    }
     commit.setScenario(ScenarioFiles.toToml(scenario));
     session.directory.writeText(Session.SCENARIO_FILE, commit.getScenario());
     PipelineKernel passes = passes(scenario);
@@ -105,7 +104,7 @@ public final class Solver {
       return;
     }
     if (commit.getEnding() == null || !commit.getEnding().getReason().equals(outcome.reason())) {
-      end(outcome, passes);
+      new Conclusion(session).commit(outcome, passes);
     }
     StoredRun run = StoredRun.open(session.directory.root());
     Results.write(run);
@@ -168,73 +167,5 @@ public final class Solver {
         selection,
         frame,
         new double[0]);
-  }
-
-  /** Commits the outcome. The stored vectors stay as they are, so that the run can go on. */
-  private void end(Outcome outcome, PipelineKernel passes) {
-    long began = System.nanoTime();
-    Commit commit = session.commit();
-    Ending ending = new Ending(outcome.status().name(), outcome.reason(), NONE, List.of(), 0);
-    int serial = passes.serial;
-    if (outcome.status() != Outcome.Status.FAILED) {
-      PipelineKernel closing = passes.branch(KernelType.GAUSS_SEIDEL, new double[0]);
-      if (!commit.getInspected() || closing.generations.normals() == NONE) {
-        closing.pass(Step.arrive(outcome.pendingAlpha()), Effort.CLOSING);
-      }
-      Generations solution = closing.generations;
-      ending.setSolution(solution.state());
-      commit.getGenerations().setNormals(solution.normals());
-      findEffectErrors(outcome, closing, ending);
-      // Last, because the attitude's covariance crowds all else out of the workers' caches.
-      if (session.scenario().get(Keys.ATTITUDE_IN_ERRORS)) {
-        findSourceErrors(solution);
-      }
-      serial = closing.serial;
-    }
-    commit.setSerial(serial + 1);
-    commit.setEnding(ending);
-    commit.setSolveSeconds(commit.getSolveSeconds() + (System.nanoTime() - began) / 1e9);
-    Results.discard(session.directory);
-    session.commit(commit);
-  }
-
-  private void findSourceErrors(Generations solution) {
-    SourceCovariances errors = new SourceCovariances(session.job(), solution);
-    session.run(
-        "Adding the attitude to the errors",
-        Kind.SOURCE_COVARIANCE,
-        solution.state(),
-        engine -> {
-          engine.run(errors);
-          return errors;
-        });
-  }
-
-  /** A global's error takes one more solve; any other parameter gets that of its own block. */
-  private void findEffectErrors(Outcome outcome, PipelineKernel solved, Ending ending) {
-    Workspace workspace = session.job().workspace();
-    Effects effects = workspace.effects();
-    EffectBlock block = workspace.effectBlock(solved.generations.normals());
-    Scenario plain = Scenario.DEFAULTS.with(Keys.SCHEME, Keys.Scheme.CG);
-    double[] values = workspace.effectState(solved.generations.state()).x();
-    double[] errors = new double[effects.size()];
-    for (int i = 0; i < errors.length; i++) {
-      errors[i] = block.variance(i) > 0 ? Math.sqrt(block.variance(i)) : Double.NaN;
-      if (effects.parameter(i).global() && outcome.status() != Outcome.Status.CONVERGED) {
-        errors[i] = Double.NaN;
-      } else if (effects.parameter(i).global() && errors[i] > 0) {
-        session.listener.note("Solving for the error of " + effects.parameter(i).name() + ".");
-        double[] perturbation = new double[effects.size()];
-        perturbation[i] = PERTURBATION / errors[i];
-        PipelineKernel perturbed = solved.branch(KernelType.FAST, perturbation);
-        double rise = Schemes.marginalVariance(perturbed, settings(plain, 0, Double.NaN));
-        errors[i] =
-            Math.abs(workspace.effectState(perturbed.generations.state()).x()[i] - values[i])
-                / Math.sqrt(rise);
-        ending.setErrorPasses(ending.getErrorPasses() + perturbed.serial - solved.serial);
-        solved.skipTo(perturbed);
-      }
-    }
-    ending.setEffectErrors(Journal.list(errors));
   }
 }

@@ -9,7 +9,7 @@ import java.util.BitSet;
 import org.sphaera.kernel.CgVectors;
 import org.sphaera.kernel.PassSums;
 import org.sphaera.kernel.calibration.CoarseBasis;
-import org.sphaera.kernel.calibration.CoarseSpace;
+import org.sphaera.kernel.calibration.CoarseSums;
 import org.sphaera.statistics.AttitudeErrors;
 
 /**
@@ -22,13 +22,16 @@ public final class AttitudeBlock {
 
   private final double[] normals;
   private final BitSet active;
+  private final AlongScanPrior alongScan;
   private final int knots;
   private final int coreFrom;
   private final int coreTo;
   private final BandCholesky factor;
 
   /** The block from what {@link #normals} and {@link #active} gave. */
-  public AttitudeBlock(Chunks chunks, int chunk, double[] normals, BitSet active) {
+  public AttitudeBlock(
+      Chunks chunks, int chunk, double[] normals, BitSet active, AlongScanPrior alongScan) {
+    this.alongScan = alongScan;
     this.normals = normals;
     this.active = active;
     knots = chunks.to(chunk) - chunks.from(chunk);
@@ -49,14 +52,16 @@ public final class AttitudeBlock {
   }
 
   /** The block from the shards' summed normals, to which it adds the prior. */
-  public static AttitudeBlock of(Chunks chunks, int chunk, double[] summed) {
+  public static AttitudeBlock of(
+      Chunks chunks, int chunk, double[] summed, AlongScanPrior alongScan) {
     BitSet active = new BitSet();
     for (int knot = 0; knot < summed.length / PER_KNOT; knot++) {
       int at = PER_KNOT * knot;
       active.set(knot, summed[at] + summed[at + 3] + summed[at + 5] > 0);
     }
     AttitudePrior.addNormals(active, summed);
-    return new AttitudeBlock(chunks, chunk, summed, active);
+    alongScan.addNormals(summed);
+    return new AttitudeBlock(chunks, chunk, summed, active, alongScan);
   }
 
   public double[] normals() {
@@ -70,7 +75,8 @@ public final class AttitudeBlock {
 
   /** Adds the prior's right-hand side at x to a residual, and returns its share of Q. */
   public double addPrior(double[] x, double[] residual) {
-    return AttitudePrior.addResidual(active, x, residual, coreFrom, coreTo);
+    return AttitudePrior.addResidual(active, x, residual, coreFrom, coreTo)
+        + alongScan.addResidual(x, residual, coreFrom, coreTo);
   }
 
   /** Takes N_a x away from a residual. */
@@ -119,19 +125,21 @@ public final class AttitudeBlock {
   }
 
   /** The chunk's share of the coarse space's equations; of the corner too, if A'W G is given. */
-  public CoarseSpace share(
+  public CoarseSums share(
       CoarseBasis modes, double[] rightHandSide, double[] residual, double[][] coarse) {
     double[] corner =
         Arrays.stream(coarse)
             .flatMapToDouble(column -> Arrays.stream(modes.project(column, 3 * coreFrom)))
             .toArray();
-    return CoarseSpace.of(modes, rightHandSide, residual, 3 * coreFrom, corner);
+    return CoarseSums.of(modes, rightHandSide, residual, 3 * coreFrom, corner);
   }
 
   /** Gives the chunk's vectors w~ = solve(N_a | rightHandSide), and sums the products with r~. */
   public CgVectors solve(
       CgVectors vectors, double[] rightHandSide, double[] residual, PassSums passSums) {
-    passSums.add(PassSums.Sum.UNKNOWNS, 3.0 * active.get(coreFrom, coreTo).cardinality());
+    passSums.add(
+        PassSums.Sum.UNKNOWNS,
+        (double) alongScan.freeAxes() * active.get(coreFrom, coreTo).cardinality());
     double[] update = factor.solve(rightHandSide, 3 * coreFrom, 3 * coreTo);
     return vectors.withResult(residual, 3 * coreFrom, update, passSums);
   }

@@ -1,6 +1,8 @@
 package org.sphaera.kernel.calibration;
 
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+import org.sphaera.astrometry.Vec3;
 import org.sphaera.effects.EffectRows;
 import org.sphaera.effects.Effects;
 import org.sphaera.kernel.DesignEquations;
@@ -14,6 +16,11 @@ public final class CoarseNormals {
    */
   private static final double RIDGE = 1e-5;
 
+  /**
+   * The rotations' partial derivatives cancel exactly, so they need only a guard against rounding.
+   */
+  private static final double FRAME_RIDGE = 1e-10;
+
   /** For each column, A'W G in local knot order. */
   public final double[][] attitude;
 
@@ -24,18 +31,20 @@ public final class CoarseNormals {
   private final int[] columnOf;
 
   private final double[] share;
+  private final CoarseSpace space;
 
   /** G for the source at hand, by columns. */
   private final double[][] partials;
 
-  public CoarseNormals(Effects effects, int knots) {
-    int columns = CoarseSpace.columns(effects);
+  public CoarseNormals(Effects effects, CoarseSpace space, int knots) {
+    this.space = space;
+    int columns = space.columns();
     attitude = new double[columns][3 * knots];
     corner = new double[columns * columns];
     partials = new double[columns][0];
     columnOf = new int[effects.size()];
     share = new double[effects.size()];
-    for (int column = 0; column < columns - 1; column++) {
+    for (int column = 0; column < space.modes(); column++) {
       double[] mode = effects.modes().get(column);
       for (int i = 0; i < mode.length; i++) {
         if (mode[i] != 0) {
@@ -49,7 +58,7 @@ public final class CoarseNormals {
   public void add(DesignEquations equations) {
     EffectRows rows = equations.effects();
     int columns = partials.length;
-    if (rows == null || columns == 0) {
+    if (columns == 0) {
       return;
     }
     int count = equations.observations().count;
@@ -62,12 +71,12 @@ public final class CoarseNormals {
           sum += equations.weight[i] * partials[j][i] * partials[k][i];
         }
         corner[columns * j + k] += sum;
-        corner[columns * k + j] += k == j ? RIDGE * sum : sum;
+        corner[columns * k + j] += k == j ? ridge(j) * sum : sum;
       }
     }
   }
 
-  private void setPartials(DesignEquations equations, EffectRows rows, int count) {
+  private void setPartials(DesignEquations equations, @Nullable EffectRows rows, int count) {
     int last = partials.length - 1;
     for (int column = 0; column < last; column++) {
       if (partials[column].length < count) {
@@ -75,12 +84,27 @@ public final class CoarseNormals {
       }
       Arrays.fill(partials[column], 0, count, 0);
     }
-    for (int i = 0; i < count; i++) {
+    for (int i = 0; rows != null && i < count; i++) {
       for (int entry = rows.first[i]; entry < rows.first[i + 1]; entry++) {
         int parameter = rows.parameter[entry];
         partials[columnOf[parameter]][i] += share[parameter] * rows.shiftUas[entry];
       }
     }
+    for (int i = 0; space.frame() && i < count; i++) {
+      // Rotating the sources moves a measurement as the opposite rotation of the attitude does.
+      Vec3 row = equations.attitudeRow(i);
+      double years = equations.source().years()[i];
+      for (int half = space.modes(); half < last; half += 3) {
+        double factor = half == space.modes() ? -1 : -years;
+        partials[half][i] = factor * row.x();
+        partials[half + 1][i] = factor * row.y();
+        partials[half + 2][i] = factor * row.z();
+      }
+    }
     partials[last] = equations.source().parallaxFactor();
+  }
+
+  private double ridge(int column) {
+    return column >= space.modes() && column < partials.length - 1 ? FRAME_RIDGE : RIDGE;
   }
 }

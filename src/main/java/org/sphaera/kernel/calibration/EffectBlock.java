@@ -48,10 +48,10 @@ public record EffectBlock(Effects effects, double[] diagonal) {
   }
 
   /** The effects' part of the coarse space's matrix V. */
-  public CoarseBasis modes() {
-    int columns = CoarseSpace.columns(effects);
+  public CoarseBasis basis(CoarseSpace space) {
+    int columns = space.columns();
     double[] values = new double[columns * diagonal.length];
-    for (int column = 0; column < columns - 1; column++) {
+    for (int column = 0; column < space.modes(); column++) {
       double[] mode = measured(effects.modes().get(column));
       System.arraycopy(mode, 0, values, column * mode.length, mode.length);
     }

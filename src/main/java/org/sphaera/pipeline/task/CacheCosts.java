@@ -31,7 +31,7 @@ public final class CacheCosts {
     } else if (value instanceof SourceFactors factors) {
       return footprint(factors.covariance());
     } else if (value instanceof Shard shard) {
-      return 300L * shard.size() + 4L * shard.knots().runs().length;
+      return 600L * shard.size() + 4L * shard.knots().runs().length;
     } else if (value instanceof ShardWeights weights) {
       return 4L * weights.weight().length + 20L * weights.demotions().length;
     } else if (value instanceof TransitOperator transits) {

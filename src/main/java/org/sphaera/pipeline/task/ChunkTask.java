@@ -75,7 +75,8 @@ public record ChunkTask(PassPlan plan, int chunk) {
     int width = InstrumentNormals.PER_KNOT;
     double[] summed =
         KnotSums.addUp(parts, KnotSums::normals, width, from, new double[width * knots]);
-    AttitudeBlock block = AttitudeBlock.of(workspace.chunks(), chunk, summed);
+    AttitudeBlock block =
+        AttitudeBlock.of(workspace.chunks(), chunk, summed, workspace.alongScanPrior(chunk));
     workspace.putAttitudeBlock(plan.point().generation(), chunk, block);
     return block;
   }

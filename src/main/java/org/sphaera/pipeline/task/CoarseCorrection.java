@@ -7,6 +7,7 @@ import org.sphaera.kernel.PassSums;
 import org.sphaera.kernel.Sums;
 import org.sphaera.kernel.calibration.CoarseBasis;
 import org.sphaera.kernel.calibration.CoarseSpace;
+import org.sphaera.kernel.calibration.CoarseSums;
 import org.sphaera.kernel.calibration.EffectBlock;
 import org.sphaera.pipeline.task.PassPlan.Extra;
 import org.sphaera.pipeline.task.PassPlan.Method;
@@ -20,7 +21,7 @@ import org.sphaera.store.Kind;
 public record CoarseCorrection(PassPlan plan, double[] amplitudes) implements Stages<Boolean> {
 
   /** Leaves a block's w~, and its share of the coarse space's equations, for this pipeline. */
-  static void leavePartialUpdate(TrialPoint point, int key, CgVectors solved, CoarseSpace share) {
+  static void leavePartialUpdate(TrialPoint point, int key, CgVectors solved, CoarseSums share) {
     Workspace workspace = point.job().workspace();
     workspace.put(Kind.PARTIAL_UPDATE, point.generation(), key + 1, solved.next());
     workspace.put(Kind.COARSE_SUMS, point.generation(), key + 1, share.values());
@@ -36,13 +37,16 @@ public record CoarseCorrection(PassPlan plan, double[] amplitudes) implements St
     for (int chunk = 0; chunk < workspace.chunks().count(); chunk++) {
       Sums.add(workspace.get(Kind.COARSE_SUMS, now, chunk + 1), total);
     }
-    CoarseSpace coarse = new CoarseSpace(CoarseSpace.columns(workspace.effects()), total);
+    CoarseSpace space = workspace.coarseSpace();
+    CoarseSums coarse = new CoarseSums(space.columns(), total);
     if (plan.writes(Extra.NORMALS)) {
       workspace.put(Kind.COARSE_MATRIX, now, 0, coarse.corner());
     }
     double[] corner = workspace.get(Kind.COARSE_MATRIX, plan.after().normals(), 0);
-    return new CoarseCorrection(
-        plan, coarse.solve(corner, plan.method() != Method.JACOBI, passSums));
+    // Under Jacobi the sources do not follow the instrument's update, so their columns are left
+    // out.
+    int used = plan.method() == Method.JACOBI ? space.modes() : space.columns();
+    return new CoarseCorrection(plan, coarse.solve(corner, used, passSums));
   }
 
   @Override
@@ -64,7 +68,7 @@ public record CoarseCorrection(PassPlan plan, double[] amplitudes) implements St
     int normals = plan.after().normals();
     if (key == TOTALS) {
       EffectBlock block = workspace.effectBlock(normals);
-      CgVectors state = completed(key, point.effects(), block.modes());
+      CgVectors state = completed(key, point.effects(), block.basis(workspace.coarseSpace()));
       workspace.put(Kind.EFFECT_STATE, point.generation(), 0, state);
     } else {
       CgVectors state = completed(key, point.attitude(key), workspace.attitudeBasis(normals, key));

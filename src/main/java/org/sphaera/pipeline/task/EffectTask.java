@@ -8,7 +8,7 @@ import org.sphaera.kernel.CgVectors;
 import org.sphaera.kernel.PassSums;
 import org.sphaera.kernel.ShardSums;
 import org.sphaera.kernel.Sums;
-import org.sphaera.kernel.calibration.CoarseSpace;
+import org.sphaera.kernel.calibration.CoarseSums;
 import org.sphaera.kernel.calibration.EffectBlock;
 import org.sphaera.pipeline.task.PassPlan.Extra;
 import org.sphaera.pipeline.task.PassPlan.Method;
@@ -64,7 +64,7 @@ public record EffectTask(PassPlan plan) {
           point,
           Stages.TOTALS,
           solved,
-          CoarseSpace.of(block.modes(), rightHandSide, residual, 0, corner));
+          CoarseSums.of(block.basis(workspace.coarseSpace()), rightHandSide, residual, 0, corner));
     }
     if (plan.method() == Method.START_UP) {
       workspace.put(Kind.EFFECT_STATE, now, 0, CgVectors.at(solved.x()));

@@ -2,7 +2,6 @@ package org.sphaera.pipeline.task;
 
 import java.io.Serializable;
 import java.util.Set;
-import org.sphaera.kernel.calibration.CoarseSpace;
 import org.sphaera.store.Generations;
 
 /**
@@ -45,7 +44,7 @@ public record PassPlan(TrialPoint point, Method method, Set<Extra> extras, doubl
    * Whether the preconditioner has a coarse space, so that {@link CoarseCorrection} ends the pass.
    */
   public boolean hasCoarseSpace() {
-    return CoarseSpace.columns(point.job().workspace().effects()) > 0;
+    return point.job().workspace().coarseSpace().columns() > 0;
   }
 
   /** The generations once the pass has run. */

@@ -1,6 +1,7 @@
 package org.sphaera.pipeline.task;
 
 import static org.sphaera.astrometry.Astrometry.PARAMETERS;
+import static org.sphaera.astrometry.Units.UAS_PER_MAS;
 import static org.sphaera.store.Generations.NONE;
 
 import java.util.function.Supplier;
@@ -11,6 +12,7 @@ import org.sphaera.kernel.CgVectors;
 import org.sphaera.kernel.Model;
 import org.sphaera.kernel.Shard;
 import org.sphaera.kernel.ShardWeights;
+import org.sphaera.kernel.attitude.AlongScanPrior;
 import org.sphaera.kernel.attitude.AttitudeBlock;
 import org.sphaera.kernel.attitude.Chunks;
 import org.sphaera.kernel.calibration.CoarseBasis;
@@ -19,12 +21,13 @@ import org.sphaera.kernel.calibration.EffectBlock;
 import org.sphaera.mission.Interval;
 import org.sphaera.mission.KnotGrid;
 import org.sphaera.mission.Mission;
+import org.sphaera.mission.TransitSearch;
 import org.sphaera.pipeline.runner.WorkerCache;
 import org.sphaera.pipeline.runner.WorkerCache.Slot;
+import org.sphaera.scenario.AttitudeKeys;
 import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
 import org.sphaera.scenario.ScenarioFiles;
-import org.sphaera.simulation.TransitSearch;
 import org.sphaera.store.AttitudeNormals;
 import org.sphaera.store.Kind;
 import org.sphaera.store.Store;
@@ -45,13 +48,18 @@ public final class Workspace {
 
   /** A view that caches no more than so many bytes. */
   public Workspace(Job job, long cacheBytes) {
+    this(job, new WorkerCache(cacheBytes));
+  }
+
+  /** A view behind a cache whose size the caller controls. */
+  public Workspace(Job job, WorkerCache cache) {
     this.job = job;
     scenario = ScenarioFiles.parse(job.scenario(), "the run's scenario");
     span = new Interval(job.spanStart(), job.spanEnd());
     knots = Mission.knots(scenario, span);
     chunks = Chunks.of(knots.knots(), scenario.get(Keys.CHUNK_KNOTS));
     effects = EffectChoices.fitted(scenario, span);
-    cache = new WorkerCache(cacheBytes);
+    this.cache = cache;
   }
 
   public Job job() {
@@ -78,6 +86,21 @@ public final class Workspace {
     return effects;
   }
 
+  public CoarseSpace coarseSpace() {
+    return new CoarseSpace(effects.modes().size(), scenario.priorsFixFrame());
+  }
+
+  /** The prior on a chunk's knots, overlap included. */
+  public AlongScanPrior alongScanPrior(int chunk) {
+    return scenario.get(AttitudeKeys.ALONG_SCAN_ONLY)
+        ? AlongScanPrior.of(
+            model().mission(),
+            scenario.get(AttitudeKeys.PRIOR_MAS) * UAS_PER_MAS,
+            chunks.from(chunk),
+            chunks.to(chunk))
+        : AlongScanPrior.NONE;
+  }
+
   public AttitudeNoise noiseBins() {
     return AttitudeNoise.of(knots, span, scenario.get(Keys.ATTITUDE_BIN_KNOTS));
   }
@@ -88,14 +111,15 @@ public final class Workspace {
           new Model(
               Mission.of(scenario, span, store().read(Kind.REFERENCE_ATTITUDE, Kind.DATA, 0)),
               effects,
-              chunks);
+              chunks,
+              coarseSpace());
     }
     return model;
   }
 
   public synchronized TransitSearch transitSearch() {
     if (search == null) {
-      search = new TransitSearch(model().mission());
+      search = TransitSearch.of(model().mission());
     }
     return search;
   }
@@ -142,7 +166,8 @@ public final class Workspace {
         chunk,
         () -> {
           AttitudeNormals normals = store().read(Kind.ATTITUDE_NORMALS, generation, chunk);
-          return new AttitudeBlock(chunks, chunk, normals.blocks(), normals.active());
+          return new AttitudeBlock(
+              chunks, chunk, normals.blocks(), normals.active(), alongScanPrior(chunk));
         });
   }
 
@@ -157,7 +182,7 @@ public final class Workspace {
   }
 
   CoarseBasis attitudeBasis(int generation, int chunk) {
-    return new CoarseBasis(CoarseSpace.columns(effects), get(Kind.COARSE_BASIS, generation, chunk));
+    return new CoarseBasis(coarseSpace().columns(), get(Kind.COARSE_BASIS, generation, chunk));
   }
 
   public EffectBlock effectBlock(int generation) {

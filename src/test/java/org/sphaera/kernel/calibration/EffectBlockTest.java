@@ -29,9 +29,9 @@ class EffectBlockTest {
 
   /** The whole w~, under a corner that is the unit matrix. */
   private static double[] update(EffectBlock block, double[] residual) {
-    double[] leavePartialUpdate =
-        block.solve(CgVectors.zero(SIZE), residual, residual, new PassSums()).next();
-    return block.modes().added(leavePartialUpdate, block.modes().project(residual, 0));
+    double[] partial = block.solve(CgVectors.zero(SIZE), residual, residual, new PassSums()).next();
+    CoarseBasis basis = block.basis(new CoarseSpace(block.effects().modes().size(), false));
+    return basis.added(partial, basis.project(residual, 0));
   }
 
   private static double dot(double[] a, double[] b) {

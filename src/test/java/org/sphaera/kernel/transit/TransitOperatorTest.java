@@ -16,6 +16,7 @@ import org.sphaera.kernel.PaperKernels;
 import org.sphaera.kernel.Shard;
 import org.sphaera.kernel.SourceLoop;
 import org.sphaera.kernel.Sums;
+import org.sphaera.kernel.attitude.AlongScanPrior;
 import org.sphaera.kernel.attitude.AttitudeBlock;
 import org.sphaera.kernel.attitude.Chunks;
 import org.sphaera.kernel.source.SourceFactors;
@@ -73,7 +74,8 @@ class TransitOperatorTest {
     double[] response = new double[5 * shard.size()];
     InstrumentSums cheap = operator.apply(workspace.model(), shard, factors, move, response);
     Chunks local = new Chunks(shard.knots().capacity(), 1);
-    new AttitudeBlock(local, 0, basePoint.sums().normals().attitude(), new BitSet())
+    new AttitudeBlock(
+            local, 0, basePoint.sums().normals().attitude(), new BitSet(), AlongScanPrior.NONE)
         .subtractProduct(move.attitude(), cheap.attitude());
 
     assertThat(relativeError(response, Sums.subtract(exact.update.clone(), basePoint.update)))

@@ -1,0 +1,14 @@
+package org.sphaera.weights;
+
+/** How a single-source fit weighs its measurements. */
+public enum EpochWeights {
+  /** By the solver's own down-weighting and excess noise. */
+  ROBUST,
+  /** By their stated errors alone. */
+  FORMAL,
+  /**
+   * As Gaia DR4 does: by the stated errors and the archive's excess noise, with a sixth parameter
+   * for the colour.
+   */
+  ARCHIVE
+}
