@@ -8,6 +8,7 @@
   <groupId>org.sphaera</groupId>
   <artifactId>sphaera-api-check</artifactId>
   <version>1</version>
+  <packaging>pom</packaging>
 
   <build>
     <directory>${project.basedir}/../../target/api-check</directory>
@@ -39,6 +40,7 @@
               <exclude>org.sphaera.pipeline.Engine#check(org.sphaera.pipeline.Job)</exclude>
               <exclude>org.sphaera.pipeline.Engine#inMemory()</exclude>
             </excludes>
+            <skipPomModules>false</skipPomModules>
             <onlyModified>true</onlyModified>
             <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
             <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>
