@@ -80,4 +80,9 @@ public record EpochAstrometry(
         ? new EpochAstrometry(id, ra, dec, velocityKmS, excessNoiseMas, magnitude, ccds)
         : this;
   }
+
+  /** This source with other measurements. */
+  public EpochAstrometry with(List<Ccd> others) {
+    return new EpochAstrometry(id, ra, dec, radialVelocityKmS, excessNoiseMas, magnitude, others);
+  }
 }

@@ -2,6 +2,9 @@ package org.sphaera.astrometry;
 
 /** Equal-area cells of the sky in HEALPix's nested order (Gorski et al. 2005, ApJ 622, 759). */
 public final class Healpix {
+  /** The finest level whose cells an int can number: 26 arcsec. */
+  public static final int FINEST = 13;
+
   private Healpix() {}
 
   /** The number of cells at a level; each level splits the cells of the one before in four. */

@@ -1,5 +1,7 @@
 package org.sphaera.astrometry;
 
+import java.math.BigInteger;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,6 +33,13 @@ public record Source(
    * @param excessNoiseUas the archive's, which formal weights add to each measurement's error
    */
   public record SingleFit(Astrometry astrometry, double excessNoiseUas) {}
+
+  private static final Pattern INTEGER = Pattern.compile("0|-?[1-9]\\d{0,18}");
+
+  /** Whether an id comes back unchanged from a 64-bit integer. */
+  public static boolean isIntegerId(String id) {
+    return INTEGER.matcher(id).matches() && new BigInteger(id).bitLength() < Long.SIZE;
+  }
 
   /** A source without a radial velocity. */
   public Source(

@@ -13,7 +13,7 @@ import picocli.CommandLine.Parameters;
 @Command(name = "export", description = "Write part of a run as a table, or its design equations.")
 final class ExportCommand extends Subcommand {
   private static final String PARTS =
-      "catalogue, start-catalogue, observations, attitude or system";
+      "catalogue, start-catalogue, observations, attitude, epoch-astrometry or system";
 
   @Parameters(paramLabel = "DIR", description = "A run directory.")
   private Path directory;

@@ -1,8 +1,12 @@
 package org.sphaera.cli;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.sphaera.driver.Run;
 import org.sphaera.driver.Sphaera;
+import org.sphaera.error.BadInputException;
 import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
 import picocli.CommandLine.Command;
@@ -11,28 +15,33 @@ import picocli.CommandLine.Option;
 
 @Command(
     name = "import",
-    description = "Make a run from your own tables (docs/tables.md), ready for 'solve'.")
+    description =
+        "Make a run from Gaia's epoch astrometry or from your own tables, ready for 'solve'.")
 final class ImportCommand extends Subcommand {
   @Option(
+      names = "--epoch-astrometry",
+      arity = "1..*",
+      paramLabel = "PATH",
+      description = "Gaia's epoch astrometry, in files or folders, instead of the three tables.")
+  private List<Path> epochAstrometry = new ArrayList<>();
+
+  @Option(
       names = "--observations",
-      required = true,
       paramLabel = "FILE",
       description = "A row for each measurement, in any order.")
-  private Path observations;
+  private @Nullable Path observations;
 
   @Option(
       names = "--catalogue",
-      required = true,
       paramLabel = "FILE",
       description = "The starting values of the sources.")
-  private Path catalogue;
+  private @Nullable Path catalogue;
 
   @Option(
       names = "--attitude",
-      required = true,
       paramLabel = "FILE",
       description = "Quaternions against time, and the orbit.")
-  private Path attitude;
+  private @Nullable Path attitude;
 
   @Option(
       names = "--scenario",
@@ -63,11 +72,25 @@ final class ImportCommand extends Subcommand {
         scenario == null ? Scenario.DEFAULTS.with(Keys.NAME, "import") : Scenario.load(scenario);
     Scenario given = SettingOptions.with(settings.applyTo(base), Keys.SCALE, scale);
     try (Sphaera sphaera = runner.open(err(), tables.options())) {
-      SummaryText.print(
-          sphaera.importTables(
-              new Sphaera.Tables(observations, catalogue, attitude), given, directory),
-          out());
+      SummaryText.print(make(sphaera, given), out());
       return Main.DONE;
     }
+  }
+
+  private Run make(Sphaera sphaera, Scenario given) {
+    if (epochAstrometry.isEmpty()
+        && observations != null
+        && catalogue != null
+        && attitude != null) {
+      return sphaera.importTables(
+          new Sphaera.Tables(observations, catalogue, attitude), given, directory);
+    } else if (epochAstrometry.isEmpty()
+        || observations != null
+        || catalogue != null
+        || attitude != null) {
+      throw new BadInputException(
+          "give either --epoch-astrometry alone, or all of --observations, --catalogue and --attitude");
+    }
+    return sphaera.importEpochAstrometry(epochAstrometry, given, directory);
   }
 }

@@ -21,7 +21,7 @@ final class ScenarioOptions {
       names = "--out",
       required = true,
       paramLabel = "DIR",
-      description = "The run directory: new, empty, or holding this same run.")
+      description = "The directory to write: new, empty, or holding this same work.")
   Path out;
 
   @Option(
@@ -42,10 +42,15 @@ final class ScenarioOptions {
   @Mixin private SettingOptions settings;
 
   Scenario scenario() {
+    return scenario(false);
+  }
+
+  /** The scenario, to which the caller may be about to give a catalogue. */
+  Scenario scenario(boolean catalogueFollows) {
     Scenario file = Scenario.load(name);
     Scenario result = overridden(file);
     // A ready-made scenario's scale is that of its own sky, and says nothing about a catalogue.
-    boolean ownSky = !result.get(Keys.CATALOGUE).isEmpty();
+    boolean ownSky = catalogueFollows || !result.get(Keys.CATALOGUE).isEmpty();
     return ownSky && ScenarioFiles.isReadyMade(name)
         ? overridden(file.without(Keys.SCALE))
         : result;

@@ -1,7 +1,5 @@
 package org.sphaera.driver;
 
-
-
 /** The parts of a run that can be written out. Tables take their format from the extension. */
 public enum Export {
   CATALOGUE,
@@ -9,5 +7,7 @@ public enum Export {
   OBSERVATIONS,
   ATTITUDE,
   /** The weighted design equations at the current solution, in Matrix Market format. */
-  SYSTEM
+  SYSTEM,
+  /** A solved run's AL measurements in the columns of Gaia DR4, without attitude and effects. */
+  EPOCH_ASTROMETRY
 }

@@ -1,10 +1,12 @@
 package org.sphaera.driver;
 
 import java.nio.file.Path;
+import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
+import org.sphaera.driver.ingest.EpochImporter;
 import org.sphaera.driver.ingest.Importer;
 import org.sphaera.driver.ingest.Reprocessor;
 import org.sphaera.driver.ingest.Simulator;
@@ -33,7 +35,8 @@ public final class Sphaera implements AutoCloseable {
   public record Tables(Path observations, Path catalogue, Path attitude) {}
 
   /**
-   * What a new cycle changes; null keeps what there is.
+   * What a new cycle changes; null keeps what there is. For a run from epoch astrometry,
+   * observations are epoch astrometry too, in a file or a folder.
    *
    * @param observations replace all measurements
    * @param addedObservations come on top
@@ -89,13 +92,25 @@ public final class Sphaera implements AutoCloseable {
     return within(out, session -> new Importer(session, options).importTables(tables, scenario));
   }
 
+  /**
+   * Makes a run from the Gaia archive's epoch astrometry alone, ready to be solved. A path is a
+   * file or a folder of files. The scenario gives the solver's settings; the geometry is Gaia's.
+   */
+  public Run importEpochAstrometry(List<Path> paths, Scenario scenario, Path out) {
+    return within(out, session -> new EpochImporter(session, options).importFiles(paths, scenario));
+  }
+
   /** Makes and solves a new cycle that starts from a run, which stays as it is. */
   public Run reprocess(Path previous, Changes changes, Path out) {
     StoredRun before = StoredRun.open(previous);
     return within(
         out,
         session ->
-            new Solver(session).solve(new Reprocessor(session, options, before).prepare(changes)));
+            new Solver(session)
+                .solve(
+                    before.commit.getOrigin().getEpochAstrometry()
+                        ? new EpochImporter(session, options).reprocess(before, changes)
+                        : new Reprocessor(session, options, before).prepare(changes)));
   }
 
   @Override
@@ -103,6 +118,17 @@ public final class Sphaera implements AutoCloseable {
     if (engine != null) {
       engine.close();
     }
+  }
+
+  /** Refuses all that {@link #simulate} would of a scenario, without any work, and resolves it. */
+  Scenario resolve(Scenario scenario, Path out) {
+    try (Session session = new Session(out, this::engine, listener)) {
+      return new Simulator(session, options).resolve(scenario);
+    }
+  }
+
+  ReadOptions options() {
+    return options;
   }
 
   private Run within(Path directory, Consumer<Session> work) {

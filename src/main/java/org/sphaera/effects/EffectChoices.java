@@ -6,12 +6,15 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.sphaera.astrometry.Tcb;
 import org.sphaera.error.BadInputException;
 import org.sphaera.mission.FocalPlane;
 import org.sphaera.mission.Interval;
+import org.sphaera.mission.Mission;
 import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
 
@@ -68,6 +71,31 @@ public final class EffectChoices {
     return new Injected(new Effects(effects), values.stream().mapToDouble(v -> v).toArray());
   }
 
+  /**
+   * The true value of each parameter that a scenario fits over a span. The calibration's terms have
+   * none if its granules are no longer the simulation's, or if that simulation is not known (null).
+   */
+  public static ToDoubleFunction<Effect.Parameter> truth(
+      @Nullable Scenario simulation, Scenario fitted, Interval span) {
+    Scenario origin = simulation == null ? fitted : simulation;
+    Interval simulated = simulation == null ? span : Mission.span(simulation);
+    Map<String, Double> injected = injected(origin, simulated).byName();
+    boolean sameGranules =
+        simulation != null
+            && simulated.equals(span)
+            && granules(origin, span) == granules(fitted, span);
+    boolean known = sameGranules || origin.get(Keys.INJECT_CALIBRATION_MAS) == 0;
+    return parameter ->
+        parameter.global() || known
+            ? parameter.nominal() + injected.getOrDefault(parameter.name(), 0.0)
+            : Double.NaN;
+  }
+
+  private static int granules(Scenario scenario, Interval span) {
+    double days = (double) (span.end() - span.start()) / Tcb.DAY;
+    return (int) Math.max(1, Math.round(days / scenario.get(Keys.GRANULE_DAYS)));
+  }
+
   /** Refuses, with the reason, a choice of unknowns that the data can hardly tell apart. */
   public static void checkDetermined(Scenario scenario) {
     if (scenario.get(Keys.FIT_COS).contains(1) && !scenario.get(Keys.ALLOW_DEGENERATE)) {
@@ -85,8 +113,7 @@ public final class EffectChoices {
   }
 
   private static Calibration calibration(Scenario scenario, Interval span) {
-    double days = (double) (span.end() - span.start()) / Tcb.DAY;
-    int granules = (int) Math.max(1, Math.round(days / scenario.get(Keys.GRANULE_DAYS)));
+    int granules = granules(scenario, span);
     FocalPlane plane = FocalPlane.of(scenario);
     if (2L
             * (scenario.get(Keys.CALIBRATION_DEGREE) + 2)

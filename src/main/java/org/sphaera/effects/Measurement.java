@@ -58,7 +58,9 @@ public final class Measurement {
 
   /** The AC position on the CCD, from -1 at one edge to 1 at the other. */
   public double onCcd() {
-    return mission.focalPlane().onCcd(following(), row(), zeta);
+    return mission
+        .focalPlane()
+        .onCcd(following(), row(), observations.zeta.length > 0 ? observations.zeta[index] : zeta);
   }
 
   /** The observer's position relative to the Sun, au, along the source's p, q and r. */

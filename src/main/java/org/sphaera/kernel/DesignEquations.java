@@ -123,6 +123,16 @@ public final class DesignEquations {
     return triad.p().times(north).minus(triad.q().times(east));
   }
 
+  /** The celestial unit vector along which measurement {@code i} is made. */
+  public Vec3 scanDirection(int i) {
+    return triad().toCelestial(new Vec3(angles.east[i], angles.north[i], 0)).unit();
+  }
+
+  /** The computed AC angle at measurement {@code i}, rad. */
+  public double zeta(int i) {
+    return angles.zeta(i);
+  }
+
   public Observations observations() {
     return observations;
   }

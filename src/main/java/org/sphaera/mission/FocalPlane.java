@@ -67,4 +67,16 @@ public record FocalPlane(
   private double top(boolean following) {
     return (following ? offset : -offset) + width / 2;
   }
+
+  /** The AC angle on a row that is nearest to the given one. */
+  public double nearestOnRow(boolean following, int row, double zeta) {
+    double place = onCcd(following, row, zeta);
+    return zeta - (place - Math.max(-1, Math.min(1, place))) * (pitch() - rowGap) / 2;
+  }
+
+  /** The row whose middle is nearest to an AC angle. */
+  public int nearestRow(boolean following, double zeta) {
+    return Math.max(
+        1, Math.min(rows, (int) Math.floor((top(following) + rowGap / 2 - zeta) / pitch()) + 1));
+  }
 }

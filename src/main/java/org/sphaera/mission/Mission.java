@@ -83,7 +83,8 @@ public record Mission(
     return (double) (time - epoch) * (1.0 / Tcb.YEAR);
   }
 
-  private static double spinRate(Scenario scenario) {
+  /** In rad/s. */
+  public static double spinRate(Scenario scenario) {
     return scenario.get(Keys.SPIN_ARCSEC_S) * ARCSEC * Math.sqrt(scenario.get(Keys.SCALE));
   }
 }

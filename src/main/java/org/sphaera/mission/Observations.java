@@ -22,6 +22,12 @@ public final class Observations {
   /** See {@link Detector}. */
   public short[] detector = new short[0];
 
+  /**
+   * Where on its row each image lay, as an AC angle in rad, if the reference attitude is too rough
+   * to tell. As a rule it is not, and this is empty. It is neither resized nor copied.
+   */
+  public float[] zeta = new float[0];
+
   /** Sets the count, keeping the measurements that are there. */
   public void resize(int size) {
     if (size > time.length) {

@@ -71,6 +71,11 @@ public final class Orbit {
     return sun(time).plus(EARTH_AND_MOON.position(time).times(L2_DISTANCE_RATIO));
   }
 
+  /** The same without the Sun's recoil, and so to 0.01 au, at a fifth of the cost. */
+  public static Vec3 roughPosition(long time) {
+    return EARTH_AND_MOON.position(time).times(L2_DISTANCE_RATIO);
+  }
+
   /** The derivative of {@link #position}, in units of c. */
   public static Vec3 velocity(long time) {
     Vec3 sun = recoil(ellipse -> ellipse.velocity(time));

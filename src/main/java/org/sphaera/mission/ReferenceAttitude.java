@@ -47,12 +47,23 @@ public record ReferenceAttitude(long origin, long step, double[] coefficients) {
   /** Tabulates an attitude, which is NaN where unknown, and an orbit from the start of a span. */
   public static ReferenceAttitude sample(
       Interval span, long step, LongFunction<Quaternion> attitude, LongFunction<State> orbit) {
+    return sampleByPiece(span, step, middle -> attitude, orbit);
+  }
+
+  /** Likewise an attitude that may jump between pieces: each piece's is asked for by its middle. */
+  public static ReferenceAttitude sampleByPiece(
+      Interval span,
+      long step,
+      LongFunction<LongFunction<Quaternion>> ofPiece,
+      LongFunction<State> orbit) {
     int pieces = (int) ((span.end() - span.start() - 1) / (STEPS * step)) + 1;
     double[] coefficients = new double[Math.multiplyExact(pieces, STRIDE)];
     Quaternion[] samples = new Quaternion[STEPS + 1];
     for (int piece = 0; piece < pieces; piece++) {
       long start = span.start() + step * STEPS * piece;
-      samples[0] = piece == 0 ? attitude.apply(start) : samples[STEPS];
+      LongFunction<Quaternion> attitude = ofPiece.apply(start + step * STEPS / 2);
+      samples[0] =
+          piece == 0 ? attitude.apply(start) : attitude.apply(start).alignedWith(samples[STEPS]);
       for (int i = 1; i <= STEPS; i++) {
         samples[i] = attitude.apply(start + i * step).alignedWith(samples[i - 1]);
       }
@@ -143,6 +154,11 @@ public record ReferenceAttitude(long origin, long step, double[] coefficients) {
   /** The orbit anywhere in a piece. */
   public State state(int piece, double phase) {
     return new State(between(piece, 0, phase), between(piece, 3, phase));
+  }
+
+  /** The barycentric position at an instant inside the table, au. */
+  public Vec3 positionAt(long time) {
+    return between(piece(time), 0, phase(time, piece(time)));
   }
 
   /** The position relative to the Sun anywhere in a piece, au. */

@@ -1,6 +1,7 @@
 package org.sphaera.store;
 
 import java.util.List;
+import org.sphaera.astrometry.EpochAstrometry;
 import org.sphaera.astrometry.Source;
 import org.sphaera.kernel.CgVectors;
 import org.sphaera.kernel.ShardWeights;
@@ -9,6 +10,7 @@ import org.sphaera.kernel.transit.TransitOperator;
 import org.sphaera.mission.Interval;
 import org.sphaera.mission.ReferenceAttitude;
 import org.sphaera.statistics.ResidualStatistics;
+import org.sphaera.store.avro.StoredEpochFile;
 
 /** A kind of file in a run directory: {@code folder/generation/name-index.avro}. */
 public final class Kind<T> {
@@ -22,6 +24,31 @@ public final class Kind<T> {
   public static final Kind<Coverage> COVERAGE = new Kind<>("data", "coverage", Codecs.COVERAGE);
 
   public static final Kind<List<Interval>> GAPS = new Kind<>("data", "gaps", Codecs.GAPS);
+
+  /** By shard: the epoch astrometry that a run's measurements were converted from. */
+  public static final Kind<List<EpochAstrometry>> EPOCHS =
+      new Kind<>("data", "epochs", EpochCodecs.SOURCES);
+
+  /** In one piece: what the files of that epoch astrometry held, all cycles together. */
+  public static final Kind<List<StoredEpochFile>> EPOCH_FILES =
+      new Kind<>("data", "epoch-files", EpochCodecs.FILES);
+
+  /** In one piece: the first HEALPix cell of each of those shards. */
+  public static final Kind<double[]> EPOCH_SHARDS =
+      new Kind<>("data", "epoch-shards", Codecs.VALUES);
+
+  // An import of epoch astrometry keeps each file that it has read, in parts, until it is done.
+  public static final Kind<List<EpochAstrometry>> IMPORT_PART =
+      new Kind<>("import", "part", EpochCodecs.SOURCES);
+  public static final Kind<List<StoredEpochFile>> IMPORT_FILE =
+      new Kind<>("import", "file", EpochCodecs.FILES);
+  public static final Kind<List<StoredEpochFile>> IMPORT_BATCH =
+      new Kind<>("scratch", "batch", EpochCodecs.FILES);
+  public static final Kind<List<EpochAstrometry>> IMPORT_PIECE =
+      new Kind<>("scratch", "piece", EpochCodecs.SOURCES);
+
+  /** Numbers that a pipeline leaves for the driver, or for the next one, until the next commit. */
+  public static final Kind<double[]> SCRATCH = new Kind<>("scratch", "values", Codecs.VALUES);
 
   // The vectors by shard, by chunk, and in one piece.
   public static final Kind<CgVectors> SOURCE_STATE = new Kind<>("state", "sources", Codecs.VECTORS);
@@ -88,6 +115,11 @@ public final class Kind<T> {
     this.folder = folder;
     this.name = name;
     this.codec = codec;
+  }
+
+  /** Files like these, in the same folder, under a name of their own. */
+  public Kind<T> named(String suffix) {
+    return new Kind<>(folder, name + "-" + suffix, codec);
   }
 
   @Override

@@ -80,7 +80,8 @@ public record ObservationFile(String path) implements Shard.Measurements {
       }
       detectors.putShort((short) detector);
     }
-    return new StoredObservations(time, detectors.flip(), angles.flip(), errors.flip());
+    return new StoredObservations(
+        time, detectors.flip(), angles.flip(), errors.flip(), Packed.of(observations.zeta));
   }
 
   private static void decode(
@@ -89,6 +90,7 @@ public record ObservationFile(String path) implements Shard.Measurements {
     out.resize(count);
     Packed.view(record.getTime()).asLongBuffer().get(out.time, 0, count);
     Packed.view(record.getDetector()).asShortBuffer().get(out.detector, 0, count);
+    out.zeta = Packed.floats(record.getZeta());
     ByteBuffer angles = Packed.view(record.getAngle());
     ByteBuffer errors = Packed.view(record.getError());
     for (int i = 0; i < count; i++) {

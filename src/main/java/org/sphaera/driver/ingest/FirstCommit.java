@@ -37,6 +37,11 @@ public final class FirstCommit {
   boolean hasTruth;
   boolean nominalAttitude;
   boolean integerIds;
+  boolean epochAstrometry;
+
+  /** The scenario of the simulation that made the measurements, as TOML; else empty. */
+  String simulation = "";
+
   Generations generations = Generations.EMPTY;
   NoiseLevel noise = NoiseLevel.UNKNOWN;
   double eigenvalue = Double.NaN;
@@ -103,7 +108,9 @@ public final class FirstCommit {
             (System.nanoTime() - began) / 1e9,
             notes,
             inputs,
-            lineage);
+            lineage,
+            epochAstrometry,
+            simulation);
     session.directory.writeText(Session.SCENARIO_FILE, job.scenario());
     Commit commit =
         Commit.newBuilder()

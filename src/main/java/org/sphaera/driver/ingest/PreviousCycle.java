@@ -29,6 +29,7 @@ import org.sphaera.scenario.AttitudeKeys;
 import org.sphaera.scenario.Key;
 import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
+import org.sphaera.scenario.ScenarioFiles;
 import org.sphaera.store.Generations;
 import org.sphaera.store.Kind;
 import org.sphaera.store.Store;
@@ -100,6 +101,7 @@ final class PreviousCycle {
     first.sources = origin.getSources() + newcomers;
     first.hasTruth = origin.getHasTruth();
     first.nominalAttitude = origin.getNominalAttitude() && changes.attitude() == null;
+    first.simulation = before.simulation().map(ScenarioFiles::toToml).orElse("");
     first.lineage.addAll(origin.getLineage());
     first.lineage.add(before.directory().toString());
     first.noise = Journal.noiseLevel(before.commit);

@@ -38,9 +38,35 @@ public record Simulator(Session session, ReadOptions options) {
     Mission.knots(scenario, span);
   }
 
+  /** A scenario with every key resolved, and what its files hold. */
+  private record Checked(
+      Scenario scenario, Census census, List<Interval> gaps, List<String> gapNotes) {}
+
+  /**
+   * Refuses all that {@link #simulate} would, writes nothing, and returns the resolved scenario.
+   */
+  public Scenario resolve(Scenario given) {
+    return checked(given, new FirstCommit(session, OriginKind.SIMULATED)).scenario();
+  }
+
   /** Simulates, unless that is done already, and returns the resolved scenario. */
   public Scenario simulate(Scenario given) {
     FirstCommit first = new FirstCommit(session, OriginKind.SIMULATED);
+    Checked input = checked(given, first);
+    session.make(
+        first,
+        options,
+        input.scenario(),
+        () -> {
+          input.census().notes.forEach(first::note);
+          input.gapNotes().forEach(first::note);
+          observe(input.scenario(), input.census(), input.gaps(), first);
+        });
+    Results.writeTruth(StoredRun.open(session.directory.root()));
+    return input.scenario();
+  }
+
+  private Checked checked(Scenario given, FirstCommit first) {
     Scenario scenario = ScenarioFiles.withAbsolutePaths(given, Path.of(""));
     Optional<Path> catalogue = input("catalogue", scenario.get(Keys.CATALOGUE), first);
     Census census = catalogue.map(file -> Census.of(file, options)).orElseGet(Census::new);
@@ -56,19 +82,7 @@ public record Simulator(Session session, ReadOptions options) {
     check(scenario, span);
     Mission.scanningLaw(scenario);
     EffectChoices.injected(scenario, span);
-
-    Scenario resolved = scenario;
-    session.make(
-        first,
-        options,
-        scenario,
-        () -> {
-          census.notes.forEach(first::note);
-          gapNotes.forEach(first::note);
-          observe(resolved, census, gaps, first);
-        });
-    Results.writeTruth(StoredRun.open(session.directory.root()));
-    return scenario;
+    return new Checked(scenario, census, gaps, gapNotes);
   }
 
   private static Optional<Path> input(String role, String name, FirstCommit first) {
@@ -112,6 +126,7 @@ public record Simulator(Session session, ReadOptions options) {
     first.sources = sorter.count();
     first.integerIds = census.integerIds;
     first.hasTruth = true;
+    first.simulation = job.scenario();
     first.nominalAttitude = true;
     first.fitAttitude();
     first.commit(counts);

@@ -124,7 +124,7 @@ public final class CatalogueTable {
   }
 
   /** State of format version 1 has only the radial motion, formed with the first parallax known. */
-  private static double radialVelocity(Source source) {
+  static double radialVelocity(Source source) {
     Astrometry first = Objects.requireNonNullElse(source.truth(), source.reference());
     return Double.isNaN(source.radialVelocityKmS()) && first.radialMotion() != 0
         ? first.radialMotion() / Astrometry.radialMotion(1, first.parallax())

@@ -70,9 +70,9 @@ public final class EpochCatalogue {
   }
 
   /** The note on sources that {@link EpochFit#needsRadialVelocity}. */
-  public static String lackOfVelocity(Examples fast) {
-    return "%,d near and fast sources have no radial velocity, so their perspective acceleration is left out, and may bias them by more than their errors (%s). Add a column radial_velocity in km/s, or give it with --radial-velocity."
-        .formatted(fast.count(), fast);
+  public static String lackOfVelocity(Examples fast, String mend) {
+    return "%,d near and fast sources have no radial velocity, so their perspective acceleration is left out, and may bias them by more than their errors (%s). %s"
+        .formatted(fast.count(), fast, mend);
   }
 
   /** Visits the solutions, and returns the notes. */
@@ -87,7 +87,8 @@ public final class EpochCatalogue {
               .formatted(undetermined));
     }
     if (fast.count() > 0) {
-      notes.add(lackOfVelocity(fast));
+      notes.add(
+          lackOfVelocity(fast, "Add a column radial_velocity in km/s, or give --radial-velocity."));
     }
     return notes;
   }

@@ -29,6 +29,7 @@ public final class Exporter {
       case START_CATALOGUE -> startCatalogue(run, to);
       case OBSERVATIONS -> observations(run, to);
       case ATTITUDE -> AttitudeExport.write(run, to);
+      case EPOCH_ASTROMETRY -> new EpochExport(run).write(to);
       case SYSTEM -> new SystemExport(run).write(to);
     }
   }

@@ -21,7 +21,6 @@ import org.sphaera.effects.EffectRows;
 import org.sphaera.effects.Effects;
 import org.sphaera.error.BadInputException;
 import org.sphaera.kernel.DesignEquations;
-import org.sphaera.kernel.Shard;
 import org.sphaera.kernel.attitude.AlongScanPrior;
 import org.sphaera.kernel.attitude.AttitudePrior;
 import org.sphaera.kernel.attitude.Chunks;
@@ -123,15 +122,7 @@ final class SystemExport {
   }
 
   private void writeShard(int index, MatrixMarket system) {
-    Shard shard = workspace.shard(index);
-    Chunks chunks = workspace.chunks();
-    double[] local = shard.knots().gather(new Chunks(chunks.knots(), 1), whole -> attitude);
-    DesignEquations equations =
-        new DesignEquations(
-            workspace.model(),
-            shard,
-            new DesignEquations.Instrument(local, effectValues),
-            workspace.weights(run.generations().weights(), index));
+    DesignEquations equations = run.equations(index, attitude);
     double[] x = workspace.sources(run.solution(), index).x();
     BitSet primaries = primaries(index);
     workspace

@@ -8,14 +8,17 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
-import java.util.Map;
+import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.sphaera.astrometry.Source;
 import org.sphaera.driver.Run;
 import org.sphaera.driver.SolvedSource;
 import org.sphaera.effects.Effect;
 import org.sphaera.effects.EffectChoices;
+import org.sphaera.kernel.DesignEquations;
+import org.sphaera.kernel.Shard;
 import org.sphaera.kernel.ShardWeights;
 import org.sphaera.kernel.Sums;
 import org.sphaera.kernel.attitude.Chunks;
@@ -24,6 +27,7 @@ import org.sphaera.kernel.source.SourceFactors;
 import org.sphaera.pipeline.task.Workspace;
 import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
+import org.sphaera.scenario.ScenarioFiles;
 import org.sphaera.statistics.ResidualStatistics;
 import org.sphaera.store.DamagedFileException;
 import org.sphaera.store.Generations;
@@ -33,6 +37,7 @@ import org.sphaera.store.Store;
 import org.sphaera.store.avro.Commit;
 import org.sphaera.store.avro.Ending;
 import org.sphaera.store.avro.JournalEntry;
+import org.sphaera.store.avro.Origin;
 import org.sphaera.store.avro.OriginKind;
 import org.sphaera.weights.AttitudeNoise;
 
@@ -76,6 +81,16 @@ public final class StoredRun {
   /** Whether a solution has ended with a catalogue, converged or not. */
   public boolean hasCatalogue() {
     return commit.getEnding() != null && commit.getEnding().getSolution() != NONE;
+  }
+
+  /** The scenario under which the measurements were simulated, if they were and that is known. */
+  public Optional<Scenario> simulation() {
+    Origin origin = commit.getOrigin();
+    if (!origin.getSimulation().isEmpty()) {
+      return Optional.of(ScenarioFiles.parse(origin.getSimulation(), "the run's simulation"));
+    }
+    // Format version 1 kept only the present scenario, which a later cycle may have changed.
+    return origin.getKind() == OriginKind.SIMULATED ? Optional.of(scenario()) : Optional.empty();
   }
 
   public List<Run.Pass> passes() {
@@ -126,8 +141,8 @@ public final class StoredRun {
     double[] values = workspace.effectState(solution()).x();
     Ending ending = commit.getEnding();
     boolean known = commit.getOrigin().getKind() != OriginKind.IMPORTED && hasTruth();
-    Map<String, Double> injected =
-        EffectChoices.injected(scenario(), Commits.span(commit)).byName();
+    ToDoubleFunction<Effect.Parameter> truth =
+        EffectChoices.truth(simulation().orElse(null), scenario(), Commits.span(commit));
     List<Run.Fitted> fitted = new ArrayList<>();
     for (int i = 0; i < values.length; i++) {
       Effect.Parameter parameter = workspace.effects().parameter(i);
@@ -136,9 +151,7 @@ public final class StoredRun {
               parameter,
               parameter.nominal() + values[i],
               hasCatalogue() ? ending.getEffectErrors().get(i) : Double.NaN,
-              known
-                  ? parameter.nominal() + injected.getOrDefault(parameter.name(), 0.0)
-                  : Double.NaN));
+              known ? truth.applyAsDouble(parameter) : Double.NaN));
     }
     return fitted;
   }
@@ -181,6 +194,18 @@ public final class StoredRun {
       System.arraycopy(x, 0, knots, 3 * chunks.first(chunk), x.length);
     }
     return knots;
+  }
+
+  /** The design equations of a shard at the solution, whose attitude has the given knots. */
+  public DesignEquations equations(int index, double[] attitude) {
+    Shard shard = workspace.shard(index);
+    double[] local =
+        shard.knots().gather(new Chunks(workspace.chunks().knots(), 1), whole -> attitude);
+    return new DesignEquations(
+        workspace.model(),
+        shard,
+        new DesignEquations.Instrument(local, workspace.effectState(solution()).x()),
+        workspace.weights(generations().weights(), index));
   }
 
   /** The knots that primary sources were seen at; needs normals. */

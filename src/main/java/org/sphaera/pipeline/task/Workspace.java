@@ -32,6 +32,7 @@ import org.sphaera.store.AttitudeNormals;
 import org.sphaera.store.Kind;
 import org.sphaera.store.Store;
 import org.sphaera.weights.AttitudeNoise;
+import org.sphaera.weights.AttitudeVariance;
 
 /** One JVM's view of a run: its model, and its files behind a cache. It outlives the pipelines. */
 public final class Workspace {
@@ -150,6 +151,11 @@ public final class Workspace {
   /** Null stands for the formal weights. */
   public @Nullable ShardWeights weights(int generation, int shard) {
     return generation == NONE ? null : get(Kind.WEIGHTS, generation, shard);
+  }
+
+  /** The attitude's excess variance under a generation of weights. */
+  public AttitudeVariance attitudeVariance(int generation) {
+    return new AttitudeVariance(noiseBins(), group -> attitudeNoise(generation, group));
   }
 
   /** The excess variances of a group of time bins, uas^2. */

@@ -1,0 +1,89 @@
+package org.sphaera.driver.ingest;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.FileVisitOption;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.sphaera.error.BadInputException;
+import org.sphaera.file.Sha256;
+import org.sphaera.store.avro.Input;
+
+/**
+ * The files that some paths stand for: a file for itself, and a folder for all files below it.
+ *
+ * @param role of the paths among a run's inputs
+ * @param byPath the absolute names of each path's files, in order
+ */
+record EpochFiles(String role, Map<Path, List<String>> byPath) {
+  /** What comes with a download, or from an operating system, and is no table. */
+  private static final Pattern NO_TABLE =
+      Pattern.compile(
+          "(?i)\\..*|_?(readme|licen[sc]e|md5sum|citation|disclaimer).*|.*\\.(md|md5|html?|pdf|png|log)|thumbs\\.db");
+
+  static EpochFiles of(String role, List<Path> paths) {
+    Map<Path, List<String>> byPath = new LinkedHashMap<>();
+    paths.forEach(path -> byPath.put(path.toAbsolutePath().normalize(), list(path)));
+    return new EpochFiles(role, byPath);
+  }
+
+  List<String> all() {
+    return byPath.values().stream().flatMap(List::stream).toList();
+  }
+
+  /** One input for each path. A folder's checksum is that of its files' checksums, in order. */
+  List<Input> inputs(UnaryOperator<String> sha256OfFile) {
+    List<Input> inputs = new ArrayList<>();
+    byPath.forEach(
+        (path, files) -> {
+          List<String> sums = files.parallelStream().map(sha256OfFile).sorted().toList();
+          inputs.add(
+              new Input(
+                  role,
+                  path.toString(),
+                  sums.size() == 1 ? sums.get(0) : Sha256.of(String.join("", sums))));
+        });
+    return inputs;
+  }
+
+  private static List<String> list(Path path) {
+    if (!Files.exists(path)) {
+      throw new BadInputException(
+          "the epoch astrometry " + path + " does not exist; check its name");
+    }
+    Path root = path.toAbsolutePath().normalize();
+    try (Stream<Path> below = Files.walk(root, FileVisitOption.FOLLOW_LINKS)) {
+      List<String> files =
+          below
+              .filter(Files::isRegularFile)
+              .filter(file -> file.equals(root) || isTable(root.relativize(file)))
+              .map(Path::toString)
+              .sorted()
+              .toList();
+      if (files.isEmpty()) {
+        throw new BadInputException(
+            path + " holds no table; give a file of epoch astrometry, or a folder of them");
+      }
+      return files;
+    } catch (IOException | UncheckedIOException e) {
+      throw new BadInputException(
+          "cannot list %s (%s); check its permissions".formatted(path, e), e);
+    }
+  }
+
+  private static boolean isTable(Path relative) {
+    for (Path name : relative) {
+      if (name.toString().startsWith(".")) {
+        return false;
+      }
+    }
+    return !NO_TABLE.matcher(String.valueOf(relative.getFileName())).matches();
+  }
+}

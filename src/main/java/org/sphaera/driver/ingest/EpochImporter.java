@@ -1,0 +1,297 @@
+package org.sphaera.driver.ingest;
+
+import static org.sphaera.store.Generations.NONE;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.sphaera.driver.Sphaera;
+import org.sphaera.driver.output.EpochCatalogue;
+import org.sphaera.driver.session.Commits;
+import org.sphaera.driver.session.Session;
+import org.sphaera.driver.session.StoredRun;
+import org.sphaera.epoch.CommandedAttitude;
+import org.sphaera.epoch.SkyShards;
+import org.sphaera.error.BadInputException;
+import org.sphaera.error.Examples;
+import org.sphaera.file.Sha256;
+import org.sphaera.mission.Interval;
+import org.sphaera.mission.Mission;
+import org.sphaera.pipeline.epoch.EarlierCycle;
+import org.sphaera.pipeline.epoch.EpochConversion;
+import org.sphaera.pipeline.epoch.EpochReading;
+import org.sphaera.pipeline.epoch.EpochSorting;
+import org.sphaera.pipeline.task.Counts;
+import org.sphaera.pipeline.task.Job;
+import org.sphaera.scenario.Keys;
+import org.sphaera.scenario.Scenario;
+import org.sphaera.store.Generations;
+import org.sphaera.store.Kind;
+import org.sphaera.store.Locations;
+import org.sphaera.store.RunDirectory;
+import org.sphaera.store.Store;
+import org.sphaera.store.avro.OriginKind;
+import org.sphaera.store.avro.StoredEpochFile;
+import org.sphaera.table.ReadOptions;
+
+/** Makes a run, or a new cycle of one, from the Gaia archive's epoch astrometry. */
+public final class EpochImporter {
+  /** The most batches that the files are dealt into, which is the most workers that can read. */
+  private static final int MAX_BATCHES = 256;
+
+  private final Session session;
+  private final ReadOptions options;
+
+  /** Carries a complaint past the session, which clears the folder after a plain one. */
+  private static final class FaultyFile extends RuntimeException {
+    private static final long serialVersionUID = 1;
+
+    FaultyFile(String message) {
+      super(message);
+    }
+  }
+
+  public EpochImporter(Session session, ReadOptions options) {
+    this.session = session;
+    this.options = options;
+  }
+
+  /** Makes the run, unless the directory holds it already. */
+  public void importFiles(List<Path> paths, Scenario given) {
+    if (paths.isEmpty()) {
+      throw new BadInputException("give at least one file or folder of epoch astrometry");
+    }
+    Scenario scenario = EpochScenario.ofGaia(given);
+    List<EpochFiles> files = List.of(EpochFiles.of("epoch astrometry", paths));
+    FirstCommit first = new FirstCommit(session, OriginKind.IMPORTED);
+    make(
+        first,
+        scenario,
+        files,
+        () -> {
+          Counts counts = pack(first, scenario, read(first, scenario, files), List.of(), null);
+          first.fitAttitude();
+          first.commit(counts);
+        });
+  }
+
+  /**
+   * Makes a new cycle's first commit, unless it is there, and returns the scenario to solve with.
+   */
+  public Scenario reprocess(StoredRun before, Sphaera.Changes changes) {
+    if (changes.catalogue() != null || changes.attitude() != null) {
+      throw new BadInputException(
+          "a run from epoch astrometry takes its starting values and its attitude from the archive's solution; leave out --catalogue and --attitude");
+    }
+    FirstCommit first = new FirstCommit(session, OriginKind.REPROCESSED);
+    PreviousCycle previous = new PreviousCycle(before, first, session);
+    Scenario next = previous.nextScenario(changes.settings());
+    long sourcesBefore = before.commit.getOrigin().getSources();
+    // Knots that followed from the number of sources go on doing so.
+    double knots = before.scenario().get(Keys.KNOT_INTERVAL_S);
+    Scenario scenario =
+        knots == EpochScenario.knotInterval(sourcesBefore)
+                && next.get(Keys.KNOT_INTERVAL_S) == knots
+            ? next.without(Keys.KNOT_INTERVAL_S)
+            : next;
+    List<EpochFiles> files = new ArrayList<>();
+    Optional.ofNullable(changes.observations())
+        .ifPresent(path -> files.add(EpochFiles.of("observations", List.of(path))));
+    Optional.ofNullable(changes.addedObservations())
+        .ifPresent(path -> files.add(EpochFiles.of("added observations", List.of(path))));
+    first.inputs.add(
+        Checksums.input("previous commit", before.directory.commitFile(before.commit.getSerial())));
+    Store old = before.directory.store();
+    boolean keeps = changes.observations() == null;
+    Generations solution =
+        new Generations(
+            before.solution(),
+            previous.weights(scenario),
+            before.generations().normals(),
+            NONE,
+            NONE);
+    EarlierCycle earlier =
+        new EarlierCycle(
+            old, SkyShards.stored(old.read(Kind.EPOCH_SHARDS, Kind.DATA, 0)), solution, keeps);
+    make(
+        first,
+        scenario,
+        files,
+        () -> {
+          List<StoredEpochFile> kept = keeps ? old.read(Kind.EPOCH_FILES, Kind.DATA, 0) : List.of();
+          Counts counts = pack(first, scenario, read(first, scenario, files), kept, earlier);
+          previous.handOver(session.job(), changes, first.sources - sourcesBefore);
+          first.commit(counts);
+        });
+    Scenario made = session.scenario();
+    return Importer.spanning(scenario, Commits.span(session.commit()))
+        .with(Keys.STRIPS, made.get(Keys.STRIPS))
+        .with(Keys.KNOT_INTERVAL_S, made.get(Keys.KNOT_INTERVAL_S));
+  }
+
+  /**
+   * The files are no part of the directory's identity until the run is made. So a faulty one can be
+   * mended or removed, and the import repeated without reading the others again.
+   */
+  private void make(FirstCommit first, Scenario scenario, List<EpochFiles> files, Runnable work) {
+    boolean[] worked = {false};
+    try {
+      session.make(
+          first,
+          options,
+          scenario,
+          () -> {
+            worked[0] = true;
+            work.run();
+          });
+    } catch (FaultyFile e) {
+      throw new BadInputException(String.valueOf(e.getMessage()), e);
+    }
+    if (!worked[0]) {
+      files.forEach(
+          some -> first.inputs.addAll(some.inputs(name -> Sha256.of(Locations.path(name)))));
+      if (!Checksums.describe(first.inputs)
+          .equals(Checksums.describe(session.commit().getOrigin().getInputs()))) {
+        throw new BadInputException(
+            session.directory.root()
+                + " holds another run (its input differs); give --out a new folder, or use 'reprocess --add-observations'");
+      }
+    }
+    RunDirectory.delete(
+        Locations.path(session.directory.store().folder(Kind.IMPORT_PART, Kind.DATA))
+            .resolveSibling(""));
+  }
+
+  private List<StoredEpochFile> read(FirstCommit first, Scenario scenario, List<EpochFiles> files) {
+    List<String> names = files.stream().flatMap(some -> some.all().stream()).toList();
+    if (names.isEmpty()) {
+      return List.of();
+    }
+    Job job = session.begin(scenario, Mission.span(scenario), Math.min(names.size(), MAX_BATCHES));
+    List<StoredEpochFile> read =
+        session.run(
+            "Reading epoch astrometry",
+            Kind.IMPORT_BATCH,
+            Kind.DATA,
+            new EpochReading(job, names, options)::run);
+    refuseFaults(read);
+    Map<String, String> sums = new HashMap<>();
+    read.forEach(file -> sums.put(file.getName(), file.getSha256()));
+    files.forEach(
+        some -> first.inputs.addAll(some.inputs(name -> Objects.requireNonNull(sums.get(name)))));
+    condensedNotes(read).forEach(first::note);
+    return read;
+  }
+
+  private static void refuseFaults(List<StoredEpochFile> read) {
+    List<StoredEpochFile> faulty =
+        read.stream().filter(file -> !file.getFault().isEmpty()).toList();
+    if (faulty.isEmpty()) {
+      return;
+    }
+    Examples others = new Examples();
+    faulty.stream().skip(1).forEach(file -> others.add(file.getName()));
+    String message =
+        faulty.get(0).getFault().replaceFirst("\\.?$", ".")
+            + (others.count() == 0
+                ? ""
+                : " %,d more files cannot be used either (%s).".formatted(others.count(), others));
+    if (faulty.size() == read.size()) {
+      throw new BadInputException(message);
+    }
+    throw new FaultyFile(
+        message
+            + " The other %,d files have been read, and are kept: mend or remove what is named, and repeat the command."
+                .formatted(read.size() - faulty.size()));
+  }
+
+  /**
+   * Thousands of files say much the same, so notes that differ only in figures and examples are
+   * told once.
+   */
+  private static List<String> condensedNotes(List<StoredEpochFile> read) {
+    Map<String, List<String>> byShape = new LinkedHashMap<>();
+    for (StoredEpochFile file : read) {
+      for (String note : file.getNotes()) {
+        byShape
+            .computeIfAbsent(
+                note.replaceAll("\\(.*|In the first.*|[\\d,]+|s\\b", ""),
+                shape -> new ArrayList<>())
+            .add(Locations.path(file.getName()).getFileName() + ": " + note);
+      }
+    }
+    return byShape.values().stream()
+        .map(
+            notes ->
+                notes.get(0)
+                    + (notes.size() == 1
+                        ? ""
+                        : " Likewise in %,d more files.".formatted(notes.size() - 1)))
+        .toList();
+  }
+
+  /**
+   * Sorts and converts the files that were read, with those whose measurements an earlier cycle
+   * has.
+   */
+  private Counts pack(
+      FirstCommit first,
+      Scenario given,
+      List<StoredEpochFile> read,
+      List<StoredEpochFile> kept,
+      @Nullable EarlierCycle earlier) {
+    EpochSample sample = new EpochSample(Stream.concat(kept.stream(), read.stream()).toList());
+    Interval span = sample.span();
+    SkyShards shards = SkyShards.of(sample.cellCounts(), given.get(Keys.SHARD_SOURCES));
+    List<EpochSorting.FilePart> parts =
+        read.stream()
+            .flatMap(
+                file ->
+                    IntStream.range(0, file.getParts())
+                        .mapToObj(part -> new EpochSorting.FilePart(file.getKey(), part)))
+            .collect(Collectors.toList());
+    int batches = Math.min(MAX_BATCHES, sample.batchesFor(parts.size()));
+    Job sorting = session.begin(given, span, batches);
+    EpochSorting.Sorted sorted =
+        session.run(
+            "Sorting by place",
+            Kind.EPOCHS,
+            Kind.DATA,
+            new EpochSorting(sorting, parts, shards, earlier)::run);
+    if (sorted.repeatedTransits() > 0) {
+      first.note(
+          "%,d transits came more than once, and count once.".formatted(sorted.repeatedTransits()));
+    }
+    Scenario scenario = EpochScenario.resolved(given, span, sorted.sources(), sample.skyMapper());
+    Job job = session.begin(scenario, span, shards.count());
+    Store store = job.store();
+    store.write(Kind.EPOCH_FILES, Kind.DATA, 0, sample.files());
+    store.write(Kind.EPOCH_SHARDS, Kind.DATA, 0, shards.toStore());
+    store.write(
+        Kind.REFERENCE_ATTITUDE, Kind.DATA, 0, CommandedAttitude.over(span, sample.switchBounds()));
+    EpochConversion.Converted converted =
+        session.run(
+            "Converting to field angles",
+            Kind.COVERAGE,
+            Kind.DATA,
+            new EpochConversion(job, earlier)::run);
+    if (converted.fast().count() > 0) {
+      first.note(
+          EpochCatalogue.lackOfVelocity(
+              converted.fast(), "Add a column radial_velocity, in km/s."));
+    }
+    first.sources = sorted.sources();
+    first.integerIds = converted.integerIds();
+    first.epochAstrometry = true;
+    return new Counts(converted.measurements(), 0, 0);
+  }
+}

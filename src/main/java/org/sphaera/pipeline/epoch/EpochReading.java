@@ -1,0 +1,154 @@
+package org.sphaera.pipeline.epoch;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.LongSummaryStatistics;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.ObjIntConsumer;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.sphaera.astrometry.EpochAstrometry;
+import org.sphaera.epoch.LawCheck;
+import org.sphaera.epoch.SkyShards;
+import org.sphaera.error.BadInputException;
+import org.sphaera.file.Sha256;
+import org.sphaera.pipeline.Engine;
+import org.sphaera.pipeline.task.Job;
+import org.sphaera.pipeline.task.Stages;
+import org.sphaera.store.DamagedFileException;
+import org.sphaera.store.Kind;
+import org.sphaera.store.Locations;
+import org.sphaera.store.SealedFiles;
+import org.sphaera.store.avro.StoredEpochFile;
+import org.sphaera.table.EpochReader;
+import org.sphaera.table.ReadOptions;
+
+/**
+ * Reads files of epoch astrometry, and checks them against the scanning law. An element is a batch
+ * of files. What a file holds is kept under its checksum, so an import that is repeated after a
+ * fault in another file does not read it again.
+ */
+public record EpochReading(Job job, List<String> files, ReadOptions options)
+    implements Stages<Boolean> {
+  /**
+   * A file is kept in parts of about so many measurements, so that a large one needs no more heap.
+   */
+  private static final int PART_MEASUREMENTS = 250_000;
+
+  /** What each file held, or why it cannot be used, in the order of their names. */
+  public List<StoredEpochFile> run(Engine engine) {
+    engine.run(this);
+    return IntStream.range(0, job.shards())
+        .mapToObj(batch -> job.store().read(Kind.IMPORT_BATCH, Kind.DATA, batch))
+        .flatMap(List::stream)
+        .sorted(Comparator.comparing(StoredEpochFile::getName))
+        .toList();
+  }
+
+  @Override
+  public void sweep(int batch, ObjIntConsumer<Boolean> send) {
+    List<StoredEpochFile> found = new ArrayList<>();
+    for (int i = batch; i < files.size(); i += job.shards()) {
+      StoredEpochFile file;
+      try {
+        file = keptOrRead(Locations.path(files.get(i)));
+      } catch (BadInputException e) {
+        file =
+            new StoredEpochFile(
+                "", "", "", e.getMessage(), 0, List.of(), 0L, 0L, false, List.of(), List.of());
+      }
+      file.setName(files.get(i));
+      found.add(file);
+    }
+    job.store().write(Kind.IMPORT_BATCH, Kind.DATA, batch, found);
+  }
+
+  @Override
+  public void gather(int key, List<Boolean> messages) {
+    // Batches send nothing.
+  }
+
+  private StoredEpochFile keptOrRead(Path file) {
+    String sha256 = Sha256.of(file);
+    String key = Sha256.of(sha256 + new TreeMap<>(options.columns()) + options.encoding());
+    try {
+      StoredEpochFile kept = job.store().read(Kind.IMPORT_FILE.named(key), Kind.DATA, 0).get(0);
+      for (int part = 0; part < kept.getParts(); part++) {
+        SealedFiles.verify(job.store().path(Kind.IMPORT_PART.named(key), Kind.DATA, part));
+      }
+      return kept;
+    } catch (DamagedFileException notYetRead) {
+      StoredEpochFile read = new Reading(file, key).read(sha256);
+      job.store().write(Kind.IMPORT_FILE.named(key), Kind.DATA, 0, List.of(read));
+      return read;
+    }
+  }
+
+  /** One file on its way into parts. */
+  private final class Reading {
+    private final Path file;
+    private final String key;
+    private final LawCheck check = new LawCheck();
+    private final Map<Integer, Integer> cells = new TreeMap<>();
+    private final LongSummaryStatistics times = new LongSummaryStatistics();
+    private final List<EpochAstrometry> part = new ArrayList<>();
+    private int measurements;
+    private int parts;
+    private boolean skyMapper;
+
+    Reading(Path file, String key) {
+      this.file = file;
+      this.key = key;
+    }
+
+    StoredEpochFile read(String sha256) {
+      List<String> notes =
+          new ArrayList<>(EpochReader.readArchive(file, options, this::add).notes());
+      check.conclude(file).ifPresent(notes::add);
+      flush();
+      return new StoredEpochFile(
+          "",
+          sha256,
+          key,
+          "",
+          parts,
+          cells.entrySet().stream()
+              .flatMap(cell -> Stream.of(cell.getKey(), cell.getValue()))
+              .toList(),
+          times.getMin(),
+          times.getMax(),
+          skyMapper,
+          Arrays.stream(check.switchBounds()).boxed().toList(),
+          notes);
+    }
+
+    private void add(EpochAstrometry read) {
+      EpochAstrometry source = check.checked(file, read);
+      if (source.ccds().isEmpty()) {
+        return;
+      }
+      for (EpochAstrometry.Ccd ccd : source.ccds()) {
+        times.accept(ccd.time());
+        skyMapper |= ccd.strip() == 0;
+      }
+      cells.merge(SkyShards.cell(source), source.ccds().size(), Integer::sum);
+      part.add(source);
+      measurements += source.ccds().size();
+      if (measurements >= PART_MEASUREMENTS) {
+        flush();
+      }
+    }
+
+    private void flush() {
+      if (!part.isEmpty()) {
+        job.store().write(Kind.IMPORT_PART.named(key), Kind.DATA, parts++, part);
+        part.clear();
+        measurements = 0;
+      }
+    }
+  }
+}
