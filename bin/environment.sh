@@ -42,3 +42,8 @@ if [ -f "$home/pom.xml" ]; then
 else
   classpath=$home/lib/*
 fi
+
+# The connectors for object stores are optional; docs/cluster.md says how to build them.
+if [ -d "$home/connectors/target/lib" ]; then
+  classpath=$classpath:$home/connectors/target/lib/*
+fi
