@@ -1,4 +1,4 @@
-# The local cluster of bin/sphaera-cluster, which adds the ports and the heap. All listeners are on
+# The local cluster of bin/sphaera-cluster, which adds the ports, slots and heap. All listeners are on
 # loopback. The last two groups are what Sphaera needs of any cluster.
 jobmanager.rpc.address: 127.0.0.1
 jobmanager.bind-host: 127.0.0.1
@@ -9,7 +9,6 @@ taskmanager.bind-host: 127.0.0.1
 web.submit.enable: false
 
 # Without Flink's start scripts, every part of a TaskManager's memory must be given.
-taskmanager.numberOfTaskSlots: 1
 taskmanager.cpu.cores: 1
 taskmanager.memory.task.off-heap.size: 0m
 taskmanager.memory.framework.heap.size: 128m

@@ -4,6 +4,7 @@ import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.channels.FileChannel;
+import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
@@ -13,7 +14,8 @@ import java.util.zip.GZIPOutputStream;
 
 /**
  * A file that is written under a hidden name beside its target, and renamed once it is complete. A
- * reader therefore sees the old file or the new one, and never a part.
+ * reader therefore sees the old file or the new one, and never a part. A target on an object store
+ * is written to the local temporary folder instead, and uploaded as one object.
  */
 public final class AtomicFile implements AutoCloseable {
   private static final int BUFFER_BYTES = 1 << 16;
@@ -39,11 +41,17 @@ public final class AtomicFile implements AutoCloseable {
 
   /** Begins a file. If {@code target} is a symbolic link, the file behind it is written. */
   public AtomicFile(Path target, Durability durability) throws IOException {
-    this.target = behindLinks(target);
     this.durability = durability;
-    // Files.createTempFile would leave the result readable by its owner alone.
-    temporary = this.target.resolveSibling(PREFIX + UUID.randomUUID() + SUFFIX);
-    file = Files.newOutputStream(temporary, StandardOpenOption.CREATE_NEW);
+    if (isLocal(target)) {
+      this.target = behindLinks(target);
+      // Files.createTempFile would leave the result readable by its owner alone.
+      temporary = this.target.resolveSibling(PREFIX + UUID.randomUUID() + SUFFIX);
+      file = Files.newOutputStream(temporary, StandardOpenOption.CREATE_NEW);
+    } else {
+      this.target = target;
+      temporary = Files.createTempFile(PREFIX, SUFFIX);
+      file = Files.newOutputStream(temporary);
+    }
     stream = new BufferedOutputStream(file, BUFFER_BYTES);
   }
 
@@ -71,7 +79,7 @@ public final class AtomicFile implements AutoCloseable {
     return stream;
   }
 
-  /** Where the bytes are until the commit. */
+  /** The local file where the bytes are until the commit. */
   public Path temporary() {
     return temporary;
   }
@@ -79,6 +87,13 @@ public final class AtomicFile implements AutoCloseable {
   /** Puts the file in its target's place. */
   public void commit() throws IOException {
     stream.close();
+    if (!isLocal(target)) {
+      // Closing publishes the object, so an upload that has failed must stay open.
+      OutputStream upload = Files.newOutputStream(target);
+      Files.copy(temporary, upload);
+      upload.close();
+      return;
+    }
     if (durability == Durability.FORCED) {
       try (FileChannel channel = FileChannel.open(temporary, StandardOpenOption.WRITE)) {
         channel.force(true);
@@ -95,6 +110,10 @@ public final class AtomicFile implements AutoCloseable {
     } catch (IOException e) {
       // The bytes are being discarded, and a leftover goes when the run next writes its results.
     }
+  }
+
+  private static boolean isLocal(Path path) {
+    return path.getFileSystem().equals(FileSystems.getDefault());
   }
 
   private static Path behindLinks(Path path) throws IOException {

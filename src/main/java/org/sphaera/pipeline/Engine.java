@@ -1,6 +1,7 @@
 package org.sphaera.pipeline;
 
 import java.io.Serializable;
+import java.util.function.Consumer;
 import org.sphaera.pipeline.task.Job;
 import org.sphaera.pipeline.task.Stages;
 
@@ -8,8 +9,13 @@ import org.sphaera.pipeline.task.Stages;
 public interface Engine extends AutoCloseable {
   <M extends Serializable> void run(Stages<M> stages);
 
-  /** Makes sure, quickly, that the workers can be reached and can see a job's run directory. */
-  default void check(Job job) {}
+  /**
+   * Readies the engine for a run directory that the caller has just locked: stops the jobs that a
+   * dead driver left there, and makes sure that the workers can do the work.
+   *
+   * @param notes hears what the user should know, now and during later pipelines
+   */
+  default void check(Job job, Consumer<String> notes) {}
 
   /** Whether state stays in this JVM's memory rather than in files; for benchmarks only. */
   default boolean inMemory() {

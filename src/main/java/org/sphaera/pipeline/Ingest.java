@@ -2,9 +2,6 @@ package org.sphaera.pipeline;
 
 import static org.sphaera.store.Generations.NONE;
 
-import java.io.DataInput;
-import java.io.DataOutput;
-import java.io.IOException;
 import java.io.Serializable;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -12,17 +9,18 @@ import org.sphaera.astrometry.Tcb;
 import org.sphaera.kernel.ShardWeights;
 import org.sphaera.mission.Detector;
 import org.sphaera.mission.Observations;
+import org.sphaera.pipeline.sort.PlaceRows;
+import org.sphaera.pipeline.sort.SortSpills;
 import org.sphaera.pipeline.task.Counts;
 import org.sphaera.pipeline.task.Job;
 import org.sphaera.store.Coverage;
 import org.sphaera.store.Kind;
-import org.sphaera.store.Spill;
 import org.sphaera.store.Store;
 import org.sphaera.weights.InheritedWeights;
 
 /**
- * The pipeline behind {@code import} and {@code reprocess}: packs the measurements that the driver
- * has sorted by shard, with those of the previous cycle where they are kept.
+ * The pipeline behind {@code import} and {@code reprocess}: packs the measurements that {@link
+ * PlaceRows} has brought to each shard, with those of the previous cycle where they are kept.
  */
 public record Ingest(Job job, @Nullable Previous previous) implements Counts.Counting {
 
@@ -32,33 +30,6 @@ public record Ingest(Job job, @Nullable Previous previous) implements Counts.Cou
   /** The cycle before. Its shards keep their numbers, and new sources go into further ones. */
   public record Previous(Store store, int shards, int weights, boolean keepObservations)
       implements Serializable {}
-
-  /** A measurement of the source with an index in its shard. */
-  public record Row(int source, long time, double angle, float errorUas, short detector) {}
-
-  /** The layout of rows in scratch files. */
-  public static final Spill.Format<Row> ROWS =
-      new Spill.Format<>() {
-        @Override
-        public void write(Row row, DataOutput out) throws IOException {
-          out.writeInt(row.source);
-          out.writeLong(row.time);
-          out.writeDouble(row.angle);
-          out.writeFloat(row.errorUas);
-          out.writeShort(row.detector);
-        }
-
-        @Override
-        public Row read(DataInput in) throws IOException {
-          return new Row(
-              in.readInt(), in.readLong(), in.readDouble(), in.readFloat(), in.readShort());
-        }
-      };
-
-  /** Where the driver leaves the rows, a bucket for each shard. */
-  public static Spill<Row> rowsByShard(Store store) {
-    return new Spill<>(store, "rows-by-shard", ROWS);
-  }
 
   public Counts run(Engine engine) {
     return Counts.after(engine, this);
@@ -86,14 +57,12 @@ public record Ingest(Job job, @Nullable Previous previous) implements Counts.Cou
                 }
               });
     }
-    rowsByShard(store)
-        .forEach(
-            shard, row -> sources[row.source].add(row.time, row.angle, row.errorUas, row.detector));
+    SortSpills.rowsByShard(store).forEach(shard, rows -> rows.rows().addTo(sources[rows.index()]));
 
     int duplicates = 0;
     for (int source = 0; source < sources.length; source++) {
       int count = sources[source].count;
-      sources[source] = withoutRepeats(sources[source].sorted());
+      sources[source] = withoutRepeats(inOrder(sources[source]));
       duplicates += count - sources[source].count;
     }
     if (previous != null && previous.weights != NONE) {
@@ -108,6 +77,18 @@ public record Ingest(Job job, @Nullable Previous previous) implements Counts.Cou
             .observations(shard)
             .write(job.workspace().knots(), out -> Arrays.stream(sources).forEachOrdered(out));
     return new Coverage(coverage.knots(), coverage.alongScan(), coverage.acrossScan(), duplicates);
+  }
+
+  /** Most tables list a source's rows in order already, which is far cheaper to see than to do. */
+  private static Observations inOrder(Observations rows) {
+    for (int i = 1; i < rows.count; i++) {
+      boolean laterLine =
+          (rows.detector[i] & Detector.LINE_MASK) > (rows.detector[i - 1] & Detector.LINE_MASK);
+      if (rows.time[i] < rows.time[i - 1] || (rows.time[i] == rows.time[i - 1] && !laterLine)) {
+        return rows.sorted();
+      }
+    }
+    return rows;
   }
 
   /** An image cannot cross one line twice within a millisecond. */

@@ -12,7 +12,9 @@ import java.util.Map;
 import java.util.Set;
 import org.sphaera.error.BadInputException;
 import org.sphaera.pipeline.runner.BeamEngine;
-import org.sphaera.pipeline.runner.FlinkEngine;
+import org.sphaera.pipeline.runner.ClusterEngine;
+import org.sphaera.pipeline.runner.EmbeddedFlinkEngine;
+import org.sphaera.pipeline.runner.RestAddress;
 import org.sphaera.table.SmallText;
 
 /**
@@ -20,7 +22,7 @@ import org.sphaera.table.SmallText;
  *
  * @param type one of {@link #TYPES}
  * @param parallelism threads or task slots
- * @param address a cluster's REST endpoint, host:port
+ * @param address a cluster's REST endpoint: host:port, or an http or https URL with any path
  * @param beam further options for Beam, by name
  * @param flink further configuration for Flink's client or the embedded cluster
  */
@@ -71,7 +73,11 @@ public record Runner(
 
   /** An engine for this runner; close it after the last pipeline. */
   public Engine start() {
-    return type.equals("direct") ? BeamEngine.direct(this) : new FlinkEngine(this);
+    return switch (type) {
+      case "direct" -> BeamEngine.direct(this);
+      case "flink-local" -> new EmbeddedFlinkEngine(this);
+      default -> new ClusterEngine(this);
+    };
   }
 
   private static Runner parse(String toml, String origin) {
@@ -98,13 +104,12 @@ public record Runner(
           values.put(key, value.asText());
         });
     String type = values.getOrDefault("runner", "").toLowerCase(Locale.ROOT);
-    String address = values.getOrDefault("address", "").replaceFirst("^http://", "");
+    String address = values.getOrDefault("address", "").replaceFirst("^http://(?=[^/]*:\\d+$)", "");
     String parallelism = values.getOrDefault("parallelism", "0");
     if (!TYPES.contains(type)) {
       throw new BadInputException(origin + ": runner must be one of " + String.join(", ", TYPES));
-    } else if (type.equals("flink-cluster") && !address.matches("[\\w.-]+:\\d{1,5}")) {
-      throw new BadInputException(
-          origin + ": address must be the cluster's REST endpoint, as \"host:port\"");
+    } else if (type.equals("flink-cluster") && RestAddress.parse(address).isEmpty()) {
+      throw new BadInputException(origin + ": " + RestAddress.FORM);
     } else if (!parallelism.matches("\\d{1,5}")) {
       throw new BadInputException(
           origin + ": parallelism must be a whole number, or 0 for every processor");

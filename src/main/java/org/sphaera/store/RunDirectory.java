@@ -3,36 +3,54 @@ package org.sphaera.store;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
-import java.nio.channels.FileChannel;
-import java.nio.channels.OverlappingFileLockException;
+import java.nio.file.DirectoryIteratorException;
+import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
+import java.nio.file.NotDirectoryException;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 import org.sphaera.error.BadInputException;
+import org.sphaera.error.RunFailedException;
 import org.sphaera.file.AtomicFile;
 import org.sphaera.store.avro.Commit;
-import org.sphaera.store.avro.Ending;
-import org.sphaera.store.avro.JournalEntry;
-import org.sphaera.store.avro.StoredGenerations;
+import org.sphaera.store.remote.RemoteFileSystem;
 
 /** A run's folder as the driver sees it: its lock, its commits, and what may be deleted. */
 public final class RunDirectory {
-  /** Holds unsorted input until the first commit. */
+  /** Holds what pipelines hand to each other between two commits, such as unsorted input. */
   public static final String SCRATCH = "scratch";
 
+  /**
+   * Holds converted input under the hashes of its content. Such a file is the same whoever writes
+   * it, so it needs no fence, and it outlives an import that failed.
+   */
+  public static final String IMPORT = "import";
+
   public static final String LOCK = "lock";
+
+  /** The folders whose files no commit names. */
+  static final List<String> TRANSIENT = List.of(SCRATCH, "tallies");
+
+  /** The other folders that workers write into. */
+  static final List<String> KEPT =
+      List.of(
+          "data", "state", "weights", "normals", "transits", "anchor", "inspection", "snapshots");
+
   private static final String COMMITS = "commits";
 
   private final Path root;
+  private @Nullable Claim claim;
+  private Pruner pruner;
+  private @Nullable Store store;
+
+  /** The commits that are left, newest first, once this attempt has made one. */
+  private List<Pruner.Needs> kept = List.of();
 
   /** Keeps other drivers out until it is closed, or its process ends in any way. */
   public interface Lock extends AutoCloseable {
@@ -42,34 +60,47 @@ public final class RunDirectory {
 
   public RunDirectory(Path root) {
     this.root = root.toAbsolutePath().normalize();
+    pruner = new Pruner(this.root, null);
   }
 
   public Path root() {
     return root;
   }
 
-  public Store store() {
-    return new Store(root.toString());
+  /**
+   * The run's files. While the lock is held, this is the store that the attempt writes through, so
+   * ask for it after {@link #lock} and {@link #rollBackTo}.
+   */
+  public synchronized Store store() {
+    if (store == null) {
+      store =
+          commits().stream()
+              .flatMap(serial -> readIfWhole(serial).stream())
+              .findFirst()
+              .map(this::store)
+              .orElseGet(() -> writing(Manifest.EMPTY, 0));
+    }
+    return store;
   }
 
-  /** Takes the lock, making the folder if need be. */
-  public Lock lock() {
-    try {
-      Files.createDirectories(root);
-      FileChannel channel =
-          FileChannel.open(root.resolve(LOCK), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
-      if (!acquire(channel)) {
-        channel.close();
-        throw new BadInputException(
-            "another Sphaera is at work in %s; wait for it, or stop it and repeat this command"
-                .formatted(root));
-      }
-      return () -> release(channel);
-    } catch (IOException e) {
-      throw new BadInputException(
-          "cannot write in %s (%s); choose a folder that you may write to, on a disk with room"
-              .formatted(root, e),
-          e);
+  /** The files as a commit names them. */
+  public Store store(Commit commit) {
+    return writing(Manifest.of(commit), commit.getSerial() + 1);
+  }
+
+  /** Begins an attempt: takes the lock, making the folder if need be, and fences all others out. */
+  public synchronized Lock lock() {
+    claim = Locations.isRemote(root) ? Lease.acquire(root, Lease.TERM) : FolderLock.acquire(root);
+    pruner = new Pruner(root, claim.fence());
+    store = null;
+    kept = List.of();
+    return this::unlock;
+  }
+
+  /** Throws if the directory was deleted or taken over since it was locked. */
+  public void requireLock() {
+    if (claim != null) {
+      claim.require();
     }
   }
 
@@ -98,33 +129,53 @@ public final class RunDirectory {
 
   /** Makes a commit current, then deletes what neither it, the one before nor the first needs. */
   public void commit(Commit commit) {
-    Codecs.COMMIT.write(commitFile(commit.getSerial()).toString(), commit);
-    List<Integer> serials = commits();
-    List<Commit> kept = new ArrayList<>(List.of(commit));
-    for (int serial : serials.subList(1, serials.size())) {
-      boolean first = serial == serials.get(serials.size() - 1);
+    requireLock();
+    commit.setManifest(store().manifest().stored());
+    String file = commitFile(commit.getSerial()).toString();
+    Codecs.COMMIT.write(Locations.isRemote(root) ? file : store().address(file), commit);
+
+    List<Pruner.Needs> older = new ArrayList<>(kept.isEmpty() ? wholeCommits() : kept);
+    older.removeIf(other -> other.serial() >= commit.getSerial());
+    List<Pruner.Needs> left = new ArrayList<>(List.of(Pruner.Needs.of(commit)));
+    for (int i = 0; i < older.size(); i++) {
       // A commit with the same state is no fall-back for it.
-      Optional<Commit> fallBack =
-          first || kept.size() == 1
-              ? readIfWhole(serial)
-                  .filter(
-                      older ->
-                          first
-                              || older.getGenerations().getState()
-                                  != commit.getGenerations().getState())
-              : Optional.empty();
-      fallBack.ifPresentOrElse(kept::add, () -> delete(commitFile(serial)));
+      boolean fallBack =
+          left.size() == 1
+              && older.get(i).generations().state() != commit.getGenerations().getState();
+      if (fallBack || i == older.size() - 1) {
+        left.add(older.get(i));
+      } else {
+        delete(commitFile(older.get(i).serial()));
+      }
     }
-    prune(kept);
+    kept = left;
+    pruner.prune(commit, kept);
+    if (commit.getEnding() != null && Locations.isRemote(root)) {
+      pruner.close();
+      pruner.removeStrays(store().manifest());
+    }
   }
 
-  /** Forgets the commits after the given one. */
-  public void rollBackTo(int serial) {
-    commits().stream().filter(later -> later > serial).forEach(later -> delete(commitFile(later)));
+  /** Forgets the commits after the given one, and goes on from it. */
+  public synchronized void rollBackTo(int serial) {
+    requireLock();
+    pruner.close();
+    for (int later : commits()) {
+      try {
+        if (later > serial) {
+          Files.deleteIfExists(commitFile(later));
+        }
+      } catch (IOException e) {
+        throw SealedFiles.cannotWrite(commitFile(later).toString(), e);
+      }
+    }
+    kept = List.of();
+    store = store(read(serial));
   }
 
   /** Writes a small text file in one step. */
   public void writeText(String name, String text) {
+    requireLock();
     try {
       AtomicFile.write(root.resolve(name), text.getBytes(UTF_8));
     } catch (IOException e) {
@@ -132,97 +183,112 @@ public final class RunDirectory {
     }
   }
 
-  /** Deletes all that an unfinished start has left, and nothing else. */
+  /** Deletes what no commit will ever name, such as the sums and spills of a pass that failed. */
+  public void clearScratch() {
+    requireLock();
+    TRANSIENT.stream().map(root::resolve).forEach(RunDirectory::delete);
+  }
+
+  /** Deletes all that workers have written, and nothing else. */
   public void clear() {
-    Stream.of(
-            SCRATCH,
-            Kind.SOURCES.folder,
-            Kind.SOURCE_STATE.folder,
-            Kind.SOURCE_FACTORS.folder,
-            Kind.WEIGHTS.folder,
-            Kind.PASS_SUMS.folder,
-            LOCK)
-        .map(root::resolve)
-        .forEach(RunDirectory::delete);
+    clearScratch();
+    KEPT.stream().map(root::resolve).forEach(RunDirectory::delete);
+  }
+
+  /**
+   * Whether the folder holds nothing but locks, and the files that a job may go on writing after
+   * its run directory was deleted.
+   */
+  public boolean holdsOnlyStrays() {
+    for (Path entry : list(root)) {
+      String name = String.valueOf(entry.getFileName());
+      boolean stray =
+          TRANSIENT.contains(name)
+                  || KEPT.contains(name)
+                  || List.of(IMPORT, Fence.LEASES).contains(name)
+              ? Files.isDirectory(entry) && isStrayTree(entry)
+              : name.equals(LOCK) || name.startsWith(Fence.STAGING) || AtomicFile.isLeftover(entry);
+      if (!stray) {
+        return false;
+      }
+    }
+    return true;
   }
 
   /** The entries of a folder; none if it is not there. */
   public static List<Path> list(Path folder) {
-    if (!Files.isDirectory(folder)) {
+    List<Path> entries = new ArrayList<>();
+    try (DirectoryStream<Path> stream = Files.newDirectoryStream(folder)) {
+      stream.forEach(entries::add);
+    } catch (NoSuchFileException | NotDirectoryException e) {
       return List.of();
+    } catch (IOException | DirectoryIteratorException e) {
+      if (Files.isDirectory(folder)) {
+        throw new BadInputException(
+            "cannot list %s (%s); check its permissions".formatted(folder, e), e);
+      }
     }
-    try (Stream<Path> entries = Files.list(folder)) {
-      return entries.toList();
-    } catch (NoSuchFileException e) {
-      return List.of();
-    } catch (IOException e) {
-      throw new BadInputException(
-          "cannot list %s (%s); check its permissions".formatted(folder, e), e);
-    }
+    return entries;
   }
 
   /** Deletes a file or a tree. What cannot be deleted only takes room, and is left. */
   public static void delete(Path path) {
-    if (!path.toFile().delete() && !Files.isSymbolicLink(path)) {
-      list(path).forEach(RunDirectory::delete);
-      path.toFile().delete();
+    try {
+      if (path.getFileSystem() instanceof RemoteFileSystem remote) {
+        remote.deleteTree(path);
+      } else if (!path.toFile().delete() && !Files.isSymbolicLink(path)) {
+        list(path).forEach(RunDirectory::delete);
+        path.toFile().delete();
+      }
+    } catch (IOException | BadInputException | RunFailedException e) {
+      LoggerFactory.getLogger(RunDirectory.class).warn("Cannot delete {}: {}", path, e.toString());
     }
-  }
-
-  private void prune(List<Commit> kept) {
-    // The oldest commit is the last resort, and can do without what is derived.
-    List<Commit> recent = kept.subList(0, Math.min(2, kept.size()));
-    Set<Integer> solutions =
-        recent.stream()
-            .map(Commit::getEnding)
-            .filter(Objects::nonNull)
-            .map(Ending::getSolution)
-            .collect(Collectors.toSet());
-    keep(
-        Kind.SOURCE_STATE,
-        Stream.concat(solutions.stream(), of(kept).map(StoredGenerations::getState)));
-    keep(
-        Kind.STATISTICS,
-        Stream.concat(solutions.stream(), of(recent).map(StoredGenerations::getState)));
-    keep(Kind.WEIGHTS, of(kept).map(StoredGenerations::getWeights));
-    keep(Kind.SOURCE_FACTORS, of(recent).map(StoredGenerations::getNormals));
-    keep(Kind.TRANSITS, of(recent).map(StoredGenerations::getTransits));
-    keep(Kind.SOURCE_BASE_POINT, of(recent).map(StoredGenerations::getAnchor));
-    keep(Kind.SNAPSHOT, kept.get(0).getJournal().stream().map(JournalEntry::getSnapshot));
-    keep(Kind.PASS_SUMS, Stream.empty());
-    delete(root.resolve(SCRATCH));
-  }
-
-  private static Stream<StoredGenerations> of(List<Commit> commits) {
-    return commits.stream().map(Commit::getGenerations);
-  }
-
-  /** Deletes the other generations in the folder that a kind shares with its siblings. */
-  private void keep(Kind<?> kind, Stream<Integer> generations) {
-    Set<String> names =
-        generations.filter(g -> g >= 0).map(Store::padded).collect(Collectors.toSet());
-    list(root.resolve(kind.folder)).stream()
-        .filter(folder -> !names.contains(String.valueOf(folder.getFileName())))
-        .forEach(RunDirectory::delete);
   }
 
   public Path commitFile(int serial) {
     return root.resolve(COMMITS).resolve(Store.padded(serial) + ".avro");
   }
 
-  private static boolean acquire(FileChannel channel) throws IOException {
-    try {
-      return channel.tryLock() != null;
-    } catch (OverlappingFileLockException e) {
-      return false;
+  /** The store in which the attempt, if there is one, owns the generations from {@code first}. */
+  private Store writing(Manifest manifest, int first) {
+    if (claim == null) {
+      return new Store(root.toString(), manifest, "");
     }
+    String attempt = claim.fence().attempt();
+    return new Store(
+        root.toString(), manifest.from(first, Locations.isRemote(root) ? attempt : ""), attempt);
   }
 
-  private void release(FileChannel channel) {
-    try {
-      channel.close();
-    } catch (IOException e) {
-      throw SealedFiles.cannotWrite(root.resolve(LOCK).toString(), e);
+  /** Deletes the damaged commits, and reads the others. */
+  private List<Pruner.Needs> wholeCommits() {
+    List<Pruner.Needs> whole = new ArrayList<>();
+    for (int serial : commits()) {
+      readIfWhole(serial)
+          .map(Pruner.Needs::of)
+          .ifPresentOrElse(whole::add, () -> delete(commitFile(serial)));
+    }
+    return whole;
+  }
+
+  private boolean isStrayTree(Path path) {
+    String name = root.relativize(path).toString();
+    return name.matches("\\w+/\\d{5,}/(.+/)?[a-z-]+-\\d{5,}\\.avro")
+        || name.matches(SCRATCH + "/.+\\" + Spill.SUFFIX)
+        || name.matches(Fence.LEASES + "/" + Fence.ATTEMPT_PATTERN + ".*")
+        || name.matches(IMPORT + "/.*[0-9a-f]{16}.*")
+        || AtomicFile.isLeftover(path)
+        || (!Files.isRegularFile(path) && list(path).stream().allMatch(this::isStrayTree));
+  }
+
+  private synchronized void unlock() {
+    if (claim != null) {
+      pruner.close();
+      Claim held = claim;
+      claim = null;
+      store = null;
+      kept = List.of();
+      pruner = new Pruner(root, null);
+      held.close();
     }
   }
 }

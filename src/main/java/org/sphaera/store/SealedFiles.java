@@ -5,10 +5,6 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.nio.ByteBuffer;
-import java.nio.channels.ReadableByteChannel;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.function.Consumer;
@@ -20,16 +16,14 @@ import org.apache.avro.specific.SpecificDatumReader;
 import org.apache.avro.specific.SpecificDatumWriter;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.avro.util.ClassSecurityValidator;
-import org.apache.beam.sdk.io.FileSystems;
 import org.sphaera.error.BadInputException;
 import org.sphaera.error.RunFailedException;
-import org.sphaera.file.AtomicFile;
 
 /**
  * Avro container files that vouch for themselves. The header holds the format version, and the
- * CRC-32C of the whole file as it is with zeros in that place. A file is built in memory, written
- * under a temporary name and renamed, so a reader sees all of it or nothing; the same content
- * always gives the same bytes.
+ * CRC-32C of the whole file as it is with zeros in that place. A file is built in memory and put in
+ * place in one step, so a reader sees all of it or nothing; the same content always gives the same
+ * bytes.
  */
 public final class SealedFiles {
   /** The version of the stored state. A release that raises it must migrate the older ones. */
@@ -40,9 +34,6 @@ public final class SealedFiles {
   private static final int VERSION_DIGITS = 4;
   private static final int HEADER_SEARCH = 1 << 15;
   private static final byte[] SYNC = "sphaera-avro-syn".getBytes(ISO_8859_1);
-
-  /** The JDK copies each transfer through a native buffer; a small one stays in the cache. */
-  private static final int TRANSFER = 1 << 18;
 
   private static final Buffers BUFFERS = new Buffers();
 
@@ -69,7 +60,7 @@ public final class SealedFiles {
       int at = sealPosition(buffer) + VERSION_DIGITS;
       System.arraycopy(
           checksum(buffer).getBytes(ISO_8859_1), 0, buffer.bytes, at, UNSEALED.length());
-      store(path, buffer);
+      Transfers.write(path, buffer);
     } catch (IOException e) {
       throw cannotWrite(path, e);
     } finally {
@@ -94,7 +85,8 @@ public final class SealedFiles {
         }
       }
     } catch (IOException e) {
-      throw new DamagedFileException(path, "cannot be decoded (" + e.getMessage() + ")");
+      throw new DamagedFileException(
+          Fence.plain(path), "cannot be decoded (" + e.getMessage() + ")");
     } finally {
       BUFFERS.give(buffer);
     }
@@ -113,7 +105,7 @@ public final class SealedFiles {
   static RunFailedException cannotWrite(String path, IOException e) {
     return new RunFailedException(
         "cannot write %s (%s); make room or allow writing there, then repeat the command to go on from the last commit"
-            .formatted(path, e.getMessage()),
+            .formatted(Fence.plain(path), Transfers.reason(e)),
         e);
   }
 
@@ -125,34 +117,9 @@ public final class SealedFiles {
     }
   }
 
-  private static void store(String path, Buffers.Buffer buffer) throws IOException {
-    Path target = Path.of(path);
-    Files.createDirectories(target.resolveSibling(""));
-    try (AtomicFile file = new AtomicFile(target, AtomicFile.Durability.CACHED)) {
-      for (int at = 0; at < buffer.size; at += TRANSFER) {
-        file.stream().write(buffer.bytes, at, Math.min(TRANSFER, buffer.size - at));
-      }
-      file.commit();
-    }
-  }
-
-  private static void load(String path, Buffers.Buffer buffer) {
-    try (ReadableByteChannel channel =
-        FileSystems.open(FileSystems.matchNewResource(path, false))) {
-      for (int count = 0; count >= 0; ) {
-        buffer.size += count;
-        buffer.reserve(TRANSFER);
-        count = channel.read(ByteBuffer.wrap(buffer.bytes, buffer.size, TRANSFER));
-      }
-    } catch (IOException e) {
-      // A file that is there may be whole, and must not cost the run its commits.
-      if (Files.notExists(Path.of(path))) {
-        throw new DamagedFileException(path, "is missing");
-      }
-      throw new RunFailedException(
-          "cannot read %s (%s); mend that, then repeat the command".formatted(path, e.getMessage()),
-          e);
-    }
+  private static void load(String address, Buffers.Buffer buffer) {
+    Transfers.read(address, buffer);
+    String path = Fence.plain(address);
     int at = sealPosition(buffer);
     if (at < 0) {
       throw new DamagedFileException(path, "is damaged: it has no whole header");

@@ -1,28 +1,36 @@
 package org.sphaera.store;
 
-import java.io.BufferedInputStream;
 import java.io.DataInput;
 import java.io.DataInputStream;
 import java.io.DataOutput;
 import java.io.DataOutputStream;
 import java.io.IOException;
-import java.io.OutputStream;
-import java.nio.file.Files;
+import java.nio.ByteBuffer;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
-import org.sphaera.astrometry.Astrometry;
+import java.util.zip.CRC32C;
 import org.sphaera.astrometry.Source;
-import org.sphaera.error.RunFailedException;
 
-/** Sorts a stream of any length into numbered scratch files, within a fixed amount of memory. */
-public final class Spill<T> {
+/**
+ * Deals streams of any length into numbered buckets in a run's scratch folder, within a fixed
+ * amount of memory. Any number of writers may fill a spill at once, on any machines.
+ *
+ * <p>A writer that has buffered enough leaves one piece for each bucket, as a file that ends in its
+ * CRC-32C. Nothing is appended, so a spill works on an object store; and a task that is repeated
+ * writes the same pieces under the same names.
+ */
+public record Spill<T>(Store store, String name, Format<T> format) {
+  static final String SUFFIX = ".spill";
+
   private static final int BUFFERED_BYTES = 32 << 20;
+  private static final Buffers BUFFERS = new Buffers();
 
-  /** How a record is laid out in a scratch file. */
+  /** How a record is laid out in a piece. */
   public interface Format<T> {
     void write(T value, DataOutput out) throws IOException;
 
@@ -30,124 +38,104 @@ public final class Spill<T> {
   }
 
   /** The format of sources. */
-  public static final Format<Source> SOURCES = new SourceFormat();
+  public static final Format<Source> SOURCES = new SourceBytes();
 
-  private final Path folder;
-  private final Format<T> format;
-  private final Map<Integer, Buffers.Buffer> buffers = new HashMap<>();
-  private int buffered;
+  /** Fills the spill. Its records count once it has been flushed. */
+  public final class Writer {
+    private final int number;
+    private final Map<Integer, Buffers.Buffer> buffers = new HashMap<>();
+    private int buffered;
+    private int pieces;
 
-  /** The spill of this name in a run's scratch folder. */
-  public Spill(Store store, String name, Format<T> format) {
-    this.folder = Path.of(store.root(), RunDirectory.SCRATCH, name);
-    this.format = format;
-  }
-
-  public void add(int bucket, T value) {
-    Buffers.Buffer buffer = buffers.computeIfAbsent(bucket, unused -> new Buffers.Buffer(256));
-    int before = buffer.size;
-    try {
-      buffer.write(1);
-      format.write(value, new DataOutputStream(buffer));
-    } catch (IOException e) {
-      throw failure(e);
+    private Writer(int number) {
+      this.number = number;
     }
-    buffered += buffer.size - before;
-    if (buffered > BUFFERED_BYTES) {
-      flush();
-    }
-  }
 
-  /** Writes all that is buffered; needed before another instance reads. */
-  public void flush() {
-    try {
-      Files.createDirectories(folder);
-      for (Map.Entry<Integer, Buffers.Buffer> entry : buffers.entrySet()) {
-        try (OutputStream out =
-            Files.newOutputStream(
-                file(entry.getKey()), StandardOpenOption.CREATE, StandardOpenOption.APPEND)) {
-          out.write(entry.getValue().bytes, 0, entry.getValue().size);
-        }
-      }
-    } catch (IOException e) {
-      throw failure(e);
-    }
-    buffers.clear();
-    buffered = 0;
-  }
-
-  /** Visits a bucket's records in the order in which they were added. */
-  public void forEach(int bucket, Consumer<T> visitor) {
-    if (buffered > 0) {
-      flush();
-    }
-    if (Files.exists(file(bucket))) {
-      try (DataInputStream in =
-          new DataInputStream(
-              new BufferedInputStream(Files.newInputStream(file(bucket)), 1 << 16))) {
-        while (in.read() > 0) {
-          visitor.accept(format.read(in));
-        }
+    public void add(int bucket, T value) {
+      Buffers.Buffer buffer = buffers.computeIfAbsent(bucket, unused -> new Buffers.Buffer(256));
+      int before = buffer.size;
+      try {
+        format.write(value, new DataOutputStream(buffer));
       } catch (IOException e) {
-        throw failure(e);
+        throw SealedFiles.cannotWrite(folder(bucket), e);
       }
-    }
-  }
-
-  private Path file(int bucket) {
-    return folder.resolve(Store.padded(bucket));
-  }
-
-  private RunFailedException failure(IOException e) {
-    return SealedFiles.cannotWrite(folder.toString(), e);
-  }
-
-  private static final class SourceFormat implements Format<Source> {
-    @Override
-    public void write(Source source, DataOutput out) throws IOException {
-      out.writeUTF(source.id());
-      write(source.reference(), out);
-      out.writeDouble(source.magnitude());
-      writeOptional(source.truth(), out);
-      writeOptional(source.frameTarget(), out);
-      out.writeBoolean(source.disturbed());
-      out.writeBoolean(source.inherited());
-    }
-
-    private static void write(Astrometry a, DataOutput out) throws IOException {
-      for (double value :
-          new double[] {a.ra(), a.dec(), a.parallax(), a.pmra(), a.pmdec(), a.radialMotion()}) {
-        out.writeDouble(value);
+      buffered += buffer.size - before;
+      if (buffered > BUFFERED_BYTES) {
+        flush();
       }
     }
 
-    @Override
-    public Source read(DataInput in) throws IOException {
-      return new Source(
-          in.readUTF(),
-          astrometry(in),
-          in.readDouble(),
-          in.readBoolean() ? astrometry(in) : null,
-          in.readBoolean() ? astrometry(in) : null,
-          in.readBoolean(),
-          in.readBoolean());
+    public void flush() {
+      String piece = "/%09d-%09d".formatted(number, pieces++) + SUFFIX;
+      buffers.forEach(
+          (bucket, buffer) -> {
+            try {
+              new DataOutputStream(buffer).writeInt(checksum(buffer.bytes, buffer.size));
+              Transfers.write(store.address(folder(bucket) + piece), buffer);
+            } catch (IOException e) {
+              throw SealedFiles.cannotWrite(folder(bucket) + piece, e);
+            }
+          });
+      buffers.clear();
+      buffered = 0;
     }
+  }
 
-    private static void writeOptional(@Nullable Astrometry a, DataOutput out) throws IOException {
-      out.writeBoolean(a != null);
-      if (a != null) {
-        write(a, out);
+  /** A writer with a number that no other writer of this spill has. */
+  public Writer writer(int number) {
+    return new Writer(number);
+  }
+
+  /** Visits a bucket's records, by the writers' numbers and then as they were added. */
+  public void forEach(int bucket, Consumer<T> visitor) {
+    Buffers.Buffer buffer = BUFFERS.take();
+    for (Path piece :
+        RunDirectory.list(Locations.path(folder(bucket))).stream().sorted().toList()) {
+      if (piece.toString().endsWith(SUFFIX)) {
+        buffer.size = 0;
+        Transfers.read(piece.toString(), buffer);
+        int end = buffer.size - Integer.BYTES;
+        if (end < 0 || ByteBuffer.wrap(buffer.bytes).getInt(end) != checksum(buffer.bytes, end)) {
+          throw new DamagedFileException(piece.toString(), "is damaged: its checksum is wrong");
+        }
+        buffer.size = end;
+        try (DataInputStream in = new DataInputStream(buffer.content())) {
+          while (in.available() > 0) {
+            visitor.accept(format.read(in));
+          }
+        } catch (IOException e) {
+          throw new DamagedFileException(piece.toString(), "cannot be decoded (" + e + ")");
+        }
       }
     }
+    BUFFERS.give(buffer);
+  }
 
-    private static Astrometry astrometry(DataInput in) throws IOException {
-      return new Astrometry(
-          in.readDouble(),
-          in.readDouble(),
-          in.readDouble(),
-          in.readDouble(),
-          in.readDouble(),
-          in.readDouble());
-    }
+  /** A bucket's first record. */
+  public Optional<T> first(int bucket) {
+    List<T> records = new ArrayList<>();
+    forEach(bucket, records::add);
+    return records.stream().findFirst();
+  }
+
+  /** How many buckets have been begun. */
+  public int buckets() {
+    return RunDirectory.list(Locations.path(store.scratch(name))).size();
+  }
+
+  /** Frees the spill's room before the next commit does. For the driver alone. */
+  public void delete() {
+    store.requireOpen();
+    RunDirectory.delete(Locations.path(store.scratch(name)));
+  }
+
+  private String folder(int bucket) {
+    return store.scratch(name) + "/" + Store.padded(bucket);
+  }
+
+  private static int checksum(byte[] bytes, int length) {
+    CRC32C crc = new CRC32C();
+    crc.update(bytes, 0, length);
+    return (int) crc.getValue();
   }
 }

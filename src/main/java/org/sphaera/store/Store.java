@@ -1,16 +1,35 @@
 package org.sphaera.store;
 
 import java.io.Serializable;
+import java.nio.file.Path;
 
 /**
  * The files of a run, as the driver and the workers see them.
  *
- * @param root the absolute path of the run directory
+ * @param root the absolute path or the URI of the run directory
+ * @param manifest which attempt's files count in each generation
+ * @param attempt the name of the attempt that writes through this store; empty for a reader's
  */
-public record Store(String root) implements Serializable {
+public record Store(String root, Manifest manifest, String attempt) implements Serializable {
+
+  /** The files of one kind and generation, in a form that can travel to a worker. */
+  public record Series(String prefix) implements Serializable {
+    public String path(int index) {
+      return prefix + padded(index) + ".avro";
+    }
+
+    /** How many of them there are by now. */
+    public int count() {
+      return (int)
+          RunDirectory.list(Locations.path(path(0)).resolveSibling("")).stream()
+              .map(Path::toString)
+              .filter(name -> name.startsWith(prefix) && name.endsWith(".avro"))
+              .count();
+    }
+  }
 
   public <T> void write(Kind<T> kind, int generation, int index, T value) {
-    kind.codec.write(path(kind, generation, index), value);
+    kind.codec.write(address(path(kind, generation, index)), value);
   }
 
   /** Throws {@link DamagedFileException} unless the file is there and whole. */
@@ -20,11 +39,16 @@ public record Store(String root) implements Serializable {
 
   /** Drops a generation of a kind, with the other kinds in its folder. For the driver alone. */
   public void delete(Kind<?> kind, int generation) {
+    requireOpen();
     RunDirectory.delete(Locations.path(folder(kind, generation)));
   }
 
   public String path(Kind<?> kind, int generation, int index) {
-    return path(kind.folder, generation, kind.name, index);
+    return series(kind, generation).path(index);
+  }
+
+  public Series series(Kind<?> kind, int generation) {
+    return series(kind.folder, generation, kind.name);
   }
 
   /** The folder that holds one generation of a kind. */
@@ -34,20 +58,49 @@ public record Store(String root) implements Serializable {
 
   /** The measurements of a shard. */
   public ObservationFile observations(int shard) {
-    return new ObservationFile(path(Kind.SOURCES.folder, Kind.DATA, "observations", shard));
+    return new ObservationFile(
+        address(series(Kind.SOURCES.folder, Kind.DATA, "observations").path(shard)));
   }
 
-  private String path(String folder, int generation, String name, int index) {
-    return root
-        + "/"
-        + folder
-        + "/"
-        + padded(generation)
-        + "/"
-        + name
-        + "-"
-        + padded(index)
-        + ".avro";
+  /** Whether this store's attempt has ended, or cannot be seen from here. Never so for a reader. */
+  public boolean hasEnded() {
+    return !attempt.isEmpty() && !fence().isOpen();
+  }
+
+  void requireOpen() {
+    if (hasEnded()) {
+      throw fence().lost();
+    }
+  }
+
+  /** A folder that goes at the next commit, and that no other attempt's job writes into. */
+  String scratch(String name) {
+    return root + "/" + RunDirectory.SCRATCH + "/" + name + step(ownSubfolder());
+  }
+
+  /** What {@link Transfers#write} needs to write a file of the run. */
+  String address(String path) {
+    // Within its own subfolder an attempt can harm nobody.
+    return attempt.isEmpty() || path.contains("/" + attempt + "/") ? path : fence().address(path);
+  }
+
+  private String ownSubfolder() {
+    return root.contains("://") ? attempt : "";
+  }
+
+  private Series series(String folder, int generation, String name) {
+    String subfolder =
+        RunDirectory.TRANSIENT.contains(folder) ? ownSubfolder() : manifest.subfolder(generation);
+    return new Series(
+        root + "/" + folder + "/" + padded(generation) + step(subfolder) + "/" + name + "-");
+  }
+
+  private Fence fence() {
+    return new Fence(root, attempt);
+  }
+
+  private static String step(String subfolder) {
+    return subfolder.isEmpty() ? "" : "/" + subfolder;
   }
 
   static String padded(int number) {

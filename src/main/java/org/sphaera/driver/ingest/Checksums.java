@@ -3,7 +3,8 @@ package org.sphaera.driver.ingest;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
-import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.channels.SeekableByteChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.MessageDigest;
@@ -12,10 +13,20 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.stream.Collectors;
 import org.sphaera.error.BadInputException;
+import org.sphaera.store.Locations;
+import org.sphaera.store.Threads;
 import org.sphaera.store.avro.Input;
 
-/** SHA-256 of what a run was made from. */
+/**
+ * SHA-256 of what a run was made from. One hash can use one processor only, so a file of more than
+ * 256 MiB is hashed in blocks of 64 MiB at once. Its checksum is {@code blocks:} and the SHA-256 of
+ * the blocks' digests, in order.
+ */
 public final class Checksums {
+  private static final long LARGEST_UNSPLIT = 256L << 20;
+  private static final long BLOCK_BYTES = 64L << 20;
+  private static final String IN_BLOCKS = "blocks:";
+
   private Checksums() {}
 
   public static String ofText(String text) {
@@ -30,20 +41,27 @@ public final class Checksums {
               .formatted(
                   role, file, Files.exists(file) ? "is not a regular file" : "does not exist"));
     }
-    MessageDigest digest = digest();
-    try (InputStream in = Files.newInputStream(file)) {
-      byte[] buffer = new byte[1 << 16];
-      for (int count = in.read(buffer); count >= 0; count = in.read(buffer)) {
-        digest.update(buffer, 0, count);
-      }
+    return new Input(role, file.toAbsolutePath().normalize().toString(), checksum(file));
+  }
+
+  /** The inputs with one plain SHA-256 each, as format version 1 recorded them. */
+  public static List<Input> unsplit(List<Input> inputs) {
+    return inputs.stream()
+        .map(
+            input ->
+                input.getSha256().startsWith(IN_BLOCKS)
+                    ? new Input(
+                        input.getRole(), input.getPath(), whole(Locations.path(input.getPath())))
+                    : input)
+        .toList();
+  }
+
+  static long size(Path file) {
+    try {
+      return Files.size(file);
     } catch (IOException e) {
-      throw new BadInputException(
-          "cannot read %s (%s); check its permissions".formatted(file, e), e);
+      throw unreadable(file, e);
     }
-    return new Input(
-        role,
-        file.toAbsolutePath().normalize().toString(),
-        HexFormat.of().formatHex(digest.digest()));
   }
 
   /** The inputs' roles and contents as one text, wherever the files lie. */
@@ -51,6 +69,45 @@ public final class Checksums {
     return inputs.stream()
         .map(input -> input.getRole() + input.getSha256())
         .collect(Collectors.joining());
+  }
+
+  private static String checksum(Path file) {
+    long size = size(file);
+    if (size <= LARGEST_UNSPLIT) {
+      return whole(file);
+    }
+    MessageDigest ofBlocks = digest();
+    Threads.map(
+        Math.toIntExact((size + BLOCK_BYTES - 1) / BLOCK_BYTES),
+        block -> digest(file, block * BLOCK_BYTES, BLOCK_BYTES),
+        ofBlocks::update);
+    return IN_BLOCKS + HexFormat.of().formatHex(ofBlocks.digest());
+  }
+
+  private static String whole(Path file) {
+    return HexFormat.of().formatHex(digest(file, 0, Long.MAX_VALUE));
+  }
+
+  private static byte[] digest(Path file, long from, long length) {
+    MessageDigest digest = digest();
+    try (SeekableByteChannel in = Files.newByteChannel(file)) {
+      in.position(from);
+      ByteBuffer buffer = ByteBuffer.allocate(1 << 16);
+      for (long left = length;
+          left > 0
+              && in.read(buffer.clear().limit((int) Math.min(left, buffer.capacity()))) >= 0; ) {
+        left -= buffer.position();
+        digest.update(buffer.flip());
+      }
+    } catch (IOException e) {
+      throw unreadable(file, e);
+    }
+    return digest.digest();
+  }
+
+  private static BadInputException unreadable(Path file, IOException cause) {
+    return new BadInputException(
+        "cannot read %s (%s); check its permissions".formatted(file, cause), cause);
   }
 
   private static MessageDigest digest() {

@@ -1,8 +1,7 @@
 package org.sphaera.driver.ingest;
 
-import org.sphaera.astrometry.Astrometry;
+import java.nio.file.Path;
 import org.sphaera.astrometry.Source;
-import org.sphaera.astrometry.Star;
 import org.sphaera.astrometry.Tcb;
 import org.sphaera.driver.Sphaera;
 import org.sphaera.driver.session.Session;
@@ -10,9 +9,7 @@ import org.sphaera.error.BadInputException;
 import org.sphaera.mission.Interval;
 import org.sphaera.mission.Mission;
 import org.sphaera.mission.ReferenceAttitude;
-import org.sphaera.pipeline.Ingest;
 import org.sphaera.pipeline.task.Counts;
-import org.sphaera.pipeline.task.Job;
 import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
 import org.sphaera.store.Kind;
@@ -23,15 +20,6 @@ import org.sphaera.table.ReadOptions;
 
 /** Makes a run from the user's own observations, starting catalogue and attitude. */
 public record Importer(Session session, ReadOptions options) {
-
-  /**
-   * A catalogue's star as a source without a truth; it anchors the frame where it is, if at all.
-   */
-  static Source source(Star star, double epoch, boolean inFrame) {
-    Astrometry start = star.at(epoch).astrometry();
-    return new Source(
-        star.id(), start, star.magnitude(), null, inFrame ? start : null, false, false);
-  }
 
   /** The scenario with the start and the duration of a span. */
   static Scenario spanning(Scenario scenario, Interval span) {
@@ -47,17 +35,13 @@ public record Importer(Session session, ReadOptions options) {
     }
   }
 
-  /** Packs the rows that a sorter has distributed. */
-  static Counts ingest(Session session, Ingest pipeline) {
-    return session.run(
-        "Packing observations", Kind.COVERAGE, Kind.DATA, engine -> pipeline.run(engine));
-  }
-
   public void importTables(Sphaera.Tables tables, Scenario given) {
     FirstCommit first = new FirstCommit(session, OriginKind.IMPORTED);
     first.inputs.add(Checksums.input("catalogue", tables.catalogue()));
     first.inputs.add(Checksums.input("attitude", tables.attitude()));
-    first.inputs.add(Checksums.input("observations", tables.observations()));
+    for (Path file : ObservationSorter.files(tables.observations())) {
+      first.inputs.add(Checksums.input("observations", file));
+    }
     Census census = Census.of(tables.catalogue(), options);
     census.notes.forEach(first::note);
     AttitudeImport attitude = new AttitudeImport(tables.attitude(), options, first::note);
@@ -90,17 +74,17 @@ public record Importer(Session session, ReadOptions options) {
     Store store = session.directory.store();
     double epoch = Mission.referenceEpoch(scenario);
     SourceSorter sources = new SourceSorter(store);
-    ObservationSorter observations = new ObservationSorter(store, scenario, census.stars);
+    ObservationSorter observations = new ObservationSorter(session, census.stars);
     CatalogueReader.read(
         tables.catalogue(),
         options,
-        star -> sources.accept(source(star, epoch, census.inFrame(star))));
+        star -> sources.accept(Source.of(star, epoch, census.inFrame(star))));
     int shards = sources.write(0, scenario.get(Keys.SHARD_SOURCES), observations::place);
-    Job job = session.begin(scenario, span, shards);
-    observations.read(tables.observations(), options, first::note);
-    observations.distribute(span, reference, first::note);
     store.write(Kind.REFERENCE_ATTITUDE, Kind.DATA, 0, reference);
-    Counts counts = ingest(session, new Ingest(job, null));
+    session.begin(scenario, span, shards);
+    observations.read(ObservationSorter.files(tables.observations()), options, first::note);
+    observations.distribute(first::note);
+    Counts counts = observations.pack(null, 0);
     first.sources = census.stars;
     first.integerIds = census.integerIds;
     first.fitAttitude();

@@ -1,104 +1,115 @@
 package org.sphaera.driver.ingest;
 
-import java.io.DataInput;
-import java.io.DataOutput;
-import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.HashMap;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
-import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 import org.sphaera.astrometry.Source;
 import org.sphaera.astrometry.Utc;
+import org.sphaera.driver.session.Session;
 import org.sphaera.error.BadInputException;
-import org.sphaera.mission.Detector;
-import org.sphaera.mission.FocalPlane;
+import org.sphaera.error.RunFailedException;
 import org.sphaera.mission.Interval;
-import org.sphaera.mission.Observations;
-import org.sphaera.mission.ReferenceAttitude;
 import org.sphaera.pipeline.Ingest;
-import org.sphaera.scenario.Keys;
-import org.sphaera.scenario.Scenario;
+import org.sphaera.pipeline.sort.FindNewcomers;
+import org.sphaera.pipeline.sort.PlaceRows;
+import org.sphaera.pipeline.sort.ReadRows;
+import org.sphaera.pipeline.sort.SortSpills;
+import org.sphaera.pipeline.sort.SortSpills.Place;
+import org.sphaera.pipeline.sort.SortSpills.Report;
+import org.sphaera.pipeline.sort.TablePart;
+import org.sphaera.pipeline.task.Counts;
+import org.sphaera.pipeline.task.Stages;
+import org.sphaera.store.Kind;
+import org.sphaera.store.RunDirectory;
 import org.sphaera.store.Spill;
 import org.sphaera.store.Store;
-import org.sphaera.table.ObservationRow;
-import org.sphaera.table.ObservationTable;
+import org.sphaera.store.Threads;
 import org.sphaera.table.ReadOptions;
 
 /**
- * Brings the rows of observation tables, in any order and of any number, to the shards of their
- * sources. Rows and sources are first dealt into buckets by a hash of the id, so that only one
- * bucket's ids are ever in memory.
+ * Drives the pipelines of {@link org.sphaera.pipeline.sort}, each on the session's current job, and
+ * accounts for every row.
  */
 final class ObservationSorter {
-  private static final int SOURCES_PER_BUCKET = 200_000;
+  private static final int SOURCES_PER_BUCKET = 400_000;
 
-  /** No field is this wide; a larger angle is in the wrong unit. Radians. */
-  private static final double LARGEST_ANGLE = 0.8;
+  /** So that a small import keeps a few processors busy too. */
+  private static final int FEWEST_BUCKETS = 8;
 
   /** Up to this share of the rows may fall where the attitude is unknown. */
   private static final double MAX_LOST = 0.01;
 
-  /** A row of a table, with the id of its source. */
-  private record Named(String id, Ingest.Row row) {}
-
-  private static final Spill.Format<Named> FORMAT =
-      new Spill.Format<>() {
-        @Override
-        public void write(Named named, DataOutput out) throws IOException {
-          out.writeUTF(named.id);
-          Ingest.ROWS.write(named.row, out);
-        }
-
-        @Override
-        public Named read(DataInput in) throws IOException {
-          return new Named(in.readUTF(), Ingest.ROWS.read(in));
-        }
-      };
-
-  private record Place(String id, int shard, int index) {}
-
-  private static final Spill.Format<Place> PLACES =
-      new Spill.Format<>() {
-        @Override
-        public void write(Place place, DataOutput out) throws IOException {
-          out.writeUTF(place.id);
-          out.writeInt(place.shard);
-          out.writeInt(place.index);
-        }
-
-        @Override
-        public Place read(DataInput in) throws IOException {
-          return new Place(in.readUTF(), in.readInt(), in.readInt());
-        }
-      };
-
+  private final Session session;
   private final Store store;
-  private final Scenario scenario;
   private final int buckets;
-  private final Spill<Named> rows;
-  private final Spill<Place> places;
-  private final Spill<Source> candidates;
+  private final Spill<Place>.Writer places;
+  private final Spill<Source>.Writer offers;
   private long count;
+  private long lost;
   private long earliest = Long.MAX_VALUE;
   private long latest = Long.MIN_VALUE;
 
-  ObservationSorter(Store store, Scenario scenario, long sources) {
-    this.store = store;
-    this.scenario = scenario;
-    buckets = (int) (sources / SOURCES_PER_BUCKET) + 1;
-    rows = new Spill<>(store, "rows-by-id", FORMAT);
-    places = new Spill<>(store, "places-by-id", PLACES);
-    candidates = new Spill<>(store, "candidates-by-id", Spill.SOURCES);
+  /** A sorter for the rows of at most about so many sources. */
+  ObservationSorter(Session session, long sources) {
+    this.session = session;
+    store = session.directory.store();
+    buckets = (int) Math.max(FEWEST_BUCKETS, sources / SOURCES_PER_BUCKET + 1);
+    places = SortSpills.places(store).writer(0);
+    offers = SortSpills.offers(store).writer(0);
   }
 
-  void read(Path file, ReadOptions options, Consumer<String> notes) {
-    FocalPlane plane = FocalPlane.of(scenario);
-    ObservationTable.read(file, options, row -> add(file, row, plane))
-        .notes()
-        .forEach(note -> notes.accept(file.getFileName() + ": " + note));
+  /** A table, or the tables in a folder by name. Names that begin with . or _ are passed over. */
+  static List<Path> files(Path fileOrFolder) {
+    if (!Files.isDirectory(fileOrFolder)) {
+      return List.of(fileOrFolder);
+    }
+    List<Path> files =
+        RunDirectory.list(fileOrFolder).stream()
+            .filter(file -> !String.valueOf(file.getFileName()).matches("(?s)[._].*"))
+            .sorted()
+            .toList();
+    if (files.isEmpty()) {
+      throw new BadInputException(
+          fileOrFolder + " is an empty folder; name a table of observations, or a folder of them");
+    }
+    return files;
+  }
+
+  /** Reads all tables; call it once. */
+  void read(List<Path> files, ReadOptions options, Consumer<String> notes) {
+    List<List<TablePart>> tables = new ArrayList<>();
+    Threads.map(files.size(), file -> TablePart.of(files.get(file)), tables::add);
+    List<TablePart> parts = tables.stream().flatMap(List::stream).toList();
+    if (parts.isEmpty()) {
+      return;
+    }
+    ReadRows reading =
+        new ReadRows(session.job().withShards(parts.size()), parts, options, buckets);
+    run("Reading observations", reading);
+    Spill<Report> left = SortSpills.reports(store, reading.name());
+    int unseen = parts.size() - left.buckets();
+    if (unseen > 0) {
+      session.listener.note(
+          "The workers cannot see all tables of observations, so the driver reads them. On the run's own store or file system they would be read faster.");
+    }
+    List<Report> reports = new ArrayList<>();
+    Threads.map(
+        parts.size(), part -> left.first(part).orElseGet(() -> reading.read(part)), reports::add);
+    for (Report report : reports) {
+      count += report.rows();
+      earliest = Math.min(earliest, report.earliest());
+      latest = Math.max(latest, report.latest());
+    }
+    for (int file = 0, part = 0; file < files.size(); part += tables.get(file++).size()) {
+      for (String note : merged(reports.subList(part, part + tables.get(file).size()))) {
+        notes.accept(files.get(file).getFileName() + ": " + note);
+      }
+    }
   }
 
   /** The given span, widened to hold every row. */
@@ -111,122 +122,99 @@ final class ObservationSorter {
   /** Notes where the sources of a shard are. */
   void place(List<Source> sources, int shard) {
     for (int index = 0; index < sources.size(); index++) {
-      places.add(bucket(sources.get(index).id()), new Place(sources.get(index).id(), shard, index));
+      String id = sources.get(index).id();
+      places.add(SortSpills.bucket(id, buckets), new Place(id, shard, index));
     }
   }
 
   /** Offers starting values for a source that may turn out to be new. */
   void offer(Source source) {
-    candidates.add(bucket(source.id()), source);
+    offers.add(SortSpills.bucket(source.id(), buckets), source);
   }
 
-  /**
-   * Visits the ids that have rows but no place: with the offer for them, or else with their rows.
-   */
-  void forEachNewcomer(Consumer<Source> offered, BiConsumer<String, Observations> unknown) {
-    for (int bucket = 0; bucket < buckets; bucket++) {
-      Map<String, Place> placed = placesIn(bucket);
-      Map<String, Observations> newcomers = new TreeMap<>();
-      rows.forEach(
-          bucket,
-          named -> {
-            if (!placed.containsKey(named.id)) {
-              keepEarliest(
-                  newcomers.computeIfAbsent(named.id, id -> new Observations()), named.row);
-            }
-          });
-      candidates.forEach(
-          bucket,
-          source -> {
-            if (newcomers.remove(source.id()) != null) {
-              offered.accept(source);
-            }
-          });
-      newcomers.forEach(unknown);
-    }
-  }
-
-  /** Leaves each row with its shard, for {@link Ingest}. */
-  void distribute(Interval span, ReferenceAttitude reference, Consumer<String> notes) {
-    Spill<Ingest.Row> byShard = Ingest.rowsByShard(store);
-    long[] lost = {0};
-    for (int bucket = 0; bucket < buckets; bucket++) {
-      Map<String, Place> placed = placesIn(bucket);
-      rows.forEach(
-          bucket,
-          named -> {
-            Place place = placed.get(named.id);
-            Ingest.Row row = named.row;
-            if (place == null) {
-              throw new BadInputException(
-                  "source %s has observations, but is not in the catalogue; add it there, or remove its rows"
-                      .formatted(named.id));
-            } else if (span.contains(row.time()) && reference.covers(row.time())) {
-              byShard.add(
-                  place.shard,
-                  new Ingest.Row(
-                      place.index, row.time(), row.angle(), row.errorUas(), row.detector()));
-            } else {
-              lost[0]++;
-            }
-          });
-    }
-    byShard.flush();
-    if ((double) lost[0] > MAX_LOST * (double) count) {
-      throw new BadInputException(
-          "%,d of the %,d observations (%s to %s) lie outside the mission or where the attitude is unknown; give --attitude a table that covers them, with times in ns of TCB from J2010.0"
-              .formatted(lost[0], count, Utc.format(earliest), Utc.format(latest)));
-    } else if (lost[0] > 0) {
-      notes.accept(
-          "%,d observations lie outside the mission or where the attitude is unknown, and were skipped."
-              .formatted(lost[0]));
-    }
-  }
-
-  private void add(Path file, ObservationRow row, FocalPlane plane) {
-    if (Math.abs(row.fieldAngle()) > LARGEST_ANGLE) {
-      throw new BadInputException(
-          "%s: source %s has the field_angle %s at obs_time_tcb %d; give radians from the field's centre, or declare the unit"
-              .formatted(file, row.sourceId(), row.fieldAngle(), row.time()));
-    } else if (scenario.get(Keys.FIT_CALIBRATION)
-        && (row.ccdRow() > plane.rows() || row.ccdStrip() > plane.strips())) {
-      throw new BadInputException(
-          "%s: source %s is seen in row %d, strip %d, beyond the calibrated focal plane; raise focal_plane.rows or focal_plane.strips"
-              .formatted(file, row.sourceId(), row.ccdRow(), row.ccdStrip()));
-    }
-    short detector = Detector.of(row.following(), row.ccdRow(), row.ccdStrip(), row.acrossScan());
-    rows.add(
-        bucket(row.sourceId()),
-        new Named(
-            row.sourceId(),
-            new Ingest.Row(0, row.time(), row.fieldAngle(), (float) row.errorUas(), detector)));
-    earliest = Math.min(earliest, row.time());
-    latest = Math.max(latest, row.time());
-    count++;
-  }
-
-  /** Keeps one AL and one AC measurement, the earliest of each: enough to place a source. */
-  private static void keepEarliest(Observations kept, Ingest.Row row) {
-    for (int i = 0; i < kept.count; i++) {
-      if (Detector.acrossScan(kept.detector[i]) == Detector.acrossScan(row.detector())) {
-        if (row.time() < kept.time[i]) {
-          kept.time[i] = row.time();
-          kept.angle[i] = row.angle();
-          kept.detector[i] = row.detector();
-        }
-        return;
+  /** Visits the sources that have rows but no place. The reference attitude must be stored. */
+  void forEachNewcomer(Consumer<Source> visitor) {
+    if (count > 0) {
+      places.flush();
+      offers.flush();
+      run("Finding new sources", new FindNewcomers(session.job().withShards(buckets)));
+      for (int bucket = 0; bucket < buckets; bucket++) {
+        SortSpills.newcomers(store).forEach(bucket, visitor);
       }
     }
-    kept.add(row.time(), row.angle(), row.errorUas(), row.detector());
   }
 
-  private Map<String, Place> placesIn(int bucket) {
-    Map<String, Place> placed = new HashMap<>();
-    places.forEach(bucket, place -> placed.put(place.id, place));
-    return placed;
+  /** Leaves each row with its shard. The reference attitude must be stored. */
+  void distribute(Consumer<String> notes) {
+    if (count == 0) {
+      return;
+    }
+    places.flush();
+    int groups = (session.job().shards() + PlaceRows.FAN_OUT - 1) / PlaceRows.FAN_OUT;
+    PlaceRows placing = new PlaceRows(session.job().withShards(buckets), groups > 1);
+    run("Sorting observations", placing);
+    for (int bucket = 0; bucket < buckets; bucket++) {
+      SortSpills.reports(store, placing.name()).forEach(bucket, report -> lost += report.flagged());
+    }
+    if ((double) lost > MAX_LOST * (double) count) {
+      throw new BadInputException(
+          "%,d of the %,d observations (%s to %s) lie outside the mission or where the attitude is unknown; give --attitude a table that covers them, with times in ns of TCB from J2010.0"
+              .formatted(lost, count, Utc.format(earliest), Utc.format(latest)));
+    } else if (lost > 0) {
+      notes.accept(
+          "%,d observations lie outside the mission or where the attitude is unknown, and were skipped."
+              .formatted(lost));
+    }
+    SortSpills.rowsById(store).delete();
+    if (placing.viaGroups()) {
+      run("Dealing observations", new PlaceRows.Regroup(session.job().withShards(groups)));
+      SortSpills.rowsByGroup(store).delete();
+    }
   }
 
-  private int bucket(String id) {
-    return Math.floorMod(id.hashCode(), buckets);
+  /** Packs the distributed rows, with the {@code kept} measurements of a previous cycle. */
+  Counts pack(Ingest.@Nullable Previous previous, long kept) {
+    Ingest pipeline = new Ingest(session.job(), previous);
+    Counts counts = session.run("Packing observations", Kind.COVERAGE, Kind.DATA, pipeline::run);
+    long packed = counts.alongScan() + counts.acrossScan() + counts.duplicates();
+    if (packed != kept + count - lost) {
+      throw new RunFailedException(
+          "%,d observations went into the sort, but %,d came out; check that every worker sees the same %s at once, then repeat the command"
+              .formatted(kept + count - lost, packed, store.root()));
+    }
+    return counts;
+  }
+
+  private void run(String title, Stages<?> pipeline) {
+    session.run(
+        title,
+        pipeline.job().shards(),
+        SortSpills.reports(store, pipeline.name())::buckets,
+        engine -> {
+          engine.run(pipeline);
+          return pipeline;
+        });
+  }
+
+  /** The notes on a table's parts, each kind once. Those of one kind differ in their numbers. */
+  private static List<String> merged(List<Report> parts) {
+    Map<String, List<String>> kinds = new LinkedHashMap<>();
+    parts.stream()
+        .flatMap(part -> part.notes().stream())
+        .distinct()
+        .forEach(
+            note ->
+                kinds
+                    .computeIfAbsent(note.replaceAll("[\\d,]+|s\\b", ""), kind -> new ArrayList<>())
+                    .add(note));
+    long completed = parts.stream().mapToLong(Report::flagged).sum();
+    return kinds.values().stream()
+        .map(
+            notes ->
+                notes.size() == 1
+                    ? notes.get(0)
+                    : "%s That was in the first of %d such parts of the file; in all, %,d rows were completed with a default."
+                        .formatted(notes.get(0), notes.size(), completed))
+        .toList();
   }
 }

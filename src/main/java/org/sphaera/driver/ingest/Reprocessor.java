@@ -1,10 +1,9 @@
 package org.sphaera.driver.ingest;
 
-
 import java.nio.file.Path;
-import java.util.Arrays;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Consumer;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.sphaera.astrometry.Source;
 import org.sphaera.astrometry.Utc;
@@ -13,7 +12,6 @@ import org.sphaera.driver.session.Commits;
 import org.sphaera.driver.session.Session;
 import org.sphaera.driver.session.StoredRun;
 import org.sphaera.error.BadInputException;
-import org.sphaera.mission.FirstFix;
 import org.sphaera.mission.Interval;
 import org.sphaera.mission.Mission;
 import org.sphaera.mission.ReferenceAttitude;
@@ -24,6 +22,7 @@ import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
 import org.sphaera.store.Kind;
 import org.sphaera.store.Store;
+import org.sphaera.store.Threads;
 import org.sphaera.store.avro.Origin;
 import org.sphaera.store.avro.OriginKind;
 import org.sphaera.table.CatalogueReader;
@@ -39,7 +38,6 @@ public final class Reprocessor {
   private final ReadOptions options;
   private final StoredRun before;
   private final Origin origin;
-  private final Store store;
   private final FirstCommit first;
   private final PreviousCycle previous;
 
@@ -48,7 +46,6 @@ public final class Reprocessor {
     this.options = options;
     this.before = before;
     origin = before.commit.getOrigin();
-    store = session.directory.store();
     first = new FirstCommit(session, OriginKind.REPROCESSED);
     previous = new PreviousCycle(before, first, session);
   }
@@ -57,8 +54,8 @@ public final class Reprocessor {
   public Scenario prepare(Sphaera.Changes changes) {
     Scenario scenario = previous.nextScenario(changes.settings());
 
-    record("observations", changes.observations());
-    record("added observations", changes.addedObservations());
+    files(changes.observations()).forEach(file -> record("observations", file));
+    files(changes.addedObservations()).forEach(file -> record("added observations", file));
     record("catalogue", changes.catalogue());
     record("attitude", changes.attitude());
     record("previous commit", before.directory.commitFile(before.commit.getSerial()));
@@ -75,17 +72,20 @@ public final class Reprocessor {
     }
   }
 
+  private static List<Path> files(@Nullable Path fileOrFolder) {
+    return fileOrFolder == null ? List.of() : ObservationSorter.files(fileOrFolder);
+  }
+
   private void make(Sphaera.Changes changes, Scenario given) {
-    long inputBytes =
-        first.inputs.stream().mapToLong(input -> Path.of(input.getPath()).toFile().length()).sum();
+    Store store = session.directory.store();
+    List<Path> tables = new ArrayList<>(files(changes.observations()));
+    tables.addAll(files(changes.addedObservations()));
+    long tableBytes = tables.stream().mapToLong(Checksums::size).sum();
     ObservationSorter observations =
-        new ObservationSorter(store, given, origin.getSources() + inputBytes / BYTES_PER_SOURCE);
-    for (Path file : Arrays.asList(changes.observations(), changes.addedObservations())) {
-      if (file != null) {
-        observations.read(file, options, first::note);
-      }
-    }
+        new ObservationSorter(session, origin.getSources() + tableBytes / BYTES_PER_SOURCE);
     Interval oldSpan = Commits.span(before.commit);
+    session.begin(given, oldSpan, before.shards());
+    observations.read(tables, options, first::note);
     Interval span =
         origin.getNominalAttitude() || changes.attitude() != null
             ? observations.widened(oldSpan)
@@ -94,34 +94,32 @@ public final class Reprocessor {
     Simulator.check(scenario, span);
     ReferenceAttitude reference = reference(changes.attitude(), scenario, span);
 
-    for (int shard = 0; shard < before.shards(); shard++) {
-      List<Source> sources = previous.sources(shard);
-      store.write(Kind.SOURCES, Kind.DATA, shard, sources);
-      observations.place(sources, shard);
-    }
+    store.write(Kind.REFERENCE_ATTITUDE, Kind.DATA, 0, reference);
+
+    Threads.map(
+        before.shards(),
+        shard -> {
+          List<Source> sources = previous.sources(shard);
+          store.write(Kind.SOURCES, Kind.DATA, shard, sources);
+          return Map.entry(shard, sources);
+        },
+        shard -> observations.place(shard.getValue(), shard.getKey()));
     first.integerIds = origin.getIntegerIds();
-    SourceSorter newcomers =
-        findNewcomers(
-            changes.catalogue(), observations, Mission.of(scenario, span, reference), scenario);
+    session.begin(scenario, span, before.shards());
+    SourceSorter newcomers = findNewcomers(changes.catalogue(), observations, scenario);
     int shards =
         before.shards()
             + newcomers.write(
                 before.shards(), scenario.get(Keys.SHARD_SOURCES), observations::place);
-    observations.distribute(span, reference, first::note);
-    store.write(Kind.REFERENCE_ATTITUDE, Kind.DATA, 0, reference);
 
     Job job = session.begin(scenario, span, shards);
-    int weights = previous.weights(scenario);
+    observations.distribute(first::note);
+    boolean keep = changes.observations() == null;
     Counts counts =
-        Importer.ingest(
-            session,
-            new Ingest(
-                job,
-                new Ingest.Previous(
-                    before.directory.store(),
-                    before.shards(),
-                    weights,
-                    changes.observations() == null)));
+        observations.pack(
+            new Ingest.Previous(
+                before.directory.store(), before.shards(), previous.weights(scenario), keep),
+            keep ? origin.getAlongScan() + origin.getAcrossScan() : 0);
     previous.handOver(job, changes, newcomers.count());
     if (changes.attitude() != null) {
       first.fitAttitude();
@@ -155,40 +153,20 @@ public final class Reprocessor {
   }
 
   private SourceSorter findNewcomers(
-      @Nullable Path catalogue,
-      ObservationSorter observations,
-      Mission mission,
-      Scenario scenario) {
+      @Nullable Path catalogue, ObservationSorter observations, Scenario scenario) {
     if (catalogue != null) {
       double epoch = Mission.referenceEpoch(scenario);
       CatalogueReader.read(
-              catalogue, options, star -> observations.offer(Importer.source(star, epoch, false)))
+              catalogue, options, star -> observations.offer(Source.of(star, epoch, false)))
           .notes()
           .forEach(note -> first.note(catalogue.getFileName() + ": " + note));
     }
-    SourceSorter newcomers = new SourceSorter(store);
-    Consumer<Source> add =
+    SourceSorter newcomers = new SourceSorter(session.directory.store());
+    observations.forEachNewcomer(
         source -> {
           first.integerIds &= Census.isInteger(source.id());
           newcomers.accept(source);
-        };
-    observations.forEachNewcomer(
-        add,
-        (id, earliest) ->
-            add.accept(
-                new Source(
-                    id,
-                    FirstFix.of(mission, earliest)
-                        .orElseThrow(
-                            () ->
-                                new BadInputException(
-                                    "new source %s has no AL and AC measurement in its first transit to place it by; give its position with --catalogue"
-                                        .formatted(id))),
-                    Double.NaN,
-                    null,
-                    null,
-                    false,
-                    false)));
+        });
     if (newcomers.count() > 0) {
       first.note("%,d sources are new in this cycle.".formatted(newcomers.count()));
     }

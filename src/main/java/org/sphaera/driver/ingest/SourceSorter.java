@@ -1,8 +1,14 @@
 package org.sphaera.driver.ingest;
 
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.ObjIntConsumer;
 import org.sphaera.astrometry.Healpix;
@@ -10,6 +16,7 @@ import org.sphaera.astrometry.Source;
 import org.sphaera.store.Kind;
 import org.sphaera.store.Spill;
 import org.sphaera.store.Store;
+import org.sphaera.store.Threads;
 
 /**
  * Orders a stream of sources along HEALPix's space-filling curve, and cuts it into equal shards.
@@ -27,19 +34,24 @@ final class SourceSorter implements Consumer<Source> {
 
   private static final int FAIR_SOURCES = 100;
 
+  /** A thread sorts so many shards at once, and the spill needs a bucket for each such group. */
+  private static final int SHARDS_PER_GROUP = 32;
+
   private final Store store;
   private final Spill<Source> unsorted;
+  private final Spill<Source>.Writer arrivals;
   private final long[] cellCounts = new long[Healpix.cells(COARSE)];
   private long count;
 
   SourceSorter(Store store) {
     this.store = store;
     unsorted = new Spill<>(store, "sources", Spill.SOURCES);
+    arrivals = unsorted.writer(0);
   }
 
   @Override
   public void accept(Source source) {
-    unsorted.add(0, source);
+    arrivals.add(0, source);
     cellCounts[cell(COARSE, source)]++;
     count++;
   }
@@ -57,22 +69,64 @@ final class SourceSorter implements Consumer<Source> {
     for (int cell = 1; cell < rank.length; cell++) {
       rank[cell] = rank[cell - 1] + cellCounts[cell - 1];
     }
-    Spill<Source> byShard = new Spill<>(store, "sources-by-shard", Spill.SOURCES);
+    arrivals.flush();
+    Spill<Dealt> byGroup = new Spill<>(store, "sources-by-shard", DEALT);
+    Spill<Dealt>.Writer dealer = byGroup.writer(0);
     unsorted.forEach(
-        0, source -> byShard.add((int) (rank[cell(COARSE, source)]++ * shards / count), source));
-    for (int shard = 0; shard < shards; shard++) {
-      List<Placed> placed = new ArrayList<>();
-      byShard.forEach(shard, source -> placed.add(new Placed(cell(FINE, source), source)));
-      List<Source> sources =
-          placed.stream()
-              .sorted(Comparator.comparingInt(Placed::cell))
-              .map(Placed::source)
-              .toList();
-      store.write(Kind.SOURCES, Kind.DATA, firstShard + shard, sources);
-      visitor.accept(sources, firstShard + shard);
-    }
+        0,
+        source -> {
+          int shard = (int) (rank[cell(COARSE, source)]++ * shards / count);
+          dealer.add(shard / SHARDS_PER_GROUP, new Dealt(shard, source));
+        });
+    dealer.flush();
+    unsorted.delete();
+    Threads.map(
+        (shards + SHARDS_PER_GROUP - 1) / SHARDS_PER_GROUP,
+        group -> writeGroup(byGroup, group, firstShard, shards),
+        written -> written.forEach((shard, sources) -> visitor.accept(sources, shard)));
+    byGroup.delete();
     return shards;
   }
+
+  /** Sorts and writes the shards of a group, and returns them by their numbers. */
+  private Map<Integer, List<Source>> writeGroup(
+      Spill<Dealt> byGroup, int group, int firstShard, int shards) {
+    Map<Integer, List<Placed>> placed = new TreeMap<>();
+    int end = Math.min(shards, (group + 1) * SHARDS_PER_GROUP);
+    for (int shard = group * SHARDS_PER_GROUP; shard < end; shard++) {
+      placed.put(shard, new ArrayList<>());
+    }
+    byGroup.forEach(
+        group,
+        dealt ->
+            Objects.requireNonNull(placed.get(dealt.shard))
+                .add(new Placed(cell(FINE, dealt.source), dealt.source)));
+    Map<Integer, List<Source>> written = new TreeMap<>();
+    placed.forEach(
+        (shard, members) -> {
+          members.sort(Comparator.comparingInt(Placed::cell));
+          List<Source> sources = members.stream().map(Placed::source).toList();
+          store.write(Kind.SOURCES, Kind.DATA, firstShard + shard, sources);
+          written.put(firstShard + shard, sources);
+        });
+    return written;
+  }
+
+  private record Dealt(int shard, Source source) {}
+
+  private static final Spill.Format<Dealt> DEALT =
+      new Spill.Format<>() {
+        @Override
+        public void write(Dealt dealt, DataOutput out) throws IOException {
+          out.writeInt(dealt.shard);
+          Spill.SOURCES.write(dealt.source, out);
+        }
+
+        @Override
+        public Dealt read(DataInput in) throws IOException {
+          return new Dealt(in.readInt(), Spill.SOURCES.read(in));
+        }
+      };
 
   private record Placed(int cell, Source source) {}
 

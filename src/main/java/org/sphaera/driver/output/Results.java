@@ -1,30 +1,35 @@
 package org.sphaera.driver.output;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.sphaera.table.write.Column.Type.DOUBLE;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.PropertyNamingStrategies;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.IOException;
+import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.ObjIntConsumer;
 import java.util.stream.Stream;
 import org.sphaera.astrometry.Astrometry;
 import org.sphaera.astrometry.Source;
-import org.sphaera.driver.Export;
 import org.sphaera.driver.Run;
 import org.sphaera.driver.Summary;
 import org.sphaera.driver.session.StoredRun;
+import org.sphaera.error.RunFailedException;
 import org.sphaera.file.AtomicFile;
 import org.sphaera.kernel.PassResult;
 import org.sphaera.mission.Mission;
 import org.sphaera.scheme.Iteration;
 import org.sphaera.store.Kind;
 import org.sphaera.store.RunDirectory;
+import org.sphaera.store.Threads;
 import org.sphaera.table.write.Column;
 import org.sphaera.table.write.RowWriter;
 import org.sphaera.table.write.TableWriter;
@@ -40,12 +45,18 @@ public final class Results {
 
   /** Removes the results of an earlier solution, which further passes would outdate. */
   public static void discard(RunDirectory directory) {
-    Stream.of(SUMMARY, "report.html", CATALOGUE, CALIBRATION, ITERATIONS)
-        .map(directory.root()::resolve)
-        .forEach(RunDirectory::delete);
-    RunDirectory.list(directory.root()).stream()
-        .filter(AtomicFile::isLeftover)
-        .forEach(RunDirectory::delete);
+    List<Path> entries = RunDirectory.list(directory.root());
+    List<Path> outdated =
+        Stream.concat(
+                Stream.of(SUMMARY, "report.html", CATALOGUE, CALIBRATION, ITERATIONS)
+                    .map(directory.root()::resolve)
+                    .filter(entries::contains),
+                entries.stream().filter(AtomicFile::isLeftover))
+            .toList();
+    if (!outdated.isEmpty()) {
+      directory.requireLock();
+      outdated.forEach(RunDirectory::delete);
+    }
   }
 
   /** Writes all that applies; the summary comes last, as the sign that the rest is there. */
@@ -53,7 +64,7 @@ public final class Results {
     writeTruth(run);
     writeIterations(run);
     if (run.hasCatalogue()) {
-      Exporter.write(run, Export.CATALOGUE, run.directory().resolve(CATALOGUE));
+      writeCatalogue(run);
       writeCalibration(run);
     }
     run.directory.writeText(SUMMARY, json(new Summariser(run).summarise()).toPrettyString() + "\n");
@@ -65,17 +76,64 @@ public final class Results {
       return;
     }
     double epoch = Mission.referenceEpoch(run.scenario());
-    try (RowWriter<Object[]> out = TableWriter.open(file, CatalogueTable.TRUTH, false)) {
-      for (int shard = 0; shard < run.shards(); shard++) {
-        for (Source source : run.directory.store().read(Kind.SOURCES, Kind.DATA, shard)) {
-          Astrometry truth = source.truth();
-          if (truth != null) {
-            out.accept(CatalogueTable.truth(source, truth, epoch));
+    writeByShard(
+        run,
+        file,
+        CatalogueTable.TRUTH,
+        (out, shard) -> {
+          for (Source source : run.directory.store().read(Kind.SOURCES, Kind.DATA, shard)) {
+            Astrometry truth = source.truth();
+            if (truth != null) {
+              out.accept(CatalogueTable.truth(source, truth, epoch));
+            }
           }
-        }
-      }
-      out.commit();
+        });
+  }
+
+  private static void writeCatalogue(StoredRun run) {
+    double epoch = Mission.referenceEpoch(run.scenario());
+    writeByShard(
+        run,
+        run.directory().resolve(CATALOGUE),
+        CatalogueTable.CATALOGUE,
+        (out, shard) ->
+            run.sources(shard, false)
+                .forEach(source -> out.accept(CatalogueTable.catalogue(source, epoch))));
+  }
+
+  /** Writes a CSV file whose shards are read and put into words on all processors. */
+  private static void writeByShard(
+      StoredRun run, Path file, List<Column> columns, ObjIntConsumer<RowWriter<Object[]>> rows) {
+    try (AtomicFile staged = new AtomicFile(file, AtomicFile.Durability.FORCED)) {
+      Threads.map(
+          run.shards(),
+          shard -> {
+            StringWriter text = new StringWriter();
+            try (RowWriter<Object[]> out = TableWriter.csv(text, columns)) {
+              rows.accept(out, shard);
+              out.commit();
+            }
+            int afterHeader = shard == 0 ? 0 : text.getBuffer().indexOf("\n") + 1;
+            return text.getBuffer().substring(afterHeader).getBytes(UTF_8);
+          },
+          bytes -> {
+            try {
+              staged.stream().write(bytes);
+            } catch (IOException e) {
+              throw cannotWrite(file, e);
+            }
+          });
+      staged.commit();
+    } catch (IOException e) {
+      throw cannotWrite(file, e);
     }
+  }
+
+  private static RunFailedException cannotWrite(Path file, IOException cause) {
+    return new RunFailedException(
+        "cannot write %s (%s); make room or allow writing there, then repeat the command"
+            .formatted(file, cause.getMessage()),
+        cause);
   }
 
   private static void writeIterations(StoredRun run) {

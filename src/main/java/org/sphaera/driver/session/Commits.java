@@ -21,7 +21,7 @@ public final class Commits {
   static void requireRun(RunDirectory directory) {
     if (directory.commits().isEmpty()) {
       throw new BadInputException(
-          Files.exists(directory.root().resolve(RunDirectory.LOCK))
+          Files.exists(directory.root().resolve(Identity.FILE))
               ? directory.root() + " has no observations yet; repeat the command that was making it"
               : directory.root()
                   + " is not a run directory; make one with 'run', 'simulate' or 'import'");
@@ -38,16 +38,20 @@ public final class Commits {
 
   /** A view of a commit's files that is apart from any running job. */
   static Workspace reader(RunDirectory directory, Commit commit) {
-    Interval span = span(commit);
     return new Workspace(
-        new Job(
-            directory.store(),
-            "reader",
-            commit.getScenario(),
-            span.start(),
-            span.end(),
-            commit.getOrigin().getShards(),
-            false),
-        Runtime.getRuntime().maxMemory() / READER_CACHE_SHARE);
+        job(directory, commit), Runtime.getRuntime().maxMemory() / READER_CACHE_SHARE);
+  }
+
+  /** A job on a commit's files, for pipelines that keep nothing in the workers' caches. */
+  static Job job(RunDirectory directory, Commit commit) {
+    Interval span = span(commit);
+    return new Job(
+        directory.store(commit),
+        "reader",
+        commit.getScenario(),
+        span.start(),
+        span.end(),
+        commit.getOrigin().getShards(),
+        false);
   }
 }

@@ -3,16 +3,17 @@ package org.sphaera.driver.session;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.function.Supplier;
 import org.sphaera.driver.ingest.Checksums;
 import org.sphaera.driver.ingest.FirstCommit;
 import org.sphaera.error.BadInputException;
-import org.sphaera.file.AtomicFile;
 import org.sphaera.scenario.Key;
 import org.sphaera.scenario.Scenario;
 import org.sphaera.scenario.ScenarioFiles;
 import org.sphaera.store.RunDirectory;
+import org.sphaera.store.avro.Input;
 import org.sphaera.table.ReadOptions;
 import org.sphaera.table.SmallText;
 
@@ -23,19 +24,25 @@ import org.sphaera.table.SmallText;
  * still knows the runs that an earlier one began.
  *
  * @param inputs a hash of the origin, the input files, and the way they are read
+ * @param inputsInVersion1 that hash as format version 1 had it, which differs for large files
  */
-record Identity(String inputs, Scenario scenario) {
+record Identity(String inputs, Supplier<String> inputsInVersion1, Scenario scenario) {
   /** The hash in a comment on the first line, and then the scenario as TOML. */
   static final String FILE = "identity";
 
   static Identity of(FirstCommit first, ReadOptions options, Scenario scenario) {
-    String reading = new TreeMap<>(options.columns()) + String.valueOf(options.encoding());
+    String reading =
+        new TreeMap<>(options.columns())
+            + String.valueOf(options.encoding())
+            + (Double.isNaN(options.epoch()) ? "" : " epoch " + options.epoch());
+    Function<List<Input>, String> hash =
+        inputs -> Checksums.ofText(first.kind + Checksums.describe(inputs) + reading);
     return new Identity(
-        Checksums.ofText(first.kind + Checksums.describe(first.inputs) + reading), scenario);
+        hash.apply(first.inputs), () -> hash.apply(Checksums.unsplit(first.inputs)), scenario);
   }
 
   void write(RunDirectory directory) {
-    directory.writeText(FILE, heading() + ScenarioFiles.toToml(scenario));
+    directory.writeText(FILE, heading(inputs) + ScenarioFiles.toToml(scenario));
   }
 
   /** Refuses a directory that is neither new, empty nor this run's. */
@@ -45,15 +52,13 @@ record Identity(String inputs, Scenario scenario) {
     if (Files.exists(root) && !Files.isDirectory(root)) {
       throw new BadInputException(root + " is a file; give --out a new or empty folder");
     } else if (!Files.isRegularFile(file)) {
-      Set<Path> ours = Set.of(root.resolve(RunDirectory.LOCK), root.resolve(FILE + ".tmp"));
-      if (!RunDirectory.list(root).stream()
-          .allMatch(entry -> ours.contains(entry) || AtomicFile.isLeftover(entry))) {
+      if (!directory.holdsOnlyStrays()) {
         throw new BadInputException(root + " holds other files; give --out a new or empty folder");
       }
       return;
     }
     String text = SmallText.read(file);
-    if (!text.startsWith(heading())) {
+    if (!text.startsWith(heading(inputs)) && !text.startsWith(heading(inputsInVersion1.get()))) {
       throw anotherRun(root, "its input differs");
     }
     List<Key<?>> differences =
@@ -65,7 +70,7 @@ record Identity(String inputs, Scenario scenario) {
     }
   }
 
-  private String heading() {
+  private static String heading(String inputs) {
     return "# " + inputs + "\n";
   }
 

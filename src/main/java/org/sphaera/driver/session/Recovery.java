@@ -1,18 +1,25 @@
 package org.sphaera.driver.session;
 
+import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Function;
 import org.sphaera.driver.Listener;
 import org.sphaera.error.RunFailedException;
+import org.sphaera.pipeline.Engine;
+import org.sphaera.pipeline.FileCheck;
+import org.sphaera.pipeline.task.Job;
 import org.sphaera.store.DamagedFileException;
 import org.sphaera.store.Generations;
 import org.sphaera.store.RunDirectory;
-import org.sphaera.store.SealedFiles;
+import org.sphaera.store.Threads;
 import org.sphaera.store.avro.Commit;
 
 /** Finds the commit to go on from, by the checksums of the files that each one names. */
-record Recovery(RunDirectory directory, Listener listener) {
+record Recovery(RunDirectory directory, Listener listener, Function<Job, Engine> engine) {
+  /** Fewer files than this are checked sooner by the driver's threads than by a pipeline. */
+  private static final int FILES_WORTH_A_PIPELINE = 400;
 
   /**
    * The newest commit whose files are all whole, among the last two; else the newest whose state
@@ -53,16 +60,17 @@ record Recovery(RunDirectory directory, Listener listener) {
 
   private void verify(Commit commit, boolean derivedToo) {
     CommitFiles files = new CommitFiles(directory, commit);
-    verify(files.essential());
+    List<CommitFiles.Group> groups = new ArrayList<>(files.essential());
     if (derivedToo) {
-      verify(files.derived());
+      groups.addAll(files.derived());
     }
+    verify(commit, groups);
   }
 
   /** What the catalogue is written from costs one pass to make again. */
   private Commit withoutDamagedResults(Commit commit) {
     try {
-      verify(new CommitFiles(directory, commit).results());
+      verify(commit, new CommitFiles(directory, commit).results());
     } catch (DamagedFileException e) {
       listener.note(e.getMessage() + ". The results will be made again.");
       commit.setInspected(false);
@@ -71,11 +79,25 @@ record Recovery(RunDirectory directory, Listener listener) {
     return commit;
   }
 
-  private void verify(List<CommitFiles.Group> groups) {
-    for (CommitFiles.Group group : groups) {
-      for (int index = 0; index < group.count(); index++) {
-        SealedFiles.verify(directory.store().path(group.kind(), group.generation(), index));
+  private void verify(Commit commit, List<CommitFiles.Group> groups) {
+    Job job = Commits.job(directory, commit);
+    FileCheck check =
+        FileCheck.of(
+            job,
+            groups.stream()
+                .map(
+                    group ->
+                        new FileCheck.Files(
+                            job.store().series(group.kind(), group.generation()), group.count()))
+                .toList());
+    if (groups.stream().mapToLong(CommitFiles.Group::count).sum() >= FILES_WORTH_A_PIPELINE) {
+      try {
+        engine.apply(job).run(check);
+        return;
+      } catch (DamagedFileException e) {
+        // Commits are about to be given up, and a worker with a bad mount must not decide that.
       }
     }
+    Threads.forEach(check.job().shards(), check::sweep);
   }
 }

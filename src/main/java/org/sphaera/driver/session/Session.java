@@ -5,18 +5,22 @@ import java.nio.file.Path;
 import java.util.Objects;
 import java.util.UUID;
 import java.util.function.Function;
+import java.util.function.IntSupplier;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.sphaera.driver.Listener;
 import org.sphaera.driver.ingest.FirstCommit;
 import org.sphaera.error.BadInputException;
+import org.sphaera.error.RunFailedException;
 import org.sphaera.mission.Interval;
 import org.sphaera.pipeline.Engine;
 import org.sphaera.pipeline.runner.Workspaces;
 import org.sphaera.pipeline.task.Job;
 import org.sphaera.scenario.Scenario;
 import org.sphaera.scenario.ScenarioFiles;
+import org.sphaera.store.DamagedFileException;
 import org.sphaera.store.Kind;
+import org.sphaera.store.Locations;
 import org.sphaera.store.RunDirectory;
 import org.sphaera.store.avro.Commit;
 import org.sphaera.table.ReadOptions;
@@ -33,6 +37,7 @@ public final class Session implements AutoCloseable {
   private RunDirectory.@Nullable Lock lock;
   private @Nullable Commit commit;
   private @Nullable Job job;
+  private boolean checked;
 
   public Session(Path root, Supplier<Engine> engine, Listener listener) {
     this.directory = new RunDirectory(root);
@@ -67,20 +72,25 @@ public final class Session implements AutoCloseable {
     boolean existed = Files.exists(directory.root());
     lock = directory.lock();
     identity.refuseAnotherRun(directory);
+    Path identityFile = directory.root().resolve(Identity.FILE);
+    boolean committed = !directory.commits().isEmpty();
+    // On an object store, the files of an attempt that committed nothing are in no manifest.
+    if (!committed && (!Files.exists(identityFile) || Locations.isRemote(directory.root()))) {
+      directory.clear();
+    }
     identity.write(directory);
-    if (!directory.commits().isEmpty()) {
+    if (committed) {
       open();
       return;
     }
-    RunDirectory.delete(directory.root().resolve(RunDirectory.SCRATCH));
+    directory.clearScratch();
     try {
       work.run();
     } catch (BadInputException e) {
       directory.clear();
-      RunDirectory.delete(directory.root().resolve(Identity.FILE));
-      if (!existed) {
-        RunDirectory.delete(directory.root());
-      }
+      RunDirectory.delete(identityFile);
+      boolean keep = existed || Files.exists(directory.root().resolve(RunDirectory.IMPORT));
+      RunDirectory.delete(keep ? directory.root().resolve(RunDirectory.LOCK) : directory.root());
       throw e;
     }
   }
@@ -89,14 +99,20 @@ public final class Session implements AutoCloseable {
   public void open() {
     Commits.requireRun(directory);
     if (lock == null) {
+      engine();
       lock = directory.lock();
     }
-    commit = new Recovery(directory, listener).newestSound();
+    directory.requireLock();
+    directory.clearScratch();
+    commit = new Recovery(directory, listener, this::checkedEngine).newestSound();
     begin(scenario(), Commits.span(commit), commit.getOrigin().getShards());
   }
 
-  /** Readies the workers for a run of this shape. */
+  /** Readies the workers for a run of this shape, in place of any earlier one. */
   public Job begin(Scenario scenario, Interval span, int shards) {
+    if (job != null) {
+      Workspaces.release(job);
+    }
     job =
         new Job(
             directory.store(),
@@ -106,7 +122,7 @@ public final class Session implements AutoCloseable {
             span.end(),
             shards,
             engine().inMemory());
-    engine().check(job);
+    checkedEngine(job);
     return job;
   }
 
@@ -127,27 +143,37 @@ public final class Session implements AutoCloseable {
 
   /** Runs a pipeline as a stage, whose progress shows in the files that appear for a kind. */
   public <T> T run(String title, Kind<?> kind, int generation, Function<Engine, T> pipeline) {
-    Listener.Stage stage = stage(title, kind, generation);
+    return run(title, job().shards(), job().store().series(kind, generation)::count, pipeline);
+  }
+
+  /** Runs a pipeline as a stage of {@code total} steps. */
+  public <T> T run(String title, int total, IntSupplier done, Function<Engine, T> pipeline) {
+    Listener.Stage stage = listener.stage(title, total, () -> progress(done));
     try {
       return pipeline.apply(engine());
+    } catch (RunFailedException | DamagedFileException e) {
+      // If the directory has gone, that is the cause, and all else only its effect.
+      directory.requireLock();
+      throw e;
     } finally {
       stage.close();
     }
   }
 
-  private Listener.Stage stage(String title, Kind<?> kind, int generation) {
-    String first = directory.store().path(kind, generation, 0);
-    String prefix = first.substring(0, first.lastIndexOf('-') + 1);
-    Path folder = Path.of(first).resolveSibling("");
-    return listener.stage(
-        title,
-        job().shards(),
-        () ->
-            (int)
-                RunDirectory.list(folder).stream()
-                    .map(Path::toString)
-                    .filter(name -> name.startsWith(prefix) && name.endsWith(".avro"))
-                    .count());
+  private static int progress(IntSupplier done) {
+    try {
+      return done.getAsInt();
+    } catch (RunFailedException storeIsAway) {
+      return 0;
+    }
+  }
+
+  private Engine checkedEngine(Job first) {
+    if (!checked) {
+      engine().check(first, listener::note);
+      checked = true;
+    }
+    return engine();
   }
 
   @Override

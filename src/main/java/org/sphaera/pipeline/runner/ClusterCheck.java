@@ -1,7 +1,5 @@
 package org.sphaera.pipeline.runner;
 
-import java.util.List;
-import java.util.function.ObjIntConsumer;
 import org.sphaera.error.RunFailedException;
 import org.sphaera.pipeline.Engine;
 import org.sphaera.pipeline.task.Job;
@@ -10,48 +8,67 @@ import org.sphaera.store.DamagedFileException;
 import org.sphaera.store.Kind;
 import org.sphaera.store.Store;
 
-/** A tiny pipeline that finds out whether the workers and the driver share the run directory. */
-record ClusterCheck(Job job) implements Stages<Boolean> {
+/**
+ * A tiny pipeline that finds out, before any work, whether the workers can read the run directory,
+ * can write into it, and have the heap for the run. Each of these has another mend.
+ */
+record ClusterCheck(Job job) implements Stages.SweepOnly {
   private static final int QUESTION = 0;
-  private static final int ANSWER = 1;
 
   static void run(Engine engine, Job job, int parallelism) {
     Store store = job.store();
     store.write(Kind.PROBE, Kind.DATA, QUESTION, new double[] {token(job)});
-    Job probing =
-        new Job(
-            store,
-            job.session(),
-            job.scenario(),
-            job.spanStart(),
-            job.spanEnd(),
-            2 * parallelism,
-            false);
+    engine.run(new ClusterCheck(job.withShards(parallelism)));
+    for (int task = 0; task < parallelism; task++) {
+      if (!holdsToken(job, answer(task))) {
+        throw new RunFailedException(
+            "the driver cannot see what the cluster's workers write into %s; use a file system or store on which a finished file shows everywhere at once (docs/cluster.md)"
+                .formatted(store.root()));
+      }
+    }
+  }
+
+  @Override
+  public void sweep(int task) {
+    Store store = job.store();
     try {
-      engine.run(new ClusterCheck(probing));
+      if (!holdsToken(job, QUESTION)) {
+        throw RemoteWorker.cannotSee(store);
+      }
     } catch (RunFailedException e) {
-      throw new RunFailedException(
-          "the cluster could not run a trial job. Are this Sphaera's jars on its class path (docs/cluster.md)? "
-              + e.getMessage(),
-          e);
+      throw refused("cannot read", e);
     }
-    if (!holdsToken(job, ANSWER)) {
-      throw new RunFailedException(
-          "the cluster's workers cannot see %s; put the run on a file system that every TaskManager mounts at that path (docs/cluster.md)"
-              .formatted(store.root()));
+    try {
+      store.write(Kind.PROBE, Kind.DATA, answer(task), new double[] {token(job)});
+    } catch (RunFailedException e) {
+      throw refused("sees but may not write", e);
+    }
+    long needed = Workspaces.smallestHeap(job);
+    if (Runtime.getRuntime().maxMemory() < needed) {
+      throw RemoteWorker.fatal(
+          RemoteWorker.tooLittleHeap(
+              "and this run needs at least %,d MB".formatted(needed / 1_000_000)));
     }
   }
 
-  @Override
-  public void sweep(int shard, ObjIntConsumer<Boolean> send) {
-    send.accept(holdsToken(job, QUESTION), TOTALS);
+  private RuntimeException refused(String what, RunFailedException failure) {
+    String root = job.store().root();
+    Throwable cause = failure.getCause() == null ? failure : failure.getCause();
+    return RemoteWorker.fatal(
+        "%s, as user %s, %s %s (%s); %s (docs/cluster.md)"
+            .formatted(
+                RemoteWorker.name(),
+                System.getProperty("user.name"),
+                what,
+                root,
+                cause,
+                root.contains("://")
+                    ? "give the TaskManagers the store's address, and credentials that may list, read and write there"
+                    : "mount it for writing, and run the driver and the TaskManagers as one user, or in one group with umask 002"));
   }
 
-  @Override
-  public void gather(int key, List<Boolean> seen) {
-    if (!seen.contains(false)) {
-      job.store().write(Kind.PROBE, Kind.DATA, ANSWER, new double[] {token(job)});
-    }
+  private static int answer(int task) {
+    return QUESTION + 1 + task;
   }
 
   private static boolean holdsToken(Job job, int index) {
@@ -63,6 +80,6 @@ record ClusterCheck(Job job) implements Stages<Boolean> {
   }
 
   private static int token(Job job) {
-    return job.session().hashCode();
+    return job.store().attempt().hashCode();
   }
 }

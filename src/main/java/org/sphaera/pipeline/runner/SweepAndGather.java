@@ -8,30 +8,51 @@ import org.apache.beam.sdk.coders.KvCoder;
 import org.apache.beam.sdk.coders.SerializableCoder;
 import org.apache.beam.sdk.coders.VarIntCoder;
 import org.apache.beam.sdk.io.Read;
+import org.apache.beam.sdk.metrics.Metrics;
 import org.apache.beam.sdk.transforms.DoFn;
 import org.apache.beam.sdk.transforms.GroupByKey;
 import org.apache.beam.sdk.transforms.PTransform;
 import org.apache.beam.sdk.transforms.ParDo;
 import org.apache.beam.sdk.values.KV;
 import org.apache.beam.sdk.values.PBegin;
+import org.apache.beam.sdk.values.PCollection;
 import org.apache.beam.sdk.values.PDone;
 import org.apache.beam.sdk.values.TypeDescriptor;
+import org.jspecify.annotations.Nullable;
 import org.sphaera.pipeline.task.Stages;
 
 /** {@link Stages} as a Beam transform: shards, sweep, group by key, gather. */
 final class SweepAndGather<M extends Serializable> extends PTransform<PBegin, PDone> {
+  /** The namespace of the counters. */
+  static final String COUNTERS = "sphaera";
+
   private static final long serialVersionUID = 1;
 
-  private final Stages<M> stages;
-
+  private final Work<M> work;
   private final int workers;
   private final Coder<Parcel<M>> coder;
 
   /** A message with its sender, because a shuffle forgets the order. */
   record Parcel<M extends Serializable>(int shard, M message) implements Serializable {}
 
-  SweepAndGather(Stages<M> stages, int workers, Coder<Parcel<M>> coder) {
-    this.stages = stages;
+  /**
+   * What the tasks carry.
+   *
+   * @param worker null where they run in the driver's JVM
+   */
+  record Work<M extends Serializable>(Stages<M> stages, @Nullable RemoteWorker worker)
+      implements Serializable {
+    private void run(Runnable task) {
+      if (worker == null) {
+        task.run();
+      } else {
+        worker.run(task);
+      }
+    }
+  }
+
+  SweepAndGather(Work<M> work, int workers, Coder<Parcel<M>> coder) {
+    this.work = work;
     this.workers = workers;
     this.coder = coder;
   }
@@ -43,47 +64,59 @@ final class SweepAndGather<M extends Serializable> extends PTransform<PBegin, PD
 
   @Override
   public PDone expand(PBegin begin) {
-    begin
-        .apply("Shards", Read.from(new ShardNumbers(stages.job().shards(), workers)))
-        .apply("Sweep", ParDo.of(new SweepFn<>(stages)))
-        .setCoder(KvCoder.of(VarIntCoder.of(), coder))
-        .apply("Group", GroupByKey.create())
-        .apply("Gather", ParDo.of(new GatherFn<>(stages)));
+    PCollection<KV<Integer, Parcel<M>>> messages =
+        begin
+            .apply("Shards", Read.from(new ShardNumbers(work.stages.job().shards(), workers)))
+            .apply("Sweep", ParDo.of(new SweepFn<>(work)))
+            .setCoder(KvCoder.of(VarIntCoder.of(), coder));
+    if (!(work.stages instanceof Stages.SweepOnly)) {
+      messages.apply("Group", GroupByKey.create()).apply("Gather", ParDo.of(new GatherFn<>(work)));
+    }
     return PDone.in(begin.getPipeline());
   }
 
   private static final class SweepFn<M extends Serializable>
       extends DoFn<Integer, KV<Integer, Parcel<M>>> {
     private static final long serialVersionUID = 1;
-    private final Stages<M> stages;
+    private final Work<M> work;
 
-    SweepFn(Stages<M> stages) {
-      this.stages = stages;
+    SweepFn(Work<M> work) {
+      this.work = work;
     }
 
     @ProcessElement
     public void process(@Element Integer shard, OutputReceiver<KV<Integer, Parcel<M>>> out) {
-      stages.sweep(shard, (message, key) -> out.output(KV.of(key, new Parcel<>(shard, message))));
+      work.run(
+          () ->
+              work.stages.sweep(
+                  shard,
+                  (message, key) -> {
+                    work.stages.count(
+                        message, (name, count) -> Metrics.counter(COUNTERS, name).inc(count));
+                    out.output(KV.of(key, new Parcel<>(shard, message)));
+                  }));
     }
   }
 
   private static final class GatherFn<M extends Serializable>
       extends DoFn<KV<Integer, Iterable<Parcel<M>>>, Void> {
     private static final long serialVersionUID = 1;
-    private final Stages<M> stages;
+    private final Work<M> work;
 
-    GatherFn(Stages<M> stages) {
-      this.stages = stages;
+    GatherFn(Work<M> work) {
+      this.work = work;
     }
 
     @ProcessElement
     public void process(@Element KV<Integer, Iterable<Parcel<M>>> group) {
-      stages.gather(
-          group.getKey(),
-          StreamSupport.stream(group.getValue().spliterator(), false)
-              .sorted(Comparator.comparingInt(Parcel::shard))
-              .map(Parcel::message)
-              .toList());
+      work.run(
+          () ->
+              work.stages.gather(
+                  group.getKey(),
+                  StreamSupport.stream(group.getValue().spliterator(), false)
+                      .sorted(Comparator.comparingInt(Parcel::shard))
+                      .map(Parcel::message)
+                      .toList()));
     }
   }
 }

@@ -21,9 +21,9 @@ public final class WorkerCache {
   /** A name and an index, such as the attitude's state in one chunk. */
   public record Slot(Object name, int index) {}
 
-  private final long budget;
   private final Map<Slot, Entry> entries = new HashMap<>();
   private final Map<Slot, Object> loading = new ConcurrentHashMap<>();
+  private long budget;
   private long used;
 
   public WorkerCache(long budget) {
@@ -48,7 +48,27 @@ public final class WorkerCache {
     Entry old = entries.remove(slot);
     used -= old == null ? 0 : old.bytes;
     long bytes = CacheCosts.footprint(value);
-    for (int rank = 0; rank < CacheCosts.rank(slot.name, value) && used + bytes > budget; rank++) {
+    int rank = CacheCosts.rank(slot.name, value);
+    makeRoom(bytes, rank);
+    if (used + bytes <= budget) {
+      entries.put(slot, new Entry(generation, value, bytes, rank));
+      used += bytes;
+    }
+  }
+
+  /** Changes the budget. If that shrinks it, the values that are cheapest to miss go first. */
+  synchronized void resize(long bytes) {
+    budget = bytes;
+    makeRoom(0, entries.values().stream().mapToInt(Entry::rank).max().orElse(0) + 1);
+  }
+
+  synchronized long usedBytes() {
+    return used;
+  }
+
+  /** Evicts values below a rank until so many more bytes fit, or none of those is left. */
+  private void makeRoom(long bytes, int belowRank) {
+    for (int rank = 0; rank < belowRank && used + bytes > budget; rank++) {
       for (Iterator<Entry> all = entries.values().iterator();
           all.hasNext() && used + bytes > budget; ) {
         Entry entry = all.next();
@@ -57,10 +77,6 @@ public final class WorkerCache {
           all.remove();
         }
       }
-    }
-    if (used + bytes <= budget) {
-      entries.put(slot, new Entry(generation, value, bytes, CacheCosts.rank(slot.name, value)));
-      used += bytes;
     }
   }
 

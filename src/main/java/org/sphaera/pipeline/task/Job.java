@@ -23,6 +23,11 @@ public record Job(
     boolean inMemory)
     implements Serializable {
 
+  /** This job for a pipeline that sweeps over so many pieces of other work. */
+  public Job withShards(int count) {
+    return new Job(store, session, scenario, spanStart, spanEnd, count, inMemory);
+  }
+
   /** This JVM's view of the run. */
   public Workspace workspace() {
     return Workspaces.of(this);

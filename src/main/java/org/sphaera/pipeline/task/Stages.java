@@ -32,4 +32,17 @@ public interface Stages<M extends Serializable> extends Serializable {
 
   /** Works through the messages for a key, which come in the order of their shards. */
   void gather(int key, List<M> messages);
+
+  /** A pipeline whose shards send nothing, and leave all their results in files. */
+  interface SweepOnly extends Stages<Boolean> {
+    void sweep(int shard);
+
+    @Override
+    default void sweep(int shard, ObjIntConsumer<Boolean> send) {
+      sweep(shard);
+    }
+
+    @Override
+    default void gather(int key, List<Boolean> messages) {}
+  }
 }

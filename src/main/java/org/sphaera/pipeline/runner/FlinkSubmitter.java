@@ -1,0 +1,88 @@
+package org.sphaera.pipeline.runner;
+
+import com.fasterxml.jackson.databind.node.TextNode;
+import java.io.IOException;
+import java.io.Serializable;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.jar.JarOutputStream;
+import java.util.jar.Manifest;
+import org.apache.beam.runners.flink.FlinkPipelineOptions;
+import org.apache.beam.runners.flink.FlinkRunner;
+import org.sphaera.error.RunFailedException;
+import org.sphaera.pipeline.Engine;
+import org.sphaera.pipeline.Runner;
+import org.sphaera.pipeline.task.Stages;
+import org.sphaera.store.RunDirectory;
+
+/** Submits pipelines to a Flink cluster through Beam, with the settings that Sphaera needs. */
+final class FlinkSubmitter implements Engine {
+  private static final String BEAM_RETRIES = "numberOfExecutionRetries";
+  private static final String BACK_OFF = "restart-strategy.exponential-delay.";
+
+  private final Path clientFolder;
+  private final BeamEngine beam;
+
+  FlinkSubmitter(Runner runner, RestAddress rest) {
+    try {
+      clientFolder = Files.createTempDirectory("sphaera-flink");
+      Files.write(
+          clientFolder.resolve("config.yaml"),
+          settings(runner, rest).entrySet().stream()
+              .map(e -> e.getKey() + ": " + TextNode.valueOf(e.getValue()))
+              .toList());
+      // Sphaera is on the cluster's class path already. A jar sent with each job would cost ten
+      // seconds, and lose the workers' caches and compiled code.
+      new JarOutputStream(Files.newOutputStream(clientFolder.resolve("empty.jar")), new Manifest())
+          .close();
+    } catch (IOException e) {
+      throw new RunFailedException(
+          "cannot write Flink's client files (" + e + "); check java.io.tmpdir", e);
+    }
+    clientFolder.toFile().deleteOnExit();
+    RunDirectory.list(clientFolder).forEach(file -> file.toFile().deleteOnExit());
+    Map<String, String> options = new HashMap<>();
+    options.put("flinkMaster", rest.host() + ":" + rest.port());
+    options.put("parallelism", Integer.toString(runner.parallelism()));
+    options.put("flinkConfDir", clientFolder.toString());
+    options.put("filesToStage", clientFolder.resolve("empty.jar").toString());
+    // Without this and the adaptive parallelism below, Flink 2 runs a pipeline on one slot.
+    options.put("sourceStaticSplitThresholdMb", "-1");
+    options.putAll(runner.beam());
+    options.remove(BEAM_RETRIES);
+    options.remove("executionRetryDelay");
+    beam =
+        new BeamEngine(
+            FlinkRunner.class, FlinkPipelineOptions.class, options, runner.parallelism());
+  }
+
+  /** The configuration of Flink's client and of the jobs; the runner's file has the last word. */
+  static Map<String, String> settings(Runner runner, RestAddress rest) {
+    Map<String, String> settings = new HashMap<>(rest.settings());
+    settings.put("execution.batch.adaptive.auto-parallelism.enabled", "false");
+    // Beam's retries become Flink's fixed delay, which counts each task of a lost TaskManager. This
+    // strategy counts the failures that come together as one (FLIP-364).
+    String retries = runner.beam().getOrDefault(BEAM_RETRIES, "4");
+    boolean retried = runner.type().equals("flink-cluster") && retries.matches("[1-9]\\d*");
+    settings.put("restart-strategy.type", retried ? "exponential-delay" : "none");
+    if (retried) {
+      settings.put(BACK_OFF + "attempts-before-reset-backoff", retries);
+      settings.put(BACK_OFF + "backoff-multiplier", "2");
+      settings.put(BACK_OFF + "reset-backoff-threshold", "5 min");
+    }
+    settings.putAll(runner.flink());
+    return settings;
+  }
+
+  @Override
+  public <M extends Serializable> void run(Stages<M> stages) {
+    beam.run(stages);
+  }
+
+  @Override
+  public void close() {
+    RunDirectory.delete(clientFolder);
+  }
+}

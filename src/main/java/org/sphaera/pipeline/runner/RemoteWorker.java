@@ -1,0 +1,70 @@
+package org.sphaera.pipeline.runner;
+
+import java.io.IOException;
+import java.io.Serializable;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.apache.flink.runtime.execution.SuppressRestartsException;
+import org.sphaera.error.BadInputException;
+import org.sphaera.error.RunFailedException;
+import org.sphaera.store.DamagedFileException;
+import org.sphaera.store.Store;
+
+/**
+ * What a task on a TaskManager does around its work: it refuses another build's job, names the
+ * worker in failures that are the worker's own, and keeps Flink from repeating what cannot succeed.
+ *
+ * @param build the driver's
+ */
+record RemoteWorker(String build, Store store) implements Serializable {
+
+  void run(Runnable task) {
+    if (!Build.matches(build)) {
+      throw fatal(
+          "%s has another build of Sphaera (%s) than the driver (%s); copy this build's jars to every TaskManager, and restart them (docs/cluster.md)"
+              .formatted(name(), Build.ID, build));
+    }
+    try {
+      task.run();
+    } catch (BadInputException e) {
+      throw new SuppressRestartsException(e);
+    } catch (DamagedFileException | RunFailedException e) {
+      // Either the driver has gone, and nobody listens, or this worker is looking elsewhere.
+      if (store.hasEnded()) {
+        throw cannotSee(store);
+      }
+      throw e instanceof DamagedFileException ? new SuppressRestartsException(e) : e;
+    } catch (OutOfMemoryError e) {
+      throw fatal(tooLittleHeap("and ran out of it"));
+    }
+  }
+
+  static RuntimeException fatal(String message) {
+    return new SuppressRestartsException(new RunFailedException(message));
+  }
+
+  static RuntimeException cannotSee(Store store) {
+    return fatal(
+        "%s cannot see %s; put the run on a file system that every TaskManager mounts at that path, or on an object store that they reach at the same endpoint (docs/cluster.md)"
+            .formatted(name(), store.root()));
+  }
+
+  static String tooLittleHeap(String why) {
+    return "%s has a heap of %,d MB, %s; raise taskmanager.memory.task.heap.size, or lower its slots or execution.cache_mb (docs/cluster.md), then repeat the command"
+        .formatted(name(), Runtime.getRuntime().maxMemory() / 1_000_000, why);
+  }
+
+  /** This worker, as an operator would find it. */
+  static String name() {
+    return "the worker with process id %d on %s".formatted(ProcessHandle.current().pid(), host());
+  }
+
+  /** Without a look-up, which can hang. */
+  private static String host() {
+    try {
+      return Files.readString(Path.of("/proc/sys/kernel/hostname")).strip();
+    } catch (IOException notLinux) {
+      return System.getenv().getOrDefault("HOSTNAME", "its host");
+    }
+  }
+}

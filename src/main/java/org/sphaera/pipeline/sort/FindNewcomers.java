@@ -1,0 +1,80 @@
+package org.sphaera.pipeline.sort;
+
+import java.util.Map;
+import java.util.TreeMap;
+import org.sphaera.astrometry.Source;
+import org.sphaera.error.BadInputException;
+import org.sphaera.mission.Detector;
+import org.sphaera.mission.FirstFix;
+import org.sphaera.mission.Observations;
+import org.sphaera.pipeline.sort.SortSpills.Place;
+import org.sphaera.pipeline.task.Job;
+import org.sphaera.pipeline.task.Stages;
+import org.sphaera.store.Spill;
+import org.sphaera.store.Store;
+
+/**
+ * Finds the ids that have rows but no place. Each becomes a source with the starting values that
+ * were offered for it, or else at the position of its first transit. The job's shards are the
+ * buckets of ids.
+ */
+public record FindNewcomers(Job job) implements Stages.SweepOnly {
+
+  @Override
+  public void sweep(int bucket) {
+    Store store = job.store();
+    Map<String, Place> places = SortSpills.placesIn(store, bucket);
+    Map<String, Observations> unplaced = new TreeMap<>();
+    Observations rows = new Observations();
+    SortSpills.rowsById(store)
+        .forEach(
+            bucket,
+            named -> {
+              if (!places.containsKey(named.id())) {
+                rows.resize(0);
+                named.rows().addTo(rows);
+                Observations kept = unplaced.computeIfAbsent(named.id(), id -> new Observations());
+                for (int i = 0; i < rows.count; i++) {
+                  keepEarliest(kept, rows, i);
+                }
+              }
+            });
+    Spill<Source>.Writer out = SortSpills.newcomers(store).writer(0);
+    SortSpills.offers(store)
+        .forEach(
+            bucket,
+            source -> {
+              if (unplaced.remove(source.id()) != null) {
+                out.add(bucket, source);
+              }
+            });
+    unplaced.forEach((id, earliest) -> out.add(bucket, atFirstTransit(id, earliest)));
+    out.flush();
+  }
+
+  private Source atFirstTransit(String id, Observations earliest) {
+    return Source.startingAt(
+        id,
+        FirstFix.of(job.workspace().model().mission(), earliest)
+            .orElseThrow(
+                () ->
+                    new BadInputException(
+                        "new source %s has no AL and AC measurement in its first transit to place it by; give its position with --catalogue"
+                            .formatted(id))));
+  }
+
+  /** Keeps one AL and one AC measurement, the earliest of each: enough to place a source. */
+  private static void keepEarliest(Observations kept, Observations rows, int row) {
+    for (int i = 0; i < kept.count; i++) {
+      if (Detector.acrossScan(kept.detector[i]) == Detector.acrossScan(rows.detector[row])) {
+        if (rows.time[row] < kept.time[i]) {
+          kept.time[i] = rows.time[row];
+          kept.angle[i] = rows.angle[row];
+          kept.detector[i] = rows.detector[row];
+        }
+        return;
+      }
+    }
+    kept.add(rows, row);
+  }
+}

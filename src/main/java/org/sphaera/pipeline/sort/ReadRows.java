@@ -1,0 +1,124 @@
+package org.sphaera.pipeline.sort;
+
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.ObjIntConsumer;
+import java.util.function.ObjLongConsumer;
+import org.slf4j.LoggerFactory;
+import org.sphaera.error.BadInputException;
+import org.sphaera.mission.Detector;
+import org.sphaera.mission.FocalPlane;
+import org.sphaera.pipeline.sort.SortSpills.Named;
+import org.sphaera.pipeline.sort.SortSpills.Report;
+import org.sphaera.pipeline.task.Job;
+import org.sphaera.pipeline.task.Stages;
+import org.sphaera.scenario.Keys;
+import org.sphaera.scenario.Scenario;
+import org.sphaera.store.Spill;
+import org.sphaera.table.ObservationRow;
+import org.sphaera.table.ObservationTable;
+import org.sphaera.table.ReadOptions;
+import org.sphaera.table.ReadReport;
+
+/**
+ * Reads each part of each table, checks its rows, and deals them into buckets by id. A worker that
+ * cannot see a table leaves no report for its part, and the driver then reads that part itself.
+ */
+public record ReadRows(Job job, List<TablePart> parts, ReadOptions options, int buckets)
+    implements Stages<Long> {
+  /** No field is this wide; a larger angle is in the wrong unit. Radians. */
+  private static final double LARGEST_ANGLE = 0.8;
+
+  /** Neighbouring rows of one source share a record, up to so many. */
+  private static final int ROWS_PER_RECORD = 1024;
+
+  @Override
+  public void sweep(int index, ObjIntConsumer<Long> send) {
+    if (parts.get(index).isVisible()) {
+      send.accept(read(index).rows(), TOTALS);
+    }
+  }
+
+  @Override
+  public void gather(int key, List<Long> rows) {
+    // The messages serve the counters only.
+  }
+
+  @Override
+  public void count(Long rows, ObjLongConsumer<String> counters) {
+    counters.accept(OBSERVATIONS, rows);
+  }
+
+  /** Reads a part on this machine. */
+  public Report read(int index) {
+    TablePart part = parts.get(index);
+    LoggerFactory.getLogger(ReadRows.class)
+        .info("Reading part {} of {} of {}", part.part() + 1, part.parts(), part.file());
+    Dealer dealer = new Dealer(part.file(), index);
+    ReadReport read =
+        ObservationTable.read(part.path(), options, part.part(), part.parts(), dealer);
+    dealer.endRecord();
+    dealer.out.flush();
+    Report report =
+        new Report(dealer.count, read.completed(), dealer.earliest, dealer.latest, read.notes());
+    SortSpills.report(job.store(), name(), index, report);
+    return report;
+  }
+
+  private final class Dealer implements Consumer<ObservationRow> {
+    private final String file;
+    private final Spill<Named>.Writer out;
+    private final FocalPlane plane;
+    private final boolean calibrated;
+    private final ByteBuffer rows = ByteBuffer.allocate(ROWS_PER_RECORD * PackedRows.ROW_BYTES);
+    private String id = "";
+    private long count;
+    private long earliest = Long.MAX_VALUE;
+    private long latest = Long.MIN_VALUE;
+
+    Dealer(String file, int task) {
+      this.file = file;
+      out = SortSpills.rowsById(job.store()).writer(task);
+      Scenario scenario = job.workspace().scenario();
+      plane = FocalPlane.of(scenario);
+      calibrated = scenario.get(Keys.FIT_CALIBRATION);
+    }
+
+    @Override
+    public void accept(ObservationRow row) {
+      check(row);
+      if (!rows.hasRemaining() || !row.sourceId().equals(id)) {
+        endRecord();
+        id = row.sourceId();
+      }
+      short detector = Detector.of(row.following(), row.ccdRow(), row.ccdStrip(), row.acrossScan());
+      PackedRows.put(row.time(), row.fieldAngle(), (float) row.errorUas(), detector, rows);
+      earliest = Math.min(earliest, row.time());
+      latest = Math.max(latest, row.time());
+      count++;
+    }
+
+    private void endRecord() {
+      if (rows.position() > 0) {
+        out.add(
+            SortSpills.bucket(id, buckets),
+            new Named(id, new PackedRows(Arrays.copyOf(rows.array(), rows.position()))));
+        rows.clear();
+      }
+    }
+
+    private void check(ObservationRow row) {
+      if (Math.abs(row.fieldAngle()) > LARGEST_ANGLE) {
+        throw new BadInputException(
+            "%s: source %s has the field_angle %s at obs_time_tcb %d; give radians from the field's centre, or declare the unit"
+                .formatted(file, row.sourceId(), row.fieldAngle(), row.time()));
+      } else if (calibrated && (row.ccdRow() > plane.rows() || row.ccdStrip() > plane.strips())) {
+        throw new BadInputException(
+            "%s: source %s is seen in row %d, strip %d, beyond the calibrated focal plane; raise focal_plane.rows or focal_plane.strips"
+                .formatted(file, row.sourceId(), row.ccdRow(), row.ccdStrip()));
+      }
+    }
+  }
+}
