@@ -32,6 +32,11 @@ public final class Tcb {
     return ORIGIN_JULIAN_YEAR + (double) time / YEAR;
   }
 
+  /** The Julian year of a Besselian one, such as the 1950 of B1950. */
+  public static double julianYearOfBesselian(double besselianYear) {
+    return 2000 + (2_415_020.31352 + (besselianYear - 1900) * 365.242198781 - 2_451_545) / 365.25;
+  }
+
   /** The nanoseconds in {@code count} units, exact for the whole units. */
   private static long whole(double count, long unit) {
     double floor = Math.floor(count);

@@ -58,7 +58,28 @@ public final class Utc {
   private static final DateTimeFormatter ISO =
       DateTimeFormatter.ofPattern("uuuu-MM-dd'T'HH:mm:ss.SSS", Locale.ROOT);
 
+  /** The scales on which tables give times. */
+  public enum Scale {
+    TCB,
+    TDB,
+    TT,
+    TAI,
+    UTC
+  }
+
   private Utc() {}
+
+  /** The instant at which a scale reads so many nanoseconds from its own 2010-01-01T00:00. */
+  public static long toTcb(long reading, Scale scale) {
+    return switch (scale) {
+      case TCB -> reading;
+      case TDB -> reading - TDB_0 + Math.round(L_B / (1 - L_B) * ((double) reading - (double) T_0));
+      case TT -> toTcb(reading - TT_MINUS_TAI, Scale.TAI);
+      // The offset changes by 1.6e-8 s a second, so one iteration reaches the nanosecond.
+      case TAI -> reading + tcbMinusTai(reading + tcbMinusTai(reading));
+      case UTC -> toTcb(reading + taiMinusUtc(reading), Scale.TAI);
+    };
+  }
 
   /** The UTC of an instant to the nearest millisecond, such as {@code 2016-12-31T23:59:60.250}. */
   public static String format(long time) {
@@ -83,6 +104,11 @@ public final class Utc {
    * @throws BadInputException if the text is none of these, or lies outside 1900 to 2150
    */
   public static long parse(String text) {
+    return parse(text, Scale.UTC);
+  }
+
+  /** Like {@link #parse(String)}, for calendar dates on any scale. */
+  public static long parse(String text, Scale scale) {
     String plain = text.strip().toUpperCase(Locale.ROOT);
     Matcher year = JULIAN_YEAR.matcher(plain);
     if (year.matches()) {
@@ -97,7 +123,7 @@ public final class Utc {
       return Tcb.ofJulianDate(julianDate);
     }
     try {
-      return parseCalendar(plain.replace(' ', 'T'), text);
+      return parseCalendar(plain.replace(' ', 'T'), text, scale);
     } catch (DateTimeException e) {
       throw new BadInputException(
           "'"
@@ -108,12 +134,15 @@ public final class Utc {
     }
   }
 
-  private static long parseCalendar(String iso, String text) {
+  private static long parseCalendar(String iso, String text, Scale scale) {
     // java.time knows no leap seconds: read second 60 as 59, and add the second in TAI.
     String ordinary = SECOND_SIXTY.matcher(iso).replaceFirst("$1:59");
     LocalDateTime reading = reading(ordinary);
     requireInRange(reading.getYear(), text);
     long utc = count(reading);
+    if (scale != Scale.UTC && ordinary.equals(iso) && !ZONED.matcher(iso).matches()) {
+      return toTcb(utc, scale);
+    }
     long tai = utc + taiMinusUtc(utc);
     if (!ordinary.equals(iso)) {
       if (taiMinusUtc(utc + SECOND) == taiMinusUtc(utc)) {
@@ -121,8 +150,7 @@ public final class Utc {
       }
       tai += SECOND;
     }
-    // The offset changes by 1.6e-8 s a second, so one iteration reaches the nanosecond.
-    return tai + tcbMinusTai(tai + tcbMinusTai(tai));
+    return toTcb(tai, Scale.TAI);
   }
 
   private static LocalDateTime reading(String iso) {

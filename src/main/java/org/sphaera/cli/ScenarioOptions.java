@@ -5,6 +5,7 @@ import org.jspecify.annotations.Nullable;
 import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
 import org.sphaera.scenario.ScenarioFiles;
+import org.sphaera.table.TableKind;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -54,6 +55,16 @@ final class ScenarioOptions {
     return ownSky && ScenarioFiles.isReadyMade(name)
         ? overridden(file.without(Keys.SCALE))
         : result;
+  }
+
+  /** Whether the scenario names a table of this kind. */
+  boolean names(TableKind kind) {
+    Scenario scenario = scenario();
+    return switch (kind) {
+      case CATALOGUE -> !scenario.get(Keys.CATALOGUE).isEmpty();
+      case GAPS -> !scenario.get(Keys.GAPS_FILE).isEmpty();
+      default -> false;
+    };
   }
 
   private Scenario overridden(Scenario scenario) {

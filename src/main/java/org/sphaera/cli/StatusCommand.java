@@ -13,6 +13,7 @@ final class StatusCommand extends Subcommand {
   @Override
   public Integer call() {
     SummaryText.print(Run.open(directory), out());
+    checkOutput();
     return Main.DONE;
   }
 }

@@ -14,6 +14,8 @@ import org.sphaera.forecast.TransitForecast;
 import org.sphaera.mission.GaiaScanningLaw;
 import org.sphaera.mission.Gaps;
 import org.sphaera.table.CatalogueReader;
+import org.sphaera.table.ReadOptions;
+import org.sphaera.table.Sexagesimal;
 import org.sphaera.table.write.Column;
 import org.sphaera.table.write.RowWriter;
 import org.sphaera.table.write.TableWriter;
@@ -28,6 +30,11 @@ final class TransitsCommand extends Subcommand {
   /** Stars are forecast in parallel, so many at a time. */
   private static final int BATCH = 256;
 
+  private static final String LAST_DAY = "2025-01-15";
+
+  /** How a note names the epoch that {@link TransitForecast} gives a star without one. */
+  private static final String DEFAULT_EPOCH = "J2016.0";
+
   private static final List<Column> COLUMNS =
       List.of(
           new Column("source_id", Column.Type.ID),
@@ -39,11 +46,17 @@ final class TransitsCommand extends Subcommand {
           new Column("parallax_factor_al", Column.Type.DOUBLE),
           new Column("parallax_factor_ac", Column.Type.DOUBLE));
 
-  @Option(names = "--ra", paramLabel = "DEG", description = "Right ascension, ICRS.")
-  private @Nullable Double ra;
+  @Option(
+      names = "--ra",
+      paramLabel = "ANGLE",
+      description = "Right ascension, ICRS: degrees, or hours as in 10:01:00.")
+  private @Nullable String ra;
 
-  @Option(names = "--dec", paramLabel = "DEG", description = "Declination.")
-  private @Nullable Double dec;
+  @Option(
+      names = "--dec",
+      paramLabel = "ANGLE",
+      description = "Declination: degrees, or as in -20:30:00.")
+  private @Nullable String dec;
 
   @Option(
       names = "--catalogue",
@@ -61,7 +74,7 @@ final class TransitsCommand extends Subcommand {
       names = "--to",
       paramLabel = "DATE",
       description = "The instant to stop at (default 2025-01-15).")
-  private String to = "2025-01-15";
+  private String to = LAST_DAY;
 
   @Option(
       names = "--gaps",
@@ -69,19 +82,22 @@ final class TransitsCommand extends Subcommand {
       description = "Leave out the transits in these gaps (docs/tables.md).")
   private @Nullable Path gaps;
 
-  @Mixin private TableOptions tables;
+  @Mixin private CatalogueOptions tables;
 
   @Override
   public Integer call() {
+    long start = from == null ? GaiaScanningLaw.START : Utc.parse(from);
     long end = Utc.parse(to);
+    ReadOptions options = tables.options();
     TransitForecast forecast =
         new TransitForecast(
-            from == null ? GaiaScanningLaw.START : Utc.parse(from), end, knownGaps());
-    Consumer<Consumer<Star>> stars = stars();
-    if (end > GaiaScanningLaw.CHECKED_UNTIL) {
+            start, end, gaps == null ? Gaps.NONE : Gaps.read(gaps, options, err()::println));
+    Consumer<Consumer<Star>> stars = stars(options);
+    if (start < GaiaScanningLaw.START || end > Utc.parse(LAST_DAY)) {
       err()
           .println(
-              "Transits after February 2022 continue the last known phase of the scanning law, and are unchecked.");
+              "Gaia observed from 2014-07-25 to %s. Transits outside that span only continue the scanning law; Gaia was not observing then."
+                  .formatted(LAST_DAY));
     }
     try (RowWriter<Object[]> rows = TableWriter.csv(out(), COLUMNS)) {
       List<Star> batch = new ArrayList<>();
@@ -99,27 +115,26 @@ final class TransitsCommand extends Subcommand {
     return Main.DONE;
   }
 
-  private Gaps knownGaps() {
-    return gaps == null ? Gaps.NONE : Gaps.read(gaps, tables.options(), err()::println);
-  }
-
   /** A catalogue is read once beforehand, so that a fault in it leaves no half of an answer. */
-  private Consumer<Consumer<Star>> stars() {
+  private Consumer<Consumer<Star>> stars(ReadOptions options) {
     Path file = catalogue;
     if (file != null && ra == null && dec == null) {
-      CatalogueReader.read(file, tables.options(), star -> {}).notes().forEach(err()::println);
-      return visitor -> CatalogueReader.read(file, tables.options(), visitor);
+      CatalogueReader.readSky(file, options, DEFAULT_EPOCH, star -> {})
+          .notes()
+          .forEach(err()::println);
+      return visitor -> CatalogueReader.readSky(file, options, DEFAULT_EPOCH, visitor);
     } else if (file != null || ra == null || dec == null) {
       throw new BadInputException("give either both --ra and --dec, or --catalogue");
-    } else if (!(ra >= 0 && ra <= 360 && Math.abs(dec) <= 90)) {
-      throw new BadInputException(
-          "--ra "
-              + ra
-              + " --dec "
-              + dec
-              + " is not on the sky; give degrees, 0 to 360 and -90 to 90");
     }
-    Star star = new Star("1", Double.NaN, new Astrometry(ra, dec, 0, 0, 0, 0), Double.NaN, false);
+    double alpha = Sexagesimal.degrees("--ra", ra, true);
+    double delta = Sexagesimal.degrees("--dec", dec, false);
+    if (!(alpha >= 0 && alpha <= 360 && Math.abs(delta) <= 90)) {
+      throw new BadInputException(
+          "--ra %s --dec %s is not on the sky; give degrees, 0 to 360 and -90 to 90"
+              .formatted(ra, dec));
+    }
+    Star star =
+        new Star("1", Double.NaN, new Astrometry(alpha, delta, 0, 0, 0, 0), Double.NaN, false);
     return visitor -> visitor.accept(star);
   }
 

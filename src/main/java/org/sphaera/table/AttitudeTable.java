@@ -9,6 +9,8 @@ import org.jspecify.annotations.Nullable;
 import org.sphaera.astrometry.Quaternion;
 import org.sphaera.astrometry.Units;
 import org.sphaera.astrometry.Vec3;
+import org.sphaera.table.format.Occurrences;
+import org.sphaera.table.format.Unit;
 import org.sphaera.table.write.Column;
 import org.sphaera.table.write.MappedWriter;
 import org.sphaera.table.write.RowWriter;
@@ -29,7 +31,7 @@ public final class AttitudeTable {
           Field.OBSERVER_VY,
           Field.OBSERVER_VZ);
 
-  private static final Layout LAYOUT =
+  static final Layout LAYOUT =
       new Layout(
           "an attitude table",
           List.of(Field.OBS_TIME_TCB, Field.QX, Field.QY, Field.QZ, Field.QW),
@@ -45,9 +47,9 @@ public final class AttitudeTable {
           correction("x"),
           correction("y"),
           correction("z"),
-          orbit("x", "au"),
-          orbit("y", "au"),
-          orbit("z", "au"),
+          orbit("x", "AU"),
+          orbit("y", "AU"),
+          orbit("z", "AU"),
           orbit("vx", "km/s"),
           orbit("vy", "km/s"),
           orbit("vz", "km/s"));
@@ -56,39 +58,40 @@ public final class AttitudeTable {
 
   /** Hands each row to {@code rows}, in the file's order and with its quaternion as written. */
   public static ReadReport read(Path file, ReadOptions options, Consumer<AttitudeRow> rows) {
-    try (Table table = Table.open(file, LAYOUT, options)) {
-      TimeScale.requireNanoseconds(table, Field.OBS_TIME_TCB);
+    return Table.read(file, LAYOUT, options, table -> read(table, rows)).report();
+  }
 
-      double[] toUas =
-          CORRECTION.stream()
-              .mapToDouble(axis -> table.factor(axis, Unit.MAS) * Units.UAS_PER_MAS)
-              .toArray();
-      double[] orbitFactors =
-          IntStream.range(0, ORBIT.size())
-              .mapToDouble(i -> table.factor(ORBIT.get(i), i < 3 ? Unit.AU : Unit.KM_PER_S))
-              .toArray();
-      Occurrences noCorrection = new Occurrences("row", "had an empty correction; 0 was used");
-      while (table.next()) {
-        double[] uas = new double[CORRECTION.size()];
-        boolean complete = true;
-        for (int i = 0; i < uas.length; i++) {
-          Cell cell = table.cell(CORRECTION.get(i));
-          uas[i] = cell.isEmpty() ? 0 : cell.number() * toUas[i];
-          complete &= !cell.isEmpty() || !table.has(CORRECTION.get(i));
-        }
-        if (!complete) {
-          noCorrection.add(table.place());
-        }
-        rows.accept(
-            new AttitudeRow(
-                table.cell(Field.OBS_TIME_TCB).integer(),
-                quaternion(table),
-                new Vec3(uas[0], uas[1], uas[2]),
-                observer(table, orbitFactors)));
+  private static void read(Table table, Consumer<AttitudeRow> rows) {
+    TimeColumn times = TimeColumn.exact(table, Field.OBS_TIME_TCB);
+    double[] toUas =
+        CORRECTION.stream()
+            .mapToDouble(axis -> table.factor(axis, Unit.MAS) * Units.UAS_PER_MAS)
+            .toArray();
+    double[] orbitFactors =
+        IntStream.range(0, ORBIT.size())
+            .mapToDouble(i -> table.factor(ORBIT.get(i), i < 3 ? Unit.AU : Unit.KM_PER_S))
+            .toArray();
+    Occurrences noCorrection = table.tally("row", "had an empty correction; 0 was used");
+    while (table.next()) {
+      double[] uas = new double[CORRECTION.size()];
+      boolean complete = true;
+      for (int i = 0; i < uas.length; i++) {
+        Cell cell = table.cell(CORRECTION.get(i));
+        uas[i] = cell.isEmpty() ? 0 : cell.number() * toUas[i];
+        complete &= !cell.isEmpty() || !table.has(CORRECTION.get(i));
       }
-      table.note(noCorrection);
-      return table.report(0, noCorrection.count());
+      if (!complete) {
+        noCorrection.add(table.place());
+        table.findings().completed++;
+      }
+      rows.accept(
+          new AttitudeRow(
+              times.instant(table.cell(Field.OBS_TIME_TCB)),
+              quaternion(table),
+              new Vec3(uas[0], uas[1], uas[2]),
+              observer(table, orbitFactors)));
     }
+    times.finish();
   }
 
   /** A writer; see {@link TableWriter#open} for the formats. */

@@ -2,56 +2,44 @@ package org.sphaera.table;
 
 import java.lang.reflect.Array;
 import java.math.BigDecimal;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
-import java.util.Set;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sphaera.error.BadInputException;
-import org.sphaera.table.text.DecimalMark;
+import org.sphaera.table.format.DecimalMark;
+import org.sphaera.table.format.Words;
 
 /** One value of a table's current row. It converts itself, or says where it is and why not. */
-public record Cell(Table table, Field field, @Nullable Object value) {
-
-  /** What a decoder leaves in place of bytes that are not in its encoding. */
-  static final char UNDECODED = '\uFFFD';
+record Cell(Table table, Field field, @Nullable Object value) {
 
   /** From here on a double no longer holds every integer. */
   private static final double EXACT_LIMIT = 0x1p53;
 
-  private static final Set<String> NULL_WORDS =
-      Set.of("", "nan", "null", "none", "na", "n/a", "#n/a", "<na>", "-", "--", "---", "\\n", "~");
+  /** An integer as NumPy's savetxt writes it, with more digits than a double has. */
+  private static final Pattern SAVETXT = Pattern.compile("-?\\d\\.\\d{16,30}e\\+\\d\\d");
+
+  private static final Pattern NINES = Pattern.compile("9+\\.(9+|0)");
   private static final Pattern MANGLED_ID =
       Pattern.compile(
           "-?(\\d[.,]\\d+[eE]\\+?\\d\\d?|\\d[eE]\\+\\d+|\\d{16,}[.,]0+|\\d{1,3}([,.' \u00A0\u202F]\\d{3}){3,})");
-  private static final String LOST_DIGITS =
+  static final String LOST_DIGITS =
       "may have lost digits in a spreadsheet or a floating-point column. Export the table again with"
           + " this column as text or as 64-bit integers";
 
-  /** Text from a file, made fit for a message. */
-  public static String shown(String text) {
-    String cut = text.length() > 60 ? text.substring(0, 60) + "..." : text;
-    return cut.replaceAll("\\p{Cc}", " ");
-  }
-
-  public static boolean isNullWord(String text) {
-    if (text.length() > 4 || (!text.isEmpty() && Character.isDigit(text.charAt(0)))) {
-      return false;
-    }
-    return NULL_WORDS.contains(text.toLowerCase(Locale.ROOT));
-  }
-
   boolean isEmpty() {
     if (value instanceof String text) {
-      return isNullWord(text);
+      return Words.isNull(text);
     }
     return value == null || (value instanceof Number number && Double.isNaN(number.doubleValue()));
   }
 
   String text() {
+    if (value != null && value.getClass().isArray()) {
+      return "an array of " + Array.getLength(value);
+    }
     return value == null ? "" : value.toString().strip();
   }
 
@@ -71,6 +59,37 @@ public record Cell(Table table, Field field, @Nullable Object value) {
       throw refusal("is not a finite number");
     }
     return number;
+  }
+
+  /** The number in a column that can be done without; NaN, and a note, if it is no such number. */
+  double numberWithin(double limit) {
+    try {
+      double number = numberOrNaN();
+      if (!(Math.abs(number) > limit)) {
+        return number;
+      }
+    } catch (BadInputException e) {
+      // Counted below, like a number that is out of range.
+    }
+    ignore();
+    return Double.NaN;
+  }
+
+  /** Counts this cell among those that were taken as empty. */
+  void ignore() {
+    String column = Words.shown(table.heading(field).name());
+    table
+        .tally("cell", "of " + column + " held no usable value, and counted as empty")
+        .add(text() + " in " + table.place());
+  }
+
+  /** Whether the number is all nines, as -999 or 99.99 are, and at least so large in size. */
+  boolean isNines(double atLeast) {
+    double size = Math.abs(numberOrNaN());
+    // A float's digits, since the column may hold floats.
+    return size >= atLeast
+        && Math.floor(size) % 100 == 99
+        && NINES.matcher(Float.toString((float) size)).matches();
   }
 
   double number() {
@@ -111,15 +130,18 @@ public record Cell(Table table, Field field, @Nullable Object value) {
     }
     if (!(value instanceof String id) || id.isBlank()) {
       throw refusal(
-          "is not an id. Fill it in, or choose another column with --column source_id=NAME");
+          "is not an id. Fill it in, or choose another column with --column source_id=NAME, or none with --column source_id=none");
     }
     if (isInteger(id)) {
       return id;
     }
-    if (MANGLED_ID.matcher(id).matches()) {
-      throw refusal(LOST_DIGITS);
+    if (SAVETXT.matcher(id).matches()) {
+      return Long.toString(integer());
     }
-    if (id.indexOf(UNDECODED) >= 0) {
+    if (MANGLED_ID.matcher(id).matches()) {
+      throw refusal(LOST_DIGITS + ", or do without it: --column source_id=none");
+    }
+    if (id.indexOf(Words.UNDECODED) >= 0) {
       throw refusal(
           "is not in the expected encoding. Name the file's, as in --encoding windows-1252");
     }
@@ -128,6 +150,9 @@ public record Cell(Table table, Field field, @Nullable Object value) {
 
   /** The truth value in this cell; false if it is empty. */
   boolean flag() {
+    if (value instanceof Boolean flag) {
+      return flag;
+    }
     return !isEmpty()
         && switch (text().toLowerCase(Locale.ROOT)) {
           case "true", "t", "yes", "y", "1", "1.0" -> true;
@@ -150,27 +175,84 @@ public record Cell(Table table, Field field, @Nullable Object value) {
 
   /** The elements of an array cell, which text spells (1, 2) or [1 2]; null for any other cell. */
   @Nullable List<Cell> elements() {
-    Stream<?> elements;
+    if (value instanceof String text) {
+      boolean bracketed =
+          text.length() > 1
+              && "([{".indexOf(text.charAt(0)) >= 0
+              && ")]}".indexOf(text.charAt(text.length() - 1)) >= 0;
+      return bracketed ? listed(text.substring(1, text.length() - 1).strip()) : null;
+    }
     if (value instanceof Collection<?> collection) {
-      elements = collection.stream().map(e -> e instanceof CharSequence ? e.toString() : e);
-    } else if (value != null && value.getClass().isArray()) {
-      elements = IntStream.range(0, Array.getLength(value)).mapToObj(i -> Array.get(value, i));
-    } else if (value instanceof String text && text.matches("(?s)[(\\[{].*[)\\]}]")) {
-      String inner = text.substring(1, text.length() - 1).strip();
-      elements = inner.isEmpty() ? Stream.empty() : Stream.of(inner.split("\\s*,\\s*|\\s+", -1));
-    } else {
+      List<Cell> elements = new ArrayList<>(collection.size());
+      collection.forEach(e -> elements.add(with(e instanceof CharSequence ? e.toString() : e)));
+      return elements;
+    }
+    if (value == null || !value.getClass().isArray()) {
       return null;
     }
-    return elements.map(element -> new Cell(table, field, element)).toList();
+    List<Cell> elements = new ArrayList<>();
+    for (int i = 0, length = Array.getLength(value); i < length; i++) {
+      elements.add(with(Array.get(value, i)));
+    }
+    return elements;
+  }
+
+  /** A cell at the same place with another value, such as a part of this one's. */
+  Cell with(@Nullable Object other) {
+    return new Cell(table, field, other);
+  }
+
+  /** The values in a list that commas or blanks divide. */
+  private List<Cell> listed(String list) {
+    List<Cell> elements = new ArrayList<>();
+    for (int at = 0; at <= list.length() && !list.isEmpty(); ) {
+      int end = at;
+      while (end < list.length() && list.charAt(end) != ',' && list.charAt(end) > ' ') {
+        end++;
+      }
+      elements.add(with(list.substring(at, end)));
+      at = afterBlanks(list, end);
+      if (at == list.length()) {
+        break;
+      }
+      at = list.charAt(at) == ',' ? afterBlanks(list, at + 1) : at;
+    }
+    return elements;
+  }
+
+  private static int afterBlanks(String text, int from) {
+    int at = from;
+    while (at < text.length() && text.charAt(at) <= ' ') {
+      at++;
+    }
+    return at;
   }
 
   /** A complaint whose subject is this cell, and whose predicate is {@code problem}. */
   BadInputException refusal(String problem) {
     return table.badRow(
-        "%s \"%s\" %s.".formatted(table.heading(field).name(), shown(text()), problem));
+        "%s \"%s\" %s.".formatted(table.heading(field).name(), Words.shown(text()), problem));
   }
 
-  private static boolean isInteger(String text) {
+  /** Whether the cell is stored or written as an integer. */
+  boolean isInteger() {
+    return value instanceof Long
+        || value instanceof Integer
+        || (value instanceof String text && isInteger(text));
+  }
+
+  /** The number that the text spells, with every digit. */
+  BigDecimal decimal() {
+    String number = DecimalMark.plain(text());
+    // A huge exponent would make the arithmetic endless.
+    if (number.length() > 60
+        || !number.matches("[-+]?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?0?\\d\\d?)?")) {
+      throw refusal("is not a number of ordinary length");
+    }
+    return new BigDecimal(number);
+  }
+
+  static boolean isInteger(String text) {
     int start = text.length() > 1 && (text.charAt(0) == '-' || text.charAt(0) == '+') ? 1 : 0;
     for (int i = start; i < text.length(); i++) {
       if (text.charAt(i) < '0' || text.charAt(i) > '9') {

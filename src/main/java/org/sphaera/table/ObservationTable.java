@@ -5,6 +5,8 @@ import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
 import org.sphaera.astrometry.Units;
+import org.sphaera.table.format.Occurrences;
+import org.sphaera.table.format.Unit;
 import org.sphaera.table.write.Column;
 import org.sphaera.table.write.MappedWriter;
 import org.sphaera.table.write.RowWriter;
@@ -14,7 +16,7 @@ import org.sphaera.table.write.TableWriter;
 public final class ObservationTable {
   private static final int MAX_CCD_INDEX = 31;
 
-  private static final Layout LAYOUT =
+  static final Layout LAYOUT =
       new Layout(
           "a table of observations",
           List.of(
@@ -66,40 +68,49 @@ public final class ObservationTable {
   public static ReadReport read(
       Path file, ReadOptions options, int part, int parts, Consumer<ObservationRow> rows) {
     Objects.checkIndex(part, parts);
-    try (Table table = Table.open(file, LAYOUT, options)) {
-      if (parts > 1 && !table.limitTo(part, parts) && part > 0) {
-        return new ReadReport(0, 0, 0, List.of());
+    Findings findings =
+        Table.read(
+            file,
+            LAYOUT,
+            options,
+            table -> {
+              if (parts == 1 || table.limitTo(part, parts) || part == 0) {
+                read(table, rows);
+              }
+            });
+    return findings.rows == 0 && part > 0 ? new ReadReport(0, 0, 0, List.of()) : findings.report();
+  }
+
+  private static void read(Table table, Consumer<ObservationRow> rows) {
+    TimeColumn times = TimeColumn.exact(table, Field.OBS_TIME_TCB);
+    double toRadians = table.factor(Field.FIELD_ANGLE, Unit.RAD);
+    double toUas = table.factor(Field.ERROR, Unit.MAS) * Units.UAS_PER_MAS;
+    Occurrences noCcd = table.tally("row", "had an empty CCD row or strip; 1 was used");
+    boolean allRounded = true;
+    while (table.next()) {
+      long time = times.instant(table.cell(Field.OBS_TIME_TCB));
+      allRounded &= time % 100 == 0;
+      Cell ccdRow = table.cell(Field.CCD_ROW);
+      Cell ccdStrip = table.cell(Field.CCD_STRIP);
+      if (isGap(ccdRow) || isGap(ccdStrip)) {
+        noCcd.add(table.place());
+        table.findings().completed++;
       }
-      TimeScale.requireNanoseconds(table, Field.OBS_TIME_TCB);
-      double toRadians = table.factor(Field.FIELD_ANGLE, Unit.RAD);
-      double toUas = table.factor(Field.ERROR, Unit.MAS) * Units.UAS_PER_MAS;
-      Occurrences noCcd = new Occurrences("row", "had an empty CCD row or strip; 1 was used");
-      boolean allRounded = true;
-      while (table.next()) {
-        long time = table.cell(Field.OBS_TIME_TCB).integer();
-        allRounded &= time % 100 == 0;
-        Cell ccdRow = table.cell(Field.CCD_ROW);
-        Cell ccdStrip = table.cell(Field.CCD_STRIP);
-        if (isGap(ccdRow) || isGap(ccdStrip)) {
-          noCcd.add(table.place());
-        }
-        rows.accept(
-            new ObservationRow(
-                table.cell(Field.SOURCE_ID).id(),
-                time,
-                table.cell(Field.FOV).isSecondOf("P", "F"),
-                ccdIndex(ccdRow),
-                ccdIndex(ccdStrip),
-                table.cell(Field.DIRECTION).isSecondOf("AL", "AC"),
-                fieldAngle(table.cell(Field.FIELD_ANGLE), toRadians),
-                error(table.cell(Field.ERROR), toUas)));
-      }
-      table.note(noCcd);
-      if (allRounded && table.count() >= 100) {
-        table.note(
-            "Every time ends in zeros. If a spreadsheet has rounded them to 15 digits, each is off by up to 30 uas of scan.");
-      }
-      return table.report(0, noCcd.count());
+      rows.accept(
+          new ObservationRow(
+              table.cell(Field.SOURCE_ID).id(),
+              time,
+              table.cell(Field.FOV).isSecondOf("P", "F"),
+              ccdIndex(ccdRow),
+              ccdIndex(ccdStrip),
+              table.cell(Field.DIRECTION).isSecondOf("AL", "AC"),
+              fieldAngle(table.cell(Field.FIELD_ANGLE), toRadians),
+              error(table.cell(Field.ERROR), toUas)));
+    }
+    times.finish();
+    if (allRounded && table.findings().rows >= 100) {
+      table.note(
+          "Every time ends in zeros. If a spreadsheet has rounded them to 15 digits, each is off by up to 30 uas of scan.");
     }
   }
 
@@ -142,7 +153,7 @@ public final class ObservationTable {
     double angle = cell.number() * toRadians;
     if (Math.abs(angle) > 2 * Math.PI) {
       throw cell.refusal(
-          "is more than a full turn. Give the unit, as in --column field_angle=NAME:arcsec");
+          "is more than a full turn. Give its unit with --column field_angle=NAME:UNIT");
     }
     return angle;
   }

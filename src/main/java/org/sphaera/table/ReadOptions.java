@@ -5,6 +5,7 @@ import java.io.Serializable;
 import java.nio.charset.Charset;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import org.sphaera.error.BadInputException;
 
@@ -17,8 +18,11 @@ import org.sphaera.error.BadInputException;
  * @param encoding of a text file without a byte-order mark; null for UTF-8
  * @param epoch the Julian year at which a catalogue's positions hold, whatever the file says; NaN
  *     to leave that to the file
+ * @param frame of a catalogue's coordinates, whatever the file says: icrs, galactic, fk5 or fk4,
+ *     which an equinox may follow, as in {@code fk5:J1975}; empty to leave that to the file
  */
-public record ReadOptions(Map<String, String> columns, @Nullable Charset encoding, double epoch)
+public record ReadOptions(
+    Map<String, String> columns, @Nullable Charset encoding, double epoch, String frame)
     implements Serializable {
   public static final ReadOptions DEFAULT = new ReadOptions(Map.of(), null);
 
@@ -30,24 +34,37 @@ public record ReadOptions(Map<String, String> columns, @Nullable Charset encodin
       throw new BadInputException(
           "--epoch cannot be " + epoch + "; give a Julian year from 1700 to 2200");
     }
+    if (!frame.isEmpty()) {
+      FrameChoice.named(frame);
+    }
   }
 
-  /** Options that leave a catalogue's epoch to the file. */
+  /** Options that leave a catalogue's epoch and frame to the file. */
   public ReadOptions(Map<String, String> columns, @Nullable Charset encoding) {
-    this(columns, encoding, Double.NaN);
+    this(columns, encoding, Double.NaN, "");
+  }
+
+  /** Text that differs between any options that read differently. It is stored, so it must stay. */
+  public String fingerprint() {
+    return new TreeMap<>(columns)
+        + String.valueOf(encoding)
+        + (Double.isNaN(epoch) ? "" : " epoch " + epoch)
+        + (frame.isEmpty() ? "" : " frame " + frame);
   }
 
   @Serial
   private Object writeReplace() {
-    return new Serialized(columns, encoding == null ? null : encoding.name(), epoch);
+    return new Serialized(columns, encoding == null ? null : encoding.name(), epoch, frame);
   }
 
   /** A charset is not serializable, so it travels by name. */
-  private record Serialized(Map<String, String> columns, @Nullable String encoding, double epoch)
+  private record Serialized(
+      Map<String, String> columns, @Nullable String encoding, double epoch, String frame)
       implements Serializable {
     @Serial
     private Object readResolve() {
-      return new ReadOptions(columns, encoding == null ? null : Charset.forName(encoding), epoch);
+      return new ReadOptions(
+          columns, encoding == null ? null : Charset.forName(encoding), epoch, frame);
     }
   }
 }

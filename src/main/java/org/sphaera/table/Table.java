@@ -2,48 +2,62 @@ package org.sphaera.table;
 
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.sphaera.error.BadInputException;
-import org.sphaera.table.text.DecimalMark;
+import org.sphaera.table.format.DecimalMark;
+import org.sphaera.table.format.Heading;
+import org.sphaera.table.format.Occurrences;
+import org.sphaera.table.format.Rows;
+import org.sphaera.table.format.Unit;
+import org.sphaera.table.format.Words;
 
 /** A cursor over the rows of a table in any format, whose cells are asked for by {@link Field}. */
-public final class Table implements AutoCloseable {
-  public static final int MAX_COLUMNS = 10_000;
-
+final class Table {
   private final InputFile input;
   private final Rows rows;
-  private final Map<Field, Layout.Match> matches;
-  private final List<String> notes = new ArrayList<>();
-  private long count;
-  private boolean partial;
+  private final ColumnSearch search;
+  private final Map<Field, ColumnSearch.Match> matches;
+  private final Findings findings;
+  private long blamed;
 
-  private Table(InputFile input, Rows rows, Map<Field, Layout.Match> matches) {
+  private Table(InputFile input, Rows rows, ColumnSearch search, Findings findings) {
     this.input = input;
     this.rows = rows;
-    this.matches = matches;
-    matches.values().stream().map(Layout.Match::index).distinct().forEach(this::noteNamesakes);
+    this.search = search;
+    this.findings = findings;
+    matches = search.match(rows.headings());
+    matches.values().stream().map(ColumnSearch.Match::index).forEach(this::noteNamesakes);
   }
 
-  /** The first table in the file that has the layout's columns. */
-  static Table open(Path file, Layout layout, ReadOptions options) {
-    InputFile input = new InputFile(file);
-    try {
-      Rows rows = input.open(layout, options);
-      return new Table(input, rows, layout.match(rows.headings(), options));
-    } catch (IOException | RuntimeException e) {
-      input.close();
-      throw input.unreadable(e);
-    }
+  /**
+   * Gives {@code reader} the first table in a file that has the layout's columns, or that of each
+   * file in a zip.
+   */
+  static Findings read(Path file, Layout layout, ReadOptions options, Consumer<Table> reader) {
+    Findings findings = new Findings(file);
+    InputFile.forEach(
+        file,
+        findings,
+        input -> {
+          ColumnSearch search = new ColumnSearch(input.name(), layout, options);
+          try (Rows rows = input.open(search, options.encoding())) {
+            reader.accept(new Table(input, rows, search, findings));
+            findings.noteFirst(rows.notes());
+          } catch (IOException e) {
+            throw input.unreadable(e);
+          }
+        });
+    return findings;
   }
 
   /** Limits the rows to one of {@code parts} shares; false if the table cannot be split. */
   boolean limitTo(int part, int parts) {
     try {
-      partial = input.isPlain() && rows.limitTo(part, parts);
-      return partial;
+      findings.partial = input.isPlain() && rows.limitTo(part, parts);
+      return findings.partial;
     } catch (IOException | RuntimeException e) {
       throw input.unreadable(e);
     }
@@ -53,7 +67,7 @@ public final class Table implements AutoCloseable {
   boolean next() {
     try {
       boolean more = rows.next();
-      count += more ? 1 : 0;
+      findings.rows += more ? 1 : 0;
       return more;
     } catch (IOException | RuntimeException e) {
       throw input.unreadable(e);
@@ -62,9 +76,12 @@ public final class Table implements AutoCloseable {
 
   /** The field's cell in the current row; an empty one if the table lacks the column. */
   Cell cell(Field field) {
-    Layout.Match match = matches.get(field);
+    ColumnSearch.Match match = matches.get(field);
     try {
-      return new Cell(this, field, match == null ? null : rows.value(match.index()));
+      boolean empty =
+          match == null
+              || (match.mask() >= 0 && new Cell(this, field, rows.value(match.mask())).flag());
+      return new Cell(this, field, match == null || empty ? null : rows.value(match.index()));
     } catch (IOException | RuntimeException e) {
       throw input.unreadable(e);
     }
@@ -74,102 +91,139 @@ public final class Table implements AutoCloseable {
     return matches.containsKey(field);
   }
 
+  /** Whether two fields were found in one and the same column. */
+  boolean share(Field one, Field other) {
+    ColumnSearch.Match first = matches.get(one);
+    ColumnSearch.Match second = matches.get(other);
+    return first != null && second != null && first.index() == second.index();
+  }
+
+  /** Whether the user has named the field's column, or has had it ignored. */
+  boolean isChosen(Field field) {
+    return options().columns().containsKey(field.label());
+  }
+
+  /** Whether any column, recognised or not, has one of these {@link Words#key}s. */
+  boolean hasColumn(String... keys) {
+    return rows.headings().stream().map(Heading::key).anyMatch(List.of(keys)::contains);
+  }
+
   /** The field's heading; a bare one if the table lacks the column. */
   Heading heading(Field field) {
-    Layout.Match match = matches.get(field);
-    return match == null ? new Heading(field.label(), "", Double.NaN) : match.heading();
+    ColumnSearch.Match match = matches.get(field);
+    return match == null ? Heading.parse(field.label()) : match.heading();
+  }
+
+  /** The first of these {@link Rows#parameters} that the table states; empty if there is none. */
+  String parameter(String... keys) {
+    return Stream.of(keys)
+        .map(key -> rows.parameters().getOrDefault(key, "").strip())
+        .filter(value -> !Words.isNull(value))
+        .findFirst()
+        .orElse("");
+  }
+
+  ReadOptions options() {
+    return search.options();
   }
 
   /** The factor from the field's declared unit to {@code unit}, which is also the default. */
   double factor(Field field, Unit unit) {
-    String declared = heading(field).unit();
-    if (Unit.isBlank(declared)) {
-      return 1;
+    double factor = factorOrNaN(field, unit);
+    if (Double.isNaN(factor)) {
+      throw refusal(unknownUnit(field, unit.usualSpellings()));
     }
-    return Unit.parse(declared)
-        .filter(other -> other.measures(unit))
-        .orElseThrow(() -> badUnit(field, unit.symbol()))
-        .in(unit);
+    return factor;
   }
 
-  BadInputException badUnit(Field field, String example) {
+  /** Like {@link #factor}, for a column that can be done without: NaN, and a note. */
+  double factorOrIgnored(Field field, Unit unit) {
+    double factor = factorOrNaN(field, unit);
+    if (Double.isNaN(factor)) {
+      note("A column was not used: " + unknownUnit(field, unit.usualSpellings()));
+    }
+    return factor;
+  }
+
+  /** Says that a field's unit is not known. It lists the usual ones, and recommends none. */
+  String unknownUnit(Field field, String usual) {
     Heading heading = heading(field);
-    return refusal(
-        "column %s has the unit \"%s\", which is not known for %s. Give its unit, as in --column %s=%s:%s.%s"
-            .formatted(
-                heading.name(),
-                Cell.shown(heading.unit()),
-                field.label(),
-                field.label(),
-                heading.name(),
-                example,
-                heading.unit().indexOf(Cell.UNDECODED) >= 0
-                    ? " Or name the file's code page with --encoding."
-                    : ""));
+    return "column %s has the unit \"%s\", which is not known for %s. Say what it means with --column %s=%s:UNIT, where UNIT may be %s.%s"
+        .formatted(
+            heading.name(),
+            Words.shown(heading.unit()),
+            field.label(),
+            field.label(),
+            heading.name(),
+            usual,
+            heading.unit().indexOf(Words.UNDECODED) >= 0
+                ? " Or name the file's code page with --encoding."
+                : "");
   }
 
   /** A complaint about the table as a whole. */
   BadInputException refusal(String problem) {
-    return new BadInputException(input.path() + ": " + problem);
+    return new BadInputException(input.name() + ": " + problem);
   }
 
   /** A complaint about the current row. */
   BadInputException badRow(String problem) {
-    return new BadInputException(input.path() + ", " + place() + ": " + problem);
+    return new BadInputException(
+        "%s, %s %d: %s".formatted(input.name(), rows.positionName(), position(), problem));
+  }
+
+  /** Has complaints name an earlier {@link #position}, whose cells a reader has kept. */
+  void blame(long position) {
+    blamed = position;
   }
 
   /** The current row for messages, such as "line 12". */
   String place() {
-    return place(position());
+    return placePrefix() + position();
   }
 
-  String place(long position) {
-    return rows.positionName() + " " + position;
+  /** What comes before {@link #position} in a {@link #place}. */
+  String placePrefix() {
+    return (input.entry().isEmpty() ? "" : input.entry() + " ") + rows.positionName() + " ";
   }
 
   long position() {
-    return rows.position();
+    return blamed > 0 ? blamed : rows.position();
   }
 
-  /** The data rows read so far. */
-  long count() {
-    return count;
+  /** The file's name, or that of the zip's entry, without its extension. */
+  String stem() {
+    return input.stem();
   }
 
   DecimalMark decimalMark() {
     return rows.decimalMark();
   }
 
+  Findings findings() {
+    return findings;
+  }
+
   void note(String sentence) {
-    notes.add(sentence);
+    findings.note(sentence);
   }
 
-  /** Notes a tally, unless it is empty. */
-  void note(Occurrences tally) {
-    tally.sentence().ifPresent(notes::add);
+  /** See {@link Findings#tally}. */
+  Occurrences tally(String noun, String fate) {
+    return findings.tally(noun, fate);
   }
 
-  /** The report, after the last row. A table without rows is refused. */
-  ReadReport report(long skipped, long completed) {
-    if (count == 0 && !partial) {
-      throw refusal("the table has column names but no rows.");
-    }
-    return new ReadReport(
-        count, skipped, completed, Stream.concat(rows.notes().stream(), notes.stream()).toList());
-  }
-
-  @Override
-  public void close() {
-    try (input) {
-      rows.close();
-    } catch (IOException e) {
-      throw input.unreadable(e);
-    }
+  private double factorOrNaN(Field field, Unit unit) {
+    String declared = heading(field).unit();
+    return Unit.isBlank(declared)
+        ? 1
+        : Unit.parse(declared, unit).map(other -> other.in(unit)).orElse(Double.NaN);
   }
 
   private void noteNamesakes(int index) {
-    String name = rows.headings().get(index).name();
-    long namesakes = rows.headings().stream().filter(h -> h.name().equalsIgnoreCase(name)).count();
+    List<Heading> headings = rows.headings();
+    String name = headings.get(index).name();
+    long namesakes = headings.stream().filter(h -> h.name().equalsIgnoreCase(name)).count();
     if (namesakes > 1) {
       note(
           "%d columns are named %s; column %d is the one read."

@@ -13,7 +13,10 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.sphaera.error.RunFailedException;
+import org.jspecify.annotations.Nullable;
+import org.sphaera.error.BadInputException;
+import org.sphaera.table.format.Scratch;
+import org.sphaera.table.format.Words;
 
 /**
  * Refuses an id that a table gives twice. The first ids are checked in memory as they come. Beyond
@@ -22,32 +25,48 @@ import org.sphaera.error.RunFailedException;
 final class UniqueIds implements AutoCloseable {
   static final int IN_MEMORY = 500_000;
   private static final int BUCKET_BITS = 8;
+  private static final int POSITION_BITS = 44;
 
-  private final Table table;
+  private final Path file;
   private final int capacity;
   private final Map<String, Long> positions = new HashMap<>();
-  private final List<Path> files = new ArrayList<>();
+  private final List<Scratch> files = new ArrayList<>();
   private final List<DataOutputStream> buckets = new ArrayList<>();
   private final long[] sizes = new long[1 << BUCKET_BITS];
 
-  UniqueIds(Table table, int capacity) {
-    this.table = table;
+  /** How messages name the rows of each table. An entry of {@link #positions} has its index. */
+  private final List<String> prefixes = new ArrayList<>();
+
+  private @Nullable Table last;
+
+  UniqueIds(Path file, int capacity) {
+    this.file = file;
     this.capacity = capacity;
   }
 
+  /** Whether an id is among those that are still checked in memory. */
+  boolean contains(String id) {
+    return positions.containsKey(id);
+  }
+
   /** Adds the id of the table's current row. */
-  void add(String id) {
+  void add(String id, Table table) {
+    if (!table.equals(last)) {
+      last = table;
+      prefixes.add(table.placePrefix());
+    }
+    long position = (long) (prefixes.size() - 1) << POSITION_BITS | table.position();
     try {
       if (!buckets.isEmpty()) {
-        spill(id, table.position());
+        spill(id, position);
         return;
       }
-      remember(id, table.position());
+      remember(id, position);
       if (positions.size() > capacity) {
         moveToDisk();
       }
     } catch (IOException e) {
-      throw failure(e);
+      throw Scratch.failure(e);
     }
   }
 
@@ -58,14 +77,15 @@ final class UniqueIds implements AutoCloseable {
         buckets.get(bucket).close();
         positions.clear();
         try (var in =
-            new DataInputStream(new BufferedInputStream(Files.newInputStream(files.get(bucket))))) {
+            new DataInputStream(
+                new BufferedInputStream(Files.newInputStream(files.get(bucket).path())))) {
           for (long i = 0; i < sizes[bucket]; i++) {
             remember(new String(in.readNBytes(in.readInt()), UTF_8), in.readLong());
           }
         }
       }
     } catch (IOException e) {
-      throw failure(e);
+      throw Scratch.failure(e);
     }
   }
 
@@ -76,26 +96,27 @@ final class UniqueIds implements AutoCloseable {
         bucket.close();
       }
     } catch (IOException e) {
-      throw failure(e);
+      throw Scratch.failure(e);
     } finally {
-      files.forEach(Scratch::delete);
+      files.forEach(Scratch::close);
     }
   }
 
   private void remember(String id, long position) {
     Long earlier = positions.putIfAbsent(id, position);
     if (earlier != null) {
-      throw table.refusal(
-          "duplicate id \"%s\" in %s and %s. Remove one of the rows, or choose a column of unique ids with --column source_id=NAME."
-              .formatted(Cell.shown(id), table.place(earlier), table.place(position)));
+      throw new BadInputException(
+          "%s: duplicate id \"%s\" in %s and %s. Remove one of the rows, or choose a column of unique ids with --column source_id=NAME, or number the rows with --column source_id=none."
+              .formatted(file, Words.shown(id), place(earlier), place(position)));
     }
   }
 
   private void moveToDisk() throws IOException {
     while (files.size() < sizes.length) {
-      Path file = Files.createTempFile("sphaera-", ".ids");
-      files.add(file);
-      buckets.add(new DataOutputStream(new BufferedOutputStream(Files.newOutputStream(file))));
+      Scratch bucket = new Scratch();
+      files.add(bucket);
+      buckets.add(
+          new DataOutputStream(new BufferedOutputStream(Files.newOutputStream(bucket.path()))));
     }
     for (Map.Entry<String, Long> entry : positions.entrySet()) {
       spill(entry.getKey(), entry.getValue());
@@ -114,10 +135,8 @@ final class UniqueIds implements AutoCloseable {
     sizes[bucket]++;
   }
 
-  private static RunFailedException failure(IOException cause) {
-    return new RunFailedException(
-        "Cannot use %s for the check of duplicate ids (%s). Free some space, or set java.io.tmpdir."
-            .formatted(System.getProperty("java.io.tmpdir"), cause.getMessage()),
-        cause);
+  private String place(long position) {
+    return prefixes.get((int) (position >>> POSITION_BITS))
+        + (position & (1L << POSITION_BITS) - 1);
   }
 }

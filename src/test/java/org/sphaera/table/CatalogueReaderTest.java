@@ -88,7 +88,7 @@ class CatalogueReaderTest extends TableFixture {
         """);
     Astrometry expected = new Astrometry(1, 2, 500, -250, 4, Astrometry.radialMotion(-110, 500));
     assertThat(stars(file))
-        .containsExactly(new Star("18446744073709551617", 2016, expected, 9.5, true));
+        .containsExactly(new Star("18446744073709551617", 2016, expected, 9.5, true, -110));
   }
 
   @Test
@@ -128,7 +128,7 @@ class CatalogueReaderTest extends TableFixture {
       ra,dec,plx [pc]/1,2,3       | the unit "pc"
       ra,dec,plx/1,2,-999         | placeholder
       ra,dec,plx/1,2,1e999        | not a finite number
-      ra,dec,epoch/1,2,2457000    | not a Julian year
+      ra,dec,pmra,ref_epoch/1,2,3,17 | not a Julian year
       id,ra,dec/a,,               | no row has coordinates
       id,ra,dec/,1,2              | is not an id
       id,ra,dec/a,1,2/b,1,2/a,3,4 | duplicate id "a" in line 2 and line 4
@@ -142,11 +142,17 @@ class CatalogueReaderTest extends TableFixture {
   void duplicatesAreFoundAfterTheIdsHaveMovedToDisk() throws IOException {
     String ids = IntStream.range(0, 3000).mapToObj(i -> i + "\n").collect(Collectors.joining());
     Layout layout = new Layout("a list", List.of(Field.SOURCE_ID), List.of());
-    try (Table table = Table.open(file("id\n" + ids + "7\n"), layout, ReadOptions.DEFAULT);
-        UniqueIds unique = new UniqueIds(table, 100)) {
-      while (table.next()) {
-        unique.add(table.cell(Field.SOURCE_ID).id());
-      }
+    Path file = file("id\n" + ids + "7\n");
+    try (UniqueIds unique = new UniqueIds(file, 100)) {
+      Table.read(
+          file,
+          layout,
+          ReadOptions.DEFAULT,
+          table -> {
+            while (table.next()) {
+              unique.add(table.cell(Field.SOURCE_ID).id(), table);
+            }
+          });
       assertRefused(unique::finish, "\"7\" in line 9 and line 3002");
     }
   }

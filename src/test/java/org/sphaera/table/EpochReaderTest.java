@@ -135,7 +135,7 @@ class EpochReaderTest extends TableFixture {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"csv", "ecsv", "fits", "vot", "avro"})
+  @ValueSource(strings = {"csv", "ecsv", "fits", "vot", "avro", "parquet"})
   void writtenArraysComeBack(String extension) {
     Path file = folder.resolve("epochs." + extension);
     List<Column> columns =

@@ -68,7 +68,9 @@ class MeasurementTablesTest extends TableFixture {
 
   @ParameterizedTest
   @ValueSource(
-      strings = {"csv", "CSV.GZ", "ecsv", "ecsv.gz", "fits", "FIT", "vot", "xml.gz", "avro"})
+      strings = {
+        "csv", "CSV.GZ", "ecsv", "ecsv.gz", "fits", "FIT", "vot", "xml.gz", "avro", "parquet"
+      })
   void observationsAndAttitudeComeBackExactly(String extension) {
     Path file = folder.resolve("table." + extension);
     List<ObservationRow> observations = randomObservations(500);
@@ -92,7 +94,7 @@ class MeasurementTablesTest extends TableFixture {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"csv.gz", "fits", "vot", "avro"})
+  @ValueSource(strings = {"csv.gz", "fits", "vot", "avro", "parquet"})
   void aTruncatedFileIsRefused(String extension) throws IOException {
     Path whole = folder.resolve("whole." + extension);
     write(ObservationTable.writer(whole), randomObservations(3000));
@@ -174,7 +176,8 @@ class MeasurementTablesTest extends TableFixture {
 
   @Test
   void optionsTravelToWorkers() {
-    ReadOptions options = new ReadOptions(Map.of("ra", "x"), Charset.forName("windows-1252"), 2000);
+    ReadOptions options =
+        new ReadOptions(Map.of("ra", "x"), Charset.forName("windows-1252"), 2000, "fk4");
     assertThat(SerializableUtils.clone(options)).isEqualTo(options);
   }
 }

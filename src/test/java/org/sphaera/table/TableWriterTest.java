@@ -42,7 +42,7 @@ class TableWriterTest extends TableFixture {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"a.csv", "a.ecsv", "a.fits", "a.vot", "a.avro"})
+  @ValueSource(strings = {"a.csv", "a.ecsv", "a.fits", "a.vot", "a.avro", "a.parquet"})
   void namesUnitsAndNullsSurvive(String name) {
     List<String> ids =
         List.of(
@@ -57,7 +57,7 @@ class TableWriterTest extends TableFixture {
 
   @Test
   void onlyFitsRefusesNamesBeyondAscii() {
-    for (String name : List.of("a.csv", "a.ecsv", "a.vot", "a.avro")) {
+    for (String name : List.of("a.csv", "a.ecsv", "a.vot", "a.avro", "a.parquet")) {
       assertThat(stars(write(name, List.of("α Cen"))).get(0).id()).isEqualTo("α Cen");
     }
     assertRefused(() -> write("a.fits", List.of("α Cen")), "a.fits", "α Cen");

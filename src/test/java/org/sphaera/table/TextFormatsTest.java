@@ -18,7 +18,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.sphaera.astrometry.Astrometry;
 import org.sphaera.astrometry.Star;
-import org.sphaera.table.text.TextLines;
+import org.sphaera.table.format.Limits;
 
 class TextFormatsTest extends TableFixture {
   private static final String PLAIN =
@@ -109,11 +109,11 @@ class TextFormatsTest extends TableFixture {
         Arguments.of("id,ra,dec\na,1,2\nTotal,1,2\n", "row of sums"),
         Arguments.of("ra,dec\n1f,2\n", "\"1f\" is not a number"),
         Arguments.of("ra,dec\n1,2\nra [rad],dec [rad]\n1,1\n", "other units"),
-        Arguments.of("PK\3\4 workbook", "spreadsheet"),
+        Arguments.of("PK\3\4 cut short", "damaged or truncated"),
         Arguments.of("\1\2\3\4\5", "known format"),
         Arguments.of("<html><body>Not found</body></html>", "no VOTable"),
-        Arguments.of("x".repeat(TextLines.MAX_LENGTH + 1), "limit of 1048576 characters"),
-        Arguments.of("ra,dec" + ",x".repeat(Table.MAX_COLUMNS), "limit of 10000 columns"));
+        Arguments.of("x".repeat(Limits.CELL + 1), "limit of 1048576 characters"),
+        Arguments.of("ra,dec" + ",x".repeat(Limits.COLUMNS), "limit of 10000 columns"));
   }
 
   @ParameterizedTest(name = "{1}")

@@ -3,10 +3,11 @@ package org.sphaera.table;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 
-import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.Base64;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -16,8 +17,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.sphaera.SharedData;
 import org.sphaera.astrometry.Star;
-import org.sphaera.table.votable.VoBinary;
-import org.sphaera.table.votable.VoField;
+import org.sphaera.table.format.Stil;
 import uk.ac.starlink.fits.FitsTableBuilder;
 import uk.ac.starlink.table.StarTable;
 import uk.ac.starlink.table.StoragePolicy;
@@ -83,13 +83,26 @@ class VoTableTest extends TableFixture {
         .isEqualTo(stars(fits).stream().map(exact).toList());
   }
 
-  @Test
-  void bitArraysMayBePackedOrAsAstropyWritesThem() throws IOException {
-    List<VoField> fields = List.of(new VoField(Heading.parse("used"), "bit", "*", ""));
-    for (byte[] stream : List.of(new byte[] {0, 0, 0, 3, 0x60}, new byte[] {0, 0, 0, 3, 0, 8, 8})) {
-      Object[] row = new Object[1];
-      assertThat(VoBinary.open(new ByteArrayInputStream(stream), fields, false).next(row)).isTrue();
-      assertThat((boolean[]) row[0]).containsExactly(false, true, true);
-    }
+  @ParameterizedTest
+  @CsvSource({
+    "bit, *, 0000000360",
+    "bit, *, 00000003000808",
+    "short, 2x*, 000000040001000200030004",
+    "short, 2x*, 000000020001000200030004"
+  })
+  void arraysMayBeLaidOutAsStilOrAsAstropyDoesIt(String type, String size, String cell)
+      throws IOException {
+    byte[] rows = HexFormat.of().parseHex(cell + "000a0001" + cell + "00140002");
+    Path file =
+        file(
+            """
+            <VOTABLE><RESOURCE><TABLE><FIELD name="x" datatype="%s" arraysize="%s"/>
+            <FIELD name="ra" datatype="short"/><FIELD name="dec" datatype="short"/>
+            <DATA><BINARY><STREAM encoding="base64">%s</STREAM></BINARY></DATA></TABLE></RESOURCE></VOTABLE>
+            """
+                .formatted(type, size, Base64.getEncoder().encodeToString(rows)));
+    assertThat(stars(file))
+        .extracting(star -> star.astrometry().ra(), star -> star.astrometry().dec())
+        .containsExactly(tuple(10.0, 1.0), tuple(20.0, 2.0));
   }
 }

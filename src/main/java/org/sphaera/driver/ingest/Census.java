@@ -12,6 +12,7 @@ import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
 import org.sphaera.table.CatalogueReader;
 import org.sphaera.table.ReadOptions;
+import org.sphaera.table.ReadReport;
 
 /** What one reading of a catalogue tells about it. */
 final class Census implements Consumer<Star> {
@@ -29,13 +30,23 @@ final class Census implements Consumer<Star> {
 
   List<String> notes = List.of();
 
+  /** Of a catalogue whose ids other tables refer to. */
   static Census of(Path catalogue, ReadOptions options) {
     Census census = new Census();
-    census.notes =
-        CatalogueReader.read(catalogue, options, census).notes().stream()
-            .map(note -> catalogue.getFileName() + ": " + note)
-            .toList();
-    return census;
+    return census.noting(catalogue, CatalogueReader.read(catalogue, options, census));
+  }
+
+  /** Of a catalogue that is to be observed, read as {@link CatalogueReader#readSky} does. */
+  static Census ofSky(Path catalogue, ReadOptions options, double referenceEpoch) {
+    Census census = new Census();
+    String fallback =
+        String.format(Locale.ROOT, "the run's reference epoch, J%.2f", referenceEpoch);
+    return census.noting(catalogue, CatalogueReader.readSky(catalogue, options, fallback, census));
+  }
+
+  private Census noting(Path catalogue, ReadReport report) {
+    notes = report.notes().stream().map(note -> catalogue.getFileName() + ": " + note).toList();
+    return this;
   }
 
   /** Whether an id comes back unchanged from a 64-bit integer. */

@@ -1,25 +1,22 @@
 package org.sphaera.table.text;
 
 import java.io.IOException;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
-import org.sphaera.error.BadInputException;
-import org.sphaera.table.CatalogueReader;
-import org.sphaera.table.Heading;
-import org.sphaera.table.Layout;
-import org.sphaera.table.ReadOptions;
-import org.sphaera.table.Table;
-import org.sphaera.table.write.FormulaGuard;
+import org.sphaera.table.format.AstropyHeader;
+import org.sphaera.table.format.FormulaGuard;
+import org.sphaera.table.format.Heading;
+import org.sphaera.table.format.Limits;
+import org.sphaera.table.format.Wanted;
 
 /**
  * Finds the header of a text table: the first line that, split at some delimiter, names the needed
  * columns and has data below it. That one rule passes over titles, preambles and other tables.
  */
-public final class HeaderSearch {
+final class HeaderSearch {
   static final int MAX_LINES = 100_000;
 
   /** How far below a header the first data are looked for. */
@@ -31,9 +28,13 @@ public final class HeaderSearch {
   private static final Pattern FRACTION =
       Pattern.compile("(?<=^|[\\s,;|\"])[-+]?\\d++(\\.\\d{2}|,\\d{4})");
 
+  private static final Pattern NUMBERED = Pattern.compile(" *# *[\\t|;,]");
+
   private static final Pattern HIP_MAIN = Pattern.compile("H\\| *\\d+\\|.*");
   private static final String HIP_MAIN_COLUMNS =
-      "Catalog,HIP,Proxy,RAhms,DEdms,Vmag,VarFlag,r_Vmag,RAdeg,DEdeg,AstroRef,Plx,pmRA,pmDE";
+      "Catalog,HIP,Proxy,RAhms,DEdms,Vmag,VarFlag,r_Vmag,RAdeg,DEdeg,AstroRef,Plx,pmRA,pmDE,"
+          + "e_RAdeg,e_DEdeg,e_Plx,e_pmRA,e_pmDE,DE:RA,Plx:RA,Plx:DE,pmRA:RA,pmRA:DE,pmRA:Plx,pmDE:RA,"
+          + "pmDE:DE,pmDE:Plx,pmDE:pmRA";
   private static final Pattern EPOCHAST =
       Pattern.compile("\\s*\\d+\\s+\\d+\\s+24\\d{5}[.,]\\d+(\\s+\\S+){5}\\s*");
   private static final String EPOCHAST_COLUMNS =
@@ -44,27 +45,28 @@ public final class HeaderSearch {
    *
    * @param guarded whether text may carry the apostrophe of a {@link FormulaGuard}
    */
-  record Header(Delimiter delimiter, List<Heading> headings, boolean guarded, List<String> notes) {}
+  record Header(
+      Delimiter delimiter,
+      List<Heading> headings,
+      boolean guarded,
+      AstropyHeader astropy,
+      List<String> notes) {}
 
-  private final Path file;
   private final TextLines lines;
-  private final Layout layout;
-  private final ReadOptions options;
+  private final Wanted wanted;
   private final Preamble preamble;
   private List<Delimiter> delimiters = Delimiter.USUAL;
   private List<Heading> likeliest = List.of();
   private long passedOver;
 
-  public HeaderSearch(Path file, TextLines lines, Layout layout, ReadOptions options) {
-    this.file = file;
+  HeaderSearch(TextLines lines, Wanted wanted) {
     this.lines = lines;
-    this.layout = layout;
-    this.options = options;
-    preamble = new Preamble(file);
+    this.wanted = wanted;
+    preamble = new Preamble(lines.file());
   }
 
   /** Reads up to and including the header. */
-  public Header find() throws IOException {
+  Header find() throws IOException {
     for (String line = lines.next();
         line != null && lines.number() <= MAX_LINES;
         line = lines.next()) {
@@ -75,9 +77,13 @@ public final class HeaderSearch {
       } else if (kind == LineKind.COMMENT) {
         preamble.add(line);
         // NumPy writes the names in a comment.
-        Header header = preamble.isEcsv() ? null : asHeader(line.replaceFirst("[#\\s]+", ""));
-        if (header != null && headsData(header, true)) {
-          return header;
+        // In SIMBAD's exports, # is the name of the first column.
+        for (String names : List.of(line.replaceFirst("[#\\s]+", ""), line)) {
+          boolean plausible = !names.strip().startsWith("#") || NUMBERED.matcher(names).lookingAt();
+          Header header = preamble.isEcsv() || !plausible ? null : asHeader(names);
+          if (header != null && headsData(header, true)) {
+            return header;
+          }
         }
       } else if (kind == LineKind.CONTENT) {
         Header header = passedOver == 0 ? headerless(line) : null;
@@ -95,13 +101,17 @@ public final class HeaderSearch {
         passedOver++;
       }
     }
-    throw layout.refusal(file, layout.accepts(likeliest, options) ? List.of() : likeliest, options);
+    throw wanted.refusal(wanted.accepts(likeliest) ? List.of() : likeliest);
+  }
+
+  static boolean isHipMain(String line) {
+    return HIP_MAIN.matcher(line).matches();
   }
 
   /** The columns of the two well-known files that have no header, if this is a row of one. */
   private @Nullable Header headerless(String line) {
     List<Heading> headings = new ArrayList<>();
-    boolean hipparcos = HIP_MAIN.matcher(line).matches();
+    boolean hipparcos = isHipMain(line);
     if (!hipparcos && !EPOCHAST.matcher(line).matches()) {
       return null;
     }
@@ -111,15 +121,22 @@ public final class HeaderSearch {
         .forEach(
             name ->
                 headings.add(
-                    Heading.described(
-                        name, null, null, hipparcos ? CatalogueReader.HIPPARCOS_EPOCH : null)));
+                    Heading.parse(name).with(Heading.Fact.EPOCH, hipparcos ? "J1991.25" : null)));
+    if (hipparcos) {
+      // Some copies keep only the first columns.
+      headings
+          .subList(
+              Math.min(headings.size(), Math.max(14, delimiter.split(line).size())),
+              headings.size())
+          .clear();
+    }
     for (int i = headings.size(), width = delimiter.split(line).size(); i < width; i++) {
       headings.add(Heading.parse("H" + i));
     }
-    if (!layout.accepts(headings, options)) {
-      throw layout.refusal(file, headings, options);
+    if (!wanted.accepts(headings)) {
+      throw wanted.refusal(headings);
     }
-    return new Header(delimiter, headings, false, List.of());
+    return new Header(delimiter, headings, false, AstropyHeader.NONE, List.of());
   }
 
   /** The line as a header, split where most columns are recognised; null if some are missing. */
@@ -132,10 +149,15 @@ public final class HeaderSearch {
     for (Delimiter delimiter : delimiters) {
       List<String> names = names(delimiter, line);
       List<Heading> headings = preamble.headings(names);
-      int found = layout.match(headings, options).size();
-      if (found > most && layout.accepts(headings, options)) {
+      int found = wanted.recognised(headings);
+      // "Coordinates of some stars" is a title, not the header of a column of pairs.
+      boolean prose =
+          names.size() == 1
+              ? lines.number() > 1
+              : delimiter.equals(Delimiter.BLANKS) && !preamble.isEcsv();
+      if (found > most && wanted.accepts(headings) && !(prose && wanted.needsPairs(headings))) {
         most = found;
-        best = new Header(delimiter, headings, !preamble.isEcsv(), notes());
+        best = new Header(delimiter, headings, !preamble.isEcsv(), preamble.astropy(), notes());
       }
     }
     return best;
@@ -168,11 +190,7 @@ public final class HeaderSearch {
         names.add(cell);
       }
     }
-    if (names.size() > Table.MAX_COLUMNS) {
-      throw new BadInputException(
-          "%s, line %d: more than the limit of %d columns."
-              .formatted(file, lines.number(), Table.MAX_COLUMNS));
-    }
+    Limits.checkColumns(lines.file() + ", line " + lines.number(), names.size());
     return names;
   }
 
@@ -183,8 +201,7 @@ public final class HeaderSearch {
       long numbers = names.stream().filter(name -> LineKind.hasNumber(List.of(name))).count();
       if (names.size() > 1 && 2 * numbers < names.size()) {
         List<Heading> headings = preamble.headings(names);
-        if (likeliest.isEmpty()
-            || layout.match(headings, options).size() > layout.match(likeliest, options).size()) {
+        if (likeliest.isEmpty() || wanted.recognised(headings) > wanted.recognised(likeliest)) {
           likeliest = headings;
         }
       }

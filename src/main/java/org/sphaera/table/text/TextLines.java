@@ -3,18 +3,16 @@ package org.sphaera.table.text;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.Reader;
-import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.sphaera.error.BadInputException;
+import org.sphaera.table.format.Limits;
 
 /** The lines of a text, of bounded length and with any line ends, with a look ahead. */
-public final class TextLines implements Closeable {
-  public static final int MAX_LENGTH = 1 << 20;
-
-  private final Path file;
+final class TextLines implements Closeable {
+  private final String file;
   private final Reader reader;
   private final char[] buffer = new char[1 << 16];
   private final Deque<String> ahead = new ArrayDeque<>();
@@ -23,7 +21,7 @@ public final class TextLines implements Closeable {
   private boolean afterReturn;
   private long number;
 
-  public TextLines(Path file, Reader reader) {
+  TextLines(String file, Reader reader) {
     this.file = file;
     this.reader = reader;
   }
@@ -40,6 +38,16 @@ public final class TextLines implements Closeable {
     return number;
   }
 
+  /** The file as messages name it. */
+  String file() {
+    return file;
+  }
+
+  /** A complaint about the line that {@link #next} gave last. */
+  BadInputException badLine(String problem) {
+    return new BadInputException(file + ", line " + number + ": " + problem);
+  }
+
   /** Takes back the line that {@link #next} gave last. */
   void unread(String line) {
     ahead.push(line);
@@ -48,8 +56,8 @@ public final class TextLines implements Closeable {
 
   /** Up to {@code count} coming lines; fewer if they are very long. */
   List<String> peek(int count) throws IOException {
-    long size = 0;
-    while (ahead.size() < count && size < MAX_LENGTH) {
+    long size = ahead.stream().mapToLong(String::length).sum();
+    while (ahead.size() < count && size < 2L * Limits.CELL) {
       String line = read();
       if (line == null) {
         break;
@@ -74,10 +82,10 @@ public final class TextLines implements Closeable {
       afterReturn = false;
       int stop = endOfLine();
       line = line.concat(new String(buffer, start, stop - start));
-      if (line.length() > MAX_LENGTH) {
+      if (line.length() > Limits.CELL) {
         throw new BadInputException(
             "%s, line %d: longer than the limit of %d characters."
-                .formatted(file, number + ahead.size() + 1, MAX_LENGTH));
+                .formatted(file, number + ahead.size() + 1, Limits.CELL));
       }
       start = Math.min(stop + 1, end);
       if (stop < end) {

@@ -1,34 +1,41 @@
 package org.sphaera.table.text;
 
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonParser;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sphaera.error.BadInputException;
-import org.sphaera.table.Cell;
-import org.sphaera.table.Coordinate;
-import org.sphaera.table.Heading;
-import org.sphaera.table.Occurrences;
-import org.sphaera.table.Rows;
-import org.sphaera.table.TimeScale;
-import org.sphaera.table.Unit;
-import org.sphaera.table.write.FormulaGuard;
+import org.sphaera.table.format.AstropyHeader;
+import org.sphaera.table.format.DecimalMark;
+import org.sphaera.table.format.FormulaGuard;
+import org.sphaera.table.format.Heading;
+import org.sphaera.table.format.Limits;
+import org.sphaera.table.format.Occurrences;
+import org.sphaera.table.format.Rows;
+import org.sphaera.table.format.Unit;
+import org.sphaera.table.format.Words;
 
 /** The rows of delimited text below a header. Cells stay strings until a reader asks for them. */
-public final class TextRows implements Rows {
+final class TextRows implements Rows {
   /** The rows in which the decimal mark is looked for. */
   private static final int SAMPLE_LINES = 200;
 
   private static final int MAX_LINES_IN_A_CELL = 100;
 
+  private static final JsonFactory JSON = new JsonFactory();
+
   private final Path file;
   private final Charset charset;
   private final Delimiter delimiter;
   private final boolean guarded;
+  private final AstropyHeader astropy;
   private final List<Heading> headings;
   private final List<String> units;
   private final DecimalMark decimalMark;
@@ -44,13 +51,14 @@ public final class TextRows implements Rows {
   private @Nullable TextPart part;
   private long position;
 
-  public TextRows(Path file, Charset charset, TextLines lines, HeaderSearch.Header header)
+  TextRows(Path file, Charset charset, TextLines lines, HeaderSearch.Header header)
       throws IOException {
     this.charset = charset;
     this.file = file;
     this.lines = lines;
     delimiter = header.delimiter();
     guarded = header.guarded();
+    astropy = header.astropy();
     notes = new ArrayList<>(header.notes());
     headings = new ArrayList<>(header.headings());
     units = readUnits(lines, delimiter, headings.size());
@@ -111,13 +119,24 @@ public final class TextRows implements Rows {
     }
     part = TextPart.of(file, lines.number(), number, parts);
     lines.close();
-    lines = new TextLines(file, part.open(charset));
+    lines = new TextLines(lines.file(), part.open(charset));
     return true;
   }
 
   @Override
   public String value(int column) {
-    return guarded ? FormulaGuard.remove(cells.get(column)) : cells.get(column);
+    String cell = cells.get(column);
+    if (guarded) {
+      return FormulaGuard.remove(cell);
+    }
+    return cell.startsWith("\"") && astropy.isJson(headings.get(column).name())
+        ? unquoted(cell)
+        : cell;
+  }
+
+  @Override
+  public Map<String, String> parameters() {
+    return astropy.parameters();
   }
 
   @Override
@@ -173,16 +192,24 @@ public final class TextRows implements Rows {
   /** One letter is more likely a star's name than hours or days. */
   private static boolean isUnit(String cell) {
     return (cell.length() > 1 || cell.equals("°"))
-        && (Unit.parse(cell).isPresent()
-            || TimeScale.parse(cell).isPresent()
-            || Coordinate.isSexagesimal(cell));
+        && (Unit.isKnown(cell)
+            || Unit.isSexagesimal(cell)
+            || Unit.bare(cell).matches("[bm]?jd|rev(olution)?s?|obmt"));
+  }
+
+  private String unquoted(String json) {
+    try (JsonParser parser = JSON.createParser(json)) {
+      return parser.nextTextValue();
+    } catch (IOException e) {
+      throw badRow("the cell " + Words.shown(json) + " is not JSON, as the header says it is.");
+    }
   }
 
   private void split(String line) throws IOException {
     String row = line;
     for (int joined = 1; !delimiter.split(row, cells); joined++) {
       String more = lines.next();
-      if (more == null || joined == MAX_LINES_IN_A_CELL || row.length() > TextLines.MAX_LENGTH) {
+      if (more == null || joined == MAX_LINES_IN_A_CELL || row.length() > Limits.CELL) {
         throw badRow("a quotation mark is never closed. Close it, or remove it.");
       }
       row = row + "\n" + more;
@@ -222,7 +249,7 @@ public final class TextRows implements Rows {
   private boolean looksLikeHeader() {
     return cells.size() > 1
         && !LineKind.hasNumber(cells)
-        && cells.stream().skip(1).noneMatch(Cell::isNullWord);
+        && cells.stream().skip(1).noneMatch(Words::isNull);
   }
 
   private boolean endAtOtherTable() {
@@ -253,6 +280,6 @@ public final class TextRows implements Rows {
   }
 
   private BadInputException badRow(String problem) {
-    return new BadInputException(file + ", line " + position() + ": " + problem);
+    return new BadInputException(lines.file() + ", line " + position() + ": " + problem);
   }
 }

@@ -6,16 +6,16 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.BufferedInputStream;
 import java.io.ByteArrayInputStream;
 import java.io.DataInputStream;
-import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
-import org.sphaera.table.text.TextLines;
+import org.sphaera.table.format.Limits;
 
 /** Decodes the rows of a VOTable's BINARY or BINARY2 stream (VOTable 1.4, sections 5.3 and 5.4). */
-public final class VoBinary {
+final class VoBinary {
   private static final int SAMPLE_BYTES = 1 << 20;
   private static final int SAMPLE_ROWS = 100;
 
@@ -26,39 +26,58 @@ public final class VoBinary {
   private final List<VoField> fields;
   private final long[] fixedSizes;
   private final boolean nullFlags;
-  private final boolean bytePerBit;
+  private final Dialect dialect;
 
-  private VoBinary(
-      InputStream markable, List<VoField> fields, boolean nullFlags, boolean bytePerBit) {
+  /**
+   * The two things in which writers differ, though nothing in a file says who wrote it.
+   *
+   * @param bytePerBit whether a bit array of variable length has a byte for each bit, as in astropy
+   * @param countsElements whether the length of a 2x* array counts its elements, as in STIL, and
+   *     not its pairs, as in astropy
+   */
+  private record Dialect(boolean bytePerBit, boolean countsElements) {}
+
+  private VoBinary(InputStream markable, List<VoField> fields, boolean nullFlags, Dialect dialect) {
     this.in = new DataInputStream(markable);
     this.fields = fields;
     this.nullFlags = nullFlags;
-    this.bytePerBit = bytePerBit;
+    this.dialect = dialect;
     fixedSizes = fields.stream().mapToLong(VoField::fixedSize).toArray();
   }
 
   /** A decoder; {@code nullFlags} is true for BINARY2. */
-  public static VoBinary open(InputStream stream, List<VoField> fields, boolean nullFlags)
+  static VoBinary open(InputStream stream, List<VoField> fields, boolean nullFlags)
       throws IOException {
     InputStream in = new BufferedInputStream(stream);
-    in.mark(SAMPLE_BYTES);
-    byte[] sample = in.readNBytes(SAMPLE_BYTES);
-    in.reset();
-    // Nothing in the file says how its bits are laid out, but packed ones soon break astropy's
-    // rule.
-    boolean bytePerBit =
-        new VoBinary(new ByteArrayInputStream(sample), fields, nullFlags, true)
-            .decodes(sample.length < SAMPLE_BYTES);
-    return new VoBinary(in, fields, nullFlags, bytePerBit);
+    Dialect best = new Dialect(false, true);
+    if (fields.stream()
+        .anyMatch(f -> f.isVariable() && (f.datatype().equals("bit") || f.fixedSize() > 1))) {
+      in.mark(SAMPLE_BYTES);
+      byte[] sample = in.readNBytes(SAMPLE_BYTES);
+      in.reset();
+      // The wrong dialect soon meets a length that is impossible, or the end within a row.
+      int most = -1;
+      for (int i = 0; i < 4 && most < SAMPLE_ROWS; i++) {
+        Dialect dialect = new Dialect(i % 2 == 0, i < 2);
+        int rows =
+            new VoBinary(new ByteArrayInputStream(sample), fields, nullFlags, dialect).soundRows();
+        best = rows > most ? dialect : best;
+        most = Math.max(most, rows);
+      }
+    }
+    return new VoBinary(in, fields, nullFlags, best);
   }
 
   /** Fills {@code row} with the next one; false at the end. */
-  public boolean next(@Nullable Object[] row) throws IOException {
+  boolean next(@Nullable Object[] row) throws IOException {
     in.mark(1);
     if (in.read() < 0) {
       return false;
     }
     in.reset();
+    if (!nullFlags && LongStream.of(fixedSizes).allMatch(size -> size == 0)) {
+      throw new IOException("its rows have no bytes");
+    }
     boolean[] nulls = nullFlags ? packedBits(fields.size()) : new boolean[fields.size()];
     for (int i = 0; i < row.length; i++) {
       Object value = cell(fields.get(i), fixedSizes[i]);
@@ -67,21 +86,27 @@ public final class VoBinary {
     return true;
   }
 
-  private boolean decodes(boolean wholeStream) {
+  /** The rows that decode before a failure; {@link #SAMPLE_ROWS} if there is none. */
+  private int soundRows() {
+    int rows = 0;
     try {
-      int rows = 0;
       while (rows < SAMPLE_ROWS && next(new Object[fields.size()])) {
         rows++;
       }
-      return true;
+      return SAMPLE_ROWS;
     } catch (IOException e) {
-      return e instanceof EOFException && !wholeStream;
+      return rows;
     }
   }
 
   private @Nullable Object cell(VoField field, long fixedSize) throws IOException {
-    long size = fixedSize * (field.isVariable() ? in.readInt() : 1);
-    if (size < 0 || size > TextLines.MAX_LENGTH) {
+    long size = fixedSize;
+    if (field.isVariable()) {
+      int length = in.readInt();
+      boolean whole = fixedSize > 0 && length % fixedSize == 0;
+      size = !dialect.countsElements ? fixedSize * length : whole ? length : -1;
+    }
+    if (size < 0 || size > Limits.CELL) {
       throw new IOException("a cell of " + field.heading().name() + " claims " + size + " values");
     }
     int count = (int) size;
@@ -94,7 +119,7 @@ public final class VoBinary {
       return field.orNull(element(field));
     }
     if (field.datatype().equals("bit")) {
-      return field.isVariable() && bytePerBit ? unpackedBits(count) : packedBits(count);
+      return field.isVariable() && dialect.bytePerBit ? unpackedBits(count) : packedBits(count);
     }
     List<@Nullable Object> elements = new ArrayList<>();
     for (int i = 0; i < count; i++) {

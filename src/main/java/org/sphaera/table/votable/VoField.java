@@ -1,27 +1,27 @@
 package org.sphaera.table.votable;
 
 import java.io.IOException;
-import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.sphaera.table.Heading;
+import org.sphaera.table.format.Heading;
 
 /**
  * A FIELD of a VOTable, and the meaning of its TABLEDATA cells.
  *
  * @param arraysize as in the file, such as "10" or "2x*"; empty for a scalar
  * @param nullValue the integer that stands for a missing one; empty if there is none
+ * @param ref the ID of its COOSYS or TIMESYS; empty if it names none
  */
-public record VoField(Heading heading, String datatype, String arraysize, String nullValue) {
+record VoField(Heading heading, String datatype, String arraysize, String nullValue, String ref) {
 
-  /** Reads the FIELD that has just begun. {@code epochs} has the epoch of each COOSYS by its ID. */
-  static VoField read(XmlCursor xml, Map<String, String> epochs) throws IOException {
+  /** Reads the FIELD that has just begun. */
+  static VoField read(XmlCursor xml) throws IOException {
     String name = xml.attribute("name").isEmpty() ? xml.attribute("ID") : xml.attribute("name");
     String unit = xml.attribute("unit");
     String datatype = xml.attribute("datatype");
     String arraysize = xml.attribute("arraysize");
-    boolean implied = xml.attribute("ref").isEmpty() && epochs.size() == 1;
-    String epoch = implied ? epochs.values().iterator().next() : epochs.get(xml.attribute("ref"));
+    String ref = xml.attribute("ref");
+    String ucd = xml.attribute("ucd");
     String description = "";
     String nullValue = "";
     while (xml.nextWithin("FIELD")) {
@@ -31,8 +31,8 @@ public record VoField(Heading heading, String datatype, String arraysize, String
         nullValue = xml.attribute("null");
       }
     }
-    Heading heading = Heading.described(name, unit.isEmpty() ? null : unit, description, epoch);
-    return new VoField(heading, datatype, arraysize, nullValue);
+    Heading heading = Heading.described(name, unit, description).with(Heading.Fact.UCD, ucd);
+    return new VoField(heading, datatype, arraysize, nullValue, ref);
   }
 
   boolean isText() {

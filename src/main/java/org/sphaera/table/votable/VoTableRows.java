@@ -1,24 +1,22 @@
 package org.sphaera.table.votable;
 
 import java.io.IOException;
-import java.io.OutputStream;
 import java.io.Reader;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.sphaera.error.BadInputException;
-import org.sphaera.table.Cell;
-import org.sphaera.table.FitsRows;
-import org.sphaera.table.Heading;
-import org.sphaera.table.Layout;
-import org.sphaera.table.ReadOptions;
-import org.sphaera.table.Rows;
-import org.sphaera.table.Scratch;
-import org.sphaera.table.Table;
+import org.sphaera.table.fits.FitsRows;
+import org.sphaera.table.format.FirstTable;
+import org.sphaera.table.format.Heading;
+import org.sphaera.table.format.Limits;
+import org.sphaera.table.format.NoTableException;
+import org.sphaera.table.format.Rows;
+import org.sphaera.table.format.Scratch;
+import org.sphaera.table.format.Wanted;
+import org.sphaera.table.format.Words;
 
 /**
  * The rows of a VOTable, in any inline serialisation.
@@ -27,36 +25,38 @@ import org.sphaera.table.Table;
  * a malformed number as null, and cannot decode the bit arrays of Gaia's epoch astrometry.
  */
 public final class VoTableRows implements Rows {
-  private static final Layout ANY_TABLE = new Layout("a table", List.of(), List.of());
+
+  private static final int MAX_PARAMETERS = 1000;
 
   /** Fills a row with the next one, in one serialisation; false at the end. */
   private interface Decoder {
     boolean next(@Nullable Object[] row) throws IOException;
   }
 
-  private final Path file;
+  private final String file;
   private final XmlCursor xml;
-  private final Map<String, String> epochs = new HashMap<>();
+  private final VoSystems systems = new VoSystems();
+  private final Map<String, String> parameters = new HashMap<>();
+  private List<Heading> headings = List.of();
   private final List<VoField> fields = new ArrayList<>();
   private final List<String> notes = new ArrayList<>();
   private @Nullable Object[] row = new Object[0];
   private Decoder decoder = empty -> false;
-  private @Nullable Path fitsCopy;
+  private @Nullable Scratch fitsCopy;
   private @Nullable Rows fitsRows;
   private int tables;
   private long position;
 
-  private VoTableRows(Path file, XmlCursor xml) {
+  private VoTableRows(String file, XmlCursor xml) {
     this.file = file;
     this.xml = xml;
   }
 
-  /** The first table with the layout's columns. */
-  public static Rows open(Path file, Reader text, Layout layout, ReadOptions options)
-      throws IOException {
-    VoTableRows rows = new VoTableRows(file, new XmlCursor(text));
+  /** The first wanted table. */
+  public static Rows open(Reader text, Wanted wanted) throws IOException {
+    VoTableRows rows = new VoTableRows(wanted.file(), new XmlCursor(text));
     try {
-      rows.seek(layout, options);
+      rows.seek(wanted);
       return rows;
     } catch (IOException | RuntimeException e) {
       rows.close();
@@ -66,7 +66,12 @@ public final class VoTableRows implements Rows {
 
   @Override
   public List<Heading> headings() {
-    return fields.stream().map(VoField::heading).toList();
+    return headings;
+  }
+
+  @Override
+  public Map<String, String> parameters() {
+    return parameters;
   }
 
   @Override
@@ -106,29 +111,33 @@ public final class VoTableRows implements Rows {
       }
     } finally {
       if (fitsCopy != null) {
-        Scratch.delete(fitsCopy);
+        fitsCopy.close();
       }
     }
   }
 
-  private void seek(Layout layout, ReadOptions options) throws IOException {
+  private void seek(Wanted wanted) throws IOException {
     List<Heading> first = List.of();
     while (nextTable()) {
       tables++;
+      Map<String, String> outer = new HashMap<>(parameters);
       boolean hasData = readFields();
-      if (layout.accepts(headings(), options)) {
+      headings = fields.stream().map(systems::describe).toList();
+      if (wanted.accepts(headings)) {
         row = new Object[fields.size()];
         if (hasData && xml.nextWithin("DATA")) {
           decoder = decoder();
         }
         return;
       }
-      first = first.isEmpty() ? headings() : first;
+      first = first.isEmpty() ? headings : first;
+      parameters.clear();
+      parameters.putAll(outer);
     }
     throw first.isEmpty()
-        ? new BadInputException(
+        ? new NoTableException(
             (file + " is XML, but holds no VOTable. " + String.join(" ", notes)).strip())
-        : layout.refusal(file, first, options);
+        : wanted.refusal(first);
   }
 
   private boolean nextTable() throws IOException {
@@ -136,13 +145,16 @@ public final class VoTableRows implements Rows {
       if (xml.is("TABLE")) {
         return true;
       }
-      if (xml.is("COOSYS")) {
-        epochs.put(xml.attribute("ID"), xml.attribute("epoch"));
-      } else if (xml.attribute("name").equals("QUERY_STATUS")
+      // What follows the chosen table does not speak of it.
+      if (row.length == 0) {
+        keepMetadata();
+      }
+      if (notes.isEmpty()
+          && xml.attribute("name").equals("QUERY_STATUS")
           && !xml.attribute("value").equals("OK")) {
         notes.add(
             "The archive's query ended with "
-                + Cell.shown(xml.attribute("value"))
+                + Words.shown(xml.attribute("value"))
                 + "; rows may be missing.");
       }
     }
@@ -152,19 +164,33 @@ public final class VoTableRows implements Rows {
   /** Reads a table's fields; true if its DATA follows. */
   private boolean readFields() throws IOException {
     fields.clear();
+    long size = 0;
     while (xml.nextWithin("TABLE")) {
       if (xml.is("DATA")) {
         return true;
       }
       if (xml.is("FIELD")) {
-        fields.add(VoField.read(xml, epochs));
+        VoField field = VoField.read(xml);
+        fields.add(field);
+        size += field.toString().length();
+      } else {
+        keepMetadata();
       }
-      if (fields.size() > Table.MAX_COLUMNS) {
-        throw new BadInputException(
-            file + ": more than the limit of " + Table.MAX_COLUMNS + " columns.");
-      }
+      Limits.checkColumns(file, fields.size());
+      Limits.checkHeader(file, size);
     }
     return false;
+  }
+
+  private void keepMetadata() {
+    systems.offer(xml);
+    if (xml.is("PARAM") && parameters.size() < MAX_PARAMETERS) {
+      String value = Words.shown(xml.attribute("value"));
+      parameters.put(Words.key(Words.shown(xml.attribute("name"))), value);
+      if (xml.attribute("ucd").equals("meta.ref;time.epoch")) {
+        parameters.putIfAbsent("refepoch", value);
+      }
+    }
   }
 
   private Decoder decoder() throws IOException {
@@ -199,12 +225,8 @@ public final class VoTableRows implements Rows {
   }
 
   private Decoder fitsDecoder() throws IOException {
-    Path copy = Files.createTempFile("sphaera-", ".fits");
-    fitsCopy = copy;
-    try (OutputStream out = Files.newOutputStream(copy)) {
-      xml.base64().transferTo(out);
-    }
-    Rows rows = FitsRows.open(file, copy, ANY_TABLE, ReadOptions.DEFAULT);
+    fitsCopy = Scratch.copyOf(xml.base64());
+    Rows rows = FitsRows.open(fitsCopy.path(), new FirstTable(file));
     fitsRows = rows;
     return cells -> {
       boolean more = rows.next();

@@ -12,7 +12,7 @@ import javax.xml.stream.XMLStreamConstants;
 import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamReader;
 import org.jspecify.annotations.Nullable;
-import org.sphaera.table.text.TextLines;
+import org.sphaera.table.format.Limits;
 
 /** Steps through the elements of an XML document. It opens nothing that the document refers to. */
 final class XmlCursor implements Closeable {
@@ -64,9 +64,8 @@ final class XmlCursor implements Closeable {
     String element = xml.getLocalName();
     StringBuilder text = new StringBuilder();
     for (String piece = piece(element); piece != null; piece = piece(element)) {
-      if (text.append(piece).length() > TextLines.MAX_LENGTH) {
-        throw new IOException(
-            "a cell is longer than the limit of " + TextLines.MAX_LENGTH + " characters");
+      if (text.append(piece).length() > Limits.CELL) {
+        throw new IOException("a cell is longer than the limit of " + Limits.CELL + " characters");
       }
     }
     return text.toString().strip();

@@ -23,6 +23,8 @@ final class AvroEncoder implements Encoder {
             "org.sphaera.table",
             false,
             columns.stream().map(AvroEncoder::field).toList());
+    schema.addProp("frame", Column.FRAME);
+    schema.addProp("time_scale", Column.TIME_SCALE);
     writer =
         new DataFileWriter<GenericRecord>(new GenericDatumWriter<>(schema)).create(schema, out);
     record = new GenericData.Record(schema);

@@ -10,6 +10,11 @@ import org.jspecify.annotations.Nullable;
  */
 public record Column(String name, Column.Type type, String unit, String ucd, String description) {
 
+  /** Every written position and time is in this frame and on this scale. */
+  static final String FRAME = "ICRS";
+
+  static final String TIME_SCALE = "TCB";
+
   public static final Column TIME =
       new Column(
           "obs_time_tcb", Type.LONG, "ns", "time.epoch", "TCB at the satellite, from J2010.0");
@@ -57,6 +62,11 @@ public record Column(String name, Column.Type type, String unit, String ucd, Str
   /** A column for a format that keeps no units or descriptions. */
   public Column(String name, Type type) {
     this(name, type, "", "", "");
+  }
+
+  /** Whether the cells are instants at the satellite, in nanoseconds from J2010.0. */
+  boolean isInstant() {
+    return ucd.equals(TIME.ucd) && unit.equals(TIME.unit);
   }
 
   /** This column as it is stored: an id becomes a long or a string. */

@@ -1,12 +1,12 @@
 package org.sphaera.table.write;
 
-import com.fasterxml.jackson.core.io.JsonStringEncoder;
 import com.fasterxml.jackson.core.io.NumberOutput;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.List;
 import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
+import org.sphaera.table.format.FormulaGuard;
 
 /** Writes CSV, and ECSV, which is CSV below a YAML header. */
 final class CsvEncoder implements Encoder {
@@ -26,22 +26,9 @@ final class CsvEncoder implements Encoder {
 
   /** ECSV is for astropy and TOPCAT, which would keep a {@link FormulaGuard} as part of a name. */
   static Encoder ecsv(Writer out, List<Column> columns) throws IOException {
-    out.write("# %ECSV 1.0\n# ---\n# delimiter: ','\n# datatype:\n");
-    for (Column column : columns) {
-      out.write("# - name: " + yaml(column.name()) + "\n");
-      out.write("#   datatype: " + datatype(column.type()) + "\n");
-      if (column.type().isArray()) {
-        out.write("#   subtype: " + yaml(datatype(column.type().element()) + "[null]") + "\n");
-      }
-      if (!column.unit().isEmpty()) {
-        out.write("#   unit: " + yaml(column.unit()) + "\n");
-      }
-      if (!column.description().isEmpty()) {
-        out.write("#   description: " + yaml(column.description()) + "\n");
-      }
-      if (!column.ucd().isEmpty()) {
-        out.write("#   meta: {ucd: " + yaml(column.ucd()) + "}\n");
-      }
+    out.write("# %ECSV 1.0\n# ---\n# delimiter: ','\n");
+    for (String line : AstropyYaml.lines(columns)) {
+      out.write("# " + line + "\n");
     }
     return new CsvEncoder(out, columns, false);
   }
@@ -94,20 +81,5 @@ final class CsvEncoder implements Encoder {
       plain = ",;\t\"#\r\n\u00A0".indexOf(text.charAt(i)) < 0;
     }
     return plain ? text : '"' + text.replace("\"", "\"\"") + '"';
-  }
-
-  /** A JSON string is a YAML string too. */
-  private static String yaml(String text) {
-    return '"' + new String(JsonStringEncoder.getInstance().quoteAsString(text)) + '"';
-  }
-
-  private static String datatype(Column.Type type) {
-    return switch (type) {
-      case ID, STRING, LONG_ARRAY, DOUBLE_ARRAY, BOOLEAN_ARRAY -> "string";
-      case LONG -> "int64";
-      case INT -> "int32";
-      case DOUBLE -> "float64";
-      case BOOLEAN -> "bool";
-    };
   }
 }

@@ -1,27 +1,25 @@
 package org.sphaera.table.write;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.sphaera.astrometry.Tcb;
 import org.sphaera.error.BadInputException;
 import org.sphaera.file.AtomicFile;
-import org.sphaera.table.AvroRows;
-import org.sphaera.table.Cell;
-import org.sphaera.table.Stil;
+import org.sphaera.table.avro.AvroRows;
+import org.sphaera.table.format.Stil;
+import org.sphaera.table.format.Words;
+import uk.ac.starlink.fits.CardFactory;
+import uk.ac.starlink.fits.CardImage;
 import uk.ac.starlink.fits.FitsTableWriter;
 import uk.ac.starlink.table.AbstractStarTable;
 import uk.ac.starlink.table.ColumnInfo;
-import uk.ac.starlink.table.DescribedValue;
 import uk.ac.starlink.table.RowSequence;
-import uk.ac.starlink.votable.DataFormat;
-import uk.ac.starlink.votable.VOStarTable;
-import uk.ac.starlink.votable.VOTableVersion;
-import uk.ac.starlink.votable.VOTableWriter;
 
 /**
  * Writes FITS and VOTable through STIL. Their headers depend on all the rows (the count, the
@@ -35,7 +33,7 @@ final class StilEncoder implements Encoder {
   private final boolean fits;
   private final AtomicFile spool;
   private final Encoder spooler;
-  private final boolean[] unicode;
+  private final StilColumns described;
   private long count;
 
   StilEncoder(Path target, OutputStream out, List<Column> columns, boolean fits)
@@ -44,7 +42,7 @@ final class StilEncoder implements Encoder {
     this.out = out;
     this.columns = columns;
     this.fits = fits;
-    unicode = new boolean[columns.size()];
+    described = new StilColumns(columns);
     spool = new AtomicFile(target, AtomicFile.Durability.CACHED);
     // Avro is stricter about names than FITS and VOTable are.
     List<Column> numbered =
@@ -66,6 +64,7 @@ final class StilEncoder implements Encoder {
         check(i, text);
       }
     }
+    described.see(row);
     spooler.write(row);
     count++;
   }
@@ -75,15 +74,19 @@ final class StilEncoder implements Encoder {
     spooler.finish();
     Stil.silence();
     if (fits) {
-      FitsTableWriter writer = new FitsTableWriter();
+      FitsTableWriter writer =
+          new FitsTableWriter() {
+            @Override
+            protected List<CardImage> getMetadataCards() {
+              return Stream.concat(super.getMetadataCards().stream(), frameCards().stream())
+                  .toList();
+            }
+          };
       writer.setPrimaryType(FitsTableWriter.PrimaryType.BASIC);
       writer.setWriteDate(false);
       writer.writeStarTable(new Spooled(), out);
     } else {
-      VOTableWriter writer = new VOTableWriter(DataFormat.TABLEDATA, true, VOTableVersion.V14);
-      writer.setEncoding(UTF_8);
-      writer.setWriteDate(false);
-      writer.writeStarTable(new Spooled(), out);
+      StilColumns.writeVoTable(new Spooled(), out);
     }
     out.flush();
   }
@@ -93,15 +96,25 @@ final class StilEncoder implements Encoder {
     spool.close();
   }
 
+  private List<CardImage> frameCards() {
+    CardFactory factory = CardFactory.STRICT;
+    List<CardImage> cards = new ArrayList<>();
+    cards.add(factory.createStringCard("RADESYS", Column.FRAME, "celestial frame"));
+    cards.add(factory.createStringCard("TIMESYS", Column.TIME_SCALE, "time scale"));
+    if (columns.stream().anyMatch(Column::isInstant)) {
+      cards.add(factory.createRealCard("JDREF", Tcb.julianDate(0), "origin of the times"));
+    }
+    return cards;
+  }
+
   /** Refuses the characters that STIL would replace without a word. */
   private void check(int column, String text) {
     for (int i = 0; i < text.length(); i++) {
       char c = text.charAt(i);
-      unicode[column] |= c > '~';
       if (c < ' ' || (fits && c > '~')) {
         throw new BadInputException(
-            "%s: %s \"%s\" has a character that this format cannot hold. Write .csv, .ecsv or .avro."
-                .formatted(target, columns.get(column).name(), Cell.shown(text)));
+            "%s: %s \"%s\" has a character that this format cannot hold. Write .csv, .ecsv, .parquet or .avro."
+                .formatted(target, columns.get(column).name(), Words.shown(text)));
       }
     }
   }
@@ -120,19 +133,7 @@ final class StilEncoder implements Encoder {
 
     @Override
     public ColumnInfo getColumnInfo(int index) {
-      Column column = columns.get(index);
-      ColumnInfo info =
-          new ColumnInfo(column.name(), column.type().cellClass(), column.description());
-      if (column.type().isArray()) {
-        // A VOTable's array of fixed length could not be left empty.
-        info.setShape(new int[] {-1});
-      }
-      info.setUnitString(column.unit().isEmpty() ? null : column.unit());
-      info.setUCD(column.ucd().isEmpty() ? null : column.ucd());
-      if (unicode[index]) {
-        info.setAuxDatum(new DescribedValue(VOStarTable.DATATYPE_INFO, "unicodeChar"));
-      }
-      return info;
+      return described.info(index);
     }
 
     @Override

@@ -21,6 +21,7 @@ public final class TableWriter {
     ECSV("ecsv(\\.gz)?"),
     FITS("fits?"),
     VOTABLE("(vot|xml)(\\.gz)?"),
+    PARQUET("parquet|parq|pq"),
     AVRO("avro");
 
     private final String extensions;
@@ -80,11 +81,11 @@ public final class TableWriter {
     }
     throw new BadInputException(
         file
-            + ": unknown extension. Use .csv, .ecsv, .vot or .xml (each may end in .gz), .fits, .fit or .avro.");
+            + ": unknown extension. Use .csv, .ecsv, .vot or .xml (each may end in .gz), .fits, .fit, .parquet or .avro.");
   }
 
   private static boolean hasExtension(Path file, String extensions) {
-    return String.valueOf(file.getFileName()).matches("(?is).*\\." + extensions);
+    return String.valueOf(file.getFileName()).matches("(?is).*\\.(" + extensions + ")");
   }
 
   private static AtomicFile stage(Path file) {
@@ -107,6 +108,7 @@ public final class TableWriter {
       case ECSV -> CsvEncoder.ecsv(new OutputStreamWriter(out, UTF_8), columns);
       case FITS -> new StilEncoder(file, out, columns, true);
       case VOTABLE -> new StilEncoder(file, out, columns, false);
+      case PARQUET -> new ParquetEncoder(out, columns);
       case AVRO -> new AvroEncoder(out, columns);
     };
   }

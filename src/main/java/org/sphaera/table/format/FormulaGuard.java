@@ -1,4 +1,4 @@
-package org.sphaera.table.write;
+package org.sphaera.table.format;
 
 import java.util.regex.Pattern;
 
@@ -9,7 +9,7 @@ public final class FormulaGuard {
 
   private FormulaGuard() {}
 
-  static String add(String text) {
+  public static String add(String text) {
     return RISKY.matcher(text).lookingAt() && !text.matches("-\\d+") ? "'" + text : text;
   }
 

@@ -1,4 +1,4 @@
-package org.sphaera.table.text;
+package org.sphaera.table.format;
 
 import com.fasterxml.jackson.core.io.NumberInput;
 import java.util.Set;
@@ -17,7 +17,7 @@ public enum DecimalMark {
   private static final Pattern DECIMAL = Pattern.compile("[-+]?\\d*[.,]\\d+([eE][-+]?\\d+)?");
 
   /** The comma if these cells show it beyond doubt, and never the point. */
-  static DecimalMark shownBy(Stream<String> cells) {
+  public static DecimalMark shownBy(Stream<String> cells) {
     Set<DecimalMark> seen =
         cells
             .filter(cell -> DECIMAL.matcher(cell).matches() && !AMBIGUOUS.matcher(cell).matches())

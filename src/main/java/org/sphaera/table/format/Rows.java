@@ -1,10 +1,10 @@
-package org.sphaera.table;
+package org.sphaera.table.format;
 
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import org.sphaera.table.text.DecimalMark;
 
 /** One table in one format, as a cursor over raw values. */
 public interface Rows extends Closeable {
@@ -18,6 +18,14 @@ public interface Rows extends Closeable {
   }
 
   List<Heading> headings();
+
+  /**
+   * What the file states for the table as a whole, by the {@link Words#key} of its name: a
+   * VOTable's PARAMs, the keywords of FITS and IPAC, or astropy's meta.
+   */
+  default Map<String, String> parameters() {
+    return Map.of();
+  }
 
   /** Moves to the next row; false at the end. */
   boolean next() throws IOException;

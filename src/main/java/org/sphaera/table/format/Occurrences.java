@@ -1,4 +1,4 @@
-package org.sphaera.table;
+package org.sphaera.table.format;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -22,11 +22,11 @@ public final class Occurrences {
   public void add(String example) {
     count++;
     if (examples.size() < EXAMPLES && !examples.contains(example)) {
-      examples.add(Cell.shown(example));
+      examples.add(Words.shown(example));
     }
   }
 
-  long count() {
+  public long count() {
     return count;
   }
 

@@ -1,4 +1,4 @@
-package org.sphaera.table;
+package org.sphaera.table.format;
 
 import java.util.logging.Level;
 import java.util.logging.Logger;

@@ -1,16 +1,22 @@
-package org.sphaera.table;
+package org.sphaera.table.avro;
 
 import java.io.EOFException;
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.SeekableByteChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import org.apache.avro.Schema;
 import org.apache.avro.file.DataFileReader;
+import org.apache.avro.file.SeekableInput;
 import org.apache.avro.generic.GenericData;
 import org.apache.avro.generic.GenericDatumReader;
 import org.apache.avro.generic.GenericRecord;
 import org.jspecify.annotations.Nullable;
+import org.sphaera.table.format.Heading;
+import org.sphaera.table.format.Rows;
+import org.sphaera.table.format.Wanted;
 
 /** The records of an Avro container file, as rows. A field's unit is its property "unit". */
 public final class AvroRows implements Rows {
@@ -22,7 +28,13 @@ public final class AvroRows implements Rows {
 
   public AvroRows(Path content) throws IOException {
     size = Files.size(content);
-    reader = new DataFileReader<>(content.toFile(), new GenericDatumReader<>());
+    ChannelInput input = new ChannelInput(Files.newByteChannel(content));
+    try {
+      reader = new DataFileReader<>(input, new GenericDatumReader<>());
+    } catch (IOException | RuntimeException e) {
+      input.close();
+      throw e;
+    }
     Schema schema = reader.getSchema();
     if (schema.getType() != Schema.Type.RECORD) {
       reader.close();
@@ -31,16 +43,19 @@ public final class AvroRows implements Rows {
     row = new GenericData.Record(schema);
     headings =
         schema.getFields().stream()
-            .map(field -> Heading.described(field.name(), field.getProp("unit"), field.doc(), null))
+            .map(
+                field ->
+                    Heading.described(field.name(), field.getProp("unit"), field.doc())
+                        .with(Heading.Fact.UCD, field.getProp("ucd")))
             .toList();
   }
 
-  /** The table in {@code content}, the unpacked {@code file}, if it has the layout's columns. */
-  static Rows open(Path file, Path content, Layout layout, ReadOptions options) throws IOException {
+  /** The table in {@code content}, if it is wanted. */
+  public static Rows open(Path content, Wanted wanted) throws IOException {
     AvroRows rows = new AvroRows(content);
-    if (!layout.accepts(rows.headings, options)) {
+    if (!wanted.accepts(rows.headings)) {
       rows.close();
-      throw layout.refusal(file, rows.headings, options);
+      throw wanted.refusal(rows.headings);
     }
     return rows;
   }
@@ -78,5 +93,33 @@ public final class AvroRows implements Rows {
   @Override
   public void close() throws IOException {
     reader.close();
+  }
+
+  /** Avro's own input takes a {@code File}, which a path in an object store is not. */
+  private record ChannelInput(SeekableByteChannel channel) implements SeekableInput {
+    @Override
+    public void seek(long position) throws IOException {
+      channel.position(position);
+    }
+
+    @Override
+    public long tell() throws IOException {
+      return channel.position();
+    }
+
+    @Override
+    public long length() throws IOException {
+      return channel.size();
+    }
+
+    @Override
+    public int read(byte[] bytes, int offset, int length) throws IOException {
+      return channel.read(ByteBuffer.wrap(bytes, offset, length));
+    }
+
+    @Override
+    public void close() throws IOException {
+      channel.close();
+    }
   }
 }

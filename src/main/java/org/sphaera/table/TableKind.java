@@ -1,0 +1,27 @@
+package org.sphaera.table;
+
+/** The kinds of table that are read, for a caller that wants to know which columns each has. */
+public enum TableKind {
+  CATALOGUE,
+  PRIOR,
+  SOURCE_IDS,
+  EPOCH_ASTROMETRY,
+  OBSERVATIONS,
+  ATTITUDE,
+  GAPS;
+
+  /** Whether its reader looks for a key of {@link ReadOptions#columns}. */
+  public boolean hasColumn(String name) {
+    Layout layout =
+        switch (this) {
+          case CATALOGUE -> CatalogueReader.LAYOUT;
+          case PRIOR -> PriorReader.LAYOUT;
+          case SOURCE_IDS -> SourceIds.LAYOUT;
+          case EPOCH_ASTROMETRY -> EpochReader.LAYOUT;
+          case OBSERVATIONS -> ObservationTable.LAYOUT;
+          case ATTITUDE -> AttitudeTable.LAYOUT;
+          case GAPS -> GapReader.LAYOUT;
+        };
+    return layout.fields().contains(Field.named(name));
+  }
+}

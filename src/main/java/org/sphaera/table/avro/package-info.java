@@ -1,0 +1,2 @@
+/** Avro container files as tables. */
+package org.sphaera.table.avro;

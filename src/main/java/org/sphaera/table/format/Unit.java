@@ -1,0 +1,184 @@
+package org.sphaera.table.format;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.sphaera.astrometry.Tcb;
+import org.sphaera.astrometry.Units;
+
+/**
+ * An angle, a length or a time, or one of the first two per time, as VOUnit, FITS, the CDS, astropy
+ * or a person spells it. The parts stay apart, so that a factor between usual units is exact.
+ *
+ * @param size of the numerator, in uas, km or ns
+ * @param perNanoseconds the size of the denominator; 0 if there is none
+ */
+public record Unit(Unit.Kind kind, double size, double perNanoseconds) {
+
+  /** What a unit's numerator measures. */
+  public enum Kind {
+    ANGLE,
+    LENGTH,
+    TIME
+  }
+
+  public static final Unit RAD = new Unit(Kind.ANGLE, 1 / Units.UAS, 0);
+  public static final Unit HOUR_ANGLE = new Unit(Kind.ANGLE, 54e9, 0);
+  public static final Unit DEG = new Unit(Kind.ANGLE, 3.6e9, 0);
+  public static final Unit MAS = new Unit(Kind.ANGLE, 1e3, 0);
+  public static final Unit MAS_PER_YEAR = new Unit(Kind.ANGLE, 1e3, (double) Tcb.YEAR);
+  public static final Unit AU = new Unit(Kind.LENGTH, Units.AU_KM, 0);
+  public static final Unit PARSEC = new Unit(Kind.LENGTH, Units.AU_KM / Units.ARCSEC, 0);
+  public static final Unit KM_PER_S = new Unit(Kind.LENGTH, 1, (double) Tcb.SECOND);
+  public static final Unit NANOSECOND = new Unit(Kind.TIME, 1, 0);
+
+  private static final int LONGEST_SPELLING = 80;
+
+  private record Symbol(Pattern spellings, Kind kind, double size) {
+    Symbol(String spellings, Kind kind, double size) {
+      this(Pattern.compile(spellings), kind, size);
+    }
+  }
+
+  private static final String ARCSEC = "(arcsec(ond)?s?|arcs|asec|as)";
+  private static final List<Symbol> SYMBOLS =
+      List.of(
+          new Symbol("rad(ian)?s?", Kind.ANGLE, RAD.size),
+          new Symbol("(m|milli)rad(ian)?s?", Kind.ANGLE, RAD.size / 1e3),
+          new Symbol("(u|micro)rad(ian)?s?", Kind.ANGLE, RAD.size / 1e6),
+          new Symbol("(n|nano)rad(ian)?s?", Kind.ANGLE, RAD.size / 1e9),
+          new Symbol("h|(decimal)?(hr|hour)s?|hourangle", Kind.ANGLE, HOUR_ANGLE.size),
+          new Symbol("(decimal)?deg(ree)?s?|[°º]", Kind.ANGLE, DEG.size),
+          new Symbol("mdeg", Kind.ANGLE, DEG.size / 1e3),
+          new Symbol("arcmin(ute)?s?|amin", Kind.ANGLE, 6e7),
+          new Symbol(ARCSEC, Kind.ANGLE, 1e6),
+          new Symbol("(m|milli)" + ARCSEC, Kind.ANGLE, 1e3),
+          new Symbol("(u|mu|micro)" + ARCSEC, Kind.ANGLE, 1),
+          new Symbol("(n|nano)" + ARCSEC, Kind.ANGLE, 1e-3),
+          new Symbol("cm", Kind.LENGTH, 1e-5),
+          new Symbol("m|met(er|re)s?", Kind.LENGTH, 1e-3),
+          new Symbol("km|kilomet(er|re)s?", Kind.LENGTH, 1),
+          new Symbol("au", Kind.LENGTH, AU.size),
+          new Symbol("pc|parsecs?", Kind.LENGTH, PARSEC.size),
+          new Symbol("kpc", Kind.LENGTH, 1e3 * PARSEC.size),
+          new Symbol("ns|nanosec(ond)?s?", Kind.TIME, 1),
+          new Symbol("us|microsec(ond)?s?", Kind.TIME, 1e3),
+          new Symbol("ms|millisec(ond)?s?", Kind.TIME, 1e6),
+          new Symbol("s|sec(ond)?s?", Kind.TIME, 1e9),
+          new Symbol("min(ute)?s?", Kind.TIME, 6e10),
+          new Symbol("h|(hr|hour)s?", Kind.TIME, 3.6e12),
+          new Symbol("d|days?", Kind.TIME, (double) Tcb.DAY),
+          new Symbol("a|y|(j|julian|decimal)?(yr|year)s?", Kind.TIME, (double) Tcb.YEAR),
+          new Symbol("ha|hyr|cy|century|100(yr|a)", Kind.TIME, 100.0 * Tcb.YEAR));
+
+  /** A leading factor: 10**-6, 10^(-6), the CDS's 10-6 and 1.5x10+3, or a number such as 1e-3. */
+  private static final Pattern SCALE =
+      Pattern.compile(
+          "(?:(\\d*\\.?\\d+)[x×])?10(?:(?:\\*\\*|\\^)[({]?|(?=[-+]))([-+]?\\d\\d?)|\\d*\\.?\\d+(?:e[-+]?\\d\\d?)?");
+
+  /** The unit, if it is known and measures the same as {@code like}. */
+  public static Optional<Unit> parse(String declared, Unit like) {
+    return readings(declared).filter(unit -> unit.measures(like)).findFirst();
+  }
+
+  public static boolean isKnown(String declared) {
+    return readings(declared).findAny().isPresent();
+  }
+
+  /** Whether a unit is spelled like h:m:s or dms. */
+  public static boolean isSexagesimal(String declared) {
+    return bare(declared).matches("(h+|[-+±]?d+):?m+:?s+");
+  }
+
+  public static boolean isBlank(String declared) {
+    return bare(declared).matches("-*");
+  }
+
+  /** A unit in lower case, without the signs in which the conventions differ. */
+  public static String bare(String declared) {
+    return plain(declared).replaceAll("[.*·^(){}$_]", "");
+  }
+
+  /** The size of this unit in another that measures the same; exactly 1 in itself. */
+  public double in(Unit other) {
+    return size / other.size * (perNanoseconds == 0 ? 1 : other.perNanoseconds / perNanoseconds);
+  }
+
+  /** Some spellings of units that measure the same as this one, for a message. */
+  public String usualSpellings() {
+    return switch (kind) {
+      case ANGLE ->
+          perNanoseconds == 0 ? "deg, rad, arcsec, mas or uas" : "arcsec/yr, mas/yr or uas/yr";
+      case LENGTH -> perNanoseconds == 0 ? "km, au or pc" : "km/s or m/s";
+      case TIME -> "ns, s, d or yr";
+    };
+  }
+
+  private boolean measures(Unit other) {
+    return kind == other.kind && (perNanoseconds == 0) == (other.perNanoseconds == 0);
+  }
+
+  private static String plain(String declared) {
+    if (declared.length() > LONGEST_SPELLING) {
+      return "?";
+    }
+    // Early Gaia releases wrap the unit in its quantity, as in Angle[deg]; VizieR quotes "h:m:s".
+    return declared
+        .replaceFirst("^[^\\[]*\\[(.*)]$", "$1")
+        .toLowerCase(Locale.ROOT)
+        .replaceAll("([\"'])([a-z][^\"']*)\\1", "$2")
+        .replaceAll("''|′′|[\"″”]", "arcsec")
+        .replaceAll("['′’]", "arcmin")
+        .replaceAll("[µμ]", "u")
+        .replace("⁻¹", "-1")
+        .replace('\u2212', '-')
+        .replaceAll("[\\s\u00a0]|(?<=[a-z])-(?=[a-z])", "");
+  }
+
+  /** Every way to read a spelling: h is an angle or a time, and ms a time or metres a second. */
+  private static Stream<Unit> readings(String declared) {
+    String plain = plain(declared);
+    Matcher factor = SCALE.matcher(plain);
+    boolean scaled = factor.lookingAt();
+    double scale = scaled ? scale(factor) : 1;
+    String text = bare(scaled ? plain.substring(factor.end()) : plain);
+    List<Unit> units = new ArrayList<>();
+    for (Symbol top : SYMBOLS) {
+      Matcher start = top.spellings.matcher(text);
+      for (int end = text.length(); end > 0 && scale > 0; end--) {
+        if (start.region(0, end).matches()) {
+          denominator(text.substring(end))
+              .ifPresent(per -> units.add(new Unit(top.kind, scale * top.size, per)));
+        }
+      }
+    }
+    return units.stream().filter(unit -> unit.kind != Kind.TIME || unit.perNanoseconds == 0);
+  }
+
+  private static double scale(Matcher factor) {
+    return Double.parseDouble(
+        factor.group(2) == null
+            ? factor.group()
+            : Objects.requireNonNullElse(factor.group(1), "1") + "e" + factor.group(2));
+  }
+
+  /** The time in "/yr", "per year" or "yr-1", and in the short "masyr" and "kms"; 0 for no text. */
+  private static OptionalDouble denominator(String text) {
+    if (text.isEmpty()) {
+      return OptionalDouble.of(0);
+    }
+    String time =
+        text.matches("(/|per).*") ? text.replaceFirst("/|per", "") : text.replaceFirst("-1$", "");
+    boolean divides = !time.equals(text) || text.equals("yr") || text.equals("s");
+    return SYMBOLS.stream()
+        .filter(s -> divides && s.kind == Kind.TIME && s.spellings.matcher(time).matches())
+        .mapToDouble(Symbol::size)
+        .findFirst();
+  }
+}
