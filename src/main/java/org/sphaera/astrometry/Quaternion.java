@@ -19,6 +19,15 @@ public record Quaternion(double x, double y, double z, double w) {
         w * first.w - x * first.x - y * first.y - z * first.z);
   }
 
+  /** The inverse of {@link #ofRotation}: the axis, as long as the angle, which is at most pi. */
+  public Vec3 rotation() {
+    Vec3 axis = new Vec3(x, y, z);
+    double sin = axis.norm();
+    return sin == 0
+        ? axis
+        : axis.times(Math.copySign(2 * StrictMath.atan2(sin, Math.abs(w)) / sin, w));
+  }
+
   public Quaternion inverse() {
     return new Quaternion(-x, -y, -z, w);
   }

@@ -69,17 +69,8 @@ public record Source(
         inFrame ? start : null,
         false,
         false,
-        radialVelocity(star),
+        star.radialVelocityKmS(),
         null);
-  }
-
-  /** The velocity behind a star's radial motion, to the digits that a catalogue can have. */
-  public static double radialVelocity(Star star) {
-    Astrometry a = star.astrometry();
-    double velocity = a.radialMotion() / Astrometry.radialMotion(1, a.parallax());
-    return a.radialMotion() == 0 || !Double.isFinite(velocity)
-        ? Double.NaN
-        : Math.rint(velocity * 1e9) / 1e9;
   }
 
   /** This source as the next cycle starts with it, from a solution or, without one, as it was. */

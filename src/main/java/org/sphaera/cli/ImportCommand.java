@@ -64,7 +64,7 @@ final class ImportCommand extends Subcommand {
 
   @Mixin private SettingOptions settings;
   @Mixin private RunnerOptions runner;
-  @Mixin private TableOptions tables;
+  @Mixin private CatalogueOptions tables;
 
   @Override
   public Integer call() {

@@ -45,7 +45,7 @@ final class ReprocessCommand extends SolvingCommand {
 
   @Mixin private SettingOptions settings;
   @Mixin private RunnerOptions runner;
-  @Mixin private TableOptions tables;
+  @Mixin private CatalogueOptions tables;
 
   @Override
   public Integer call() {

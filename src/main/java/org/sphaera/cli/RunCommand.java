@@ -10,7 +10,7 @@ import picocli.CommandLine.Mixin;
 final class RunCommand extends SolvingCommand {
   @Mixin private ScenarioOptions scenario;
   @Mixin private RunnerOptions runner;
-  @Mixin private TableOptions tables;
+  @Mixin private CatalogueOptions tables;
 
   @Override
   public Integer call() {

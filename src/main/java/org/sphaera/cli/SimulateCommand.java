@@ -8,7 +8,7 @@ import picocli.CommandLine.Mixin;
 final class SimulateCommand extends Subcommand {
   @Mixin private ScenarioOptions scenario;
   @Mixin private RunnerOptions runner;
-  @Mixin private TableOptions tables;
+  @Mixin private CatalogueOptions tables;
 
   @Override
   public Integer call() {

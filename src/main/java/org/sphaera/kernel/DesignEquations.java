@@ -12,6 +12,7 @@ import org.sphaera.kernel.source.SourceBlock;
 import org.sphaera.mission.FieldAngles;
 import org.sphaera.mission.KnotGrid;
 import org.sphaera.mission.Observations;
+import org.sphaera.mission.Rotations;
 import org.sphaera.mission.TimeSegments;
 
 /**
@@ -40,6 +41,7 @@ public final class DesignEquations {
   private final Instrument instrument;
   private final @Nullable ShardWeights weights;
   private final FieldAngles angles;
+  private final Rotations rotations = new Rotations();
   private final @Nullable EffectRows effectRows;
   private Observations observations = new Observations();
   private int source;
@@ -77,10 +79,10 @@ public final class DesignEquations {
       weight = new double[2 * count];
       fraction = new double[2 * count];
     }
-    angles.reserve(count);
+    rotations.reserve(count);
     locate();
     weigh();
-    angles.compute(shard.moving(source, x), measured);
+    angles.compute(shard.moving(source, x), measured, rotations);
     if (effectRows != null) {
       effectRows.compute(measured, angles, triad());
       for (int i = 0; i < count; i++) {
@@ -150,7 +152,7 @@ public final class DesignEquations {
   void subtractInstrument(Instrument x, double[] out) {
     spline(x.attitude());
     for (int i = 0; i < count; i++) {
-      Vec3 rotation = new Vec3(angles.rotation(0)[i], angles.rotation(1)[i], angles.rotation(2)[i]);
+      Vec3 rotation = rotations.get(i);
       double shift = attitudeRow(i).dot(rotation) / UAS;
       out[i] =
           angles.residual[i] - shift - (effectRows == null ? 0 : effectRows.shift(i, x.effects()));
@@ -189,9 +191,9 @@ public final class DesignEquations {
 
   /** Evaluates an attitude correction at the measurements, from its cubic in each interval. */
   private void spline(double[] knots) {
-    double[] x = angles.rotation(0);
-    double[] y = angles.rotation(1);
-    double[] z = angles.rotation(2);
+    double[] x = rotations.x;
+    double[] y = rotations.y;
+    double[] z = rotations.z;
     for (int run = 0; run < intervals.count; run++) {
       int at = 3 * intervals.cell[run];
       Cubic aboutX = Cubic.of(knots[at], knots[at + 3], knots[at + 6], knots[at + 9]);

@@ -30,6 +30,7 @@ public final class FieldAngles {
 
   private final Mission mission;
   private final Sightlines sightlines;
+  private final Rotations none = new Rotations();
   private final ApparentPath path = new ApparentPath();
   private final TimeSegments pieces = new TimeSegments();
 
@@ -42,8 +43,7 @@ public final class FieldAngles {
     this.sightlines = sightlines;
   }
 
-  /** Makes room for so many measurements. A new capacity starts without attitude correction. */
-  public void reserve(int count) {
+  private void reserve(int count) {
     if (count > residual.length) {
       residual = new double[2 * count];
       east = residual.clone();
@@ -54,15 +54,15 @@ public final class FieldAngles {
     }
   }
 
-  /**
-   * The columns of the attitude correction about a celestial axis, in rad, for the caller to fill.
-   */
-  public double[] rotation(int axis) {
-    return sightlines.rotation[axis];
+  /** Fills the columns on the reference attitude, which must cover every measurement. */
+  public void compute(MovingSource source, Observations observations) {
+    none.reserve(observations.count);
+    compute(source, observations, none);
   }
 
-  /** Fills the columns. The reference must cover every measurement. */
-  public void compute(MovingSource source, Observations observations) {
+  /** Likewise on the reference attitude turned by a rotation for each measurement. */
+  public void compute(MovingSource source, Observations observations, Rotations rotations) {
+    sightlines.rotations = rotations;
     int count = observations.count;
     reserve(count);
     ReferenceAttitude reference = mission.reference();
@@ -78,6 +78,9 @@ public final class FieldAngles {
     prepare(observations);
     sightlines.project(source.triad(), count);
     compare(observations);
+    if (mission.planets()) {
+      PlanetDeflection.subtract(mission, source, observations, pieces, this);
+    }
   }
 
   /** The computed AC angle at measurement {@code i}, rad. */

@@ -18,9 +18,6 @@ public final class GaiaScanningLaw implements ScanningLaw {
   /** The start of science operations, 2014-07-25. */
   public static final long START = Utc.parse("2014-07-25");
 
-  /** The end of 2022-02-05, the last day on which the law is compared with ESA's forecasts. */
-  public static final long CHECKED_UNTIL = Utc.parse("2022-02-06");
-
   /** The inertial spin rate in radians per second of TCB; the factor converts from TT. */
   public static final double SPIN_RATE = 2.906967072617e-4 * (1 - 1.550519768e-8);
 

@@ -13,9 +13,15 @@ import org.sphaera.scenario.Scenario;
  *
  * @param span holds every observation
  * @param epoch the reference epoch of the catalogue
+ * @param planets whether the giant planets deflect light
  */
 public record Mission(
-    Interval span, long epoch, FocalPlane focalPlane, KnotGrid knots, ReferenceAttitude reference) {
+    Interval span,
+    long epoch,
+    FocalPlane focalPlane,
+    KnotGrid knots,
+    ReferenceAttitude reference,
+    boolean planets) {
 
   private static final long MAX_KNOTS = 50_000_000;
 
@@ -25,7 +31,13 @@ public record Mission(
         Tcb.ofJulianYear(referenceEpoch(scenario)),
         FocalPlane.of(scenario),
         knots(scenario, span),
-        reference);
+        reference,
+        scenario.get(Keys.PLANETS));
+  }
+
+  /** This mission, with the planets' deflection of light. */
+  public Mission withPlanets() {
+    return new Mission(span, epoch, focalPlane, knots, reference, true);
   }
 
   /** The span that a scenario asks for. */

@@ -10,13 +10,13 @@ import org.sphaera.astrometry.Vec3;
  */
 class Sightlines {
   /** The columns have this much room beyond the last measurement, for whole vectors. */
-  private static final int PADDING = 8;
+  static final int PADDING = 8;
 
   // Inputs: the phase in the piece, the azimuth to measure from, the attitude correction in rad.
   double[] phase = new double[0];
   double[] cos = phase;
   double[] sin = phase;
-  final double[][] rotation = new double[3][0];
+  Rotations rotations = new Rotations();
 
   // Polynomials in the phase: the reference attitude, and the columns of the apparent path.
   final double[][] quaternion = new double[4][0];
@@ -41,7 +41,7 @@ class Sightlines {
     up = phase.clone();
     axisEast = phase.clone();
     axisNorth = phase.clone();
-    for (double[][] columns : new double[][][] {rotation, quaternion, path}) {
+    for (double[][] columns : new double[][][] {quaternion, path}) {
       for (int i = 0; i < columns.length; i++) {
         columns[i] = phase.clone();
       }
@@ -78,7 +78,7 @@ class Sightlines {
     for (int i = 0; i < count; i++) {
       // Turning the attitude by theta turns the source back by it, here to second order.
       Vec3 offset = new Vec3(path[0][i], path[1][i], path[2][i]);
-      Vec3 theta = new Vec3(rotation[0][i], rotation[1][i], rotation[2][i]);
+      Vec3 theta = rotations.get(i);
       Vec3 first = offset.plus(r).cross(theta);
       Vec3 small = offset.plus(first.plus(first.cross(theta).times(0.5)));
       Vec3 direction = small.plus(r);

@@ -6,7 +6,7 @@ import org.sphaera.astrometry.Tcb;
  * An angle that grows at a constant rate. Whole turns are removed in integer arithmetic, since rate
  * times time in doubles would round the spin phase to 1e-10 rad after some decades.
  */
-final class SteadyAngle {
+public final class SteadyAngle {
   private final long epoch;
   private final double angleAtEpoch;
   private final double radPerNanosecond;
@@ -16,7 +16,7 @@ final class SteadyAngle {
 
   private final double excessPerCycle;
 
-  SteadyAngle(long epoch, double radAtEpoch, double radPerSecond) {
+  public SteadyAngle(long epoch, double radAtEpoch, double radPerSecond) {
     this.epoch = epoch;
     angleAtEpoch = radAtEpoch;
     radPerNanosecond = radPerSecond / Tcb.SECOND;
@@ -26,7 +26,7 @@ final class SteadyAngle {
   }
 
   /** The angle in radians, within about a turn of its value at the epoch. */
-  double at(long time) {
+  public double at(long time) {
     long elapsed = time - epoch;
     long cycles = elapsed / cycle;
     long rest = elapsed - cycles * cycle;

@@ -126,9 +126,9 @@ final class VectorSightlines extends Sightlines {
       DoubleVector ox = DoubleVector.fromArray(LANES, x, i);
       DoubleVector oy = DoubleVector.fromArray(LANES, y, i);
       DoubleVector oz = DoubleVector.fromArray(LANES, z, i);
-      DoubleVector tx = DoubleVector.fromArray(LANES, rotation[0], i);
-      DoubleVector ty = DoubleVector.fromArray(LANES, rotation[1], i);
-      DoubleVector tz = DoubleVector.fromArray(LANES, rotation[2], i);
+      DoubleVector tx = DoubleVector.fromArray(LANES, rotations.x, i);
+      DoubleVector ty = DoubleVector.fromArray(LANES, rotations.y, i);
+      DoubleVector tz = DoubleVector.fromArray(LANES, rotations.z, i);
       DoubleVector ux = ox.add(r.x());
       DoubleVector uy = oy.add(r.y());
       DoubleVector uz = oz.add(r.z());

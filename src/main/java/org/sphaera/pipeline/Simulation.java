@@ -33,6 +33,7 @@ public record Simulation(Job job) implements Counts.Counting {
               workspace.scenario(),
               workspace.model().mission(),
               workspace.transitSearch(),
+              workspace.trueAttitude(),
               store.read(Kind.GAPS, Kind.DATA, 0));
       return store
           .observations(shard)

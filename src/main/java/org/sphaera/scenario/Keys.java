@@ -158,6 +158,12 @@ public final class Keys {
           "",
           "A table of times without data (`start`, `end`), relative to the scenario file.");
 
+  public static final Key<Boolean> PLANETS =
+      flag(
+          "mission.planets",
+          false,
+          "Whether Jupiter, Saturn, Uranus and Neptune deflect light, in the simulator and in the solver.");
+
   public static final Key<Double> FIELD_AL_DEG =
       number("focal_plane.along_scan_deg", 0.66, 0.01, 5, "The length of a field at S = 1.");
   public static final Key<Double> FIELD_AC_DEG =
@@ -297,6 +303,12 @@ public final class Keys {
           "C_1, C_2, ...: the basic angle varies by C_k cos(k Omega).");
   public static final Key<List<Double>> INJECT_SIN_MAS =
       numbers("inject.basic_angle_sin_mas", -1e3, 1e3, "S_1, S_2, ...: likewise with the sine.");
+
+  public static final Key<Boolean> INJECT_PLANETS =
+      flag(
+          "inject.planets",
+          false,
+          "The planets deflect light in the simulator, whether or not the solver knows of it.");
 
   public static final Key<Boolean> FIT_CALIBRATION =
       flag("fit.calibration", false, "Solve for the CCDs' geometry.");

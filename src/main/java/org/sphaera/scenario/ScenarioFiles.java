@@ -18,7 +18,16 @@ import org.sphaera.table.SmallText;
 public final class ScenarioFiles {
   /** The names of the ready-made scenarios. */
   public static final List<String> READY_MADE =
-      List.of("demo", "case-a0", "case-a1", "case-a2", "case-b", "outliers", "calibration", "gaia");
+      List.of(
+          "demo",
+          "case-a0",
+          "case-a1",
+          "case-a2",
+          "case-b",
+          "outliers",
+          "calibration",
+          "gaia",
+          "gaia-full");
 
   /** The keys that name files. */
   public static final List<Key<String>> FILE_KEYS = List.of(Keys.CATALOGUE, Keys.GAPS_FILE);

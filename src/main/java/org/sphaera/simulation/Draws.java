@@ -13,7 +13,11 @@ enum Draws {
   JITTER,
   STRETCHES,
   GAPS,
-  FILL;
+  FILL,
+  WANDER,
+  THRUSTERS,
+  CLANKS,
+  HITS;
 
   /** The stream for this purpose and a source, or a time cell given as text. */
   SplittableRandom of(long seed, String id) {

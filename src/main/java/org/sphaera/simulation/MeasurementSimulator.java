@@ -1,5 +1,6 @@
 package org.sphaera.simulation;
 
+import static org.sphaera.astrometry.Units.MAS;
 import static org.sphaera.astrometry.Units.UAS;
 
 import java.util.ArrayList;
@@ -17,17 +18,20 @@ import org.sphaera.mission.Gaps;
 import org.sphaera.mission.Interval;
 import org.sphaera.mission.Mission;
 import org.sphaera.mission.Observations;
+import org.sphaera.mission.Rotations;
 import org.sphaera.mission.TransitSearch;
 import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
 
 /**
  * Measures sources as the satellite would: for each transit the time at every strip, to the
- * nanosecond, and the AC angle at the first. The true attitude is the mission's reference attitude.
- * One instance serves one thread.
+ * nanosecond, and the AC angle at the first. One instance serves one thread.
  */
 public final class MeasurementSimulator {
   private static final int MAX_STEPS = 12;
+
+  /** A hit changes the rate by 1e-4 at most, so a step of 10 mas leaves under 1 uas even there. */
+  private static final double ROUGH_SETTLED_STEP = 10 * MAS;
 
   private final Scenario scenario;
   private final Mission mission;
@@ -37,12 +41,19 @@ public final class MeasurementSimulator {
   private final EffectRows effectRows;
   private final FieldAngles angles;
   private final Transits transits;
+  private final TrueAttitude attitude;
+  private final Rotations rotations = new Rotations();
   private final Observations observations = new Observations();
   private double[] error = new double[0];
 
   /** {@code knownGaps} adds to the scenario's random gaps. */
   public MeasurementSimulator(
-      Scenario scenario, Mission mission, TransitSearch search, List<Interval> knownGaps) {
+      Scenario scenario,
+      Mission mission,
+      TransitSearch search,
+      TrueAttitude attitude,
+      List<Interval> knownGaps) {
+    this.attitude = attitude;
     this.scenario = scenario;
     this.mission = mission;
     List<Interval> all = new ArrayList<>(knownGaps);
@@ -56,8 +67,8 @@ public final class MeasurementSimulator {
     noise = new Noise(scenario, mission);
     injected = EffectChoices.injected(scenario, mission.span());
     effectRows = new EffectRows(mission, injected.effects());
-    angles = new FieldAngles(mission);
-    transits = new Transits(mission, search, angles);
+    angles = new FieldAngles(scenario.get(Keys.INJECT_PLANETS) ? mission.withPlanets() : mission);
+    transits = new Transits(mission, search, attitude);
   }
 
   /** The measurements of a simulated source, valid until the next call. */
@@ -70,13 +81,18 @@ public final class MeasurementSimulator {
     }
     // Errors are drawn before gaps are cut, so that gaps leave the other draws as they were.
     noise.draw(source.id(), truth, source.magnitude(), observations, error);
-    angles.compute(star, observations);
+    measure(star);
     addSystematics(source, star);
-    for (int step = 1; retime() > transits.settledStep() && step < MAX_STEPS; step++) {
-      angles.compute(star, observations);
+    for (int step = 1; retime() > settledStep() && step < MAX_STEPS; step++) {
+      measure(star);
     }
     cutGaps();
     return inOrder() ? observations : observations.sorted();
+  }
+
+  private void measure(MovingSource star) {
+    attitude.fill(observations, rotations);
+    angles.compute(star, observations, rotations);
   }
 
   private void addSystematics(Source source, MovingSource star) {
@@ -113,6 +129,16 @@ public final class MeasurementSimulator {
       observations.time[i] += moved;
     }
     return longest;
+  }
+
+  /**
+   * The rates know nothing of a clank or of thruster noise, so those take steps until they are
+   * short.
+   */
+  private double settledStep() {
+    return attitude.isCommanded()
+        ? transits.settledStep()
+        : Math.min(transits.settledStep(), ROUGH_SETTLED_STEP);
   }
 
   private void cutGaps() {

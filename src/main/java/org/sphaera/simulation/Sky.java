@@ -53,7 +53,7 @@ public final class Sky {
         inFrame ? truth : null,
         binary,
         false,
-        Source.radialVelocity(star),
+        star.radialVelocityKmS(),
         null);
   }
 

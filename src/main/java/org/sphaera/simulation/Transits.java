@@ -10,6 +10,7 @@ import org.sphaera.mission.FocalPlane;
 import org.sphaera.mission.Mission;
 import org.sphaera.mission.Observations;
 import org.sphaera.mission.ReferenceAttitude;
+import org.sphaera.mission.Rotations;
 import org.sphaera.mission.TransitSearch;
 
 /**
@@ -24,6 +25,8 @@ final class Transits {
   private final Mission mission;
   private final TransitSearch search;
   private final FieldAngles angles;
+  private final TrueAttitude attitude;
+  private final Rotations rotations = new Rotations();
   private final Observations probes = new Observations();
   private double[] rate = new double[0];
 
@@ -43,10 +46,11 @@ final class Transits {
     }
   }
 
-  Transits(Mission mission, TransitSearch search, FieldAngles angles) {
+  Transits(Mission mission, TransitSearch search, TrueAttitude attitude) {
     this.mission = mission;
     this.search = search;
-    this.angles = angles;
+    this.attitude = attitude;
+    angles = new FieldAngles(mission);
   }
 
   /** The rate of the measured angle at predicted measurement {@code i}, rad/ns. */
@@ -80,7 +84,8 @@ final class Transits {
             }
           }
         });
-    angles.compute(star, probes);
+    attitude.fill(probes, rotations);
+    angles.compute(star, probes, rotations);
     out.resize(0);
     for (int i = 0; i < probes.count; i += 3) {
       addTransit(i, (double) reach, out);

@@ -102,7 +102,11 @@ public class HotLoopsBenchmark {
   public int simulation() {
     MeasurementSimulator observer =
         new MeasurementSimulator(
-            workspace.scenario(), workspace.model().mission(), search, List.of());
+            workspace.scenario(),
+            workspace.model().mission(),
+            search,
+            workspace.trueAttitude(),
+            List.of());
     return sources.stream().mapToInt(source -> observer.observe(source).count).sum();
   }
 

@@ -23,6 +23,7 @@ import org.sphaera.mission.TransitSearch;
 import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
 import org.sphaera.simulation.MeasurementSimulator;
+import org.sphaera.simulation.TrueAttitude;
 
 class EffectsTest {
   private static final Scenario SCENARIO =
@@ -31,7 +32,12 @@ class EffectsTest {
   private static final Astrometry STAR = new Astrometry(200, 50, 0, 0, 0, 0);
 
   private final Observations observations =
-      new MeasurementSimulator(SCENARIO, MISSION, TransitSearch.of(MISSION), List.of())
+      new MeasurementSimulator(
+              SCENARIO,
+              MISSION,
+              TransitSearch.of(MISSION),
+              new TrueAttitude(SCENARIO, MISSION.reference()),
+              List.of())
           .observe(new Source("1", STAR, 13, STAR, null, false, false));
   private final FieldAngles angles = new FieldAngles(MISSION);
 

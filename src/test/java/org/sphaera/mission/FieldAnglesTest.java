@@ -20,6 +20,7 @@ import org.sphaera.kernel.source.SourceBlock;
 import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
 import org.sphaera.simulation.MeasurementSimulator;
+import org.sphaera.simulation.TrueAttitude;
 
 class FieldAnglesTest {
   private static final Scenario SCENARIO =
@@ -29,16 +30,22 @@ class FieldAnglesTest {
   private static final Vec3 TURN_UAS = new Vec3(3e5, -2e5, 1e5);
 
   private final Observations observations =
-      new MeasurementSimulator(SCENARIO, MISSION, TransitSearch.of(MISSION), List.of())
+      new MeasurementSimulator(
+              SCENARIO,
+              MISSION,
+              TransitSearch.of(MISSION),
+              new TrueAttitude(SCENARIO, MISSION.reference()),
+              List.of())
           .observe(new Source("1", STAR, 13, STAR, null, false, false));
 
   private FieldAngles compute(Sightlines sightlines, double[] correction, Vec3 turnUas) {
     FieldAngles angles = new FieldAngles(MISSION, sightlines);
-    angles.reserve(observations.count);
-    Arrays.fill(angles.rotation(0), turnUas.x() * UAS);
-    Arrays.fill(angles.rotation(1), turnUas.y() * UAS);
-    Arrays.fill(angles.rotation(2), turnUas.z() * UAS);
-    angles.compute(new MovingSource(STAR, STAR.triad(), 0, correction, 0), observations);
+    Rotations rotations = new Rotations();
+    rotations.reserve(observations.count);
+    Arrays.fill(rotations.x, turnUas.x() * UAS);
+    Arrays.fill(rotations.y, turnUas.y() * UAS);
+    Arrays.fill(rotations.z, turnUas.z() * UAS);
+    angles.compute(new MovingSource(STAR, STAR.triad(), 0, correction, 0), observations, rotations);
     return angles;
   }
 

@@ -42,7 +42,12 @@ class MeasurementSimulatorTest {
   }
 
   private static MeasurementSimulator observer(Scenario scenario, Mission mission) {
-    return new MeasurementSimulator(scenario, mission, TransitSearch.of(mission), List.of());
+    return new MeasurementSimulator(
+        scenario,
+        mission,
+        TransitSearch.of(mission),
+        new TrueAttitude(scenario, mission.reference()),
+        List.of());
   }
 
   private static double[] residuals(Mission mission, Source source, Observations observations) {

@@ -9,21 +9,25 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Consumer;
+import java.util.function.LongFunction;
 import java.util.stream.IntStream;
 import org.sphaera.astrometry.Quaternion;
 import org.sphaera.astrometry.Tcb;
 import org.sphaera.astrometry.Units;
 import org.sphaera.astrometry.Vec3;
 import org.sphaera.error.BadInputException;
+import org.sphaera.mission.AttitudeSamples;
 import org.sphaera.mission.Interval;
+import org.sphaera.mission.Mission;
 import org.sphaera.mission.ReferenceAttitude;
+import org.sphaera.mission.SmoothedAttitude;
 import org.sphaera.scenario.Scenario;
 import org.sphaera.table.AttitudeRow;
 import org.sphaera.table.AttitudeTable;
 import org.sphaera.table.ReadOptions;
 
 /** A user's attitude table, resampled at the steps of an {@link ReferenceAttitude}. */
-final class AttitudeImport {
+final class AttitudeImport implements AttitudeSamples {
   private static final int MAX_ROWS = 10_000_000;
   private static final int STENCIL = 8;
 
@@ -39,8 +43,12 @@ final class AttitudeImport {
   private final long[] times;
   private final long step;
   private final int stride;
+  private final String name;
+  private final Consumer<String> notes;
 
   AttitudeImport(Path file, ReadOptions options, Consumer<String> notes) {
+    this.notes = notes;
+    name = String.valueOf(file.getFileName());
     AttitudeTable.read(file, options, row -> add(file, row))
         .notes()
         .forEach(note -> notes.accept(file.getFileName() + ": " + note));
@@ -94,8 +102,54 @@ final class AttitudeImport {
     return new Interval(times[0], times[times.length - 1]);
   }
 
+  /**
+   * The table as the reference of a run: as it is if it is smooth, and else smoothed to suit the
+   * knots.
+   */
   ReferenceAttitude reference(Scenario scenario) {
-    return ReferenceAttitude.sample(span(), step, time -> quaternion(at(time)).unit(), this::state);
+    SmoothedAttitude smoothed =
+        new SmoothedAttitude(this, Mission.knots(scenario, span()).spacing(), HOLE_STEPS * step);
+    long half = ReferenceAttitude.STEPS / 2 * step;
+    LongFunction<Quaternion> unknown = time -> new Quaternion(1, 1, 1, 1).times(Double.NaN);
+    if (smoothed.isClean()) {
+      // No interpolation may reach across a jump.
+      long reach = half + STENCIL * step;
+      return ReferenceAttitude.sampleByPiece(
+          span(),
+          step,
+          middle ->
+              smoothed.jumps(middle - reach, middle + reach)
+                  ? unknown
+                  : time -> quaternion(at(time)).unit(),
+          this::state);
+    }
+    notes.accept(
+        String.format(
+            Locale.ROOT,
+            "%s: the attitude has detail finer than the knots, so it was smoothed to serve as a first guess; its rows lie %.3g arcsec RMS from the smooth one.",
+            name,
+            smoothed.smooth() / Units.ARCSEC));
+
+    return ReferenceAttitude.sampleByPiece(
+        span(),
+        step,
+        middle -> smoothed.joins(middle - half, middle + half) ? smoothed::at : unknown,
+        this::state);
+  }
+
+  @Override
+  public int size() {
+    return times.length;
+  }
+
+  @Override
+  public long time(int row) {
+    return times[row];
+  }
+
+  @Override
+  public Quaternion attitude(int row) {
+    return quaternion(samples.get(row).values);
   }
 
   private void add(Path file, AttitudeRow row) {

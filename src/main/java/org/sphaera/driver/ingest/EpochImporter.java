@@ -95,6 +95,7 @@ public final class EpochImporter {
     FirstCommit first = new FirstCommit(session, OriginKind.REPROCESSED);
     PreviousCycle previous = new PreviousCycle(before, first, session);
     Scenario next = previous.nextScenario(changes.settings());
+    EpochScenario.ofGaia(next.without(Keys.SCALE));
     long sourcesBefore = before.commit.getOrigin().getSources();
     // Knots that followed from the number of sources go on doing so.
     double knots = before.scenario().get(Keys.KNOT_INTERVAL_S);

@@ -50,6 +50,10 @@ final class EpochScenario {
    * What can be settled before any file is read. A scale is taken for the knot interval it implies.
    */
   static Scenario ofGaia(Scenario given) {
+    if (given.get(Keys.PLANETS)) {
+      throw new BadInputException(
+          "the archive has taken the planets' deflection out of its epoch astrometry; leave mission.planets out");
+    }
     Scenario gaia = Scenario.load("gaia");
     Scenario scenario = given;
     for (Key<?> key : GEOMETRY) {

@@ -41,7 +41,7 @@ final class PreviousCycle {
   private static final Set<String> FREE_SECTIONS =
       Set.of("solver", "weights", "fit", "calibration", "execution");
   private static final Set<Key<?>> FREE_KEYS =
-      Set.of(Keys.NAME, Keys.KNOT_INTERVAL_S, AttitudeKeys.PRIOR_MAS);
+      Set.of(Keys.NAME, Keys.KNOT_INTERVAL_S, AttitudeKeys.PRIOR_MAS, Keys.PLANETS);
 
   private final StoredRun before;
   private final FirstCommit first;

@@ -69,7 +69,10 @@ public record Simulator(Session session, ReadOptions options) {
   private Checked checked(Scenario given, FirstCommit first) {
     Scenario scenario = ScenarioFiles.withAbsolutePaths(given, Path.of(""));
     Optional<Path> catalogue = input("catalogue", scenario.get(Keys.CATALOGUE), first);
-    Census census = catalogue.map(file -> Census.of(file, options)).orElseGet(Census::new);
+    Census census =
+        catalogue
+            .map(file -> Census.ofSky(file, options, Mission.referenceEpoch(given)))
+            .orElseGet(Census::new);
     scenario = catalogue.isPresent() ? census.scaled(scenario, catalogue.get()) : scenario;
     List<String> gapNotes = new ArrayList<>();
     List<Interval> gaps =
@@ -104,7 +107,9 @@ public record Simulator(Session session, ReadOptions options) {
       random.forEach(star -> sorter.accept(sky.source(star, census.inFrame(star))));
     } else {
       Consumer<Consumer<Star>> catalogue =
-          out -> CatalogueReader.read(Path.of(scenario.get(Keys.CATALOGUE)), options, out);
+          out ->
+              CatalogueReader.readSky(
+                  Path.of(scenario.get(Keys.CATALOGUE)), options, CatalogueReader.RUN_EPOCH, out);
       random.fill(catalogue, star -> sorter.accept(sky.source(star, census.inFrame(star))));
       if (sorter.count() > census.stars) {
         first.note(

@@ -74,7 +74,7 @@ public record EpochReading(Job job, List<String> files, ReadOptions options)
 
   private StoredEpochFile keptOrRead(Path file) {
     String sha256 = Sha256.of(file);
-    String key = Sha256.of(sha256 + new TreeMap<>(options.columns()) + options.encoding());
+    String key = Sha256.of(sha256 + options.fingerprint());
     try {
       StoredEpochFile kept = job.store().read(Kind.IMPORT_FILE.named(key), Kind.DATA, 0).get(0);
       for (int part = 0; part < kept.getParts(); part++) {

@@ -28,6 +28,7 @@ import org.sphaera.scenario.AttitudeKeys;
 import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
 import org.sphaera.scenario.ScenarioFiles;
+import org.sphaera.simulation.TrueAttitude;
 import org.sphaera.store.AttitudeNormals;
 import org.sphaera.store.Kind;
 import org.sphaera.store.Store;
@@ -46,6 +47,7 @@ public final class Workspace {
   private final WorkerCache cache;
   private @Nullable Model model;
   private @Nullable TransitSearch search;
+  private @Nullable TrueAttitude trueAttitude;
 
   /** A view that caches no more than so many bytes. */
   public Workspace(Job job, long cacheBytes) {
@@ -123,6 +125,13 @@ public final class Workspace {
       search = TransitSearch.of(model().mission());
     }
     return search;
+  }
+
+  public synchronized TrueAttitude trueAttitude() {
+    if (trueAttitude == null) {
+      trueAttitude = new TrueAttitude(scenario, model().mission().reference());
+    }
+    return trueAttitude;
   }
 
   public Shard shard(int shard) {

@@ -1,0 +1,218 @@
+package org.sphaera.simulation;
+
+import static org.sphaera.astrometry.Units.ARCSEC;
+import static org.sphaera.astrometry.Units.MAS;
+import static org.sphaera.astrometry.Units.UAS;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.TreeMap;
+import java.util.function.BiFunction;
+import org.sphaera.astrometry.Tcb;
+import org.sphaera.astrometry.Vec3;
+import org.sphaera.mission.Interval;
+import org.sphaera.mission.KnotGrid;
+import org.sphaera.mission.Mission;
+import org.sphaera.mission.Observations;
+import org.sphaera.mission.ReferenceAttitude;
+import org.sphaera.mission.Rotations;
+import org.sphaera.scenario.AttitudeKeys;
+import org.sphaera.scenario.Keys;
+import org.sphaera.scenario.Scenario;
+
+/**
+ * How the satellite departs from its commanded attitude: a small rotation about the celestial axes,
+ * made of wander, thruster noise, clanks and hits. It depends on the scenario and the time alone,
+ * and not on the solver's knots. Immutable and thread-safe.
+ *
+ * <p>Times are counted in <em>beats</em> of 30 s / S, the paper's knot interval, so that a scaled
+ * mission is as hard to follow as the full one.
+ */
+public final class TrueAttitude {
+  private static final double BEAT_SECONDS = 30;
+
+  /** The wander is a sum of so many waves about each axis. */
+  private static final int WAVES = 4;
+
+  private static final double SHORTEST_WAVE = 400;
+  private static final double LONGEST_WAVE = 8000;
+
+  /**
+   * The waves are tabulated as a spline with this many beats between its knots, unlike any
+   * solver's.
+   */
+  private static final double WANDER_STEP = 7.3;
+
+  /** The control loop takes a clank out in so many beats, and a hit in so many. */
+  private static final double CLANK_BEATS = 100;
+
+  private static final double HIT_BEATS = 30;
+
+  /** The largest clank or hit, over the smallest. */
+  private static final double SIZE_RANGE = 30;
+
+  private final double beatNs;
+  private final double firstBeat;
+  private final double[] wander;
+  private final ThrusterNoise thrusters;
+  private final List<Event> clanks;
+  private final List<Event> hits;
+
+  /** A step at a beat: in the angle, rad, or in the rate, rad a beat. */
+  private record Event(double beat, Vec3 step) {}
+
+  /** The true attitude of a simulation, whose commanded attitude is the given one. */
+  public TrueAttitude(Scenario scenario, ReferenceAttitude commanded) {
+    beatNs = BEAT_SECONDS / scenario.get(Keys.SCALE) * Tcb.SECOND;
+    Interval span = Mission.span(scenario);
+    firstBeat = Math.floor((double) span.start() / beatNs / WANDER_STEP - 1) * WANDER_STEP;
+    double lastBeat = (double) span.end() / beatNs;
+    long seed = scenario.noiseSeed();
+    wander =
+        wander(
+            Draws.WANDER.of(seed, ""), scenario.get(AttitudeKeys.WANDER_ARCSEC) * ARCSEC, lastBeat);
+    thrusters =
+        new ThrusterNoise(
+            Draws.THRUSTERS.of(seed, "").nextLong(), scenario.get(AttitudeKeys.THRUSTER_UAS) * UAS);
+    double clank = scenario.get(AttitudeKeys.CLANK_MAS) * MAS;
+    clanks =
+        events(
+            Draws.CLANKS.of(seed, ""),
+            scenario.get(AttitudeKeys.CLANKS_PER_HOUR) * BEAT_SECONDS / 3600,
+            lastBeat,
+            (random, beat) ->
+                commanded
+                    .spinAxisNear((long) (beat * beatNs))
+                    .times(random.nextBoolean() ? clank : -clank));
+    double hit = scenario.get(AttitudeKeys.HIT_MAS_S) * MAS * BEAT_SECONDS;
+    hits =
+        events(
+            Draws.HITS.of(seed, ""),
+            scenario.get(AttitudeKeys.HITS_PER_DAY) * BEAT_SECONDS / 86_400,
+            lastBeat,
+            (random, beat) ->
+                new Vec3(random.nextGaussian(), random.nextGaussian(), random.nextGaussian())
+                    .unit()
+                    .times(hit));
+  }
+
+  /** Whether the satellite follows its commanded attitude exactly. */
+  public boolean isCommanded() {
+    return wander.length == 0 && thrusters.isOff() && clanks.isEmpty() && hits.isEmpty();
+  }
+
+  /** The rotation at an instant, rad. */
+  public Vec3 at(long time) {
+    double beat = (double) time / beatNs;
+    Vec3 sum = wanderAt(beat).plus(thrusters.at(beat));
+    for (int i = lastBefore(clanks, beat); i >= 0 && beat - clanks.get(i).beat < CLANK_BEATS; i--) {
+      // Level at first, and smooth where it ends.
+      double s = (beat - clanks.get(i).beat) / CLANK_BEATS;
+      sum = sum.plus(clanks.get(i).step.times(fourth(1 - s) * (1 + 4 * s)));
+    }
+    for (int i = lastBefore(hits, beat); i >= 0 && beat - hits.get(i).beat < HIT_BEATS; i--) {
+      double since = beat - hits.get(i).beat;
+      double left = 1 - since / HIT_BEATS;
+      sum = sum.plus(hits.get(i).step.times(since * fourth(left) * left * left));
+    }
+    return sum;
+  }
+
+  /** Fills in the rotation at each measurement. */
+  void fill(Observations observations, Rotations out) {
+    out.reserve(observations.count);
+    for (int i = 0; !isCommanded() && i < observations.count; i++) {
+      out.set(i, at(observations.time[i]));
+    }
+  }
+
+  /** The instants of the clanks, and their AL steps in mas. */
+  public Map<Long, Double> clanksMas(ReferenceAttitude commanded) {
+    Map<Long, Double> steps = new TreeMap<>();
+    for (Event clank : clanks) {
+      long time = (long) (clank.beat * beatNs);
+      steps.put(time, clank.step.dot(commanded.spinAxisNear(time)) / MAS);
+    }
+    return steps;
+  }
+
+  private double[] wander(SplittableRandom random, double rms, double lastBeat) {
+    int knots = rms == 0 ? 0 : (int) ((lastBeat - firstBeat) / WANDER_STEP) + 2 * KnotGrid.ORDER;
+    double[] table = new double[3 * knots];
+    for (int wave = 0; wave < 3 * WAVES; wave++) {
+      // Each axis has one wave from each quarter of the periods' logarithmic range.
+      int quarter = wave / 3;
+      double period =
+          SHORTEST_WAVE
+              * StrictMath.pow(
+                  LONGEST_WAVE / SHORTEST_WAVE, (quarter + random.nextDouble()) / WAVES);
+      double phase = random.nextDouble(2 * Math.PI);
+      for (int knot = 0; knot < knots; knot++) {
+        table[3 * knot + wave % 3] +=
+            rms
+                * Math.sqrt(2.0 / WAVES)
+                * StrictMath.cos(phase + 2 * Math.PI * knot * WANDER_STEP / period);
+      }
+    }
+    return table;
+  }
+
+  private Vec3 wanderAt(double beat) {
+    if (wander.length == 0) {
+      return Vec3.ZERO;
+    }
+    double place =
+        Math.max(
+            0, Math.min(wander.length / 3.0 - KnotGrid.ORDER, (beat - firstBeat) / WANDER_STEP));
+    int at = 3 * (int) place;
+    double u = place - (int) place;
+    return knot(at)
+        .times(KnotGrid.outer(u))
+        .plus(knot(at + 3).times(KnotGrid.inner(u)))
+        .plus(knot(at + 6).times(KnotGrid.inner(1 - u)))
+        .plus(knot(at + 9).times(KnotGrid.outer(1 - u)));
+  }
+
+  private Vec3 knot(int at) {
+    return new Vec3(wander[at], wander[at + 1], wander[at + 2]);
+  }
+
+  /** Events at random times. Their sizes over the smallest follow N(> x) ~ 1 / x. */
+  private List<Event> events(
+      SplittableRandom random,
+      double perBeat,
+      double lastBeat,
+      BiFunction<SplittableRandom, Double, Vec3> smallest) {
+    List<Event> events = new ArrayList<>();
+    for (double beat = firstBeat; perBeat > 0; ) {
+      beat -= StrictMath.log(1 - random.nextDouble()) / perBeat;
+      if (beat >= lastBeat) {
+        break;
+      }
+      events.add(
+          new Event(
+              beat, smallest.apply(random, beat).times(1 / random.nextDouble(1 / SIZE_RANGE, 1))));
+    }
+    return events;
+  }
+
+  private static int lastBefore(List<Event> events, double beat) {
+    int low = 0;
+    int high = events.size();
+    while (low < high) {
+      int middle = (low + high) >>> 1;
+      if (events.get(middle).beat <= beat) {
+        low = middle + 1;
+      } else {
+        high = middle;
+      }
+    }
+    return low - 1;
+  }
+
+  private static double fourth(double x) {
+    return x * x * (x * x);
+  }
+}
