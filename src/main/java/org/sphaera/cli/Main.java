@@ -38,6 +38,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
       StatusCommand.class,
       ReportCommand.class,
       ReprocessCommand.class,
+      StudyCommand.class,
       ImportCommand.class,
       ExportCommand.class,
       TransitsCommand.class,

@@ -66,7 +66,11 @@ record Axis(String label, Scale scale) {
   }
 
   ValueAxis over(Range range) {
-    ValueAxis axis = scale == Scale.LOG ? logarithmic(range) : even(range);
+    return styled(scale == Scale.LOG ? logarithmic(range) : even(range), range);
+  }
+
+  /** An axis with ticks of its own, under this label and in the report's lettering. */
+  ValueAxis styled(ValueAxis axis, Range range) {
     axis.setRange(range);
     axis.setLabel(label);
     axis.setLabelFont(Palette.TEXT);

@@ -1,7 +1,5 @@
 package org.sphaera.report;
 
-import static org.sphaera.kernel.transit.TransitOperator.WIDTH;
-
 import java.awt.BasicStroke;
 import java.awt.Color;
 import java.awt.Graphics2D;
@@ -13,6 +11,7 @@ import java.util.stream.Collectors;
 import org.jfree.chart.JFreeChart;
 import org.jfree.chart.LegendItem;
 import org.jfree.chart.LegendItemCollection;
+import org.jfree.chart.axis.ValueAxis;
 import org.jfree.chart.plot.IntervalMarker;
 import org.jfree.chart.plot.XYPlot;
 import org.jfree.chart.renderer.xy.XYLineAndShapeRenderer;
@@ -47,13 +46,7 @@ record Chart(String title, Frame frame, List<Series> series, List<Iteration> sha
 
   @Override
   public void paint(Graphics2D graphics) {
-    XYPlot plot = new XYPlot();
-    plot.setDomainAxis(frame.x().over(frame.xRange()));
-    plot.setRangeAxis(frame.y().over(frame.yRange()));
-    plot.setDomainGridlinesVisible(false);
-    plot.setRangeGridlinePaint(Palette.GRID);
-    plot.setRangeGridlineStroke(new BasicStroke(0.5f));
-    plot.setOutlinePaint(Palette.INK);
+    XYPlot plot = plot(frame.x().over(frame.xRange()), frame.y().over(frame.yRange()));
     for (int i = 0; i < series.size(); i++) {
       Series one = series.get(i);
       DefaultXYDataset points = new DefaultXYDataset();
@@ -64,7 +57,23 @@ record Chart(String title, Frame frame, List<Series> series, List<Iteration> sha
     LegendItemCollection legend = plot.getLegendItems();
     shade(plot, legend);
     plot.setFixedLegendItems(legend);
+    draw(title, plot, graphics);
+  }
 
+  /** An empty plot in the report's style. */
+  static XYPlot plot(ValueAxis x, ValueAxis y) {
+    XYPlot plot = new XYPlot();
+    plot.setDomainAxis(x);
+    plot.setRangeAxis(y);
+    plot.setDomainGridlinesVisible(false);
+    plot.setRangeGridlinePaint(Palette.GRID);
+    plot.setRangeGridlineStroke(new BasicStroke(0.5f));
+    plot.setOutlinePaint(Palette.INK);
+    return plot;
+  }
+
+  /** Paints a plot with its title and legend. */
+  static void draw(String title, XYPlot plot, Graphics2D graphics) {
     JFreeChart chart = new JFreeChart(title, Palette.TITLE, plot, true);
     chart.setBackgroundPaint(null);
     chart.setPadding(new RectangleInsets(6, 0, 2, 10));
@@ -73,7 +82,7 @@ record Chart(String title, Frame frame, List<Series> series, List<Iteration> sha
     chart.getTitle().setPadding(0, 10, 4, 0);
     chart.getLegend().setItemFont(Palette.TEXT);
     chart.getLegend().setItemLabelPadding(new RectangleInsets(2, 2, 2, 8));
-    chart.draw(graphics, new Rectangle2D.Double(0, 0, WIDTH, HEIGHT));
+    chart.draw(graphics, new Rectangle2D.Double(0, 0, Picture.WIDTH, Picture.HEIGHT));
   }
 
   private static XYLineAndShapeRenderer renderer(Series series, Color colour) {

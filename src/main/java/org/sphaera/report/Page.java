@@ -22,6 +22,19 @@ record Page(List<Subject> subjects, List<Section> sections, Map<String, byte[]> 
   String html() {
     String title =
         subjects.stream().map(Subject::name).distinct().collect(Collectors.joining(" beside "));
+    List<Html> links =
+        sections.stream().map(s -> tag("a", s.title()).with("href", "#" + s.id())).toList();
+    Html verdicts = tag("div", subjects.stream().map(Verdict::of).toList()).with("id", "verdict");
+    return document(
+        title,
+        "Sphaera report",
+        comparing() ? verdicts.with("class", "grid") : verdicts,
+        tag("nav", links),
+        sections.stream().map(this::section).toList());
+  }
+
+  /** A whole document around some content; {@code kind} follows its title, in small letters. */
+  static String document(String title, String kind, Object... content) {
     Html head =
         tag(
             "head",
@@ -30,22 +43,12 @@ record Page(List<Subject> subjects, List<Section> sections, Map<String, byte[]> 
             tag("meta")
                 .with("name", "viewport")
                 .with("content", "width=device-width, initial-scale=1"),
-            tag("title", title, " · Sphaera report"),
+            tag("title", title, " · ", kind),
             // Without an icon of its own, a browser asks for one.
             tag("link").with("rel", "icon").with("href", "data:,"),
             Html.style("report/report.css"));
-    List<Html> links =
-        sections.stream().map(s -> tag("a", s.title()).with("href", "#" + s.id())).toList();
-    Html verdicts = tag("div", subjects.stream().map(Verdict::of).toList()).with("id", "verdict");
     Html body =
-        tag(
-            "body",
-            tag("header", tag("h1", title, " ", tag("small", "Sphaera report"))),
-            tag(
-                "main",
-                comparing() ? verdicts.with("class", "grid") : verdicts,
-                tag("nav", links),
-                sections.stream().map(this::section).toList()));
+        tag("body", tag("header", tag("h1", title, " ", tag("small", kind))), tag("main", content));
     return "<!DOCTYPE html>\n" + tag("html", head, body).with("lang", "en") + "\n";
   }
 
@@ -83,14 +86,20 @@ record Page(List<Subject> subjects, List<Section> sections, Map<String, byte[]> 
 
   private Html image(Figure figure, Panel panel) {
     byte[] png = Objects.requireNonNull(images.get(figure.fileName(panel)));
+    return image(
+        png, panel.subject().titled(figure.title()) + ": " + panel.picture().description());
+  }
+
+  /** A {@link Picture}'s PNG, within the page. */
+  static Html image(byte[] png, String description) {
     return tag("img")
-        .with("alt", panel.subject().titled(figure.title()) + ": " + panel.picture().description())
+        .with("alt", description)
         .with("width", Picture.WIDTH)
         .with("height", Picture.HEIGHT)
         .with("src", "data:image/png;base64," + Base64.getEncoder().encodeToString(png));
   }
 
-  private static Html grid(List<Html> cells) {
+  static Html grid(List<Html> cells) {
     return tag("div", cells).with("class", "grid");
   }
 }

@@ -2,9 +2,11 @@ package org.sphaera.report;
 
 import java.awt.Color;
 import java.awt.Font;
+import java.awt.font.FontRenderContext;
 import java.util.Arrays;
 import java.util.List;
 import org.jfree.chart.renderer.PaintScale;
+import org.sphaera.error.RunFailedException;
 import org.sphaera.scheme.Iteration.Phase;
 
 /** Colours that stay apart under colour blindness, and the lettering. */
@@ -17,6 +19,10 @@ final class Palette {
 
   /** From Okabe and Ito's set. */
   static final List<Color> LINES = colours(0x0072b2, 0x56b4e9, 0xd55e00, 0x009e73, 0xcc79a7);
+
+  /** The same set, ordered so that the first few differ most. */
+  static final List<Color> CURVES =
+      colours(0x0072b2, 0xd55e00, 0x009e73, 0xcc79a7, 0xe69f00, 0x56b4e9);
 
   /** ColorBrewer's RdBu, from blue to red. */
   static final List<Color> DIVERGING =
@@ -57,6 +63,18 @@ final class Palette {
 
     private static int mix(int a, int b, double share) {
       return (int) Math.round(a + share * (b - a));
+    }
+  }
+
+  /** A Java without fonts, libfreetype or java.desktop throws errors of many kinds. */
+  static void requireFonts() {
+    try {
+      TEXT.createGlyphVector(new FontRenderContext(null, true, false), "0").getOutline();
+    } catch (RuntimeException | Error e) {
+      throw new RunFailedException(
+          "this Java cannot draw text (%s); use a full JRE, and install fontconfig, libfreetype and a font (on Debian: apt install fontconfig fonts-dejavu-core)"
+              .formatted(e),
+          e);
     }
   }
 
