@@ -35,6 +35,7 @@ class ArchitectureTest {
           "kernel",
           "statistics",
           "weights",
+          "epoch",
           "scheme",
           "store",
           "pipeline",

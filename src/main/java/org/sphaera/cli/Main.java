@@ -68,7 +68,7 @@ public final class Main {
   public static int execute(PrintWriter out, PrintWriter err, String... arguments) {
     CommandLine commandLine =
         new CommandLine(new Main())
-            .registerConverter(Path.class, Locations::path)
+            .registerConverter(Path.class, Main::path)
             .setOut(out)
             .setErr(err)
             .setExpandAtFiles(false)
@@ -87,6 +87,15 @@ public final class Main {
     } finally {
       out.flush();
       err.flush();
+    }
+  }
+
+  /** On any other exception picocli repeats the argument, and a URI may hold a secret. */
+  private static Path path(String text) {
+    try {
+      return Locations.path(text);
+    } catch (BadInputException e) {
+      throw new CommandLine.TypeConversionException(e.getMessage());
     }
   }
 
