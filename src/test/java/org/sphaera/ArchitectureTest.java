@@ -53,7 +53,7 @@ class ArchitectureTest {
       Map.of(
           "table", List.of("write", "text", "votable"),
           "kernel", List.of("[source|attitude|calibration]", "transit"),
-          "pipeline", List.of("task", "runner"),
+          "pipeline", List.of("task", "[sort|epoch]", "runner"),
           "driver", List.of("session", "output", "solve", "ingest", "study"));
 
   /**

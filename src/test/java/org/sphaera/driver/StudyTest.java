@@ -55,7 +55,16 @@ class StudyTest {
 
   @BeforeAll
   static void runUndisturbed() {
-    whole = STUDY.run(TinyRuns.quick(), shared.resolve("whole"));
+    AtomicInteger engines = new AtomicInteger();
+    Supplier<Engine> counted =
+        () -> {
+          engines.incrementAndGet();
+          return new BareEngine(false);
+        };
+    whole =
+        STUDY.run(
+            new Sphaera(counted, Listener.SILENT, ReadOptions.DEFAULT), shared.resolve("whole"));
+    assertThat(engines).as("one engine serves all runs").hasValue(1);
   }
 
   @Test
@@ -157,26 +166,25 @@ class StudyTest {
 
   @Test
   void aFailedRunIsARowAndIsTriedAgainIfTheFaultMayHavePassed() throws IOException {
-    AtomicInteger pipelines = new AtomicInteger();
+    AtomicInteger starts = new AtomicInteger();
     Supplier<Engine> flaky =
         () -> {
-          if (pipelines.incrementAndGet() == 1) {
+          if (starts.incrementAndGet() == 1) {
             throw new RunFailedException("the cluster is gone");
           }
           return new BareEngine(false);
         };
-    STUDY.run(new Sphaera(flaky, Listener.SILENT, ReadOptions.DEFAULT), folder);
+    Study study = Study.of(SCENARIO).vary("noise.along_scan_uas=100").repeat(2);
+    study.run(new Sphaera(flaky, Listener.SILENT, ReadOptions.DEFAULT), folder);
     List<Map<String, String>> rows = table(folder.resolve("study.csv"));
-    assertThat(rows.stream().map(row -> row.get("status")))
-        .containsExactly("failed", "converged", "converged", "converged");
+    assertThat(rows.stream().map(row -> row.get("status"))).containsExactly("failed", "converged");
     assertThat(rows.get(0))
         .containsEntry("message", "the cluster is gone")
         .containsEntry("passes", "");
-    assertThat(pipelines).as("one engine serves all runs").hasValue(2);
 
-    run(STUDY);
+    run(study);
     assertThat(begun).containsExactly(1);
-    assertThat(withoutTimes(folder)).isEqualTo(withoutTimes(whole.directory()));
+    assertThat(withoutTimes(folder)).isEqualTo(withoutTimes(whole.directory()).subList(0, 2));
   }
 
   @Test

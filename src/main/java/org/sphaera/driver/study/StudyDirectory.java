@@ -78,6 +78,7 @@ public final class StudyDirectory {
 
   /** Binds a combination to its number, and removes the report that its run will outdate. */
   void begin(Combination combination) {
+    directory.requireLock();
     if (!Files.exists(file(combination))) {
       write(
           file(combination),
@@ -128,8 +129,7 @@ public final class StudyDirectory {
   private void refuseOthers(List<Combination> combinations) {
     if (Files.exists(root()) && !Files.isDirectory(root())) {
       throw new BadInputException(root() + " is a file; give --out a new or empty folder");
-    } else if (!Files.isDirectory(root().resolve(COMBINATIONS))
-        && !RunDirectory.list(root()).stream().allMatch(this::isLock)) {
+    } else if (!Files.isDirectory(root().resolve(COMBINATIONS)) && !directory.holdsOnlyStrays()) {
       throw new BadInputException(
           root() + " holds other files than a study's; give --out a new or empty folder");
     }
@@ -152,10 +152,6 @@ public final class StudyDirectory {
                     differences.isEmpty() ? "its input" : KeyRoles.names(differences)));
       }
     }
-  }
-
-  private boolean isLock(Path entry) {
-    return entry.equals(root().resolve(RunDirectory.LOCK)) || AtomicFile.isLeftover(entry);
   }
 
   private Path file(Combination combination) {
@@ -204,7 +200,8 @@ public final class StudyDirectory {
         .forEach(RunDirectory::delete);
   }
 
-  private static void write(Path file, byte[] content) {
+  private void write(Path file, byte[] content) {
+    directory.requireLock();
     try {
       Files.createDirectories(file.getParent());
       AtomicFile.write(file, content);
