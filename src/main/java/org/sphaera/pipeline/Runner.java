@@ -11,8 +11,8 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import org.sphaera.error.BadInputException;
-import org.sphaera.pipeline.runner.BeamEngine;
 import org.sphaera.pipeline.runner.ClusterEngine;
+import org.sphaera.pipeline.runner.DirectEngine;
 import org.sphaera.pipeline.runner.EmbeddedFlinkEngine;
 import org.sphaera.pipeline.runner.RestAddress;
 import org.sphaera.table.SmallText;
@@ -74,7 +74,7 @@ public record Runner(
   /** An engine for this runner; close it after the last pipeline. */
   public Engine start() {
     return switch (type) {
-      case "direct" -> BeamEngine.direct(this);
+      case "direct" -> new DirectEngine(this);
       case "flink-local" -> new EmbeddedFlinkEngine(this);
       default -> new ClusterEngine(this);
     };

@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -66,12 +67,14 @@ public record Spill<T>(Store store, String name, Format<T> format) {
     }
 
     public void flush() {
-      String piece = "/%09d-%09d".formatted(number, pieces++) + SUFFIX;
+      String piece = String.format(Locale.ROOT, "/%09d-%09d", number, pieces++) + SUFFIX;
       buffers.forEach(
           (bucket, buffer) -> {
             try {
               new DataOutputStream(buffer).writeInt(checksum(buffer.bytes, buffer.size));
-              Transfers.write(store.address(folder(bucket) + piece), buffer);
+              Transfers.write(
+                  store.address(folder(bucket) + piece),
+                  ByteBuffer.wrap(buffer.bytes, 0, buffer.size));
             } catch (IOException e) {
               throw SealedFiles.cannotWrite(folder(bucket) + piece, e);
             }

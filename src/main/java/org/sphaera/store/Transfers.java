@@ -44,8 +44,8 @@ final class Transfers {
     }
   }
 
-  /** Puts a buffer in a file's place, in one step. */
-  static void write(String address, Buffers.Buffer buffer) throws IOException {
+  /** Puts what remains of a buffer in a file's place, in one step. */
+  static void write(String address, ByteBuffer buffer) throws IOException {
     Path target = Locations.path(Fence.plain(address));
     Fence fence = Fence.in(address);
     if (Locations.isRemote(target)) {
@@ -53,7 +53,7 @@ final class Transfers {
         fence.requireOpen();
       }
       try (OutputStream out = Files.newOutputStream(target)) {
-        out.write(buffer.bytes, 0, buffer.size);
+        out.write(buffer.array(), buffer.position(), buffer.remaining());
       }
     } else if (fence == null) {
       beside(target, buffer, () -> {});
@@ -69,7 +69,7 @@ final class Transfers {
         : String.valueOf(e.getMessage());
   }
 
-  private static void through(Fence fence, Path target, Buffers.Buffer buffer) throws IOException {
+  private static void through(Fence fence, Path target, ByteBuffer buffer) throws IOException {
     Path staged = fence.marker().resolve(Long.toHexString(ThreadLocalRandom.current().nextLong()));
     try {
       try (OutputStream out = Files.newOutputStream(staged, StandardOpenOption.CREATE_NEW)) {
@@ -92,7 +92,7 @@ final class Transfers {
     }
   }
 
-  private static void beside(Path target, Buffers.Buffer buffer, Runnable lastCheck)
+  private static void beside(Path target, ByteBuffer buffer, Runnable lastCheck)
       throws IOException {
     Files.createDirectories(target.resolveSibling(""));
     try (AtomicFile file = new AtomicFile(target, AtomicFile.Durability.CACHED)) {
@@ -102,9 +102,9 @@ final class Transfers {
     }
   }
 
-  private static void copy(Buffers.Buffer buffer, OutputStream out) throws IOException {
-    for (int at = 0; at < buffer.size; at += STEP) {
-      out.write(buffer.bytes, at, Math.min(STEP, buffer.size - at));
+  private static void copy(ByteBuffer buffer, OutputStream out) throws IOException {
+    for (int at = buffer.position(); at < buffer.limit(); at += STEP) {
+      out.write(buffer.array(), at, Math.min(STEP, buffer.limit() - at));
     }
   }
 }

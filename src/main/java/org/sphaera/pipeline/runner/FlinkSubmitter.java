@@ -23,7 +23,7 @@ final class FlinkSubmitter implements Engine {
   private static final String BACK_OFF = "restart-strategy.exponential-delay.";
 
   private final Path clientFolder;
-  private final BeamEngine beam;
+  private final BeamPipelines beam;
 
   FlinkSubmitter(Runner runner, RestAddress rest) {
     try {
@@ -54,7 +54,7 @@ final class FlinkSubmitter implements Engine {
     options.remove(BEAM_RETRIES);
     options.remove("executionRetryDelay");
     beam =
-        new BeamEngine(
+        new BeamPipelines(
             FlinkRunner.class, FlinkPipelineOptions.class, options, runner.parallelism());
   }
 
@@ -78,7 +78,7 @@ final class FlinkSubmitter implements Engine {
 
   @Override
   public <M extends Serializable> void run(Stages<M> stages) {
-    beam.run(stages);
+    beam.run(new RemoteWorker<>(Build.ID, stages), SweepAndGather.portableCoder());
   }
 
   @Override

@@ -6,24 +6,20 @@ import java.io.OutputStream;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
-import java.util.UUID;
-import java.util.concurrent.ConcurrentHashMap;
 import org.apache.beam.sdk.coders.CustomCoder;
 import org.apache.beam.sdk.util.VarInt;
 
 /**
- * PipelineKernel immutable elements by reference, within one JVM and one pipeline.
+ * Passes immutable elements by reference, within one JVM and one pipeline.
  *
  * <p>The direct runner copies a group through its coder each time the group grows, even with its
  * checks off. With real encoding those copies cost several times a cheap pass.
  */
 final class ReferenceCoder<T> extends CustomCoder<T> implements AutoCloseable {
   private static final long serialVersionUID = 1;
-  private static final Map<UUID, Table> TABLES = new ConcurrentHashMap<>();
 
-  private final UUID id = UUID.randomUUID();
+  private final Borrowed<Table> table = new Borrowed<>(new Table());
 
   private static final class Table {
     private final List<Object> elements = new ArrayList<>();
@@ -41,27 +37,19 @@ final class ReferenceCoder<T> extends CustomCoder<T> implements AutoCloseable {
     }
   }
 
-  ReferenceCoder() {
-    TABLES.put(id, new Table());
-  }
-
   @Override
   public void encode(T element, OutputStream out) throws IOException {
-    VarInt.encode(table().number(element), out);
+    VarInt.encode(table.get().number(element), out);
   }
 
   @Override
   @SuppressWarnings("unchecked") // The table holds only what this coder put there.
   public T decode(InputStream in) throws IOException {
-    return (T) table().element(VarInt.decodeInt(in));
+    return (T) table.get().element(VarInt.decodeInt(in));
   }
 
   @Override
   public void close() {
-    TABLES.remove(id);
-  }
-
-  private Table table() {
-    return Objects.requireNonNull(TABLES.get(id), "the pipeline has ended");
+    table.close();
   }
 }

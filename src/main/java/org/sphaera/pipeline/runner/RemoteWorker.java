@@ -7,6 +7,7 @@ import java.nio.file.Path;
 import org.apache.flink.runtime.execution.SuppressRestartsException;
 import org.sphaera.error.BadInputException;
 import org.sphaera.error.RunFailedException;
+import org.sphaera.pipeline.task.Stages;
 import org.sphaera.store.DamagedFileException;
 import org.sphaera.store.Store;
 
@@ -16,9 +17,12 @@ import org.sphaera.store.Store;
  *
  * @param build the driver's
  */
-record RemoteWorker(String build, Store store) implements Serializable {
+record RemoteWorker<M extends Serializable>(String build, Stages<M> stages)
+    implements SweepAndGather.Work<M> {
 
-  void run(Runnable task) {
+  @Override
+  public void run(Runnable task) {
+    Store store = stages.job().store();
     if (!Build.matches(build)) {
       throw fatal(
           "%s has another build of Sphaera (%s) than the driver (%s); copy this build's jars to every TaskManager, and restart them (docs/cluster.md)"

@@ -1,8 +1,11 @@
 package org.sphaera.pipeline.runner;
 
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.stream.StreamSupport;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import org.apache.beam.sdk.coders.Coder;
 import org.apache.beam.sdk.coders.KvCoder;
 import org.apache.beam.sdk.coders.SerializableCoder;
@@ -13,12 +16,12 @@ import org.apache.beam.sdk.transforms.DoFn;
 import org.apache.beam.sdk.transforms.GroupByKey;
 import org.apache.beam.sdk.transforms.PTransform;
 import org.apache.beam.sdk.transforms.ParDo;
+import org.apache.beam.sdk.util.construction.SplittableParDo;
 import org.apache.beam.sdk.values.KV;
 import org.apache.beam.sdk.values.PBegin;
 import org.apache.beam.sdk.values.PCollection;
 import org.apache.beam.sdk.values.PDone;
 import org.apache.beam.sdk.values.TypeDescriptor;
-import org.jspecify.annotations.Nullable;
 import org.sphaera.pipeline.task.Stages;
 
 /** {@link Stages} as a Beam transform: shards, sweep, group by key, gather. */
@@ -32,22 +35,26 @@ final class SweepAndGather<M extends Serializable> extends PTransform<PBegin, PD
   private final int workers;
   private final Coder<Parcel<M>> coder;
 
-  /** A message with its sender, because a shuffle forgets the order. */
-  record Parcel<M extends Serializable>(int shard, M message) implements Serializable {}
+  /** A message with its sender and its key, because a shuffle forgets the order. */
+  record Parcel<M extends Serializable>(int shard, int key, M message) implements Serializable {}
 
-  /**
-   * What the tasks carry.
-   *
-   * @param worker null where they run in the driver's JVM
-   */
-  record Work<M extends Serializable>(Stages<M> stages, @Nullable RemoteWorker worker)
-      implements Serializable {
-    private void run(Runnable task) {
-      if (worker == null) {
-        task.run();
-      } else {
-        worker.run(task);
-      }
+  /** What the tasks carry, in the form that suits the runner. */
+  interface Work<M extends Serializable> extends Serializable {
+    Stages<M> stages();
+
+    /** Runs a task. */
+    default void run(Runnable task) {
+      task.run();
+    }
+
+    /** The group that a key's messages are shuffled in. One task gathers all keys of a group. */
+    default int group(int key) {
+      return key;
+    }
+
+    /** Whether the runner takes a source as it is. */
+    default boolean readsPrimitively() {
+      return false;
     }
   }
 
@@ -64,12 +71,18 @@ final class SweepAndGather<M extends Serializable> extends PTransform<PBegin, PD
 
   @Override
   public PDone expand(PBegin begin) {
+    Read.Bounded<Integer> shards =
+        Read.from(new ShardNumbers(work.stages().job().shards(), workers));
     PCollection<KV<Integer, Parcel<M>>> messages =
         begin
-            .apply("Shards", Read.from(new ShardNumbers(work.stages.job().shards(), workers)))
+            .apply(
+                "Shards",
+                work.readsPrimitively()
+                    ? new SplittableParDo.PrimitiveBoundedRead<>(shards)
+                    : shards)
             .apply("Sweep", ParDo.of(new SweepFn<>(work)))
             .setCoder(KvCoder.of(VarIntCoder.of(), coder));
-    if (!(work.stages instanceof Stages.SweepOnly)) {
+    if (!(work.stages() instanceof Stages.SweepOnly)) {
       messages.apply("Group", GroupByKey.create()).apply("Gather", ParDo.of(new GatherFn<>(work)));
     }
     return PDone.in(begin.getPipeline());
@@ -86,14 +99,15 @@ final class SweepAndGather<M extends Serializable> extends PTransform<PBegin, PD
 
     @ProcessElement
     public void process(@Element Integer shard, OutputReceiver<KV<Integer, Parcel<M>>> out) {
+      Stages<M> stages = work.stages();
       work.run(
           () ->
-              work.stages.sweep(
+              stages.sweep(
                   shard,
                   (message, key) -> {
-                    work.stages.count(
+                    stages.count(
                         message, (name, count) -> Metrics.counter(COUNTERS, name).inc(count));
-                    out.output(KV.of(key, new Parcel<>(shard, message)));
+                    out.output(KV.of(work.group(key), new Parcel<>(shard, key, message)));
                   }));
     }
   }
@@ -109,14 +123,19 @@ final class SweepAndGather<M extends Serializable> extends PTransform<PBegin, PD
 
     @ProcessElement
     public void process(@Element KV<Integer, Iterable<Parcel<M>>> group) {
-      work.run(
-          () ->
-              work.stages.gather(
-                  group.getKey(),
-                  StreamSupport.stream(group.getValue().spliterator(), false)
-                      .sorted(Comparator.comparingInt(Parcel::shard))
-                      .map(Parcel::message)
-                      .toList()));
+      work.run(() -> gather(group.getValue()));
+    }
+
+    private void gather(Iterable<Parcel<M>> parcels) {
+      Map<Integer, List<Parcel<M>>> byKey = new TreeMap<>();
+      for (Parcel<M> parcel : parcels) {
+        byKey.computeIfAbsent(parcel.key, key -> new ArrayList<>()).add(parcel);
+      }
+      byKey.forEach(
+          (key, ofKey) -> {
+            ofKey.sort(Comparator.comparingInt(Parcel::shard));
+            work.stages().gather(key, ofKey.stream().map(Parcel::message).toList());
+          });
     }
   }
 }

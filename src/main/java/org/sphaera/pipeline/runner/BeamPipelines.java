@@ -1,30 +1,23 @@
 package org.sphaera.pipeline.runner;
 
 import java.io.Serializable;
-import java.util.HashMap;
 import java.util.Map;
-import org.apache.beam.runners.direct.DirectOptions;
-import org.apache.beam.runners.direct.DirectRunner;
 import org.apache.beam.sdk.Pipeline;
 import org.apache.beam.sdk.PipelineResult;
 import org.apache.beam.sdk.PipelineRunner;
+import org.apache.beam.sdk.coders.Coder;
 import org.apache.beam.sdk.options.PipelineOptions;
 import org.apache.beam.sdk.options.PipelineOptionsFactory;
 import org.sphaera.error.BadInputException;
 import org.sphaera.error.RunFailedException;
-import org.sphaera.pipeline.Engine;
-import org.sphaera.pipeline.Runner;
 import org.sphaera.pipeline.task.Stages;
-import org.sphaera.store.Store;
 
 /** Runs each set of stages as one Beam pipeline. */
-public final class BeamEngine implements Engine {
+final class BeamPipelines {
   private final PipelineOptions options;
   private final int workers;
-  private final boolean remote;
-  private final boolean byReference;
 
-  BeamEngine(
+  BeamPipelines(
       Class<? extends PipelineRunner<?>> runnerClass,
       Class<? extends PipelineOptions> optionsClass,
       Map<String, String> all,
@@ -43,45 +36,31 @@ public final class BeamEngine implements Engine {
     }
     options.setRunner(runnerClass);
     this.workers = workers;
-    remote = runnerClass != DirectRunner.class;
-    byReference = !remote && !options.as(DirectOptions.class).isEnforceEncodability();
   }
 
-  public static Engine direct(Runner runner) {
-    Map<String, String> options = new HashMap<>(runner.beam());
-    options.putIfAbsent("targetParallelism", Integer.toString(runner.parallelism()));
-    return new BeamEngine(DirectRunner.class, DirectOptions.class, options, runner.parallelism());
-  }
-
-  @Override
-  public <M extends Serializable> void run(Stages<M> stages) {
-    execute(stages);
+  PipelineOptions options() {
+    return options;
   }
 
   /** Runs a pipeline to its end, and returns Beam's account of it. */
-  <M extends Serializable> PipelineResult execute(Stages<M> stages) {
-    String name = stages.name();
-    Store store = stages.job().store();
-    options.setJobName(JobNames.of(store).name(name));
-    SweepAndGather.Work<M> work =
-        new SweepAndGather.Work<>(stages, remote ? new RemoteWorker(Build.ID, store) : null);
+  <M extends Serializable> PipelineResult run(
+      SweepAndGather.Work<M> work, Coder<SweepAndGather.Parcel<M>> coder) {
+    Stages<M> stages = work.stages();
+    options.setJobName(JobNames.of(stages.job().store()).name(stages.name()));
     Pipeline pipeline = Pipeline.create(options);
     PipelineResult result;
     PipelineResult.State state;
-    try (ReferenceCoder<SweepAndGather.Parcel<M>> references = new ReferenceCoder<>()) {
-      pipeline.apply(
-          stages.getClass().getSimpleName(),
-          new SweepAndGather<>(
-              work, workers, byReference ? references : SweepAndGather.portableCoder()));
+    try {
+      pipeline.apply(stages.getClass().getSimpleName(), new SweepAndGather<>(work, workers, coder));
       result = pipeline.run();
       state = result.waitUntilFinish();
     } catch (RuntimeException e) {
-      throw Failures.unwrapped(name, e, remote);
+      throw Failures.unwrapped(stages.name(), e, work instanceof RemoteWorker);
     }
     if (state != PipelineResult.State.DONE) {
       throw new RunFailedException(
           "the %s pipeline ended as %s; repeat the command to go on from the last commit"
-              .formatted(name, state));
+              .formatted(stages.name(), state));
     }
     return result;
   }
