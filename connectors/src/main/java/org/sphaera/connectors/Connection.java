@@ -5,25 +5,24 @@ import java.nio.channels.SeekableByteChannel;
 import java.nio.channels.WritableByteChannel;
 import java.util.List;
 import java.util.Optional;
-import org.sphaera.scenario.Key;
 
 /** What Sphaera needs of a store. No message of a failure may hold a credential. */
 interface Connection {
   /** A file, or a folder if the key says so. */
-  record Entry(Key key, long bytes, long modifiedMillis) {}
+  record Entry(StorePath key, long bytes, long modifiedMillis) {}
 
   /** The file or folder with a name. */
-  Optional<Entry> find(Key name) throws IOException;
+  Optional<Entry> find(StorePath name) throws IOException;
 
   /** All files and folders directly in a folder; none if there is no such folder. */
-  List<Entry> list(Key folder) throws IOException;
+  List<Entry> list(StorePath folder) throws IOException;
 
   /** Throws {@link java.io.FileNotFoundException} if, and only if, the file is not there. */
-  SeekableByteChannel open(Key file) throws IOException;
+  SeekableByteChannel open(StorePath file) throws IOException;
 
   /** The file appears whole when the channel is closed, and not at all if a write has failed. */
-  WritableByteChannel create(Key file) throws IOException;
+  WritableByteChannel create(StorePath file) throws IOException;
 
   /** Deletes a file, or a folder with all in it. One that is not there is no failure. */
-  void delete(Key key) throws IOException;
+  void delete(StorePath key) throws IOException;
 }

@@ -26,7 +26,6 @@ import org.apache.hadoop.hdfs.DistributedFileSystem;
 import org.apache.hadoop.hdfs.client.HdfsDataInputStream;
 import org.apache.hadoop.ipc.RemoteException;
 import org.apache.hadoop.security.UserGroupInformation;
-import org.sphaera.scenario.Key;
 
 /**
  * HDFS. Its settings come from {@code core-site.xml} and {@code hdfs-site.xml} in {@code
@@ -57,7 +56,7 @@ final class Hdfs implements Connection {
   }
 
   @Override
-  public Optional<Entry> find(Key name) throws IOException {
+  public Optional<Entry> find(StorePath name) throws IOException {
     try {
       return Optional.of(entry(name, call(() -> system(name).getFileStatus(path(name)))));
     } catch (FileNotFoundException e) {
@@ -66,7 +65,7 @@ final class Hdfs implements Connection {
   }
 
   @Override
-  public List<Entry> list(Key folder) throws IOException {
+  public List<Entry> list(StorePath folder) throws IOException {
     try {
       // The client fetches a long listing page by page. That of a file is the file itself.
       return Arrays.stream(call(() -> system(folder).listStatus(path(folder))))
@@ -79,7 +78,7 @@ final class Hdfs implements Connection {
   }
 
   @Override
-  public SeekableByteChannel open(Key file) throws IOException {
+  public SeekableByteChannel open(StorePath file) throws IOException {
     HdfsDataInputStream in = (HdfsDataInputStream) call(() -> system(file).open(path(file)));
     long size = in.getVisibleLength();
     return new Download() {
@@ -106,7 +105,7 @@ final class Hdfs implements Connection {
   }
 
   @Override
-  public WritableByteChannel create(Key file) throws IOException {
+  public WritableByteChannel create(StorePath file) throws IOException {
     DistributedFileSystem system = system(file);
     Path hidden = new Path(path(file).getParent(), ".sphaera-" + UUID.randomUUID() + ".part");
     FSDataOutputStream out = call(() -> system.create(hidden));
@@ -133,7 +132,7 @@ final class Hdfs implements Connection {
   }
 
   @Override
-  public void delete(Key key) throws IOException {
+  public void delete(StorePath key) throws IOException {
     call(() -> system(key).delete(path(key), true));
   }
 
@@ -149,7 +148,7 @@ final class Hdfs implements Connection {
   }
 
   /** Hadoop keeps one client for each name node. */
-  private DistributedFileSystem system(Key key) throws IOException {
+  private DistributedFileSystem system(StorePath key) throws IOException {
     try {
       return (DistributedFileSystem)
           FileSystem.get(URI.create("hdfs://" + key.authority() + "/"), configuration);
@@ -158,11 +157,11 @@ final class Hdfs implements Connection {
     }
   }
 
-  private static Path path(Key key) {
+  private static Path path(StorePath key) {
     return new Path(null, null, "/" + key.path());
   }
 
-  private static Entry entry(Key name, FileStatus status) {
+  private static Entry entry(StorePath name, FileStatus status) {
     return new Entry(
         status.isDirectory() ? name.asFolder() : name,
         status.getLen(),

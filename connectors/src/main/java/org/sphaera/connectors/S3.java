@@ -10,7 +10,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
-import org.sphaera.scenario.Key;
 import software.amazon.awssdk.awscore.exception.AwsServiceException;
 import software.amazon.awssdk.awscore.retry.AwsRetryStrategy;
 import software.amazon.awssdk.core.checksums.RequestChecksumCalculation;
@@ -73,7 +72,7 @@ final class S3 implements Connection {
   }
 
   @Override
-  public Optional<Entry> find(Key name) throws IOException {
+  public Optional<Entry> find(StorePath name) throws IOException {
     if (!name.isDirectory()) {
       try {
         HeadObjectResponse head =
@@ -84,7 +83,7 @@ final class S3 implements Connection {
         // It may be a folder.
       }
     }
-    Key folder = name.asFolder();
+    StorePath folder = name.asFolder();
     ListObjectsV2Response some =
         call(
             s3 ->
@@ -101,7 +100,7 @@ final class S3 implements Connection {
   }
 
   @Override
-  public List<Entry> list(Key folder) throws IOException {
+  public List<Entry> list(StorePath folder) throws IOException {
     List<Entry> entries = new ArrayList<>();
     ListObjectsV2Response page = null;
     do {
@@ -112,17 +111,17 @@ final class S3 implements Connection {
   }
 
   @Override
-  public SeekableByteChannel open(Key file) throws IOException {
+  public SeekableByteChannel open(StorePath file) throws IOException {
     return new S3Download(this, file);
   }
 
   @Override
-  public WritableByteChannel create(Key file) {
+  public WritableByteChannel create(StorePath file) {
     return new S3Upload(this, file);
   }
 
   @Override
-  public void delete(Key key) throws IOException {
+  public void delete(StorePath key) throws IOException {
     if (!key.isDirectory()) {
       deleteObject(key);
       return;
@@ -132,10 +131,10 @@ final class S3 implements Connection {
     do {
       page = page(key, null, page);
       // Backwards, for servers on which a folder's marker goes only after its content.
-      List<Key> objects = new ArrayList<>();
+      List<StorePath> objects = new ArrayList<>();
       page.contents().forEach(object -> objects.add(0, key.at(object.key())));
       if (!objects.isEmpty() && !deletedAtOnce(objects)) {
-        for (Key object : objects) {
+        for (StorePath object : objects) {
           deleteObject(object);
         }
       }
@@ -171,12 +170,12 @@ final class S3 implements Connection {
     return client;
   }
 
-  private void deleteObject(Key key) throws IOException {
+  private void deleteObject(StorePath key) throws IOException {
     call(s3 -> s3.deleteObject(request -> request.bucket(key.authority()).key(key.path())));
   }
 
   /** False if some are left, or the server does not know the checksum that this request needs. */
-  private boolean deletedAtOnce(List<Key> keys) throws IOException {
+  private boolean deletedAtOnce(List<StorePath> keys) throws IOException {
     List<ObjectIdentifier> objects =
         keys.stream().map(key -> ObjectIdentifier.builder().key(key.path()).build()).toList();
     return deletesAtOnce
@@ -200,8 +199,8 @@ final class S3 implements Connection {
             });
   }
 
-  private ListObjectsV2Response page(Key folder, String delimiter, ListObjectsV2Response before)
-      throws IOException {
+  private ListObjectsV2Response page(
+      StorePath folder, String delimiter, ListObjectsV2Response before) throws IOException {
     return call(
         s3 ->
             s3.listObjectsV2(
@@ -215,7 +214,7 @@ final class S3 implements Connection {
   }
 
   /** Some tools mark a folder with an empty object of its name, which is no entry of it. */
-  private static List<Entry> entries(Key folder, ListObjectsV2Response page) {
+  private static List<Entry> entries(StorePath folder, ListObjectsV2Response page) {
     List<Entry> entries = new ArrayList<>();
     page.commonPrefixes().forEach(inner -> entries.add(new Entry(folder.at(inner.prefix()), 0, 0)));
     page.contents()

@@ -2,7 +2,6 @@ package org.sphaera.connectors;
 
 import java.io.EOFException;
 import java.io.IOException;
-import org.sphaera.scenario.Key;
 import software.amazon.awssdk.core.ResponseInputStream;
 import software.amazon.awssdk.services.s3.model.GetObjectResponse;
 
@@ -11,13 +10,13 @@ import software.amazon.awssdk.services.s3.model.GetObjectResponse;
  */
 final class S3Download extends Download {
   private final S3 store;
-  private final Key key;
+  private final StorePath key;
   private final long size;
   private final String version;
   private ResponseInputStream<GetObjectResponse> stream;
   private long streamAt;
 
-  S3Download(S3 store, Key key) throws IOException {
+  S3Download(S3 store, StorePath key) throws IOException {
     this.store = store;
     this.key = key;
     stream =

@@ -6,7 +6,6 @@ import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import org.sphaera.scenario.Key;
 import software.amazon.awssdk.core.sync.RequestBody;
 import software.amazon.awssdk.services.s3.model.CompletedPart;
 
@@ -16,13 +15,13 @@ final class S3Upload extends Upload {
   private static final int PART_BYTES = 64 << 20;
 
   private final S3 store;
-  private final Key key;
+  private final StorePath key;
   private final List<CompletedPart> parts = new ArrayList<>();
   private byte[] buffer = new byte[0];
   private int size;
   private String upload;
 
-  S3Upload(S3 store, Key key) {
+  S3Upload(S3 store, StorePath key) {
     this.store = store;
     this.key = key;
   }

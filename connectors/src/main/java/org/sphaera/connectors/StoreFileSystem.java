@@ -13,13 +13,12 @@ import org.apache.beam.sdk.io.FileSystem;
 import org.apache.beam.sdk.io.fs.CreateOptions;
 import org.apache.beam.sdk.io.fs.MatchResult;
 import org.apache.beam.sdk.io.fs.MoveOptions;
-import org.sphaera.scenario.Key;
 
 /**
  * A {@link Connection} as a Beam file system. Its one pattern is {@code folder/*}, which gives the
  * folders in it too; any other name stands for itself, whatever characters it has.
  */
-final class StoreFileSystem extends FileSystem<Key> {
+final class StoreFileSystem extends FileSystem<StorePath> {
   private final String scheme;
   private final Connector connector;
   private Connection connection;
@@ -40,8 +39,8 @@ final class StoreFileSystem extends FileSystem<Key> {
     for (String name : names) {
       List<Connection.Entry> entries =
           name.endsWith("/*")
-              ? connection().list(Key.parse(name.substring(0, name.length() - 1), true))
-              : connection().find(Key.parse(name, false)).stream().toList();
+              ? connection().list(StorePath.parse(name.substring(0, name.length() - 1), true))
+              : connection().find(StorePath.parse(name, false)).stream().toList();
       results.add(
           MatchResult.create(
               entries.isEmpty() ? MatchResult.Status.NOT_FOUND : MatchResult.Status.OK,
@@ -51,17 +50,17 @@ final class StoreFileSystem extends FileSystem<Key> {
   }
 
   @Override
-  protected WritableByteChannel create(Key file, CreateOptions options) throws IOException {
+  protected WritableByteChannel create(StorePath file, CreateOptions options) throws IOException {
     return connection().create(file);
   }
 
   @Override
-  protected ReadableByteChannel open(Key file) throws IOException {
+  protected ReadableByteChannel open(StorePath file) throws IOException {
     return connection().open(file);
   }
 
   @Override
-  protected void copy(List<Key> from, List<Key> to) throws IOException {
+  protected void copy(List<StorePath> from, List<StorePath> to) throws IOException {
     for (int i = 0; i < from.size(); i++) {
       try (InputStream in = Channels.newInputStream(open(from.get(i)))) {
         // Closing publishes the copy, so one that has failed must stay open.
@@ -73,7 +72,8 @@ final class StoreFileSystem extends FileSystem<Key> {
   }
 
   @Override
-  protected void rename(List<Key> from, List<Key> to, MoveOptions... options) throws IOException {
+  protected void rename(List<StorePath> from, List<StorePath> to, MoveOptions... options)
+      throws IOException {
     if (options.length > 0) {
       // Beam then applies the options itself, and calls again without them.
       throw new UnsupportedOperationException("no options for renaming");
@@ -83,15 +83,15 @@ final class StoreFileSystem extends FileSystem<Key> {
   }
 
   @Override
-  protected void delete(Collection<Key> keys) throws IOException {
-    for (Key key : keys) {
+  protected void delete(Collection<StorePath> keys) throws IOException {
+    for (StorePath key : keys) {
       connection().delete(key);
     }
   }
 
   @Override
-  protected Key matchNewResource(String name, boolean folder) {
-    return Key.parse(name, folder);
+  protected StorePath matchNewResource(String name, boolean folder) {
+    return StorePath.parse(name, folder);
   }
 
   @Override

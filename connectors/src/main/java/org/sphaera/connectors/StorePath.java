@@ -9,33 +9,34 @@ import org.apache.beam.sdk.io.fs.ResourceId;
  * @param authority the bucket or the name node
  * @param path without a slash in front. A folder's ends in one, unless it is the root.
  */
-record Key(String scheme, String authority, String path) implements ResourceId {
+record StorePath(String scheme, String authority, String path) implements ResourceId {
 
-  static Key parse(String uri, boolean folder) {
+  static StorePath parse(String uri, boolean folder) {
     int slashes = uri.indexOf("://");
     String[] parts = uri.substring(slashes + 3).split("/", 2);
-    Key key = new Key(uri.substring(0, slashes), parts[0], parts.length > 1 ? parts[1] : "");
+    StorePath key =
+        new StorePath(uri.substring(0, slashes), parts[0], parts.length > 1 ? parts[1] : "");
     return folder ? key.asFolder() : key;
   }
 
-  Key asFolder() {
+  StorePath asFolder() {
     return isDirectory() ? this : at(path + "/");
   }
 
-  Key at(String otherPath) {
-    return new Key(scheme, authority, otherPath);
+  StorePath at(String otherPath) {
+    return new StorePath(scheme, authority, otherPath);
   }
 
   @Override
-  public Key resolve(String name, ResolveOptions options) {
-    Key child = at(asFolder().path + name);
+  public StorePath resolve(String name, ResolveOptions options) {
+    StorePath child = at(asFolder().path + name);
     return options == ResolveOptions.StandardResolveOptions.RESOLVE_DIRECTORY
         ? child.asFolder()
         : child;
   }
 
   @Override
-  public Key getCurrentDirectory() {
+  public StorePath getCurrentDirectory() {
     return at(path.substring(0, path.lastIndexOf('/') + 1));
   }
 
