@@ -15,6 +15,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sphaera.store.avro.Commit;
 import org.sphaera.store.avro.JournalEntry;
+import org.sphaera.store.avro.StoredGenerations;
 
 /**
  * Deletes the generations that no kept commit needs. While an attempt holds the directory, the
@@ -31,11 +32,11 @@ final class Pruner implements AutoCloseable {
   private int moved;
 
   /** What a commit needs. The driver changes its {@link Commit} in place, so this is a copy. */
-  record Needs(int serial, Generations generations, int solution) {
+  record Needs(int serial, StoredGenerations generations, int solution) {
     static Needs of(Commit commit) {
       return new Needs(
           commit.getSerial(),
-          Generations.of(commit),
+          StoredGenerations.newBuilder(commit.getGenerations()).build(),
           commit.getEnding() == null ? Generations.NONE : commit.getEnding().getSolution());
     }
   }
@@ -53,13 +54,17 @@ final class Pruner implements AutoCloseable {
     List<Integer> solutions = recent.stream().map(Needs::solution).toList();
     int serial = commit.getSerial();
     keep(
-        Kind.SOURCE_STATE, Stream.concat(solutions.stream(), of(kept, Generations::state)), serial);
+        Kind.SOURCE_STATE,
+        Stream.concat(solutions.stream(), of(kept, StoredGenerations::getState)),
+        serial);
     keep(
-        Kind.STATISTICS, Stream.concat(solutions.stream(), of(recent, Generations::state)), serial);
-    keep(Kind.WEIGHTS, of(kept, Generations::weights), serial);
-    keep(Kind.SOURCE_FACTORS, of(recent, Generations::normals), serial);
-    keep(Kind.TRANSITS, of(recent, Generations::transits), serial);
-    keep(Kind.SOURCE_BASE_POINT, of(recent, Generations::basePoint), serial);
+        Kind.STATISTICS,
+        Stream.concat(solutions.stream(), of(recent, StoredGenerations::getState)),
+        serial);
+    keep(Kind.WEIGHTS, of(kept, StoredGenerations::getWeights), serial);
+    keep(Kind.SOURCE_FACTORS, of(recent, StoredGenerations::getNormals), serial);
+    keep(Kind.TRANSITS, of(recent, StoredGenerations::getTransits), serial);
+    keep(Kind.SOURCE_BASE_POINT, of(recent, StoredGenerations::getAnchor), serial);
     keep(Kind.SNAPSHOT, commit.getJournal().stream().map(JournalEntry::getSnapshot), serial);
     keep(Kind.PASS_SUMS, Stream.empty(), serial);
     discard(root.resolve(RunDirectory.SCRATCH), false);
@@ -90,7 +95,7 @@ final class Pruner implements AutoCloseable {
     }
   }
 
-  private static Stream<Integer> of(List<Needs> commits, ToIntFunction<Generations> kind) {
+  private static Stream<Integer> of(List<Needs> commits, ToIntFunction<StoredGenerations> kind) {
     return commits.stream().map(commit -> kind.applyAsInt(commit.generations));
   }
 

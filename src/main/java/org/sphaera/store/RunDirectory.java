@@ -141,7 +141,7 @@ public final class RunDirectory {
       // A commit with the same state is no fall-back for it.
       boolean fallBack =
           left.size() == 1
-              && older.get(i).generations().state() != commit.getGenerations().getState();
+              && older.get(i).generations().getState() != commit.getGenerations().getState();
       if (fallBack || i == older.size() - 1) {
         left.add(older.get(i));
       } else {

@@ -1,7 +1,5 @@
 package org.sphaera.driver.ingest;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.SeekableByteChannel;
@@ -13,6 +11,7 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.stream.Collectors;
 import org.sphaera.error.BadInputException;
+import org.sphaera.file.Sha256;
 import org.sphaera.store.Locations;
 import org.sphaera.store.Threads;
 import org.sphaera.store.avro.Input;
@@ -30,7 +29,7 @@ public final class Checksums {
   private Checksums() {}
 
   public static String ofText(String text) {
-    return HexFormat.of().formatHex(digest().digest(text.getBytes(UTF_8)));
+    return Sha256.of(text);
   }
 
   /** The record of an input file; refuses one that cannot be read. */
@@ -51,7 +50,9 @@ public final class Checksums {
             input ->
                 input.getSha256().startsWith(IN_BLOCKS)
                     ? new Input(
-                        input.getRole(), input.getPath(), whole(Locations.path(input.getPath())))
+                        input.getRole(),
+                        input.getPath(),
+                        Sha256.of(Locations.path(input.getPath())))
                     : input)
         .toList();
   }
@@ -74,7 +75,7 @@ public final class Checksums {
   private static String checksum(Path file) {
     long size = size(file);
     if (size <= LARGEST_UNSPLIT) {
-      return whole(file);
+      return Sha256.of(file);
     }
     MessageDigest ofBlocks = digest();
     Threads.map(
@@ -82,10 +83,6 @@ public final class Checksums {
         block -> digest(file, block * BLOCK_BYTES, BLOCK_BYTES),
         ofBlocks::update);
     return IN_BLOCKS + HexFormat.of().formatHex(ofBlocks.digest());
-  }
-
-  private static String whole(Path file) {
-    return HexFormat.of().formatHex(digest(file, 0, Long.MAX_VALUE));
   }
 
   private static byte[] digest(Path file, long from, long length) {

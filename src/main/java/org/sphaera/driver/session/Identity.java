@@ -3,7 +3,6 @@ package org.sphaera.driver.session;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.sphaera.driver.ingest.Checksums;
@@ -31,10 +30,7 @@ record Identity(String inputs, Supplier<String> inputsInVersion1, Scenario scena
   static final String FILE = "identity";
 
   static Identity of(FirstCommit first, ReadOptions options, Scenario scenario) {
-    String reading =
-        new TreeMap<>(options.columns())
-            + String.valueOf(options.encoding())
-            + (Double.isNaN(options.epoch()) ? "" : " epoch " + options.epoch());
+    String reading = options.fingerprint();
     Function<List<Input>, String> hash =
         inputs -> Checksums.ofText(first.kind + Checksums.describe(inputs) + reading);
     return new Identity(
