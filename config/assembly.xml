@@ -13,6 +13,8 @@
     <fileSet>
       <includes>
         <include>README.md</include>
+        <include>connectors/pom.xml</include>
+        <include>connectors/src/**</include>
         <include>docs/**</include>
         <include>pipelines/**</include>
         <include>runner-configs/**</include>

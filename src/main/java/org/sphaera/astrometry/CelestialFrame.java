@@ -102,7 +102,7 @@ public final class CelestialFrame {
    * @param hasMotion whether the proper motion was measured; if not, it stays zero
    */
   public Astrometry toIcrs(Astrometry given, double epoch, boolean hasMotion) {
-    if (rotation.equals(SAME) && Double.isNaN(fk4Equinox)) {
+    if (equals(ICRS)) {
       return given;
     }
     Triad triad = given.triad();

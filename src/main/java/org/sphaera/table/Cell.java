@@ -83,12 +83,12 @@ record Cell(Table table, Field field, @Nullable Object value) {
         .add(text() + " in " + table.place());
   }
 
-  /** Whether the number is all nines, as -999 or 99.99 are, and at least so large in size. */
-  boolean isNines(double atLeast) {
-    double size = Math.abs(numberOrNaN());
+  /** Whether a number is all nines, as -999 and 99.99 are, and at least so large in size. */
+  static boolean isNines(double number, double atLeast) {
+    double size = Math.abs(number);
     // A float's digits, since the column may hold floats.
     return size >= atLeast
-        && Math.floor(size) % 100 == 99
+        && (long) size % 100 == 99
         && NINES.matcher(Float.toString((float) size)).matches();
   }
 

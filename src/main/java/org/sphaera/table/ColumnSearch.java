@@ -155,7 +155,7 @@ record ColumnSearch(String file, Layout layout, ReadOptions options) implements 
     int tier = 0;
     // A SkyCoord's columns are coord.ra and coord.dec, and a join's are t1.ra and t1.dec.
     int dot = heading.name().lastIndexOf('.');
-    if (spelling == null && dot > 1) {
+    if (spelling == null && dot > 0) {
       spelling = field.spelling(Words.key(heading.name().substring(dot + 1)));
       tier = 1;
     }

@@ -73,7 +73,7 @@ final class Coordinate {
           "is outside %d to %d degrees. If the unit is another, give it with --column %s=NAME:UNIT"
               .formatted((int) low, (int) high, field.label()));
     }
-    return Math.max(low, Math.min(high, degrees)) % 360;
+    return degrees >= 360 ? 0 : Math.max(low, Math.min(high, degrees));
   }
 
   /** Whether the column has no unit and holds plain numbers, none of them above {@code size}. */
@@ -89,8 +89,7 @@ final class Coordinate {
   }
 
   private double single(Cell cell) {
-    Sexagesimal angle =
-        cell.value() instanceof String text ? Sexagesimal.parse(text.strip()) : null;
+    Sexagesimal angle = cell.value() instanceof String text ? Sexagesimal.parse(text) : null;
     if (angle == null) {
       double number = cell.number();
       if (unit.isEmpty() && !(Math.abs(number) <= largest)) {

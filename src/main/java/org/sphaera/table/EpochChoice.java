@@ -1,5 +1,6 @@
 package org.sphaera.table;
 
+import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -27,7 +28,13 @@ final class EpochChoice {
   /** Whether the column is only called epoch, which may be that of an eclipse or an observation. */
   private final boolean loose;
 
+  private final boolean inDays;
   private final double tableEpoch;
+
+  /** The last cell that held a year, and that year; most catalogues have only one. */
+  private @Nullable Object lastValue;
+
+  private double lastYear;
   private @Nullable TimeColumn dates;
   private boolean assumptionNoted;
 
@@ -38,6 +45,7 @@ final class EpochChoice {
     Heading position = table.heading(longitude);
     Heading column = table.heading(Field.REF_EPOCH);
     double stated = stated(position);
+    inDays = column.unit().matches("(?i)d|days?|.*jd.*");
     loose = !table.isChosen(Field.REF_EPOCH) && column.key().matches("epoch.*|obstime");
     // VizieR moves its own columns to J2000, whatever the catalogue's epoch column says.
     boolean moved =
@@ -90,14 +98,18 @@ final class EpochChoice {
   }
 
   private double year(Cell cell, boolean needed) {
+    if (Objects.equals(cell.value(), lastValue)) {
+      return lastYear;
+    }
     try {
       double year =
           cell.value() instanceof Number number ? number.doubleValue() : year(cell.text());
-      boolean inDays = table.heading(Field.REF_EPOCH).unit().matches("(?i)d|days?|.*jd.*");
       if (!isPlausible(year) && loose) {
         year = cell.number();
       }
       if (isPlausible(year) && !inDays) {
+        lastValue = cell.value();
+        lastYear = year;
         return year;
       } else if (!loose) {
         dates = dates == null ? TimeColumn.ofDates(table, Field.REF_EPOCH) : dates;

@@ -25,11 +25,11 @@ final class EpochSource {
   /** The column of scan angles, if it has no unit and was taken as degrees. */
   @Nullable String unitlessAngles;
 
-  /** What makes two measurements one. Floats, since one format may have kept no more digits. */
-  private record Identity(long time, int strip, float position, float error, float angle) {
+  /** What makes two measurements one. Rounded, since a format may have kept no more digits. */
+  private record Identity(double time, int strip, float position, float error, float angle) {
     Identity(EpochAstrometry.Ccd ccd) {
       this(
-          ccd.time(),
+          (double) ccd.time(),
           ccd.strip(),
           (float) ccd.positionMas(),
           (float) ccd.errorMas(),

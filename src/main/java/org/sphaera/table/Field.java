@@ -54,7 +54,7 @@ enum Field {
   COORDINATES(
       Ending.NONE,
       "coord coords skycoord ra_dec",
-      "coord(inates|s)?\\d?(icrs|fk[45]|gal|ecl|[jb]\\d{4}).*|coord\\d",
+      "coord(inates|s)?(icrs|fk[45]|gal|ecl|deg|[jb]?\\d++)*+",
       ""),
   FRAME("radesys radecsys coosys coordsys"),
   EQUINOX("equin"),

@@ -110,7 +110,7 @@ final class InputFile implements AutoCloseable {
     try {
       String head = head();
       if (head.startsWith("SIMPLE  =")) {
-        return FitsRows.open(seekable(), wanted);
+        return FitsRows.open(seekable(), wanted, VoTableRows::open);
       } else if (head.startsWith("Obj\u0001")) {
         return AvroRows.open(gzipped ? seekable() : path, wanted);
       } else if (head.startsWith(ParquetRows.MAGIC)) {

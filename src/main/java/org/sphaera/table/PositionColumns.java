@@ -104,7 +104,7 @@ final class PositionColumns {
     if (alpha * scale > 360) {
       throw table.cell(first).refusal("is more than 24 hours");
     }
-    return alpha * scale % 360;
+    return alpha * scale == 360 ? 0 : alpha * scale;
   }
 
   /** Takes the right ascension as hours if a column with a unit in its name shows that it is. */

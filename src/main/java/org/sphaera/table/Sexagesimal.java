@@ -46,7 +46,7 @@ public record Sexagesimal(double size, char mark) {
    * @throws NumberFormatException if a part is too large
    */
   static @Nullable Sexagesimal parse(String text) {
-    Matcher parts = DecimalMark.isPlain(text) ? null : PARTS.matcher(text);
+    Matcher parts = DecimalMark.isPlain(text) ? null : PARTS.matcher(text.strip());
     if (parts == null || !parts.matches()) {
       return null;
     }

@@ -21,9 +21,9 @@ final class StarIds implements AutoCloseable {
 
   /** The id of the table's current row. */
   String next(Table table) {
-    String row = Long.toString(table.findings().rows);
+    long row = table.findings().rows;
     if (!table.has(Field.SOURCE_ID)) {
-      return row;
+      return Long.toString(row);
     }
     Cell cell = table.cell(Field.SOURCE_ID);
     boolean blank = cell.value() instanceof String text ? text.isBlank() : cell.isEmpty();
@@ -63,7 +63,7 @@ final class StarIds implements AutoCloseable {
   }
 
   private void countZeros(String id) {
-    if (id.length() > SPREADSHEET_DIGITS && Cell.isInteger(id)) {
+    if (id.length() > SPREADSHEET_DIGITS && (!id.endsWith("0") || Cell.isInteger(id))) {
       int last = id.length();
       while (last > SPREADSHEET_DIGITS && id.charAt(last - 1) == '0') {
         last--;

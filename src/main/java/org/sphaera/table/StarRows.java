@@ -63,12 +63,12 @@ final class StarRows {
   /** The radial velocity in km/s in the current row; NaN if it is missing or a placeholder. */
   static double radialVelocity(Table table, double factor) {
     Cell cell = table.cell(Field.RADIAL_VELOCITY);
-    double velocity = cell.numberWithin(Units.LIGHT_KM_S / factor) * factor;
-    if (!Double.isNaN(velocity) && cell.isNines(999)) {
+    double number = cell.numberWithin(Units.LIGHT_KM_S / factor);
+    if (Cell.isNines(number, 999)) {
       cell.ignore();
       return Double.NaN;
     }
-    return velocity;
+    return number * factor;
   }
 
   /** The magnitude in the current row; NaN if it is missing or a placeholder, such as 99.99. */
@@ -165,9 +165,7 @@ final class StarRows {
     Cell cell = table.cell(Field.PARALLAX);
     double number = cell.numberOrNaN();
     // A near star may have 99.99 mas, but none has as much below zero.
-    if (Math.abs(number) >= 99
-        && cell.isNines(number < 0 ? 99 : 999)
-        && isAbsurd(number * toParallax)) {
+    if (Cell.isNines(number, number < 0 ? 99 : 999) && isAbsurd(number * toParallax)) {
       throw placeholder(cell);
     }
     return bounded(cell, number * toParallax, MAX_PARALLAX_MAS, "mas");
@@ -195,10 +193,15 @@ final class StarRows {
   /** One component of -99.99 may be real; two are not, and nor is 9999 mas/yr. */
   private double motion(Cell cell, Cell other) {
     double number = cell.numberOrNaN();
-    double motion =
-        number * toMotion.computeIfAbsent(cell.field(), f -> table.factor(f, Unit.MAS_PER_YEAR));
-    if (Math.floor(Math.abs(number)) % 100 == 99 && cell.isNines(99)) {
-      if (other.numberOrNaN() == number || (Math.abs(motion) >= 9999 && cell.isNines(9999))) {
+    Double factor = toMotion.get(cell.field());
+    if (factor == null) {
+      // Asked for late, so that a column which is not used cannot stop the table by its unit.
+      factor = table.factor(cell.field(), Unit.MAS_PER_YEAR);
+      toMotion.put(cell.field(), factor);
+    }
+    double motion = number * factor;
+    if (Cell.isNines(number, 99)) {
+      if (other.numberOrNaN() == number || (Math.abs(motion) >= 9999 && Math.abs(number) >= 9999)) {
         throw placeholder(cell);
       } else if (Math.abs(motion) >= 999) {
         table

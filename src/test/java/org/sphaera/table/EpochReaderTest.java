@@ -23,16 +23,6 @@ import org.sphaera.table.write.TableWriter;
 
 class EpochReaderTest extends TableFixture {
 
-  private static List<EpochAstrometry> sources(Path file, ReadOptions options) {
-    List<EpochAstrometry> sources = new ArrayList<>();
-    EpochReader.read(file, options, sources::add);
-    return sources;
-  }
-
-  private static List<EpochAstrometry> sources(Path file) {
-    return sources(file, ReadOptions.DEFAULT);
-  }
-
   /** The five parameters at J2017.5, by least squares with formal weights. */
   private static double[] fit(EpochAstrometry source) {
     int count = source.time().length;

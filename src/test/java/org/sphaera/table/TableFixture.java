@@ -1,18 +1,24 @@
 package org.sphaera.table;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
 
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.LocalDateTime;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.zip.GZIPOutputStream;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipOutputStream;
 import org.junit.jupiter.api.io.TempDir;
+import org.sphaera.astrometry.EpochAstrometry;
 import org.sphaera.astrometry.Star;
 import org.sphaera.error.BadInputException;
 
@@ -58,5 +64,39 @@ abstract class TableFixture {
     assertThatThrownBy(reading::run)
         .isInstanceOf(BadInputException.class)
         .hasMessageContainingAll(words);
+  }
+
+  /** A zip of files, given as names and texts in turn. */
+  static byte[] zip(String... namesAndTexts) throws IOException {
+    ByteArrayOutputStream packed = new ByteArrayOutputStream();
+    try (ZipOutputStream out = new ZipOutputStream(packed)) {
+      for (int i = 0; i < namesAndTexts.length; i += 2) {
+        ZipEntry entry = new ZipEntry(namesAndTexts[i]);
+        entry.setTimeLocal(LocalDateTime.of(2020, 1, 1, 0, 0));
+        out.putNextEntry(entry);
+        out.write(namesAndTexts[i + 1].getBytes(UTF_8));
+      }
+    }
+    return packed.toByteArray();
+  }
+
+  /** A file whose lines are given with two slashes between them. */
+  Path lines(String text) throws IOException {
+    return file(text.replace("//", "\n"));
+  }
+
+  static List<EpochAstrometry> sources(Path file, ReadOptions options) {
+    List<EpochAstrometry> sources = new ArrayList<>();
+    EpochReader.read(file, options, sources::add);
+    return sources;
+  }
+
+  static List<EpochAstrometry> sources(Path file) {
+    return sources(file, ReadOptions.DEFAULT);
+  }
+
+  static void assertAt(Star star, double ra, double dec, double toleranceDeg) {
+    assertThat(new double[] {star.astrometry().ra(), star.astrometry().dec()})
+        .containsExactly(new double[] {ra, dec}, within(toleranceDeg));
   }
 }

@@ -1,21 +1,32 @@
 package org.sphaera.table;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.BufferedWriter;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.OutputStreamWriter;
 import java.io.StringWriter;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.IntStream;
+import org.apache.parquet.format.FileMetaData;
+import org.apache.parquet.format.Util;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.sphaera.astrometry.Quaternion;
 import org.sphaera.astrometry.Star;
+import org.sphaera.astrometry.Vec3;
 import org.sphaera.error.RunFailedException;
 import org.sphaera.table.write.Column;
 import org.sphaera.table.write.RowWriter;
@@ -108,5 +119,46 @@ class TableWriterTest extends TableFixture {
           .isInstanceOf(RunFailedException.class)
           .hasMessageContaining("No space left");
     }
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          a.vot | <COOSYS [^>]*system="ICRS".*timeorigin="2455197.5" timescale="TCB"
+          a.parquet | RADESYS: ICRS, TIMESYS: TCB.*<COOSYS
+          a.ecsv | RADESYS: ICRS, TIMESYS: TCB
+          a.fits | TUNIT9 += 'AU .*RADESYS = 'ICRS.*TIMESYS = 'TCB.*JDREF += +2455197.5
+          """)
+  void aWrittenTableStatesItsFrameAndTimeScale(String name, String pattern) throws IOException {
+    Path file = folder.resolve(name);
+    try (RowWriter<AttitudeRow> rows = AttitudeTable.writer(file)) {
+      rows.accept(new AttitudeRow(5, new Quaternion(0, 0, 0, 1), Vec3.ZERO));
+      rows.commit();
+    }
+    assertThat(Files.readString(file, ISO_8859_1)).containsPattern("(?s)" + pattern);
+  }
+
+  @Test
+  void parquetHoldsManyRowGroupsAndRefusesAnAbsurdOne() throws IOException {
+    List<String> ids = IntStream.range(0, 10_000).mapToObj(i -> i + "x".repeat(1000)).toList();
+    Path file = write("a.parquet", ids);
+    assertThat(stars(file).stream().map(Star::id).limit(ids.size()).toList()).isEqualTo(ids);
+
+    byte[] bytes = Files.readAllBytes(file);
+    ByteBuffer numbers = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
+    int start = bytes.length - 8 - numbers.getInt(bytes.length - 8);
+    FileMetaData footer =
+        Util.readFileMetaData(new ByteArrayInputStream(bytes, start, bytes.length));
+    assertThat(footer.getRow_groups()).hasSize(2);
+    footer.getRow_groups().get(1).setNum_rows(1L << 40);
+    ByteArrayOutputStream altered = new ByteArrayOutputStream();
+    altered.write(bytes, 0, start);
+    Util.writeFileMetaData(footer, altered);
+    numbers.putInt(bytes.length - 8, altered.size() - start);
+    altered.write(bytes, bytes.length - 8, 8);
+    Path absurd = file(altered.toByteArray());
+    assertRefused(() -> stars(absurd), "row group of more than the limit");
   }
 }

@@ -6,6 +6,8 @@ import java.io.ByteArrayInputStream;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.StringReader;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -16,10 +18,13 @@ import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.sphaera.table.format.AstropyHeader;
+import org.sphaera.table.format.FirstTable;
 import org.sphaera.table.format.Heading;
 import org.sphaera.table.format.Heading.Fact;
 import org.sphaera.table.format.Limits;
+import org.sphaera.table.format.NoTableException;
 import org.sphaera.table.format.Rows;
+import org.sphaera.table.format.Wanted;
 import org.sphaera.table.format.Words;
 import uk.ac.starlink.fits.FitsHeader;
 import uk.ac.starlink.fits.FitsUtil;
@@ -35,8 +40,17 @@ final class FitsHeaders {
 
   private final Map<String, String> keywords = new HashMap<>();
   private final AstropyHeader astropy;
+  private final String file;
 
-  private FitsHeaders(String file, FitsHeader primary, FitsHeader own, String cards) {
+  /** The metadata that TOPCAT's FITS-plus keeps as the primary array; empty in any other file. */
+  private final String voTable;
+
+  private final Map<String, Heading> voFields = new HashMap<>();
+
+  private FitsHeaders(
+      String file, FitsHeader primary, FitsHeader own, String cards, String voTable) {
+    this.file = file;
+    this.voTable = voTable;
     for (FitsHeader header : List.of(primary, own)) {
       for (ParsedCard<?> card : header.getCards()) {
         if (card.getKey() != null && card.getValue() != null) {
@@ -57,6 +71,7 @@ final class FitsHeaders {
     List<FitsHeaders> tables = new ArrayList<>();
     long left = Files.size(content);
     FitsHeader primary = null;
+    String voTable = "";
     try (InputStream in = Files.newInputStream(content)) {
       for (String cards = cards(file, in); !cards.isEmpty(); cards = cards(file, in)) {
         FitsHeader header =
@@ -70,9 +85,13 @@ final class FitsHeaders {
         }
         if (String.valueOf(header.getStringValue("XTENSION")).matches("(BIN|A3D)?TABLE")) {
           Limits.checkColumns(file, header.getRequiredIntValue("TFIELDS"));
-          tables.add(new FitsHeaders(file, primary, header, cards));
+          tables.add(new FitsHeaders(file, primary, header, cards, voTable));
         }
-        in.skipNBytes(Math.min(bytes, left));
+        if (Boolean.TRUE.equals(header.getBooleanValue("VOTMETA")) && bytes <= Limits.HEADER) {
+          voTable = new String(in.readNBytes((int) bytes), StandardCharsets.UTF_8).trim();
+        } else {
+          in.skipNBytes(Math.min(bytes, left));
+        }
         left -= bytes;
       }
     }
@@ -84,10 +103,25 @@ final class FitsHeaders {
     return keywords;
   }
 
+  /** Takes in what a FITS-plus file says of the table with these columns. */
+  void addVoTable(List<Heading> columns, FitsRows.VoTables voTables) throws IOException {
+    if (voTable.isEmpty()) {
+      return;
+    }
+    Wanted same = new FirstTable(file, columns.stream().map(Heading::name).toList());
+    try (Rows described = voTables.open(new StringReader(voTable), same)) {
+      described.headings().forEach(heading -> voFields.put(heading.name(), heading));
+      described.parameters().forEach(keywords::putIfAbsent);
+    } catch (NoTableException e) {
+      // The table was changed by a program that left the primary array as it was.
+    }
+  }
+
   /** The heading of a column, counted from 0, with all that the keywords and astropy add. */
   Heading describe(int column, Heading plain) {
     Heading heading = plain;
-    Heading saved = astropy.heading(plain.name()).orElse(plain);
+    Heading saved =
+        astropy.heading(plain.name()).orElse(voFields.getOrDefault(plain.name(), plain));
     for (Map.Entry<Fact, String> fact : saved.facts().entrySet()) {
       heading = heading.with(fact.getKey(), fact.getValue());
     }

@@ -1,6 +1,7 @@
 package org.sphaera.table.fits;
 
 import java.io.IOException;
+import java.io.Reader;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -34,6 +35,11 @@ public final class FitsRows implements Rows {
   private long end;
   private long position;
 
+  /** Opens a VOTable. The caller supplies this, since a VOTable may in turn hold FITS. */
+  public interface VoTables {
+    Rows open(Reader text, Wanted wanted) throws IOException;
+  }
+
   private FitsRows(StarTable table, FitsHeaders headers, List<String> notes) throws IOException {
     this.table = table;
     this.headers = headers;
@@ -43,7 +49,7 @@ public final class FitsRows implements Rows {
   }
 
   /** The first wanted table in {@code content}, a file of the default file system. */
-  public static Rows open(Path content, Wanted wanted) throws IOException {
+  public static Rows open(Path content, Wanted wanted, VoTables voTables) throws IOException {
     Stil.silence();
     List<FitsHeaders> all = FitsHeaders.ofTables(wanted.file(), content);
     if (all.isEmpty()) {
@@ -56,6 +62,7 @@ public final class FitsRows implements Rows {
     int count = 0;
     for (StarTable table = tables.nextTable(); table != null; table = tables.nextTable()) {
       FitsHeaders headers = all.get(count++);
+      headers.addVoTable(headings(table, headers), voTables);
       List<Heading> headings = headings(table, headers);
       first = count == 1 ? headings : first;
       if (chosen == null && wanted.accepts(headings)) {

@@ -2,11 +2,19 @@ package org.sphaera.table.format;
 
 import java.util.List;
 
-/** Wants a file's first table, whatever its columns: one format may be embedded in another. */
-public record FirstTable(String file) implements Wanted {
+/**
+ * Wants a file's first table, where one format is embedded in another.
+ *
+ * @param names that its columns must have; empty for any
+ */
+public record FirstTable(String file, List<String> names) implements Wanted {
+  public FirstTable(String file) {
+    this(file, List.of());
+  }
+
   @Override
   public boolean accepts(List<Heading> headings) {
-    return true;
+    return names.isEmpty() || headings.stream().map(Heading::name).toList().equals(names);
   }
 
   @Override

@@ -32,6 +32,9 @@ public record Heading(String name, String unit, Map<Heading.Fact, String> facts)
 
   private static final int LONGEST_NAME = 200;
 
+  /** Nothing beyond this many characters is looked at, which bounds the work of any pattern. */
+  private static final int LONGEST_TEXT = 2000;
+
   /** A closing bracket and what it holds, unless it is the argument of a cosine. */
   private static final Pattern BRACKET =
       Pattern.compile(
@@ -40,9 +43,11 @@ public record Heading(String name, String unit, Map<Heading.Fact, String> facts)
   /** In RA (J2000) and coord1 (ICRS,J2000/2000) the brackets hold a part of the name. */
   private static final Pattern FRAME_WORD =
       Pattern.compile(
-          "(?i)((ICR[SF]|FK[45]|Gal|Ecl|(ep(och)?|eq(uinox)?)?[= ]?[JB]?\\d{4}(\\.\\d*)?)[ /]*)+|TCB|TDB|TT|UTC");
+          "(?i)((ICR[SF]|FK[45]|Gal|Ecl|(ep(och)?|eq(uinox)?)?[= ]?[JB]?\\d{4}(\\.\\d*+)?)[ /]*+)+|TCB|TDB|TT|UTC");
 
   public Heading {
+    name = cut(name);
+    unit = cut(unit);
     facts = Map.copyOf(facts);
   }
 
@@ -92,11 +97,15 @@ public record Heading(String name, String unit, Map<Heading.Fact, String> facts)
       return this;
     }
     Map<Fact, String> more = new HashMap<>(facts);
-    more.put(fact, value.strip());
+    more.put(fact, cut(value.strip()));
     return new Heading(name, unit, more);
   }
 
   public Heading withUnit(String other) {
     return new Heading(name, other, facts);
+  }
+
+  private static String cut(String text) {
+    return text.length() > LONGEST_TEXT ? text.substring(0, LONGEST_TEXT) : text;
   }
 }

@@ -97,12 +97,12 @@ public record Unit(Unit.Kind kind, double size, double perNanoseconds) {
   }
 
   public static boolean isBlank(String declared) {
-    return bare(declared).matches("-*");
+    return declared.isEmpty() || bare(declared).chars().allMatch(c -> c == '-');
   }
 
   /** A unit in lower case, without the signs in which the conventions differ. */
   public static String bare(String declared) {
-    return plain(declared).replaceAll("[.*·^(){}$_]", "");
+    return isWord(declared) ? declared : plain(declared).replaceAll("[.*·^(){}$_]", "");
   }
 
   /** The size of this unit in another that measures the same; exactly 1 in itself. */
@@ -124,9 +124,16 @@ public record Unit(Unit.Kind kind, double size, double perNanoseconds) {
     return kind == other.kind && (perNanoseconds == 0) == (other.perNanoseconds == 0);
   }
 
+  /** Most units are one lower-case word, which needs no cleaning. */
+  private static boolean isWord(String text) {
+    return text.length() <= LONGEST_SPELLING && text.chars().allMatch(c -> c >= 'a' && c <= 'z');
+  }
+
   private static String plain(String declared) {
     if (declared.length() > LONGEST_SPELLING) {
       return "?";
+    } else if (isWord(declared)) {
+      return declared;
     }
     // Early Gaia releases wrap the unit in its quantity, as in Angle[deg]; VizieR quotes "h:m:s".
     return declared

@@ -26,10 +26,10 @@ import org.sphaera.table.text.FixedWidthHeader.Span;
  */
 final class CdsHeader {
   private static final Pattern TITLE =
-      Pattern.compile("(?i)\\s*Byte-(?:by|per)-byte Description(?: of file:?)?(.*)");
+      Pattern.compile("(?is)\\s*+Byte-(?:by|per)-byte Description(?: of file:?)?(.*)");
   private static final Pattern COLUMN =
       Pattern.compile(
-          "\\s{0,6}+(\\d{1,5})(?:\\s*-\\s*(\\d{1,5}))?\\s+\\d*([AIFED])\\d+(?:\\.\\d+)?\\s+(\\S+)\\s+(\\S+)\\s*(.*)");
+          "(?s)\\s{0,6}+(\\d{1,5})(?:\\s*-\\s*(\\d{1,5}))?\\s+\\d*([AIFED])\\d+(?:\\.\\d+)?\\s+(\\S+)\\s+(\\S+)\\s*(.*)");
   private static final Pattern MISSING =
       Pattern.compile("\\*?(?:[\\[\\]][^\\[\\]]*[\\[\\]])?\\?=(\\S+)");
 
@@ -57,7 +57,8 @@ final class CdsHeader {
                 + " is a ReadMe that describes several tables. Name the file of one of them.");
       }
       inNote =
-          !isRule(line) && (inNote || line.matches("(?i)\\s*((Global )?Notes?\\b.*:|\\(End\\)).*"));
+          !isRule(line)
+              && (inNote || line.matches("(?is)\\s*+((Global )?Notes?\\b.*:|\\(End\\)).*"));
       if (!inNote && LineKind.of(line) == LineKind.CONTENT) {
         lines.unread(line);
         break;

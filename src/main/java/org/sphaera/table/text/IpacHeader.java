@@ -16,7 +16,8 @@ import org.sphaera.table.format.Words;
  * with the names, the types, the units and the marks for missing values.
  */
 final class IpacHeader {
-  private static final Pattern KEYWORD = Pattern.compile("\\\\(\\w+)\\s*=\\s*['\"]?([^'\"]*).*");
+  private static final Pattern KEYWORD =
+      Pattern.compile("(?s)\\\\(\\w++)\\s*=\\s*['\"]?([^'\"]*).*");
   private static final Pattern TYPE =
       Pattern.compile(
           "(?i)[-\\s]*(c|i|l|d|r|f|char|int(eger)?|long|double|doub|real|float|date)[-\\s]*");
@@ -42,7 +43,9 @@ final class IpacHeader {
     for (String line = lines.next(); line != null; line = lines.next()) {
       Matcher keyword = KEYWORD.matcher(line);
       if (keyword.matches()) {
-        keywords.put(Words.key(keyword.group(1)), keyword.group(2).strip());
+        keywords.put(
+            Words.key(Words.shown(keyword.group(1))), Words.shown(keyword.group(2).strip()));
+        Limits.checkColumns(lines.file(), keywords.size());
       } else if (isBarred(line) && barred.size() < 4) {
         barred.add(cells(line));
       } else if (!isPreamble(line) || !barred.isEmpty()) {
@@ -59,7 +62,7 @@ final class IpacHeader {
     int start = 1;
     for (int i = 0; i < names.size(); i++) {
       // Dashes may pad a name; a last one that follows DE is the name of the signs.
-      String name = names.get(i).strip().replaceAll("^-+|(?<!^DE)-+$", "");
+      String name = Words.shown(names.get(i).strip(), 200).replaceAll("^-+|(?<!^DE)-+$", "");
       Heading heading =
           Heading.described(name, barred.size() > 2 ? barred.get(2).get(i).strip() : "", "");
       String missing = barred.size() > 3 ? barred.get(3).get(i).strip() : "";

@@ -11,7 +11,7 @@ import org.sphaera.table.format.Limits;
 
 /** What the comments above a text table say about its columns: ECSV's YAML, or VizieR's lines. */
 final class Preamble {
-  private static final Pattern VIZIER_COLUMN = Pattern.compile("#Column\\s+(\\S+)\\s+(.*)");
+  private static final Pattern VIZIER_COLUMN = Pattern.compile("(?s)#Column\\s++(\\S++)\\s++(.*)");
   private static final Pattern VIZIER_UCD = Pattern.compile("\\[ucd=([^\\]]{1,200})]");
 
   private final String file;

@@ -27,6 +27,7 @@ final class VoBinary {
   private final long[] fixedSizes;
   private final boolean nullFlags;
   private final Dialect dialect;
+  private long rowSize;
 
   /**
    * The two things in which writers differ, though nothing in a file says who wrote it.
@@ -75,6 +76,7 @@ final class VoBinary {
       return false;
     }
     in.reset();
+    rowSize = 0;
     if (!nullFlags && LongStream.of(fixedSizes).allMatch(size -> size == 0)) {
       throw new IOException("its rows have no bytes");
     }
@@ -109,6 +111,8 @@ final class VoBinary {
     if (size < 0 || size > Limits.CELL) {
       throw new IOException("a cell of " + field.heading().name() + " claims " + size + " values");
     }
+    rowSize += size;
+    Limits.checkRow(rowSize);
     int count = (int) size;
     if (field.isText()) {
       boolean wide = field.datatype().equals("unicodeChar");

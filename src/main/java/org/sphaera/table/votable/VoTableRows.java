@@ -211,9 +211,13 @@ public final class VoTableRows implements Rows {
       return false;
     }
     int count = 0;
+    long size = 0;
     for (; xml.nextWithin("TR"); count++) {
       if (count < cells.length) {
-        cells[count] = fields.get(count).parse(xml.text());
+        String text = xml.text();
+        size += text.length();
+        Limits.checkRow(size);
+        cells[count] = fields.get(count).parse(text);
       }
     }
     if (count != cells.length) {
@@ -226,7 +230,7 @@ public final class VoTableRows implements Rows {
 
   private Decoder fitsDecoder() throws IOException {
     fitsCopy = Scratch.copyOf(xml.base64());
-    Rows rows = FitsRows.open(fitsCopy.path(), new FirstTable(file));
+    Rows rows = FitsRows.open(fitsCopy.path(), new FirstTable(file), VoTableRows::open);
     fitsRows = rows;
     return cells -> {
       boolean more = rows.next();

@@ -1,6 +1,7 @@
 package org.sphaera.table.votable;
 
 import java.io.Closeable;
+import java.io.FilterReader;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.PushbackReader;
@@ -16,7 +17,9 @@ import org.sphaera.table.format.Limits;
 
 /** Steps through the elements of an XML document. It opens nothing that the document refers to. */
 final class XmlCursor implements Closeable {
-  private final Reader source;
+  private static final int MAX_DEPTH = 100;
+
+  private final Rationed source;
   private final XMLStreamReader xml;
 
   XmlCursor(Reader text) throws IOException {
@@ -27,9 +30,11 @@ final class XmlCursor implements Closeable {
       first = trimmed.read();
     }
     trimmed.unread(first);
-    source = trimmed;
+    source = new Rationed(trimmed);
     XMLInputFactory factory = XMLInputFactory.newDefaultFactory();
     factory.setProperty(XMLInputFactory.SUPPORT_DTD, false);
+    factory.setProperty("jdk.xml.maxElementDepth", MAX_DEPTH);
+    factory.setProperty("jdk.xml.cdataChunkSize", 1 << 14);
     try {
       xml = factory.createXMLStreamReader(source);
     } catch (XMLStreamException e) {
@@ -118,6 +123,7 @@ final class XmlCursor implements Closeable {
 
   private int advance() throws IOException {
     try {
+      source.taken = 0;
       return xml.next();
     } catch (XMLStreamException e) {
       throw malformed(e);
@@ -126,5 +132,24 @@ final class XmlCursor implements Closeable {
 
   private static IOException malformed(XMLStreamException cause) {
     return new IOException(String.valueOf(cause.getMessage()).replace("\nMessage:", ""), cause);
+  }
+
+  /** The parser holds a whole tag or comment in memory, so it gets only so much for each step. */
+  private static final class Rationed extends FilterReader {
+    private long taken;
+
+    Rationed(Reader in) {
+      super(in);
+    }
+
+    @Override
+    public int read(char[] buffer, int offset, int length) throws IOException {
+      if (taken > Limits.ROW) {
+        throw new IOException("a tag is longer than the limit of " + Limits.ROW + " characters");
+      }
+      int count = super.read(buffer, offset, length);
+      taken += count;
+      return count;
+    }
   }
 }
