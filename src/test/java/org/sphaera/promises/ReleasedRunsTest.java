@@ -45,6 +45,12 @@ import org.sphaera.scenario.Keys;
 class ReleasedRunsTest {
   private static final double SHARE_OF_ERRORS = 0.03;
 
+  /**
+   * The one result that has been corrected since. The release formed this column from the radial
+   * motion and the parallax in its row, so that the velocity changed as the parallax was solved.
+   */
+  private static final String CORRECTED = "radial_velocity";
+
   private static final List<String> FINISHED =
       List.of(
           "simulated-plain-finished",
@@ -103,8 +109,13 @@ class ReleasedRunsTest {
     Run run = Run.open(released.resolve(name));
     assertThat(run.summary().status())
         .isEqualTo(FINISHED.contains(name) ? "converged" : "unfinished");
-    assertThat(ReleasedRuns.fingerprint(run, folder))
-        .containsAll(Files.readAllLines(released.resolve(name + ".txt")));
+    List<String> found = ReleasedRuns.fingerprint(run, folder);
+    assertThat(Files.readAllLines(released.resolve(name + ".txt")))
+        .as("what the release read, and is now read otherwise")
+        .isNotEmpty()
+        .filteredOn(line -> !found.contains(line))
+        .filteredOn(line -> !(run.hasTruth() && line.startsWith("start_catalogue." + CORRECTED)))
+        .isEmpty();
   }
 
   @ParameterizedTest
@@ -121,13 +132,17 @@ class ReleasedRunsTest {
     }
     Files.delete(copy.resolve("summary.json"));
 
-    sphaera.solve(copy, same -> same);
+    Run run = sphaera.solve(copy, same -> same);
 
     assertThat(tables).contains("catalogue.csv", "iterations.csv");
     for (String file : tables) {
-      assertThat(columns(copy.resolve(file)))
-          .as(file)
-          .containsAllEntriesOf(columns(before.resolve(file)));
+      Map<String, List<String>> found = columns(copy.resolve(file));
+      Map<String, List<String>> expected = columns(before.resolve(file));
+      if (file.equals("catalogue.csv")) {
+        expected.put(CORRECTED, givenVelocities(run, expected));
+      }
+      expected.forEach(
+          (heading, cells) -> assertThat(found.get(heading)).as(file).isEqualTo(cells));
     }
     JsonNode summary = summary(copy);
     // Warnings are judgements of the figures, and a later release may judge better.
@@ -222,6 +237,22 @@ class ReleasedRunsTest {
             (global, expected) ->
                 assertThat(run.summary().globals().get(global).value())
                     .isCloseTo(expected.value(), within(SHARE_OF_ERRORS * expected.error())));
+  }
+
+  /** Those of the starting catalogue; in a simulation, they go with the true parallaxes. */
+  private List<String> givenVelocities(Run run, Map<String, List<String>> old) throws IOException {
+    run.export(Export.START_CATALOGUE, folder.resolve("start.csv"));
+    List<String> given = columns(folder.resolve("start.csv")).get(CORRECTED);
+    List<SolvedSource> sources = TinyRuns.sources(run);
+    for (int row = 1; run.hasTruth() && row < given.size(); row++) {
+      double motion =
+          Double.parseDouble(old.get(CORRECTED).get(row))
+              * Double.parseDouble(old.get("parallax").get(row));
+      assertThat(Double.parseDouble(given.get(row)))
+          .isCloseTo(
+              motion / sources.get(row - 1).source().truth().parallax(), withinPercentage(1e-9));
+    }
+    return given;
   }
 
   /** Objects may have gained keys; all else is as it was. */
