@@ -52,7 +52,7 @@ final class ReprocessCommand extends SolvingCommand {
     try (Sphaera sphaera = runner.open(err(), tables.options())) {
       Sphaera.Changes changes =
           new Sphaera.Changes(observations, added, catalogue, attitude, settings::applyTo);
-      return conclude(sphaera.reprocess(previous, changes, directory));
+      return conclude(directory, () -> sphaera.reprocess(previous, changes, directory));
     }
   }
 }

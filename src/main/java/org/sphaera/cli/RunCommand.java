@@ -15,7 +15,7 @@ final class RunCommand extends SolvingCommand {
   @Override
   public Integer call() {
     try (Sphaera sphaera = runner.open(err(), tables.options())) {
-      return conclude(sphaera.run(scenario.scenario(), scenario.out));
+      return conclude(scenario.out, () -> sphaera.run(scenario.scenario(), scenario.out));
     }
   }
 }

@@ -39,7 +39,7 @@ final class SettingOptions {
   private List<String> assignments = new ArrayList<>();
 
   Scenario applyTo(Scenario scenario) {
-    Scenario result = scenario;
+    Scenario result = with(scenario, Keys.TOLERANCE, tolerance);
     for (String assignment : assignments) {
       String[] parts = assignment.split("=", 2);
       if (parts.length < 2) {
@@ -49,7 +49,12 @@ final class SettingOptions {
     }
     result = with(result, Keys.SCHEME, scheme);
     result = with(result, Keys.KERNEL, kernel);
-    result = with(result, Keys.TOLERANCE, tolerance);
+    // The option overrules --set solver.tolerance, but leaves a --set weights.tolerance in force.
+    double forWeights = result.get(Keys.WEIGHTS_TOLERANCE);
+    result =
+        tolerance == null
+            ? result
+            : with(result, Keys.TOLERANCE, tolerance).with(Keys.WEIGHTS_TOLERANCE, forWeights);
     return with(result, Keys.MAX_ITERATIONS, maxIterations);
   }
 

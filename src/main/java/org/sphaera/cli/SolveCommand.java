@@ -18,7 +18,7 @@ final class SolveCommand extends SolvingCommand {
   @Override
   public Integer call() {
     try (Sphaera sphaera = runner.open(err(), ReadOptions.DEFAULT)) {
-      return conclude(sphaera.solve(directory, settings::applyTo));
+      return conclude(directory, () -> sphaera.solve(directory, settings::applyTo));
     }
   }
 }

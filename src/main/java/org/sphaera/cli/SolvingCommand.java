@@ -1,15 +1,34 @@
 package org.sphaera.cli;
 
+import java.nio.file.Path;
+import java.util.function.Supplier;
 import org.sphaera.driver.Run;
+import org.sphaera.error.BadInputException;
 import org.sphaera.error.RunFailedException;
 import org.sphaera.report.Report;
+import org.sphaera.store.DamagedFileException;
 
 /** A command that ends with a solution: its summary, its report and its exit status. */
 abstract class SolvingCommand extends Subcommand {
-  /** Prints the closing summary of a solution, writes its report, and returns the exit status. */
-  final int conclude(Run run) {
+  /** Solves, prints the closing summary, writes the report, and returns the exit status. */
+  final int conclude(Path directory, Supplier<Run> solution) {
+    Run run;
+    try {
+      run = solution.get();
+    } catch (RunFailedException e) {
+      // A failed solution needs its report most: it shows where the iteration went wrong.
+      if (hasFailedSolution(directory)) {
+        report(Run.open(directory));
+      }
+      throw e;
+    }
     SummaryText.print(run, out());
     out().flush();
+    report(run);
+    return run.summary().converged() ? Main.DONE : Main.NOT_CONVERGED;
+  }
+
+  private void report(Run run) {
     try {
       out().printf("  %-15s %s%n", "report", Report.write(run));
     } catch (RuntimeException | Error e) {
@@ -19,6 +38,13 @@ abstract class SolvingCommand extends Subcommand {
               "sphaera: warning: the results stand, but there is no new report: %s. Once that is mended, run 'sphaera report %s'.%n",
               e instanceof RunFailedException ? e.getMessage() : e, run.directory());
     }
-    return run.summary().converged() ? Main.DONE : Main.NOT_CONVERGED;
+  }
+
+  private static boolean hasFailedSolution(Path directory) {
+    try {
+      return Run.open(directory).summary().status().equals("failed");
+    } catch (BadInputException | RunFailedException | DamagedFileException noRun) {
+      return false;
+    }
   }
 }

@@ -70,6 +70,24 @@ final class SummaryText {
     parameters("RMS error", s.rmsErrorUas());
     parameters("formal error", s.rmsFormalErrorUas());
     parameters("moved by", s.movedUas());
+    parameters("from single fit", s.movedFromSingleFitsUas());
+    Summary.Attitude attitude = s.attitude();
+    if (attitude != null && !Double.isNaN(attitude.rmsErrorAlUas())) {
+      line(
+          "attitude error",
+          "%.4g AL, %.4g AC (uas RMS)",
+          attitude.rmsErrorAlUas(),
+          attitude.rmsErrorAcUas());
+    }
+    Summary.Prior prior = s.prior();
+    if (prior != null) {
+      line(
+          "prior",
+          "%,d sources matched, %,d without a match; %,d disagree with it",
+          prior.matched(),
+          prior.unmatched(),
+          prior.conflicts());
+    }
     Summary.Outliers outliers = s.outliers();
     if (outliers != null) {
       line(

@@ -4,12 +4,15 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import org.sphaera.driver.output.AttitudeSurvey;
 import org.sphaera.driver.output.Exporter;
+import org.sphaera.driver.output.ResidualFindings;
 import org.sphaera.driver.output.Summariser;
 import org.sphaera.driver.session.StoredRun;
 import org.sphaera.effects.Effect;
 import org.sphaera.scenario.Scenario;
 import org.sphaera.scheme.Iteration;
+import org.sphaera.statistics.AttitudeEvent;
 
 /** A run directory as of its last commit, for reading. It takes no lock and writes nothing. */
 public final class Run {
@@ -29,6 +32,16 @@ public final class Run {
 
   /** The attitude's excess noise in the time bin that starts at an instant. */
   public record NoiseBin(long start, double excessNoiseUas) {}
+
+  /**
+   * The solved attitude at one instant, in uas.
+   *
+   * @param correctionAlUas its AL departure from the reference attitude
+   * @param errorAlUas against a simulation's true attitude; NaN without one
+   * @param errorAcUas likewise, as the RMS over the two other axes
+   */
+  public record AttitudeSample(
+      long time, double correctionAlUas, double errorAlUas, double errorAcUas) {}
 
   private Run(StoredRun stored) {
     this.stored = stored;
@@ -103,6 +116,18 @@ public final class Run {
   /** The attitude's excess noise over the mission; empty under formal weights. */
   public List<NoiseBin> attitudeNoise() {
     return stored.attitudeNoise();
+  }
+
+  /**
+   * The attitude at up to 20,000 instants at which primaries were seen; empty without a catalogue.
+   */
+  public List<AttitudeSample> attitude() {
+    return new AttitudeSurvey(stored).samples();
+  }
+
+  /** The clanks and hits that the residuals show. */
+  public List<AttitudeEvent> attitudeEvents() {
+    return new ResidualFindings(stored).events();
   }
 
   /** Writes part of the run as a table, or the design equations as a folder. */

@@ -12,10 +12,12 @@ import org.sphaera.driver.ingest.Reprocessor;
 import org.sphaera.driver.ingest.Simulator;
 import org.sphaera.driver.session.Session;
 import org.sphaera.driver.session.StoredRun;
+import org.sphaera.driver.solve.SelectedCovariance;
 import org.sphaera.driver.solve.Solver;
 import org.sphaera.pipeline.Engine;
 import org.sphaera.pipeline.Runner;
 import org.sphaera.scenario.Scenario;
+import org.sphaera.scenario.ScenarioFiles;
 import org.sphaera.table.ReadOptions;
 
 /**
@@ -89,7 +91,11 @@ public final class Sphaera implements AutoCloseable {
 
   /** Makes a run from the user's own tables, ready to be solved. */
   public Run importTables(Tables tables, Scenario scenario, Path out) {
-    return within(out, session -> new Importer(session, options).importTables(tables, scenario));
+    return within(
+        out,
+        session ->
+            new Importer(session, options)
+                .importTables(tables, ScenarioFiles.withAbsolutePaths(scenario, Path.of(""))));
   }
 
   /**
@@ -97,7 +103,11 @@ public final class Sphaera implements AutoCloseable {
    * file or a folder of files. The scenario gives the solver's settings; the geometry is Gaia's.
    */
   public Run importEpochAstrometry(List<Path> paths, Scenario scenario, Path out) {
-    return within(out, session -> new EpochImporter(session, options).importFiles(paths, scenario));
+    return within(
+        out,
+        session ->
+            new EpochImporter(session, options)
+                .importFiles(paths, ScenarioFiles.withAbsolutePaths(scenario, Path.of(""))));
   }
 
   /** Makes and solves a new cycle that starts from a run, which stays as it is. */
@@ -111,6 +121,21 @@ public final class Sphaera implements AutoCloseable {
                     before.commit.getOrigin().getEpochAstrometry()
                         ? new EpochImporter(session, options).reprocess(before, changes)
                         : new Reprocessor(session, options, before).prepare(changes)));
+  }
+
+  /**
+   * The errors of the mean parallax and proper motion of some sources of a solved run, with the
+   * attitude, the effects and the frame accounted for. The run's solution stays as it is.
+   *
+   * @param withMatrix whether to find the full covariance too, for at most {@link
+   *     Covariance#MAX_MATRIX_SOURCES} sources
+   */
+  public Covariance covariance(Path directory, SourceSelection sources, boolean withMatrix) {
+    StoredRun run = StoredRun.open(directory);
+    SelectedCovariance work = new SelectedCovariance(run, sources, withMatrix);
+    try (Session session = new Session(directory, this::engine, listener)) {
+      return work.solve(session);
+    }
   }
 
   @Override

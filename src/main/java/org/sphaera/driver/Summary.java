@@ -12,6 +12,8 @@ import org.jspecify.annotations.Nullable;
  * @param rmsErrorUas by parameter, over the solved sources that are not simulated binaries
  * @param movedUas by parameter, the RMS distance from the previous cycle's catalogue
  * @param lineage the directories of the earlier cycles, oldest first
+ * @param movedFromSingleFitsUas by parameter, the RMS distance from the fits on the archive's
+ *     attitude
  */
 public record Summary(
     String status,
@@ -39,7 +41,94 @@ public record Summary(
     List<String> lineage,
     List<InputFile> inputs,
     List<String> notes,
-    List<String> warnings) {
+    List<String> warnings,
+    Map<String, Double> movedFromSingleFitsUas,
+    @Nullable Attitude attitude,
+    @Nullable Prior prior) {
+
+  /** A summary that says nothing of single fits, the attitude or a prior catalogue. */
+  public Summary(
+      String status,
+      String reason,
+      long sources,
+      long primarySources,
+      long unsolvedSources,
+      long observationsAl,
+      long observationsAc,
+      long unknowns,
+      int passes,
+      int exactPasses,
+      int weightUpdates,
+      int errorPasses,
+      double chi2,
+      long dof,
+      double truncationEstimateUas,
+      Seconds seconds,
+      Map<String, Double> rmsErrorUas,
+      Map<String, Double> rmsFormalErrorUas,
+      Map<String, Double> movedUas,
+      @Nullable Outliers outliers,
+      @Nullable Binaries binaries,
+      Map<String, Global> globals,
+      List<String> lineage,
+      List<InputFile> inputs,
+      List<String> notes,
+      List<String> warnings) {
+    this(
+        status,
+        reason,
+        sources,
+        primarySources,
+        unsolvedSources,
+        observationsAl,
+        observationsAc,
+        unknowns,
+        passes,
+        exactPasses,
+        weightUpdates,
+        errorPasses,
+        chi2,
+        dof,
+        truncationEstimateUas,
+        seconds,
+        rmsErrorUas,
+        rmsFormalErrorUas,
+        movedUas,
+        outliers,
+        binaries,
+        globals,
+        lineage,
+        inputs,
+        notes,
+        warnings,
+        Map.of(),
+        null,
+        null);
+  }
+
+  /**
+   * The solved attitude, over the times at which primary sources were seen. Angles are in uas.
+   *
+   * @param rmsErrorAlUas against a simulation's true attitude; likewise {@code rmsErrorAcUas}
+   * @param rmsCorrectionAlUas the AL departure from the reference attitude
+   * @param priorMas of a run from epoch astrometry, as are the next two
+   * @param constrainedShare of the mission's time, in which the measurements outweigh that prior
+   * @param medianErrorAlUas the formal error of the AL attitude, with the sources taken as known
+   * @param clanks found in the residuals, as are {@code hits}
+   */
+  public record Attitude(
+      double knotIntervalS,
+      double rmsErrorAlUas,
+      double rmsErrorAcUas,
+      double rmsCorrectionAlUas,
+      double priorMas,
+      double constrainedShare,
+      double medianErrorAlUas,
+      long clanks,
+      long hits) {}
+
+  /** The sources that a prior catalogue has and lacks, and those that disagree with it. */
+  public record Prior(long matched, long unmatched, long conflicts) {}
 
   /** Wall time; {@code simulate} is that of the import for a run made from tables. */
   public record Seconds(double simulate, double solve) {}

@@ -5,7 +5,8 @@ import static org.sphaera.astrometry.Units.UAS_PER_MAS;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
-import org.sphaera.astrometry.Vec3;
+import org.sphaera.mission.Detector;
+import org.sphaera.mission.VectorColumns;
 
 /** The basic angle varies with the spin phase by the sum of C_k cos(k Omega) + S_k sin(k Omega). */
 final class BasicAngle implements Effect {
@@ -24,31 +25,34 @@ final class BasicAngle implements Effect {
   }
 
   @Override
-  public void partials(Measurement measurement, Partials out) {
-    if (measurement.acrossScan()) {
-      return;
+  public void partials(Circumstances measurements, Partials out) {
+    int count = measurements.count();
+    VectorColumns phase = measurements.spinPhase();
+    // Order by order, cos(k Omega) + i sin(k Omega) is multiplied by its value for k = 1.
+    double[] cos = new double[count];
+    double[] sin = new double[count];
+    for (int i = 0; i < count; i++) {
+      // A wider basic angle moves each field outwards by half of it.
+      int detector = measurements.detector(i);
+      cos[i] = Detector.acrossScan(detector) ? 0 : (Detector.field(detector) - 0.5) * UAS_PER_MAS;
     }
-    // A wider basic angle moves each field outwards by half of it.
-    double half = (measurement.following() ? 0.5 : -0.5) * UAS_PER_MAS;
-    Vec3 phase = measurement.spinPhase();
-    for (int i = 0; i < cosines.length; i++) {
-      out.add(i, half * harmonic(cosines[i], 1, phase.x(), phase.x()));
-    }
-    for (int i = 0; i < sines.length; i++) {
-      out.add(cosines.length + i, half * harmonic(sines[i], 0, phase.y(), phase.x()));
+    for (int order = 1, c = 0, s = 0; c < cosines.length || s < sines.length; order++) {
+      advance(cos, sin, phase.x, phase.y);
+      if (c < cosines.length && cosines[c] == order) {
+        System.arraycopy(cos, 0, out.shiftUas()[c++], 0, count);
+      }
+      if (s < sines.length && sines[s] == order) {
+        System.arraycopy(sin, 0, out.shiftUas()[cosines.length + s++], 0, count);
+      }
     }
   }
 
-  /** Cosines and sines share the recurrence f(k + 1) = 2 cos(Omega) f(k) - f(k - 1). */
-  private static double harmonic(int order, double zeroth, double first, double cos) {
-    double before = zeroth;
-    double value = first;
-    for (int k = 1; k < order; k++) {
-      double next = 2 * cos * value - before;
-      before = value;
-      value = next;
+  private static void advance(double[] cos, double[] sin, double[] byCos, double[] bySin) {
+    for (int i = 0; i < cos.length; i++) {
+      double before = cos[i];
+      cos[i] = before * byCos[i] - sin[i] * bySin[i];
+      sin[i] = before * bySin[i] + sin[i] * byCos[i];
     }
-    return value;
   }
 
   private static Stream<Parameter> named(String letter, int[] orders) {

@@ -3,8 +3,10 @@ package org.sphaera.effects;
 import static org.sphaera.astrometry.Units.UAS_PER_MAS;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.sphaera.mission.Detector;
 import org.sphaera.mission.FocalPlane;
 import org.sphaera.mission.Interval;
 
@@ -54,23 +56,33 @@ final class Calibration implements Effect {
   }
 
   @Override
-  public void partials(Measurement measurement, Partials out) {
-    double elapsed =
-        (double) (measurement.time() - span.start())
-            / (double) (span.end() - span.start())
-            * granules;
-    int granule = Math.min(granules - 1, (int) elapsed);
-    int strip = measurement.acrossScan() ? 0 : measurement.strip();
-    int first = index(granule, measurement.following() ? 1 : 0, measurement.row(), strip);
-    double across = measurement.onCcd();
-    out.add(first, UAS_PER_MAS);
-    if (degree >= 1) {
-      out.add(first + 1, UAS_PER_MAS * across);
+  public void partials(Circumstances measurements, Partials out) {
+    FocalPlane plane = measurements.focalPlane();
+    double perNs = granules / (double) (span.end() - span.start());
+    double[][] shift = out.shiftUas();
+    double[] drift = shift[degree + 1];
+    for (int i = 0; i < measurements.count(); i++) {
+      int detector = measurements.detector(i);
+      double elapsed = (double) (measurements.time(i) - span.start()) * perNs;
+      int granule = Math.min(granules - 1, (int) elapsed);
+      int strip = Detector.acrossScan(detector) ? 0 : Detector.strip(detector);
+      out.first()[i] = index(granule, Detector.field(detector), Detector.row(detector), strip);
+      drift[i] = UAS_PER_MAS * (2 * (elapsed - granule) - 1);
     }
-    if (degree >= 2) {
-      out.add(first + 2, UAS_PER_MAS * (1.5 * across * across - 0.5));
+    Arrays.fill(shift[0], 0, measurements.count(), UAS_PER_MAS);
+    double perRad = 1 / plane.rowHalfWidth();
+    double[] middle = new double[2 * (Detector.MAX_INDEX + 1)];
+    Arrays.setAll(middle, n -> plane.rowMiddle(n % 2 == 1, n / 2));
+    for (int i = 0; degree > 0 && i < measurements.count(); i++) {
+      int detector = measurements.detector(i);
+      double across =
+          (measurements.zeta(i) - middle[2 * Detector.row(detector) + Detector.field(detector)])
+              * perRad;
+      shift[1][i] = UAS_PER_MAS * across;
+      if (degree > 1) {
+        shift[2][i] = UAS_PER_MAS * (1.5 * across * across - 0.5);
+      }
     }
-    out.add(first + degree + 1, UAS_PER_MAS * (2 * (elapsed - granule) - 1));
   }
 
   /**
@@ -116,7 +128,8 @@ final class Calibration implements Effect {
     return (((granule * 2 + field) * rows + row - 1) * (strips + 1) + strip) * terms();
   }
 
-  private int terms() {
+  @Override
+  public int terms() {
     return degree + 2;
   }
 }

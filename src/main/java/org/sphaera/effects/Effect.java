@@ -5,26 +5,36 @@ import java.util.List;
 /** Something that shifts measured field angles, linearly in a few parameters. */
 public interface Effect {
 
-  /** Receives the partial derivatives of one measurement. */
-  @FunctionalInterface
-  interface Partials {
-    /** A unit of the effect's parameter with this index shifts the angle by so many uas. */
-    void add(int parameter, double shiftUas);
-  }
+  /**
+   * Receives the partial derivatives of a source's measurements.
+   *
+   * @param shiftUas by term and measurement: how far a unit of the parameter shifts the angle
+   * @param first of each measurement: the parameter of its term 0, which the other terms follow. An
+   *     effect with as many terms as parameters leaves this alone.
+   */
+  record Partials(double[][] shiftUas, int[] first) {}
 
   /**
    * One unknown, in the unit that users see.
    *
    * @param nominal the value that has no effect; the unknown is the departure from it
-   * @param global whether it gets a full error, at the cost of one more solve, and a place in the
-   *     summary
+   * @param global whether it gets a full error, at the cost of a few more passes, and a place in
+   *     the summary
    */
   record Parameter(String name, String unit, double nominal, boolean global) {}
 
   List<Parameter> parameters();
 
-  /** Reports the partial derivatives that are not zero. */
-  void partials(Measurement measurement, Partials out);
+  /**
+   * The parameters that one measurement depends on. By default that is all of them, and their
+   * partial derivatives must then vary smoothly during a transit.
+   */
+  default int terms() {
+    return parameters().size();
+  }
+
+  /** Writes every term of every measurement. */
+  void partials(Circumstances measurements, Partials out);
 
   /** Disjoint sets of parameters that must each sum to zero, to tell them from the attitude. */
   default List<int[]> constraints() {

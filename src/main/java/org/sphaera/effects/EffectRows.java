@@ -1,64 +1,126 @@
 package org.sphaera.effects;
 
-import java.util.Arrays;
+import java.util.ArrayList;
 import java.util.List;
-import org.sphaera.astrometry.Triad;
+import org.jspecify.annotations.Nullable;
+import org.sphaera.mission.Columns;
 import org.sphaera.mission.FieldAngles;
 import org.sphaera.mission.Mission;
 import org.sphaera.mission.Observations;
 
-/** The effects' partial derivatives for the measurements of one source, as sparse rows. */
-public final class EffectRows implements Effect.Partials {
-  /** Measurement i has the entries from {@code first[i]} up to {@code first[i + 1]}. */
-  public int[] first = new int[1];
-
-  public int[] parameter = new int[64];
-  public double[] shiftUas = new double[64];
-
+/** The effects' columns C of the design equations, for the measurements of one source. */
+public final class EffectRows {
   private final Mission mission;
   private final Effects effects;
-  private int size;
-  private int offset;
+  private final List<Effect.Partials> partials = new ArrayList<>();
+  private final List<Term> terms = new ArrayList<>();
+  private int capacity = -1;
+  private int count;
+
+  /**
+   * One term of one effect.
+   *
+   * @param offset its parameter, to which {@code cell} adds
+   * @param cell for each measurement; null if all depend on the same parameter
+   * @param shiftUas for each measurement, per unit of the parameter
+   */
+  public record Term(int offset, int @Nullable [] cell, double[] shiftUas) {
+    /** The parameter that measurement {@code i} depends on. */
+    public int parameter(int i) {
+      return cell == null ? offset : offset + cell[i];
+    }
+  }
 
   public EffectRows(Mission mission, Effects effects) {
     this.mission = mission;
     this.effects = effects;
+    allocate(0);
   }
 
-  /** Fills the rows for measurements whose field angles have just been computed. */
-  public void compute(Observations observations, FieldAngles angles, Triad triad) {
-    if (first.length <= observations.count) {
-      first = new int[2 * observations.count + 1];
+  /** Fills the columns for measurements whose field angles have just been computed. */
+  public void compute(Observations observations, FieldAngles angles) {
+    count = observations.count;
+    if (count > capacity) {
+      allocate(2 * count);
     }
-    size = 0;
-    List<Effect> members = effects.members();
-    Measurement measurement = new Measurement(mission, observations, angles, triad);
-    for (int i = 0; i < observations.count; i++) {
-      measurement.moveTo(i);
-      for (int member = 0; member < members.size(); member++) {
-        offset = effects.offset(member);
-        members.get(member).partials(measurement, this);
+    for (int member = 0; member < partials.size(); member++) {
+      effects
+          .members()
+          .get(member)
+          .partials(
+              new Circumstances(mission.focalPlane(), observations, angles), partials.get(member));
+    }
+  }
+
+  /**
+   * The terms of all effects, in the order of their parameters. Their arrays last until the next
+   * source.
+   */
+  public List<Term> terms() {
+    return terms;
+  }
+
+  /** Adds factor times C x to a column of angles, uas. */
+  public void addShifts(double factor, double[] x, double[] out) {
+    for (Term term : terms) {
+      double[] shift = term.shiftUas;
+      int[] cell = term.cell;
+      int offset = term.offset;
+      if (cell == null) {
+        double value = factor * x[offset];
+        for (int i = 0; i < count; i++) {
+          out[i] += value * shift[i];
+        }
+      } else {
+        for (int i = 0; i < count; i++) {
+          out[i] += factor * x[offset + cell[i]] * shift[i];
+        }
       }
-      first[i + 1] = size;
     }
   }
 
-  @Override
-  public void add(int index, double shift) {
-    if (size == parameter.length) {
-      parameter = Arrays.copyOf(parameter, 2 * size);
-      shiftUas = Arrays.copyOf(shiftUas, 2 * size);
+  /** Adds C'W h to a vector of the parameters. */
+  public void addTransposed(double[] weight, double[] h, double[] out) {
+    for (Term term : terms) {
+      addProducts(term, weight, h, out);
     }
-    parameter[size] = offset + index;
-    shiftUas[size++] = shift;
   }
 
-  /** The shift of measurement {@code i} by the given parameter values, uas. */
-  public double shift(int i, double[] values) {
-    double sum = 0;
-    for (int entry = first[i]; entry < first[i + 1]; entry++) {
-      sum += shiftUas[entry] * values[parameter[entry]];
+  /** Adds the diagonal of C'W C. */
+  public void addSquares(double[] weight, double[] out) {
+    for (Term term : terms) {
+      addProducts(term, weight, term.shiftUas, out);
     }
-    return sum;
+  }
+
+  private void addProducts(Term term, double[] weight, double[] h, double[] out) {
+    double[] shift = term.shiftUas;
+    int[] cell = term.cell;
+    int offset = term.offset;
+    if (cell == null) {
+      out[offset] += Columns.weightedDot(weight, h, shift, count);
+    } else {
+      for (int i = 0; i < count; i++) {
+        out[offset + cell[i]] += weight[i] * h[i] * shift[i];
+      }
+    }
+  }
+
+  private void allocate(int size) {
+    capacity = size;
+    partials.clear();
+    terms.clear();
+    for (int member = 0; member < effects.members().size(); member++) {
+      Effect.Partials columns =
+          new Effect.Partials(new double[effects.terms(member)][size], new int[size]);
+      partials.add(columns);
+      for (int term = 0; term < effects.terms(member); term++) {
+        terms.add(
+            new Term(
+                effects.offset(member) + term,
+                effects.local(member) ? columns.first() : null,
+                columns.shiftUas()[term]));
+      }
+    }
   }
 }

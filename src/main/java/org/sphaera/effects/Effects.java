@@ -14,6 +14,7 @@ public final class Effects {
 
   private final List<Effect> members;
   private final int[] offsets;
+  private final int[] terms;
   private final List<Effect.Parameter> parameters = new ArrayList<>();
   private final List<int[]> constraints = new ArrayList<>();
   private final List<double[]> modes = new ArrayList<>();
@@ -21,6 +22,7 @@ public final class Effects {
   public Effects(List<Effect> members) {
     this.members = List.copyOf(members);
     offsets = new int[members.size()];
+    terms = members.stream().mapToInt(Effect::terms).toArray();
     for (int i = 0; i < offsets.length; i++) {
       int offset = parameters.size();
       offsets[i] = offset;
@@ -69,6 +71,16 @@ public final class Effects {
 
   List<Effect> members() {
     return members;
+  }
+
+  int terms(int member) {
+    return terms[member];
+  }
+
+  /** Whether measurements differ in which of a member's parameters they depend on. */
+  boolean local(int member) {
+    return terms[member]
+        < (member + 1 < offsets.length ? offsets[member + 1] : size()) - offsets[member];
   }
 
   int offset(int member) {

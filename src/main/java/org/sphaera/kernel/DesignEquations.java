@@ -1,5 +1,6 @@
 package org.sphaera.kernel;
 
+import static org.sphaera.astrometry.Astrometry.PARAMETERS;
 import static org.sphaera.astrometry.Units.UAS;
 
 import java.util.Arrays;
@@ -9,11 +10,13 @@ import org.sphaera.astrometry.Vec3;
 import org.sphaera.effects.EffectRows;
 import org.sphaera.kernel.attitude.KnotSet;
 import org.sphaera.kernel.source.SourceBlock;
+import org.sphaera.kernel.source.SourcePrior;
 import org.sphaera.mission.FieldAngles;
 import org.sphaera.mission.KnotGrid;
 import org.sphaera.mission.Observations;
-import org.sphaera.mission.Rotations;
+import org.sphaera.mission.ScanGeometry;
 import org.sphaera.mission.TimeSegments;
+import org.sphaera.mission.VectorColumns;
 
 /**
  * The paper's "calculate S_l, A_l, h_l", for one source of a shard after another. Rows are in uas
@@ -41,9 +44,10 @@ public final class DesignEquations {
   private final Instrument instrument;
   private final @Nullable ShardWeights weights;
   private final FieldAngles angles;
-  private final Rotations rotations = new Rotations();
-  private final @Nullable EffectRows effectRows;
+  private final VectorColumns rotations = new VectorColumns();
+  private final EffectRows effectRows;
   private Observations observations = new Observations();
+  private final double[] correction = new double[PARAMETERS];
   private int source;
   private int count;
   private int[] knots = new int[0];
@@ -54,7 +58,12 @@ public final class DesignEquations {
    *
    * @param attitude three components a knot in the shard's local order, uas
    */
-  public record Instrument(double[] attitude, double[] effects) {}
+  public record Instrument(double[] attitude, double[] effects) {
+    public static Instrument zero(Model model, Shard shard) {
+      return new Instrument(
+          new double[3 * shard.knots().capacity()], new double[model.effects().size()]);
+    }
+  }
 
   /** Equations at the given instrument, with formal weights if {@code weights} is null. */
   public DesignEquations(
@@ -65,14 +74,14 @@ public final class DesignEquations {
     this.instrument = instrument;
     this.weights = weights;
     angles = new FieldAngles(model.mission());
-    effectRows =
-        model.effects().size() > 0 ? new EffectRows(model.mission(), model.effects()) : null;
+    effectRows = new EffectRows(model.mission(), model.effects());
   }
 
   /** Calculates the equations of the next source at its corrections in {@code x}. */
   public void calculate(int next, Observations measured, double[] x) {
     firstMeasurement = next == 0 ? 0 : firstMeasurement + count;
     source = next;
+    System.arraycopy(x, PARAMETERS * next, correction, 0, PARAMETERS);
     observations = measured;
     count = measured.count;
     if (weight.length < count) {
@@ -83,12 +92,25 @@ public final class DesignEquations {
     locate();
     weigh();
     angles.compute(shard.moving(source, x), measured, rotations);
-    if (effectRows != null) {
-      effectRows.compute(measured, angles, triad());
-      for (int i = 0; i < count; i++) {
-        angles.residual[i] -= effectRows.shift(i, instrument.effects());
-      }
-    }
+    effectRows.compute(measured, angles);
+    effectRows.addShifts(-1, instrument.effects(), angles.residual);
+  }
+
+  /** What an earlier catalogue says of the source, if anything. */
+  public @Nullable SourcePrior prior() {
+    return shard.prior(source);
+  }
+
+  /** The source's part of the x at which the equations were calculated. */
+  public double[] correction() {
+    return correction;
+  }
+
+  /** Writes S'W h with the prior's part, and returns h'W h likewise. */
+  double sourceRightHandSide(double[] h, double[] out) {
+    double squares = source().rightHandSide(weight, h, out);
+    SourcePrior prior = prior();
+    return prior == null ? squares : squares + prior.addResidual(correction, 0, out);
   }
 
   /** h: observed minus computed. */
@@ -101,8 +123,8 @@ public final class DesignEquations {
     return new SourceBlock(count, angles.east, angles.north, angles.parallaxFactor, angles.years);
   }
 
-  /** The effects' columns; null if none is fitted. */
-  public @Nullable EffectRows effects() {
+  /** C: the fitted effects' columns. */
+  public EffectRows effects() {
     return effectRows;
   }
 
@@ -130,6 +152,11 @@ public final class DesignEquations {
     return triad().toCelestial(new Vec3(angles.east[i], angles.north[i], 0)).unit();
   }
 
+  /** Where the images lay, and where the Sun stood. */
+  public ScanGeometry geometry() {
+    return angles.geometry();
+  }
+
   /** The computed AC angle at measurement {@code i}, rad. */
   public double zeta(int i) {
     return angles.zeta(i);
@@ -144,19 +171,19 @@ public final class DesignEquations {
     return firstMeasurement;
   }
 
-  Triad triad() {
+  public Triad triad() {
     return shard.triads()[source];
   }
 
   /** Writes h - A x, with x a change of the instrument. It overwrites the attitude's columns. */
-  void subtractInstrument(Instrument x, double[] out) {
+  public void subtractInstrument(double[] h, Instrument x, double[] out) {
     spline(x.attitude());
     for (int i = 0; i < count; i++) {
       Vec3 rotation = rotations.get(i);
       double shift = attitudeRow(i).dot(rotation) / UAS;
-      out[i] =
-          angles.residual[i] - shift - (effectRows == null ? 0 : effectRows.shift(i, x.effects()));
+      out[i] = h[i] - shift;
     }
+    effectRows.addShifts(-1, x.effects(), out);
   }
 
   /** Each measurement's first knot in the local arrays; valid until the next source. */

@@ -1,7 +1,6 @@
 package org.sphaera.kernel;
 
 import org.sphaera.astrometry.Triad;
-import org.sphaera.effects.EffectRows;
 import org.sphaera.mission.TimeSegments;
 
 /** A shard's contribution to a right-hand side of the instrument: A'W h, in local knot order. */
@@ -16,15 +15,9 @@ public record InstrumentSums(double[] attitude, double[] effects) {
         new double[3 * shard.knots().capacity()], new double[model.effects().size()]);
   }
 
-  void add(DesignEquations equations, double[] h) {
+  public void add(DesignEquations equations, double[] h) {
     addToAttitude(equations, h);
-    EffectRows rows = equations.effects();
-    for (int i = 0; rows != null && i < equations.observations().count; i++) {
-      double weighted = equations.weight[i] * h[i];
-      for (int entry = rows.first[i]; entry < rows.first[i + 1]; entry++) {
-        effects[rows.parameter[entry]] += weighted * rows.shiftUas[entry];
-      }
-    }
+    equations.effects().addTransposed(equations.weight, h, effects);
   }
 
   public void addToAttitude(DesignEquations equations, double[] h) {

@@ -6,10 +6,12 @@ import org.sphaera.astrometry.Tcb;
 
 /**
  * How well a source's measurements fit. The "good" ones are those that are not outliers, and the
- * sums of squares run over them, in units of their formal errors.
+ * sums of squares run over them, in units of their formal errors with the attitude's excess noise.
  *
  * @param injected the outliers that a simulation put in
  * @param found those of them that are flagged
+ * @param priorChi2 how far the measurements disagree with an earlier catalogue, with five degrees
+ *     of freedom; NaN without one
  */
 public record Quality(
     int alongScan,
@@ -20,7 +22,32 @@ public record Quality(
     double chi2AcrossScan,
     int visibilityPeriods,
     int injected,
-    int found) {
+    int found,
+    double priorChi2) {
+
+  /** The fit of a source without a prior. */
+  public Quality(
+      int alongScan,
+      int acrossScan,
+      int badAlongScan,
+      int badAcrossScan,
+      double chi2AlongScan,
+      double chi2AcrossScan,
+      int visibilityPeriods,
+      int injected,
+      int found) {
+    this(
+        alongScan,
+        acrossScan,
+        badAlongScan,
+        badAcrossScan,
+        chi2AlongScan,
+        chi2AcrossScan,
+        visibilityPeriods,
+        injected,
+        found,
+        Double.NaN);
+  }
 
   private static final long VISIBILITY_GAP = 4 * Tcb.DAY;
 

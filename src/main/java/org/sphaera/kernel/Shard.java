@@ -4,12 +4,14 @@ import static org.sphaera.astrometry.Astrometry.PARAMETERS;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.sphaera.astrometry.Astrometry;
 import org.sphaera.astrometry.MovingSource;
 import org.sphaera.astrometry.Source;
 import org.sphaera.astrometry.Triad;
 import org.sphaera.kernel.attitude.KnotSet;
+import org.sphaera.kernel.source.SourcePrior;
 import org.sphaera.mission.Observations;
 
 /**
@@ -17,9 +19,15 @@ import org.sphaera.mission.Observations;
  *
  * @param truth the correction that would make each undisturbed source true, or NaN
  * @param frameTarget the correction that would put each source on its frame target, or NaN
+ * @param priors of each source; empty in a run without a prior catalogue
  */
 public record Shard(
-    List<Source> sources, Triad[] triads, double[] truth, double[] frameTarget, KnotSet knots) {
+    List<Source> sources,
+    Triad[] triads,
+    double[] truth,
+    double[] frameTarget,
+    KnotSet knots,
+    List<Optional<SourcePrior>> priors) {
 
   /** The measurements of a shard's sources. */
   @FunctionalInterface
@@ -34,7 +42,7 @@ public record Shard(
     void visit(int source, Observations observations);
   }
 
-  public static Shard of(List<Source> sources, KnotSet knots) {
+  public static Shard of(List<Source> sources, KnotSet knots, List<Optional<SourcePrior>> priors) {
     int count = sources.size();
     Shard shard =
         new Shard(
@@ -42,7 +50,8 @@ public record Shard(
             new Triad[count],
             new double[PARAMETERS * count],
             new double[PARAMETERS * count],
-            knots);
+            knots,
+            priors);
     for (int i = 0; i < count; i++) {
       Source source = sources.get(i);
       shard.triads[i] = source.reference().triad();
@@ -61,6 +70,11 @@ public record Shard(
     Source source = sources.get(index);
     return new MovingSource(
         source.reference(), triads[index], source.radialRate(), x, PARAMETERS * index);
+  }
+
+  /** What an earlier catalogue says of a source, if anything. */
+  public @Nullable SourcePrior prior(int index) {
+    return priors.isEmpty() ? null : priors.get(index).orElse(null);
   }
 
   /** What a source's formal weights add to each measurement's variance, uas^2. */

@@ -55,8 +55,8 @@ public final class SourceLoop {
   }
 
   /** Also fills the source factors, which must be empty, and sums the instrument's normals. */
-  public void withNormals() {
-    normals = InstrumentNormals.zero(model, shard);
+  public void withNormals(boolean withCoarse) {
+    normals = InstrumentNormals.zero(model, shard, withCoarse);
   }
 
   /** Also shows each source to a visitor, once the kernel is done with it. */
@@ -105,7 +105,7 @@ public final class SourceLoop {
 
   /** Sets r_s = S'W h, and returns h'W h. */
   double sourceResidual(double[] h) {
-    double squares = equations.source().rightHandSide(equations.weight, h, sourceRhs);
+    double squares = equations.sourceRightHandSide(h, sourceRhs);
     if (primary()) {
       System.arraycopy(sourceRhs, 0, residual, PARAMETERS * source, PARAMETERS);
     }
@@ -114,7 +114,7 @@ public final class SourceLoop {
 
   /** Sets w_s = solve(N_s | S'W h). */
   void solveSource(double[] h) {
-    equations.source().rightHandSide(equations.weight, h, sourceRhs);
+    equations.sourceRightHandSide(h, sourceRhs);
     solveSource();
   }
 
@@ -137,7 +137,7 @@ public final class SourceLoop {
 
   /** Returns h - A w_a. */
   double[] afterInstrumentUpdate(DesignEquations.Instrument update) {
-    equations.subtractInstrument(update, reduced);
+    equations.subtractInstrument(h(), update, reduced);
     return reduced;
   }
 

@@ -9,7 +9,7 @@ import org.sphaera.astrometry.Vec3;
  * loses nothing, and saves the full source model at every CCD.
  */
 final class ApparentPath {
-  /** Columns 0 to 2 are the proper direction minus the triad's r, in celestial axes. */
+  /** VectorColumns 0 to 2 are the proper direction minus the triad's r, in celestial axes. */
   static final int COLUMNS = 5;
 
   /** The displacement by a unit parallax along the triad's p. */

@@ -30,7 +30,8 @@ public final class FieldAngles {
 
   private final Mission mission;
   private final Sightlines sightlines;
-  private final Rotations none = new Rotations();
+  private final VectorColumns none = new VectorColumns();
+  private final ScanGeometry geometry;
   private final ApparentPath path = new ApparentPath();
   private final TimeSegments pieces = new TimeSegments();
 
@@ -41,6 +42,7 @@ public final class FieldAngles {
   FieldAngles(Mission mission, Sightlines sightlines) {
     this.mission = mission;
     this.sightlines = sightlines;
+    geometry = new ScanGeometry(mission.reference(), this, sightlines, pieces);
   }
 
   private void reserve(int count) {
@@ -60,8 +62,11 @@ public final class FieldAngles {
     compute(source, observations, none);
   }
 
-  /** Likewise on the reference attitude turned by a rotation for each measurement. */
-  public void compute(MovingSource source, Observations observations, Rotations rotations) {
+  /**
+   * Likewise on the reference attitude turned by a small rotation for each measurement, in rad
+   * about the celestial axes.
+   */
+  public void compute(MovingSource source, Observations observations, VectorColumns rotations) {
     sightlines.rotations = rotations;
     int count = observations.count;
     reserve(count);
@@ -78,9 +83,15 @@ public final class FieldAngles {
     prepare(observations);
     sightlines.project(source.triad(), count);
     compare(observations);
+    geometry.moveTo(source.triad(), count);
     if (mission.planets()) {
       PlanetDeflection.subtract(mission, source, observations, pieces, this);
     }
+  }
+
+  /** What else is known of the measurements just computed. */
+  public ScanGeometry geometry() {
+    return geometry;
   }
 
   /** The computed AC angle at measurement {@code i}, rad. */

@@ -55,6 +55,15 @@ public record FocalPlane(
     return (zeta - top(following) + (row - 1) * pitch() + halfWidth) / halfWidth;
   }
 
+  /** The AC angle of a row's middle. */
+  public double rowMiddle(boolean following, int row) {
+    return top(following) - (row - 1) * pitch() - rowHalfWidth();
+  }
+
+  public double rowHalfWidth() {
+    return (pitch() - rowGap) / 2;
+  }
+
   /** The largest AC angle that either field sees. */
   public double reach() {
     return width / 2 + Math.abs(offset);

@@ -16,7 +16,7 @@ class Sightlines {
   double[] phase = new double[0];
   double[] cos = phase;
   double[] sin = phase;
-  Rotations rotations = new Rotations();
+  VectorColumns rotations = new VectorColumns();
 
   // Polynomials in the phase: the reference attitude, and the columns of the apparent path.
   final double[][] quaternion = new double[4][0];

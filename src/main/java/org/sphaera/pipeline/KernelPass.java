@@ -17,6 +17,8 @@ import org.sphaera.pipeline.task.PassPlan;
 import org.sphaera.pipeline.task.ShardTask;
 import org.sphaera.pipeline.task.Stages;
 import org.sphaera.pipeline.task.Workspace;
+import org.sphaera.statistics.BinSums;
+import org.sphaera.statistics.TimePattern;
 import org.sphaera.store.Kind;
 
 /**
@@ -33,6 +35,9 @@ public record KernelPass(PassPlan plan) implements Stages<KernelPass.Message> {
 
   /** A shard's sums that concern all shards. */
   private record ToTotals(EffectTask.ShardTotals totals) implements Message {}
+
+  /** A shard's residuals in one group of time bins, whose keys follow those of the chunks. */
+  private record ToTimes(BinSums sums) implements Message {}
 
   /** Runs a pass, and adds up its tallies. */
   public static PassResult run(Engine engine, PassPlan plan) {
@@ -77,7 +82,8 @@ public record KernelPass(PassPlan plan) implements Stages<KernelPass.Message> {
   @Override
   public void sweep(int shard, ObjIntConsumer<Message> send) {
     Workspace workspace = job().workspace();
-    ShardSums sums = new ShardTask(plan, shard).forward();
+    ShardTask.Result result = new ShardTask(plan, shard).forward();
+    ShardSums sums = result.sums();
     // Every chunk has a step to take, so it must hear from some shard.
     KnotSums.split(
         workspace.shard(shard).knots(),
@@ -86,18 +92,33 @@ public record KernelPass(PassPlan plan) implements Stages<KernelPass.Message> {
         shard == 0,
         (part, chunk) -> send.accept(new ToChunk(part), chunk));
     send.accept(new ToTotals(EffectTask.ShardTotals.of(sums)), TOTALS);
+    BinSums.Accumulator cells = result.timeCells();
+    if (cells != null) {
+      cells.forEachGroup(
+          shard == 0,
+          (part, group) -> send.accept(new ToTimes(part), workspace.chunks().count() + group));
+    }
   }
 
   @Override
   public void gather(int key, List<Message> messages) {
     List<KnotSums> ofChunk = new ArrayList<>();
+    List<BinSums> ofTimes = new ArrayList<>();
     List<EffectTask.ShardTotals> totals = new ArrayList<>();
     for (Message message : messages) {
       if (message instanceof ToChunk toChunk) {
         ofChunk.add(toChunk.sums());
       } else if (message instanceof ToTotals toTotals) {
         totals.add(toTotals.totals());
+      } else if (message instanceof ToTimes toTimes) {
+        ofTimes.add(toTimes.sums());
       }
+    }
+    if (!ofTimes.isEmpty()) {
+      int group = key - job().workspace().chunks().count();
+      TimePattern pattern = TimePattern.of(job().workspace().patternBins(), group, ofTimes);
+      job().store().write(Kind.TIME_PATTERN, plan.point().generation(), group, pattern);
+      return;
     }
     PassSums passSums =
         key == TOTALS

@@ -2,8 +2,6 @@ package org.sphaera.pipeline;
 
 import static org.sphaera.store.Generations.NONE;
 
-import java.util.List;
-import java.util.function.ObjIntConsumer;
 import org.sphaera.kernel.DesignEquations;
 import org.sphaera.kernel.Shard;
 import org.sphaera.kernel.source.SourceFactors;
@@ -16,10 +14,16 @@ import org.sphaera.store.Generations;
 import org.sphaera.store.Kind;
 
 /** The pipeline that gives a solution's sources covariances with the attitude's share in them. */
-public record SourceCovariances(Job job, Generations solution) implements Stages<Boolean> {
+public record SourceCovariances(Job job, Generations solution) implements Stages.SweepOnly {
+
+  /** Runs the pipeline, and returns the generation of its files. */
+  public int run(Engine engine) {
+    engine.run(this);
+    return solution.state();
+  }
 
   @Override
-  public void sweep(int index, ObjIntConsumer<Boolean> send) {
+  public void sweep(int index) {
     Workspace workspace = job.workspace();
     Shard shard = workspace.shard(index);
     SourceFactors factors = workspace.get(Kind.SOURCE_FACTORS, solution.normals(), index);
@@ -27,11 +31,6 @@ public record SourceCovariances(Job job, Generations solution) implements Stages
         shard.knots().gather(workspace.chunks(), AttitudeErrors.PER_KNOT, this::attitudeCovariance);
     AttitudeErrors errors = new AttitudeErrors(shard, factors, transits(index, factors), band);
     workspace.store().write(Kind.SOURCE_COVARIANCE, solution.state(), index, errors.covariances());
-  }
-
-  @Override
-  public void gather(int key, List<Boolean> messages) {
-    // Shards send nothing.
   }
 
   private double[] attitudeCovariance(int chunk) {
@@ -43,14 +42,14 @@ public record SourceCovariances(Job job, Generations solution) implements Stages
 
   private TransitOperator transits(int index, SourceFactors factors) {
     Workspace workspace = job.workspace();
-    if (solution.transits() != NONE && factors.primary().equals(factors.solved())) {
-      return workspace.get(Kind.TRANSITS, solution.transits(), index);
+    if (solution.operator() != NONE
+        && !solution.linear()
+        && factors.primary().equals(factors.solved())) {
+      return workspace.get(Kind.TRANSITS, solution.operator(), index);
     }
     Shard shard = workspace.shard(index);
     // The partial derivatives are constant, so any point serves.
-    DesignEquations.Instrument start =
-        new DesignEquations.Instrument(
-            new double[3 * shard.knots().capacity()], new double[workspace.effects().size()]);
+    DesignEquations.Instrument start = DesignEquations.Instrument.zero(workspace.model(), shard);
     DesignEquations equations =
         new DesignEquations(
             workspace.model(), shard, start, workspace.weights(solution.weights(), index));

@@ -1,36 +1,50 @@
 package org.sphaera.pipeline;
 
 import java.io.Serializable;
-import java.util.BitSet;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.ObjIntConsumer;
+import java.util.function.ObjLongConsumer;
 import org.sphaera.kernel.DesignEquations;
 import org.sphaera.kernel.Shard;
-import org.sphaera.kernel.ShardWeights;
-import org.sphaera.kernel.Sums;
+import org.sphaera.kernel.transit.LinearModelBuilder;
+import org.sphaera.kernel.transit.PredictedResiduals;
+import org.sphaera.kernel.transit.ResidualRecorder;
 import org.sphaera.pipeline.task.Job;
 import org.sphaera.pipeline.task.Stages;
 import org.sphaera.pipeline.task.TrialPoint;
 import org.sphaera.pipeline.task.Workspace;
+import org.sphaera.statistics.BinSums;
 import org.sphaera.store.Coverage;
 import org.sphaera.store.Kind;
 import org.sphaera.weights.AttitudeNoise;
 import org.sphaera.weights.PrimarySelection;
-import org.sphaera.weights.WeightChange;
-import org.sphaera.weights.WeightSweep;
+import org.sphaera.weights.ShardReweighting;
+import org.sphaera.weights.WeightSums;
 
 /**
  * The weight-update pipeline. Each shard refits its sources robustly and writes their weights; each
  * group of time bins then renews the attitude's excess noise, for the next update to use.
+ *
+ * <p>If the last exact pass has kept its residuals, the update predicts the present ones from them
+ * and the linear model. Otherwise it computes them.
+ *
+ * @param robust false if the weights are to stay as they are, and only the sources that disagree
+ *     with a prior catalogue are sought
  */
-public record WeightUpdate(TrialPoint point, PrimarySelection selection)
-    implements Stages<Serializable> {
+public record WeightUpdate(TrialPoint point, PrimarySelection selection, boolean robust)
+    implements Stages<WeightUpdate.Message> {
 
-  public WeightChange run(Engine engine) {
+  /** What a shard sends on. The key decides the kind: totals go to {@link #TOTALS}. */
+  public sealed interface Message extends Serializable {}
+
+  private record ToBins(BinSums sums) implements Message {}
+
+  private record ToTotals(WeightSums sums) implements Message {}
+
+  public WeightSums run(Engine engine) {
     engine.run(this);
-    return WeightChange.of(
-        job().workspace().get(Kind.WEIGHT_SUMS, point.generation(), 0),
-        selection.level().provisional());
+    return new WeightSums(job().workspace().get(Kind.WEIGHT_SUMS, point.generation(), 0));
   }
 
   @Override
@@ -39,56 +53,105 @@ public record WeightUpdate(TrialPoint point, PrimarySelection selection)
   }
 
   @Override
-  public void sweep(int index, ObjIntConsumer<Serializable> send) {
+  public String name() {
+    return "weights-" + point.generation();
+  }
+
+  @Override
+  public void sweep(int index, ObjIntConsumer<Message> send) {
     Workspace workspace = job().workspace();
-    Shard shard = workspace.shard(index);
     int old = point.from().weights();
-    ShardWeights before = workspace.weights(old, index);
     Coverage coverage = workspace.store().read(Kind.COVERAGE, Kind.DATA, index);
-    WeightSweep sweep =
-        new WeightSweep(
-            shard.size(),
-            coverage.alongScan() + coverage.acrossScan(),
-            before,
+    ShardReweighting update =
+        new ShardReweighting(
+            workspace.shard(index),
+            coverage.measurements(),
+            workspace.weights(old, index),
             selection,
             workspace.noiseBins(),
-            group -> workspace.attitudeNoise(old, group));
-    DesignEquations equations =
-        new DesignEquations(workspace.model(), shard, point.instrument(index, false), before);
+            workspace.attitudeVariance(old),
+            robust);
+    PredictedResiduals residuals =
+        point.from().residuals() ? predicted(index) : computed(index, coverage);
     workspace.put(
         Kind.WEIGHTS,
         point.generation(),
         index,
-        sweep.run(equations, workspace.store().observations(index), point.sources(index).point()));
-
-    BitSet told = new BitSet();
-    sweep.forEachPart(
-        (part, group) -> {
-          told.set(group);
-          send.accept(part, group);
-        });
+        update.run(residuals, workspace.store().observations(index)));
     // Every group has a file to write, so it must hear from some shard.
-    for (int group = 0; index == 0 && group < workspace.noiseBins().groups(); group++) {
-      if (!told.get(group)) {
-        send.accept(new AttitudeNoise.BinSums(new int[0], new double[0]), group);
-      }
-    }
-    send.accept(sweep.sums, TOTALS);
+    update
+        .binSums()
+        .forEachGroup(index == 0, (sums, group) -> send.accept(new ToBins(sums), group));
+    send.accept(new ToTotals(update.sums()), TOTALS);
   }
 
   @Override
-  public void gather(int key, List<Serializable> messages) {
+  public void count(Message message, ObjLongConsumer<String> counters) {
+    if (message instanceof ToTotals shard) {
+      counters.accept(OBSERVATIONS, shard.sums().measurements());
+      counters.accept(OUTLIERS, shard.sums().outliers());
+    }
+  }
+
+  @Override
+  public void gather(int key, List<Message> messages) {
+    WeightSums total = new WeightSums();
+    List<BinSums> parts = new ArrayList<>();
+    for (Message message : messages) {
+      if (message instanceof ToTotals shard) {
+        total.add(shard.sums());
+      } else if (message instanceof ToBins shard) {
+        parts.add(shard.sums());
+      }
+    }
     Workspace workspace = job().workspace();
     if (key == TOTALS) {
-      double[] total = new double[WeightChange.SUMS];
-      messages.forEach(sums -> Sums.add((double[]) sums, total));
-      workspace.put(Kind.WEIGHT_SUMS, point.generation(), 0, total);
+      workspace.put(Kind.WEIGHT_SUMS, point.generation(), 0, total.values());
     } else {
-      List<AttitudeNoise.BinSums> parts =
-          messages.stream().map(AttitudeNoise.BinSums.class::cast).toList();
       double[] before = workspace.attitudeNoise(point.from().weights(), key);
       workspace.put(
-          Kind.ATTITUDE_NOISE, point.generation(), key, AttitudeNoise.update(before, parts));
+          Kind.ATTITUDE_NOISE,
+          point.generation(),
+          key,
+          robust ? AttitudeNoise.update(before, parts) : before);
     }
+  }
+
+  private PredictedResiduals predicted(int index) {
+    Workspace workspace = job().workspace();
+    return new PredictedResiduals(
+        workspace.get(Kind.LINEAR_MODEL, point.from().operator(), index),
+        workspace.shard(index),
+        workspace.get(Kind.RESIDUALS, point.from().basePoint(), index),
+        workspace.get(Kind.SOURCE_BASE_POINT, point.from().basePoint(), index),
+        point.instrument(index, true));
+  }
+
+  /** Linearises here, so that nothing is left to predict. */
+  private PredictedResiduals computed(int index, Coverage coverage) {
+    Workspace workspace = job().workspace();
+    Shard shard = workspace.shard(index);
+    DesignEquations.Instrument instrument = point.instrument(index, false);
+    DesignEquations equations = new DesignEquations(workspace.model(), shard, instrument, null);
+    LinearModelBuilder model =
+        new LinearModelBuilder(
+            shard.size(),
+            coverage.measurements(),
+            coverage.acrossScan(),
+            LinearModelBuilder.Content.GEOMETRY_ONLY);
+    ResidualRecorder residuals = new ResidualRecorder(new float[coverage.measurements()]);
+    double[] x = point.sources(index).point();
+    workspace
+        .store()
+        .observations(index)
+        .forEach(
+            (source, observations) -> {
+              equations.calculate(source, observations, x);
+              model.add(source, equations);
+              residuals.visit(source, equations, equations.residual(), true);
+            });
+    DesignEquations.Instrument none =
+        new DesignEquations.Instrument(new double[instrument.attitude().length], new double[0]);
+    return new PredictedResiduals(model.build(), shard, residuals.residualUas(), x, none);
   }
 }

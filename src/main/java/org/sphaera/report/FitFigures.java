@@ -5,8 +5,14 @@ import static org.sphaera.report.ConvergenceFigures.SYMBOLS;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.ToDoubleFunction;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.sphaera.astrometry.Tcb;
 import org.sphaera.driver.Run;
@@ -39,6 +45,18 @@ final class FitFigures {
           "normalised-errors-by-magnitude",
           "Normalised errors by magnitude",
           "The RMS of parallax error over formal error. It rises above 1 where the attitude's errors matter and are left out, first for bright stars.");
+  private static final Heading CORRELATION =
+      new Heading(
+          "error-correlation",
+          "Correlation of parallax errors",
+          "Between two sources, against the angle between them. Neighbours share errors of the attitude, and so do sources a basic angle apart. The covariance command gives the exact error of a mean.");
+  private static final Heading CCD_OFFSETS =
+      new Heading(
+          "ccd-offsets",
+          "CCD offsets",
+          "Each CCD's along-scan offset, averaged over the mission, row by row and within a row strip by strip.");
+  private static final Pattern CCD_OFFSET =
+      Pattern.compile("granule\\d+_([PF])_(row\\d+_strip\\d+)_al_legendre0");
   private static final Heading OUTLIERS =
       new Heading(
           "outliers",
@@ -92,7 +110,12 @@ final class FitFigures {
             subjects,
             magnitude,
             Axis.linear("RMS error (formal errors)"),
-            s -> List.of(profile("parallax", Style.LINE, s.survey().normalisedProfile))));
+            s -> List.of(profile("parallax", Style.LINE, s.survey().normalisedProfile))),
+        CORRELATION.chart(
+            subjects,
+            Axis.linear("Separation (deg)"),
+            Axis.linear("Correlation"),
+            s -> List.of(s.survey().correlation.series())));
   }
 
   static List<Figure> noise(List<Subject> subjects) {
@@ -112,6 +135,8 @@ final class FitFigures {
   static List<Figure> calibration(List<Subject> subjects) {
     Axis number = Axis.count("Parameter number");
     return List.of(
+        CCD_OFFSETS.chart(
+            subjects, Axis.count("CCD"), Axis.linear("Offset (mas)"), FitFigures::ccdOffsets),
         CALIBRATION.chart(
             subjects,
             number,
@@ -197,5 +222,32 @@ final class FitFigures {
             .toArray();
     double[] numbers = IntStream.rangeClosed(1, values.length).asDoubleStream().toArray();
     return List.of(new Series(name, Style.DOTS, numbers, values));
+  }
+
+  private static List<Series> ccdOffsets(Subject subject) {
+    List<Series> series = new ArrayList<>();
+    List<Run.Fitted> fitted = subject.run().hasCatalogue() ? subject.run().fitted() : List.of();
+    for (String field : List.of("preceding", "following")) {
+      Map<String, DoubleSummaryStatistics> byCcd = new LinkedHashMap<>();
+      for (Run.Fitted term : fitted) {
+        Matcher name = CCD_OFFSET.matcher(term.parameter().name());
+        if (name.matches() && name.group(1).equalsIgnoreCase(field.substring(0, 1))) {
+          DoubleSummaryStatistics values =
+              byCcd.computeIfAbsent(name.group(2), ccd -> new DoubleSummaryStatistics());
+          DoubleStream.of(term.value()).filter(value -> term.error() > 0).forEach(values);
+        }
+      }
+      double[] offsets =
+          byCcd.values().stream()
+              .mapToDouble(values -> values.getSum() / (double) values.getCount())
+              .toArray();
+      series.add(
+          new Series(
+              field + " field",
+              Style.DOTS,
+              IntStream.rangeClosed(1, offsets.length).asDoubleStream().toArray(),
+              offsets));
+    }
+    return series;
   }
 }

@@ -22,6 +22,11 @@ final class MapFigures {
           "parallax-error-map",
           "Parallax error",
           "The median of the solution minus the truth in each cell. Speckle is noise; patches of many cells are systematic errors.");
+  private static final Heading MOVES =
+      new Heading(
+          "parallax-move-map",
+          "Move from the single-source fits",
+          "The median in each cell of the solution's parallax minus that of a fit on the archive's attitude and calibration.");
   private static final Heading DENSITY =
       new Heading(
           "source-density-map",
@@ -43,6 +48,14 @@ final class MapFigures {
             .map(s -> signed(s, s.iterations().size(), s.survey().parallaxErrors))
             .toList();
     return ERRORS.of(panels(layers, "Median parallax error (µas)", MapFigures::aboutZero));
+  }
+
+  static Figure moves(List<Subject> subjects) {
+    List<Layer> layers =
+        subjects.stream()
+            .map(s -> signed(s, s.iterations().size(), s.survey().parallaxMoves))
+            .toList();
+    return MOVES.of(panels(layers, "Median move in parallax (µas)", MapFigures::aboutZero));
   }
 
   /** A figure for each of the chosen passes. */

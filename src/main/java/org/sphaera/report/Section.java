@@ -26,7 +26,8 @@ record Section(
         subjects.size() > 1 && !truncation.isEmpty()
             ? List.of(truncation.remove(truncation.size() - 1))
             : List.of();
-    List<Figure> sky = new ArrayList<>(List.of(MapFigures.errors(subjects)));
+    List<Figure> sky =
+        new ArrayList<>(List.of(MapFigures.errors(subjects), MapFigures.moves(subjects)));
     sky.addAll(MapFigures.coverage(subjects));
     String caveat = caveat(subjects);
     return Stream.of(
@@ -52,6 +53,7 @@ record Section(
                 "",
                 FitFigures.errors(subjects),
                 tables(subjects, List.of(HtmlTables::accuracy, HtmlTables::misfits))),
+            new Section("attitude", "The attitude", "", AttitudeFigures.of(subjects), List.of()),
             new Section(
                 "outliers",
                 "Outliers and excess noise",

@@ -2,6 +2,7 @@ package org.sphaera.report;
 
 import static org.sphaera.astrometry.Astrometry.PARALLAX;
 import static org.sphaera.astrometry.Astrometry.PARAMETERS;
+import static org.sphaera.astrometry.Units.UAS_PER_MAS;
 
 import java.util.Comparator;
 import java.util.List;
@@ -12,6 +13,7 @@ import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.sphaera.astrometry.Astrometry;
 import org.sphaera.astrometry.Healpix;
+import org.sphaera.astrometry.Source;
 import org.sphaera.driver.Run;
 import org.sphaera.driver.SolvedSource;
 import org.sphaera.kernel.Quality;
@@ -24,6 +26,11 @@ final class Survey {
   final double[] sourceCounts;
   final CellMedians observations;
   final CellMedians parallaxErrors;
+
+  /** The parallax minus that of the fit on the archive's attitude. */
+  final CellMedians parallaxMoves;
+
+  final PairCorrelation correlation;
 
   /** The parallax after a pass minus the final one, by pass. */
   final Map<Integer, CellMedians> truncation = new TreeMap<>();
@@ -54,7 +61,9 @@ final class Survey {
         Comparator.comparingDouble(misfit -> misfit.quality().goodnessOfFit());
   }
 
-  private Survey(int level, List<Integer> snapshots) {
+  private Survey(int level, List<Integer> snapshots, long sources) {
+    parallaxMoves = new CellMedians(level);
+    correlation = new PairCorrelation(sources);
     this.level = level;
     this.snapshots = snapshots;
     sourceCounts = new double[Healpix.cells(level)];
@@ -64,7 +73,7 @@ final class Survey {
 
   /** Reads the sources, with truncation errors at some of {@link Run#snapshotPasses}. */
   static Survey of(Run run, int level, List<Integer> passes) {
-    Survey survey = new Survey(level, run.snapshotPasses());
+    Survey survey = new Survey(level, run.snapshotPasses(), run.summary().sources());
     passes.forEach(pass -> survey.truncation.put(pass, new CellMedians(level)));
     try {
       if (passes.isEmpty()) {
@@ -78,7 +87,7 @@ final class Survey {
         throw e;
       }
       // A driver that is still solving prunes its files; the passes are worth showing even so.
-      return new Survey(level, List.of());
+      return new Survey(level, List.of(), 0);
     }
   }
 
@@ -107,12 +116,18 @@ final class Survey {
     truncation.forEach(
         (pass, map) -> map.add(cell, source.parallaxHistory()[snapshots.indexOf(pass)] - last));
     addFit(source, quality);
+    Source.SingleFit single = source.source().singleFit();
+    if (single != null) {
+      parallaxMoves.add(
+          cell, (source.astrometry().parallax() - single.astrometry().parallax()) * UAS_PER_MAS);
+    }
     double magnitude = source.source().magnitude();
     if (!source.source().disturbed()) {
       formalProfile.add(magnitude, source.formalError(PARALLAX));
     }
     if (error != null) {
       errorProfile.add(magnitude, error[PARALLAX]);
+      correlation.add(position, error[PARALLAX] / source.formalError(PARALLAX));
       normalisedProfile.add(magnitude, error[PARALLAX] / source.formalError(PARALLAX));
       for (int j = 0; j < PARAMETERS; j++) {
         normalisedErrors.get(j).add(error[j] / source.formalError(j), 1);

@@ -334,6 +334,12 @@ public final class Keys {
       integer(
           "calibration.degree", 2, 0, 2, "The highest Legendre term in the AC position on a CCD.");
 
+  public static final Key<String> PRIOR_CATALOGUE =
+      text(
+          "prior.catalogue",
+          "",
+          "An earlier catalogue to solve jointly with, relative to the scenario file. It needs errors and an epoch, is matched by `source_id`, and fixes the frame.");
+
   public static final Key<Scheme> SCHEME =
       choice("solver.scheme", Scheme.HYBRID, "The iteration scheme.");
   public static final Key<KernelType> KERNEL =
@@ -380,6 +386,14 @@ public final class Keys {
           1e-6,
           1,
           "The relative RMS change of the weights below which the hybrid scheme turns to CG.");
+  public static final Key<Double> WEIGHTS_TOLERANCE =
+      number(
+          "weights.tolerance",
+          0.01,
+          0,
+          1,
+          "Under robust weights, a run ends once it is estimated to be within this share of its formal errors, RMS, of the fully converged solution. 0 leaves the end to `solver.tolerance`, and giving that key sets this one to 0.");
+
   public static final Key<Double> PRIMARY_EXCESS_NOISE =
       number(
           "weights.primary_excess_noise",

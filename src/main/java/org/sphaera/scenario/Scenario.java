@@ -70,7 +70,12 @@ public final class Scenario {
 
   /** Whether priors fix the frame, which the measurements alone leave free to rotate. */
   public boolean priorsFixFrame() {
-    return get(AttitudeKeys.ALONG_SCAN_ONLY);
+    return get(AttitudeKeys.ALONG_SCAN_ONLY) || hasPriorCatalogue();
+  }
+
+  /** Whether the run is solved jointly with an earlier catalogue. */
+  public boolean hasPriorCatalogue() {
+    return !get(Keys.PRIOR_CATALOGUE).isEmpty();
   }
 
   /** The seed of all that differs between two missions that observe the same sky. */
@@ -158,6 +163,10 @@ public final class Scenario {
                             .formatted(where, key.name(), node, key.allowed())));
     Map<String, Object> values = new HashMap<>(given);
     values.put(key.name(), value);
+    if (key.equals(Keys.TOLERANCE) || (key.equals(Keys.STOP) && value != Keys.Stop.TRUNCATION)) {
+      // Whoever says where to stop means that, also under robust weights.
+      values.put(Keys.WEIGHTS_TOLERANCE.name(), 0.0);
+    }
     return new Scenario(values);
   }
 

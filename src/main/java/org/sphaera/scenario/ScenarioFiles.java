@@ -30,7 +30,8 @@ public final class ScenarioFiles {
           "gaia-full");
 
   /** The keys that name files. */
-  public static final List<Key<String>> FILE_KEYS = List.of(Keys.CATALOGUE, Keys.GAPS_FILE);
+  public static final List<Key<String>> FILE_KEYS =
+      List.of(Keys.CATALOGUE, Keys.GAPS_FILE, Keys.PRIOR_CATALOGUE);
 
   private static final TomlMapper TOML = new TomlMapper();
 
@@ -89,8 +90,12 @@ public final class ScenarioFiles {
           e);
     }
     Scenario scenario = Scenario.DEFAULTS;
-    for (Map.Entry<String, JsonNode> entry : values.entrySet()) {
-      scenario = scenario.with(entry.getKey(), entry.getValue(), origin + ": ");
+    // In the order of their declaration, so that weights.tolerance has the last word.
+    for (Key<?> key : Keys.all()) {
+      JsonNode value = values.get(key.name());
+      if (value != null) {
+        scenario = scenario.with(key.name(), value, origin + ": ");
+      }
     }
     return scenario;
   }

@@ -1,7 +1,6 @@
 package org.sphaera.scheme;
 
 import java.util.Optional;
-import java.util.function.Predicate;
 import org.sphaera.kernel.PassResult;
 import org.sphaera.kernel.Step;
 import org.sphaera.scheme.Kernel.Effort;
@@ -12,51 +11,51 @@ import org.sphaera.weights.WeightChange;
  * HybridSchedule} decides. The last SI pass of a turn is the first kernel call of CG.
  */
 record Hybrid(Kernel kernel, Settings settings, Progress progress) {
-  private static final String BACK_TO_SI = "to SI: the next weights will disturb more than is left";
-
-  /** Renewals restart CG, and may keep it from ever settling on an eigenvalue. */
-  private static final int LONGEST_WAIT = 10;
 
   Outcome solve() {
-    HybridSchedule schedule = new HybridSchedule(settings.weightsSettled());
+    HybridSchedule schedule =
+        new HybridSchedule(settings.weightsSettled(), settings.weightsTolerance());
     CgPhase gradients = new CgPhase(kernel, settings, progress);
-    Step step = Step.START;
-    while (true) {
+    CgPhase.Pause pause =
+        settings.past().cold() ? descend(gradients) : new CgPhase.Pause(Optional.empty(), 0);
+    Step step = Step.arrive(pause.alpha());
+    while (pause.outcome().isEmpty()) {
       WeightChange update = kernel.updateWeights(step);
-      PassResult result =
-          kernel.pass(step, schedule.settled(update) ? Effort.RENEWAL : Effort.EXACT);
+      PassResult result = kernel.pass(step, Effort.RENEWAL);
       Iteration iteration = progress.simpleStep(result, update.change());
-      HybridSchedule.Next next =
-          schedule.after(update, iteration.truncationUas(), progress.reached(iteration));
+      HybridSchedule.Next next = schedule.after(update, iteration, progress.reached(iteration));
       kernel.record(iteration.noted(next.reason()));
-
       Optional<Outcome> outcome = progress.verdict(next instanceof HybridSchedule.Done, 0);
       if (outcome.isPresent()) {
         return outcome.get();
-      } else if (next instanceof HybridSchedule.Finish) {
-        Outcome last = gradients.finish(result);
-        String reason = last.reason() + "; the weights were frozen when they no longer settled";
-        return new Outcome(last.status(), reason, last.pendingAlpha());
+      } else if (next instanceof HybridSchedule.Finish last) {
+        progress.allow(last.share(), update.formalErrorUas());
+        return gradients.finish(result).adding(last.verdict());
       } else if (next instanceof HybridSchedule.Conjugate phase) {
-        CgPhase.Pause pause =
-            gradients.approach(result, shrunk(iteration, phase.reduction()), BACK_TO_SI);
-        if (pause.outcome().isPresent()) {
-          return pause.outcome().get();
-        }
+        pause =
+            gradients.approach(
+                result, phase.goal(), "to SI: the next weights will disturb more than is left");
         step = Step.arrive(pause.alpha());
       } else {
         step = Step.simple(settings.relaxation());
       }
     }
+    return pause.outcome().get();
   }
 
   /**
-   * The goal of a CG phase. The first also runs until the smallest eigenvalue is known, if it can.
+   * Residuals say nothing of outliers while the starting errors dwarf the noise, so CG goes first.
    */
-  private Predicate<Iteration> shrunk(Iteration start, double reduction) {
-    return step ->
-        (step.eigenvalue() > 0 || step.pass() - start.pass() >= LONGEST_WAIT)
-            && (step.rho() < reduction * reduction * start.rho()
-                || step.truncationUas() < reduction * start.truncationUas());
+  private CgPhase.Pause descend(CgPhase gradients) {
+    PassResult start = kernel.pass(Step.START, Effort.RENEWAL);
+    Iteration first = progress.evaluation(start);
+    kernel.record(first);
+    Optional<Outcome> outcome = progress.verdict(false, 0);
+    return outcome.isPresent()
+        ? new CgPhase.Pause(outcome, 0)
+        : gradients.approach(
+            start,
+            HybridSchedule.firstDescent(first),
+            "to SI: the residuals are down to the noise");
   }
 }

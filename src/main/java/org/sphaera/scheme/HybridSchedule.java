@@ -1,21 +1,58 @@
 package org.sphaera.scheme;
 
 import java.util.Locale;
+import java.util.function.Predicate;
 import org.sphaera.weights.WeightChange;
 
 /**
  * The state machine of the hybrid scheme. It is asked after every pass that followed a weight
  * update, and answers with what to do next and why.
+ *
+ * <p>Each update moves the sources by a share q of what the one before did. So all later ones
+ * together will move them by q / (1 - q) times the last move. The weights are final once that is
+ * within half of weights.tolerance; CG's truncation error gets the other half.
  */
 final class HybridSchedule {
-  /** A weight update disturbs the solution by about this share of what the one before did. */
-  private static final double NEXT_DISTURBANCE = 0.1;
+  /**
+   * CG's first descent ends at this U1: its updates are then as small as the statistical errors.
+   */
+  private static final double DESCENT_U1 = 1;
+
+  /**
+   * A descent that has taken so many passes has met slow modes, which leave the residuals small.
+   */
+  private static final int LONGEST_DESCENT = 40;
+
+  /**
+   * Between two updates CG shrinks the truncation error by this much. The next update undoes about
+   * as much, so more would be wasted.
+   */
+  private static final double REDUCTION = 0.2;
+
+  /** Renewals restart CG, and may keep it from ever settling on an eigenvalue. */
+  private static final int LONGEST_WAIT = 10;
 
   /** SI gives way to CG after so many steps in a row, even if the weights have not settled. */
   private static final int MAX_SIMPLE_STEPS = 6;
 
-  /** The weights are frozen when so many cycles have not made the disturbance clearly smaller. */
+  /**
+   * The least q that is assumed. The first moves shrink tenfold, but the attitude's excess noise
+   * then sets the pace, at 0.3 to 0.5.
+   */
+  private static final double LEAST_RATIO = 0.5;
+
+  /** And the largest: moves that hardly shrink come from a few sources that swing to and fro. */
+  private static final double LARGEST_RATIO = 0.85;
+
+  /**
+   * An error of the solution changes the weights, and those move it by at most this share of it.
+   */
+  private static final double FEEDBACK = 0.05;
+
+  /** The weights are frozen when so many cycles have not shrunk the disturbance to this share. */
   private static final int PATIENCE = 4;
+
+  private static final double PROGRESS = 0.7;
 
   /** What follows. */
   sealed interface Next {
@@ -25,55 +62,85 @@ final class HybridSchedule {
   /** Another weight update and step of SI. */
   record Simple(String reason) implements Next {}
 
-  /** CG with frozen weights until the truncation estimate has shrunk to this share, then SI. */
-  record Conjugate(double reduction, String reason) implements Next {}
+  /** CG with frozen weights until a step meets the goal, then SI. */
+  record Conjugate(Predicate<Iteration> goal, String reason) implements Next {}
 
-  /** CG to the tolerance, with the weights frozen for good. */
-  record Finish(String reason) implements Next {}
+  /**
+   * CG to the end, with the weights as they are.
+   *
+   * @param share of the formal errors that its truncation error may be
+   * @param verdict on the weights, for the run's summary
+   */
+  record Finish(double share, String reason, String verdict) implements Next {}
 
   /** Weights and solution have both converged. */
   record Done(String reason) implements Next {}
 
   private final double settledChange;
-  private final Stall stall = new Stall(PATIENCE, 0.7);
+  private final double tolerance;
+  private final Stall stall = new Stall(PATIENCE, PROGRESS);
+  private double lastMove = Double.NaN;
   private int simpleSteps;
   private int cycles;
 
-  HybridSchedule(double settledChange) {
+  /** The arguments are weights.settled and weights.tolerance. */
+  HybridSchedule(double settledChange, double tolerance) {
     this.settledChange = settledChange;
+    this.tolerance = tolerance;
   }
 
-  /** Whether CG may follow the pass that comes after this update. */
-  boolean settled(WeightChange update) {
-    // Rough weights serve for the first descent. After it, a few steps of SI make them final.
-    boolean rough = cycles > 0 && update.provisional();
-    return (update.change() < settledChange && !rough) || simpleSteps + 1 >= MAX_SIMPLE_STEPS;
+  /** The goal of CG under formal weights, from the starting values. */
+  static Predicate<Iteration> firstDescent(Iteration start) {
+    return step -> step.u1() < DESCENT_U1 || step.pass() - start.pass() >= LONGEST_DESCENT;
   }
 
-  /**
-   * Decides after a pass.
-   *
-   * @param disturbance the truncation estimate under the new weights, NaN if there is none yet
-   * @param reached whether the pass met the stopping rule
-   */
-  Next after(WeightChange update, double disturbance, boolean reached) {
+  /** Decides after a pass; {@code reached} says whether it met the stopping rule. */
+  Next after(WeightChange update, Iteration pass, boolean reached) {
     String change = String.format(Locale.ROOT, "the weights changed by %.2g", update.change());
-    if (!settled(update)) {
-      simpleSteps++;
+    double ahead = movesAhead(update, pass);
+    boolean settled = update.change() < settledChange;
+    if (!(settled && !update.provisional())
+        && ++simpleSteps < MAX_SIMPLE_STEPS
+        && !(cycles == 0 && update.provisional() && (settled || simpleSteps == 1))) {
       return new Simple("");
     }
     simpleSteps = 0;
-    if (reached && update.decided() && update.change() < settledChange) {
+    if (tolerance == 0 && reached && settled && update.decided()) {
       return new Done("done: " + change + ", and left the solution within the tolerance");
+    } else if (settled && ahead < tolerance / 2) {
+      String verdict =
+          String.format(
+              Locale.ROOT,
+              "the weights have settled, and further updates would move the parallaxes by about %.1g of their errors",
+              ahead);
+      return new Finish(
+          tolerance - Math.max(ahead, tolerance / 4),
+          "to CG for good: " + change + ", and have settled",
+          verdict);
+    } else if (cycles > 0 && !update.provisional() && stall.after(pass.truncationUas())) {
+      return new Finish(
+          tolerance / 2,
+          "to CG for good: " + change + ", and no longer settle",
+          "the weights were frozen when they no longer settled");
     }
-    if (cycles > 0 && !update.provisional() && stall.after(disturbance)) {
-      return new Finish("to CG for good: " + change + ", and no longer settle");
-    }
-    double reduction = cycles++ == 0 ? NEXT_DISTURBANCE * NEXT_DISTURBANCE : NEXT_DISTURBANCE;
-    return new Conjugate(
-        reduction,
-        update.change() < settledChange
-            ? "to CG: " + change + ", less than " + settledChange
-            : "to CG: " + change + " after " + MAX_SIMPLE_STEPS + " steps of SI");
+    cycles++;
+    return new Conjugate(shrunk(pass), "to CG: " + change);
+  }
+
+  /** How far all further updates would move the parallaxes, in their errors; NaN if unknown. */
+  private double movesAhead(WeightChange update, Iteration pass) {
+    double move = update.provisional() ? Double.NaN : update.move();
+    double ratio = move == 0 ? 0 : Math.max(LEAST_RATIO, Math.min(LARGEST_RATIO, move / lastMove));
+    lastMove = move;
+    return move * ratio / (1 - ratio) + FEEDBACK * pass.truncationUas() / update.formalErrorUas();
+  }
+
+  /** The goal of a CG phase. One also runs until the smallest eigenvalue is known, if it can. */
+  private Predicate<Iteration> shrunk(Iteration start) {
+    boolean waits = cycles == 2;
+    return step ->
+        (!waits || step.eigenvalue() > 0 || step.pass() - start.pass() >= LONGEST_WAIT)
+            && (step.rho() < REDUCTION * REDUCTION * start.rho()
+                || step.truncationUas() < REDUCTION * start.truncationUas());
   }
 }

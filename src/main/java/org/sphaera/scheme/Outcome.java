@@ -8,6 +8,11 @@ package org.sphaera.scheme;
  */
 public record Outcome(Status status, String reason, double pendingAlpha) {
 
+  /** This outcome with a further clause in its reason. */
+  Outcome adding(String clause) {
+    return new Outcome(status, reason + "; " + clause, pendingAlpha);
+  }
+
   /** The ways to end. */
   public enum Status {
     CONVERGED,

@@ -3,7 +3,6 @@ package org.sphaera.scheme;
 import static org.sphaera.astrometry.Astrometry.PARALLAX;
 
 import java.util.Arrays;
-import java.util.Locale;
 import java.util.Optional;
 import org.sphaera.kernel.PassResult;
 import org.sphaera.scheme.Iteration.Phase;
@@ -25,10 +24,10 @@ final class Progress {
 
   Progress(Settings settings) {
     this.settings = settings;
-    estimate = new TruncationEstimate(settings.knownEigenvalue(), settings.fitsEffects());
+    estimate = new TruncationEstimate(settings.past().eigenvalue(), settings.fitsEffects());
     rule = new StoppingRule(settings);
     health = new Health(settings);
-    passes = settings.passesBefore();
+    passes = settings.past().passes();
   }
 
   /** A pass of SI; {@code weightChange} is NaN unless a weight update came before it. */
@@ -76,6 +75,11 @@ final class Progress {
     return iteration;
   }
 
+  /** See {@link StoppingRule#allow}. */
+  void allow(double share, double formalErrorUas) {
+    rule.allow(share, formalErrorUas);
+  }
+
   boolean reached(Iteration iteration) {
     return rule.reached(iteration);
   }
@@ -86,7 +90,7 @@ final class Progress {
 
   /** The end of the run, if it has come. */
   Optional<Outcome> verdict(boolean converged, double pendingAlpha) {
-    String tolerance = String.format(Locale.ROOT, "tolerance of %.2g", settings.tolerance());
+    String tolerance = rule.goal();
     if (health.failure().isPresent()) {
       return health.failure().map(reason -> new Outcome(Status.FAILED, reason, pendingAlpha));
     } else if (converged) {
@@ -97,7 +101,7 @@ final class Progress {
       return health.floor().map(reason -> new Outcome(Status.CONVERGED, reason, pendingAlpha));
     } else if (passes >= settings.maxPasses()) {
       String reason =
-          "the limit of %d passes is reached while %s, against a %s"
+          "the limit of %d passes is reached while %s, against the %s"
               .formatted(settings.maxPasses(), rule.describe(), tolerance);
       return Optional.of(new Outcome(Status.MAX_ITERATIONS, reason, pendingAlpha));
     }

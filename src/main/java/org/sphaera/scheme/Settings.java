@@ -6,14 +6,15 @@ import org.sphaera.scenario.Scenario;
 /**
  * What the schemes need to know of a scenario, and of the run so far.
  *
+ * @param screensPriors whether sources that disagree with an earlier catalogue must be sought
  * @param cheapPasses whether CG may use the per-transit operator
  * @param relaxation the share of w that a step of SI applies
- * @param passesBefore the passes of this run that were made under other settings
- * @param knownEigenvalue from an earlier solution of the same problem, or NaN
+ * @param weightsTolerance 0 unless the weights are robust, and the stop is statistical
  */
 public record Settings(
     Keys.Scheme scheme,
     boolean robust,
+    boolean screensPriors,
     boolean cheapPasses,
     boolean fitsEffects,
     double relaxation,
@@ -23,11 +24,22 @@ public record Settings(
     Keys.Restart restart,
     int restartPeriod,
     double weightsSettled,
-    int passesBefore,
-    double knownEigenvalue) {
+    double weightsTolerance,
+    Past past) {
 
-  public static Settings of(
-      Scenario scenario, boolean fitsEffects, int passesBefore, double knownEigenvalue) {
+  /**
+   * What came before this scheme started.
+   *
+   * @param passes of this run, made under other settings
+   * @param eigenvalue the smallest, from an earlier solution of the same problem; or NaN
+   * @param cold whether the unknowns are still at their starting values, under formal weights
+   */
+  public record Past(int passes, double eigenvalue, boolean cold) {
+    /** For a new run. */
+    public static final Past NONE = new Past(0, Double.NaN, true);
+  }
+
+  public static Settings of(Scenario scenario, boolean fitsEffects, Past past) {
     Keys.KernelType kernel = scenario.get(Keys.KERNEL);
     // Undamped, block Jacobi swaps the frames of sources and attitude for ever: with n blocks the
     // preconditioned matrix has eigenvalues up to n.
@@ -35,6 +47,7 @@ public record Settings(
     return new Settings(
         scenario.get(Keys.SCHEME),
         scenario.robust(),
+        scenario.hasPriorCatalogue(),
         kernel == Keys.KernelType.FAST,
         fitsEffects,
         relaxation,
@@ -44,7 +57,7 @@ public record Settings(
         scenario.get(Keys.RESTART),
         scenario.get(Keys.RESTART_PERIOD),
         scenario.get(Keys.WEIGHTS_SETTLED),
-        passesBefore,
-        knownEigenvalue);
+        scenario.robust() ? scenario.get(Keys.WEIGHTS_TOLERANCE) : 0,
+        past);
   }
 }

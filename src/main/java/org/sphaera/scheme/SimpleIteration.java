@@ -12,13 +12,17 @@ record SimpleIteration(Kernel kernel, Settings settings, Progress progress) {
 
   Outcome solve() {
     Stall stall = new Stall(PATIENCE, 0.9);
-    boolean reweighing = settings.robust();
+    boolean reweighing = settings.robust() || settings.screensPriors();
     for (Step step = Step.START; ; step = Step.simple(settings.relaxation())) {
       WeightChange update = reweighing ? kernel.updateWeights(step) : null;
       double change = update == null ? Double.NaN : update.change();
       PassResult result = kernel.pass(step, Kernel.Effort.EXACT);
       Iteration iteration = progress.simpleStep(result, change);
-      if (update != null && !update.provisional() && stall.after(change)) {
+      if (update != null) {
+        // SI's estimate comes from its updates, which include those of the weights.
+        progress.allow(settings.weightsTolerance(), update.formalErrorUas());
+      }
+      if (update != null && settings.robust() && !update.provisional() && stall.after(change)) {
         reweighing = false;
         iteration = iteration.noted("the weights no longer settle, and are now frozen");
       }

@@ -19,9 +19,28 @@ final class StoppingRule {
   private final Settings settings;
   private final Deque<Double> correlations = new ArrayDeque<>();
   private double latest = Double.NaN;
+  private double tolerance;
+  private String goal;
 
   StoppingRule(Settings settings) {
     this.settings = settings;
+    tolerance = settings.tolerance();
+    goal = String.format(Locale.ROOT, "tolerance of %.2g", tolerance);
+  }
+
+  /** Widens the tolerance to a share of the formal error, unless the user has given one in uas. */
+  void allow(double share, double formalErrorUas) {
+    if (settings.weightsTolerance() > 0
+        && settings.tolerance() == Keys.TOLERANCE.fallback()
+        && share * formalErrorUas > 0) {
+      tolerance = share * formalErrorUas;
+      goal = String.format(Locale.ROOT, "%.2g that weights.tolerance leaves for it", tolerance);
+    }
+  }
+
+  /** What the quantity must fall below, in words. */
+  String goal() {
+    return goal;
   }
 
   /** Takes note of a step. */
@@ -44,7 +63,7 @@ final class StoppingRule {
 
   /** Whether the step just made meets the stopping rule. */
   boolean reached(Iteration iteration) {
-    return measure(iteration) < settings.tolerance();
+    return measure(iteration) < tolerance;
   }
 
   /** Whether an exact pass bears out a step that met the rule, and that predicted this rho. */
@@ -71,7 +90,7 @@ final class StoppingRule {
 
   private double measure(Iteration iteration) {
     // The first pass only fits the sources, and the second may move the attitude alone.
-    if (iteration.pass() <= settings.passesBefore() + 2
+    if (iteration.pass() <= settings.past().passes() + 2
         || (settings.stop() != Keys.Stop.TRUNCATION && !moved(iteration))) {
       return Double.NaN;
     }

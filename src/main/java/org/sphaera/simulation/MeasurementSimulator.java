@@ -18,8 +18,8 @@ import org.sphaera.mission.Gaps;
 import org.sphaera.mission.Interval;
 import org.sphaera.mission.Mission;
 import org.sphaera.mission.Observations;
-import org.sphaera.mission.Rotations;
 import org.sphaera.mission.TransitSearch;
+import org.sphaera.mission.VectorColumns;
 import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
 
@@ -42,7 +42,7 @@ public final class MeasurementSimulator {
   private final FieldAngles angles;
   private final Transits transits;
   private final TrueAttitude attitude;
-  private final Rotations rotations = new Rotations();
+  private final VectorColumns rotations = new VectorColumns();
   private final Observations observations = new Observations();
   private double[] error = new double[0];
 
@@ -82,7 +82,7 @@ public final class MeasurementSimulator {
     // Errors are drawn before gaps are cut, so that gaps leave the other draws as they were.
     noise.draw(source.id(), truth, source.magnitude(), observations, error);
     measure(star);
-    addSystematics(source, star);
+    addSystematics(source);
     for (int step = 1; retime() > settledStep() && step < MAX_STEPS; step++) {
       measure(star);
     }
@@ -95,12 +95,10 @@ public final class MeasurementSimulator {
     angles.compute(star, observations, rotations);
   }
 
-  private void addSystematics(Source source, MovingSource star) {
+  private void addSystematics(Source source) {
     if (injected.effects().size() > 0) {
-      effectRows.compute(observations, angles, star.triad());
-      for (int i = 0; i < observations.count; i++) {
-        error[i] += effectRows.shift(i, injected.values());
-      }
+      effectRows.compute(observations, angles);
+      effectRows.addShifts(1, injected.values(), error);
     }
     if (source.disturbed()) {
       Binary binary = Binary.of(scenario, source.id()).orElseThrow();

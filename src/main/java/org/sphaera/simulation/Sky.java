@@ -44,10 +44,13 @@ public final class Sky {
     boolean binary = !star.frameReference() && Binary.of(scenario, star.id()).isPresent();
     Astrometry start = truth.corrected(startingError(star.id(), truth), 0);
     // A user may know the radial velocity, but not the true parallax that the radial motion holds.
-    double rate = truth.parallax() == 0 ? 0 : truth.radialMotion() / truth.parallax();
+    double share =
+        truth.parallax() == 0 || Double.isNaN(star.radialVelocityKmS())
+            ? 1
+            : start.parallax() / truth.parallax();
     return new Source(
         star.id(),
-        start.withRadialMotion(rate * start.parallax()),
+        start.withRadialMotion(share * truth.radialMotion()),
         magnitude,
         truth,
         inFrame ? truth : null,

@@ -10,8 +10,8 @@ import org.sphaera.mission.FocalPlane;
 import org.sphaera.mission.Mission;
 import org.sphaera.mission.Observations;
 import org.sphaera.mission.ReferenceAttitude;
-import org.sphaera.mission.Rotations;
 import org.sphaera.mission.TransitSearch;
+import org.sphaera.mission.VectorColumns;
 
 /**
  * Predicts the measurements of a source's transits, nearly exactly. Three probes of the field
@@ -26,7 +26,7 @@ final class Transits {
   private final TransitSearch search;
   private final FieldAngles angles;
   private final TrueAttitude attitude;
-  private final Rotations rotations = new Rotations();
+  private final VectorColumns rotations = new VectorColumns();
   private final Observations probes = new Observations();
   private double[] rate = new double[0];
 

@@ -17,7 +17,7 @@ import org.sphaera.mission.KnotGrid;
 import org.sphaera.mission.Mission;
 import org.sphaera.mission.Observations;
 import org.sphaera.mission.ReferenceAttitude;
-import org.sphaera.mission.Rotations;
+import org.sphaera.mission.VectorColumns;
 import org.sphaera.scenario.AttitudeKeys;
 import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
@@ -121,7 +121,7 @@ public final class TrueAttitude {
   }
 
   /** Fills in the rotation at each measurement. */
-  void fill(Observations observations, Rotations out) {
+  void fill(Observations observations, VectorColumns out) {
     out.reserve(observations.count);
     for (int i = 0; !isCommanded() && i < observations.count; i++) {
       out.set(i, at(observations.time[i]));

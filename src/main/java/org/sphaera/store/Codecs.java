@@ -3,27 +3,25 @@ package org.sphaera.store;
 import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.sphaera.astrometry.Astrometry;
 import org.sphaera.astrometry.Source;
 import org.sphaera.kernel.CgVectors;
-import org.sphaera.kernel.Quality;
 import org.sphaera.kernel.ShardWeights;
 import org.sphaera.kernel.attitude.KnotSet;
 import org.sphaera.kernel.source.SourceFactors;
-import org.sphaera.kernel.transit.TransitEffects;
+import org.sphaera.kernel.source.SourcePrior;
 import org.sphaera.kernel.transit.TransitOperator;
 import org.sphaera.mission.Interval;
 import org.sphaera.mission.ReferenceAttitude;
-import org.sphaera.statistics.ResidualStatistics;
 import org.sphaera.store.avro.Commit;
 import org.sphaera.store.avro.StoredAstrometry;
 import org.sphaera.store.avro.StoredAttitudeNormals;
 import org.sphaera.store.avro.StoredCoverage;
 import org.sphaera.store.avro.StoredEphemeris;
 import org.sphaera.store.avro.StoredGap;
-import org.sphaera.store.avro.StoredInspection;
-import org.sphaera.store.avro.StoredQuality;
+import org.sphaera.store.avro.StoredPrior;
 import org.sphaera.store.avro.StoredSource;
 import org.sphaera.store.avro.StoredSourceFactors;
 import org.sphaera.store.avro.StoredTransits;
@@ -47,6 +45,20 @@ final class Codecs {
           StoredGap.getClassSchema(),
           v -> new StoredGap(v.start(), v.end()),
           r -> new Interval(r.getStart(), r.getEnd()));
+
+  static final Codec<List<Optional<SourcePrior>>> PRIORS =
+      Codec.ofList(
+          StoredPrior.getClassSchema(),
+          v ->
+              new StoredPrior(
+                  Packed.of(v.map(SourcePrior::normals).orElse(new double[0])),
+                  Packed.of(v.map(SourcePrior::target).orElse(new double[0]))),
+          r ->
+              r.getTarget().hasRemaining()
+                  ? Optional.of(
+                      new SourcePrior(
+                          Packed.doubles(r.getNormals()), Packed.doubles(r.getTarget())))
+                  : Optional.empty());
 
   static final Codec<Coverage> COVERAGE =
       Codec.of(
@@ -104,22 +116,12 @@ final class Codecs {
       Codec.of(
           StoredTransits.getClassSchema(),
           v ->
-              new StoredTransits(
-                  Packed.of(v.firstRow()),
-                  Packed.of(v.knot()),
-                  Packed.of(v.rows()),
-                  Packed.of(v.effects().firstGroup()),
-                  Packed.of(v.effects().layout()),
-                  Packed.of(v.effects().values())),
+              new StoredTransits(Packed.of(v.firstRow()), Packed.of(v.knot()), Packed.of(v.rows())),
           r ->
               new TransitOperator(
                   Packed.ints(r.getFirstRow()),
                   Packed.ints(r.getKnot()),
-                  Packed.floats(r.getRows()),
-                  new TransitEffects(
-                      Packed.ints(r.getFirstGroup()),
-                      Packed.ints(r.getGroupLayout()),
-                      Packed.floats(r.getGroupValues()))));
+                  Packed.floats(r.getRows())));
 
   static final Codec<ShardWeights> WEIGHTS =
       Codec.of(
@@ -140,17 +142,6 @@ final class Codecs {
                   Packed.doubles(r.getExcessNoise()),
                   Packed.doubles(r.getSignificance()),
                   Packed.ints(r.getDemotions())));
-
-  static final Codec<ResidualStatistics> STATISTICS =
-      Codec.of(
-          StoredInspection.getClassSchema(),
-          v ->
-              new StoredInspection(
-                  v.quality().stream().map(Codecs::encode).toList(), Packed.of(v.residualCounts())),
-          r ->
-              new ResidualStatistics(
-                  r.getQuality().stream().map(Codecs::decode).toList(),
-                  Packed.doubles(r.getResidualCounts())));
 
   static final Codec<Commit> COMMIT =
       Codec.<Commit, Commit>of(Commit.getClassSchema(), v -> v, r -> r);
@@ -179,19 +170,6 @@ final class Codecs {
             v.ra(), v.dec(), v.parallax(), v.pmra(), v.pmdec(), v.radialMotion());
   }
 
-  private static StoredQuality encode(Quality v) {
-    return new StoredQuality(
-        v.alongScan(),
-        v.acrossScan(),
-        v.badAlongScan(),
-        v.badAcrossScan(),
-        v.chi2AlongScan(),
-        v.chi2AcrossScan(),
-        v.visibilityPeriods(),
-        v.injected(),
-        v.found());
-  }
-
   static Source decode(StoredSource r) {
     Astrometry fit = decode(r.getSingleFit());
     return new Source(
@@ -211,19 +189,6 @@ final class Codecs {
         ? null
         : new Astrometry(
             r.getRa(), r.getDec(), r.getParallax(), r.getPmra(), r.getPmdec(), r.getRadialMotion());
-  }
-
-  private static Quality decode(StoredQuality r) {
-    return new Quality(
-        r.getAlongScan(),
-        r.getAcrossScan(),
-        r.getBadAlongScan(),
-        r.getBadAcrossScan(),
-        r.getChi2AlongScan(),
-        r.getChi2AcrossScan(),
-        r.getVisibilityPeriods(),
-        r.getInjected(),
-        r.getFound());
   }
 
   private static ByteBuffer unlessZero(double[] values) {

@@ -7,4 +7,8 @@ import org.sphaera.kernel.attitude.KnotSet;
  *
  * @param duplicates the imported measurements that were dropped as repeats
  */
-public record Coverage(KnotSet knots, int alongScan, int acrossScan, int duplicates) {}
+public record Coverage(KnotSet knots, int alongScan, int acrossScan, int duplicates) {
+  public int measurements() {
+    return alongScan + acrossScan;
+  }
+}

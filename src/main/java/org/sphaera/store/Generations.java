@@ -10,32 +10,71 @@ import org.sphaera.store.avro.StoredGenerations;
  * @param state the vectors; none means all zeros
  * @param weights none means the formal weights
  * @param normals the normal matrices under those weights
- * @param transits the cheap operator under those weights
+ * @param operator the cheap operator
+ * @param linear whether that is the linear model, which holds under any robust weights, rather than
+ *     the transit operator
  * @param basePoint the exact pass that cheap passes start from
+ * @param residuals whether that pass kept each measurement's residual
  */
-public record Generations(int state, int weights, int normals, int transits, int basePoint)
+public record Generations(
+    int state,
+    int weights,
+    int normals,
+    int operator,
+    boolean linear,
+    int basePoint,
+    boolean residuals)
     implements Serializable {
   public static final int NONE = -1;
 
   /** Nothing written yet. */
-  public static final Generations EMPTY = new Generations(NONE, NONE, NONE, NONE, NONE);
-
-  /** With other weights, which make all that was derived from the old ones obsolete. */
-  public Generations withWeights(int generation) {
-    return new Generations(state, generation, NONE, NONE, NONE);
-  }
-
-  public Generations withState(int generation) {
-    return new Generations(generation, weights, normals, transits, basePoint);
-  }
+  public static final Generations EMPTY =
+      new Generations(NONE, NONE, NONE, NONE, false, NONE, false);
 
   public static Generations of(Commit commit) {
     StoredGenerations g = commit.getGenerations();
     return new Generations(
-        g.getState(), g.getWeights(), g.getNormals(), g.getTransits(), g.getAnchor());
+        g.getState(),
+        g.getWeights(),
+        g.getNormals(),
+        g.getTransits(),
+        g.getLinear(),
+        g.getAnchor(),
+        g.getResiduals());
+  }
+
+  /** The generation in the folder transits/. */
+  public int transits() {
+    return operator;
   }
 
   public StoredGenerations stored() {
-    return new StoredGenerations(state, weights, normals, transits, basePoint);
+    return new StoredGenerations(state, weights, normals, operator, basePoint, linear, residuals);
+  }
+
+  /** With the given weights, and without anything that is derived. */
+  public Generations withWeights(int generation) {
+    return new Generations(state, generation, NONE, NONE, false, NONE, false);
+  }
+
+  /** After a weight update, which only the linear model outlasts. */
+  public Generations reweighted(int generation) {
+    return linear ? withWeights(generation).withOperator(operator, true) : withWeights(generation);
+  }
+
+  public Generations withState(int generation) {
+    return new Generations(generation, weights, normals, operator, linear, basePoint, residuals);
+  }
+
+  public Generations withNormals(int generation) {
+    return new Generations(state, weights, generation, operator, linear, basePoint, residuals);
+  }
+
+  public Generations withOperator(int generation, boolean isLinear) {
+    return new Generations(state, weights, normals, generation, isLinear, basePoint, residuals);
+  }
+
+  public Generations withBasePoint(int generation, boolean withResiduals) {
+    return new Generations(state, weights, normals, operator, linear, generation, withResiduals);
   }
 }

@@ -1,15 +1,19 @@
 package org.sphaera.store;
 
 import java.util.List;
+import java.util.Optional;
 import org.sphaera.astrometry.EpochAstrometry;
 import org.sphaera.astrometry.Source;
 import org.sphaera.kernel.CgVectors;
 import org.sphaera.kernel.ShardWeights;
 import org.sphaera.kernel.source.SourceFactors;
+import org.sphaera.kernel.source.SourcePrior;
+import org.sphaera.kernel.transit.LinearModel;
 import org.sphaera.kernel.transit.TransitOperator;
 import org.sphaera.mission.Interval;
 import org.sphaera.mission.ReferenceAttitude;
 import org.sphaera.statistics.ResidualStatistics;
+import org.sphaera.statistics.TimePattern;
 import org.sphaera.store.avro.StoredEpochFile;
 
 /** A kind of file in a run directory: {@code folder/generation/name-index.avro}. */
@@ -24,6 +28,10 @@ public final class Kind<T> {
   public static final Kind<Coverage> COVERAGE = new Kind<>("data", "coverage", Codecs.COVERAGE);
 
   public static final Kind<List<Interval>> GAPS = new Kind<>("data", "gaps", Codecs.GAPS);
+
+  /** By shard, with a prior catalogue: each source's entry there, if it has one. */
+  public static final Kind<List<Optional<SourcePrior>>> PRIORS =
+      new Kind<>("data", "priors", Codecs.PRIORS);
 
   /** By shard: the epoch astrometry that a run's measurements were converted from. */
   public static final Kind<List<EpochAstrometry>> EPOCHS =
@@ -49,6 +57,19 @@ public final class Kind<T> {
 
   /** Numbers that a pipeline leaves for the driver, or for the next one, until the next commit. */
   public static final Kind<double[]> SCRATCH = new Kind<>("scratch", "values", Codecs.VALUES);
+
+  // A solve for covariances: each file has one vector for each right-hand side, end to end.
+  public static final Kind<double[]> LOAD = new Kind<>("scratch", "load", Codecs.VALUES);
+  public static final Kind<double[]> LOAD_DIRECTION =
+      new Kind<>("scratch", "direction", Codecs.VALUES);
+  public static final Kind<double[]> LOAD_PRODUCT = new Kind<>("scratch", "product", Codecs.VALUES);
+  public static final Kind<double[]> LOAD_RESIDUAL =
+      new Kind<>("scratch", "residual", Codecs.VALUES);
+  public static final Kind<double[]> LOAD_UPDATE = new Kind<>("scratch", "update", Codecs.VALUES);
+  public static final Kind<double[]> LOAD_PRODUCT_SUMS =
+      new Kind<>("scratch", "product-sums", Codecs.VALUES);
+  public static final Kind<double[]> LOAD_UPDATE_SUMS =
+      new Kind<>("scratch", "update-sums", Codecs.VALUES);
 
   // The vectors by shard, by chunk, and in one piece.
   public static final Kind<CgVectors> SOURCE_STATE = new Kind<>("state", "sources", Codecs.VECTORS);
@@ -79,6 +100,13 @@ public final class Kind<T> {
   public static final Kind<TransitOperator> TRANSITS =
       new Kind<>("transits", "sources", Codecs.TRANSITS);
 
+  public static final Kind<LinearModel> LINEAR_MODEL =
+      new Kind<>("transits", "linear", LinearCodecs.MODEL);
+
+  /** Each measurement's residual at the base point, for a weight update. */
+  public static final Kind<float[]> RESIDUALS =
+      new Kind<>("anchor", "residuals", LinearCodecs.RESIDUALS);
+
   // The solution and the residual at the exact pass that cheap passes start from.
   public static final Kind<double[]> SOURCE_BASE_POINT =
       new Kind<>("anchor", "sources", Codecs.VALUES);
@@ -98,7 +126,11 @@ public final class Kind<T> {
       new Kind<>("weights", "attitude", Codecs.VALUES);
 
   public static final Kind<ResidualStatistics> STATISTICS =
-      new Kind<>("inspection", "sources", Codecs.STATISTICS);
+      new Kind<>("inspection", "sources", StatisticsCodecs.OF_SHARD);
+
+  /** By group of time bins. */
+  public static final Kind<TimePattern> TIME_PATTERN =
+      new Kind<>("inspection", "times", StatisticsCodecs.OF_TIMES);
 
   /** The sources' covariances with the attitude's share, if the scenario asks for that. */
   public static final Kind<double[]> SOURCE_COVARIANCE =

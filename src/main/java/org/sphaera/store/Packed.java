@@ -34,6 +34,18 @@ final class Packed {
     return bytes;
   }
 
+  static ByteBuffer of(long[] values) {
+    ByteBuffer bytes = allocate(Long.BYTES * values.length);
+    bytes.asLongBuffer().put(values);
+    return bytes;
+  }
+
+  static ByteBuffer of(char[] values) {
+    ByteBuffer bytes = allocate(Character.BYTES * values.length);
+    bytes.asCharBuffer().put(values);
+    return bytes;
+  }
+
   static ByteBuffer of(BitSet bits) {
     return ByteBuffer.wrap(bits.toByteArray());
   }
@@ -53,6 +65,18 @@ final class Packed {
   static int[] ints(ByteBuffer bytes) {
     int[] values = new int[bytes.remaining() / Integer.BYTES];
     view(bytes).asIntBuffer().get(values);
+    return values;
+  }
+
+  static long[] longs(ByteBuffer bytes) {
+    long[] values = new long[bytes.remaining() / Long.BYTES];
+    view(bytes).asLongBuffer().get(values);
+    return values;
+  }
+
+  static char[] chars(ByteBuffer bytes) {
+    char[] values = new char[bytes.remaining() / Character.BYTES];
+    view(bytes).asCharBuffer().get(values);
     return values;
   }
 

@@ -1,76 +1,99 @@
 package org.sphaera.weights;
 
-import java.io.Serializable;
 import java.util.List;
-import org.sphaera.mission.Interval;
-import org.sphaera.mission.KnotGrid;
+import org.sphaera.statistics.BinSums;
 
 /**
- * The time bins of the attitude's excess noise, in groups that are updated in parallel.
- *
- * <p>A bin's variance is raised until the clipped mean square of the primary sources' normalised AL
- * residuals is no more than clean data would give. Each weight update takes one step that way.
- *
- * @param first the number of bin 0; bins lie at multiples of their length, as knots do
- * @param length ns
+ * The attitude's excess noise in a bin of time. It is the least variance that leaves the clipped
+ * mean square of the primary sources' normalised AL residuals no larger than clean data would give.
+ * Each weight update takes one step of Newton's method towards it.
  */
-public record AttitudeNoise(long first, long length, int bins) {
-  public static final int BINS_PER_GROUP = 4096;
-
-  /** Squared normalised residuals are clipped here, and a unit normal's then have this mean. */
+public final class AttitudeNoise {
+  /** Squared normalised residuals z^2 are clipped here, and a unit normal's then have this mean. */
   private static final double CLIP = 4;
 
   private static final double CLEAN_MEAN = 0.9205;
 
-  /** Sums a bin: measurements, their clipped squares, and their inverse variances. */
-  static final int SUMS = 3;
+  // The sums of a bin: measurements; their clipped z^2; and over those that are not clipped, z^2
+  // and z^2 over the variance.
+  private static final int COUNT = 0;
+  private static final int CLIPPED = 1;
+  private static final int FREE = 2;
+  private static final int SLOPE = 3;
+  static final int SUMS = 4;
 
-  /** One shard's sums for the bins of one group that it touched, numbered within the group. */
-  public record BinSums(int[] bins, double[] sums) implements Serializable {}
+  /** Beyond this ratio of variances nearly all is clipped, and the mean tells no more. */
+  private static final double LARGEST_RATIO = 1000;
 
-  public static AttitudeNoise of(KnotGrid knots, Interval span, double knotsPerBin) {
-    long length = Math.round(knotsPerBin * (double) knots.spacing());
-    long first = Math.floorDiv(span.start(), length);
-    return new AttitudeNoise(first, length, (int) (Math.floorDiv(span.end(), length) - first) + 1);
-  }
+  private AttitudeNoise() {}
 
-  public int groups() {
-    return (bins + BINS_PER_GROUP - 1) / BINS_PER_GROUP;
-  }
-
-  public int bin(long time) {
-    return (int) ((time - start(0)) / length);
-  }
-
-  public long start(int bin) {
-    return (first + bin) * length;
-  }
-
-  /** Adds a measurement to the sums at {@code at}. */
-  static void add(double residual, double variance, double[] sums, int at) {
-    sums[at]++;
-    sums[at + 1] += Math.min(CLIP, residual * residual / variance);
-    sums[at + 2] += 1 / variance;
+  /** Adds a measurement to a bin's sums. */
+  static void add(double residual, double inverseVariance, double[] sums) {
+    double square = residual * residual * inverseVariance;
+    sums[COUNT]++;
+    if (square < CLIP) {
+      sums[CLIPPED] += square;
+      sums[FREE] += square;
+      sums[SLOPE] += square * inverseVariance;
+    } else {
+      sums[CLIPPED] += CLIP;
+    }
   }
 
   /** A group's new variances in uas^2, from the old ones and the shards' parts in order. */
   public static double[] update(double[] variances, List<BinSums> parts) {
-    double[] sums = new double[SUMS * variances.length];
-    for (BinSums part : parts) {
-      for (int i = 0; i < part.sums.length; i++) {
-        sums[SUMS * part.bins[i / SUMS] + i % SUMS] += part.sums[i];
-      }
-    }
+    double[] sums = BinSums.addUp(parts, SUMS);
     double[] updated = new double[variances.length];
     for (int bin = 0; bin < updated.length; bin++) {
-      double count = sums[SUMS * bin];
-      if (count > 0) {
-        // The margin covers a few per cent of outliers, and the scatter of the mean.
-        double allowed = CLEAN_MEAN * (1.1 + 4 / Math.sqrt(count));
-        double excess = sums[SUMS * bin + 1] / count / allowed - 1;
-        updated[bin] = Math.max(0, variances[bin] + excess * count / sums[SUMS * bin + 2]);
+      int at = SUMS * bin;
+      double count = sums[at + COUNT];
+      // The margin covers a few per cent of outliers, and the scatter of the mean.
+      double allowed = CLEAN_MEAN * (1.1 + 4 / Math.sqrt(count));
+      double mean = sums[at + CLIPPED] / count;
+      if (sums[at + SLOPE] > 0 && (mean > allowed || variances[bin] > 0)) {
+        // The step is exact if all measurements have one variance, which this then is.
+        double typicalVariance = sums[at + FREE] / sums[at + SLOPE];
+        double growth = varianceRatio(mean) / varianceRatio(allowed);
+        updated[bin] = Math.max(0, variances[bin] + (growth - 1) * typicalVariance);
+      } else if (count > 0 && mean > allowed) {
+        updated[bin] = 2 * variances[bin];
       }
     }
     return updated;
+  }
+
+  /**
+   * The variance of the normal residuals, in units of the assumed one, that have this clipped mean.
+   */
+  private static double varianceRatio(double clippedMean) {
+    double low = 1 / LARGEST_RATIO;
+    double high = LARGEST_RATIO;
+    for (int halving = 0; halving < 40; halving++) {
+      double middle = Math.sqrt(low * high);
+      if (clippedMean(middle) < clippedMean) {
+        low = middle;
+      } else {
+        high = middle;
+      }
+    }
+    return low;
+  }
+
+  /** The mean of min(CLIP, ratio z^2) for a unit normal z, by the series of the error function. */
+  private static double clippedMean(double ratio) {
+    double squared = CLIP / ratio;
+    if (squared > 50) {
+      return ratio;
+    }
+    // With a^2 = squared and phi the density: P(|z| < a) = 2 phi(a) (a + a^3 / 3 + a^5 / 15 + ...).
+    double first = Math.sqrt(squared);
+    double rest = 0;
+    double term = first * squared / 3;
+    for (int n = 5; term > 1e-15 * rest; n += 2) {
+      rest += term;
+      term *= squared / n;
+    }
+    double density = Math.sqrt(2 / Math.PI) * StrictMath.exp(-squared / 2);
+    return ratio * density * rest + CLIP * (1 - density * (first + rest));
   }
 }

@@ -14,6 +14,7 @@ import org.sphaera.astrometry.EpochAstrometry;
 import org.sphaera.astrometry.EpochAstrometry.Ccd;
 import org.sphaera.astrometry.Tcb;
 import org.sphaera.kernel.Quality;
+import org.sphaera.kernel.source.GroupedEquations;
 import org.sphaera.kernel.source.SourceBlock;
 
 /**
@@ -105,10 +106,11 @@ public record EpochFit(
     double[] stated = data.column(ccd -> Math.pow(ccd.errorMas() * UAS_PER_MAS, 2));
     double excess = weights == EpochWeights.ARCHIVE ? archiveExcessUas(data) : 0;
     double[] variance = Arrays.stream(stated).map(own -> own + excess * excess).toArray();
+    GroupedEquations equations = GroupedEquations.ungrouped(source, h);
     RobustFit fit = new RobustFit(1e-9, 500);
     if (!(weights == EpochWeights.ROBUST
-        ? fit.cold(source, h, variance)
-        : fit.formal(source, h, variance))) {
+        ? fit.cold(equations, variance)
+        : fit.formal(equations, variance))) {
       return Optional.empty();
     }
     double wavenumber =
@@ -141,7 +143,8 @@ public record EpochFit(
   private static double addColour(
       EpochAstrometry data, SourceBlock source, double[] variance, RobustFit fit) {
     RobustFit colour = new RobustFit(0, 0);
-    colour.formal(source, data.column(EpochFit::colourPartial), variance);
+    colour.formal(
+        GroupedEquations.ungrouped(source, data.column(EpochFit::colourPartial)), variance);
     double normal = 1 / (WAVENUMBER_ERROR * WAVENUMBER_ERROR);
     double rightHandSide = 0;
     for (int i = 0; i < source.count(); i++) {

@@ -19,6 +19,9 @@ public record NoiseLevel(double typicalExcess, boolean falling) implements Seria
   /** A source counts as ordinary up to so many times the typical excess. */
   private static final double ORDINARY = 3;
 
+  /** Below this typical excess, the contrasts between sources are too mild to slow a scheme. */
+  private static final double ROUGH = 3;
+
   /** The level after an update that found this typical excess. */
   public NoiseLevel next(double excess) {
     return new NoiseLevel(excess, excess < 0.95 * typicalExcess);
@@ -28,7 +31,7 @@ public record NoiseLevel(double typicalExcess, boolean falling) implements Seria
    * Whether the excess noise is still mostly the solution's own error, so that weights are rough.
    */
   public boolean provisional() {
-    return falling && ordinaryExcess() > 1;
+    return falling && typicalExcess > ROUGH;
   }
 
   double ordinaryExcess() {

@@ -1,18 +1,26 @@
 package org.sphaera.weights;
 
 import java.io.Serializable;
+import org.sphaera.kernel.source.SourcePrior;
 
 /**
  * Which sources may have a say in the instrument: those that fit about as well as most do.
  *
  * @param limit the largest excess noise of a primary over its formal AL error, unless more than
  *     that is ordinary
+ * @param conflict the largest chi-square of a primary against an earlier catalogue
  */
-public record PrimarySelection(double limit, NoiseLevel level) implements Serializable {
+public record PrimarySelection(double limit, NoiseLevel level, double conflict)
+    implements Serializable {
   private static final double MAX_OUTLIER_SHARE = 0.25;
 
   /** A source that has lost its place so often stays out, or it could flip for ever. */
-  private static final int MAX_DEMOTIONS = 3;
+  static final int MAX_DEMOTIONS = 3;
+
+  /** The selection of a run whose sources mostly agree with any earlier catalogue. */
+  public PrimarySelection(double limit, NoiseLevel level) {
+    this(limit, level, SourcePrior.CONFLICT);
+  }
 
   boolean admits(double excess, double outlierShare, int demotions) {
     return excess <= Math.max(limit, level.ordinaryExcess())

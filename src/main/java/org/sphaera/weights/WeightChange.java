@@ -1,7 +1,5 @@
 package org.sphaera.weights;
 
-import org.sphaera.kernel.LogHistogram;
-
 /**
  * What a weight update did.
  *
@@ -9,27 +7,21 @@ import org.sphaera.kernel.LogHistogram;
  * @param flips the sources that became primary or ceased to be
  * @param typicalExcess the median source's excess noise over its formal AL error
  * @param provisional see {@link NoiseLevel#provisional}
+ * @param move how far the new weights move the parallaxes at a fixed attitude: RMS, in formal
+ *     errors
+ * @param formalErrorUas a parallax error that all sources share, over this, is its RMS in their
+ *     formal errors
  */
-public record WeightChange(double change, long flips, double typicalExcess, boolean provisional) {
-  // The sums that shards add up.
-  static final int OLD_SQUARED = 0;
-  static final int NEW_SQUARED = 1;
-  static final int PRODUCT = 2;
-  static final int FLIPS = 3;
-  static final int HISTOGRAM = 4;
-  public static final int SUMS = HISTOGRAM + LogHistogram.BINS;
+public record WeightChange(
+    double change,
+    long flips,
+    double typicalExcess,
+    boolean provisional,
+    double move,
+    double formalErrorUas) {
 
   /** Whether these are proper weights, under which every source kept its rank. */
   public boolean decided() {
     return flips == 0 && !provisional;
-  }
-
-  public static WeightChange of(double[] sums, boolean provisional) {
-    double cosSquared = sums[PRODUCT] / sums[OLD_SQUARED] * (sums[PRODUCT] / sums[NEW_SQUARED]);
-    return new WeightChange(
-        Math.sqrt(Math.max(0, 1 - cosSquared)),
-        (long) sums[FLIPS],
-        LogHistogram.quantile(sums, HISTOGRAM, 0.5),
-        provisional);
   }
 }

@@ -27,6 +27,7 @@ import org.sphaera.kernel.Shard;
 import org.sphaera.kernel.ShardSums;
 import org.sphaera.kernel.SourceLoop;
 import org.sphaera.kernel.source.SourceFactors;
+import org.sphaera.kernel.transit.SourceLoad;
 import org.sphaera.kernel.transit.TransitBuilder;
 import org.sphaera.kernel.transit.TransitOperator;
 import org.sphaera.mission.TransitSearch;
@@ -88,14 +89,19 @@ public class HotLoopsBenchmark {
   @Benchmark
   public ShardSums exactPassWithNormals() {
     SourceLoop sweep = sweep();
-    sweep.withNormals();
+    sweep.withNormals(true);
     return run(sweep);
   }
 
   @Benchmark
   public InstrumentSums cheapPass() {
     return operator.apply(
-        workspace.model(), shard, factors, instrument, new double[PARAMETERS * shard.size()]);
+        workspace.model(),
+        shard,
+        factors,
+        instrument,
+        SourceLoad.NONE,
+        new double[PARAMETERS * shard.size()]);
   }
 
   @Benchmark

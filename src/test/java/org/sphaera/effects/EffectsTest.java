@@ -41,16 +41,18 @@ class EffectsTest {
           .observe(new Source("1", STAR, 13, STAR, null, false, false));
   private final FieldAngles angles = new FieldAngles(MISSION);
 
-  private EffectRows rows(Effect effect) {
+  private double[] shifts(Effect effect, double... values) {
     angles.compute(new MovingSource(STAR), observations);
     EffectRows rows = new EffectRows(MISSION, new Effects(List.of(effect)));
-    rows.compute(observations, angles, STAR.triad());
-    return rows;
+    rows.compute(observations, angles);
+    double[] shifts = new double[observations.count];
+    rows.addShifts(1, values, shifts);
+    return shifts;
   }
 
   @Test
   void theBasicAngleFollowsTheSunsAzimuth() {
-    EffectRows rows = rows(new BasicAngle(List.of(3), List.of(2)));
+    double[] shifts = shifts(new BasicAngle(List.of(3), List.of(2)), 1, 2);
     ScanningLaw law = Mission.scanningLaw(SCENARIO);
     for (int i = 0; i < observations.count; i++) {
       long time = observations.time[i];
@@ -62,19 +64,19 @@ class EffectsTest {
           Detector.acrossScan(detector)
               ? 0
               : Detector.following(detector) ? widening / 2 : -widening / 2;
-      assertThat(rows.shift(i, new double[] {1, 2})).isCloseTo(expected, within(0.5));
+      assertThat(shifts[i]).isCloseTo(expected, within(0.5));
     }
   }
 
   @Test
   void gammaScalesHalfOfTheDeflection() {
-    EffectRows rows = rows(new PpnGamma());
+    double[] shifts = shifts(new PpnGamma(), 1);
     MovingSource star = new MovingSource(STAR);
     for (int i = 0; i < observations.count; i++) {
       Vec3 fromSun = Orbit.position(observations.time[i]).minus(Orbit.sun(observations.time[i]));
       Vec3 deflection =
           STAR.triad().toLocal(star.properOffset(0, Vec3.ZERO, Vec3.ZERO, fromSun)).times(1 / UAS);
-      assertThat(rows.shift(i, new double[] {1}))
+      assertThat(shifts[i])
           .isCloseTo(
               (angles.east[i] * deflection.x() + angles.north[i] * deflection.y()) / 2,
               within(0.01));

@@ -40,7 +40,7 @@ class FieldAnglesTest {
 
   private FieldAngles compute(Sightlines sightlines, double[] correction, Vec3 turnUas) {
     FieldAngles angles = new FieldAngles(MISSION, sightlines);
-    Rotations rotations = new Rotations();
+    VectorColumns rotations = new VectorColumns();
     rotations.reserve(observations.count);
     Arrays.fill(rotations.x, turnUas.x() * UAS);
     Arrays.fill(rotations.y, turnUas.y() * UAS);

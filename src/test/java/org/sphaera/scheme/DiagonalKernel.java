@@ -17,6 +17,7 @@ import org.sphaera.weights.WeightChange;
 /** A problem whose preconditioned normal matrix is diagonal, with eigenvalues from 0.05 to 1. */
 final class DiagonalKernel implements Kernel {
   static final double SMALLEST = 0.05;
+  static final double FORMAL_ERROR = 100;
   private static final int SIZE = 400;
 
   final List<Iteration> iterations = new ArrayList<>();
@@ -88,7 +89,7 @@ final class DiagonalKernel implements Kernel {
   public WeightChange updateWeights(Step step) {
     double size = disturbance.apply(weightUpdates++);
     Arrays.setAll(solution, i -> solution[i] + size * random.nextGaussian());
-    return new WeightChange(size / 100, 0, 0, false);
+    return new WeightChange(size / 100, 0, 0, false, size / FORMAL_ERROR, FORMAL_ERROR);
   }
 
   @Override

@@ -2,42 +2,93 @@ package org.sphaera.scheme;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.ArrayList;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.sphaera.weights.WeightChange;
 
 class HybridScheduleTest {
-  private final HybridSchedule schedule = new HybridSchedule(0.2);
+  private static final double FORMAL_ERROR_UAS = 100;
 
+  private final HybridSchedule exact = new HybridSchedule(0.2, 0);
+  private final HybridSchedule statistical = new HybridSchedule(0.2, 0.01);
+
+  /**
+   * An update that changes the weights, and moves the sources in their errors, by the same number.
+   */
   private static WeightChange change(double size) {
-    return new WeightChange(size, 0, 0, false);
+    return new WeightChange(size, 0, 0, false, size, FORMAL_ERROR_UAS);
+  }
+
+  private static Iteration pass(double truncationUas) {
+    double[] five = new double[5];
+    return new Iteration(
+        9,
+        Iteration.Phase.SI,
+        true,
+        1,
+        1,
+        0,
+        1,
+        1,
+        1,
+        0,
+        five,
+        five,
+        five,
+        truncationUas,
+        0.1,
+        0,
+        "");
   }
 
   @Test
   void staysWithSimpleIterationUntilTheWeightsSettle() {
-    assertThat(schedule.after(change(0.9), Double.NaN, false))
-        .isInstanceOf(HybridSchedule.Simple.class);
-    assertThat(schedule.after(change(0.1), Double.NaN, false))
-        .isEqualTo(
-            new HybridSchedule.Conjugate(
-                0.1 * 0.1, "to CG: the weights changed by 0.10, less than 0.2"));
+    assertThat(exact.after(change(0.9), pass(9), false)).isInstanceOf(HybridSchedule.Simple.class);
+    assertThat(exact.after(change(0.1), pass(9), false))
+        .isInstanceOf(HybridSchedule.Conjugate.class);
   }
 
   @Test
   void doesNotWaitForEver() {
     for (int step = 1; step < 6; step++) {
-      assertThat(schedule.after(change(0.9), Double.NaN, false))
+      assertThat(exact.after(change(0.9), pass(9), false))
           .isInstanceOf(HybridSchedule.Simple.class);
     }
-    assertThat(schedule.after(change(0.9), Double.NaN, false).reason()).contains("after 6 steps");
+    assertThat(exact.after(change(0.9), pass(9), false))
+        .isInstanceOf(HybridSchedule.Conjugate.class);
   }
 
   @Test
-  void endsOnlyWhenWeightsAndSolutionHaveBothConverged() {
-    assertThat(schedule.after(change(1e-3), 1, false)).isInstanceOf(HybridSchedule.Conjugate.class);
-    assertThat(schedule.after(new WeightChange(1e-3, 1, 0, false), 1e-3, true))
+  void aToleranceInUasWantsWeightsAndSolutionBothConverged() {
+    assertThat(exact.after(change(1e-3), pass(1), false))
         .isInstanceOf(HybridSchedule.Conjugate.class);
-    assertThat(schedule.after(new WeightChange(1e-3, 0, 9, true), 1e-4, true))
+    assertThat(exact.after(new WeightChange(1e-3, 1, 0, false, 1e-3, 100), pass(1e-3), true))
+        .isInstanceOf(HybridSchedule.Conjugate.class);
+    assertThat(exact.after(new WeightChange(1e-3, 0, 9, true, 1e-3, 100), pass(1e-4), true))
         .isInstanceOf(HybridSchedule.Simple.class);
-    assertThat(schedule.after(change(1e-3), 1e-5, true)).isInstanceOf(HybridSchedule.Done.class);
+    assertThat(exact.after(change(1e-3), pass(1e-5), true)).isInstanceOf(HybridSchedule.Done.class);
+  }
+
+  @Test
+  void theWeightsAreFinalOnceAllLaterMovesFitIntoHalfOfTheTolerance() {
+    for (double ratio : new double[] {0.1, 0.3, 0.5, 0.7}) {
+      HybridSchedule schedule = new HybridSchedule(0.2, 0.01);
+      double move = 0.15;
+      while (!(schedule.after(change(move), pass(move), false) instanceof HybridSchedule.Finish)) {
+        move *= ratio;
+      }
+      assertThat(move * ratio / (1 - ratio)).as("ratio %s", ratio).isBetween(5e-5, 0.005);
+    }
+  }
+
+  @Test
+  void weightsThatNeverSettleAreFrozenAndTheVerdictSaysSo() {
+    List<HybridSchedule.Next> course = new ArrayList<>();
+    for (int cycle = 0; cycle < 7; cycle++) {
+      course.add(statistical.after(change(0.1), pass(10), false));
+    }
+    assertThat(course.subList(0, 4)).hasOnlyElementsOfType(HybridSchedule.Conjugate.class);
+    assertThat(course.get(6).reason()).contains("no longer settle");
   }
 }

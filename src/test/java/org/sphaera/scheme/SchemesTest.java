@@ -22,7 +22,7 @@ class SchemesTest {
     for (String assignment : assignments) {
       scenario = scenario.with(assignment.split("=")[0], assignment.split("=")[1]);
     }
-    return Schemes.solve(kernel, Settings.of(scenario, false, 0, Double.NaN));
+    return Schemes.solve(kernel, Settings.of(scenario, false, Settings.Past.NONE));
   }
 
   @ParameterizedTest
@@ -118,7 +118,7 @@ class SchemesTest {
     kernel.eigenvalues[0] = eigenvalue;
     Scenario scenario =
         Scenario.DEFAULTS.with(Keys.SCHEME, Keys.Scheme.CG).with(Keys.RESTART_PERIOD, 12);
-    Outcome outcome = Schemes.solve(kernel, Settings.of(scenario, true, 0, Double.NaN));
+    Outcome outcome = Schemes.solve(kernel, Settings.of(scenario, true, Settings.Past.NONE));
     assertThat(kernel.iterations.get(kernel.iterations.size() - 1).eigenvalue())
         .isBetween(eigenvalue, 1.5 * eigenvalue);
     assertThat(outcome.status()).isEqualTo(Outcome.Status.CONVERGED);

@@ -1,12 +1,11 @@
 package org.sphaera.driver.ingest;
 
-import static org.sphaera.store.Generations.NONE;
-
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -114,12 +113,10 @@ public final class EpochImporter {
     Store old = before.directory.store();
     boolean keeps = changes.observations() == null;
     Generations solution =
-        new Generations(
-            before.solution(),
-            previous.weights(scenario),
-            before.generations().normals(),
-            NONE,
-            NONE);
+        Generations.EMPTY
+            .withWeights(previous.weights(scenario))
+            .withState(before.solution())
+            .withNormals(before.generations().normals());
     EarlierCycle earlier =
         new EarlierCycle(
             old, SkyShards.stored(old.read(Kind.EPOCH_SHARDS, Kind.DATA, 0)), solution, keeps);
@@ -144,6 +141,12 @@ public final class EpochImporter {
    * mended or removed, and the import repeated without reading the others again.
    */
   private void make(FirstCommit first, Scenario scenario, List<EpochFiles> files, Runnable work) {
+    first.options = options;
+    PriorImport.check(scenario, options);
+    if (scenario.hasPriorCatalogue()) {
+      first.inputs.add(
+          Checksums.input(PriorImport.ROLE, Locations.path(scenario.get(Keys.PRIOR_CATALOGUE))));
+    }
     boolean[] worked = {false};
     try {
       session.make(
@@ -167,9 +170,7 @@ public final class EpochImporter {
                 + " holds another run (its input differs); give --out a new folder, or use 'reprocess --add-observations'");
       }
     }
-    RunDirectory.delete(
-        Locations.path(session.directory.store().folder(Kind.IMPORT_PART, Kind.DATA))
-            .resolveSibling(""));
+    RunDirectory.delete(session.directory.root().resolve(RunDirectory.IMPORT));
   }
 
   private List<StoredEpochFile> read(FirstCommit first, Scenario scenario, List<EpochFiles> files) {
@@ -273,6 +274,15 @@ public final class EpochImporter {
           "%,d transits came more than once, and count once.".formatted(sorted.repeatedTransits()));
     }
     Scenario scenario = EpochScenario.resolved(given, span, sorted.sources(), sample.skyMapper());
+    first.note(
+        String.format(
+                Locale.ROOT,
+                "The knots of the attitude lie %.6g s apart%s.",
+                scenario.get(Keys.KNOT_INTERVAL_S),
+                given.isGiven(Keys.KNOT_INTERVAL_S)
+                    ? ", as given"
+                    : ", to suit the number of sources; mission.knot_interval_s changes that")
+            .replaceFirst("\\.0* s", " s"));
     Job job = session.begin(scenario, span, shards.count());
     Store store = job.store();
     store.write(Kind.EPOCH_FILES, Kind.DATA, 0, sample.files());

@@ -1,7 +1,6 @@
 package org.sphaera.driver.ingest;
 
 import java.util.ArrayList;
-import java.util.EnumSet;
 import java.util.List;
 import org.sphaera.driver.output.CoverageCheck;
 import org.sphaera.driver.session.Journal;
@@ -16,12 +15,16 @@ import org.sphaera.pipeline.task.Counts;
 import org.sphaera.pipeline.task.Job;
 import org.sphaera.pipeline.task.PassPlan;
 import org.sphaera.pipeline.task.TrialPoint;
+import org.sphaera.scenario.Keys;
+import org.sphaera.scenario.Scenario;
 import org.sphaera.store.Generations;
 import org.sphaera.store.Kind;
+import org.sphaera.store.Locations;
 import org.sphaera.store.avro.Commit;
 import org.sphaera.store.avro.Input;
 import org.sphaera.store.avro.Origin;
 import org.sphaera.store.avro.OriginKind;
+import org.sphaera.table.ReadOptions;
 import org.sphaera.weights.NoiseLevel;
 
 /**
@@ -46,6 +49,8 @@ public final class FirstCommit {
   NoiseLevel noise = NoiseLevel.UNKNOWN;
   double eigenvalue = Double.NaN;
 
+  ReadOptions options = ReadOptions.DEFAULT;
+  private boolean hasPriors;
   private final Session session;
 
   private final List<String> notes = new ArrayList<>();
@@ -65,11 +70,10 @@ public final class FirstCommit {
 
   /** The paper's start-up: fits the attitude to the sources as they are, errors and all. */
   void fitAttitude() {
+    writePriors();
     TrialPoint point =
         new TrialPoint(session.job(), generations, SERIAL, Step.START, rotation, false);
-    PassPlan plan =
-        new PassPlan(
-            point, PassPlan.Method.START_UP, EnumSet.of(PassPlan.Extra.NORMALS), new double[0]);
+    PassPlan plan = PassPlan.startUp(point);
     PassResult result =
         session.run(
             "Fitting the start-up attitude",
@@ -81,11 +85,14 @@ public final class FirstCommit {
           "no source has enough observations for five parameters; each needs transits in at least"
               + " four periods, days apart, so make the mission longer or the gaps shorter");
     }
-    rotation = result.frameCorrection(0);
+    if (!session.job().workspace().scenario().priorsFixFrame()) {
+      rotation = result.frameCorrection(0);
+    }
     generations = plan.after();
   }
 
   void commit(Counts counts) {
+    writePriors();
     Job job = session.job();
     if (counts.duplicates() > 0) {
       note(
@@ -132,6 +139,18 @@ public final class FirstCommit {
     if (kind != OriginKind.REPROCESSED && !inputs.isEmpty()) {
       CoverageCheck.severeFindings(StoredRun.open(session.directory.root()))
           .forEach(session.listener::note);
+    }
+  }
+
+  private void writePriors() {
+    Scenario scenario = session.job().workspace().scenario();
+    if (scenario.hasPriorCatalogue() && !hasPriors) {
+      hasPriors = true;
+      if (inputs.stream().noneMatch(input -> input.getRole().equals(PriorImport.ROLE))) {
+        inputs.add(
+            Checksums.input(PriorImport.ROLE, Locations.path(scenario.get(Keys.PRIOR_CATALOGUE))));
+      }
+      new PriorImport(session.job(), options).write(this::note);
     }
   }
 }

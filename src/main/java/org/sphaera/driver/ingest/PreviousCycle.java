@@ -4,6 +4,7 @@ import static org.sphaera.astrometry.Astrometry.PARAMETERS;
 import static org.sphaera.pipeline.Ingest.INHERITED;
 import static org.sphaera.store.Generations.NONE;
 
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -23,6 +24,7 @@ import org.sphaera.error.BadInputException;
 import org.sphaera.kernel.CgVectors;
 import org.sphaera.kernel.attitude.Chunks;
 import org.sphaera.mission.KnotGrid;
+import org.sphaera.mission.TimeBins;
 import org.sphaera.pipeline.task.Job;
 import org.sphaera.pipeline.task.Workspace;
 import org.sphaera.scenario.AttitudeKeys;
@@ -34,12 +36,11 @@ import org.sphaera.store.Generations;
 import org.sphaera.store.Kind;
 import org.sphaera.store.Store;
 import org.sphaera.store.avro.Origin;
-import org.sphaera.weights.AttitudeNoise;
 
 /** What a new cycle may change of the one before, and what it takes over. */
 final class PreviousCycle {
   private static final Set<String> FREE_SECTIONS =
-      Set.of("solver", "weights", "fit", "calibration", "execution");
+      Set.of("solver", "weights", "fit", "calibration", "execution", "prior");
   private static final Set<Key<?>> FREE_KEYS =
       Set.of(Keys.NAME, Keys.KNOT_INTERVAL_S, AttitudeKeys.PRIOR_MAS, Keys.PLANETS);
 
@@ -65,7 +66,8 @@ final class PreviousCycle {
       throw new BadInputException(
           before.directory() + " has no solution to start from; 'solve' it first");
     }
-    Scenario scenario = settings.apply(before.scenario());
+    Scenario scenario =
+        ScenarioFiles.withAbsolutePaths(settings.apply(before.scenario()), Path.of(""));
     List<Key<?>> fixed =
         before.scenario().differences(scenario).stream()
             .filter(key -> !FREE_SECTIONS.contains(key.section()) && !FREE_KEYS.contains(key))
@@ -167,11 +169,11 @@ final class PreviousCycle {
         .toArray();
   }
 
-  private void inheritAttitudeNoise(AttitudeNoise bins, Store store) {
+  private void inheritAttitudeNoise(TimeBins bins, Store store) {
     List<Run.NoiseBin> old = before.attitudeNoise();
-    AttitudeNoise oldBins = before.workspace.noiseBins();
+    TimeBins oldBins = before.workspace.noiseBins();
     for (int group = 0; group < bins.groups(); group++) {
-      double[] variances = new double[AttitudeNoise.BINS_PER_GROUP];
+      double[] variances = new double[TimeBins.BINS_PER_GROUP];
       for (int i = 0; i < variances.length; i++) {
         long time = bins.start(group * variances.length + i);
         if (time >= oldBins.start(0) && oldBins.bin(time) < old.size()) {

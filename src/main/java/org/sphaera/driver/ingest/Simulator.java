@@ -85,6 +85,9 @@ public record Simulator(Session session, ReadOptions options) {
     check(scenario, span);
     Mission.scanningLaw(scenario);
     EffectChoices.injected(scenario, span);
+    input(PriorImport.ROLE, scenario.get(Keys.PRIOR_CATALOGUE), first);
+    PriorImport.check(scenario, options);
+    first.options = options;
     return new Checked(scenario, census, gaps, gapNotes);
   }
 

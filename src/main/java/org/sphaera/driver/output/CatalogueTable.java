@@ -19,6 +19,9 @@ import org.sphaera.astrometry.Source;
 import org.sphaera.astrometry.Triad;
 import org.sphaera.driver.SolvedSource;
 import org.sphaera.kernel.Quality;
+import org.sphaera.kernel.source.SourcePrior;
+import org.sphaera.mission.Mission;
+import org.sphaera.scenario.Scenario;
 import org.sphaera.table.write.Column;
 
 /** The columns of catalogues, with the Gaia archive's names, units and UCDs, and their cells. */
@@ -65,7 +68,38 @@ public final class CatalogueTable {
 
   static final List<Column> CATALOGUE = concat(SOLUTION, GIVEN);
 
+  private static final List<Column> PRIOR =
+      List.of(
+          new Column(
+              "prior_chi2",
+              DOUBLE,
+              "",
+              "stat.fit.chi2",
+              "Of the disagreement with the prior catalogue, with 5 degrees of freedom"),
+          new Column(
+              "prior_conflict_flag",
+              BOOLEAN,
+              "",
+              "meta.code",
+              "Whether that chi-square is above 30"));
+
   private CatalogueTable() {}
+
+  /** The columns of a run's catalogue. */
+  static List<Column> columns(Scenario scenario) {
+    return scenario.hasPriorCatalogue() ? concat(CATALOGUE, PRIOR) : CATALOGUE;
+  }
+
+  /** The cells for {@link #columns}. */
+  static Object[] row(SolvedSource source, Scenario scenario) {
+    Object[] cells = catalogue(source, Mission.referenceEpoch(scenario));
+    if (!scenario.hasPriorCatalogue()) {
+      return cells;
+    }
+    double chi2 = Objects.requireNonNull(source.quality()).priorChi2();
+    return Stream.concat(Arrays.stream(cells), Stream.of(chi2, chi2 > SourcePrior.CONFLICT))
+        .toArray();
+  }
 
   /** The cells for {@link #SOLUTION}. A source that is not solved keeps only its position. */
   public static List<Object> solution(SolvedSource source, double epoch) {
@@ -212,7 +246,7 @@ public final class CatalogueTable {
                 DOUBLE,
                 "",
                 "stat.fit.chi2",
-                "Of the good AL measurements, without excess noise"),
+                "Of the good AL measurements, with the attitude's excess noise"),
             new Column(
                 "astrometric_excess_noise",
                 DOUBLE,

@@ -21,6 +21,7 @@ import org.sphaera.driver.session.StoredRun;
 import org.sphaera.kernel.attitude.Chunks;
 import org.sphaera.kernel.attitude.KnotSet;
 import org.sphaera.mission.KnotGrid;
+import org.sphaera.scenario.AttitudeKeys;
 
 /** Says which regions of the sky and which times lack the stars that tie a solution together. */
 public final class CoverageCheck {
@@ -65,7 +66,8 @@ public final class CoverageCheck {
             .boxed()
             .sorted(Comparator.comparingLong(cell -> stars[cell]))
             .toList();
-    severe = !thin.isEmpty();
+    // Where the archive's attitude holds the solution together, the sample may lie anywhere.
+    severe = !thin.isEmpty() && !run.scenario().get(AttitudeKeys.ALONG_SCAN_ONLY);
     if (severe) {
       findings.add(
           String.format(

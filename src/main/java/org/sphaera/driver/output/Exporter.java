@@ -40,10 +40,9 @@ public final class Exporter {
           run.directory()
               + " has no catalogue yet; 'solve' it first, or export the start-catalogue");
     }
-    double epoch = Mission.referenceEpoch(run.scenario());
     try (RowWriter<Object[]> out =
-        TableWriter.open(to, CatalogueTable.CATALOGUE, integerIds(run))) {
-      run.forEachSource(source -> out.accept(CatalogueTable.catalogue(source, epoch)));
+        TableWriter.open(to, CatalogueTable.columns(run.scenario()), integerIds(run))) {
+      run.forEachSource(source -> out.accept(CatalogueTable.row(source, run.scenario())));
       out.commit();
     }
   }

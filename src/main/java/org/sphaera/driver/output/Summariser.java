@@ -11,12 +11,14 @@ import java.util.Map;
 import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 import org.sphaera.astrometry.Astrometry;
+import org.sphaera.astrometry.Source;
 import org.sphaera.driver.Run;
 import org.sphaera.driver.SolvedSource;
 import org.sphaera.driver.Summary;
 import org.sphaera.driver.session.StoredRun;
 import org.sphaera.kernel.Quality;
 import org.sphaera.kernel.attitude.FrameRotator;
+import org.sphaera.kernel.source.SourcePrior;
 import org.sphaera.scenario.Key;
 import org.sphaera.scheme.Iteration;
 import org.sphaera.scheme.Outcome;
@@ -33,6 +35,7 @@ public final class Summariser {
   private final Rms errors = new Rms();
   private final Rms formalErrors = new Rms();
   private final Rms moved = new Rms();
+  private final Rms movedFromFits = new Rms();
   private final CoverageCheck coverage = new CoverageCheck();
   private final List<String> someUnsolved = new ArrayList<>();
   private long primaries;
@@ -45,6 +48,8 @@ public final class Summariser {
   private long flagged;
   private long binaries;
   private long binariesFound;
+  private long withPrior;
+  private long conflicts;
 
   /** The RMS of each of the five parameters. */
   private static final class Rms {
@@ -82,13 +87,32 @@ public final class Summariser {
     List<Iteration> passes = run.passes().stream().map(Run.Pass::iteration).toList();
     long unknowns =
         passes.isEmpty() ? 0 : commit.getJournal().get(passes.size() - 1).getResult().getUnknowns();
-    long dof = run.hasCatalogue() ? goodMeasurements - unknowns + FrameRotator.SIZE : 0;
+    ResidualFindings findings = new ResidualFindings(run);
+    chi2 = findings.chi2().orElse(chi2);
+    long free = run.scenario().priorsFixFrame() ? 0 : FrameRotator.SIZE;
+    long dof = run.hasCatalogue() ? Math.max(1, goodMeasurements - unknowns + free) : 0;
+    Summary.Attitude attitude =
+        run.hasCatalogue() ? new AttitudeSurvey(run).summary(findings.events()) : null;
+    boolean weighted =
+        run.hasCatalogue()
+            && run.generations().weights() != NONE
+            && (run.scenario().robust() || !run.scenario().hasPriorCatalogue());
     Outcome.Status status = ending == null ? null : Outcome.Status.valueOf(ending.getStatus());
     List<String> lacks = ending == null ? List.of() : coverage.findings(run);
     List<String> notes = new ArrayList<>(origin.getNotes());
-    List<String> warnings = warnings(dof);
+    List<String> warnings = warnings(status == Outcome.Status.CONVERGED && !weighted ? dof : 0);
+    if (status == Outcome.Status.CONVERGED) {
+      warnings.addAll(findings.warnings(weighted));
+    }
+    if (attitude != null) {
+      AttitudeRemarks.add(attitude, notes, warnings);
+    }
+    if (withPrior >= 10 && conflicts > withPrior / 4) {
+      warnings.add(
+          "%,d of the %,d sources with a prior disagree with it. The prior catalogue's errors may be too small, or its epoch wrong; check its ref_epoch and its _error columns."
+              .formatted(conflicts, withPrior));
+    }
     (status == Outcome.Status.CONVERGED && !coverage.severe() ? notes : warnings).addAll(lacks);
-    boolean weighted = run.hasCatalogue() && run.generations().weights() != NONE;
     return new Summary(
         status == null ? "unfinished" : Key.label(status),
         reason(ending, passes.size(), status == Outcome.Status.CONVERGED ? List.of() : lacks),
@@ -119,7 +143,12 @@ public final class Summariser {
             .map(in -> new Summary.InputFile(in.getRole(), in.getPath(), in.getSha256()))
             .toList(),
         notes,
-        warnings);
+        warnings,
+        movedFromFits.byName(),
+        attitude,
+        run.hasCatalogue() && run.scenario().hasPriorCatalogue()
+            ? new Summary.Prior(withPrior, origin.getSources() - withPrior, conflicts)
+            : null);
   }
 
   private void add(SolvedSource source) {
@@ -144,6 +173,13 @@ public final class Summariser {
     if (error != null) {
       errors.add(j -> error[j]);
     }
+    Source.SingleFit single = source.source().singleFit();
+    if (single != null) {
+      double[] distance = single.astrometry().correctionTo(source.astrometry());
+      movedFromFits.add(j -> distance[j]);
+    }
+    withPrior += Double.isNaN(quality.priorChi2()) ? 0 : 1;
+    conflicts += quality.priorChi2() > SourcePrior.CONFLICT ? 1 : 0;
     if (source.source().inherited()) {
       moved.add(j -> source.correction()[j]);
     }
@@ -169,6 +205,7 @@ public final class Summariser {
         : ending.getReason() + ". " + String.join(" ", lacks);
   }
 
+  /** {@code dof} is 0 unless chi-square is to be judged. */
   private List<String> warnings(long dof) {
     List<String> warnings = new ArrayList<>();
     if (unsolved > 0) {
@@ -179,16 +216,13 @@ public final class Summariser {
                   String.join(", ", someUnsolved),
                   unsolved > someUnsolved.size() ? ", ..." : ""));
     }
-    if (primaries > 0 && frameSources < 3) {
+    if (primaries > 0 && frameSources < 3 && !run.scenario().priorsFixFrame()) {
       warnings.add(
           "Only %d primary sources have a say in the frame, so positions and proper motions may be turned; flag more as frame_reference, or none."
               .formatted(frameSources));
     }
     double ratio = chi2 / (double) dof;
-    if (dof > 0
-        && ratio > 1.05 + 5 * Math.sqrt(2.0 / (double) dof)
-        && run.generations().weights() == NONE
-        && run.commit.getEnding().getStatus().equals(Outcome.Status.CONVERGED.name())) {
+    if (dof > 0 && ratio > 1.05 + 5 * Math.sqrt(2.0 / (double) dof)) {
       warnings.add(
           String.format(
               Locale.ROOT,

@@ -12,6 +12,9 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
+import org.ejml.interfaces.decomposition.CholeskyDecomposition_F64;
 import org.sphaera.astrometry.Astrometry;
 import org.sphaera.astrometry.Source;
 import org.sphaera.astrometry.Triad;
@@ -24,6 +27,7 @@ import org.sphaera.kernel.DesignEquations;
 import org.sphaera.kernel.attitude.AlongScanPrior;
 import org.sphaera.kernel.attitude.AttitudePrior;
 import org.sphaera.kernel.attitude.Chunks;
+import org.sphaera.kernel.source.SourcePrior;
 import org.sphaera.mission.KnotGrid;
 import org.sphaera.pipeline.task.Workspace;
 import org.sphaera.store.Kind;
@@ -135,6 +139,7 @@ final class SystemExport {
                 for (int i = 0; i < observations.count; i++) {
                   writeRow(equations, i, system);
                 }
+                writeSourcePrior(equations, system);
                 sourceColumn += PARAMETERS;
               }
             });
@@ -154,14 +159,33 @@ final class SystemExport {
       system.add(knotColumn[first + k] + 1, row.y());
       system.add(knotColumn[first + k] + 2, row.z());
     }
-    EffectRows rows = equations.effects();
-    if (rows != null) {
-      for (int entry = rows.first[i]; entry < rows.first[i + 1]; entry++) {
-        int parameter = rows.parameter[entry];
-        system.add(effectColumn + parameter, root * rows.shiftUas[entry] / columnUnits(parameter));
+    for (EffectRows.Term term : equations.effects().terms()) {
+      if (term.shiftUas()[i] != 0) {
+        system.add(
+            effectColumn + term.parameter(i),
+            root * term.shiftUas()[i] / columnUnits(term.parameter(i)));
       }
     }
     system.endRow(root * equations.residual()[i]);
+  }
+
+  /** With P = R'R, the five rows R (target - x) = 0. */
+  private void writeSourcePrior(DesignEquations equations, MatrixMarket system) {
+    SourcePrior prior = equations.prior();
+    if (prior == null) {
+      return;
+    }
+    CholeskyDecomposition_F64<DMatrixRMaj> cholesky = DecompositionFactory_DDRM.chol(false);
+    cholesky.decompose(new DMatrixRMaj(PARAMETERS, PARAMETERS, true, prior.normals()));
+    DMatrixRMaj root = cholesky.getT(null);
+    for (int j = 0; j < PARAMETERS; j++) {
+      double h = 0;
+      for (int k = j; k < PARAMETERS; k++) {
+        system.add(sourceColumn + k, root.get(j, k));
+        h += root.get(j, k) * (prior.target()[k] - equations.correction()[k]);
+      }
+      system.endRow(h);
+    }
   }
 
   private void writePrior(MatrixMarket system) {

@@ -49,7 +49,14 @@ final class CommitFiles {
       groups.add(new Group(Kind.COARSE_BASIS, generations.normals(), chunks));
       groups.add(new Group(Kind.COARSE_MATRIX, generations.normals(), 1));
     }
-    groups.add(new Group(Kind.TRANSITS, generations.transits(), shards));
+    groups.add(
+        new Group(
+            generations.linear() ? Kind.LINEAR_MODEL : Kind.TRANSITS,
+            generations.operator(),
+            shards));
+    groups.add(
+        new Group(
+            Kind.RESIDUALS, generations.residuals() ? generations.basePoint() : NONE, shards));
     groups.add(new Group(Kind.SOURCE_BASE_POINT, generations.basePoint(), shards));
     groups.add(new Group(Kind.ATTITUDE_BASE_POINT, generations.basePoint(), chunks));
     groups.add(new Group(Kind.ATTITUDE_RESIDUAL, generations.basePoint(), chunks));

@@ -26,7 +26,13 @@ public final class Journal {
   public static @Nullable StoredWeightChange stored(@Nullable WeightChange c) {
     return c == null
         ? null
-        : new StoredWeightChange(c.change(), c.flips(), c.typicalExcess(), c.provisional());
+        : new StoredWeightChange(
+            c.change(),
+            c.flips(),
+            c.typicalExcess(),
+            c.provisional(),
+            c.move(),
+            c.formalErrorUas());
   }
 
   public static StoredResult stored(PassResult r) {
@@ -68,7 +74,13 @@ public final class Journal {
 
   public static WeightChange weightChange(JournalEntry entry) {
     StoredWeightChange c = Objects.requireNonNull(entry.getWeightUpdate());
-    return new WeightChange(c.getChange(), c.getFlips(), c.getTypicalExcess(), c.getProvisional());
+    return new WeightChange(
+        c.getChange(),
+        c.getFlips(),
+        c.getTypicalExcess(),
+        c.getProvisional(),
+        Objects.requireNonNullElse(c.getMove(), Double.NaN),
+        Objects.requireNonNullElse(c.getFormalError(), Double.NaN));
   }
 
   public static PassResult result(JournalEntry entry) {

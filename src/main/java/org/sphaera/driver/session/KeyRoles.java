@@ -23,6 +23,7 @@ public final class KeyRoles {
   /** Whether a key only says when to stop or what to report, so that the same solution goes on. */
   public static boolean leavesIterationAlone(Key<?> key) {
     return key.equals(Keys.TOLERANCE)
+        || key.equals(Keys.WEIGHTS_TOLERANCE)
         || key.equals(Keys.CACHE_MB)
         || key.equals(Keys.MAX_ITERATIONS)
         || key.equals(Keys.ATTITUDE_IN_ERRORS);

@@ -24,6 +24,7 @@ import org.sphaera.kernel.Sums;
 import org.sphaera.kernel.attitude.Chunks;
 import org.sphaera.kernel.source.SourceBlock;
 import org.sphaera.kernel.source.SourceFactors;
+import org.sphaera.mission.TimeBins;
 import org.sphaera.pipeline.task.Workspace;
 import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
@@ -39,7 +40,6 @@ import org.sphaera.store.avro.Ending;
 import org.sphaera.store.avro.JournalEntry;
 import org.sphaera.store.avro.Origin;
 import org.sphaera.store.avro.OriginKind;
-import org.sphaera.weights.AttitudeNoise;
 
 /** What stands behind a {@link Run}: a commit, and the files that it names. */
 public final class StoredRun {
@@ -159,7 +159,7 @@ public final class StoredRun {
   /** The attitude's excess noise over the mission; empty under formal weights. */
   public List<Run.NoiseBin> attitudeNoise() {
     int generation = generations().weights();
-    AttitudeNoise bins = workspace.noiseBins();
+    TimeBins bins = workspace.noiseBins();
     return IntStream.range(0, generation == NONE ? 0 : bins.bins())
         .mapToObj(
             bin ->
@@ -167,8 +167,8 @@ public final class StoredRun {
                     bins.start(bin),
                     Math.sqrt(
                         workspace
-                            .attitudeNoise(generation, bin / AttitudeNoise.BINS_PER_GROUP)[
-                            bin % AttitudeNoise.BINS_PER_GROUP])))
+                            .attitudeNoise(generation, bin / TimeBins.BINS_PER_GROUP)[
+                            bin % TimeBins.BINS_PER_GROUP])))
         .toList();
   }
 

@@ -6,29 +6,49 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.DoubleFunction;
+import org.sphaera.driver.session.Journal;
 import org.sphaera.driver.session.Session;
 import org.sphaera.kernel.PassResult;
 import org.sphaera.kernel.Step;
 import org.sphaera.kernel.attitude.FrameRotator;
+import org.sphaera.kernel.source.SourcePrior;
 import org.sphaera.pipeline.KernelPass;
 import org.sphaera.pipeline.WeightUpdate;
 import org.sphaera.pipeline.task.PassPlan;
 import org.sphaera.pipeline.task.PassPlan.Extra;
 import org.sphaera.pipeline.task.PassPlan.Method;
 import org.sphaera.pipeline.task.TrialPoint;
+import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Keys.KernelType;
+import org.sphaera.scenario.Scenario;
 import org.sphaera.scheme.Iteration;
 import org.sphaera.scheme.Kernel;
 import org.sphaera.store.Generations;
 import org.sphaera.store.Kind;
+import org.sphaera.store.avro.Commit;
+import org.sphaera.store.avro.JournalEntry;
+import org.sphaera.weights.NoiseLevel;
 import org.sphaera.weights.PrimarySelection;
 import org.sphaera.weights.WeightChange;
+import org.sphaera.weights.WeightSums;
 
 /**
  * The kernel as pipelines: plans each pass, and follows the generations that it writes. It commits
- * nothing, so a {@link #branch} can try something on the side.
+ * nothing, so it can also make a pass on the side.
  */
 final class PipelineKernel implements Kernel {
+  /**
+   * Under weights that changed by less than this, the coarse space of the old ones still serves:
+   * its matrix is then off by about as much, and it is only a preconditioner.
+   */
+  private static final double SAME_COARSE_SPACE = 0.15;
+
+  /**
+   * The median chi-square against a prior catalogue, over the expected one, that is not the
+   * sources' fault.
+   */
+  private static final double WIDESPREAD_CONFLICT = 2;
+
   Generations generations;
 
   /** The last generation written. */
@@ -43,99 +63,139 @@ final class PipelineKernel implements Kernel {
   boolean inspected;
 
   private final Session session;
-  private final KernelType type;
-  private final double[] perturbation;
-  private final int branchedAt;
+  private final Scenario scenario;
+  private KernelType type;
+  private int coarseFrom = NONE;
 
   /** The rotation into the frame, given the step of alpha that is still to be taken. */
   private DoubleFunction<double[]> frameCorrection;
 
-  PipelineKernel(
-      Session session,
-      KernelType type,
-      Generations generations,
-      int serial,
-      PrimarySelection selection,
-      DoubleFunction<double[]> frameCorrection,
-      double[] perturbation) {
+  /** The kernel where a session's commit has left it. */
+  PipelineKernel(Session session, Scenario scenario) {
     this.session = session;
-    this.type = type;
-    this.generations = generations;
-    this.serial = serial;
-    this.selection = selection;
-    this.frameCorrection = frameCorrection;
-    this.perturbation = perturbation;
-    branchedAt = serial;
-  }
-
-  /** A kernel that goes on from here with another kernel, and a perturbation on the effects. */
-  PipelineKernel branch(KernelType other, double[] otherPerturbation) {
-    return new PipelineKernel(
-        session, other, generations, serial, selection, frameCorrection, otherPerturbation);
+    this.scenario = scenario;
+    Commit commit = session.commit();
+    List<JournalEntry> journal = commit.getJournal();
+    type = scenario.get(Keys.KERNEL);
+    generations = Generations.of(commit);
+    serial = commit.getSerial();
+    selection =
+        new PrimarySelection(scenario.get(Keys.PRIMARY_EXCESS_NOISE), Journal.noiseLevel(commit));
+    frameCorrection =
+        journal.isEmpty()
+            ? alpha -> Journal.array(commit.getOrigin().getStartRotation())
+            : Journal.result(journal.get(journal.size() - 1))::frameCorrection;
   }
 
   /**
-   * Stays at this state, but writes after a branch that has ended, and keeps its cheap operator.
+   * Makes all further passes with Gauss-Seidel, whose residuals are those of the sources' own fits.
    */
-  void skipTo(PipelineKernel branch) {
-    serial = branch.serial;
-    generations =
-        new Generations(
-            generations.state(),
-            generations.weights(),
-            generations.normals(),
-            branch.generations.transits(),
-            generations.basePoint());
+  void useGaussSeidel() {
+    type = KernelType.GAUSS_SEIDEL;
+  }
+
+  /** Whether a cheap pass can be made from here. */
+  boolean hasBasePoint() {
+    return generations.basePoint() != NONE && hasOperator();
+  }
+
+  /** Makes the cheap operator by an exact pass if there is none, and stays at the present state. */
+  void requireOperator() {
+    if (!hasOperator()) {
+      int state = generations.state();
+      run(Step.START, Effort.EXACT, EnumSet.of(Extra.OPERATOR));
+      generations = generations.withState(state);
+    }
   }
 
   @Override
   public PassResult pass(Step step, Effort effort) {
     Set<Extra> extras = EnumSet.noneOf(Extra.class);
+    // The next weight update starts from the last exact pass, whatever its purpose was.
+    boolean reweighs =
+        (scenario.robust() || scenario.hasPriorCatalogue())
+            && step.trial() == 0
+            && effort != Effort.CHEAP;
     boolean renews =
-        type == KernelType.FAST && (effort == Effort.RENEWAL || effort == Effort.CLOSING);
+        type == KernelType.FAST
+            && (reweighs || effort == Effort.RENEWAL || effort == Effort.CLOSING);
     inspected = effort == Effort.CLOSING && eliminated();
     include(extras, Extra.NORMALS, generations.normals() == NONE);
     include(extras, Extra.BASE_POINT, renews);
-    include(extras, Extra.TRANSITS, renews && generations.transits() == NONE);
+    include(extras, Extra.RESIDUALS, renews && reweighs);
+    include(extras, Extra.OPERATOR, renews && !hasOperator());
     include(extras, Extra.STATISTICS, inspected);
     include(extras, Extra.SNAPSHOT, snapshot);
-    PassPlan plan = new PassPlan(point(step, effort), method(effort), extras, perturbation);
-    PassResult result =
-        session.run(
-            "Kernel pass", Kind.SOURCE_STATE, serial + 1, engine -> KernelPass.run(engine, plan));
-    if (perturbation.length > 0 && generations.state() > branchedAt) {
-      // No commit will come by to prune these.
-      for (Kind<?> kind : List.of(Kind.SOURCE_STATE, Kind.PASS_SUMS)) {
-        session.directory.store().delete(kind, generations.state());
-      }
-    }
-    serial++;
-    generations = plan.after();
+    PassResult result = run(step, effort, extras);
     frameCorrection = result::frameCorrection;
     return result;
   }
 
   @Override
   public WeightChange updateWeights(Step step) {
-    WeightChange change =
-        session.run(
-            "Weight update",
-            Kind.WEIGHTS,
-            serial + 1,
-            engine -> new WeightUpdate(point(step, Effort.EXACT), selection).run(engine));
-    generations = generations.withWeights(serial + 1);
-    selection =
-        new PrimarySelection(selection.limit(), selection.level().next(change.typicalExcess()));
+    WeightSums sums = reweigh(step, selection);
+    double typical = sums.medianPriorChi2() / SourcePrior.MEDIAN_CHI2;
+    if (typical > WIDESPREAD_CONFLICT) {
+      // The fault is then the solution's or the catalogue's, and only the worst sources stand out.
+      serial++;
+      sums =
+          reweigh(
+              step,
+              new PrimarySelection(
+                  selection.limit(), selection.level(), typical * SourcePrior.CONFLICT));
+    }
+    WeightChange change = sums.change(scenario.robust() && selection.level().provisional());
+    NoiseLevel next =
+        scenario.robust() ? selection.level().next(change.typicalExcess()) : selection.level();
+    // The change leaves out a common factor, which is large only while the excess noise is.
+    boolean alike =
+        change.change() < SAME_COARSE_SPACE
+            && Math.abs(selection.level().typicalExcess() - next.typicalExcess()) < 1
+            && !change.provisional();
+    coarseFrom = alike ? generations.normals() : NONE;
+    generations = generations.reweighted(serial + 1);
+    selection = new PrimarySelection(selection.limit(), next);
     return change;
   }
 
   @Override
   public void record(Iteration iteration) {}
 
+  private WeightSums reweigh(Step step, PrimarySelection rule) {
+    return session.run(
+        "Weight update",
+        Kind.WEIGHTS,
+        serial + 1,
+        new WeightUpdate(point(step, Effort.EXACT), rule, scenario.robust())::run);
+  }
+
+  private PassResult run(Step step, Effort effort, Set<Extra> extras) {
+    PassPlan plan = new PassPlan(point(step, effort), method(effort), extras, linear(), coarseFrom);
+    PassResult result =
+        session.run(
+            "Kernel pass", Kind.SOURCE_STATE, serial + 1, engine -> KernelPass.run(engine, plan));
+    serial++;
+    generations = plan.after();
+    coarseFrom = NONE;
+    return result;
+  }
+
+  /** The transit operator is the quicker, but holds for fixed weights and a plain attitude only. */
+  private boolean linear() {
+    return scenario.robust()
+        || generations.weights() != NONE
+        || session.job().workspace().effects().size() > 0
+        || scenario.priorsFixFrame();
+  }
+
+  private boolean hasOperator() {
+    return generations.operator() != NONE && generations.linear() == linear();
+  }
+
   private TrialPoint point(Step step, Effort effort) {
     // Aberration makes the residuals feel the frame a little, which the cheap operator cannot.
     double[] rotation =
-        effort == Effort.CHEAP || session.job().workspace().scenario().priorsFixFrame()
+        effort == Effort.CHEAP || scenario.priorsFixFrame()
             ? new double[FrameRotator.SIZE]
             : frameCorrection.apply(step.alpha());
     return new TrialPoint(session.job(), generations, serial + 1, step, rotation, eliminated());

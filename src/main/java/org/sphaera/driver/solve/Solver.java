@@ -3,7 +3,6 @@ package org.sphaera.driver.solve;
 import static org.sphaera.store.Generations.NONE;
 
 import java.util.List;
-import java.util.function.DoubleFunction;
 import org.sphaera.driver.output.Results;
 import org.sphaera.driver.output.Summariser;
 import org.sphaera.driver.session.Commits;
@@ -26,9 +25,7 @@ import org.sphaera.store.DamagedFileException;
 import org.sphaera.store.Generations;
 import org.sphaera.store.avro.Commit;
 import org.sphaera.store.avro.Ending;
-import org.sphaera.store.avro.JournalEntry;
 import org.sphaera.store.avro.OriginKind;
-import org.sphaera.weights.PrimarySelection;
 
 /**
  * Solves an open run from its last commit, and writes the results.
@@ -44,7 +41,15 @@ public final class Solver {
     this.session = session;
   }
 
-  public void solve(Scenario scenario) {
+  public void solve(Scenario given) {
+    // A tolerance that was edited in the run's scenario.toml counts as given.
+    List<Key<?>> edited = session.scenario().differences(given);
+    Scenario scenario =
+        edited.contains(Keys.TOLERANCE)
+                && !edited.contains(Keys.WEIGHTS_TOLERANCE)
+                && given.get(Keys.WEIGHTS_TOLERANCE).equals(Keys.WEIGHTS_TOLERANCE.fallback())
+            ? given.with(Keys.WEIGHTS_TOLERANCE, 0.0)
+            : given;
     List<Key<?>> fixed =
         session.scenario().differences(scenario).stream()
             .filter(key -> !KeyRoles.isSolverKey(key))
@@ -81,11 +86,12 @@ public final class Solver {
     } else if (changed.contains(Keys.ATTITUDE_IN_ERRORS)) {
       // The journal replays to the same end, whose results are then made again.
       commit.setEnding(null);
-    } else if (convergedTo(scenario.get(Keys.TOLERANCE))) {
+    } else if (convergedTo(scenario)) {
       Results.write(StoredRun.open(session.directory.root()));
       return;
     }
     if (scenario.get(Keys.WEIGHTING) == Keys.Weighting.FORMAL
+        && (!scenario.hasPriorCatalogue() || changed.contains(Keys.WEIGHTING))
         && commit.getGenerations().getWeights() != NONE) {
       commit.setGenerations(Generations.of(commit).withWeights(NONE).stored());
     }
@@ -98,7 +104,7 @@ public final class Solver {
     }
     commit.setScenario(ScenarioFiles.toToml(scenario));
     session.directory.writeText(Session.SCENARIO_FILE, commit.getScenario());
-    PipelineKernel passes = passes(scenario);
+    PipelineKernel passes = new PipelineKernel(session, scenario);
     Outcome outcome = iterate(scenario, passes);
     if (session.job().inMemory()) {
       return;
@@ -113,22 +119,21 @@ public final class Solver {
     }
   }
 
-  private boolean convergedTo(double tolerance) {
+  private boolean convergedTo(Scenario scenario) {
     Ending ending = session.commit().getEnding();
     return ending != null
         && ending.getStatus().equals(Outcome.Status.CONVERGED.name())
-        && session.scenario().get(Keys.TOLERANCE) <= tolerance;
+        && session.scenario().get(Keys.TOLERANCE) <= scenario.get(Keys.TOLERANCE)
+        && (!scenario.robust()
+            || session.scenario().get(Keys.WEIGHTS_TOLERANCE)
+                <= scenario.get(Keys.WEIGHTS_TOLERANCE));
   }
 
   private Outcome iterate(Scenario scenario, PipelineKernel passes) {
     while (true) {
       ReplayingKernel journal = new ReplayingKernel(session, passes);
       try {
-        Outcome outcome =
-            Schemes.solve(
-                journal,
-                settings(
-                    scenario, session.commit().getLegStart(), session.commit().getLegEigenvalue()));
+        Outcome outcome = Schemes.solve(journal, settings(scenario));
         if (!journal.replaying()) {
           return outcome;
         }
@@ -145,27 +150,13 @@ public final class Solver {
     commit.setLegStart(commit.getJournal().size());
   }
 
-  private Settings settings(Scenario scenario, int passesBefore, double eigenvalue) {
-    return Settings.of(
-        scenario, session.job().workspace().effects().size() > 0, passesBefore, eigenvalue);
-  }
-
-  private PipelineKernel passes(Scenario scenario) {
+  private Settings settings(Scenario scenario) {
     Commit commit = session.commit();
-    List<JournalEntry> journal = commit.getJournal();
-    DoubleFunction<double[]> frame =
-        journal.isEmpty()
-            ? alpha -> Journal.array(commit.getOrigin().getStartRotation())
-            : Journal.result(journal.get(journal.size() - 1))::frameCorrection;
-    PrimarySelection selection =
-        new PrimarySelection(scenario.get(Keys.PRIMARY_EXCESS_NOISE), Journal.noiseLevel(commit));
-    return new PipelineKernel(
-        session,
-        scenario.get(Keys.KERNEL),
-        Generations.of(commit),
-        commit.getSerial(),
-        selection,
-        frame,
-        new double[0]);
+    boolean cold =
+        commit.getLegStart() == 0 && commit.getOrigin().getKind() != OriginKind.REPROCESSED;
+    return Settings.of(
+        scenario,
+        session.job().workspace().effects().size() > 0,
+        new Settings.Past(commit.getLegStart(), commit.getLegEigenvalue(), cold));
   }
 }

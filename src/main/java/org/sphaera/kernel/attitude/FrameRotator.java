@@ -47,14 +47,27 @@ public final class FrameRotator {
     }
   }
 
+  /**
+   * The transpose of {@link #rotateSource}: a source's displacement as a right-hand side of the
+   * fit.
+   */
+  public static double[] project(Triad triad, double[] x, int offset) {
+    double[] sums = new double[SIZE];
+    for (int half = 0; half < SIZE; half += 3) {
+      Vec3 axis = triad.q().times(x[offset + half]).minus(triad.p().times(x[offset + half + 1]));
+      sums[half] = axis.x();
+      sums[half + 1] = axis.y();
+      sums[half + 2] = axis.z();
+    }
+    return sums;
+  }
+
   /** Adds a source's displacement, at {@code offset}, to a right-hand side of the fit. */
   public static void addDisplacement(
       Triad triad, double[] x, int offset, PassSums.Sum sum, PassSums passSums) {
-    for (int half = 0; half < SIZE; half += 3) {
-      Vec3 axis = triad.q().times(x[offset + half]).minus(triad.p().times(x[offset + half + 1]));
-      passSums.add(sum, half, axis.x());
-      passSums.add(sum, half + 1, axis.y());
-      passSums.add(sum, half + 2, axis.z());
+    double[] projected = project(triad, x, offset);
+    for (int i = 0; i < SIZE; i++) {
+      passSums.add(sum, i, projected[i]);
     }
   }
 

@@ -1,12 +1,18 @@
 package org.sphaera.kernel.calibration;
 
+import static org.sphaera.astrometry.Astrometry.PARALLAX;
+import static org.sphaera.astrometry.Astrometry.PARAMETERS;
+
 import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
 import org.sphaera.astrometry.Vec3;
 import org.sphaera.effects.EffectRows;
 import org.sphaera.effects.Effects;
 import org.sphaera.kernel.DesignEquations;
 import org.sphaera.kernel.InstrumentSums;
+import org.sphaera.kernel.attitude.FrameRotator;
+import org.sphaera.kernel.source.SourceBlock;
+import org.sphaera.kernel.source.SourcePrior;
+import org.sphaera.mission.Columns;
 
 /** Sums a shard's contribution to the {@link CoarseSpace}'s normals. */
 public final class CoarseNormals {
@@ -56,27 +62,25 @@ public final class CoarseNormals {
   }
 
   public void add(DesignEquations equations) {
-    EffectRows rows = equations.effects();
+
     int columns = partials.length;
     if (columns == 0) {
       return;
     }
     int count = equations.observations().count;
-    setPartials(equations, rows, count);
+    setPartials(equations, count);
+    addPrior(equations);
     for (int j = 0; j < columns; j++) {
       new InstrumentSums(attitude[j], new double[0]).addToAttitude(equations, partials[j]);
       for (int k = 0; k <= j; k++) {
-        double sum = 0;
-        for (int i = 0; i < count; i++) {
-          sum += equations.weight[i] * partials[j][i] * partials[k][i];
-        }
+        double sum = Columns.weightedDot(equations.weight, partials[j], partials[k], count);
         corner[columns * j + k] += sum;
         corner[columns * k + j] += k == j ? ridge(j) * sum : sum;
       }
     }
   }
 
-  private void setPartials(DesignEquations equations, @Nullable EffectRows rows, int count) {
+  private void setPartials(DesignEquations equations, int count) {
     int last = partials.length - 1;
     for (int column = 0; column < last; column++) {
       if (partials[column].length < count) {
@@ -84,10 +88,13 @@ public final class CoarseNormals {
       }
       Arrays.fill(partials[column], 0, count, 0);
     }
-    for (int i = 0; rows != null && i < count; i++) {
-      for (int entry = rows.first[i]; entry < rows.first[i + 1]; entry++) {
-        int parameter = rows.parameter[entry];
-        partials[columnOf[parameter]][i] += share[parameter] * rows.shiftUas[entry];
+    for (EffectRows.Term term : equations.effects().terms()) {
+      double[] shift = term.shiftUas();
+      for (int i = 0; i < count; i++) {
+        int parameter = term.parameter(i);
+        if (share[parameter] != 0) {
+          partials[columnOf[parameter]][i] += share[parameter] * shift[i];
+        }
       }
     }
     for (int i = 0; space.frame() && i < count; i++) {
@@ -106,5 +113,30 @@ public final class CoarseNormals {
 
   private double ridge(int column) {
     return column >= space.modes() && column < partials.length - 1 ? FRAME_RIDGE : RIDGE;
+  }
+
+  /** An earlier catalogue resists the columns that move the sources. */
+  private void addPrior(DesignEquations equations) {
+    SourcePrior prior = equations.prior();
+    if (prior == null) {
+      return;
+    }
+    int columns = partials.length;
+    double[][] moves = new double[columns][PARAMETERS];
+    for (int axis = 0; space.frame() && axis < FrameRotator.SIZE; axis++) {
+      double[] rotation = new double[FrameRotator.SIZE];
+      rotation[axis] = 1;
+      FrameRotator.rotateSource(equations.triad(), rotation, moves[space.modes() + axis], 0);
+    }
+    moves[columns - 1][PARALLAX] = 1;
+    double[] force = new double[PARAMETERS];
+    for (int j = space.modes(); j < columns; j++) {
+      SourceBlock.solve(prior.normals(), 0, moves[j], force);
+      for (int k = space.modes(); k < columns; k++) {
+        for (int i = 0; i < PARAMETERS; i++) {
+          corner[columns * j + k] += force[i] * moves[k][i];
+        }
+      }
+    }
   }
 }

@@ -4,6 +4,8 @@ import static org.sphaera.astrometry.Astrometry.PARAMETERS;
 
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
+import org.jspecify.annotations.Nullable;
+import org.sphaera.kernel.Sums;
 
 /**
  * The least-squares equations of one source's five parameters, with everything else held fixed. A
@@ -21,14 +23,23 @@ public record SourceBlock(
 
   /** Writes the inverse of the normal matrix; returns false, writing nothing, if there is none. */
   public boolean invert(double[] weight, double[] covariance, int offset) {
-    DMatrixRMaj normals = normals(weight);
+    return invert(weight, null, covariance, offset);
+  }
+
+  /** Likewise with the equations of a prior, if there is one. */
+  public boolean invert(
+      double[] weight, @Nullable SourcePrior prior, double[] covariance, int offset) {
+    DMatrixRMaj normals = DMatrixRMaj.wrap(PARAMETERS, PARAMETERS, normals(weight));
+    if (prior != null) {
+      Sums.add(prior.normals(), normals.data);
+    }
     DMatrixRMaj inverse = new DMatrixRMaj(PARAMETERS, PARAMETERS);
     if (!CommonOps_DDRM.invertSPD(normals.copy(), inverse)) {
       return false;
     }
     for (int j = 0; j < PARAMETERS; j++) {
       double inflation = normals.get(j, j) * inverse.get(j, j);
-      if (!(inflation > 0 && inflation < MAX_INFLATION)) {
+      if (!(inflation > 0 && (prior != null || inflation < MAX_INFLATION))) {
         return false;
       }
     }
@@ -101,7 +112,8 @@ public record SourceBlock(
     };
   }
 
-  private DMatrixRMaj normals(double[] weight) {
+  /** S'W S, by rows. */
+  public double[] normals(double[] weight) {
     double[] n = new double[MATRIX];
     for (int i = 0; i < count; i++) {
       double t = years[i];
@@ -130,6 +142,6 @@ public record SourceBlock(
         n[PARAMETERS * j + k] = n[PARAMETERS * k + j];
       }
     }
-    return DMatrixRMaj.wrap(PARAMETERS, PARAMETERS, n);
+    return n;
   }
 }

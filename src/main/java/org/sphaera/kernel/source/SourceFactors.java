@@ -18,12 +18,18 @@ public record SourceFactors(double[] covariance, BitSet solved, BitSet primary) 
     return new SourceFactors(new double[SourceBlock.MATRIX * sources], new BitSet(), new BitSet());
   }
 
-  /** Inverts the block of the source whose equations these are. */
+  /**
+   * Inverts the block of the source whose equations these are. A prior makes up for too few of
+   * them.
+   */
   public void factor(int source, DesignEquations equations) {
-    if (equations.visibilityPeriods() >= MIN_VISIBILITY_PERIODS
-        && equations.source().invert(equations.weight, covariance, SourceBlock.MATRIX * source)) {
+    SourcePrior prior = equations.prior();
+    if ((prior != null || equations.visibilityPeriods() >= MIN_VISIBILITY_PERIODS)
+        && equations
+            .source()
+            .invert(equations.weight, prior, covariance, SourceBlock.MATRIX * source)) {
       solved.set(source);
-      primary.set(source, equations.mayBePrimary(source));
+      primary.set(source, equations.mayBePrimary(source) && equations.observations().count > 0);
     }
   }
 

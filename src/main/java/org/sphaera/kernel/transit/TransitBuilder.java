@@ -21,7 +21,6 @@ import org.sphaera.mission.KnotGrid;
  */
 public final class TransitBuilder {
   private final int[] firstRow;
-  private final TransitEffects.Builder effects;
   private final double[] sums = new double[WIDTH];
   private int[] knot;
   private float[] rows;
@@ -30,7 +29,6 @@ public final class TransitBuilder {
   /** {@code expectedRows} only saves growing the arrays. */
   public TransitBuilder(int sources, int expectedRows) {
     firstRow = new int[sources + 1];
-    effects = new TransitEffects.Builder(sources);
     knot = new int[expectedRows];
     rows = new float[WIDTH * expectedRows];
   }
@@ -39,27 +37,18 @@ public final class TransitBuilder {
     return new TransitOperator(
         firstRow,
         count == knot.length ? knot : Arrays.copyOf(knot, count),
-        count == knot.length ? rows : Arrays.copyOf(rows, WIDTH * count),
-        effects.build());
+        count == knot.length ? rows : Arrays.copyOf(rows, WIDTH * count));
   }
 
   public void add(int source, DesignEquations equations, boolean primary) {
-    short[] detector = equations.observations().detector;
     int measurements = primary ? equations.observations().count : 0;
     int[] knots = equations.knots();
     for (int from = 0, to = 0; from < measurements; from = to) {
-      // A row ends with its field of view, or where it would need more knots than it has.
-      do {
-        to++;
-      } while (to < measurements
-          && Detector.following(detector[to]) == Detector.following(detector[from])
-          && knots[to] - knots[from] <= (Detector.acrossScan(detector[to]) ? 0 : SPAN - ORDER));
+      to = transitEnd(equations, knots, from);
       sum(equations, knots, from, to);
       append(knots[from]);
-      effects.addTransit(equations, knots, from, to);
     }
     firstRow[source + 1] = count;
-    effects.endSource(source);
   }
 
   private void sum(DesignEquations equations, int[] knots, int from, int to) {
@@ -115,5 +104,17 @@ public final class TransitBuilder {
       rows[WIDTH * count + j] = (float) sums[j];
     }
     knot[count++] = firstKnot;
+  }
+
+  /** A transit ends with its field of view, or where it would need more knots than a row has. */
+  static int transitEnd(DesignEquations equations, int[] knots, int from) {
+    short[] detector = equations.observations().detector;
+    int to = from + 1;
+    while (to < equations.observations().count
+        && Detector.following(detector[to]) == Detector.following(detector[from])
+        && knots[to] - knots[from] <= (Detector.acrossScan(detector[to]) ? 0 : SPAN - ORDER)) {
+      to++;
+    }
+    return to;
   }
 }

@@ -12,7 +12,8 @@ import org.sphaera.kernel.source.SourceFactors;
 import org.sphaera.mission.Simd;
 
 /**
- * The cheap stand-in for Algorithm 2, with one row a transit.
+ * The cheap stand-in for Algorithm 2 under fixed weights and without effects, with one row a
+ * transit.
  *
  * <p>If the attitude moves by d from where an exact pass gave the residual r0, the sources follow
  * by s and the residual becomes r:
@@ -26,9 +27,8 @@ import org.sphaera.mission.Simd;
  * @param firstRow of each source, and the total at the end; only primary sources have rows
  * @param knot the first of each row's knots, in the shard's local arrays
  * @param rows {@link #WIDTH} values a row
- * @param effects the terms that fitted effects add
  */
-public record TransitOperator(int[] firstRow, int[] knot, float[] rows, TransitEffects effects) {
+public record TransitOperator(int[] firstRow, int[] knot, float[] rows) implements CheapOperator {
   /** A transit is a little longer than a knot interval, so it depends on up to six knots. */
   public static final int SPAN = 6;
 
@@ -44,18 +44,19 @@ public record TransitOperator(int[] firstRow, int[] knot, float[] rows, TransitE
   public static final int YEARS = AC + 3;
   public static final int WIDTH = YEARS + 1;
 
-  /** Writes the sources' response to a move of the instrument, and returns -L s and the like. */
+  @Override
   public InstrumentSums apply(
       Model model,
       Shard shard,
       SourceFactors factors,
       DesignEquations.Instrument move,
+      SourceLoad load,
       double[] response) {
     TransitLoops loops =
         Simd.ENABLED
             ? new VectorTransitLoops(this, move.attitude())
             : new TransitLoops(this, move.attitude());
-    return apply(loops, InstrumentSums.zero(model, shard), shard, factors, move, response);
+    return apply(loops, InstrumentSums.zero(model, shard), shard, factors, move, load, response);
   }
 
   InstrumentSums apply(
@@ -64,8 +65,8 @@ public record TransitOperator(int[] firstRow, int[] knot, float[] rows, TransitE
       Shard shard,
       SourceFactors factors,
       DesignEquations.Instrument move,
+      SourceLoad load,
       double[] response) {
-    EffectLoops withEffects = new EffectLoops(effects, move, sums);
     double[] sourceRhs = new double[PARAMETERS];
     double[] s = new double[PARAMETERS];
     for (int source = 0; source < shard.size(); source++) {
@@ -75,11 +76,10 @@ public record TransitOperator(int[] firstRow, int[] knot, float[] rows, TransitE
         Triad triad = shard.triads()[source];
         TransitLoops.Axes axes = TransitLoops.Axes.of(triad);
         loops.gather(from, to, axes, sourceRhs);
-        withEffects.gather(source, triad, sourceRhs);
+        load.addTo(source, sourceRhs);
         factors.solve(source, sourceRhs, s);
         System.arraycopy(s, 0, response, PARAMETERS * source, PARAMETERS);
         loops.scatter(from, to, axes, s);
-        withEffects.scatter(source, triad, s);
       }
     }
     loops.addTo(sums.attitude());

@@ -8,7 +8,6 @@ import java.util.List;
 import java.util.LongSummaryStatistics;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.sphaera.astrometry.EpochAstrometry;
@@ -33,7 +32,7 @@ import org.sphaera.table.ReadOptions;
  * fault in another file does not read it again.
  */
 public record EpochReading(Job job, List<String> files, ReadOptions options)
-    implements Stages<Boolean> {
+    implements Stages.SweepOnly {
   /**
    * A file is kept in parts of about so many measurements, so that a large one needs no more heap.
    */
@@ -50,7 +49,7 @@ public record EpochReading(Job job, List<String> files, ReadOptions options)
   }
 
   @Override
-  public void sweep(int batch, ObjIntConsumer<Boolean> send) {
+  public void sweep(int batch) {
     List<StoredEpochFile> found = new ArrayList<>();
     for (int i = batch; i < files.size(); i += job.shards()) {
       StoredEpochFile file;
@@ -65,11 +64,6 @@ public record EpochReading(Job job, List<String> files, ReadOptions options)
       found.add(file);
     }
     job.store().write(Kind.IMPORT_BATCH, Kind.DATA, batch, found);
-  }
-
-  @Override
-  public void gather(int key, List<Boolean> messages) {
-    // Batches send nothing.
   }
 
   private StoredEpochFile keptOrRead(Path file) {

@@ -5,6 +5,7 @@ import org.sphaera.kernel.Shard;
 import org.sphaera.kernel.ShardWeights;
 import org.sphaera.kernel.attitude.AttitudeBlock;
 import org.sphaera.kernel.source.SourceFactors;
+import org.sphaera.kernel.transit.LinearModel;
 import org.sphaera.kernel.transit.TransitOperator;
 import org.sphaera.store.Kind;
 
@@ -14,7 +15,10 @@ public final class CacheCosts {
 
   /** A miss costs: reading bulk; factoring a band; reading a file; or work in every task. */
   public static int rank(Object name, Object value) {
-    if (value instanceof TransitOperator || value instanceof ShardWeights) {
+    if (value instanceof TransitOperator
+        || value instanceof LinearModel
+        || value instanceof ShardWeights
+        || value instanceof float[]) {
       return 0;
     }
     return value instanceof AttitudeBlock ? 1 : name instanceof Kind ? 2 : 3;
@@ -31,12 +35,15 @@ public final class CacheCosts {
     } else if (value instanceof SourceFactors factors) {
       return footprint(factors.covariance());
     } else if (value instanceof Shard shard) {
-      return 600L * shard.size() + 4L * shard.knots().runs().length;
+      return 600L * shard.size() + 320L * shard.priors().size() + 4L * shard.knots().runs().length;
     } else if (value instanceof ShardWeights weights) {
       return 4L * weights.weight().length + 20L * weights.demotions().length;
     } else if (value instanceof TransitOperator transits) {
-      return 4L * (transits.rows().length + transits.knot().length)
-          + 4L * (transits.effects().layout().length + transits.effects().values().length);
+      return 4L * (transits.rows().length + transits.knot().length);
+    } else if (value instanceof LinearModel model) {
+      return model.bytes();
+    } else if (value instanceof float[] values) {
+      return 4L * values.length;
     }
     throw new IllegalArgumentException("no footprint for " + value.getClass());
   }

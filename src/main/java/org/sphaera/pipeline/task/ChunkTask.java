@@ -34,7 +34,12 @@ public record ChunkTask(PassPlan plan, int chunk) {
     if (plan.cheap()) {
       rightHandSide =
           workspace.get(Kind.ATTITUDE_RESIDUAL, point.from().basePoint(), chunk).clone();
-      block.subtractProduct(x, rightHandSide);
+      // The linear model's sums hold the product with A'W A, and the transit operator's do not.
+      if (plan.linear()) {
+        block.addPrior(x, rightHandSide);
+      } else {
+        block.subtractProduct(x, rightHandSide);
+      }
     } else {
       rightHandSide = new double[3 * knots];
       passSums.add(PassSums.Sum.Q, block.addPrior(x, rightHandSide));
@@ -47,7 +52,7 @@ public record ChunkTask(PassPlan plan, int chunk) {
 
     CgVectors solved = block.solve(point.attitude(chunk), rightHandSide, residual, passSums);
     if (plan.hasCoarseSpace()) {
-      double[][] coarse = plan.writes(Extra.NORMALS) ? coarse(parts, from, knots) : new double[0][];
+      double[][] coarse = plan.makesCoarseSpace() ? coarse(parts, from, knots) : new double[0][];
       CoarseCorrection.leavePartialUpdate(
           point, chunk, solved, block.share(modes(block, coarse), rightHandSide, residual, coarse));
     }
@@ -96,7 +101,10 @@ public record ChunkTask(PassPlan plan, int chunk) {
     if (!plan.writes(Extra.NORMALS)) {
       return workspace.attitudeBasis(plan.point().from().normals(), chunk);
     }
-    CoarseBasis modes = block.modes(coarse);
+    CoarseBasis modes =
+        plan.makesCoarseSpace()
+            ? block.modes(coarse)
+            : workspace.attitudeBasis(plan.coarseFrom(), chunk);
     workspace.put(Kind.COARSE_BASIS, plan.point().generation(), chunk, modes.values());
     return modes;
   }

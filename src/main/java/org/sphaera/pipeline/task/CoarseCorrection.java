@@ -40,13 +40,22 @@ public record CoarseCorrection(PassPlan plan, double[] amplitudes) implements St
     CoarseSpace space = workspace.coarseSpace();
     CoarseSums coarse = new CoarseSums(space.columns(), total);
     if (plan.writes(Extra.NORMALS)) {
-      workspace.put(Kind.COARSE_MATRIX, now, 0, coarse.corner());
+      double[] matrix =
+          plan.makesCoarseSpace()
+              ? coarse.corner()
+              : workspace.get(Kind.COARSE_MATRIX, plan.coarseFrom(), 0);
+      workspace.put(Kind.COARSE_MATRIX, now, 0, matrix);
     }
     double[] corner = workspace.get(Kind.COARSE_MATRIX, plan.after().normals(), 0);
     // Under Jacobi the sources do not follow the instrument's update, so their columns are left
     // out.
     int used = plan.method() == Method.JACOBI ? space.modes() : space.columns();
     return new CoarseCorrection(plan, coarse.solve(corner, used, passSums));
+  }
+
+  @Override
+  public String name() {
+    return "coarse-" + plan.point().generation();
   }
 
   @Override

@@ -48,7 +48,7 @@ public record EffectTask(PassPlan plan) {
     double[] base =
         plan.cheap()
             ? workspace.get(Kind.EFFECT_RESIDUAL, point.from().basePoint(), 0)
-            : plan.perturbation();
+            : new double[0];
     double[] rightHandSide = addUp(base, parts, ShardTotals::rightHandSide);
     double[] residual =
         plan.method() == Method.SYMMETRIC_GAUSS_SEIDEL

@@ -1,15 +1,19 @@
 package org.sphaera.pipeline.task;
 
 import java.io.Serializable;
+import java.util.EnumSet;
 import java.util.Set;
 import org.sphaera.store.Generations;
 
 /**
  * What one kernel pass is to do.
  *
- * @param perturbation added to the right-hand side of the effects; empty for none
+ * @param linear whether the cheap operator is the linear model, rather than the transit operator
+ * @param coarseFrom for a pass that makes the normals: the generation of those whose coarse space
+ *     still serves, or none
  */
-public record PassPlan(TrialPoint point, Method method, Set<Extra> extras, double[] perturbation)
+public record PassPlan(
+    TrialPoint point, Method method, Set<Extra> extras, boolean linear, int coarseFrom)
     implements Serializable {
 
   /** How the shards are swept. */
@@ -17,7 +21,7 @@ public record PassPlan(TrialPoint point, Method method, Set<Extra> extras, doubl
     JACOBI,
     GAUSS_SEIDEL,
     SYMMETRIC_GAUSS_SEIDEL,
-    /** Gauss-Seidel on the per-transit operator. */
+    /** Gauss-Seidel on the cheap operator. */
     CHEAP,
     /** The paper's start-up: the attitude block of Jacobi, applied at once. */
     START_UP
@@ -26,14 +30,25 @@ public record PassPlan(TrialPoint point, Method method, Set<Extra> extras, doubl
   /** What a pass may write beside the state. */
   public enum Extra {
     NORMALS,
-    TRANSITS,
+    OPERATOR,
     BASE_POINT,
+    RESIDUALS,
     STATISTICS,
     SNAPSHOT
   }
 
+  /** The pass that fits the attitude to the starting values. */
+  public static PassPlan startUp(TrialPoint point) {
+    return new PassPlan(point, Method.START_UP, EnumSet.of(Extra.NORMALS), false, Generations.NONE);
+  }
+
   boolean writes(Extra extra) {
     return extras.contains(extra);
+  }
+
+  /** Whether the pass sums the normals of the coarse space. */
+  boolean makesCoarseSpace() {
+    return writes(Extra.NORMALS) && coarseFrom == Generations.NONE;
   }
 
   public boolean cheap() {
@@ -49,13 +64,10 @@ public record PassPlan(TrialPoint point, Method method, Set<Extra> extras, doubl
 
   /** The generations once the pass has run. */
   public Generations after() {
-    Generations from = point.from();
     int now = point.generation();
-    return new Generations(
-        now,
-        from.weights(),
-        writes(Extra.NORMALS) ? now : from.normals(),
-        writes(Extra.TRANSITS) ? now : from.transits(),
-        writes(Extra.BASE_POINT) ? now : from.basePoint());
+    Generations after = point.from().withState(now);
+    after = writes(Extra.NORMALS) ? after.withNormals(now) : after;
+    after = writes(Extra.OPERATOR) ? after.withOperator(now, linear) : after;
+    return writes(Extra.BASE_POINT) ? after.withBasePoint(now, writes(Extra.RESIDUALS)) : after;
   }
 }

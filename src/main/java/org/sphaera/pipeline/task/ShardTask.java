@@ -4,6 +4,7 @@ import static org.sphaera.astrometry.Astrometry.PARALLAX;
 import static org.sphaera.astrometry.Astrometry.PARAMETERS;
 
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.sphaera.kernel.CgVectors;
 import org.sphaera.kernel.DesignEquations;
 import org.sphaera.kernel.DesignEquations.Instrument;
@@ -16,10 +17,10 @@ import org.sphaera.kernel.ShardSums;
 import org.sphaera.kernel.SourceLoop;
 import org.sphaera.kernel.source.SourceFactors;
 import org.sphaera.kernel.source.SourceState;
-import org.sphaera.kernel.transit.TransitBuilder;
+import org.sphaera.kernel.transit.SourceLoad;
 import org.sphaera.pipeline.task.PassPlan.Extra;
 import org.sphaera.pipeline.task.PassPlan.Method;
-import org.sphaera.statistics.ResidualStatistics;
+import org.sphaera.statistics.BinSums;
 import org.sphaera.store.Kind;
 
 /** One shard's part in a kernel pass: reads its files, runs the kernel, writes its files. */
@@ -40,8 +41,15 @@ public final class ShardTask {
     state = point.sources(index);
   }
 
-  public ShardSums forward() {
-    return plan.cheap() ? cheap() : exact();
+  /**
+   * What a shard has found.
+   *
+   * @param timeCells its residuals by time, if the pass judges them
+   */
+  public record Result(ShardSums sums, BinSums.@Nullable Accumulator timeCells) {}
+
+  public Result forward() {
+    return plan.cheap() ? new Result(cheap(), null) : exact();
   }
 
   /** Completes the symmetric kernel, once the instrument's update is stored. */
@@ -60,30 +68,15 @@ public final class ShardTask {
     return passSums;
   }
 
-  private ShardSums exact() {
+  private Result exact() {
     int now = point.generation();
     boolean normals = plan.writes(Extra.NORMALS);
     SourceFactors factors = normals ? SourceFactors.empty(shard.size()) : storedFactors();
     SourceLoop loop = loop(factors);
     if (normals) {
-      loop.withNormals();
+      loop.withNormals(plan.makesCoarseSpace());
     }
-    // A transit has one AC measurement, as a rule.
-    TransitBuilder transits =
-        plan.writes(Extra.TRANSITS)
-            ? new TransitBuilder(
-                shard.size(), workspace.store().read(Kind.COVERAGE, Kind.DATA, index).acrossScan())
-            : null;
-    ResidualStatistics statistics = plan.writes(Extra.STATISTICS) ? new ResidualStatistics() : null;
-    if (transits != null) {
-      loop.withVisitor(
-          (source, equations, residual, primary) -> transits.add(source, equations, primary));
-    }
-    if (statistics != null) {
-      loop.withVisitor(
-          (source, equations, residual, primary) -> statistics.add(equations, residual, primary));
-    }
-
+    ByProducts byProducts = new ByProducts(plan, index, loop);
     Shard.Measurements measurements = workspace.store().observations(index);
     switch (plan.method()) {
       case JACOBI, START_UP -> PaperKernels.jacobi(loop, measurements, state.point());
@@ -91,21 +84,15 @@ public final class ShardTask {
       case SYMMETRIC_GAUSS_SEIDEL ->
           PaperKernels.symmetricForward(loop, measurements, state.point());
     }
-
     if (normals) {
       workspace.put(Kind.SOURCE_FACTORS, now, index, factors);
     }
-    if (transits != null) {
-      workspace.put(Kind.TRANSITS, now, index, transits.build());
-    }
-    if (statistics != null) {
-      workspace.store().write(Kind.STATISTICS, now, index, statistics);
-    }
+    byProducts.save();
     ShardSums sums = loop.sums();
     if (plan.method() != Method.SYMMETRIC_GAUSS_SEIDEL) {
       save(state.finish(loop.residual, loop.update, factors, sums.passSums()));
     }
-    return sums;
+    return new Result(sums, byProducts.timeCells());
   }
 
   private ShardSums cheap() {
@@ -113,8 +100,14 @@ public final class ShardTask {
     double[] update = new double[PARAMETERS * shard.size()];
     InstrumentSums sums =
         workspace
-            .get(Kind.TRANSITS, point.from().transits(), index)
-            .apply(workspace.model(), shard, factors, point.instrument(index, true), update);
+            .cheapOperator(point.from(), index)
+            .apply(
+                workspace.model(),
+                shard,
+                factors,
+                point.instrument(index, true),
+                SourceLoad.NONE,
+                update);
     // The operator answers relative to the base point, and the state wants it relative to now.
     double[] basePoint = workspace.get(Kind.SOURCE_BASE_POINT, point.from().basePoint(), index);
     double[] x = state.point();

@@ -4,6 +4,7 @@ import static org.sphaera.astrometry.Astrometry.PARAMETERS;
 import static org.sphaera.astrometry.Units.UAS_PER_MAS;
 import static org.sphaera.store.Generations.NONE;
 
+import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.sphaera.effects.EffectChoices;
@@ -18,9 +19,13 @@ import org.sphaera.kernel.attitude.Chunks;
 import org.sphaera.kernel.calibration.CoarseBasis;
 import org.sphaera.kernel.calibration.CoarseSpace;
 import org.sphaera.kernel.calibration.EffectBlock;
+import org.sphaera.kernel.transit.CheapOperator;
+import org.sphaera.kernel.transit.LinearModel;
+import org.sphaera.kernel.transit.LinearOperator;
 import org.sphaera.mission.Interval;
 import org.sphaera.mission.KnotGrid;
 import org.sphaera.mission.Mission;
+import org.sphaera.mission.TimeBins;
 import org.sphaera.mission.TransitSearch;
 import org.sphaera.pipeline.runner.WorkerCache;
 import org.sphaera.pipeline.runner.WorkerCache.Slot;
@@ -29,11 +34,12 @@ import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
 import org.sphaera.scenario.ScenarioFiles;
 import org.sphaera.simulation.TrueAttitude;
+import org.sphaera.statistics.AttitudeVariance;
+import org.sphaera.statistics.TimePattern;
 import org.sphaera.store.AttitudeNormals;
+import org.sphaera.store.Generations;
 import org.sphaera.store.Kind;
 import org.sphaera.store.Store;
-import org.sphaera.weights.AttitudeNoise;
-import org.sphaera.weights.AttitudeVariance;
 
 /** One JVM's view of a run: its model, and its files behind a cache. It outlives the pipelines. */
 public final class Workspace {
@@ -89,6 +95,11 @@ public final class Workspace {
     return effects;
   }
 
+  /** The bins in which the residuals of a solution are searched for patterns in time. */
+  public TimeBins patternBins() {
+    return TimeBins.of(knots, span, TimePattern.KNOTS_PER_BIN);
+  }
+
   public CoarseSpace coarseSpace() {
     return new CoarseSpace(effects.modes().size(), scenario.priorsFixFrame());
   }
@@ -104,8 +115,8 @@ public final class Workspace {
         : AlongScanPrior.NONE;
   }
 
-  public AttitudeNoise noiseBins() {
-    return AttitudeNoise.of(knots, span, scenario.get(Keys.ATTITUDE_BIN_KNOTS));
+  public TimeBins noiseBins() {
+    return TimeBins.of(knots, span, scenario.get(Keys.ATTITUDE_BIN_KNOTS));
   }
 
   public synchronized Model model() {
@@ -142,7 +153,10 @@ public final class Workspace {
         () ->
             Shard.of(
                 store().read(Kind.SOURCES, Kind.DATA, shard),
-                store().read(Kind.COVERAGE, Kind.DATA, shard).knots()));
+                store().read(Kind.COVERAGE, Kind.DATA, shard).knots(),
+                scenario.hasPriorCatalogue()
+                    ? store().read(Kind.PRIORS, Kind.DATA, shard)
+                    : List.of()));
   }
 
   public CgVectors sources(int generation, int shard) {
@@ -162,6 +176,16 @@ public final class Workspace {
     return generation == NONE ? null : get(Kind.WEIGHTS, generation, shard);
   }
 
+  /** A shard's cheap operator, under the weights of the same generations. */
+  public CheapOperator cheapOperator(Generations generations, int shard) {
+    if (!generations.linear()) {
+      return get(Kind.TRANSITS, generations.operator(), shard);
+    }
+    LinearModel linear = get(Kind.LINEAR_MODEL, generations.operator(), shard);
+    ShardWeights weights = weights(generations.weights(), shard);
+    return new LinearOperator(linear, weights == null ? linear.formalWeight() : weights.weight());
+  }
+
   /** The attitude's excess variance under a generation of weights. */
   public AttitudeVariance attitudeVariance(int generation) {
     return new AttitudeVariance(noiseBins(), group -> attitudeNoise(generation, group));
@@ -170,7 +194,7 @@ public final class Workspace {
   /** The excess variances of a group of time bins, uas^2. */
   public double[] attitudeNoise(int generation, int group) {
     return generation == NONE
-        ? new double[AttitudeNoise.BINS_PER_GROUP]
+        ? new double[TimeBins.BINS_PER_GROUP]
         : get(Kind.ATTITUDE_NOISE, generation, group);
   }
 
@@ -196,7 +220,7 @@ public final class Workspace {
     cache.put(new Slot(Kind.ATTITUDE_NORMALS, chunk), generation, block);
   }
 
-  CoarseBasis attitudeBasis(int generation, int chunk) {
+  public CoarseBasis attitudeBasis(int generation, int chunk) {
     return new CoarseBasis(coarseSpace().columns(), get(Kind.COARSE_BASIS, generation, chunk));
   }
 

@@ -3,10 +3,10 @@ package org.sphaera.mission;
 import org.sphaera.astrometry.Vec3;
 
 /**
- * A small rotation of the attitude at each of a source's measurements, as columns: rad about the
- * celestial axes. One instance is refilled from source to source.
+ * A vector for each of a source's measurements, as three columns. One instance is refilled from
+ * source to source.
  */
-public final class Rotations {
+public final class VectorColumns {
   public double[] x = new double[0];
   public double[] y = x;
   public double[] z = x;
@@ -24,9 +24,9 @@ public final class Rotations {
     return new Vec3(x[i], y[i], z[i]);
   }
 
-  public void set(int i, Vec3 rotation) {
-    x[i] = rotation.x();
-    y[i] = rotation.y();
-    z[i] = rotation.z();
+  public void set(int i, Vec3 vector) {
+    x[i] = vector.x();
+    y[i] = vector.y();
+    z[i] = vector.z();
   }
 }

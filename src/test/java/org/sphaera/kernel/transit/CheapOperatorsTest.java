@@ -23,14 +23,16 @@ import org.sphaera.kernel.source.SourceFactors;
 import org.sphaera.pipeline.task.Workspace;
 import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
+import org.sphaera.store.Coverage;
 import org.sphaera.store.Kind;
 
-class TransitOperatorTest {
+class CheapOperatorsTest {
   @TempDir static Path folder;
   private static Workspace workspace;
   private static Shard shard;
   private static SourceFactors factors;
   private static TransitOperator operator;
+  private static LinearOperator linear;
   private static SourceLoop basePoint;
   private static DesignEquations.Instrument move;
 
@@ -43,12 +45,22 @@ class TransitOperatorTest {
     int knots = 3 * shard.knots().capacity();
     int effects = workspace.effects().size();
     basePoint = sweep(new DesignEquations.Instrument(new double[knots], new double[effects]));
+    Coverage coverage = workspace.store().read(Kind.COVERAGE, Kind.DATA, 0);
     TransitBuilder builder = new TransitBuilder(shard.size(), 0);
     basePoint.withVisitor((source, rows, residual, primary) -> builder.add(source, rows, primary));
-    basePoint.withNormals();
+    LinearModelBuilder packer =
+        new LinearModelBuilder(
+            shard.size(),
+            coverage.measurements(),
+            coverage.acrossScan(),
+            LinearModelBuilder.Content.EFFECTS_AND_WEIGHTS);
+    basePoint.withVisitor((source, rows, residual, primary) -> packer.add(source, rows));
+    basePoint.withNormals(true);
     PaperKernels.gaussSeidel(
         basePoint, workspace.store().observations(0), new double[5 * shard.size()]);
     operator = builder.build();
+    LinearModel model = packer.build();
+    linear = new LinearOperator(model, model.formalWeight());
     SplittableRandom random = new SplittableRandom(1);
     move =
         new DesignEquations.Instrument(
@@ -67,29 +79,54 @@ class TransitOperatorTest {
   }
 
   @Test
-  void predictsWhatAnExactPassFinds() {
-    SourceLoop exact = sweep(move);
-    PaperKernels.gaussSeidel(
-        exact, workspace.store().observations(0), new double[5 * shard.size()]);
+  void theTransitOperatorPredictsWhatAnExactPassFinds() {
+    DesignEquations.Instrument turn =
+        new DesignEquations.Instrument(move.attitude(), new double[move.effects().length]);
     double[] response = new double[5 * shard.size()];
-    InstrumentSums cheap = operator.apply(workspace.model(), shard, factors, move, response);
+    InstrumentSums cheap =
+        operator.apply(workspace.model(), shard, factors, turn, SourceLoad.NONE, response);
     Chunks local = new Chunks(shard.knots().capacity(), 1);
     new AttitudeBlock(
             local, 0, basePoint.sums().normals().attitude(), new BitSet(), AlongScanPrior.NONE)
         .subtractProduct(move.attitude(), cheap.attitude());
+    assertAgreement(exact(turn), response, cheap, 2e-3);
+  }
 
+  @Test
+  void theLinearOperatorPredictsTheEffectsToo() {
+    assertAgreementWithEffects(linear, 2e-3);
+  }
+
+  @Test
+  void theUnpackedOperatorLeavesOutOnlyWhatIsNotLinear() {
+    assertAgreementWithEffects(new UnpackedOperator(workspace.store().observations(0), null), 3e-4);
+  }
+
+  private static void assertAgreementWithEffects(CheapOperator standIn, double tolerance) {
+    double[] response = new double[5 * shard.size()];
+    InstrumentSums cheap =
+        standIn.apply(workspace.model(), shard, factors, move, SourceLoad.NONE, response);
+    SourceLoop exact = exact(move);
+    assertAgreement(exact, response, cheap, tolerance);
+    double[] change =
+        Sums.subtract(exact.rightHandSide.effects().clone(), basePoint.rightHandSide.effects());
+    assertThat(relativeError(cheap.effects(), change)).isLessThan(tolerance / 2);
+  }
+
+  private static SourceLoop exact(DesignEquations.Instrument at) {
+    SourceLoop exact = sweep(at);
+    PaperKernels.gaussSeidel(
+        exact, workspace.store().observations(0), new double[5 * shard.size()]);
+    return exact;
+  }
+
+  private static void assertAgreement(
+      SourceLoop exact, double[] response, InstrumentSums cheap, double tolerance) {
+    double[] change =
+        Sums.subtract(exact.rightHandSide.attitude().clone(), basePoint.rightHandSide.attitude());
     assertThat(relativeError(response, Sums.subtract(exact.update.clone(), basePoint.update)))
-        .isLessThan(2e-3);
-    assertThat(
-            relativeError(
-                cheap.attitude(),
-                Sums.subtract(exact.rightHandSide.attitude(), basePoint.rightHandSide.attitude())))
-        .isLessThan(1e-3);
-    assertThat(
-            relativeError(
-                cheap.effects(),
-                Sums.subtract(exact.rightHandSide.effects(), basePoint.rightHandSide.effects())))
-        .isLessThan(1e-3);
+        .isLessThan(tolerance);
+    assertThat(relativeError(cheap.attitude(), change)).isLessThan(tolerance / 2);
   }
 
   @Test
@@ -102,6 +139,7 @@ class TransitOperatorTest {
             shard,
             factors,
             move,
+            SourceLoad.NONE,
             responses[0]);
     InstrumentSums vector =
         operator.apply(
@@ -110,6 +148,7 @@ class TransitOperatorTest {
             shard,
             factors,
             move,
+            SourceLoad.NONE,
             responses[1]);
     assertThat(responses[1]).isEqualTo(responses[0]);
     assertThat(vector.attitude()).isEqualTo(scalar.attitude());

@@ -1,0 +1,93 @@
+package org.sphaera.cli;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+import org.sphaera.driver.Covariance;
+import org.sphaera.driver.SourceSelection;
+import org.sphaera.driver.Sphaera;
+import org.sphaera.error.BadInputException;
+import org.sphaera.store.Locations;
+import org.sphaera.table.ReadOptions;
+import org.sphaera.table.SourceIds;
+import org.sphaera.table.write.TableWriter;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "covariance",
+    description =
+        "The errors of some sources' mean parallax and proper motion, as CSV on standard output.")
+final class CovarianceCommand extends Subcommand {
+  @Parameters(paramLabel = "DIR", description = "A solved run, which stays as it is.")
+  private Path directory;
+
+  @Option(
+      names = "--sources",
+      paramLabel = "FILE",
+      description = "A table with a source_id column.")
+  private @Nullable Path sources;
+
+  @Option(
+      names = "--cone",
+      paramLabel = "RA,DEC,RADIUS",
+      description = "The sources near a place, in degrees.")
+  private @Nullable String cone;
+
+  @Option(
+      names = "--matrix",
+      paramLabel = "FILE",
+      description =
+          "Also write their full covariance, for up to "
+              + Covariance.MAX_MATRIX_SOURCES
+              + " sources.")
+  private @Nullable Path matrix;
+
+  @Mixin private RunnerOptions runner;
+  @Mixin private TableOptions tables;
+
+  @Override
+  public Integer call() {
+    ReadOptions options = tables.options();
+    SourceSelection selection = selection(options);
+    if (matrix != null) {
+      TableWriter.checkPath(matrix);
+      if (!Files.isDirectory(matrix.toAbsolutePath().resolveSibling(""))
+          && !Locations.isRemote(matrix)) {
+        throw new BadInputException("Cannot write " + matrix + ": its folder does not exist.");
+      }
+    }
+    try (Sphaera sphaera = runner.open(err(), options)) {
+      Covariance covariance = sphaera.covariance(directory, selection, matrix != null);
+      covariance.notes().forEach(err()::println);
+      if (matrix != null) {
+        covariance.writeMatrix(matrix);
+      }
+      covariance.writeMeans(out());
+    }
+    checkOutput();
+    return Main.DONE;
+  }
+
+  private SourceSelection selection(ReadOptions options) {
+    if (sources != null && cone == null) {
+      return new SourceSelection.Ids(SourceIds.read(sources, options, err()::println));
+    } else if (sources != null || cone == null) {
+      throw new BadInputException("give either --sources FILE or --cone RA,DEC,RADIUS");
+    }
+    double[] values;
+    try {
+      values = Arrays.stream(cone.split(",", -1)).mapToDouble(Double::parseDouble).toArray();
+    } catch (NumberFormatException e) {
+      values = new double[0];
+    }
+    if (values.length != 3) {
+      throw new BadInputException(
+          "--cone cannot be '" + cone + "'; give three numbers in degrees, as in 56.75,24.12,2");
+    }
+    return new SourceSelection.Cone(values[0], values[1], values[2]);
+  }
+}

@@ -1,0 +1,112 @@
+package org.sphaera.driver.ingest;
+
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.sphaera.astrometry.Source;
+import org.sphaera.error.BadInputException;
+import org.sphaera.kernel.source.SourcePrior;
+import org.sphaera.mission.Mission;
+import org.sphaera.pipeline.task.Job;
+import org.sphaera.scenario.Keys;
+import org.sphaera.scenario.Scenario;
+import org.sphaera.store.Kind;
+import org.sphaera.store.Locations;
+import org.sphaera.table.PriorReader;
+import org.sphaera.table.ReadOptions;
+import org.sphaera.table.ReadReport;
+
+/** Matches an earlier catalogue with a run's sources by id, and writes each shard's priors. */
+record PriorImport(Job job, ReadOptions options) {
+  static final String ROLE = "prior catalogue";
+
+  /** The catalogue is read once for so many sources, whose entries then take about 200 MB. */
+  private static final int SOURCES_AT_ONCE = 400_000;
+
+  /** With fewer matches the priors cannot tell the frame's rotations. */
+  private static final int LEAST_MATCHES = 3;
+
+  /** A star this far from its entry, uas, is another star: a degree. */
+  private static final double ANOTHER_STAR = 3.6e9;
+
+  /** Reads a scenario's prior catalogue, if it has one, only to refuse one that cannot be used. */
+  static void check(Scenario scenario, ReadOptions options) {
+    if (scenario.hasPriorCatalogue()) {
+      PriorReader.read(
+          Locations.path(scenario.get(Keys.PRIOR_CATALOGUE)), own(options), star -> {});
+    }
+  }
+
+  void write(Consumer<String> notes) {
+    Scenario scenario = job.workspace().scenario();
+    Path file = Locations.path(scenario.get(Keys.PRIOR_CATALOGUE));
+    double epoch = Mission.referenceEpoch(scenario);
+    int together = Math.max(1, SOURCES_AT_ONCE / scenario.get(Keys.SHARD_SOURCES));
+    long matched = 0;
+    long[] entries = {0};
+    for (int from = 0; from < job.shards(); from += together) {
+      List<List<Source>> shards =
+          IntStream.range(from, Math.min(job.shards(), from + together))
+              .mapToObj(shard -> job.store().read(Kind.SOURCES, Kind.DATA, shard))
+              .toList();
+      Map<String, Source> byId = new HashMap<>();
+      shards.forEach(sources -> sources.forEach(source -> byId.put(source.id(), source)));
+      Map<String, SourcePrior> priors = new HashMap<>();
+      entries[0] = 0;
+      ReadReport report =
+          PriorReader.read(
+              file,
+              own(options),
+              star -> {
+                entries[0]++;
+                Source source = byId.get(star.star().id());
+                if (source != null) {
+                  priors.put(
+                      source.id(), checked(file, source, SourcePrior.of(star, source, epoch)));
+                }
+              });
+      if (from == 0) {
+        report.notes().forEach(note -> notes.accept(file.getFileName() + ": " + note));
+      }
+      for (int i = 0; i < shards.size(); i++) {
+        job.store()
+            .write(
+                Kind.PRIORS,
+                Kind.DATA,
+                from + i,
+                shards.get(i).stream()
+                    .map(source -> Optional.ofNullable(priors.get(source.id())))
+                    .toList());
+      }
+      matched += priors.size();
+    }
+    if (matched < LEAST_MATCHES) {
+      throw new BadInputException(
+          "%s has the ids of %d of this run's sources, too few to fix the frame; prior.catalogue is matched by source_id, so give both the same ids"
+              .formatted(file, matched));
+    } else if (entries[0] > matched) {
+      notes.accept(
+          "%s: %,d of its %,d sources are not in this run."
+              .formatted(file.getFileName(), entries[0] - matched, entries[0]));
+    }
+  }
+
+  private static SourcePrior checked(Path file, Source source, SourcePrior prior) {
+    if (!(Math.hypot(prior.target()[0], prior.target()[1]) < ANOTHER_STAR)
+        || !(prior.normals()[0] > 0)) {
+      throw new BadInputException(
+          "%s: source %s lies over a degree from the run's source with that id; give a catalogue of the same stars under the same ids"
+              .formatted(file, source.id()));
+    }
+    return prior;
+  }
+
+  /** An epoch or a frame on the command line speaks of the starting catalogue, not of this one. */
+  private static ReadOptions own(ReadOptions options) {
+    return new ReadOptions(options.columns(), options.encoding());
+  }
+}

@@ -1,0 +1,202 @@
+package org.sphaera.driver.output;
+
+import static org.sphaera.astrometry.Units.UAS_PER_MAS;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.sphaera.astrometry.Utc;
+import org.sphaera.driver.session.StoredRun;
+import org.sphaera.scenario.AttitudeKeys;
+import org.sphaera.scenario.Key;
+import org.sphaera.scenario.Keys;
+import org.sphaera.scenario.Scenario;
+import org.sphaera.statistics.AttitudeEvent;
+import org.sphaera.statistics.ResidualPatterns;
+import org.sphaera.statistics.TimePattern;
+import org.sphaera.store.Kind;
+import org.sphaera.store.Store;
+import org.sphaera.table.write.Column;
+import org.sphaera.table.write.RowWriter;
+import org.sphaera.table.write.TableWriter;
+
+/**
+ * What a solved run's residuals show, and the warnings that follow: each names the likely cause,
+ * and the key to try. Robust weights would hide all of these behind excess noise.
+ */
+public final class ResidualFindings {
+  /**
+   * A pattern is worth a warning above this share of a measurement's error. Nine CCDs see it alike,
+   * so it is then half the error of a transit.
+   */
+  private static final double NOTABLE = 0.15;
+
+  /** And it must stand this far above the noise, in standard deviations. */
+  private static final double CERTAIN = 8;
+
+  /**
+   * What stars share within a knot interval mostly averages out over a transit, so it may be
+   * larger.
+   */
+  private static final double NOTABLE_IN_TIME = 0.5;
+
+  /** A median chi-square of this much a degree of freedom is an excess noise of half the error. */
+  private static final double POOR_FIT = 1.25;
+
+  private static final List<Column> EVENT_COLUMNS =
+      List.of(
+          new Column("time_utc", Column.Type.STRING),
+          new Column("obs_time_tcb", Column.Type.LONG),
+          new Column("kind", Column.Type.STRING),
+          new Column("size", Column.Type.DOUBLE),
+          new Column("unit", Column.Type.STRING),
+          new Column("significance", Column.Type.DOUBLE));
+
+  /** The file that lists the events, in a run that has any. */
+  static final String EVENTS_FILE = "events.csv";
+
+  private final Scenario scenario;
+  private final double measurementsPerSource;
+  private final List<TimePattern> times = new ArrayList<>();
+  private @Nullable ResidualPatterns patterns;
+
+  /** The findings of a run; none before it has a catalogue, or if an earlier release solved it. */
+  public ResidualFindings(StoredRun run) {
+    scenario = run.scenario();
+    measurementsPerSource =
+        (double) run.commit.getOrigin().getAlongScan()
+            / (double) run.commit.getOrigin().getSources();
+    Store store = run.directory.store();
+    for (int shard = 0; run.hasCatalogue() && shard < run.shards(); shard++) {
+      ResidualPatterns ofShard = store.read(Kind.STATISTICS, run.solution(), shard).patterns();
+      if (ofShard == null) {
+        return;
+      }
+      patterns = patterns == null ? new ResidualPatterns() : patterns;
+      patterns.add(ofShard);
+    }
+    for (int group = 0; patterns != null && group < run.workspace.patternBins().groups(); group++) {
+      times.add(store.read(Kind.TIME_PATTERN, run.solution(), group));
+    }
+  }
+
+  /** The clanks and hits, in order of time. */
+  public List<AttitudeEvent> events() {
+    return times.stream().flatMap(group -> group.events().stream()).toList();
+  }
+
+  /** The primaries' chi-square with their formal errors alone, if it is known. */
+  OptionalDouble chi2() {
+    return patterns == null ? OptionalDouble.empty() : OptionalDouble.of(patterns.chi2());
+  }
+
+  /** Lists the events in a run's directory, if there are any. */
+  static void writeEvents(StoredRun run) {
+    List<AttitudeEvent> events = new ResidualFindings(run).events();
+    if (events.isEmpty()) {
+      return;
+    }
+    try (RowWriter<Object[]> out =
+        TableWriter.open(run.directory().resolve(EVENTS_FILE), EVENT_COLUMNS, false)) {
+      for (AttitudeEvent event : events) {
+        String unit = event.type() == AttitudeEvent.Type.CLANK ? "mas" : "mas/s";
+        out.accept(
+            new Object[] {
+              Utc.format(event.time()),
+              event.time(),
+              Key.label(event.type()),
+              event.size(),
+              unit,
+              event.significance()
+            });
+      }
+      out.commit();
+    }
+  }
+
+  /** {@code robust} says whether excess noise has taken up the misfit. */
+  List<String> warnings(boolean robust) {
+    List<String> warnings = new ArrayList<>();
+    if (patterns == null) {
+      return warnings;
+    }
+    double error = patterns.typicalErrorUas();
+    byCcd(patterns.byCcd(), error).ifPresent(warnings::add);
+    bySpinPhase(patterns, error).ifPresent(warnings::add);
+    inTime(TimePattern.sharedErrorUas(times), error).ifPresent(warnings::add);
+    double fit = patterns.medianFit();
+    if (robust && fit > POOR_FIT + 2 / Math.sqrt(measurementsPerSource)) {
+      warnings.add(
+          say(
+              "The typical source needs an excess noise of %.2g times its measurements' errors, so the model does not describe these data. %s",
+              Math.sqrt(fit - 1),
+              warnings.isEmpty()
+                  ? "The stated errors may be too small; or try fit.calibration = true, a shorter mission.knot_interval_s, or mission.planets = true."
+                  : "The pattern in the residuals is the likely cause."));
+    }
+    return warnings;
+  }
+
+  private Optional<String> byCcd(ResidualPatterns.Signal offsets, double error) {
+    if (!notable(offsets, error)) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        say(
+            "The residuals have a pattern by CCD, of %.2g mas RMS. The likely cause is CCD offsets that the calibration does not hold; try %s.",
+            offsets.sizeUas() / UAS_PER_MAS,
+            scenario.get(Keys.FIT_CALIBRATION)
+                ? "a shorter calibration.granule_days"
+                : "fit.calibration = true"));
+  }
+
+  private static Optional<String> bySpinPhase(ResidualPatterns patterns, double error) {
+    // Each field has half of the amplitude.
+    List<Integer> found =
+        IntStream.rangeClosed(1, ResidualPatterns.ORDERS)
+            .filter(order -> notable(patterns.harmonic(order), 2 * error))
+            .boxed()
+            .toList();
+    double largest =
+        found.stream().mapToDouble(order -> patterns.harmonic(order).sizeUas()).max().orElse(0);
+    // The sources absorb part of a harmonic, and give some of it back at the orders beside it.
+    List<Integer> orders =
+        found.stream().filter(order -> patterns.harmonic(order).sizeUas() > largest / 4).toList();
+    if (orders.isEmpty()) {
+      return Optional.empty();
+    }
+    List<Integer> cosines = orders.stream().filter(order -> order > 1).toList();
+    return Optional.of(
+        say(
+            "The residuals have a pattern by spin phase, at the order %s and of up to %.2g mas. The likely cause is a basic angle that varies with the spin; try adding %s to fit.basic_angle_sin%s.",
+            orders.stream().map(String::valueOf).collect(Collectors.joining(" and ")),
+            largest / UAS_PER_MAS,
+            orders,
+            cosines.isEmpty() ? "" : " and " + cosines + " to fit.basic_angle_cos"));
+  }
+
+  private Optional<String> inTime(double shared, double error) {
+    if (!(shared > NOTABLE_IN_TIME * error)) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        say(
+            "The residuals have a pattern in time, of %.2g mas RMS, that all stars share. The likely cause is an attitude that the spline cannot follow, because its knots are too far apart; try a shorter mission.knot_interval_s than %.4g%s.",
+            shared / UAS_PER_MAS,
+            scenario.get(Keys.KNOT_INTERVAL_S),
+            scenario.get(AttitudeKeys.ALONG_SCAN_ONLY) ? ", or a larger attitude.prior_mas" : ""));
+  }
+
+  private static boolean notable(ResidualPatterns.Signal signal, double error) {
+    return signal.sizeUas() > NOTABLE * error && signal.significance() > CERTAIN;
+  }
+
+  private static String say(String format, Object... values) {
+    return String.format(Locale.ROOT, format, values);
+  }
+}

@@ -1,0 +1,188 @@
+package org.sphaera.kernel.transit;
+
+import static org.sphaera.kernel.transit.LinearModel.ACROSS;
+import static org.sphaera.kernel.transit.LinearModel.PARABOLA;
+import static org.sphaera.kernel.transit.LinearModel.PER_INTERVAL;
+import static org.sphaera.kernel.transit.LinearModel.TURN;
+
+import java.util.Arrays;
+import org.sphaera.astrometry.Triad;
+import org.sphaera.astrometry.Vec3;
+import org.sphaera.kernel.DesignEquations;
+import org.sphaera.kernel.transit.LinearModel.CellTerms;
+import org.sphaera.kernel.transit.LinearModel.Rows;
+import org.sphaera.mission.KnotGrid;
+
+/**
+ * How far a change of the instrument shifts each measurement: A d + C c, by the {@link
+ * LinearModel}.
+ *
+ * <p>Along a transit the spline is written in truncated powers of the position u,
+ *
+ * <pre>  c0 + c1 u + c2 u^2 + c3 u^3 + j1 (u - 1)+^3 + j2 (u - 2)+^3</pre>
+ *
+ * <p>where j1 and j2 are the fourth differences of the knots, over six. So no measurement has to
+ * find its interval, and the smooth terms' parabolas join the first three coefficients. The turn of
+ * the scan direction adds u times a second spline of that form.
+ */
+final class LinearShifts {
+  private static final double SIXTH = 1.0 / 6;
+
+  private final LinearModel model;
+
+  /** The attitude's change, with room for the idle knots beyond a last transit. */
+  private final double[] d;
+
+  private final double[] smooth;
+
+  /** For each list of cell terms, the effects' change times the terms' units. */
+  private final double[][][] cellValues;
+
+  LinearShifts(LinearModel model, DesignEquations.Instrument change) {
+    this.model = model;
+    d = Arrays.copyOf(change.attitude(), change.attitude().length + 3 * TransitOperator.SPAN);
+    double[] effects = change.effects();
+    smooth =
+        Arrays.stream(model.smoothTerms()).mapToDouble(parameter -> effects[parameter]).toArray();
+    cellValues = new double[model.cellTerms().size()][CellTerms.TERMS][effects.length];
+    for (int list = 0; list < cellValues.length; list++) {
+      for (int k = 0; k < CellTerms.TERMS; k++) {
+        for (int parameter = 0; parameter + k < effects.length; parameter++) {
+          cellValues[list][k][parameter] =
+              effects[parameter + k] * model.cellTerms().get(list).unitUas()[k];
+        }
+      }
+    }
+  }
+
+  /** The cube of a positive number, and 0 for any other. */
+  static double positiveCube(double x) {
+    return (x + Math.abs(x)) * (x * x * 0.5);
+  }
+
+  /** Writes the shifts of a source's measurements, uas. */
+  void of(int source, Triad triad, double[] out) {
+    int first = model.firstMeasurement()[source];
+    alongScan(source, triad, first, out);
+    acrossScan(source, triad, first, out);
+    for (int list = 0; list < cellValues.length; list++) {
+      addCells(
+          model.cellTerms().get(list),
+          cellValues[list],
+          first,
+          model.firstMeasurement()[source + 1] - first,
+          out);
+    }
+  }
+
+  private void alongScan(int source, Triad triad, int first, double[] out) {
+    Rows rows = model.along();
+    char[] position = model.position();
+    float[] terms = rows.smooth();
+    float[] turn = model.turn();
+    double[] c = new double[TransitOperator.SPAN];
+    double[] g = new double[TransitOperator.SPAN];
+    int i = first;
+    for (int row = rows.first()[source]; row < rows.first()[source + 1]; row++) {
+      double middle = turn[TURN * row];
+      double eastRate = turn[TURN * row + 1];
+      double northRate = turn[TURN * row + 2];
+      int at = 3 * rows.knot()[row];
+      powers(
+          triad,
+          rows.east()[row] - middle * eastRate,
+          rows.north()[row] - middle * northRate,
+          at,
+          c);
+      powers(triad, eastRate, northRate, at, g);
+      double c0 = c[0];
+      double c1 = c[1] + g[0];
+      double c2 = c[2] + g[1];
+      double c3 = c[3] + g[2];
+      double c4 = g[3];
+      double j1 = c[4];
+      double j2 = c[5];
+      double h1 = g[4];
+      double h2 = g[5];
+      for (int n = 0, term = PARABOLA * smooth.length * row;
+          n != smooth.length;
+          n++, term += PARABOLA) {
+        c0 = Math.fma(smooth[n], terms[term], c0);
+        c1 = Math.fma(smooth[n], terms[term + 1], c1);
+        c2 = Math.fma(smooth[n], terms[term + 2], c2);
+      }
+      int end = rows.index()[row];
+      // An AC measurement in between gets nonsense here, and its own value afterwards.
+      do {
+        double u = position[i] * (1.0 / PER_INTERVAL);
+        double sum = Math.fma(Math.fma(Math.fma(Math.fma(c4, u, c3), u, c2), u, c1), u, c0);
+        sum = Math.fma(Math.fma(h1, u, j1), positiveCube(u - 1), sum);
+        out[i - first] = Math.fma(Math.fma(h2, u, j2), positiveCube(u - 2), sum);
+      } while (++i != end);
+    }
+  }
+
+  /** The six coefficients of the shift in a direction on the sky, from the knots at {@code at}. */
+  private void powers(Triad triad, double east, double north, int at, double[] out) {
+    double x = SIXTH * (north * triad.p().x() - east * triad.q().x());
+    double y = SIXTH * (north * triad.p().y() - east * triad.q().y());
+    double z = -SIXTH * east * triad.q().z();
+    double k0 = along(at, x, y, z);
+    double k1 = along(at + 3, x, y, z);
+    double k2 = along(at + 6, x, y, z);
+    double k3 = along(at + 9, x, y, z);
+    double k4 = along(at + 12, x, y, z);
+    out[0] = k0 + 4 * k1 + k2;
+    out[1] = 3 * (k2 - k0);
+    out[2] = 3 * (k0 + k2 - 2 * k1);
+    out[3] = k3 - k0 + 3 * (k1 - k2);
+    out[4] = k0 + k4 - 4 * (k1 + k3) + 6 * k2;
+    out[5] = k1 + along(at + 15, x, y, z) - 4 * (k2 + k4) + 6 * k3;
+  }
+
+  private double along(int at, double x, double y, double z) {
+    return Math.fma(x, d[at], Math.fma(y, d[at + 1], z * d[at + 2]));
+  }
+
+  private void acrossScan(int source, Triad triad, int first, double[] out) {
+    Rows rows = model.across();
+    Vec3 p = triad.p();
+    Vec3 q = triad.q();
+    for (int row = rows.first()[source]; row < rows.first()[source + 1]; row++) {
+      int i = rows.index()[row];
+      double u = (model.position()[i] - ACROSS) * (1.0 / PER_INTERVAL);
+      double b0 = KnotGrid.outer(u);
+      double b1 = KnotGrid.inner(u);
+      double b3 = u * u * u * SIXTH;
+      double b2 = 1 - b0 - b1 - b3;
+      int at = 3 * rows.knot()[row];
+      double x = b0 * d[at] + b1 * d[at + 3] + b2 * d[at + 6] + b3 * d[at + 9];
+      double y = b0 * d[at + 1] + b1 * d[at + 4] + b2 * d[at + 7] + b3 * d[at + 10];
+      double z = b0 * d[at + 2] + b1 * d[at + 5] + b2 * d[at + 8] + b3 * d[at + 11];
+      double shift =
+          rows.north()[row] * (x * p.x() + y * p.y())
+              - rows.east()[row] * (x * q.x() + y * q.y() + z * q.z());
+      for (int n = 0; n != smooth.length; n++) {
+        shift += smooth[n] * rows.smooth()[smooth.length * row + n];
+      }
+      out[i - first] = shift;
+    }
+  }
+
+  private static void addCells(
+      CellTerms terms, double[][] values, int first, int count, double[] out) {
+    int[] parameter = terms.parameter();
+    long[] packed = terms.packed();
+    double[] v0 = values[0];
+    double[] v1 = values[1];
+    double[] v2 = values[2];
+    double[] v3 = values[3];
+    for (int i = 0; i < count; i++) {
+      long four = packed[first + i];
+      int at = parameter[first + i];
+      out[i] +=
+          Math.fma(v0[at], (short) four, v1[at] * (short) (four >> 16))
+              + Math.fma(v2[at], (short) (four >> 32), v3[at] * (short) (four >> 48));
+    }
+  }
+}

@@ -1,0 +1,195 @@
+package org.sphaera.statistics;
+
+import static org.sphaera.astrometry.Astrometry.PARAMETERS;
+import static org.sphaera.statistics.ResidualStatistics.BINS;
+import static org.sphaera.statistics.ResidualStatistics.REACH;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.sphaera.astrometry.Vec3;
+import org.sphaera.kernel.DesignEquations;
+import org.sphaera.kernel.Quality;
+import org.sphaera.kernel.Shard;
+import org.sphaera.kernel.ShardWeights;
+import org.sphaera.kernel.SourceLoop;
+import org.sphaera.kernel.source.SourceFactors;
+import org.sphaera.kernel.source.SourcePrior;
+import org.sphaera.mission.Detector;
+import org.sphaera.mission.KnotGrid;
+import org.sphaera.mission.Observations;
+import org.sphaera.mission.TimeBins;
+
+/**
+ * Judges the residuals of a shard's sources, each after its own update, in the last pass of a
+ * solution.
+ */
+public final class ResidualSurvey implements SourceLoop.Visitor {
+  private final Shard shard;
+  private final @Nullable ShardWeights weights;
+  private final AttitudeVariance attitudeVariance;
+  private final TimeBins bins;
+  private final List<Quality> quality = new ArrayList<>();
+  private final double[] residualCounts = new double[BINS];
+  private final ResidualPatterns patterns = new ResidualPatterns();
+  private final BinSums.Accumulator timeCells;
+
+  /**
+   * For each measurement, the weight that it has in the patterns: none if it is AC or an outlier.
+   */
+  private double[] weight = new double[0];
+
+  /** {@code weights} is null for formal ones; {@code bins} are {@link TimePattern}'s. */
+  public ResidualSurvey(
+      Shard shard,
+      @Nullable ShardWeights weights,
+      AttitudeVariance attitudeVariance,
+      TimeBins bins) {
+    this.shard = shard;
+    this.weights = weights;
+    this.attitudeVariance = attitudeVariance;
+    this.bins = bins;
+    timeCells = new BinSums.Accumulator(bins, TimePattern.SUMS);
+  }
+
+  public ResidualStatistics statistics() {
+    return new ResidualStatistics(quality, residualCounts, patterns);
+  }
+
+  /** The sums for a {@link TimePattern}. */
+  public BinSums.Accumulator timeCells() {
+    return timeCells;
+  }
+
+  @Override
+  public void visit(int source, DesignEquations equations, double[] residual, boolean primary) {
+    int count = equations.observations().count;
+    weight = weight.length < count ? new double[2 * count] : weight;
+    quality.add(judge(source, equations, residual, primary));
+    if (primary) {
+      addTransits(equations, residual);
+      addTimeCells(equations.observations(), residual);
+    }
+  }
+
+  private Quality judge(int source, DesignEquations equations, double[] residual, boolean primary) {
+    Observations observations = equations.observations();
+    double archive = shard.archiveVariance(source);
+    double own = weights == null ? archive : Math.pow(weights.excessNoiseUas()[source], 2);
+    int[] count = new int[2];
+    int[] bad = new int[2];
+    // As in the Gaia archive, these have the attitude's excess noise in them, and not the source's.
+    double[] chi2 = new double[2];
+    double[] formalChi2 = new double[2];
+    double formalWeight = 0;
+    int injected = 0;
+    int found = 0;
+    for (int i = 0; i < observations.count; i++) {
+      int kind = Detector.acrossScan(observations.detector[i]) ? 1 : 0;
+      double stated = (double) observations.errorUas[i] * observations.errorUas[i];
+      double formal = 1 / (stated + archive);
+      double attitude = weights == null ? 0 : attitudeVariance.at(observations.time[i]);
+      double square = residual[i] * residual[i];
+      boolean outlier = equations.outlier(i);
+      count[kind]++;
+      if (outlier) {
+        bad[kind]++;
+      } else {
+        chi2[kind] += attitude == archive ? square * formal : square / (stated + attitude);
+        formalChi2[kind] += square * formal;
+      }
+      if (Detector.injectedOutlier(observations.detector[i])) {
+        injected++;
+        found += outlier ? 1 : 0;
+      }
+      weight[i] = outlier || kind == 1 ? 0 : own == archive ? formal : 1 / (stated + own);
+      if (primary && kind == 0) {
+        formalWeight += formal;
+        int bin = (int) ((residual[i] / observations.errorUas[i] + REACH) * (BINS / (2 * REACH)));
+        residualCounts[Math.max(0, Math.min(BINS - 1, bin))]++;
+      }
+    }
+    if (primary) {
+      patterns.addSource(formalChi2[0] + formalChi2[1], count[0], formalWeight);
+    }
+    int periods = equations.visibilityPeriods();
+    if (periods >= SourceFactors.MIN_VISIBILITY_PERIODS && count[0] - bad[0] > PARAMETERS) {
+      patterns.addFit(formalChi2[0] / (count[0] - bad[0] - PARAMETERS));
+    }
+    return new Quality(
+        count[0],
+        count[1],
+        bad[0],
+        bad[1],
+        chi2[0],
+        chi2[1],
+        periods,
+        injected,
+        found,
+        priorChi2(equations));
+  }
+
+  private static double priorChi2(DesignEquations equations) {
+    SourcePrior prior = equations.prior();
+    if (prior == null) {
+      return Double.NaN;
+    }
+    double[] gradient = new double[PARAMETERS];
+    equations.source().rightHandSide(equations.weight, equations.residual(), gradient);
+    return prior.chi2(
+        equations.source().normals(equations.weight), gradient, equations.correction());
+  }
+
+  private void addTransits(DesignEquations equations, double[] residual) {
+    Observations observations = equations.observations();
+    int[] knots = equations.knots();
+    for (int from = 0, to = 0; from < observations.count; from = to) {
+      int field = Detector.field(observations.detector[from]);
+      double total = 0;
+      double sum = 0;
+      do {
+        patterns.addMeasurement(observations.detector[to], weight[to], weight[to] * residual[to]);
+        total += weight[to];
+        sum += weight[to] * residual[to];
+      } while (++to < observations.count
+          && Detector.field(observations.detector[to]) == field
+          && knots[to] - knots[from] < KnotGrid.ORDER);
+      int middle = (from + to) / 2;
+      if (weight[middle] > 0) {
+        Vec3 phase = equations.geometry().spinPhaseAt(middle);
+        patterns.addTransit(total, field == 1 ? sum : -sum, phase.x(), phase.y());
+      }
+    }
+  }
+
+  private void addTimeCells(Observations observations, double[] residual) {
+    double cellsPerNs = TimePattern.CELLS / (double) bins.length();
+    double[] sums = weight;
+    long start = 0;
+    long end = Long.MIN_VALUE;
+    int cell = -1;
+    double total = 0;
+    double sum = 0;
+    for (int i = 0; i < observations.count; i++) {
+      if (observations.time[i] >= end) {
+        int bin = bins.bin(observations.time[i]);
+        start = bins.start(bin);
+        end = start + bins.length();
+        sums = timeCells.of(bin);
+        cell = -1;
+      }
+      int next =
+          Math.min(
+              TimePattern.CELLS - 1, (int) ((double) (observations.time[i] - start) * cellsPerNs));
+      // What this source has put into the cell so far; a product, because a branch would be missed.
+      double same = next == cell ? 1 : 0;
+      total *= same;
+      sum *= same;
+      double weighted = weight[i] * residual[i];
+      TimePattern.add(sums, next, weight[i], weighted, total, sum);
+      total += weight[i];
+      sum += weighted;
+      cell = next;
+    }
+  }
+}
