@@ -6,6 +6,8 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Predicate;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -43,9 +45,7 @@ record ColumnSearch(String file, Layout layout, ReadOptions options) implements 
     List<String> keys = headings.stream().map(Heading::key).toList();
     Map<Field, Match> matches = new EnumMap<>(Field.class);
     for (Field field : layout.fields()) {
-      String given = options.columns().get(field.label());
-      Match match =
-          given == null ? byName(field, headings, keys) : byOption(field, given, headings, keys);
+      Match match = find(field, headings, keys);
       if (match != null) {
         matches.put(field, match);
       }
@@ -55,7 +55,11 @@ record ColumnSearch(String file, Layout layout, ReadOptions options) implements 
 
   @Override
   public boolean accepts(List<Heading> headings) {
-    return missing(match(headings).keySet()).isEmpty();
+    // Most lines of a text fail on the first field, which spares the search for all the others.
+    List<String> keys = headings.stream().map(Heading::key).toList();
+    Predicate<List<Field>> begun = fields -> find(fields.get(0), headings, keys) != null;
+    return (begun.test(layout.required()) || layout.substitutes().stream().anyMatch(begun))
+        && missing(match(headings).keySet()).isEmpty();
   }
 
   @Override
@@ -128,6 +132,11 @@ record ColumnSearch(String file, Layout layout, ReadOptions options) implements 
     return missing;
   }
 
+  private @Nullable Match find(Field field, List<Heading> headings, List<String> keys) {
+    String given = options.columns().get(field.label());
+    return given == null ? byName(field, headings, keys) : byOption(field, given, headings, keys);
+  }
+
   private static boolean isNone(String given) {
     return given.isEmpty() || given.equalsIgnoreCase(NONE);
   }
@@ -160,8 +169,11 @@ record ColumnSearch(String file, Layout layout, ReadOptions options) implements 
       tier = 1;
     }
     if (spelling == null && (field == Field.RA || field == Field.DEC)) {
-      spelling = field.spelling(FRAME_IN_KEY.matcher(key).replaceAll(""));
-      tier = key.matches(".*(icr[sf]|2000).*") ? 2 : 3;
+      Matcher frame = FRAME_IN_KEY.matcher(key);
+      spelling = frame.find() ? field.spelling(frame.replaceAll("")) : null;
+      tier = key.contains("icr") || key.contains("2000") ? 2 : 3;
+    } else if (field == Field.COORDINATES && !key.contains("icr")) {
+      tier = 2;
     }
     if (spelling != null) {
       return new Field.Spelling(spelling.rank() + tier * Field.RANKS, spelling.unit());

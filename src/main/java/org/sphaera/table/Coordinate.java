@@ -103,7 +103,7 @@ final class Coordinate {
           "looks like hours, but the column is declared in degrees. Say which it is with --column"
               + " ra=NAME:hms or ra=NAME:dms");
     }
-    return angle.size() * (angle.isInHours(hours && !unit.startsWith("d")) ? 15 : 1);
+    return angle.size() * (angle.isInHours(hours && !unit.matches("[d°º].*")) ? 15 : 1);
   }
 
   /** The sign may stand in a column of its own, or before any part, as in -0 30 0 and 0 -30 0. */

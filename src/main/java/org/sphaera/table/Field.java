@@ -22,12 +22,12 @@ enum Field {
 
   RA(
       Ending.ANGLE,
-      "ra_icrs ra_j2000 ra2000 right_ascension alpha",
+      "ra_icrs ra_j2000 ra2000 right_ascension alpha α",
       "",
       "pos\\.eq\\.ra(;meta\\.main)?|pos_eq_ra(_main)?"),
   DEC(
       Ending.ANGLE,
-      "de de_icrs dec_icrs de_j2000 dec_j2000 de2000 dec2000 decl declination delta",
+      "de de_icrs dec_icrs de_j2000 dec_j2000 de2000 dec2000 decl declination delta δ",
       "",
       "pos\\.eq\\.dec(;meta\\.main)?|pos_eq_dec(_main)?"),
   RA_HMS(Ending.ANGLE, ""),
@@ -58,14 +58,15 @@ enum Field {
       ""),
   FRAME("radesys radecsys coosys coordsys"),
   EQUINOX("equin"),
-  PARALLAX(Ending.ANGLE, "plx plx_value", "", "pos\\.parallax(\\.trig)?(;meta\\.main)?"),
+  PARALLAX(Ending.ANGLE, "plx plx_value sy_plx ϖ π", "", "pos\\.parallax(\\.trig)?(;meta\\.main)?"),
   DISTANCE("dist"),
   PMRA(
       Ending.MOTION,
-      "pmra_cosdec pmra_star pmra_cosde mu_ra mu_alpha",
+      "pmra_cosdec pmra_star pmra_cosde mu_ra mu_alpha sy_pmra",
       "",
       "pos\\.pm;pos\\.eq\\.ra(;meta\\.main)?"),
-  PMDEC(Ending.MOTION, "pmde mu_dec mu_delta", "", "pos\\.pm;pos\\.eq\\.dec(;meta\\.main)?"),
+  PMDEC(
+      Ending.MOTION, "pmde mu_dec mu_delta sy_pmdec", "", "pos\\.pm;pos\\.eq\\.dec(;meta\\.main)?"),
   PM_L(Ending.MOTION, "pm_l_cosb pm_glon", "", "pos\\.pm;pos\\.galactic\\.lon"),
   PM_B(Ending.MOTION, "pm_glat", "", "pos\\.pm;pos\\.galactic\\.lat"),
   PM("proper_motions"),
@@ -147,7 +148,8 @@ enum Field {
   /** The units that may end a name, as in RAdeg and start_jd. */
   enum Ending {
     NONE(""),
-    ANGLE("deg rad arcsec mas uas hours hms dms degrees radians arcmin muas hour hr hrs h d"),
+    ANGLE(
+        "deg rad arcsec mas uas hours hms dms degrees radians arcmin muas milliarcsec microarcsec arcseconds hour hr hrs h d"),
     SMALL_ANGLE("mas uas arcsec"),
     MOTION(
         "masyr masperyr masperyear uasyr uasperyr arcsecyr arcsecperyr arcsecperyear asyr degyr radyr mas uas arcsec"),
@@ -177,6 +179,7 @@ enum Field {
   /** Beyond the rank of any usual name. */
   static final int RANKS = 1 << 16;
 
+  private final String label = name().toLowerCase(Locale.ROOT);
   private final Ending ending;
   private final @Nullable Pattern otherKeys;
   private final @Nullable Pattern ucds;
@@ -227,7 +230,7 @@ enum Field {
 
   /** Our name, as in the tables that we write. */
   String label() {
-    return name().toLowerCase(Locale.ROOT);
+    return label;
   }
 
   Ending ending() {

@@ -10,6 +10,7 @@ import org.sphaera.astrometry.Tcb;
 import org.sphaera.error.BadInputException;
 import org.sphaera.table.format.Heading;
 import org.sphaera.table.format.Heading.Fact;
+import org.sphaera.table.format.Rows;
 import org.sphaera.table.format.Words;
 
 /**
@@ -41,8 +42,13 @@ final class FrameChoice {
   private final Table table;
   private final Heading heading;
   private final boolean byRow;
+
+  /** Whether nothing but a column called epoch, which observers use for the equinox, may speak. */
+  private final boolean byEpoch;
+
   private CelestialFrame frame;
-  private String lastCells = "";
+  private String lastSystem = "";
+  private @Nullable String lastYear;
 
   FrameChoice(Table table, Field longitude, Field latitude) {
     this.table = table;
@@ -51,6 +57,11 @@ final class FrameChoice {
       CelestialFrame stated = ofColumn(longitude, latitude);
       byRow = stated == null && (table.has(Field.EQUINOX) || table.has(Field.FRAME));
       frame = stated != null ? stated : ofKeywords();
+      boolean unstated = stated == null && !byRow && frame.equals(CelestialFrame.ICRS);
+      byEpoch = unstated && table.heading(Field.REF_EPOCH).key().equals("epoch");
+      if (unstated && !table.parameter(Rows.MENTIONED_FRAME).isEmpty()) {
+        doubt("The text above the table mentions " + table.parameter(Rows.MENTIONED_FRAME));
+      }
     } catch (IllegalArgumentException e) {
       throw table.refusal("column %s %s. %s.".formatted(heading.name(), e.getMessage(), MEND));
     }
@@ -82,16 +93,17 @@ final class FrameChoice {
 
   /** The frame of the current row. */
   CelestialFrame frame() {
-    if (byRow) {
+    if (byRow || byEpoch) {
       Cell equinox = table.cell(Field.EQUINOX);
-      String year = equinox.isEmpty() ? "" : equinox.text();
+      String year = byEpoch ? oldEpoch() : equinox.isEmpty() ? "" : equinox.text();
       // A column called frame may as well number the exposures.
       String system = system(table.cell(Field.FRAME).text());
-      if (!lastCells.equals(system + " " + year)) {
-        lastCells = system + " " + year;
+      if (!system.equals(lastSystem) || !year.equals(lastYear)) {
+        lastSystem = system;
+        lastYear = year;
         try {
           frame =
-              lastCells.isBlank()
+              (system + year).isEmpty()
                   ? ofKeywords()
                   : of(system.isEmpty() ? system(year) : system, year);
         } catch (IllegalArgumentException e) {
@@ -101,6 +113,23 @@ final class FrameChoice {
       }
     }
     return frame;
+  }
+
+  /** The current row's epoch if it is written like an equinox of the FK4; else empty. */
+  private String oldEpoch() {
+    Object value = table.cell(Field.REF_EPOCH).value();
+    if (value instanceof String text && text.startsWith("B") && YEAR.matcher(text).matches()) {
+      return text;
+    } else if (value instanceof Number number
+        ? number.doubleValue() == 1950
+        : value instanceof String text && text.startsWith("1950") && text.matches("1950[.,]?0*")) {
+      doubt("The column of epochs has 1950, which may be meant as the equinox");
+    }
+    return "";
+  }
+
+  private void doubt(String reason) {
+    table.note(reason + ". The coordinates were read as ICRS; if they are FK4, give --frame fk4.");
   }
 
   private void note() {
@@ -184,6 +213,9 @@ final class FrameChoice {
   }
 
   private static String system(String text) {
+    if (text.isEmpty()) {
+      return text;
+    }
     Matcher system = SYSTEM.matcher(text);
     return system.find() ? system.group().toLowerCase(Locale.ROOT) : "";
   }

@@ -3,6 +3,7 @@ package org.sphaera.table;
 import java.util.EnumMap;
 import java.util.Map;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.sphaera.astrometry.Astrometry;
 import org.sphaera.astrometry.CelestialFrame;
@@ -20,6 +21,9 @@ final class StarRows {
   private static final double MAX_MOTION_MAS_PER_YEAR = 1e5;
   private static final double MAX_MAGNITUDE = 50;
 
+  private static final Pattern SECONDS_OF_TIME =
+      Pattern.compile("(?<![a-zA-Zµμ])(m?)s(?![a-zA-Z])");
+
   private final Table table;
   private final StarIds ids;
   private final PositionColumns positions;
@@ -29,6 +33,7 @@ final class StarRows {
   private final double toParsec;
   private final double toVelocity;
   private final Map<Field, Double> toMotion = new EnumMap<>(Field.class);
+  private final boolean hasMotionPairs;
   private final boolean motionLacksCosine;
 
   private final Occurrences noPosition;
@@ -46,10 +51,11 @@ final class StarRows {
     toParallax = table.factor(Field.PARALLAX, Unit.MAS);
     toParsec = parsecs(table);
     toVelocity = table.factorOrIgnored(Field.RADIAL_VELOCITY, Unit.KM_PER_S);
-    // A SkyCoord calls the usual proper motion pm_ra_cosdec, and the plain rate pm_ra.
-    motionLacksCosine =
-        table.heading(Field.PMRA).name().endsWith(".pm_ra")
-            && !table.heading(Field.PMRA).get(Heading.Fact.FRAME).isEmpty();
+    hasMotionPairs =
+        positions.longitudeField() == Field.COORDINATES
+            && table.has(Field.PM)
+            && !table.has(Field.PMRA);
+    motionLacksCosine = readsPlainRate(table.heading(Field.PMRA));
     noPosition = table.tally("row", "had no position and could not be used");
     coarse = table.tally("star", "had no decimal position; the sexagesimal one was used");
     noParallax = table.tally("star", "had no parallax; 0 was used");
@@ -87,7 +93,9 @@ final class StarRows {
     String id = ids.next(table);
     CelestialFrame frame = frames.frame();
     boolean galactic = frame.equals(CelestialFrame.GALACTIC);
-    boolean ownMotion = !galactic || table.has(Field.PM_L) || !table.has(Field.PMRA);
+    // SIMBAD gives the motion in the ICRS, whatever the frame of the position.
+    boolean paired = hasMotionPairs && !table.has(Field.PM_L);
+    boolean ownMotion = !paired && (!galactic || table.has(Field.PM_L) || !table.has(Field.PMRA));
     double[] motion =
         galactic && ownMotion ? motion(Field.PM_L, Field.PM_B) : motion(Field.PMRA, Field.PMDEC);
     double pmra =
@@ -117,7 +125,7 @@ final class StarRows {
     double epoch = epochs.epoch(id, frame, moving);
     Astrometry icrs = frame.toIcrs(given, epoch, moving);
     if (!ownMotion) {
-      // Galactic positions with equatorial motions.
+      // Only the position was in another frame.
       icrs =
           new Astrometry(
               icrs.ra(),
@@ -138,6 +146,22 @@ final class StarRows {
   /** Adds the notes that need all the rows. */
   void finish() {
     positions.noteRange();
+  }
+
+  /** Whether a proper motion is the plain rate of the right ascension, without cos(dec). */
+  private boolean readsPlainRate(Heading pmra) {
+    String inArcsec = SECONDS_OF_TIME.matcher(pmra.unit()).replaceFirst("$1arcsec");
+    Optional<Unit> unit = Unit.parse(inArcsec, Unit.MAS_PER_YEAR);
+    if (inArcsec.equals(pmra.unit()) || unit.isEmpty()) {
+      // A SkyCoord calls the usual proper motion pm_ra_cosdec, and the plain rate pm_ra.
+      return pmra.name().endsWith(".pm_ra") && !pmra.get(Heading.Fact.FRAME).isEmpty();
+    }
+    toMotion.put(Field.PMRA, 15 * unit.get().in(Unit.MAS_PER_YEAR));
+    boolean plain = !(pmra.name() + pmra.get(Heading.Fact.DESCRIPTION)).contains("cos");
+    table.note(
+        "Column %s is in seconds of time, and was multiplied by 15%s (see --column pmra=NAME:UNIT)."
+            .formatted(pmra.name(), plain ? " cos(dec)" : ""));
+    return plain;
   }
 
   /** A distance stands in for a parallax only if its unit is stated. */
@@ -180,7 +204,7 @@ final class StarRows {
   private double[] motion(Field along, Field across) {
     Cell first = table.cell(along);
     Cell second = table.cell(across);
-    if (!table.has(along) && positions.longitudeField() == Field.COORDINATES) {
+    if (hasMotionPairs && along == Field.PMRA) {
       // SIMBAD's exports have both in one cell.
       Cell both = table.cell(Field.PM);
       String[] words = both.text().split("\\s+", -1);

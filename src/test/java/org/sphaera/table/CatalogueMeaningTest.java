@@ -29,6 +29,10 @@ class CatalogueMeaningTest extends TableFixture {
           RA1950,DE1950//150,20                      | 150.690404586 | 19.758095799 | FK4 (B1950.0)
           ra_fk4,dec_fk4//150,20                     | 150.690404586 | 19.758095799 | FK4 (B1950.0)
           ra,dec,equinox//150,20,1950.0              | 150.690404586 | 19.758095799 | FK4 (B1950.0)
+          ra,dec,epoch//150,20,B1950                 | 150.690404586 | 19.758095799 | FK4 (B1950.0)
+          Equinox: B1950//ra,dec//150,20             | 150.690404586 | 19.758095799 | FK4 (B1950.0)
+          Stars in the FK4//ra,dec//150,20           | 150           | 20           | --frame fk4
+          ra,dec,epoch//150,20,1950.0                | 150           | 20           | --frame fk4
           RAB1900,DEB1900//150,20                    | 151.378657044 | 19.514470729 | FK4 (B1900.0)
           ra,dec,frame//150,20,fk5                   | 149.999994921 | 20.000004953 | FK5 (J2000.0)
           ra,dec,equinox//150,20,J1975               | 150.345374375 | 19.879255115 | FK5 (J1975.0)
@@ -136,6 +140,20 @@ class CatalogueMeaningTest extends TableFixture {
     Optional<Unit> parsed = Unit.parse(unit, Unit.MAS_PER_YEAR);
     assertThat(parsed.map(known -> known.in(Unit.MAS_PER_YEAR)).orElse(Double.NaN))
         .isCloseTo(masPerYear, within(1e-12));
+  }
+
+  @Test
+  void aMotionInSecondsOfTimeGetsItsCosine() throws IOException {
+    assertThat(stars(lines("ra,dec,pmRA [s/a]//150,60,0.002")).get(0).astrometry().pmra())
+        .isCloseTo(15, within(1e-9));
+  }
+
+  @Test
+  void simbadsMotionIsEquatorialBesideGalacticCoordinates() throws IOException {
+    Star star = stars(lines("#;coord1 (Gal,J2000/2000);pm//1;150.0 +20.0;3 -4")).get(0);
+    assertAt(star, 92.631070477, 64.245792490, 1e-8);
+    assertThat(List.of(star.astrometry().pmra(), star.astrometry().pmdec()))
+        .containsExactly(3.0, -4.0);
   }
 
   @Test

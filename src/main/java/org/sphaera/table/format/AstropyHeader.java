@@ -29,6 +29,9 @@ public final class AstropyHeader {
   /** The key of the objects, such as a SkyCoord or a Time, that were taken apart into columns. */
   private static final String OBJECTS = "__serialized_columns__";
 
+  /** Each of YAML's marks may begin a node, which takes some 300 bytes. */
+  private static final int MAX_MARKS = 100_000;
+
   private final Map<String, Heading> columns = new HashMap<>();
   private final Set<String> json = new HashSet<>();
   private final Map<String, String> parameters = new HashMap<>();
@@ -36,6 +39,10 @@ public final class AstropyHeader {
   private AstropyHeader() {}
 
   public static AstropyHeader parse(String file, String yaml) {
+    if (yaml.chars().filter(c -> ",:[{\n".indexOf(c) >= 0 || c == '-').count() > MAX_MARKS) {
+      throw new BadInputException(
+          "%s: the ECSV header has more than the limit of %d items.".formatted(file, MAX_MARKS));
+    }
     LoaderOptions limits = new LoaderOptions();
     limits.setCodePointLimit(Limits.HEADER);
     // Columns share their units by aliases, which cost nothing here: the tree is never expanded.

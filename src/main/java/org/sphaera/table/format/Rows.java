@@ -8,6 +8,9 @@ import org.jspecify.annotations.Nullable;
 
 /** One table in one format, as a cursor over raw values. */
 public interface Rows extends Closeable {
+  /** The parameter that holds an old frame which prose above the table mentions. */
+  String MENTIONED_FRAME = "mentioned frame";
+
   /** The note, if any is due, that table {@code number} of {@code count} was read. */
   static List<String> choiceNote(int number, int count) {
     return count == 1

@@ -93,7 +93,7 @@ public record Unit(Unit.Kind kind, double size, double perNanoseconds) {
 
   /** Whether a unit is spelled like h:m:s or dms. */
   public static boolean isSexagesimal(String declared) {
-    return bare(declared).matches("(h+|[-+±]?d+):?m+:?s+");
+    return bare(declared).matches("(h+|[-+±]?d+):?m+:?s+|[°º]arcminarcsec");
   }
 
   public static boolean isBlank(String declared) {

@@ -3,6 +3,7 @@ package org.sphaera.table.text;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -18,6 +19,12 @@ import org.sphaera.table.format.Wanted;
  */
 final class HeaderSearch {
   static final int MAX_LINES = 100_000;
+
+  /** The characters of possible headers that are tried, so that a book is refused in seconds. */
+  private static final long MAX_EFFORT = 2_000_000;
+
+  /** What a look at the lines below a possible header counts for. */
+  private static final int EFFORT_OF_A_LOOK = 1000;
 
   /** How far below a header the first data are looked for. */
   private static final int LOOK_AHEAD = 200;
@@ -50,6 +57,7 @@ final class HeaderSearch {
       List<Heading> headings,
       boolean guarded,
       AstropyHeader astropy,
+      Map<String, String> parameters,
       List<String> notes) {}
 
   private final TextLines lines;
@@ -58,6 +66,7 @@ final class HeaderSearch {
   private List<Delimiter> delimiters = Delimiter.USUAL;
   private List<Heading> likeliest = List.of();
   private long passedOver;
+  private long effort;
 
   HeaderSearch(TextLines lines, Wanted wanted) {
     this.lines = lines;
@@ -68,7 +77,7 @@ final class HeaderSearch {
   /** Reads up to and including the header. */
   Header find() throws IOException {
     for (String line = lines.next();
-        line != null && lines.number() <= MAX_LINES;
+        line != null && lines.number() <= MAX_LINES && effort <= MAX_EFFORT;
         line = lines.next()) {
       LineKind kind = LineKind.of(line);
       Matcher separator = SEPARATOR.matcher(line);
@@ -96,6 +105,8 @@ final class HeaderSearch {
           return header;
         }
         if (passedOver < LOOK_AHEAD && !isData(line)) {
+          effort += 10L * line.length();
+          preamble.addProse(line);
           remember(line);
         }
         passedOver++;
@@ -136,7 +147,7 @@ final class HeaderSearch {
     if (!wanted.accepts(headings)) {
       throw wanted.refusal(headings);
     }
-    return new Header(delimiter, headings, false, AstropyHeader.NONE, List.of());
+    return new Header(delimiter, headings, false, AstropyHeader.NONE, Map.of(), List.of());
   }
 
   /** The line as a header, split where most columns are recognised; null if some are missing. */
@@ -144,20 +155,28 @@ final class HeaderSearch {
     if (isData(line)) {
       return null;
     }
+    effort += line.length();
     Header best = null;
     int most = 0;
     for (Delimiter delimiter : delimiters) {
       List<String> names = names(delimiter, line);
       List<Heading> headings = preamble.headings(names);
-      int found = wanted.recognised(headings);
+      int found = wanted.accepts(headings) ? wanted.recognised(headings) : 0;
       // "Coordinates of some stars" is a title, not the header of a column of pairs.
       boolean prose =
           names.size() == 1
               ? lines.number() > 1
               : delimiter.equals(Delimiter.BLANKS) && !preamble.isEcsv();
-      if (found > most && wanted.accepts(headings) && !(prose && wanted.needsPairs(headings))) {
+      if (found > most && !(prose && wanted.needsPairs(headings))) {
         most = found;
-        best = new Header(delimiter, headings, !preamble.isEcsv(), preamble.astropy(), notes());
+        best =
+            new Header(
+                delimiter,
+                headings,
+                !preamble.isEcsv(),
+                preamble.astropy(),
+                preamble.parameters(),
+                notes());
       }
     }
     return best;
@@ -165,6 +184,7 @@ final class HeaderSearch {
 
   /** Whether data come before any other header does, which tells a header from a title. */
   private boolean headsData(Header header, boolean commented) throws IOException {
+    effort += EFFORT_OF_A_LOOK;
     for (String line : lines.peek(LOOK_AHEAD)) {
       if (LineKind.of(line) == LineKind.CONTENT) {
         List<String> cells = header.delimiter().split(line);
@@ -184,7 +204,11 @@ final class HeaderSearch {
   private List<String> names(Delimiter delimiter, String line) {
     List<String> names = new ArrayList<>();
     for (String cell : delimiter.split(line)) {
-      if (delimiter.equals(Delimiter.BLANKS) && !names.isEmpty() && cell.matches("[\\[(].*")) {
+      boolean bracket = cell.startsWith("[") || cell.startsWith("(");
+      if (delimiter.equals(Delimiter.BLANKS)
+          && bracket
+          && !names.isEmpty()
+          && names.get(names.size() - 1).length() < 200) {
         names.add(names.remove(names.size() - 1) + cell);
       } else {
         names.add(cell);

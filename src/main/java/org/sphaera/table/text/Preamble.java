@@ -8,13 +8,23 @@ import java.util.regex.Pattern;
 import org.sphaera.table.format.AstropyHeader;
 import org.sphaera.table.format.Heading;
 import org.sphaera.table.format.Limits;
+import org.sphaera.table.format.Rows;
+import org.sphaera.table.format.Words;
 
 /** What the comments above a text table say about its columns: ECSV's YAML, or VizieR's lines. */
 final class Preamble {
   private static final Pattern VIZIER_COLUMN = Pattern.compile("(?s)#Column\\s++(\\S++)\\s++(.*)");
   private static final Pattern VIZIER_UCD = Pattern.compile("\\[ucd=([^\\]]{1,200})]");
 
+  /** A statement such as "Equinox = B1950" or "epoch: 2016.0". */
+  private static final Pattern KEYWORD =
+      Pattern.compile(
+          "(?i)[#,;\\s]*+(equinox|(?:ref(?:erence)?[_ ]?)?epoch|frame|radesys)\\s*[:=]\\s*['\"]?(\\w[\\w.]*\\w)['\"]?");
+
+  private static final Pattern OLD_FRAME = Pattern.compile("\\b(B1950|B1900|FK4)\\b");
+
   private final String file;
+  private final Map<String, String> parameters = new HashMap<>();
   private final Map<String, Heading> declared = new HashMap<>();
   private final StringBuilder yaml = new StringBuilder();
   private AstropyHeader astropy = AstropyHeader.NONE;
@@ -55,8 +65,29 @@ final class Preamble {
           column.group(1),
           Heading.described(column.group(1), null, column.group(2))
               .with(Heading.Fact.UCD, ucd.find() ? ucd.group(1) : null));
+    } else if (!ecsv) {
+      addProse(comment);
     }
     Limits.checkHeader(file, size + yaml.length());
+  }
+
+  /** Takes what a title or a free comment says of the frame and the epoch. */
+  void addProse(String line) {
+    String text = Words.shown(line, 1000);
+    Matcher keyword = KEYWORD.matcher(text);
+    while (keyword.lookingAt()) {
+      parameters.put(Words.key(keyword.group(1)), keyword.group(2));
+      keyword.region(keyword.end(), text.length());
+    }
+    Matcher old = OLD_FRAME.matcher(text);
+    if (old.find()) {
+      parameters.put(Rows.MENTIONED_FRAME, old.group());
+    }
+  }
+
+  /** See {@link Rows#parameters}. */
+  Map<String, String> parameters() {
+    return ecsv ? astropy.parameters() : Map.copyOf(parameters);
   }
 
   /** The headings for a row of names, with what was declared about them. */

@@ -36,6 +36,7 @@ final class TextRows implements Rows {
   private final Delimiter delimiter;
   private final boolean guarded;
   private final AstropyHeader astropy;
+  private final Map<String, String> parameters;
   private final List<Heading> headings;
   private final List<String> units;
   private final DecimalMark decimalMark;
@@ -59,6 +60,7 @@ final class TextRows implements Rows {
     delimiter = header.delimiter();
     guarded = header.guarded();
     astropy = header.astropy();
+    parameters = header.parameters();
     notes = new ArrayList<>(header.notes());
     headings = new ArrayList<>(header.headings());
     units = readUnits(lines, delimiter, headings.size());
@@ -136,7 +138,7 @@ final class TextRows implements Rows {
 
   @Override
   public Map<String, String> parameters() {
-    return astropy.parameters();
+    return parameters;
   }
 
   @Override
