@@ -91,14 +91,13 @@ public final class Results {
   }
 
   private static void writeCatalogue(StoredRun run) {
-    double epoch = Mission.referenceEpoch(run.scenario());
     writeByShard(
         run,
         run.directory().resolve(CATALOGUE),
-        CatalogueTable.CATALOGUE,
+        CatalogueTable.columns(run.scenario()),
         (out, shard) ->
             run.sources(shard, false)
-                .forEach(source -> out.accept(CatalogueTable.catalogue(source, epoch))));
+                .forEach(source -> out.accept(CatalogueTable.row(source, run.scenario()))));
   }
 
   /** Writes a CSV file whose shards are read and put into words on all processors. */

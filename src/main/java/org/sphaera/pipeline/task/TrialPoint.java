@@ -52,7 +52,7 @@ public record TrialPoint(
   double[] attitudePoint(int chunk, boolean fromBasePoint) {
     Workspace workspace = job.workspace();
     return workspace.derived(
-        "point",
+        fromBasePoint ? "move" : "point",
         generation,
         chunk,
         () -> {
