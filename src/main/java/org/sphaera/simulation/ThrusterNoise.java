@@ -1,5 +1,6 @@
 package org.sphaera.simulation;
 
+import java.util.Arrays;
 import org.sphaera.astrometry.Vec3;
 import org.sphaera.mission.KnotGrid;
 
@@ -7,6 +8,7 @@ import org.sphaera.mission.KnotGrid;
  * The attitude's response to random torques. Its power falls as the fourth power of the frequency,
  * down to where the control loop takes over. It is a sum of cubic splines with random knots, each
  * twice as slow as the one before; a knot is a hash of its number, so any instant can be asked for.
+ * An instance serves one thread.
  */
 final class ThrusterNoise {
   private static final int OCTAVES = 8;
@@ -27,14 +29,15 @@ final class ThrusterNoise {
   private final long seed;
   private final double amplitude;
 
+  // For each octave, the four knots that were last used: times near each other share most of them.
+  private final long[] firstKnot = new long[OCTAVES];
+  private final double[][] knots = new double[OCTAVES][3 * KnotGrid.ORDER];
+
   /** Noise of which a spline of one knot a beat leaves this RMS about each axis, rad. */
   ThrusterNoise(long seed, double unfollowedRad) {
     this.seed = seed;
     amplitude = unfollowedRad / UNFOLLOWED;
-  }
-
-  boolean isOff() {
-    return amplitude == 0;
+    Arrays.fill(firstKnot, Long.MIN_VALUE);
   }
 
   /** The rotation at a time in beats, rad. */
@@ -44,22 +47,31 @@ final class ThrusterNoise {
     double z = 0;
     double place = beat / FASTEST;
     double size = amplitude;
-    for (int octave = 0; octave < OCTAVES && !isOff(); octave++, place /= 2, size *= GROWTH) {
+    for (int octave = 0; octave < OCTAVES && amplitude != 0; octave++, place /= 2, size *= GROWTH) {
       double first = Math.floor(place);
       double u = place - first;
-      for (int j = 0; j < KnotGrid.ORDER; j++) {
-        long hash = mix(seed + (OCTAVES * ((long) first + j) + octave) * 0x9e3779b97f4a7c15L);
-        double weight =
-            size
-                * (j == 0 || j == 3
-                    ? KnotGrid.outer(j == 0 ? u : 1 - u)
-                    : KnotGrid.inner(j == 1 ? u : 1 - u));
-        x += weight * uniform(hash);
-        y += weight * uniform(hash << BITS);
-        z += weight * uniform(hash << 2 * BITS);
-      }
+      double[] k = knots(octave, (long) first);
+      double b0 = KnotGrid.outer(u);
+      double b1 = KnotGrid.inner(u);
+      double b3 = KnotGrid.outer(1 - u);
+      double b2 = 1 - b0 - b1 - b3;
+      x += size * (b0 * k[0] + b1 * k[3] + b2 * k[6] + b3 * k[9]);
+      y += size * (b0 * k[1] + b1 * k[4] + b2 * k[7] + b3 * k[10]);
+      z += size * (b0 * k[2] + b1 * k[5] + b2 * k[8] + b3 * k[11]);
     }
     return new Vec3(x, y, z);
+  }
+
+  private double[] knots(int octave, long first) {
+    double[] values = knots[octave];
+    for (int j = 0; first != firstKnot[octave] && j < KnotGrid.ORDER; j++) {
+      long hash = mix(seed + (OCTAVES * (first + j) + octave) * 0x9e3779b97f4a7c15L);
+      values[3 * j] = uniform(hash);
+      values[3 * j + 1] = uniform(hash << BITS);
+      values[3 * j + 2] = uniform(hash << 2 * BITS);
+    }
+    firstKnot[octave] = first;
+    return values;
   }
 
   /** From -1 to 1, by the leading bits. */

@@ -56,7 +56,8 @@ public final class TrueAttitude {
   private final double beatNs;
   private final double firstBeat;
   private final double[] wander;
-  private final ThrusterNoise thrusters;
+  private final long thrusterSeed;
+  private final double thrusterRad;
   private final List<Event> clanks;
   private final List<Event> hits;
 
@@ -73,9 +74,8 @@ public final class TrueAttitude {
     wander =
         wander(
             Draws.WANDER.of(seed, ""), scenario.get(AttitudeKeys.WANDER_ARCSEC) * ARCSEC, lastBeat);
-    thrusters =
-        new ThrusterNoise(
-            Draws.THRUSTERS.of(seed, "").nextLong(), scenario.get(AttitudeKeys.THRUSTER_UAS) * UAS);
+    thrusterSeed = Draws.THRUSTERS.of(seed, "").nextLong();
+    thrusterRad = scenario.get(AttitudeKeys.THRUSTER_UAS) * UAS;
     double clank = scenario.get(AttitudeKeys.CLANK_MAS) * MAS;
     clanks =
         events(
@@ -100,11 +100,15 @@ public final class TrueAttitude {
 
   /** Whether the satellite follows its commanded attitude exactly. */
   public boolean isCommanded() {
-    return wander.length == 0 && thrusters.isOff() && clanks.isEmpty() && hits.isEmpty();
+    return wander.length == 0 && thrusterRad == 0 && clanks.isEmpty() && hits.isEmpty();
   }
 
   /** The rotation at an instant, rad. */
   public Vec3 at(long time) {
+    return at(time, new ThrusterNoise(thrusterSeed, thrusterRad));
+  }
+
+  private Vec3 at(long time, ThrusterNoise thrusters) {
     double beat = (double) time / beatNs;
     Vec3 sum = wanderAt(beat).plus(thrusters.at(beat));
     for (int i = lastBefore(clanks, beat); i >= 0 && beat - clanks.get(i).beat < CLANK_BEATS; i--) {
@@ -123,8 +127,9 @@ public final class TrueAttitude {
   /** Fills in the rotation at each measurement. */
   void fill(Observations observations, VectorColumns out) {
     out.reserve(observations.count);
+    ThrusterNoise thrusters = new ThrusterNoise(thrusterSeed, thrusterRad);
     for (int i = 0; !isCommanded() && i < observations.count; i++) {
-      out.set(i, at(observations.time[i]));
+      out.set(i, at(observations.time[i], thrusters));
     }
   }
 

@@ -36,6 +36,9 @@ record EventSearch(double[] weighted, double[] weight, long start, double cellNs
   /** An event must lower chi-square by this much: seven sigma, which no mission's noise reaches. */
   private static final double LEAST_GAIN = 49;
 
+  /** And it must explain this share of what the cells around it have beyond the noise. */
+  private static final double LEAST_SHARE = 0.6;
+
   /** The median of a unit normal's square. */
   private static final double MEDIAN_SQUARE = 0.455;
 
@@ -98,7 +101,10 @@ record EventSearch(double[] weighted, double[] weight, long start, double cellNs
     }
     double[][] basis = orthonormalSplines(root);
     AttitudeEvent best = null;
-    double bestGain = Math.max(LEAST_GAIN * noise, excess / 2);
+    // In a noisy stretch of time some instant always stands out, but explains little of the whole.
+    removeSplines(basis, data);
+    double beyondNoise = dot(data, data) - noise * FIT_CELLS;
+    double bestGain = Math.max(LEAST_GAIN * noise, Math.max(excess / 2, LEAST_SHARE * beyondNoise));
     for (AttitudeEvent.Type type : AttitudeEvent.Type.values()) {
       for (int halves = -4 * NEAR; halves <= 4 * NEAR; halves++) {
         double at = peak - first + halves / 2.0;
