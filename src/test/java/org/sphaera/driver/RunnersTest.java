@@ -4,13 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
-import java.net.InetAddress;
-import java.net.ServerSocket;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -21,12 +16,11 @@ import org.sphaera.error.RunFailedException;
 import org.sphaera.pipeline.Runner;
 import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
-import org.sphaera.scheme.Iteration;
 import org.sphaera.table.ReadOptions;
 
 class RunnersTest {
   /** Short, but through all pipelines, with exact and cheap passes and several chunks. */
-  private static final Scenario SCENARIO =
+  static final Scenario SCENARIO =
       TinyRuns.TINY
           .with(Keys.KNOT_INTERVAL_S, 40.0)
           .with(Keys.CHUNK_KNOTS, 128)
@@ -45,72 +39,24 @@ class RunnersTest {
         .anyMatch(pass -> !pass.iteration().exact());
   }
 
-  private void assertSameCatalogue(Runner runner, Listener listener) throws IOException {
-    try (Sphaera sphaera = new Sphaera(runner::start, listener, ReadOptions.DEFAULT)) {
+  private void assertSameCatalogue(Runner runner) throws IOException {
+    try (Sphaera sphaera = new Sphaera(runner::start, Listener.SILENT, ReadOptions.DEFAULT)) {
       sphaera.run(SCENARIO, folder.resolve("run"));
     }
     assertThat(TinyRuns.catalogue(folder.resolve("run"))).isEqualTo(TinyRuns.catalogue(reference));
   }
 
-  private int cluster(int port, String... arguments) throws IOException, InterruptedException {
-    ProcessBuilder script =
-        new ProcessBuilder(
-            Stream.concat(Stream.of("bin/sphaera-cluster"), Stream.of(arguments)).toList());
-    script.environment().put("SPHAERA_CLUSTER_DIR", folder.resolve("cluster").toString());
-    script.environment().put("SPHAERA_CLUSTER_PORT", Integer.toString(port));
-    return script
-        .redirectErrorStream(true)
-        .redirectOutput(folder.resolve("script.log").toFile())
-        .start()
-        .waitFor();
-  }
-
-  private static int freePort() throws IOException {
-    try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-      return socket.getLocalPort();
-    }
-  }
-
   @ParameterizedTest
   @ValueSource(strings = {"direct", "flink-local"})
   void givesTheSameBits(String runner) throws IOException {
-    assertSameCatalogue(Runner.load(runner).withParallelism(2), Listener.SILENT);
-  }
-
-  @Test
-  void aClusterGivesTheSameBitsThoughItLosesATaskManager()
-      throws IOException, InterruptedException {
-    int port = freePort();
-    try {
-      assertThat(cluster(port, "start", "2"))
-          .as(Files.readString(folder.resolve("script.log")))
-          .isZero();
-      long victim =
-          Long.parseLong(Files.readString(folder.resolve("cluster/taskmanager-2.pid")).strip());
-      assertSameCatalogue(
-          Runner.load(folder.resolve("cluster/runner.toml").toString()),
-          new Listener() {
-            @Override
-            public void iteration(Iteration iteration, double seconds) {
-              if (iteration.pass() == 5) {
-                assertThat(ProcessHandle.of(victim).orElseThrow().destroyForcibly()).isTrue();
-              }
-            }
-          });
-      for (String worker : List.of("taskmanager-1.log", "taskmanager-2.log")) {
-        assertThat(folder.resolve("cluster").resolve(worker))
-            .content()
-            .contains("Working on " + folder.resolve("run"));
-      }
-    } finally {
-      cluster(port, "stop");
-    }
+    assertSameCatalogue(Runner.load(runner).withParallelism(2));
   }
 
   @Test
   void anUnreachableClusterIsNamedBeforeAnyWork() throws IOException {
-    Runner runner = new Runner("flink-cluster", 2, "127.0.0.1:" + freePort(), Map.of(), Map.of());
-    assertThatThrownBy(() -> assertSameCatalogue(runner, Listener.SILENT))
+    Runner runner =
+        new Runner("flink-cluster", 2, "127.0.0.1:" + Servers.freePort(), Map.of(), Map.of());
+    assertThatThrownBy(() -> assertSameCatalogue(runner))
         .isInstanceOf(RunFailedException.class)
         .hasMessageContaining("no Flink cluster answers at " + runner.address());
     assertThat(folder.resolve("run")).doesNotExist();
