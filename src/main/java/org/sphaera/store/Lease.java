@@ -7,6 +7,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import org.sphaera.error.RunFailedException;
@@ -32,7 +33,7 @@ final class Lease implements Claim {
   private final Path file;
   private final long termMs;
   private final CountDownLatch ended = new CountDownLatch(1);
-  private final Thread onExit = new Thread(this::release, "lease release");
+  private final Thread onExit = new Thread(this::releaseInHaste, "lease release");
   private long renewedNanos;
   private boolean lost;
 
@@ -185,6 +186,13 @@ final class Lease implements Claim {
       lost = true;
       RunDirectory.delete(file);
     }
+  }
+
+  /** On Ctrl-C, which must not wait for a store that is away. The lease then just runs out. */
+  private void releaseInHaste() {
+    CompletableFuture.runAsync(this::release, work -> new Thread(work).start())
+        .completeOnTimeout(null, termMs / RENEWALS_PER_TERM, TimeUnit.MILLISECONDS)
+        .join();
   }
 
   private boolean endsWithin(long milliseconds) {

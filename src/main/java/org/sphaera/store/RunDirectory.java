@@ -28,7 +28,7 @@ public final class RunDirectory {
 
   /**
    * Holds converted input under the hashes of its content. Such a file is the same whoever writes
-   * it, so it needs no fence, and it outlives an import that failed.
+   * it, so all attempts share it, and it outlives an import that failed.
    */
   public static final String IMPORT = "import";
 

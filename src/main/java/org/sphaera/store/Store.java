@@ -89,8 +89,12 @@ public record Store(String root, Manifest manifest, String attempt) implements S
   }
 
   private Series series(String folder, int generation, String name) {
-    String subfolder =
-        RunDirectory.TRANSIENT.contains(folder) ? ownSubfolder() : manifest.subfolder(generation);
+    String subfolder = manifest.subfolder(generation);
+    if (RunDirectory.TRANSIENT.contains(folder)) {
+      subfolder = ownSubfolder();
+    } else if (folder.equals(RunDirectory.IMPORT)) {
+      subfolder = "";
+    }
     return new Series(
         root + "/" + folder + "/" + padded(generation) + step(subfolder) + "/" + name + "-");
   }

@@ -37,6 +37,7 @@ public record Importer(Session session, ReadOptions options) {
 
   public void importTables(Sphaera.Tables tables, Scenario given) {
     FirstCommit first = new FirstCommit(session, OriginKind.IMPORTED);
+    first.options = options;
     first.inputs.add(Checksums.input("catalogue", tables.catalogue()));
     first.inputs.add(Checksums.input("attitude", tables.attitude()));
     for (Path file : ObservationSorter.files(tables.observations())) {
@@ -55,6 +56,7 @@ public record Importer(Session session, ReadOptions options) {
         scenario.with(
             Keys.REFERENCE_EPOCH, catalogueEpoch ? census.epoch : Mission.referenceEpoch(scenario));
     Simulator.check(scenario, span);
+    PriorImport.check(scenario, options);
 
     Scenario resolved = scenario;
     session.make(

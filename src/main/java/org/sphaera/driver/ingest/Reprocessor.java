@@ -47,12 +47,14 @@ public final class Reprocessor {
     this.before = before;
     origin = before.commit.getOrigin();
     first = new FirstCommit(session, OriginKind.REPROCESSED);
+    first.options = options;
     previous = new PreviousCycle(before, first, session);
   }
 
   /** Makes the cycle's first commit, unless it is there, and returns the scenario to solve with. */
   public Scenario prepare(Sphaera.Changes changes) {
     Scenario scenario = previous.nextScenario(changes.settings());
+    PriorImport.check(scenario, options);
 
     files(changes.observations()).forEach(file -> record("observations", file));
     files(changes.addedObservations()).forEach(file -> record("added observations", file));

@@ -48,7 +48,13 @@ public final class Results {
     List<Path> entries = RunDirectory.list(directory.root());
     List<Path> outdated =
         Stream.concat(
-                Stream.of(SUMMARY, "report.html", CATALOGUE, CALIBRATION, ITERATIONS)
+                Stream.of(
+                        SUMMARY,
+                        "report.html",
+                        CATALOGUE,
+                        CALIBRATION,
+                        ResidualFindings.EVENTS_FILE,
+                        ITERATIONS)
                     .map(directory.root()::resolve)
                     .filter(entries::contains),
                 entries.stream().filter(AtomicFile::isLeftover))
@@ -66,6 +72,7 @@ public final class Results {
     if (run.hasCatalogue()) {
       writeCatalogue(run);
       writeCalibration(run);
+      ResidualFindings.writeEvents(run);
     }
     run.directory.writeText(SUMMARY, json(new Summariser(run).summarise()).toPrettyString() + "\n");
   }

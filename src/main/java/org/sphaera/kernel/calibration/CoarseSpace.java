@@ -28,11 +28,6 @@ import org.sphaera.kernel.attitude.FrameRotator;
  */
 public record CoarseSpace(int modes, boolean frame) {
 
-  /** The columns for these effects, when the frame is free. */
-  public static int columns(Effects effects) {
-    return new CoarseSpace(effects.modes().size(), false).columns();
-  }
-
   /** The number of columns, which may be none. */
   public int columns() {
     return modes == 0 && !frame ? 0 : modes + (frame ? FrameRotator.SIZE : 0) + 1;

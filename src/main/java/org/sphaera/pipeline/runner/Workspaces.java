@@ -7,8 +7,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.locks.LockSupport;
 import org.slf4j.LoggerFactory;
+import org.sphaera.error.BadInputException;
 import org.sphaera.error.RunFailedException;
-import org.sphaera.kernel.calibration.CoarseSpace;
 import org.sphaera.pipeline.task.Job;
 import org.sphaera.pipeline.task.Workspace;
 import org.sphaera.scenario.Keys;
@@ -137,8 +137,7 @@ public final class Workspaces {
     }
     double heap = (double) Runtime.getRuntime().maxMemory();
     long shuffle =
-        (SHUFFLE_BYTES_PER_KNOT
-                + SHUFFLE_BYTES_PER_COARSE_COLUMN * CoarseSpace.columns(run.effects()))
+        (SHUFFLE_BYTES_PER_KNOT + SHUFFLE_BYTES_PER_COARSE_COLUMN * run.coarseSpace().columns())
             * run.knots().knots();
     double spare = 0.8 * heap - (double) (shuffle + OTHER_BYTES);
     return (long) Math.max(0.2 * heap, Math.min(CACHE_SHARE * heap, spare));
@@ -175,7 +174,7 @@ public final class Workspaces {
       return !tenant.job().inMemory()
           && idle > LOOK_EVERY.toNanos()
           && (idle > LONGEST_IDLE.toNanos() || tenant.job().store().hasEnded());
-    } catch (RunFailedException storeIsAway) {
+    } catch (RunFailedException | BadInputException storeIsAway) {
       return false;
     }
   }
