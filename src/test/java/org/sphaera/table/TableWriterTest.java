@@ -14,9 +14,12 @@ import java.io.OutputStreamWriter;
 import java.io.StringWriter;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.file.FileSystem;
+import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.apache.parquet.format.FileMetaData;
 import org.apache.parquet.format.Util;
@@ -29,6 +32,7 @@ import org.sphaera.astrometry.Star;
 import org.sphaera.astrometry.Vec3;
 import org.sphaera.error.RunFailedException;
 import org.sphaera.table.write.Column;
+import org.sphaera.table.write.MatrixMarket;
 import org.sphaera.table.write.RowWriter;
 import org.sphaera.table.write.TableWriter;
 
@@ -160,5 +164,29 @@ class TableWriterTest extends TableFixture {
     altered.write(bytes, bytes.length - 8, 8);
     Path absurd = file(altered.toByteArray());
     assertRefused(() -> stars(absurd), "row group of more than the limit");
+  }
+
+  /** The JDK's zip file system, like an object store, has no java.io.File. */
+  @Test
+  void anotherFileSystemIsWrittenAndRead() throws IOException {
+    try (FileSystem store =
+        FileSystems.newFileSystem(folder.resolve("store"), Map.of("create", "true"))) {
+      for (String name : List.of("a.csv.gz", "a.fits", "a.vot", "a.avro", "a.parquet")) {
+        try (RowWriter<Object[]> writer =
+            TableWriter.open(store.getPath("/", name), COLUMNS, true)) {
+          writer.accept(new Object[] {"1", 150.0, 2.0, 3.0, true, 4});
+          writer.commit();
+        }
+        assertAt(stars(store.getPath("/", name)).get(0), 150, 2, 0);
+      }
+      try (MatrixMarket system = new MatrixMarket(store.getPath("/m"), store.getPath("/v"))) {
+        system.add(1, 0.5);
+        system.endRow(7);
+        system.commit(3);
+      }
+      assertThat(Files.readString(store.getPath("/m")))
+          .startsWith("%%Matrix")
+          .endsWith("\n1 3 1\n1 2 0.5\n");
+    }
   }
 }
