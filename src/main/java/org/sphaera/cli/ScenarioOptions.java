@@ -15,7 +15,7 @@ final class ScenarioOptions {
   @Parameters(
       paramLabel = "SCENARIO",
       description =
-          "A TOML file, or demo, case-a0, case-a1, case-a2, case-b, outliers, calibration or gaia.")
+          "A TOML file, or demo, case-a0, case-a1, case-a2, case-b, outliers, calibration, gaia or gaia-full.")
   private String name;
 
   @Option(
@@ -63,6 +63,7 @@ final class ScenarioOptions {
     return switch (kind) {
       case CATALOGUE -> !scenario.get(Keys.CATALOGUE).isEmpty();
       case GAPS -> !scenario.get(Keys.GAPS_FILE).isEmpty();
+      case PRIOR -> !scenario.get(Keys.PRIOR_CATALOGUE).isEmpty();
       default -> false;
     };
   }
