@@ -6,10 +6,9 @@ import java.util.List;
 import java.util.function.ObjIntConsumer;
 import java.util.function.ObjLongConsumer;
 import org.sphaera.kernel.DesignEquations;
-import org.sphaera.kernel.Shard;
-import org.sphaera.kernel.transit.LinearModelBuilder;
+import org.sphaera.kernel.ExactResiduals;
+import org.sphaera.kernel.source.SourceResiduals;
 import org.sphaera.kernel.transit.PredictedResiduals;
-import org.sphaera.kernel.transit.ResidualRecorder;
 import org.sphaera.pipeline.task.Job;
 import org.sphaera.pipeline.task.Stages;
 import org.sphaera.pipeline.task.TrialPoint;
@@ -71,8 +70,7 @@ public record WeightUpdate(TrialPoint point, PrimarySelection selection, boolean
             workspace.noiseBins(),
             workspace.attitudeVariance(old),
             robust);
-    PredictedResiduals residuals =
-        point.from().residuals() ? predicted(index) : computed(index, coverage);
+    SourceResiduals residuals = point.from().residuals() ? predicted(index) : computed(index);
     workspace.put(
         Kind.WEIGHTS,
         point.generation(),
@@ -117,7 +115,7 @@ public record WeightUpdate(TrialPoint point, PrimarySelection selection, boolean
     }
   }
 
-  private PredictedResiduals predicted(int index) {
+  private SourceResiduals predicted(int index) {
     Workspace workspace = job().workspace();
     return new PredictedResiduals(
         workspace.get(Kind.LINEAR_MODEL, point.from().operator(), index),
@@ -127,31 +125,11 @@ public record WeightUpdate(TrialPoint point, PrimarySelection selection, boolean
         point.instrument(index, true));
   }
 
-  /** Linearises here, so that nothing is left to predict. */
-  private PredictedResiduals computed(int index, Coverage coverage) {
+  private SourceResiduals computed(int index) {
     Workspace workspace = job().workspace();
-    Shard shard = workspace.shard(index);
-    DesignEquations.Instrument instrument = point.instrument(index, false);
-    DesignEquations equations = new DesignEquations(workspace.model(), shard, instrument, null);
-    LinearModelBuilder model =
-        new LinearModelBuilder(
-            shard.size(),
-            coverage.measurements(),
-            coverage.acrossScan(),
-            LinearModelBuilder.Content.GEOMETRY_ONLY);
-    ResidualRecorder residuals = new ResidualRecorder(new float[coverage.measurements()]);
-    double[] x = point.sources(index).point();
-    workspace
-        .store()
-        .observations(index)
-        .forEach(
-            (source, observations) -> {
-              equations.calculate(source, observations, x);
-              model.add(source, equations);
-              residuals.visit(source, equations, equations.residual(), true);
-            });
-    DesignEquations.Instrument none =
-        new DesignEquations.Instrument(new double[instrument.attitude().length], new double[0]);
-    return new PredictedResiduals(model.build(), shard, residuals.residualUas(), x, none);
+    DesignEquations equations =
+        new DesignEquations(
+            workspace.model(), workspace.shard(index), point.instrument(index, false), null);
+    return new ExactResiduals(equations, point.sources(index).point());
   }
 }

@@ -11,7 +11,7 @@ import org.sphaera.kernel.ShardWeights;
 import org.sphaera.kernel.source.GroupedEquations;
 import org.sphaera.kernel.source.SourceFactors;
 import org.sphaera.kernel.source.SourcePrior;
-import org.sphaera.kernel.transit.PredictedResiduals;
+import org.sphaera.kernel.source.SourceResiduals;
 import org.sphaera.mission.Detector;
 import org.sphaera.mission.Observations;
 import org.sphaera.mission.TimeBins;
@@ -37,6 +37,9 @@ public final class ShardReweighting {
   private final WeightSums sums = new WeightSums();
   private final BinSums.Accumulator binSums;
   private double[] variance = new double[0];
+
+  /** The number of the present source's first measurement within the shard. */
+  private int first;
 
   /** {@code before} is null while the weights are still the formal ones. */
   public ShardReweighting(
@@ -66,7 +69,7 @@ public final class ShardReweighting {
   }
 
   /** The new weights. */
-  public ShardWeights run(PredictedResiduals residuals, Shard.Measurements measurements) {
+  public ShardWeights run(SourceResiduals residuals, Shard.Measurements measurements) {
     measurements.forEach(
         (source, observations) -> {
           if (robust) {
@@ -74,6 +77,7 @@ public final class ShardReweighting {
           } else {
             screen(source, observations, residuals);
           }
+          first += observations.count;
         });
     return after;
   }
@@ -89,8 +93,7 @@ public final class ShardReweighting {
   }
 
   /** Keeps the weights, and lets a source be primary unless it disagrees with its prior. */
-  private void screen(int source, Observations observations, PredictedResiduals residuals) {
-    int first = residuals.firstMeasurement(source);
+  private void screen(int source, Observations observations, SourceResiduals residuals) {
     setVariances(observations);
     for (int i = 0; i < observations.count; i++) {
       double error = observations.errorUas[i];
@@ -105,7 +108,7 @@ public final class ShardReweighting {
     after.significance()[source] = before == null ? 0 : before.significance()[source];
     sums.addWeights(1, 1, 1);
     sums.addMeasurements(observations.count, 0);
-    GroupedEquations equations = residuals.of(source);
+    GroupedEquations equations = residuals.of(source, observations);
     fit.startAt(residuals.correction(source), shard.prior(source));
     if (shard.prior(source) != null && fit.formal(equations, variance)) {
       select(source, agreesWithPrior(source, equations));
@@ -125,32 +128,30 @@ public final class ShardReweighting {
         && after.demotions()[source] < PrimarySelection.MAX_DEMOTIONS;
   }
 
-  private boolean fit(int source, GroupedEquations equations, int first) {
+  private boolean fit(int source, GroupedEquations equations) {
     return before == null
         ? fit.cold(equations, variance)
         : fit.warm(equations, variance, before.weight(), first, before.excessNoiseUas()[source]);
   }
 
-  private void weigh(int source, Observations observations, PredictedResiduals residuals) {
-    GroupedEquations equations = residuals.of(source);
-    int first = residuals.firstMeasurement(source);
+  private void weigh(int source, Observations observations, SourceResiduals residuals) {
+    GroupedEquations equations = residuals.of(source, observations);
     int count = observations.count;
     double formalError = setVariances(observations);
     // A source's weights come from its own measurements, and lean on a prior only if they must.
     fit.startAt(residuals.correction(source), null);
-    boolean fitted = fit(source, equations, first);
+    boolean fitted = fit(source, equations);
     boolean determined =
         fitted
             && Quality.visibilityPeriods(observations.time, count, i -> !fit.outlier(i))
                 >= SourceFactors.MIN_VISIBILITY_PERIODS;
     if (!determined && shard.prior(source) != null && count > 0) {
       fit.startAt(residuals.correction(source), shard.prior(source));
-      fitted = fit(source, equations, first);
+      fitted = fit(source, equations);
       determined = fitted;
     }
     int outliers =
-        setWeights(
-            source, observations, first, fitted, selection.level().leastExcess() * formalError);
+        setWeights(source, observations, fitted, selection.level().leastExcess() * formalError);
     sums.addMeasurements(count, outliers);
     if (!determined) {
       select(source, false);
@@ -174,7 +175,7 @@ public final class ShardReweighting {
 
   /** Returns the number of outliers. */
   private int setWeights(
-      int source, Observations observations, int first, boolean fitted, double leastExcess) {
+      int source, Observations observations, boolean fitted, double leastExcess) {
     boolean evened = fitted && leastExcess > fit.excessNoise();
     double archive = shard.archiveVariance(source);
     float[] old = before == null ? null : before.weight();

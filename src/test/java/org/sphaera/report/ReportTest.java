@@ -67,6 +67,8 @@ class ReportTest {
                   .with(Keys.OUTLIER_RATE, 0.01)
                   .with(Keys.FIT_CALIBRATION, true)
                   .with(Keys.FIT_GAMMA, true)
+                  .with(Keys.SCHEME, Keys.Scheme.SI)
+                  .with(Keys.WEIGHTING, Keys.Weighting.ROBUST)
                   .with(Keys.MAX_ITERATIONS, 3),
               folder.resolve("faulty"));
       Sphaera.Tables tables =
@@ -87,7 +89,8 @@ class ReportTest {
     String page = Files.readString(Report.write(cg));
     assertThat(page).contains("Converged in", "from the truth").doesNotContain("NaN µ", "<script");
     assertThat(sections(page))
-        .containsExactly("convergence", "truncation", "sky", "accuracy", "run", "settings");
+        .containsExactly(
+            "convergence", "truncation", "sky", "accuracy", "attitude", "run", "settings");
     assertThat(figures(page))
         .contains(
             "errors",

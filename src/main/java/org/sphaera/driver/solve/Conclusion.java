@@ -81,7 +81,7 @@ record Conclusion(Session session) {
     if (globals.length > 0 && outcome.status() == Outcome.Status.CONVERGED) {
       session.listener.note("Solving for the errors of the globals.");
       int before = kernel.serial;
-      if (CovarianceSolver.usesOperator(workspace)) {
+      if (workspace.briefTransits()) {
         kernel.requireOperator();
       }
       CovarianceSolver solver = new CovarianceSolver(session, kernel.generations, kernel.serial);

@@ -3,7 +3,6 @@ package org.sphaera.driver.solve;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.sphaera.astrometry.Tcb;
 import org.sphaera.driver.session.Session;
 import org.sphaera.kernel.calibration.CoarseSpace;
 import org.sphaera.pipeline.covariance.LoadSolve;
@@ -28,12 +27,6 @@ final class CovarianceSolver {
   /** A solve that has not ended by then has met a problem too ill conditioned to trust. */
   private static final int MAX_STEPS = 300;
 
-  /**
-   * With knots further apart than this, in ns, the scan turns by degrees during a transit, and the
-   * cheap operator would be off by per cents. Such runs are small, so exact passes cost little.
-   */
-  private static final long LONGEST_CHEAP_KNOTS = 20_000 * Tcb.SECOND;
-
   private final Session session;
   private final Generations solution;
   private final int firstGeneration;
@@ -45,11 +38,6 @@ final class CovarianceSolver {
     this.solution = solution;
     firstGeneration = serial;
     generation = serial;
-  }
-
-  /** Whether a run's covariances are found with its cheap operator. */
-  static boolean usesOperator(Workspace workspace) {
-    return workspace.knots().spacing() <= LONGEST_CHEAP_KNOTS;
   }
 
   /** The passes made so far. */
@@ -71,7 +59,7 @@ final class CovarianceSolver {
       int from = functions.count() * batch / batches;
       int count = functions.count() * (batch + 1) / batches - from;
       boolean unpacked =
-          !usesOperator(session.job().workspace()) || solution.operator() == Generations.NONE;
+          !session.job().workspace().briefTransits() || solution.operator() == Generations.NONE;
       LoadSolve step =
           new LoadSolve(
               session.job(), solution, functions, from, count, generation + 1, true, unpacked);

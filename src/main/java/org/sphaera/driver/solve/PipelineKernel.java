@@ -122,7 +122,8 @@ final class PipelineKernel implements Kernel {
     inspected = effort == Effort.CLOSING && eliminated();
     include(extras, Extra.NORMALS, generations.normals() == NONE);
     include(extras, Extra.BASE_POINT, renews);
-    include(extras, Extra.RESIDUALS, renews && reweighs);
+    include(
+        extras, Extra.RESIDUALS, renews && reweighs && session.job().workspace().briefTransits());
     include(extras, Extra.OPERATOR, renews && !hasOperator());
     include(extras, Extra.STATISTICS, inspected);
     include(extras, Extra.SNAPSHOT, snapshot);

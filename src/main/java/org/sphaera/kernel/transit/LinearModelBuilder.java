@@ -24,7 +24,7 @@ public final class LinearModelBuilder {
   private final int[] firstMeasurement;
   private final char[] position;
   private final float[] formalWeight;
-  private final boolean withEffects;
+
   private final RowList along;
   private final RowList across;
   private final List<CellList> cells = new ArrayList<>();
@@ -34,7 +34,6 @@ public final class LinearModelBuilder {
 
   /** What a model is to hold beside the geometry. */
   public enum Content {
-    GEOMETRY_ONLY,
     EFFECTS,
     EFFECTS_AND_WEIGHTS
   }
@@ -44,7 +43,7 @@ public final class LinearModelBuilder {
     firstMeasurement = new int[sources + 1];
     position = new char[measurements];
     formalWeight = new float[content == Content.EFFECTS_AND_WEIGHTS ? measurements : 0];
-    withEffects = content != Content.GEOMETRY_ONLY;
+
     turn = new float[LinearModel.TURN * acrossScan];
     along = new RowList(sources, acrossScan);
     across = new RowList(sources, acrossScan);
@@ -54,9 +53,7 @@ public final class LinearModelBuilder {
     int count = equations.observations().count;
     int first = firstMeasurement[source];
     members = members.length < count ? new int[2 * count] : members;
-    if (withEffects) {
-      addTerms(equations.effects().terms(), first, count);
-    }
+    addTerms(equations.effects().terms(), first, count);
     for (int i = 0; i < count && formalWeight.length > 0; i++) {
       formalWeight[first + i] = (float) equations.weight[i];
     }

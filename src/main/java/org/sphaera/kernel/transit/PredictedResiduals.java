@@ -7,14 +7,16 @@ import org.sphaera.kernel.DesignEquations;
 import org.sphaera.kernel.Shard;
 import org.sphaera.kernel.source.GroupedEquations;
 import org.sphaera.kernel.source.SourceBlock;
+import org.sphaera.kernel.source.SourceResiduals;
 import org.sphaera.kernel.transit.LinearModel.Rows;
+import org.sphaera.mission.Observations;
 
 /**
  * The residuals of one source after another, from those of the last exact pass and the instrument's
  * change since. This is all that a weight update needs, and it takes no astrometry. Its error is a
  * few parts in 1e4 of that change, and so vanishes as the solution converges.
  */
-public final class PredictedResiduals {
+public final class PredictedResiduals implements SourceResiduals {
   private final LinearModel model;
   private final Shard shard;
   private final float[] atBasePoint;
@@ -45,23 +47,15 @@ public final class PredictedResiduals {
     shifts = new LinearShifts(model, change);
   }
 
-  /** The correction that a source's residuals belong to. */
+  @Override
   public double[] correction(int source) {
     return Arrays.copyOfRange(x, PARAMETERS * source, PARAMETERS * (source + 1));
   }
 
-  /** The number of a source's first measurement within the shard. */
-  public int firstMeasurement(int source) {
-    return model.firstMeasurement()[source];
-  }
-
-  /**
-   * A source's equations, valid until the next call. The source itself is where the exact pass left
-   * it.
-   */
-  public GroupedEquations of(int source) {
-    int first = firstMeasurement(source);
-    int count = firstMeasurement(source + 1) - first;
+  @Override
+  public GroupedEquations of(int source, Observations observations) {
+    int first = model.firstMeasurement()[source];
+    int count = observations.count;
     if (residual.length < count) {
       residual = new double[2 * count];
       end = new int[2 * count];

@@ -22,6 +22,7 @@ import org.sphaera.kernel.calibration.EffectBlock;
 import org.sphaera.kernel.transit.CheapOperator;
 import org.sphaera.kernel.transit.LinearModel;
 import org.sphaera.kernel.transit.LinearOperator;
+import org.sphaera.kernel.transit.UnpackedOperator;
 import org.sphaera.mission.Interval;
 import org.sphaera.mission.KnotGrid;
 import org.sphaera.mission.Mission;
@@ -43,6 +44,11 @@ import org.sphaera.store.Store;
 
 /** One JVM's view of a run: its model, and its files behind a cache. It outlives the pipelines. */
 public final class Workspace {
+  /**
+   * In a longer transit the scan turns by degrees. Only tiny missions have such, and they can
+   * afford exact passes.
+   */
+  private static final double LONGEST_BRIEF_TRANSIT_S = 45_000;
 
   private final Job job;
   private final Scenario scenario;
@@ -181,9 +187,19 @@ public final class Workspace {
     if (!generations.linear()) {
       return get(Kind.TRANSITS, generations.operator(), shard);
     }
-    LinearModel linear = get(Kind.LINEAR_MODEL, generations.operator(), shard);
     ShardWeights weights = weights(generations.weights(), shard);
+    if (!briefTransits()) {
+      return new UnpackedOperator(store().observations(shard), weights);
+    }
+    LinearModel linear = get(Kind.LINEAR_MODEL, generations.operator(), shard);
     return new LinearOperator(linear, weights == null ? linear.formalWeight() : weights.weight());
+  }
+
+  /** Whether a transit is short enough for one row of geometry to stand in for its measurements. */
+  public boolean briefTransits() {
+    double arcsec = 3600 * scenario.get(Keys.FIELD_AL_DEG);
+    return arcsec / scenario.get(Keys.SPIN_ARCSEC_S) / scenario.get(Keys.SCALE)
+        < LONGEST_BRIEF_TRANSIT_S;
   }
 
   /** The attitude's excess variance under a generation of weights. */
