@@ -41,6 +41,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
       StudyCommand.class,
       ImportCommand.class,
       ExportCommand.class,
+      CovarianceCommand.class,
       TransitsCommand.class,
       FitCommand.class,
       BenchCommand.class

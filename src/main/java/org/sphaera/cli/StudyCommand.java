@@ -51,7 +51,7 @@ final class StudyCommand extends Subcommand {
 
   @Mixin private ScenarioOptions scenario;
   @Mixin private RunnerOptions runner;
-  @Mixin private TableOptions tables;
+  @Mixin private CatalogueOptions tables;
 
   @Override
   public Integer call() {
