@@ -6,6 +6,7 @@ import static org.sphaera.astrometry.Units.UAS;
 import static org.sphaera.astrometry.Units.UAS_PER_MAS;
 
 import java.util.List;
+import org.sphaera.api.Api;
 
 /**
  * The astrometric parameters of a source at some epoch, in the Gaia archive's units.
@@ -21,6 +22,7 @@ import java.util.List;
  * @param pmdec mas/yr
  * @param radialMotion radial velocity times parallax over the au, mas/yr; never solved for
  */
+@Api
 public record Astrometry(
     double ra, double dec, double parallax, double pmra, double pmdec, double radialMotion) {
 

@@ -3,6 +3,7 @@ package org.sphaera.astrometry;
 import java.math.BigInteger;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
+import org.sphaera.api.Api;
 
 /**
  * A source as a run knows it, at the run's reference epoch.
@@ -16,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param radialVelocityKmS as it was given; NaN if it was not
  * @param singleFit for a source from epoch astrometry, its solution on the archive's own attitude
  */
+@Api
 public record Source(
     String id,
     Astrometry reference,

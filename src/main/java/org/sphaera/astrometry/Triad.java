@@ -1,6 +1,9 @@
 package org.sphaera.astrometry;
 
+import org.sphaera.api.Api;
+
 /** The normal triad at a point of the sky: east, north, and the direction itself. */
+@Api
 public record Triad(Vec3 p, Vec3 q, Vec3 r) {
 
   /** The triad at right ascension and declination in radians; defined at the poles too. */

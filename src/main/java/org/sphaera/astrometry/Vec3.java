@@ -1,6 +1,9 @@
 package org.sphaera.astrometry;
 
+import org.sphaera.api.Api;
+
 /** A Cartesian vector. Within one method the compiler keeps it in registers. */
+@Api
 public record Vec3(double x, double y, double z) {
   public static final Vec3 ZERO = new Vec3(0, 0, 0);
 

@@ -3,6 +3,7 @@ package org.sphaera.driver;
 import java.io.Writer;
 import java.nio.file.Path;
 import java.util.List;
+import org.sphaera.api.Api;
 import org.sphaera.astrometry.Astrometry;
 import org.sphaera.driver.output.CovarianceTables;
 
@@ -16,6 +17,7 @@ import org.sphaera.driver.output.CovarianceTables;
  * @param passes that the solve took
  * @param notes sentences for the user
  */
+@Api
 public record Covariance(
     List<Mean> means, List<String> ids, double[][] matrix, int passes, List<String> notes) {
   /** The most sources whose full covariance is found. Each costs about as much as a solution. */

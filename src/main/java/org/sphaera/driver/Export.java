@@ -1,6 +1,9 @@
 package org.sphaera.driver;
 
+import org.sphaera.api.Api;
+
 /** The parts of a run that can be written out. Tables take their format from the extension. */
+@Api
 public enum Export {
   CATALOGUE,
   START_CATALOGUE,

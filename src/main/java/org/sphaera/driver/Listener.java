@@ -1,9 +1,11 @@
 package org.sphaera.driver;
 
 import java.util.function.IntSupplier;
+import org.sphaera.api.Api;
 import org.sphaera.scheme.Iteration;
 
 /** Hears how a run is getting on. The library itself never prints. */
+@Api
 public interface Listener {
   /** Ignores everything. */
   Listener SILENT = new Listener() {};

@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import org.sphaera.api.Api;
 import org.sphaera.driver.output.AttitudeSurvey;
 import org.sphaera.driver.output.Exporter;
 import org.sphaera.driver.output.ResidualFindings;
@@ -15,6 +16,7 @@ import org.sphaera.scheme.Iteration;
 import org.sphaera.statistics.AttitudeEvent;
 
 /** A run directory as of its last commit, for reading. It takes no lock and writes nothing. */
+@Api
 public final class Run {
   private final StoredRun stored;
   private @Nullable Summary summary;

@@ -4,6 +4,7 @@ import java.io.Writer;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Consumer;
+import org.sphaera.api.Api;
 import org.sphaera.astrometry.Units;
 import org.sphaera.driver.output.EpochCatalogue;
 import org.sphaera.error.BadInputException;
@@ -16,6 +17,7 @@ import org.sphaera.weights.EpochWeights;
  * @param epoch the reference epoch, a Julian year
  * @param radialVelocityKmS of a file's one source, if the file gives none; else NaN
  */
+@Api
 public record SingleFits(double epoch, EpochWeights weights, double radialVelocityKmS) {
   /** The reference epoch of Gaia DR4. */
   public static final double DR4_EPOCH = 2017.5;

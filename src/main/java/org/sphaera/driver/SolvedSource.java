@@ -3,6 +3,7 @@ package org.sphaera.driver;
 import static org.sphaera.astrometry.Astrometry.PARAMETERS;
 
 import org.jspecify.annotations.Nullable;
+import org.sphaera.api.Api;
 import org.sphaera.astrometry.Astrometry;
 import org.sphaera.astrometry.Source;
 import org.sphaera.kernel.Quality;
@@ -19,6 +20,7 @@ import org.sphaera.kernel.Quality;
  * @param parallaxHistory the parallax correction after each of {@link Run#snapshotPasses}, if asked
  *     for
  */
+@Api
 public record SolvedSource(
     Source source,
     boolean solved,

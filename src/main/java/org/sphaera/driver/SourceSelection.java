@@ -1,9 +1,11 @@
 package org.sphaera.driver;
 
 import java.util.List;
+import org.sphaera.api.Api;
 import org.sphaera.error.BadInputException;
 
 /** Some sources of a run. */
+@Api
 public sealed interface SourceSelection {
 
   /** The sources with these ids, each of which the run must have. */

@@ -6,6 +6,7 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
+import org.sphaera.api.Api;
 import org.sphaera.driver.ingest.EpochImporter;
 import org.sphaera.driver.ingest.Importer;
 import org.sphaera.driver.ingest.Reprocessor;
@@ -27,6 +28,7 @@ import org.sphaera.table.ReadOptions;
  * cannot be used raises {@link org.sphaera.error.BadInputException}, and work that cannot be
  * finished {@link org.sphaera.error.RunFailedException}.
  */
+@Api
 public final class Sphaera implements AutoCloseable {
   private final Supplier<Engine> starter;
   private final Listener listener;

@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
+import org.sphaera.api.Api;
 import org.sphaera.driver.study.Combination;
 import org.sphaera.driver.study.StudyDirectory;
 import org.sphaera.driver.study.StudyLoop;
@@ -22,6 +23,7 @@ import org.sphaera.scenario.ScenarioFiles;
  *     Study.of(scenario).vary(Keys.BASIC_ANGLE_DEG, List.of(60.0, 90.0)).repeat(5).run(sphaera, out);
  * }</pre>
  */
+@Api
 public final class Study {
   /** More runs than this are likelier a slip than a plan. */
   private static final int MAX_RUNS = 10_000;

@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.sphaera.api.Api;
 import org.sphaera.driver.study.StudyDirectory;
 import org.sphaera.driver.study.VariationText;
 
@@ -12,6 +13,7 @@ import org.sphaera.driver.study.VariationText;
  *
  * @param rows by combination, and within each by draw
  */
+@Api
 public record StudyResult(Study study, Path directory, List<Row> rows) {
 
   /**

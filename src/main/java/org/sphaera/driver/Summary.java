@@ -3,6 +3,7 @@ package org.sphaera.driver;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.sphaera.api.Api;
 
 /**
  * A run in figures, as {@code summary.json} has it; docs/formats.md explains each. What is unknown
@@ -15,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  * @param movedFromSingleFitsUas by parameter, the RMS distance from the fits on the archive's
  *     attitude
  */
+@Api
 public record Summary(
     String status,
     String reason,

@@ -1,6 +1,7 @@
 package org.sphaera.effects;
 
 import java.util.List;
+import org.sphaera.api.Api;
 
 /** Something that shifts measured field angles, linearly in a few parameters. */
 public interface Effect {
@@ -21,6 +22,7 @@ public interface Effect {
    * @param global whether it gets a full error, at the cost of a few more passes, and a place in
    *     the summary
    */
+  @Api
   record Parameter(String name, String unit, double nominal, boolean global) {}
 
   List<Parameter> parameters();

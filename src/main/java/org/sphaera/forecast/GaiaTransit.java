@@ -1,5 +1,7 @@
 package org.sphaera.forecast;
 
+import org.sphaera.api.Api;
+
 /**
  * One passage of a star through one of Gaia's two fields of view.
  *
@@ -11,6 +13,7 @@ package org.sphaera.forecast;
  * @param parallaxFactorAl the star's shift in the direction of the scan, per unit of parallax
  * @param parallaxFactorAc its shift towards the spin axis, likewise
  */
+@Api
 public record GaiaTransit(
     long time,
     double barycentricJulianDate,

@@ -8,6 +8,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
+import org.sphaera.api.Api;
 import org.sphaera.astrometry.Quaternion;
 import org.sphaera.astrometry.Star;
 import org.sphaera.astrometry.Tcb;
@@ -26,6 +27,7 @@ import org.sphaera.mission.TransitSearch;
  * <p>In each phase of the scanning law, a {@link TransitSearch} tells roughly when a star crosses a
  * field, and Newton's method on the exact attitude refines that time.
  */
+@Api
 public final class TransitForecast {
   private static final GaiaScanningLaw LAW = GaiaScanningLaw.of(1);
   private static final long EARLIEST = Utc.parse("1990-01-01");

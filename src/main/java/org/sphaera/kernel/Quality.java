@@ -1,6 +1,7 @@
 package org.sphaera.kernel;
 
 import java.util.function.IntPredicate;
+import org.sphaera.api.Api;
 import org.sphaera.astrometry.Astrometry;
 import org.sphaera.astrometry.Tcb;
 
@@ -13,6 +14,7 @@ import org.sphaera.astrometry.Tcb;
  * @param priorChi2 how far the measurements disagree with an earlier catalogue, with five degrees
  *     of freedom; NaN without one
  */
+@Api
 public record Quality(
     int alongScan,
     int acrossScan,

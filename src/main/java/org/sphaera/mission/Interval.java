@@ -1,6 +1,9 @@
 package org.sphaera.mission;
 
+import org.sphaera.api.Api;
+
 /** The instants from {@code start} up to, but without, {@code end}; nanoseconds of TCB. */
+@Api
 public record Interval(long start, long end) {
 
   public Interval {

@@ -2,7 +2,6 @@ package org.sphaera.report;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import java.awt.font.FontRenderContext;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -10,6 +9,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
+import org.sphaera.api.Api;
 import org.sphaera.driver.Run;
 import org.sphaera.error.BadInputException;
 import org.sphaera.error.RunFailedException;
@@ -22,6 +22,7 @@ import org.sphaera.file.AtomicFile;
  * NAME-figures/} for a NAME.html. If nothing can be drawn or written, a {@link RunFailedException}
  * names the mend, and an earlier page stays as it was.
  */
+@Api
 public final class Report {
   /** The page's name in a run directory. */
   public static final String FILE_NAME = "report.html";
@@ -49,7 +50,7 @@ public final class Report {
 
   private static void draw(List<Run> runs, Path page) {
     Path folder = figureFolder(page);
-    requireFonts();
+    Palette.requireFonts();
     List<Integer> mappedPasses = Snapshots.choose(runs);
     List<Subject> subjects = Subject.of(runs, mappedPasses);
     List<Section> sections = Section.all(subjects, mappedPasses);
@@ -77,18 +78,6 @@ public final class Report {
           "cannot write a report to %s; name a file that ends in .html".formatted(page));
     }
     return page.resolveSibling(name.equals(FILE_NAME) ? "figures" : stem + "-figures");
-  }
-
-  /** A Java without fonts, libfreetype or java.desktop throws errors of many kinds. */
-  private static void requireFonts() {
-    try {
-      Palette.TEXT.createGlyphVector(new FontRenderContext(null, true, false), "0").getOutline();
-    } catch (RuntimeException | Error e) {
-      throw new RunFailedException(
-          "this Java cannot draw text (%s); use a full JRE, and install fontconfig, libfreetype and a font (on Debian: apt install fontconfig fonts-dejavu-core)"
-              .formatted(e),
-          e);
-    }
   }
 
   /** Each picture as a PNG, by the name of its file. */

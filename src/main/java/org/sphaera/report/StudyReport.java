@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import org.sphaera.api.Api;
 import org.sphaera.driver.StudyResult;
 import org.sphaera.driver.StudyResult.Row;
 import org.sphaera.error.RunFailedException;
@@ -25,6 +26,7 @@ import org.sphaera.scenario.Keys;
  * Writes a study's report: one HTML page with each figure against each varied key, and the figures
  * again as PNG files in {@code figures/}.
  */
+@Api
 public final class StudyReport {
   private final StudyResult result;
   private final List<StudyAxis> axes;

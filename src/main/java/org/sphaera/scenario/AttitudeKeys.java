@@ -3,9 +3,12 @@ package org.sphaera.scenario;
 import static org.sphaera.scenario.Key.flag;
 import static org.sphaera.scenario.Key.number;
 
+import org.sphaera.api.Api;
+
 /**
  * The scenario keys of the attitude: what the solver may assume of it, and what the true one does.
  */
+@Api
 public final class AttitudeKeys {
   public static final Key<Boolean> ALONG_SCAN_ONLY =
       flag(

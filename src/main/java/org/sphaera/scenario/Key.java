@@ -9,6 +9,7 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import org.sphaera.api.Api;
 
 /**
  * One setting of a scenario.
@@ -17,6 +18,7 @@ import java.util.stream.Collectors;
  * @param allowed the values that it takes, in words
  * @param parser turns a TOML value into the setting, or into nothing if it is not allowed
  */
+@Api
 public record Key<T>(
     String name, T fallback, String allowed, String help, Function<JsonNode, Optional<T>> parser) {
 

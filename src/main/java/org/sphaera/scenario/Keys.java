@@ -10,11 +10,13 @@ import static org.sphaera.scenario.Key.seed;
 import static org.sphaera.scenario.Key.text;
 
 import java.util.List;
+import org.sphaera.api.Api;
 
 /**
  * Every scenario key. The defaults are case A1 of Bombrun et al. (2012), solved by the hybrid
  * scheme. Sizes and rates are those of the full mission; {@link #SCALE} shrinks them.
  */
+@Api
 public final class Keys {
 
   /** How simulated stars lie on the sky. */

@@ -8,9 +8,11 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import org.sphaera.api.Api;
 import org.sphaera.error.BadInputException;
 
 /** An immutable set of values for {@link Keys}, each within its limits. */
+@Api
 public final class Scenario {
   /** Every key at its default. */
   public static final Scenario DEFAULTS = new Scenario(Map.of());

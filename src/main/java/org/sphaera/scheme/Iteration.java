@@ -1,5 +1,7 @@
 package org.sphaera.scheme;
 
+import org.sphaera.api.Api;
+
 /**
  * One pass, with every criterion of the paper's section 4.4. What does not apply is NaN.
  *
@@ -16,6 +18,7 @@ package org.sphaera.scheme;
  * @param weightChange the relative change made by a weight update before this pass
  * @param note why the scheme changed course after this pass, or empty
  */
+@Api
 public record Iteration(
     int pass,
     Phase phase,

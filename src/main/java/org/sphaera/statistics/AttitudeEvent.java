@@ -1,5 +1,7 @@
 package org.sphaera.statistics;
 
+import org.sphaera.api.Api;
+
 /**
  * A sudden change of the AL attitude that the residuals show.
  *
@@ -7,6 +9,7 @@ package org.sphaera.statistics;
  * @param size of the step: mas for a clank, and mas/s for a hit
  * @param significance the size over its error
  */
+@Api
 public record AttitudeEvent(long time, Type type, double size, double significance) {
   /** What has a step. */
   public enum Type {

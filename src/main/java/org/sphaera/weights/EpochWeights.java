@@ -1,6 +1,9 @@
 package org.sphaera.weights;
 
+import org.sphaera.api.Api;
+
 /** How a single-source fit weighs its measurements. */
+@Api
 public enum EpochWeights {
   /** By the solver's own down-weighting and excess noise. */
   ROBUST,

@@ -135,13 +135,13 @@ class SchemesTest {
   @Test
   void theHybridAlternatesAndSaysWhy() {
     kernel.disturbance = update -> 100 * Math.pow(0.2, update);
-    Outcome outcome = solve();
+    Outcome outcome = solve("weights.tolerance=0");
     assertThat(kernel.error(outcome)).isLessThan(0.01);
     assertThat(
             kernel.iterations.stream()
                 .map(i -> i.phase().name().substring(0, 1))
                 .collect(Collectors.joining()))
-        .matches("S{2,}C+(SC+){3,}S");
+        .matches("C+S+C+(SC+){3,}S");
     for (int i = 1; i < kernel.iterations.size(); i++) {
       Iteration before = kernel.iterations.get(i - 1);
       if (kernel.iterations.get(i).phase() != before.phase()) {
@@ -154,10 +154,22 @@ class SchemesTest {
   @ValueSource(strings = {"hybrid", "si"})
   void weightsThatNeverSettleAreFrozen(String scheme) {
     kernel.disturbance = update -> 1.0;
-    Outcome outcome = solve("solver.scheme=" + scheme, "weights.mode=robust");
+    Outcome outcome =
+        solve("solver.scheme=" + scheme, "weights.mode=robust", "weights.tolerance=0");
     assertThat(outcome.status()).isEqualTo(Outcome.Status.CONVERGED);
     assertThat(kernel.weightUpdates).isLessThan(30);
     assertThat(kernel.iterations).anyMatch(i -> i.note().contains("no longer settle"));
     assertThat(kernel.error(outcome)).isLessThan(0.01);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"hybrid", "si"})
+  void theStatisticalStopLeavesLessThanTheWeightsTolerance(String scheme) {
+    kernel.disturbance = update -> 30 * Math.pow(0.5, update);
+    Outcome outcome = solve("solver.scheme=" + scheme, "weights.mode=robust");
+    // All later updates together would move the solution by twice the next one at most.
+    double ahead = 2 * kernel.disturbance.apply(kernel.weightUpdates);
+    assertThat(outcome.status()).isEqualTo(Outcome.Status.CONVERGED);
+    assertThat(kernel.error(outcome) + ahead).isLessThan(0.01 * DiagonalKernel.FORMAL_ERROR);
   }
 }
