@@ -20,9 +20,9 @@ taskmanager.memory.jvm-metaspace.size: 256m
 taskmanager.memory.jvm-overhead.min: 192m
 taskmanager.memory.jvm-overhead.max: 192m
 
-# Notice a lost TaskManager within seconds.
+# Notice a dead TaskManager within seconds, by its refused heartbeats. One that is only slow, in a
+# long garbage collection or on a crowded machine, keeps Flink's 50 s.
 heartbeat.interval: 1000
-heartbeat.timeout: 10000
 
 # Sphaera is on the class path, where its caches and compiled code outlive a job.
 classloader.resolve-order: parent-first

@@ -139,11 +139,22 @@ class RecoveryTest {
     assertThat(notes).singleElement().asString().contains(file.toString(), "after pass 6");
   }
 
+  /** That pass and the one before have the same weights, normals and cheap operator. */
+  private static int firstStepAfterAWeightUpdate() {
+    return Run.open(reference).passes().stream()
+        .map(Run.Pass::iteration)
+        .dropWhile(pass -> Double.isNaN(pass.weightChange()))
+        .filter(pass -> Double.isNaN(pass.weightChange()) && !Double.isNaN(pass.alpha()))
+        .findFirst()
+        .orElseThrow()
+        .pass();
+  }
+
   @ParameterizedTest
   @ValueSource(strings = {"normals", "transits", "anchor", "weights"})
   void damageThatBothCommitsShareStillEndsAtTheSolution(String kind) throws IOException {
-    crashAfter(7);
-    Path file = newest(kind, "sources-00001.avro");
+    crashAfter(firstStepAfterAWeightUpdate());
+    Path file = newest(kind, kind.equals("transits") ? "linear-00001.avro" : "sources-00001.avro");
     Files.writeString(file, "junk");
     Run run = resume();
     assertThat(notes).anyMatch(note -> note.contains(file.toString()));

@@ -81,7 +81,11 @@ final class FlinkCluster implements AutoCloseable {
               ? "no TLS connection to the Flink cluster at %s (%s); check the address, or name a store that trusts its certificate as security.ssl.rest.truststore in the runner's [flink] table"
                   .formatted(address, Failures.root(e))
               : "no Flink cluster answers at %s (%s); start one with 'bin/sphaera-cluster start', or set the address in the runner's file"
-                  .formatted(address, Failures.root(e)),
+                  .formatted(
+                      address,
+                      Failures.mentions(e, "JsonParseException")
+                          ? "the server there is not Flink, or wants a login"
+                          : Failures.root(e)),
           e);
     }
   }

@@ -52,7 +52,8 @@ public record RestAddress(boolean tls, String host, int port, String prefix) {
     settings.put("rest.address", host);
     settings.put("rest.port", Integer.toString(port));
     if (!prefix.equals("/")) {
-      settings.put("rest.url-prefix", prefix);
+      // A cluster's client ignores rest.url-prefix.
+      settings.put("rest.path", prefix.substring(0, prefix.length() - 1));
     }
     if (tls) {
       settings.put("security.ssl.rest.enabled", "true");

@@ -3,11 +3,17 @@ package org.sphaera.pipeline.runner;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.sun.net.httpserver.HttpServer;
+import java.io.IOException;
 import java.io.Serializable;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.UUID;
+import java.util.concurrent.CopyOnWriteArrayList;
 import org.apache.beam.sdk.metrics.MetricNameFilter;
 import org.apache.beam.sdk.metrics.MetricsFilter;
 import org.junit.jupiter.api.AfterEach;
@@ -199,6 +205,29 @@ class WorkersTest {
   })
   void anAddressMayBeAUrl(String text, boolean tls, String host, int port, String prefix) {
     assertThat(RestAddress.parse(text)).contains(new RestAddress(tls, host, port, prefix));
+  }
+
+  @Test
+  void flinksClientAsksBehindThePrefix() throws IOException {
+    List<String> asked = new CopyOnWriteArrayList<>();
+    HttpServer gateway =
+        HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
+    gateway.createContext(
+        "/",
+        exchange -> {
+          asked.add(exchange.getRequestURI().getPath());
+          exchange.sendResponseHeaders(404, -1);
+          exchange.close();
+        });
+    gateway.start();
+    try {
+      String address = "http://127.0.0.1:" + gateway.getAddress().getPort() + "/team/flink";
+      assertThatThrownBy(new Runner("flink-cluster", 1, address, Map.of(), Map.of())::start)
+          .hasMessageContaining("no Flink cluster answers at " + address);
+    } finally {
+      gateway.stop(0);
+    }
+    assertThat(asked).containsOnly("/team/flink/v1/overview");
   }
 
   @ParameterizedTest
