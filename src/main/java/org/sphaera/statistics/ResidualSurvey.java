@@ -82,6 +82,8 @@ public final class ResidualSurvey implements SourceLoop.Visitor {
     double[] chi2 = new double[2];
     double[] formalChi2 = new double[2];
     double formalWeight = 0;
+    double calmChi2 = 0;
+    int calm = 0;
     int injected = 0;
     int found = 0;
     for (int i = 0; i < observations.count; i++) {
@@ -97,6 +99,10 @@ public final class ResidualSurvey implements SourceLoop.Visitor {
       } else {
         chi2[kind] += attitude == archive ? square * formal : square / (stated + attitude);
         formalChi2[kind] += square * formal;
+        if (kind == 0 && attitude == 0) {
+          calmChi2 += square * formal;
+          calm++;
+        }
       }
       if (Detector.injectedOutlier(observations.detector[i])) {
         injected++;
@@ -114,7 +120,10 @@ public final class ResidualSurvey implements SourceLoop.Visitor {
     }
     int periods = equations.visibilityPeriods();
     if (periods >= SourceFactors.MIN_VISIBILITY_PERIODS && count[0] - bad[0] > PARAMETERS) {
-      patterns.addFit(formalChi2[0] / (count[0] - bad[0] - PARAMETERS));
+      // A few noisy stretches are the attitude's affair; if most are noisy, the model is at fault.
+      int good = count[0] - bad[0];
+      double mean = 2 * calm > good ? calmChi2 / calm : formalChi2[0] / good;
+      patterns.addFit(mean * good / (good - PARAMETERS));
     }
     return new Quality(
         count[0],

@@ -3,6 +3,7 @@ package org.sphaera.driver;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
 import static org.sphaera.astrometry.Units.UAS;
 
 import java.io.IOException;
@@ -25,6 +26,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.sphaera.TinyRuns;
+import org.sphaera.astrometry.Astrometry;
 import org.sphaera.astrometry.Tcb;
 import org.sphaera.astrometry.Vec3;
 import org.sphaera.driver.ingest.Checksums;
@@ -274,5 +276,93 @@ class CyclesTest {
     assertThat(next.summary().outliers()).isEqualTo(robust.summary().outliers());
     assertThat(next.summary().movedUas().get("parallax")).isLessThan(0.01);
     assertThat(next.summary().passes()).isLessThan(6);
+  }
+
+  @Test
+  void doublingEveryErrorDoublesTheFormalErrorsOfARobustRun() {
+    Run robust =
+        TinyRuns.quick()
+            .run(
+                SCENARIO.with(Keys.SCHEME, Keys.Scheme.HYBRID).without(Keys.TOLERANCE),
+                folder.resolve("robust"));
+    Path doubled =
+        rewritten(
+            tables(shared, "csv").observations(),
+            rows ->
+                rows.replaceAll(
+                    r ->
+                        new ObservationRow(
+                            r.sourceId(),
+                            r.time(),
+                            r.following(),
+                            r.ccdRow(),
+                            r.ccdStrip(),
+                            r.acrossScan(),
+                            r.fieldAngle(),
+                            2 * r.errorUas())));
+    Run next =
+        TinyRuns.quick()
+            .reprocess(
+                robust.directory(),
+                new Sphaera.Changes(
+                    doubled, null, null, null, s -> s.with(Keys.SCHEME, Keys.Scheme.CG)),
+                folder.resolve("next"));
+    assertThat(next.summary().rmsFormalErrorUas().get("parallax"))
+        .isCloseTo(2 * original.summary().rmsFormalErrorUas().get("parallax"), withinPercentage(2));
+    // Other observations have another spectrum, which this cycle must find for itself.
+    assertThat(next.passes().get(0).iteration().eigenvalue()).isNaN();
+  }
+
+  @Test
+  void anotherDegreeOfCalibrationKeepsEachTermsTrueValue() {
+    Run first =
+        TinyRuns.quick()
+            .run(
+                SCENARIO
+                    .with(Keys.TOLERANCE, 1.0)
+                    .with(Keys.INJECT_CALIBRATION_MAS, 1.0)
+                    .with(Keys.FIT_CALIBRATION, true),
+                folder.resolve("first"));
+    Run next =
+        TinyRuns.quick()
+            .reprocess(
+                first.directory(),
+                new Sphaera.Changes(
+                    null, null, null, null, s -> s.with(Keys.CALIBRATION_DEGREE, 1)),
+                folder.resolve("next"));
+    Map<String, Double> truth =
+        first.fitted().stream()
+            .collect(Collectors.toMap(term -> term.parameter().name(), Run.Fitted::truth));
+    assertThat(next.fitted())
+        .isNotEmpty()
+        .hasSizeLessThan(truth.size())
+        .allSatisfy(term -> assertThat(term.truth()).isEqualTo(truth.get(term.parameter().name())));
+  }
+
+  @Test
+  void theRadialMotionFollowsTheSolvedParallaxAndNotTheTrueOne() throws IOException {
+    Path stars =
+        Files.writeString(
+            folder.resolve("near.csv"),
+            "source_id,ra,dec,parallax,pmra,pmdec,radial_velocity\nnear,269.45,4.74,547,-800,10360,-110\n");
+    Run run =
+        TinyRuns.quick()
+            .run(
+                SCENARIO
+                    .without(Keys.SOURCES)
+                    .with(Keys.CATALOGUE, stars.toString())
+                    .with(Keys.FILL, 1.0),
+                folder.resolve("run"));
+    assertThat(TinyRuns.sources(run))
+        .filteredOn(source -> source.source().id().equals("near"))
+        .singleElement()
+        .satisfies(
+            near -> {
+              for (Astrometry values : List.of(near.source().reference(), near.astrometry())) {
+                assertThat(values.radialMotion())
+                    .isCloseTo(-110 * values.parallax() / 4.740470446, withinPercentage(1e-4));
+              }
+              assertThat(near.error()[2]).isCloseTo(0, within(4 * near.formalError(2)));
+            });
   }
 }

@@ -56,7 +56,9 @@ final class DenseSystem {
       }
     }
     unconstrained = normals.copy();
-    holdFrame(run);
+    if (!run.scenario().priorsFixFrame()) {
+      holdFrame(run);
+    }
     solution = solve(rightHandSide);
   }
 
@@ -69,6 +71,14 @@ final class DenseSystem {
     DMatrixRMaj unit = new DMatrixRMaj(columns.size(), 1);
     unit.set(column("", parameter), 1);
     return Math.sqrt(solve(unit).get(column("", parameter)));
+  }
+
+  /** The covariances of all parameters of these sources, uas^2. */
+  DMatrixRMaj covariance(List<String> sourceIds) {
+    int[] wanted = sourceIds.stream().flatMapToInt(id -> IntStream.of(columnsOf(id))).toArray();
+    DMatrixRMaj inverse = normals.copy();
+    assertThat(CommonOps_DDRM.invertSPD(inverse, inverse)).isTrue();
+    return CommonOps_DDRM.extract(inverse, wanted, wanted.length, wanted, wanted.length, null);
   }
 
   /** N_s. */
