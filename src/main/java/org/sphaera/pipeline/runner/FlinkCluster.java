@@ -17,7 +17,8 @@ import org.sphaera.error.RunFailedException;
 
 /** A session cluster's slots and jobs, through Flink's own client and so with its TLS settings. */
 final class FlinkCluster implements AutoCloseable {
-  private static final Duration ANSWER_TIME = Duration.ofSeconds(10);
+  private static final Duration ANSWER_TIME = Duration.ofSeconds(30);
+  private static final Duration CONNECT_TIME = Duration.ofSeconds(4);
 
   private final String address;
   private final RestClusterClient<String> client;
@@ -28,7 +29,7 @@ final class FlinkCluster implements AutoCloseable {
     Configuration configuration = Configuration.fromMap(settings);
     configuration.set(RestOptions.RETRY_MAX_ATTEMPTS, 1);
     configuration.set(RestOptions.RETRY_DELAY, Duration.ofMillis(200));
-    configuration.set(RestOptions.CONNECTION_TIMEOUT, ANSWER_TIME.dividedBy(3));
+    configuration.set(RestOptions.CONNECTION_TIMEOUT, CONNECT_TIME);
     try {
       client = new RestClusterClient<>(configuration, "sphaera");
     } catch (Exception e) {
