@@ -202,12 +202,13 @@ public final class RunDirectory {
   public boolean holdsOnlyStrays() {
     for (Path entry : list(root)) {
       String name = String.valueOf(entry.getFileName());
-      boolean stray =
+      boolean written =
           TRANSIENT.contains(name)
-                  || KEPT.contains(name)
-                  || List.of(IMPORT, Fence.LEASES).contains(name)
-              ? Files.isDirectory(entry) && isStrayTree(entry)
-              : name.equals(LOCK) || name.startsWith(Fence.STAGING) || AtomicFile.isLeftover(entry);
+              || KEPT.contains(name)
+              || List.of(IMPORT, Fence.LEASES).contains(name);
+      boolean own =
+          name.equals(LOCK) || name.startsWith(Fence.STAGING) || AtomicFile.isLeftover(entry);
+      boolean stray = own || (written && Files.isDirectory(entry) && isStrayTree(entry));
       if (!stray) {
         return false;
       }

@@ -53,7 +53,7 @@ final class Transfers {
         fence.requireOpen();
       }
       try (OutputStream out = Files.newOutputStream(target)) {
-        out.write(buffer.array(), buffer.position(), buffer.remaining());
+        out.write(buffer.array(), buffer.arrayOffset() + buffer.position(), buffer.remaining());
       }
     } else if (fence == null) {
       beside(target, buffer, () -> {});
@@ -104,7 +104,7 @@ final class Transfers {
 
   private static void copy(ByteBuffer buffer, OutputStream out) throws IOException {
     for (int at = buffer.position(); at < buffer.limit(); at += STEP) {
-      out.write(buffer.array(), at, Math.min(STEP, buffer.limit() - at));
+      out.write(buffer.array(), buffer.arrayOffset() + at, Math.min(STEP, buffer.limit() - at));
     }
   }
 }
