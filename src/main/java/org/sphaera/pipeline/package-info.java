@@ -1,12 +1,15 @@
 /**
- * The Beam pipelines: {@link org.sphaera.pipeline.Simulation}, {@link org.sphaera.pipeline.Ingest},
- * {@link org.sphaera.pipeline.KernelPass}, {@link org.sphaera.pipeline.WeightUpdate} and {@link
- * org.sphaera.pipeline.SourceCovariances}.
+ * The Beam pipelines. Read these three first: {@link org.sphaera.pipeline.Simulation}, {@link
+ * org.sphaera.pipeline.KernelPass} and {@link org.sphaera.pipeline.WeightUpdate}. {@link
+ * org.sphaera.pipeline.Ingest} packs imported measurements, and {@link
+ * org.sphaera.pipeline.SourceCovariances} adds the attitude's share to the errors. The subpackages
+ * {@code sort}, {@code epoch} and {@code covariance} hold the pipelines of the imports and of a
+ * solve for covariances.
  *
  * <p>All have one shape, {@link org.sphaera.pipeline.runner.SweepAndGather}: an element is a shard,
  * what it sends on is grouped by key, and each group is summed in the order of the shards. So a
  * result depends on neither the runner, the number of threads nor retries. Tasks write their
  * results to the run directory, and a repeated task writes the same bytes. A {@link
- * org.sphaera.pipeline.Runner} runs them.
+ * org.sphaera.pipeline.Runner} says where they run.
  */
 package org.sphaera.pipeline;

@@ -1,5 +1,9 @@
 /**
- * The cheap operator: the normal matrix condensed to one row a transit, which stands in for the
- * measurements between exact passes. Start with {@link org.sphaera.kernel.transit.TransitOperator}.
+ * The two {@link org.sphaera.kernel.transit.CheapOperator}s, which stand in for the measurements
+ * between exact passes. Start with {@link org.sphaera.kernel.transit.TransitOperator}: it condenses
+ * the normal matrix to one row a transit, and holds for fixed weights without effects. The {@link
+ * org.sphaera.kernel.transit.LinearModel} packs the design matrix without the weights, so it serves
+ * robust weights and calibration too; {@link org.sphaera.kernel.transit.LinearOperator} multiplies
+ * by it, and {@link org.sphaera.kernel.transit.PredictedResiduals} feeds a weight update from it.
  */
 package org.sphaera.kernel.transit;

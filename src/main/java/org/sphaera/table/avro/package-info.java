@@ -1,2 +1,2 @@
-/** Avro container files as tables. */
+/** Avro container files as tables, read by {@link org.sphaera.table.avro.AvroRows}. */
 package org.sphaera.table.avro;
