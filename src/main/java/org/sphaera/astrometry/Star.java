@@ -1,5 +1,7 @@
 package org.sphaera.astrometry;
 
+import org.sphaera.api.Api;
+
 /**
  * One row of a catalogue.
  *
@@ -9,6 +11,7 @@ package org.sphaera.astrometry;
  * @param frameReference whether the source is one of those that define the celestial frame
  * @param radialVelocityKmS as the catalogue gives it, even without a parallax; NaN if it gives none
  */
+@Api
 public record Star(
     String id,
     double epoch,

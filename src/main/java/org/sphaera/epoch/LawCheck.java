@@ -51,6 +51,11 @@ public final class LawCheck {
   /** The AL field angle of AF1, and the angle from strip to strip: 4.85 s of spin. */
   private static final double FIRST_STRIP = 0.485 * DEG;
 
+  /**
+   * Aberration and motion take a star this far from (ra0, dec0). Near a pole, that turns its north.
+   */
+  private static final double OFF_PLACE = 60 * ARCSEC;
+
   private static final double STRIP_PITCH = 291 * ARCSEC;
 
   private final List<Long> switches = LAW.switches();
@@ -60,7 +65,8 @@ public final class LawCheck {
   private String firstCause = "";
 
   /** How a star lies in the instrument at one time, by one phase of the law. */
-  private record View(double eta, double zeta, double scanAngle, double parallaxFactor) {
+  private record View(
+      double eta, double zeta, double scanAngle, double parallaxFactor, double cosDec) {
     static View of(ScanningLaw law, Triad star, Ccd ccd) {
       Quaternion attitude = law.attitude(ccd.time());
       Vec3 seen = attitude.inverse().rotate(star.r());
@@ -70,7 +76,8 @@ public final class LawCheck {
           Math.IEEEremainder(StrictMath.atan2(seen.y(), seen.x()) - centre, 2 * Math.PI),
           StrictMath.asin(seen.z()),
           StrictMath.atan2(along.dot(star.p()), along.dot(star.q())),
-          -Orbit.roughPosition(ccd.time()).dot(along));
+          -Orbit.roughPosition(ccd.time()).dot(along),
+          star.q().z());
     }
 
     /** What is wrong with a measurement, or nothing. */
@@ -80,7 +87,7 @@ public final class LawCheck {
         return say(
             "(ra0, dec0) is %.1f deg from the field that transit_id names; check that obs_time_tcb is the time at the satellite, in TCB",
             Math.hypot(eta, zeta) / DEG);
-      } else if (angle > SCAN_ANGLE_LIMIT) {
+      } else if (angle > SCAN_ANGLE_LIMIT + OFF_PLACE / cosDec) {
         return say(
             "scan_pos_angle is %.1f deg from the law's; it must be the position angle of the scan, north through east",
             angle / DEG);

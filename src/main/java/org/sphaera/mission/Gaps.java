@@ -6,10 +6,12 @@ import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.Consumer;
+import org.sphaera.api.Api;
 import org.sphaera.table.GapReader;
 import org.sphaera.table.ReadOptions;
 
 /** The times at which nothing is observed. Immutable. */
+@Api
 public final class Gaps {
   public static final Gaps NONE = new Gaps(List.of());
 

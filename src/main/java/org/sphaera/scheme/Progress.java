@@ -34,6 +34,7 @@ final class Progress {
   Iteration simpleStep(PassResult result, double weightChange) {
     double rho = result.residualDotNext();
     double moved = result.updateRms()[PARALLAX];
+    estimate.leftConjugateGradients();
     // After CG, new weights are all that moves the sources, and the next ones will move them less.
     double truncation =
         estimate.calibrated() ? estimate.at(result) + 2 * moved : estimate.afterSimpleStep(moved);
@@ -49,7 +50,7 @@ final class Progress {
   Iteration conjugateStep(ConjugateGradients.Stride stride) {
     double alpha = stride.alpha();
     estimate.conjugateStep(
-        stride.beta(), alpha, stride.tried().preconditionedRms(), stride.oldRho());
+        stride.beta(), alpha, stride.tried().preconditionedRms(), stride.oldRho(), stride.rho());
     Scalars scalars =
         new Scalars(
             stride.q(),

@@ -10,6 +10,11 @@ import org.sphaera.kernel.PassResult;
  * <p>The error is w divided by the eigenvalues of the preconditioned normal matrix, so the parallax
  * part of w over the smallest one bounds it in practice. That part is known a pass late; in between
  * it is scaled by sqrt(rho).
+ *
+ * <p>That bound would be reached if all of w lay along the slowest mode, which CG's own
+ * coefficients rule out. With phi = 1 at a restart and phi' = phi / (phi + beta) after each step,
+ * the error's energy is at most phi rho over the smallest eigenvalue (Meurant and Tichy 2019,
+ * Numer. Algorithms 82, 937). So the estimate shrinks by sqrt(phi).
  */
 final class TruncationEstimate {
   /**
@@ -41,6 +46,10 @@ final class TruncationEstimate {
   private boolean settled;
   private double lastScale = Double.NaN;
   private double scale = Double.NaN;
+  private double phi = 1;
+
+  /** The rho that CG's last step arrived at, to which phi belongs. */
+  private double arrivedRho;
 
   TruncationEstimate(double knownEigenvalue, boolean fitsEffects) {
     caution = fitsEffects ? WITH_EFFECTS : ORDINARY;
@@ -59,7 +68,11 @@ final class TruncationEstimate {
   }
 
   /** Learns from a CG step that began where w had this parallax part and this rho. */
-  void conjugateStep(double beta, double alpha, double preconditionedRms, double rho) {
+  void conjugateStep(
+      double beta, double alpha, double preconditionedRms, double rho, double nextRho) {
+    phi = beta == 0 ? 1 : phi;
+    phi = alpha > 0 && nextRho > 0 ? phi / (phi + nextRho / rho) : 1;
+    arrivedRho = Math.max(0, nextRho);
     if (alpha > 0) {
       lanczos.add(beta, alpha);
       eigenvalue = Math.min(eigenvalue, lanczos.smallestEigenvalue());
@@ -75,7 +88,10 @@ final class TruncationEstimate {
 
   /** The estimate in uas at a point with this rho; NaN before the second CG step. */
   double atRho(double rho) {
-    return scale * Math.sqrt(Math.max(0, rho)) / smallest();
+    // What an exact pass finds beyond CG's own rho may lie along any mode.
+    double size =
+        Math.sqrt(phi * Math.max(0, rho)) + Math.sqrt((1 - phi) * Math.max(0, rho - arrivedRho));
+    return scale * Math.min(size, Math.sqrt(Math.max(0, rho))) / smallest();
   }
 
   /**
@@ -88,6 +104,11 @@ final class TruncationEstimate {
 
   private double smallest() {
     return settled ? eigenvalue : Math.min(eigenvalue, caution.eigenvalue());
+  }
+
+  /** A step of SI leaves the space in which CG's coefficients hold. */
+  void leftConjugateGradients() {
+    phi = 1;
   }
 
   /** The estimate after a step of SI, whose updates shrink by one minus the eigenvalue. */

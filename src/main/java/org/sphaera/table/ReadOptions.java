@@ -7,6 +7,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
+import org.sphaera.api.Api;
 import org.sphaera.error.BadInputException;
 
 /**
@@ -21,6 +22,7 @@ import org.sphaera.error.BadInputException;
  * @param frame of a catalogue's coordinates, whatever the file says: icrs, galactic, fk5 or fk4,
  *     which an equinox may follow, as in {@code fk5:J1975}; empty to leave that to the file
  */
+@Api
 public record ReadOptions(
     Map<String, String> columns, @Nullable Charset encoding, double epoch, String frame)
     implements Serializable {

@@ -53,7 +53,13 @@ public final class AttitudeNoise {
       if (sums[at + SLOPE] > 0 && (mean > allowed || variances[bin] > 0)) {
         // The step is exact if all measurements have one variance, which this then is.
         double typicalVariance = sums[at + FREE] / sums[at + SLOPE];
-        double growth = varianceRatio(mean) / varianceRatio(allowed);
+        double ifNormal = varianceRatio(mean) / varianceRatio(allowed);
+        // A bin with one transit is far from normal, and its step would overshoot for ever. The
+        // residuals that are not clipped tell the slope right here, so the shorter step is safe.
+        double wanted = sums[at + FREE] + (allowed - mean) * count;
+        double ifLinear = wanted > 0 ? sums[at + FREE] / wanted : ifNormal;
+        double growth =
+            mean > allowed ? Math.min(ifNormal, ifLinear) : Math.max(ifNormal, ifLinear);
         updated[bin] = Math.max(0, variances[bin] + (growth - 1) * typicalVariance);
       } else if (count > 0 && mean > allowed) {
         updated[bin] = 2 * variances[bin];
