@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
@@ -24,7 +25,10 @@ import org.sphaera.scheme.Iteration;
 import org.sphaera.store.RunDirectory;
 import org.sphaera.table.ReadOptions;
 
-/** Simulates case A1 once, and solves it in several ways, side by side in one JVM. */
+/**
+ * Simulates case A1 once, and solves it in several ways, side by side in one JVM. Then it runs a
+ * realistic job.
+ */
 public final class Bench {
   public static final double TOLERANCE_UAS = 1e-5;
 
@@ -65,6 +69,9 @@ public final class Bench {
       Streaming exactBytes,
       Streaming cheapBytes,
       long peakBytes) {}
+
+  /** A run of the realistic job, and where its time went. */
+  public record Realistic(Summary summary, List<StageTimes.Total> stages) {}
 
   /** SI's passes and seconds to the tolerance, at the measured ratio of successive updates. */
   public record Projection(double ratio, int passes, double seconds) {}
@@ -134,6 +141,18 @@ public final class Bench {
         stream(bytes(folder.resolve("start").resolve("data"))),
         stream(cheapBytes),
         peakResidentBytes());
+  }
+
+  /** Runs gaia-full, which needs robust weights and calibration together. */
+  public Realistic runRealistic() {
+    progress.accept("Running gaia-full");
+    RunDirectory.delete(folder.resolve("run"));
+    RunDirectory.delete(folder.resolve("start"));
+    StageTimes times = new StageTimes();
+    try (Sphaera sphaera = new Sphaera(Runner.direct()::start, times, ReadOptions.DEFAULT)) {
+      Scenario job = Scenario.load("gaia-full").with(Keys.SCALE, scenario.get(Keys.SCALE));
+      return new Realistic(sphaera.run(job, folder.resolve("realistic")).summary(), times.totals());
+    }
   }
 
   private Timing solve(String title, Scenario settings, Supplier<Engine> engine) {

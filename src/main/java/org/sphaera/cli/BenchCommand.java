@@ -5,7 +5,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Locale;
 import org.sphaera.bench.Bench;
+import org.sphaera.bench.StageTimes;
 import org.sphaera.bench.Timing;
+import org.sphaera.driver.Summary;
 import org.sphaera.error.BadInputException;
 import org.sphaera.mission.Simd;
 import org.sphaera.store.RunDirectory;
@@ -14,7 +16,7 @@ import picocli.CommandLine.Option;
 
 @Command(
     name = "bench",
-    description = "Time the simulator and the solvers on case-a1, side by side.")
+    description = "Time the simulator and the solvers on case-a1, and gaia-full by stage.")
 final class BenchCommand extends Subcommand {
   @Option(
       names = "--scale",
@@ -25,7 +27,7 @@ final class BenchCommand extends Subcommand {
   @Option(
       names = "--dir",
       paramLabel = "DIR",
-      description = "Where to work; 30 GB times S are needed for a while.")
+      description = "Where to work; 60 GB times S are needed for a while.")
   private Path parent = Path.of(System.getProperty("java.io.tmpdir"));
 
   @Override
@@ -39,7 +41,9 @@ final class BenchCommand extends Subcommand {
     }
     Runtime.getRuntime().addShutdownHook(new Thread(() -> RunDirectory.delete(folder)));
     try {
-      print(new Bench(folder, scale, err()::println).run());
+      Bench bench = new Bench(folder, scale, err()::println);
+      print(bench.run());
+      print(bench.runRealistic());
     } finally {
       RunDirectory.delete(folder);
     }
@@ -101,6 +105,23 @@ final class BenchCommand extends Subcommand {
             ? "%nPeak memory: %.1f GB resident"
             : "%nPeak memory: not known on this system",
         r.peakBytes() / 1e9);
+  }
+
+  private void print(Bench.Realistic job) {
+    Summary summary = job.summary();
+    line(
+        "%ngaia-full at S = %s: %,d observations; %.1f s to simulate, %.1f s to solve; %s",
+        scale,
+        summary.observationsAl() + summary.observationsAc(),
+        summary.seconds().simulate(),
+        summary.seconds().solve(),
+        summary.status());
+    line("  %-34s %6s %8s %8s", "stage", "count", "seconds", "each");
+    for (StageTimes.Total stage : job.stages()) {
+      line(
+          "  %-34s %6d %8.1f %8.2f",
+          stage.title(), stage.count(), stage.seconds(), stage.seconds() / stage.count());
+    }
   }
 
   private void solver(String name, Timing timing, double fast) {

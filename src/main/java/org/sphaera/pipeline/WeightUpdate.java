@@ -34,6 +34,9 @@ import org.sphaera.weights.WeightSums;
 public record WeightUpdate(TrialPoint point, PrimarySelection selection, boolean robust)
     implements Stages<WeightUpdate.Message> {
 
+  /** What a listener hears this stage called. */
+  public static final String TITLE = "Weight update";
+
   /** What a shard sends on. The key decides the kind: totals go to {@link #TOTALS}. */
   public sealed interface Message extends Serializable {}
 

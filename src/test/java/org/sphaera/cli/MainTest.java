@@ -163,7 +163,13 @@ class MainTest {
   void theBenchmarkFillsItsTable() {
     assertThat(sphaera("bench --scale 0.0002 --dir @")).as(err.toString()).isZero();
     assertThat(out.toString())
-        .contains("exact pass", "cheap pass", "SI, Gauss-Seidel", "floor: bare loop")
+        .contains(
+            "exact pass",
+            "cheap pass",
+            "SI, Gauss-Seidel",
+            "floor: bare loop",
+            "Weight update",
+            "Exact pass with new weights")
         .doesNotContain("NaN", "Infinity");
     assertThat(folder).isEmptyDirectory();
   }

@@ -164,7 +164,7 @@ final class PipelineKernel implements Kernel {
 
   private WeightSums reweigh(Step step, PrimarySelection rule) {
     return session.run(
-        "Weight update",
+        WeightUpdate.TITLE,
         Kind.WEIGHTS,
         serial + 1,
         new WeightUpdate(point(step, Effort.EXACT), rule, scenario.robust())::run);
