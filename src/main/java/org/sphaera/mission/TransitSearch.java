@@ -41,6 +41,9 @@ public final class TransitSearch {
   private final double spinPerPiece;
   private final double driftPerPiece;
 
+  /** The largest second difference of the spin axis from piece to piece. */
+  private final double bend;
+
   /** A search in a mission's reference attitude. */
   public static TransitSearch of(Mission mission) {
     ReferenceAttitude reference = mission.reference();
@@ -81,6 +84,13 @@ public final class TransitSearch {
     spinPerPiece = spin / (pieces - unknown.cardinality());
     // Within a piece the axis may move a little faster than from end to end.
     driftPerPiece = 1.02 * drift;
+    double largest = Double.MIN_NORMAL;
+    for (int piece = 1; piece + 1 < pieces; piece++) {
+      double second =
+          spinAxis(piece - 1).plus(spinAxis(piece + 1)).minus(spinAxis(piece).times(2)).norm();
+      largest = second > largest ? second : largest;
+    }
+    bend = largest;
   }
 
   /** The mean spin rate, rad/ns. */
@@ -111,12 +121,12 @@ public final class TransitSearch {
         resume = nextUnknown(piece);
         continue;
       }
-      double distance = Math.abs(dot(piece, 2, direction)) - near;
-      if (distance > 0) {
-        piece = (int) Math.min(resume, piece + 1 + distance / driftPerPiece);
+      double height = dot(piece, 2, direction);
+      if (Math.abs(height) > near) {
+        piece = (int) Math.min(resume, piece + 1 + piecesAway(piece, direction, height, near));
         continue;
       }
-      double azimuth = StrictMath.atan2(dot(piece, 1, direction), dot(piece, 0, direction));
+      double azimuth = roughAzimuth(dot(piece, 1, direction), dot(piece, 0, direction));
       double soonest = 2 * Math.PI / spinPerPiece;
       for (int field = 0; field < 2; field++) {
         double ahead =
@@ -133,6 +143,37 @@ public final class TransitSearch {
       // Precession changes the rate at which the azimuth falls, so a leap stops a fifth short.
       piece = Math.min(resume, piece + Math.max(1, (int) (0.8 * soonest)));
     }
+  }
+
+  /**
+   * For how many pieces a direction at this height over the scan circle surely stays away. After n
+   * pieces its distance d has changed by at least n v - n^2 bend / 2, with v its present change.
+   */
+  private double piecesAway(int piece, Vec3 direction, double height, double near) {
+    double distance = Math.abs(height) - near;
+    double atFullSpeed = distance / driftPerPiece;
+    double v =
+        piece + 1 < pieces
+            ? Math.signum(height) * (dot(piece + 1, 2, direction) - height)
+            : Double.NaN;
+    double bending = (v + Math.sqrt(v * v + 2 * bend * distance)) / bend;
+    return bending > atFullSpeed ? bending : atFullSpeed;
+  }
+
+  /** The angle of (x, y) to 1e-7 rad, without the native call that StrictMath makes. */
+  private static double roughAzimuth(double y, double x) {
+    // Two halvings, by tan(a / 2) = y / (r + x), leave under 23 degrees for the series.
+    double across = Math.abs(x) + Math.sqrt(x * x + y * y);
+    double t = y / (across + Math.sqrt(across * across + y * y));
+    double tt = t * t;
+    double series = 1.0 / 9 - tt * (1.0 / 11 - tt * (1.0 / 13 - tt / 15));
+    double angle = 4 * t * (1 - tt * (1.0 / 3 - tt * (1.0 / 5 - tt * (1.0 / 7 - tt * series))));
+    return x >= 0 ? angle : Math.copySign(Math.PI, y) - angle;
+  }
+
+  private Vec3 spinAxis(int piece) {
+    int at = AXES * piece + 6;
+    return new Vec3(axes[at], axes[at + 1], axes[at + 2]);
   }
 
   private int nextUnknown(int from) {
