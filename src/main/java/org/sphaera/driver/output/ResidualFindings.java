@@ -126,7 +126,10 @@ public final class ResidualFindings {
       return warnings;
     }
     double error = patterns.typicalErrorUas();
-    byCcd(patterns.byCcd(), error).ifPresent(warnings::add);
+    // The attitude turns a part of any large harmonic into a pattern by row.
+    if (patterns.byCcd().sizeUas() > largestHarmonic(patterns) / 4) {
+      byCcd(patterns.byCcd(), error).ifPresent(warnings::add);
+    }
     bySpinPhase(patterns, error).ifPresent(warnings::add);
     inTime(TimePattern.sharedErrorUas(times), error).ifPresent(warnings::add);
     double fit = patterns.medianFit();
@@ -162,8 +165,7 @@ public final class ResidualFindings {
             .filter(order -> notable(patterns.harmonic(order), 2 * error))
             .boxed()
             .toList();
-    double largest =
-        found.stream().mapToDouble(order -> patterns.harmonic(order).sizeUas()).max().orElse(0);
+    double largest = largestHarmonic(patterns);
     // The sources absorb part of a harmonic, and give some of it back at the orders beside it.
     List<Integer> orders =
         found.stream().filter(order -> patterns.harmonic(order).sizeUas() > largest / 4).toList();
@@ -178,6 +180,15 @@ public final class ResidualFindings {
             largest / UAS_PER_MAS,
             orders,
             cosines.isEmpty() ? "" : " and " + cosines + " to fit.basic_angle_cos"));
+  }
+
+  private static double largestHarmonic(ResidualPatterns patterns) {
+    return IntStream.rangeClosed(1, ResidualPatterns.ORDERS)
+        .mapToObj(patterns::harmonic)
+        .filter(signal -> signal.significance() > CERTAIN)
+        .mapToDouble(ResidualPatterns.Signal::sizeUas)
+        .max()
+        .orElse(0);
   }
 
   private Optional<String> inTime(double shared, double error) {
