@@ -28,7 +28,7 @@ record Conclusion(Session session) {
    * A global's error is then good to a few parts in a thousand, far beyond the digits it is read
    * to.
    */
-  private static final double VARIANCE_PRECISION = 3e-3;
+  private static final double VARIANCE_PRECISION = 5e-3;
 
   /** Commits the outcome. The stored vectors stay as they are, so that the run can go on. */
   void commit(Outcome outcome, PipelineKernel kernel) {

@@ -27,6 +27,15 @@ final class CovarianceSolver {
   /** A solve that has not ended by then has met a problem too ill conditioned to trust. */
   private static final int MAX_STEPS = 300;
 
+  /** Each step adds a share of what the one before did. That share is taken to be at least this. */
+  private static final double LEAST_RATIO = 1.0 / 3;
+
+  /**
+   * And at most this, which lets a step that gains as much as the last end a solve only if both are
+   * tiny.
+   */
+  private static final double LARGEST_RATIO = 0.95;
+
   private final Session session;
   private final Generations solution;
   private final int firstGeneration;
@@ -49,8 +58,7 @@ final class CovarianceSolver {
    * The covariance matrix of the functions, in uas, uas/yr and the effects' units. The row of one
    * that did not converge is NaN.
    *
-   * @param precision the share of a variance that is taken to be left when two steps have added
-   *     less
+   * @param precision the share of a variance that may be left, as the last two steps foretell it
    */
   double[][] solve(Functionals functions, double precision) {
     double[][] covariance = new double[functions.count()][];
@@ -109,7 +117,8 @@ final class CovarianceSolver {
     double beta;
     private final double[] covariances;
     private double rho;
-    private int smallSteps;
+    private double lastGain = Double.NaN;
+    private boolean done;
 
     Column(int function, int functions) {
       this.function = function;
@@ -128,7 +137,12 @@ final class CovarianceSolver {
         covariances[other] +=
             other == function && !first ? alpha * rho : alpha * found.values()[other];
       }
-      smallSteps = !first && alpha * rho <= precision * covariances[function] ? smallSteps + 1 : 0;
+      if (!first && !done) {
+        double gain = alpha * rho;
+        double ratio = Math.max(LEAST_RATIO, Math.min(LARGEST_RATIO, gain / lastGain));
+        done = gain == 0 || gain * ratio / (1 - ratio) <= precision * covariances[function];
+        lastGain = gain;
+      }
       return alpha;
     }
 
@@ -142,7 +156,7 @@ final class CovarianceSolver {
     }
 
     boolean done() {
-      return smallSteps >= 2;
+      return done;
     }
 
     double[] result() {
