@@ -2,10 +2,12 @@ package org.sphaera.pipeline;
 
 import java.io.Serializable;
 import java.util.function.Consumer;
+import org.sphaera.api.Api;
 import org.sphaera.pipeline.task.Job;
 import org.sphaera.pipeline.task.Stages;
 
 /** Runs pipelines to their end, one at a time. */
+@Api
 public interface Engine extends AutoCloseable {
   <M extends Serializable> void run(Stages<M> stages);
 

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import org.sphaera.api.Api;
 import org.sphaera.error.BadInputException;
 import org.sphaera.pipeline.runner.ClusterEngine;
 import org.sphaera.pipeline.runner.DirectEngine;
@@ -26,6 +27,7 @@ import org.sphaera.table.SmallText;
  * @param beam further options for Beam, by name
  * @param flink further configuration for Flink's client or the embedded cluster
  */
+@Api
 public record Runner(
     String type,
     int parallelism,

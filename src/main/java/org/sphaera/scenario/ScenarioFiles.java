@@ -79,6 +79,33 @@ public final class ScenarioFiles {
 
   /** Reads TOML text; {@code origin} names it in messages. */
   public static Scenario parse(String toml, String origin) {
+    Map<String, JsonNode> values = read(toml, origin);
+    Scenario scenario = Scenario.DEFAULTS;
+    // In the order of their declaration, so that weights.tolerance has the last word.
+    for (Key<?> key : Keys.all()) {
+      JsonNode value = values.get(key.name());
+      if (value != null) {
+        scenario = scenario.with(key.name(), value, origin + ": ");
+      }
+    }
+    return scenario;
+  }
+
+  /**
+   * Reads what {@link #toToml} wrote. Format version 1 had no weights.tolerance, and wrote
+   * solver.tolerance whether it was given or not; so there its default does not count as given.
+   */
+  public static Scenario parseStored(String toml, String origin) {
+    Scenario scenario = parse(toml, origin);
+    boolean usual =
+        scenario.get(Keys.TOLERANCE).equals(Keys.TOLERANCE.fallback())
+            && scenario.get(Keys.STOP) == Keys.Stop.TRUNCATION;
+    return usual && !read(toml, origin).containsKey(Keys.WEIGHTS_TOLERANCE.name())
+        ? scenario.without(Keys.WEIGHTS_TOLERANCE)
+        : scenario;
+  }
+
+  private static Map<String, JsonNode> read(String toml, String origin) {
     Map<String, JsonNode> values = new LinkedHashMap<>();
     try {
       flatten("", TOML.readTree(toml), values, origin + ": ");
@@ -89,15 +116,7 @@ public final class ScenarioFiles {
               .formatted(origin, line, e.getOriginalMessage()),
           e);
     }
-    Scenario scenario = Scenario.DEFAULTS;
-    // In the order of their declaration, so that weights.tolerance has the last word.
-    for (Key<?> key : Keys.all()) {
-      JsonNode value = values.get(key.name());
-      if (value != null) {
-        scenario = scenario.with(key.name(), value, origin + ": ");
-      }
-    }
-    return scenario;
+    return values;
   }
 
   /** Every key with its value, as TOML. */

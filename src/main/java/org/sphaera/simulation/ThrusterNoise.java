@@ -68,7 +68,7 @@ final class ThrusterNoise {
       long hash = mix(seed + (OCTAVES * (first + j) + octave) * 0x9e3779b97f4a7c15L);
       values[3 * j] = uniform(hash);
       values[3 * j + 1] = uniform(hash << BITS);
-      values[3 * j + 2] = uniform(hash << 2 * BITS);
+      values[3 * j + 2] = uniform(hash << (2 * BITS));
     }
     firstKnot[octave] = first;
     return values;

@@ -191,16 +191,19 @@ public final class TrueAttitude {
       double lastBeat,
       BiFunction<SplittableRandom, Double, Vec3> smallest) {
     List<Event> events = new ArrayList<>();
-    for (double beat = firstBeat; perBeat > 0; ) {
-      beat -= StrictMath.log(1 - random.nextDouble()) / perBeat;
-      if (beat >= lastBeat) {
-        break;
-      }
+    // At a rate of zero, the first wait is endless.
+    for (double beat = firstBeat + exponential(random) / perBeat;
+        beat < lastBeat;
+        beat += exponential(random) / perBeat) {
       events.add(
           new Event(
               beat, smallest.apply(random, beat).times(1 / random.nextDouble(1 / SIZE_RANGE, 1))));
     }
     return events;
+  }
+
+  private static double exponential(SplittableRandom random) {
+    return -StrictMath.log(1 - random.nextDouble());
   }
 
   private static int lastBefore(List<Event> events, double beat) {

@@ -5,6 +5,7 @@ import java.nio.file.Path;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.sphaera.api.Api;
 import org.sphaera.error.BadInputException;
 import org.sphaera.store.remote.RemoteFileSystem;
 
@@ -12,6 +13,7 @@ import org.sphaera.store.remote.RemoteFileSystem;
  * Where a run directory or a file lies, as a user names it. This is public API: pass {@code
  * Locations.path("s3://bucket/run")} wherever Sphaera takes a {@link Path}.
  */
+@Api
 public final class Locations {
   private static final Pattern URI_PARTS =
       Pattern.compile("([A-Za-z][A-Za-z0-9+.-]+)://([^/]*)(.*)", Pattern.DOTALL);

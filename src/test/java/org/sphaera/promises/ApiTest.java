@@ -13,6 +13,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.sphaera.api.Api;
 
 /** Where the Java API ends, and that what has been released of it stays. It needs no history. */
 class ApiTest {
@@ -45,6 +46,13 @@ class ApiTest {
         .as(
             "types in the API's signatures that config/api.txt lacks: list them, or hide the member")
         .isEmpty();
+  }
+
+  @Test
+  void theListedTypesBearTheMark() throws IOException, ClassNotFoundException {
+    for (String type : listedTypes()) {
+      assertThat(Class.forName(type).isAnnotationPresent(Api.class)).as(type).isTrue();
+    }
   }
 
   @Test

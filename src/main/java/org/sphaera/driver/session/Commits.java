@@ -29,7 +29,7 @@ public final class Commits {
   }
 
   static Scenario scenario(Commit commit) {
-    return ScenarioFiles.parse(commit.getScenario(), "the run's scenario");
+    return ScenarioFiles.parseStored(commit.getScenario(), "the run's scenario");
   }
 
   public static Interval span(Commit commit) {

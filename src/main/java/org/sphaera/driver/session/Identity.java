@@ -58,7 +58,7 @@ record Identity(String inputs, Supplier<String> inputsInVersion1, Scenario scena
       throw anotherRun(root, "its input differs");
     }
     List<Key<?>> differences =
-        ScenarioFiles.parse(text, file.toString()).differences(scenario).stream()
+        ScenarioFiles.parseStored(text, file.toString()).differences(scenario).stream()
             .filter(key -> !KeyRoles.leavesIterationAlone(key))
             .toList();
     if (!differences.isEmpty()) {

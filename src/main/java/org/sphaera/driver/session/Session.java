@@ -137,7 +137,7 @@ public final class Session implements AutoCloseable {
   public Scenario editedScenario() {
     Path file = directory.root().resolve(SCENARIO_FILE);
     return Files.isRegularFile(file)
-        ? ScenarioFiles.parse(SmallText.read(file), file.toString())
+        ? ScenarioFiles.parseStored(SmallText.read(file), file.toString())
         : scenario();
   }
 

@@ -87,7 +87,7 @@ public final class StoredRun {
   public Optional<Scenario> simulation() {
     Origin origin = commit.getOrigin();
     if (!origin.getSimulation().isEmpty()) {
-      return Optional.of(ScenarioFiles.parse(origin.getSimulation(), "the run's simulation"));
+      return Optional.of(ScenarioFiles.parseStored(origin.getSimulation(), "the run's simulation"));
     }
     // Format version 1 kept only the present scenario, which a later cycle may have changed.
     return origin.getKind() == OriginKind.SIMULATED ? Optional.of(scenario()) : Optional.empty();

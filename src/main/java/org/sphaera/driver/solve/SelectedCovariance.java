@@ -47,7 +47,7 @@ public final class SelectedCovariance {
   /** The parameters whose means are found: the parallax and the two proper motions. */
   private static final int MEANS = 3;
 
-  /** Two steps that add less than this to a variance leave its root good to about as much. */
+  /** The share of a mean's variance that may be left out. */
   private static final double MEAN_PRECISION = 3e-4;
 
   /** An element off the diagonal has the error of the solve, and not its square. */
