@@ -17,9 +17,10 @@ public final class PaperKernels {
         measurements,
         x,
         () -> {
-          loop.addToQ(loop.sourceResidual(loop.h()));
-          loop.solveSource();
-          loop.addTo(loop.rightHandSide, loop.h());
+          double squares = loop.sourceResidual(loop.h()); // r_s = r_s + S'h
+          loop.addToQ(squares); // Q = Q + h'h
+          loop.solveSource(); // w_s = solve(N_s | r_s)
+          loop.addTo(loop.rightHandSide, loop.h()); // r_a = r_a + A'h
         });
   }
 
@@ -27,19 +28,21 @@ public final class PaperKernels {
    * Algorithm 2, block Gauss-Seidel: the instrument is updated from what the source's update
    * leaves.
    *
-   * <p>Here w_s is applied at once (see {@link SourceState}), so Q and r are reported after it: r_s
-   * is zero, and the instrument's r is the paper's barred right-hand side. What is left is the
-   * Schur complement of the sources under a symmetric preconditioner. It has the spectrum of the
-   * paper's iteration, and CG is valid on it from any start and with any number of blocks.
+   * <p>Here w_s is applied at once ({@link SourceState#finish} does so, and discards r_s), so Q and
+   * r are reported after it: r_s is zero, and the instrument's r is the paper's barred right-hand
+   * side. What is left is the Schur complement of the sources under a symmetric preconditioner. It
+   * has the spectrum of the paper's iteration, and CG is valid on it from any start and with any
+   * number of blocks.
    */
   public static void gaussSeidel(SourceLoop loop, Shard.Measurements measurements, double[] x) {
     loop.forEachSource(
         measurements,
         x,
         () -> {
-          double squares = loop.sourceResidual(loop.h());
-          loop.addToQ(squares - loop.solveSource());
-          loop.addTo(loop.rightHandSide, loop.afterSourceUpdate());
+          double squares = loop.sourceResidual(loop.h()); // r_s = r_s + S'h
+          double gain = loop.solveSource(); // w_s = solve(N_s | r_s)
+          loop.addToQ(squares - gain); // Q = Q + h'h, after that update
+          loop.addTo(loop.rightHandSide, loop.afterSourceUpdate()); // r_a = r_a + A'(h - S w_s)
         });
   }
 
@@ -69,6 +72,7 @@ public final class PaperKernels {
         x,
         () -> {
           loop.sourceResidual(loop.h());
+          // w_s - solve(N_s | S'A w_a), as the paper has it, is solve(N_s | S'(h - A w_a)).
           loop.solveSource(loop.afterInstrumentUpdate(update));
         });
   }

@@ -10,7 +10,7 @@ import org.sphaera.weights.WeightChange;
  *
  * <p>Each update moves the sources by a share q of what the one before did. So all later ones
  * together will move them by q / (1 - q) times the last move. The weights are final once that is
- * within half of weights.tolerance; CG's truncation error gets the other half.
+ * within half of weights.tolerance; CG's truncation error gets what they leave of it.
  */
 final class HybridSchedule {
   /**
@@ -28,6 +28,14 @@ final class HybridSchedule {
    * as much, so more would be wasted.
    */
   private static final double REDUCTION = 0.2;
+
+  /**
+   * CG's first step undoes most of what new weights did to rho, but leaves the smooth errors, which
+   * early on still mislead the next update.
+   */
+  private static final int EARLY_STEPS = 4;
+
+  private static final int EARLY_CYCLES = 3;
 
   /** Renewals restart CG, and may keep it from ever settling on an eigenvalue. */
   private static final int LONGEST_WAIT = 10;
@@ -138,8 +146,10 @@ final class HybridSchedule {
   /** The goal of a CG phase. One also runs until the smallest eigenvalue is known, if it can. */
   private Predicate<Iteration> shrunk(Iteration start) {
     boolean waits = cycles == 2;
+    int least = cycles <= EARLY_CYCLES ? EARLY_STEPS : 1;
     return step ->
-        (!waits || step.eigenvalue() > 0 || step.pass() - start.pass() >= LONGEST_WAIT)
+        step.pass() - start.pass() >= least
+            && (!waits || step.eigenvalue() > 0 || step.pass() - start.pass() >= LONGEST_WAIT)
             && (step.rho() < REDUCTION * REDUCTION * start.rho()
                 || step.truncationUas() < REDUCTION * start.truncationUas());
   }

@@ -9,7 +9,7 @@ public interface Kernel {
 
   /** How much a pass does. */
   enum Effort {
-    /** Uses the per-transit operator, about the point of the last renewal. */
+    /** Uses the cheap operator, about the point of the last renewal. */
     CHEAP,
     /** Visits every measurement. */
     EXACT,

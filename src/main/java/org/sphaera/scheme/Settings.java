@@ -7,7 +7,7 @@ import org.sphaera.scenario.Scenario;
  * What the schemes need to know of a scenario, and of the run so far.
  *
  * @param screensPriors whether sources that disagree with an earlier catalogue must be sought
- * @param cheapPasses whether CG may use the per-transit operator
+ * @param cheapPasses whether CG may use the cheap operator
  * @param relaxation the share of w that a step of SI applies
  * @param weightsTolerance 0 unless the weights are robust, and the stop is statistical
  */

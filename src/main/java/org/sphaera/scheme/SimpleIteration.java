@@ -13,10 +13,11 @@ record SimpleIteration(Kernel kernel, Settings settings, Progress progress) {
   Outcome solve() {
     Stall stall = new Stall(PATIENCE, 0.9);
     boolean reweighing = settings.robust() || settings.screensPriors();
+    // Line 4, x = x + w, is the step that the next pass takes first.
     for (Step step = Step.START; ; step = Step.simple(settings.relaxation())) {
       WeightChange update = reweighing ? kernel.updateWeights(step) : null;
       double change = update == null ? Double.NaN : update.change();
-      PassResult result = kernel.pass(step, Kernel.Effort.EXACT);
+      PassResult result = kernel.pass(step, Kernel.Effort.EXACT); // 3: (Q, r, w) = kernel(x)
       Iteration iteration = progress.simpleStep(result, change);
       if (update != null) {
         // SI's estimate comes from its updates, which include those of the weights.

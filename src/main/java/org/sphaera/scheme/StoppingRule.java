@@ -28,9 +28,10 @@ final class StoppingRule {
     goal = String.format(Locale.ROOT, "tolerance of %.2g", tolerance);
   }
 
-  /** Widens the tolerance to a share of the formal error, unless the user has given one in uas. */
+  /** Sets the tolerance to a share of the formal error, unless the user has given one in uas. */
   void allow(double share, double formalErrorUas) {
     if (settings.weightsTolerance() > 0
+        && settings.stop() == Keys.Stop.TRUNCATION
         && settings.tolerance() == Keys.TOLERANCE.fallback()
         && share * formalErrorUas > 0) {
       tolerance = share * formalErrorUas;

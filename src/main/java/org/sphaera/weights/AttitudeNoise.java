@@ -20,7 +20,11 @@ public final class AttitudeNoise {
   private static final int CLIPPED = 1;
   private static final int FREE = 2;
   private static final int SLOPE = 3;
-  static final int SUMS = 4;
+
+  /** And over those that are clipped, the inverse variance. */
+  private static final int INVERSE = 4;
+
+  static final int SUMS = 5;
 
   /** Beyond this ratio of variances nearly all is clipped, and the mean tells no more. */
   private static final double LARGEST_RATIO = 1000;
@@ -37,6 +41,7 @@ public final class AttitudeNoise {
       sums[SLOPE] += square * inverseVariance;
     } else {
       sums[CLIPPED] += CLIP;
+      sums[INVERSE] += inverseVariance;
     }
   }
 
@@ -62,7 +67,8 @@ public final class AttitudeNoise {
             mean > allowed ? Math.min(ifNormal, ifLinear) : Math.max(ifNormal, ifLinear);
         updated[bin] = Math.max(0, variances[bin] + (growth - 1) * typicalVariance);
       } else if (count > 0 && mean > allowed) {
-        updated[bin] = 2 * variances[bin];
+        // All are clipped, so the variance is too small by the factor CLIP / allowed at least.
+        updated[bin] = variances[bin] + (CLIP / allowed - 1) * count / sums[at + INVERSE];
       }
     }
     return updated;

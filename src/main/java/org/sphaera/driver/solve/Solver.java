@@ -42,10 +42,11 @@ public final class Solver {
   }
 
   public void solve(Scenario given) {
-    // A tolerance that was edited in the run's scenario.toml counts as given.
+    // A tolerance or a rule that was edited in the run's scenario.toml counts as given.
     List<Key<?>> edited = session.scenario().differences(given);
     Scenario scenario =
-        edited.contains(Keys.TOLERANCE)
+        (edited.contains(Keys.TOLERANCE)
+                    || (edited.contains(Keys.STOP) && given.get(Keys.STOP) != Keys.Stop.TRUNCATION))
                 && !edited.contains(Keys.WEIGHTS_TOLERANCE)
                 && given.get(Keys.WEIGHTS_TOLERANCE).equals(Keys.WEIGHTS_TOLERANCE.fallback())
             ? given.with(Keys.WEIGHTS_TOLERANCE, 0.0)
