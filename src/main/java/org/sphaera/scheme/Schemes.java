@@ -15,6 +15,7 @@ public final class Schemes {
     } else if (settings.robust()) {
       return new Hybrid(kernel, settings, progress).solve();
     }
+    // Under formal weights the hybrid scheme has nothing to alternate with, and is plain CG.
     return settings.screensPriors()
         ? new PriorScreening(kernel, settings, progress).solve()
         : new CgPhase(kernel, settings, progress).solve();

@@ -71,7 +71,8 @@ final class TruncationEstimate {
   void conjugateStep(
       double beta, double alpha, double preconditionedRms, double rho, double nextRho) {
     phi = beta == 0 ? 1 : phi;
-    phi = alpha > 0 && nextRho > 0 ? phi / (phi + nextRho / rho) : 1;
+    // Along a lone slow mode of the effects the bound is tight, and has no margin to give away.
+    phi = alpha > 0 && nextRho > 0 && caution.equals(ORDINARY) ? phi / (phi + nextRho / rho) : 1;
     arrivedRho = Math.max(0, nextRho);
     if (alpha > 0) {
       lanczos.add(beta, alpha);
