@@ -173,4 +173,14 @@ class MainTest {
         .doesNotContain("NaN", "Infinity");
     assertThat(folder).isEmptyDirectory();
   }
+
+  @Test
+  void aFailedSolveStillGetsItsReport() throws IOException {
+    String hopeless =
+        " --scheme hybrid --set faults.outlier_rate=0.4 --set faults.outlier_min_sigma=300 --set faults.outlier_max_sigma=1000 --set weights.primary_excess_noise=0.1";
+    assertThat(sphaera("run case-a1 --out @/run " + TINY + hopeless))
+        .as(out.toString())
+        .isEqualTo(1);
+    assertThat(Files.readString(folder.resolve("run/report.html"))).contains("Failed");
+  }
 }

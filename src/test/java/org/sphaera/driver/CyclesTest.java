@@ -11,6 +11,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -27,6 +28,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.sphaera.TinyRuns;
 import org.sphaera.astrometry.Astrometry;
+import org.sphaera.astrometry.Quaternion;
 import org.sphaera.astrometry.Tcb;
 import org.sphaera.astrometry.Vec3;
 import org.sphaera.driver.ingest.Checksums;
@@ -364,5 +366,44 @@ class CyclesTest {
               }
               assertThat(near.error()[2]).isCloseTo(0, within(4 * near.formalError(2)));
             });
+  }
+
+  @Test
+  void anAttitudeWithKnotsCloserThanItsStepsComesBackWhole() {
+    Scenario fine =
+        SCENARIO
+            .with(Keys.SCALE, 0.05)
+            .with(Keys.KNOT_INTERVAL_S, 15.0)
+            .with(Keys.DURATION_YEARS, 0.5);
+    Run first = TinyRuns.quick().simulate(fine, folder.resolve("first"));
+    Sphaera.Tables tables = export(first, folder, "avro");
+    Run second =
+        TinyRuns.quick()
+            .importTables(
+                tables,
+                Scenario.DEFAULTS.with(Keys.SCALE, 0.05).with(Keys.KNOT_INTERVAL_S, 15.0),
+                folder.resolve("second"));
+    second.export(Export.ATTITUDE, folder.resolve("again.avro"));
+    Map<Long, AttitudeRow> rows = new HashMap<>();
+    AttitudeTable.read(tables.attitude(), ReadOptions.DEFAULT, row -> rows.put(row.time(), row));
+    assertThat(rows.size()).isGreaterThan(TinyRuns.workspace(first).knots().intervals());
+    assertThat(second.summary().notes()).noneMatch(note -> note.contains("smoothed"));
+    List<Double> distancesUas = new ArrayList<>();
+    AttitudeTable.read(
+        folder.resolve("again.avro"),
+        ReadOptions.DEFAULT,
+        row -> {
+          if (rows.containsKey(row.time())) {
+            distancesUas.add(
+                commanded(row).after(commanded(rows.get(row.time())).inverse()).rotation().norm()
+                    / UAS);
+          }
+        });
+    assertThat(distancesUas.size()).isGreaterThan(rows.size() - 100);
+    assertThat(Collections.max(distancesUas)).isLessThan(0.01);
+  }
+
+  private static Quaternion commanded(AttitudeRow row) {
+    return Quaternion.ofRotation(row.correctionUas().times(-UAS)).after(row.attitude());
   }
 }

@@ -24,6 +24,7 @@ import org.sphaera.astrometry.Astrometry;
 import org.sphaera.error.BadInputException;
 import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
+import org.sphaera.scheme.Iteration;
 
 class PriorCatalogueTest {
   private static final double YEARS_LATER = 20;
@@ -147,5 +148,32 @@ class PriorCatalogueTest {
         .isInstanceOf(BadInputException.class)
         .hasMessageContainingAll("truth.csv", "error");
     assertThat(folder.resolve("joint/data")).doesNotExist();
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"CG", "HYBRID"})
+  void aCrashAfterEveryPassChangesNothing(Keys.Scheme scheme) throws IOException {
+    // With the default stop, which under robust weights is the statistical one.
+    Scenario scenario =
+        later
+            .with(Keys.SCHEME, scheme)
+            .without(Keys.TOLERANCE)
+            .without(Keys.WEIGHTS_TOLERANCE)
+            .with(Keys.PRIOR_CATALOGUE, shared.resolve("catalogue.csv").toString());
+    Run whole = TinyRuns.quick().run(scenario, folder.resolve("whole"));
+    Listener crash =
+        new Listener() {
+          @Override
+          public void iteration(Iteration iteration, double seconds) {
+            throw new IllegalStateException("crash");
+          }
+        };
+    Path broken = folder.resolve("broken");
+    for (int pass = 0; pass < whole.summary().passes(); pass++) {
+      assertThatThrownBy(() -> TinyRuns.quick(crash).run(scenario, broken)).hasMessage("crash");
+    }
+    assertThat(TinyRuns.quick().run(scenario, broken).summary().passes())
+        .isEqualTo(whole.summary().passes());
+    assertThat(TinyRuns.catalogue(broken)).isEqualTo(TinyRuns.catalogue(whole.directory()));
   }
 }

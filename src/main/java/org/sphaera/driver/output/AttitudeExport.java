@@ -1,6 +1,7 @@
 package org.sphaera.driver.output;
 
 import java.nio.file.Path;
+import java.util.stream.IntStream;
 import org.sphaera.astrometry.Quaternion;
 import org.sphaera.astrometry.Units;
 import org.sphaera.astrometry.Vec3;
@@ -10,7 +11,10 @@ import org.sphaera.table.AttitudeRow;
 import org.sphaera.table.AttitudeTable;
 import org.sphaera.table.write.RowWriter;
 
-/** The solved attitude and the orbit at the reference's own steps, which an import gives back. */
+/**
+ * The solved attitude and the orbit at the reference's own steps, which an import gives back. Where
+ * the knots lie closer, the steps are divided, so that the rows hold the whole spline.
+ */
 final class AttitudeExport {
   private AttitudeExport() {}
 
@@ -18,12 +22,15 @@ final class AttitudeExport {
     try (RowWriter<AttitudeRow> out = AttitudeTable.writer(to)) {
       ReferenceAttitude reference = run.workspace.model().mission().reference();
       double[] knots = run.attitudeCorrection();
+      int parts = parts(reference.step(), run.workspace.knots().spacing());
+      int rows = parts * ReferenceAttitude.STEPS;
       for (int piece = 0; piece < reference.pieces(); piece++) {
-        int samples =
-            reference.known(piece + 1) ? ReferenceAttitude.STEPS : ReferenceAttitude.STEPS + 1;
+        int samples = reference.known(piece + 1) ? rows : rows + 1;
         for (int i = 0; reference.known(piece) && i < samples; i++) {
-          long time = reference.origin() + piece * reference.pieceLength() + i * reference.step();
-          double phase = 2.0 * i / ReferenceAttitude.STEPS - 1;
+          long time =
+              reference.origin() + piece * reference.pieceLength() + i * reference.step() / parts;
+          double phase =
+              2.0 * (double) (i * reference.step() / parts) / (double) reference.pieceLength() - 1;
           Vec3 rotation = run.workspace.knots().evaluate(knots, time);
           ReferenceAttitude.State state = reference.state(piece, phase);
           out.accept(
@@ -38,5 +45,17 @@ final class AttitudeExport {
       }
       out.commit();
     }
+  }
+
+  /**
+   * The fewest equal parts of a step, in whole nanoseconds, that are no longer than a knot
+   * interval.
+   */
+  private static int parts(long step, long knotInterval) {
+    int least = (int) ((step + knotInterval - 1) / knotInterval);
+    return IntStream.rangeClosed(least, 2 * least)
+        .filter(parts -> step % parts == 0)
+        .findFirst()
+        .orElse(least);
   }
 }
