@@ -14,6 +14,13 @@ public record PrimarySelection(double limit, NoiseLevel level, double conflict)
     implements Serializable {
   private static final double MAX_OUTLIER_SHARE = 0.25;
 
+  /**
+   * A bright primary pulls the attitude its way, and so hides up to two fifths of its excess noise.
+   * One that has more than this share of the limit is therefore left out once, and judged from
+   * outside.
+   */
+  private static final double UNTRIED = 0.6;
+
   /** A source that has lost its place so often stays out, or it could flip for ever. */
   static final int MAX_DEMOTIONS = 3;
 
@@ -23,7 +30,7 @@ public record PrimarySelection(double limit, NoiseLevel level, double conflict)
   }
 
   boolean admits(double excess, double outlierShare, int demotions) {
-    return excess <= Math.max(limit, level.ordinaryExcess())
+    return excess <= Math.max(demotions == 0 ? UNTRIED * limit : limit, level.ordinaryExcess())
         && outlierShare <= MAX_OUTLIER_SHARE
         && demotions < MAX_DEMOTIONS;
   }

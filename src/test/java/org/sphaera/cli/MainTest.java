@@ -175,12 +175,18 @@ class MainTest {
   }
 
   @Test
-  void aFailedSolveStillGetsItsReport() throws IOException {
-    String hopeless =
-        " --scheme hybrid --set faults.outlier_rate=0.4 --set faults.outlier_min_sigma=300 --set faults.outlier_max_sigma=1000 --set weights.primary_excess_noise=0.1";
-    assertThat(sphaera("run case-a1 --out @/run " + TINY + hopeless))
-        .as(out.toString())
-        .isEqualTo(1);
-    assertThat(Files.readString(folder.resolve("run/report.html"))).contains("Failed");
+  void aFailedSolveStillGetsItsReport() {
+    sphaera("simulate case-a1 --out @/one " + TINY);
+    sphaera("simulate case-a1 --seed 2 --out @/other " + TINY);
+    sphaera("export @/one --what observations --to @/observations.avro");
+    sphaera("export @/one --what attitude --to @/attitude.avro");
+    sphaera("export @/other --what start-catalogue --to @/wrong.csv");
+    String tables =
+        "--observations @/observations.avro --attitude @/attitude.avro --catalogue @/wrong.csv";
+    assertThat(sphaera("import " + tables + " --set mission.knot_interval_s=100 --out @/run"))
+        .as(err.toString())
+        .isZero();
+    assertThat(sphaera("solve @/run --scheme cg")).as(out.toString()).isEqualTo(1);
+    assertThat(folder.resolve("run/report.html")).content().containsIgnoringCase("failed");
   }
 }
