@@ -27,10 +27,9 @@ final class AttitudeExport {
       for (int piece = 0; piece < reference.pieces(); piece++) {
         int samples = reference.known(piece + 1) ? rows : rows + 1;
         for (int i = 0; reference.known(piece) && i < samples; i++) {
-          long time =
-              reference.origin() + piece * reference.pieceLength() + i * reference.step() / parts;
-          double phase =
-              2.0 * (double) (i * reference.step() / parts) / (double) reference.pieceLength() - 1;
+          long inPiece = i * reference.step() / parts;
+          long time = reference.origin() + piece * reference.pieceLength() + inPiece;
+          double phase = 2.0 * (double) inPiece / (double) reference.pieceLength() - 1;
           Vec3 rotation = run.workspace.knots().evaluate(knots, time);
           ReferenceAttitude.State state = reference.state(piece, phase);
           out.accept(
