@@ -39,12 +39,6 @@ public final class ResidualFindings {
   /** And it must stand this far above the noise, in standard deviations. */
   private static final double CERTAIN = 8;
 
-  /**
-   * What stars share within a knot interval mostly averages out over a transit, so it may be
-   * larger.
-   */
-  private static final double NOTABLE_IN_TIME = 0.5;
-
   /** A median chi-square of this much a degree of freedom is an excess noise of half the error. */
   private static final double POOR_FIT = 1.25;
 
@@ -192,7 +186,7 @@ public final class ResidualFindings {
   }
 
   private Optional<String> inTime(double shared, double error) {
-    if (!(shared > NOTABLE_IN_TIME * error)) {
+    if (!(shared > NOTABLE * error)) {
       return Optional.empty();
     }
     return Optional.of(
