@@ -220,7 +220,6 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.5.4</version>
         <configuration>
-          <forkCount>2</forkCount>
           <argLine>-Xmx3g -XX:+UseParallelGC --add-modules=jdk.incubator.vector -Djava.awt.headless=true</argLine>
           <excludes>
             <exclude>**/jmh_generated/**</exclude>

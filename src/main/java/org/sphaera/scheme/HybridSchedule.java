@@ -125,7 +125,7 @@ final class HybridSchedule {
           tolerance - Math.max(ahead, tolerance / 4),
           "to CG for good: " + change + ", and have settled",
           verdict);
-    } else if (cycles > 0 && !update.provisional() && stall.after(pass.truncationUas())) {
+    } else if (cycles > 0 && !update.provisional() && stall.after(pass.u1())) {
       return new Finish(
           tolerance / 2,
           "to CG for good: " + change + ", and no longer settle",
