@@ -86,7 +86,8 @@ final class HybridSchedule {
 
   private final double settledChange;
   private final double tolerance;
-  private final Stall stall = new Stall(PATIENCE, PROGRESS);
+  private final Stall u1 = new Stall(PATIENCE, PROGRESS);
+  private final Stall truncation = new Stall(PATIENCE, PROGRESS);
   private double lastMove = Double.NaN;
   private int simpleSteps;
   private int cycles;
@@ -125,7 +126,7 @@ final class HybridSchedule {
           tolerance - Math.max(ahead, tolerance / 4),
           "to CG for good: " + change + ", and have settled",
           verdict);
-    } else if (cycles > 0 && !update.provisional() && stall.after(pass.u1())) {
+    } else if (cycles > 0 && !update.provisional() && stalled(pass)) {
       return new Finish(
           tolerance / 2,
           "to CG for good: " + change + ", and no longer settle",
@@ -133,6 +134,13 @@ final class HybridSchedule {
     }
     cycles++;
     return new Conjugate(shrunk(pass), "to CG: " + change);
+  }
+
+  /** Either measure of the disturbance may waver while the weights still approach their end. */
+  private boolean stalled(Iteration pass) {
+    boolean byU1 = u1.after(pass.u1());
+    boolean byTruncation = truncation.after(pass.truncationUas());
+    return byU1 && byTruncation;
   }
 
   /** How far all further updates would move the parallaxes, in their errors; NaN if unknown. */
