@@ -28,7 +28,7 @@ import org.sphaera.mission.Gaps;
  * @param shortestHours the shortest of its periods, which span a factor of 100
  * @param offsetMas the RMS of the CCDs' offsets
  */
-record MockEpochs(double attitudeMas, double shortestHours, double offsetMas, long seed) {
+public record MockEpochs(double attitudeMas, double shortestHours, double offsetMas, long seed) {
   static final double NOISE_MAS = 0.1;
   static final String HEADER =
       "source_id,transit_id,ra0,dec0,obs_time_bary_corr,parallax_factor_al,obs_time_tcb,scan_pos_angle,centroid_pos_al,centroid_pos_error_al";
@@ -42,9 +42,14 @@ record MockEpochs(double attitudeMas, double shortestHours, double offsetMas, lo
   }
 
   /** Writes the sources with the ids from {@code first} up to {@code end}. */
-  Path write(Path file, int first, int end) throws IOException {
+  public Path write(Path file, int first, int end) throws IOException {
+    return write(file, first, end, "2017-05-01");
+  }
+
+  /** Likewise with the transits before a date. */
+  public Path write(Path file, int first, int end, String until) throws IOException {
     TransitForecast forecast =
-        new TransitForecast(Utc.parse("2014-10-01"), Utc.parse("2017-05-01"), Gaps.NONE);
+        new TransitForecast(Utc.parse("2014-10-01"), Utc.parse(until), Gaps.NONE);
     SplittableRandom common = new SplittableRandom(seed);
     double[] phases = common.doubles(WAVES, 0, 2 * Math.PI).toArray();
     double[] offsets = DoubleStream.generate(common::nextGaussian).limit(2 * 7 * STRIPS).toArray();

@@ -18,7 +18,7 @@ import org.sphaera.api.Api;
 /** Where the Java API ends, and that what has been released of it stays. It needs no history. */
 class ApiTest {
   @ParameterizedTest
-  @ValueSource(strings = "207d3da")
+  @ValueSource(strings = {"207d3da", "3920363"})
   void everyReleasedSignatureIsStillThere(String release) throws IOException {
     List<String> released = lines("config/api/signatures-" + release + ".txt");
     List<String> current =

@@ -15,8 +15,10 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.sphaera.driver.Export;
 import org.sphaera.driver.Listener;
+import org.sphaera.driver.MockEpochs;
 import org.sphaera.driver.Run;
 import org.sphaera.driver.Sphaera;
+import org.sphaera.driver.Study;
 import org.sphaera.pipeline.Runner;
 import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
@@ -26,8 +28,8 @@ import org.sphaera.table.ReadOptions;
 /**
  * Makes the tiny run directories that {@link ReleasedRunsTest} opens.
  *
- * <p>config/make-released-runs runs this one file against a release, so it uses the released API
- * alone. Beside each run it writes the {@link #fingerprint} of what that release read from it.
+ * <p>config/make-released-runs runs this file against the newest release, so it uses the released
+ * API alone. Beside each run it writes the {@link #fingerprint} of what that release read from it.
  */
 final class ReleasedRuns {
   /** As small as can be solved: the reference attitude alone takes 1 MB a year. */
@@ -54,6 +56,8 @@ final class ReleasedRuns {
           .with(Keys.INJECT_COS_MAS, List.of(0.0, 0.5))
           .with(Keys.FIT_CALIBRATION, true)
           .with(Keys.FIT_COS, List.of(2));
+
+  static final Study STUDY = Study.of(PLAIN).vary(Keys.NOISE_AL_UAS, List.of(200.0, 100.0));
 
   /** Where the unfinished runs stop: after a cheap pass of CG, for both scenarios. */
   private static final int LAST_PASS = 12;
@@ -86,11 +90,64 @@ final class ReleasedRuns {
           new Sphaera.Changes(
               null, null, null, null, s -> s.with(Keys.KERNEL, Keys.KernelType.GAUSS_SEIDEL)),
           runs.resolve("reprocessed-plain-finished"));
+      joint(sphaera, work, runs);
+      epochs(sphaera, work, runs);
+      STUDY.run(sphaera, work.resolve("studies/finished"));
+      interruptStudy(work.resolve("studies/unfinished"));
     }
     try (var folders = Files.list(runs)) {
       for (Path folder : folders.toList()) {
         Files.write(Path.of(folder + ".txt"), fingerprint(Run.open(folder), work));
       }
+    }
+    Files.move(work.resolve("studies"), runs.resolve("studies"));
+  }
+
+  /** The stars of the plain run, seen again 20 years later and solved with its catalogue. */
+  private static void joint(Sphaera sphaera, Path work, Path runs) throws IOException {
+    Path first = runs.resolve("simulated-plain-finished");
+    Scenario scenario =
+        PLAIN
+            .with(Keys.NAME, "joint")
+            .with(Keys.START_YEAR, 2035.0)
+            .with(Keys.CATALOGUE, copy(first.resolve("truth.csv"), work))
+            .with(Keys.PRIOR_CATALOGUE, copy(first.resolve("catalogue.csv"), work));
+    sphaera.run(scenario, runs.resolve("joint-finished"));
+    interrupt(other -> other.run(scenario, runs.resolve("joint-unfinished")));
+  }
+
+  private static String copy(Path file, Path folder) throws IOException {
+    return Files.copy(file, folder.resolve(file.getFileName())).toString();
+  }
+
+  private static void epochs(Sphaera sphaera, Path work, Path runs) throws IOException {
+    List<Path> files =
+        List.of(
+            new MockEpochs(0.1, 6, 0, 1).write(work.resolve("epochs.csv"), 0, 40, "2015-08-01"));
+    sphaera.importEpochAstrometry(files, Scenario.DEFAULTS, runs.resolve("epochs-finished"));
+    sphaera.solve(runs.resolve("epochs-finished"), same -> same);
+    sphaera.importEpochAstrometry(files, Scenario.DEFAULTS, runs.resolve("epochs-unfinished"));
+    interrupt(other -> other.solve(runs.resolve("epochs-unfinished"), same -> same));
+  }
+
+  /** Leaves the first run done, and the second one in the middle of its passes. */
+  private static void interruptStudy(Path folder) {
+    int[] begun = {0};
+    Listener listener =
+        new Listener() {
+          @Override
+          public void iteration(Iteration iteration, double seconds) {
+            begun[0] += iteration.pass() == 1 ? 1 : 0;
+            if (begun[0] == 2 && iteration.pass() == LAST_PASS) {
+              Thread.currentThread().interrupt();
+              throw new IllegalStateException();
+            }
+          }
+        };
+    try (Sphaera sphaera = new Sphaera(Runner.direct()::start, listener, ReadOptions.DEFAULT)) {
+      STUDY.run(sphaera, folder);
+    } catch (IllegalStateException expected) {
+      Thread.interrupted();
     }
   }
 

@@ -51,21 +51,28 @@ class ReleasedRunsTest {
    */
   private static final String CORRECTED = "radial_velocity";
 
+  private static final String FIRST = "207d3da/";
+  private static final String SECOND = "3920363/";
+
   private static final List<String> FINISHED =
-      List.of(
-          "simulated-plain-finished",
-          "simulated-full-finished",
-          "imported-plain-finished",
-          "imported-full-finished",
-          "reprocessed-plain-finished");
+      named(
+          List.of(
+              "simulated-plain-finished",
+              "simulated-full-finished",
+              "imported-plain-finished",
+              "imported-full-finished",
+              "reprocessed-plain-finished"),
+          List.of("joint-finished", "epochs-finished"));
 
   private static final List<String> UNFINISHED =
-      List.of(
-          "simulated-plain-unsolved",
-          "simulated-plain-unfinished",
-          "simulated-full-unfinished",
-          "imported-plain-unfinished",
-          "imported-full-unfinished");
+      named(
+          List.of(
+              "simulated-plain-unsolved",
+              "simulated-plain-unfinished",
+              "simulated-full-unfinished",
+              "imported-plain-unfinished",
+              "imported-full-unfinished"),
+          List.of("joint-unfinished", "epochs-unfinished"));
 
   /** The runs as the release left them. A test that writes takes a copy. */
   @TempDir static Path released;
@@ -84,19 +91,34 @@ class ReleasedRunsTest {
 
   @BeforeAll
   static void unpack() throws IOException {
-    try (InputStream in = ReleasedRunsTest.class.getResourceAsStream("runs-207d3da.tar.gz");
+    unpack("207d3da");
+    unpack("3920363");
+  }
+
+  private static void unpack(String release) throws IOException {
+    Path root = released.resolve(release);
+    try (InputStream in =
+            ReleasedRunsTest.class.getResourceAsStream("runs-" + release + ".tar.gz");
         TarArchiveInputStream tar = new TarArchiveInputStream(new GZIPInputStream(in))) {
       for (TarArchiveEntry entry = tar.getNextEntry(); entry != null; entry = tar.getNextEntry()) {
-        Path file = released.resolve(entry.getName());
+        Path file = root.resolve(entry.getName());
         if (entry.isDirectory()) {
           Files.createDirectories(file);
         } else if (entry.isLink()) {
-          Files.copy(released.resolve(entry.getLinkName()), file);
+          Files.copy(root.resolve(entry.getLinkName()), file);
         } else {
           Files.copy(tar, file);
         }
       }
     }
+  }
+
+  /** The runs that both releases made, and those of the second alone. */
+  private static List<String> named(List<String> both, List<String> second) {
+    return Stream.concat(
+            both.stream().map(name -> FIRST + name),
+            Stream.concat(both.stream(), second.stream()).map(name -> SECOND + name))
+        .toList();
   }
 
   static Stream<String> all() {
@@ -140,7 +162,7 @@ class ReleasedRunsTest {
     for (String file : tables) {
       Map<String, List<String>> found = columns(copy.resolve(file));
       Map<String, List<String>> expected = columns(before.resolve(file));
-      if (file.equals("catalogue.csv")) {
+      if (file.equals("catalogue.csv") && name.startsWith(FIRST)) {
         assertThat(expected.remove(CORRECTED).stream().skip(1).map(Double::parseDouble))
             .allSatisfy(kmS -> assertThat(kmS).isCloseTo(0, within(1e-3)));
         assertNoVelocities(found);
@@ -162,16 +184,21 @@ class ReleasedRunsTest {
     List<Double> rhos = rhos(Run.open(copy));
     // A simulation is resumed as users do it, by repeating the command.
     Run run =
-        name.startsWith("imported")
-            ? sphaera.solve(copy, same -> same)
-            : sphaera.run(name.contains("full") ? ReleasedRuns.FULL : ReleasedRuns.PLAIN, copy);
+        name.contains("simulated")
+            ? sphaera.run(name.contains("full") ? ReleasedRuns.FULL : ReleasedRuns.PLAIN, copy)
+            : sphaera.solve(copy, same -> same);
 
     assertThat(rhos(run).subList(0, rhos.size())).as("the passes made before").isEqualTo(rhos);
     assertAgrees(run, name.replaceFirst("un\\w+$", "finished"));
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"simulated-full-finished", "imported-plain-finished"})
+  @ValueSource(
+      strings = {
+        FIRST + "simulated-full-finished",
+        FIRST + "imported-plain-finished",
+        SECOND + "epochs-finished"
+      })
   void goesOnToATighterTolerance(String name) throws IOException {
     Run run = sphaera.solve(copy(name), scenario -> scenario.with(Keys.TOLERANCE, 1e-3));
     assertThat(run.passes()).hasSizeGreaterThan(Run.open(released.resolve(name)).passes().size());
@@ -181,7 +208,15 @@ class ReleasedRunsTest {
   @ParameterizedTest
   @FieldSource("FINISHED")
   void startsANewCycle(String name) {
-    Sphaera.Changes none = new Sphaera.Changes(null, null, null, null, same -> same);
+    // The joint run's prior is the plain run's catalogue, which has moved since.
+    String prior = released.resolve(SECOND + "simulated-plain-finished/catalogue.csv").toString();
+    Sphaera.Changes none =
+        new Sphaera.Changes(
+            null,
+            null,
+            null,
+            null,
+            s -> s.hasPriorCatalogue() ? s.with(Keys.PRIOR_CATALOGUE, prior) : s);
     Run run = sphaera.reprocess(released.resolve(name), none, folder);
     assertThat(run.summary().lineage()).last().asString().endsWith(name);
     assertAgrees(run, name);
@@ -189,7 +224,7 @@ class ReleasedRunsTest {
 
   @Test
   void exportsItsDesignEquations() throws IOException {
-    Run.open(released.resolve("simulated-plain-finished")).export(Export.SYSTEM, folder);
+    Run.open(released.resolve(FIRST + "simulated-plain-finished")).export(Export.SYSTEM, folder);
     double chi2 =
         Files.readAllLines(folder.resolve("h.mtx")).stream()
             .skip(3)
@@ -198,12 +233,18 @@ class ReleasedRunsTest {
             .sum();
     assertThat(chi2)
         .isCloseTo(
-            summary(released.resolve("simulated-plain-finished")).get("chi2").asDouble(),
+            summary(released.resolve(FIRST + "simulated-plain-finished")).get("chi2").asDouble(),
             withinPercentage(0.01));
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"simulated-full-finished", "imported-plain-unfinished"})
+  @ValueSource(
+      strings = {
+        FIRST + "simulated-full-finished",
+        FIRST + "imported-plain-unfinished",
+        SECOND + "joint-finished",
+        SECOND + "epochs-finished"
+      })
   void isReported(String name) throws IOException {
     Run run = Run.open(copy(name));
     assertThat(Files.readString(Report.write(run)))
@@ -212,6 +253,25 @@ class ReleasedRunsTest {
                 + run.passes().size()
                 + " passes",
             "data:image/png");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"finished", "unfinished"})
+  void aStudyGoesOn(String state) throws IOException {
+    Path before = released.resolve(SECOND + "studies/finished");
+    Path copy = copy(SECOND + "studies/" + state);
+
+    ReleasedRuns.STUDY.run(sphaera, copy);
+
+    assertThat(copy.resolve("runs/001-001/catalogue.csv"))
+        .hasSameBinaryContentAs(before.resolve("runs/001-001/catalogue.csv"));
+    Map<String, List<String>> found = columns(copy.resolve("study.csv"));
+    Map<String, List<String>> expected = columns(before.resolve("study.csv"));
+    assertThat(found.get("status")).containsExactly("status", "converged", "converged");
+    assertThat(Double.parseDouble(found.get("rms_error_parallax_uas").get(2)))
+        .isCloseTo(
+            Double.parseDouble(expected.get("rms_error_parallax_uas").get(2)),
+            withinPercentage(0.1));
   }
 
   private void assertAgrees(Run run, String name) {
@@ -279,6 +339,7 @@ class ReleasedRunsTest {
   }
 
   private Path copy(String name) throws IOException {
+    Files.createDirectories(folder.resolve(name).getParent());
     try (Stream<Path> files = Files.walk(released.resolve(name))) {
       for (Path file : files.toList()) {
         Files.copy(file, folder.resolve(released.relativize(file)));
