@@ -19,6 +19,7 @@
     <!-- Beam's default, 1.12.0, rounds array<double> to float on reading. -->
     <avro.version>1.12.2</avro.version>
     <jmh.version>1.37</jmh.version>
+    <tests.tags>!slow</tests.tags>
   </properties>
 
   <dependencyManagement>
@@ -221,6 +222,7 @@
         <version>3.5.4</version>
         <configuration>
           <argLine>-Xmx3g -XX:+UseParallelGC --add-modules=jdk.incubator.vector -Djava.awt.headless=true</argLine>
+          <groups>${tests.tags}</groups>
           <excludes>
             <exclude>**/jmh_generated/**</exclude>
             <exclude>**/*$*</exclude>
@@ -321,6 +323,13 @@
           </plugin>
         </plugins>
       </build>
+    </profile>
+    <!-- The tests that start servers, a browser or other JVMs: ./mvnw -Pslow test -->
+    <profile>
+      <id>slow</id>
+      <properties>
+        <tests.tags>slow</tests.tags>
+      </properties>
     </profile>
     <!-- The JMH benchmarks: mvn -Pjmh test-compile exec:exec -->
     <profile>

@@ -8,6 +8,9 @@ if ! command -v "$java" >/dev/null; then
   exit 1
 fi
 
+# From JDK 24 on, the JVM warns of libraries that use native code or sun.misc.Unsafe, as Beam's do.
+quiet=(--enable-native-access=ALL-UNNAMED -Dsun.misc.unsafe.memory.access=allow)
+
 build=$home/target/launcher
 
 outdated() {

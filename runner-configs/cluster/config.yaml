@@ -1,5 +1,5 @@
-# The local cluster of bin/sphaera-cluster, which adds the ports, slots and heap. All listeners are on
-# loopback. The last two groups are what Sphaera needs of any cluster.
+# The local cluster of bin/sphaera-cluster, which adds the ports, slots, heap and network buffers. All
+# listeners are on loopback. The last two groups are what Sphaera needs of any cluster.
 jobmanager.rpc.address: 127.0.0.1
 jobmanager.bind-host: 127.0.0.1
 rest.address: 127.0.0.1
@@ -14,8 +14,6 @@ taskmanager.memory.task.off-heap.size: 0m
 taskmanager.memory.framework.heap.size: 128m
 taskmanager.memory.framework.off-heap.size: 128m
 taskmanager.memory.managed.size: 256m
-taskmanager.memory.network.min: 128m
-taskmanager.memory.network.max: 128m
 taskmanager.memory.jvm-metaspace.size: 256m
 taskmanager.memory.jvm-overhead.min: 192m
 taskmanager.memory.jvm-overhead.max: 192m

@@ -6,7 +6,9 @@ import static com.tngtech.archunit.core.domain.properties.HasName.Predicates.nam
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.base.DescribedPredicate;
 import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.domain.JavaMethodCall;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.library.GeneralCodingRules;
 import java.io.IOException;
@@ -154,5 +156,25 @@ class ArchitectureTest {
 
   private static String inPackage(String layer) {
     return "org.sphaera." + layer + "..";
+  }
+
+  /** Math's own may differ between JDKs in the last bit, and its fma may take microseconds. */
+  @Test
+  void resultsUseNoFunctionThatDependsOnTheMachine() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackages(inPackage("report"), inPackage("bench"))
+        .and()
+        .doNotHaveSimpleName("Fma")
+        .should()
+        .callMethodWhere(
+            DescribedPredicate.describe(
+                "of Math that is not exact",
+                (JavaMethodCall call) ->
+                    call.getTargetOwner().isEquivalentTo(Math.class)
+                        && call.getName()
+                            .matches(
+                                "a?(sin|cos|tan)h?2?|exp(m1)?|log(10|1p)?|pow|cbrt|hypot|fma")))
+        .check(CLASSES);
   }
 }

@@ -146,8 +146,8 @@ public final class Bench {
   /** Runs gaia-full, which needs robust weights and calibration together. */
   public Realistic runRealistic() {
     progress.accept("Running gaia-full");
-    RunDirectory.delete(folder.resolve("run"));
-    RunDirectory.delete(folder.resolve("start"));
+    new RunDirectory(folder.resolve("run")).removeAll();
+    new RunDirectory(folder.resolve("start")).removeAll();
     StageTimes times = new StageTimes();
     try (Sphaera sphaera = new Sphaera(Runner.direct()::start, times, ReadOptions.DEFAULT)) {
       Scenario job = Scenario.load("gaia-full").with(Keys.SCALE, scenario.get(Keys.SCALE));
@@ -158,7 +158,7 @@ public final class Bench {
   private Timing solve(String title, Scenario settings, Supplier<Engine> engine) {
     progress.accept("Solving with " + title);
     Path run = folder.resolve("run");
-    RunDirectory.delete(run);
+    new RunDirectory(run).removeAll();
     link(folder.resolve("start"), run);
     Timing timing = new Timing();
     try (Sphaera sphaera = new Sphaera(engine, timing, ReadOptions.DEFAULT)) {

@@ -10,6 +10,7 @@ import org.sphaera.bench.Timing;
 import org.sphaera.driver.Summary;
 import org.sphaera.error.BadInputException;
 import org.sphaera.mission.Simd;
+import org.sphaera.store.OwnFiles;
 import org.sphaera.store.RunDirectory;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -39,15 +40,20 @@ final class BenchCommand extends Subcommand {
       throw new BadInputException(
           "cannot work in " + parent + "; give --dir a folder that you may write to", e);
     }
-    Runtime.getRuntime().addShutdownHook(new Thread(() -> RunDirectory.delete(folder)));
+    Runtime.getRuntime().addShutdownHook(new Thread(() -> remove(folder)));
     try {
       Bench bench = new Bench(folder, scale, err()::println);
       print(bench.run());
       print(bench.runRealistic());
     } finally {
-      RunDirectory.delete(folder);
+      remove(folder);
     }
     return Main.DONE;
+  }
+
+  private static void remove(Path folder) {
+    RunDirectory.list(folder).forEach(run -> new RunDirectory(run).removeAll());
+    OwnFiles.removeIfEmpty(folder);
   }
 
   private void print(Bench.Result r) {

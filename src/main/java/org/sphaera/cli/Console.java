@@ -3,13 +3,18 @@ package org.sphaera.cli;
 import static org.sphaera.astrometry.Astrometry.PARALLAX;
 
 import java.io.PrintWriter;
+import java.util.List;
 import java.util.Locale;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.IntSupplier;
 import org.sphaera.driver.Listener;
 import org.sphaera.scheme.Iteration;
 
 /** Shows progress: a bar for each long stage, and a row for each pass. */
 final class Console implements Listener {
+
+  /** The notes that have been shown. */
+  final List<String> told = new CopyOnWriteArrayList<>();
 
   private final PrintWriter err;
   private boolean headed;
@@ -59,6 +64,7 @@ final class Console implements Listener {
 
   @Override
   public void note(String text) {
+    told.add(text);
     err.println(text);
   }
 

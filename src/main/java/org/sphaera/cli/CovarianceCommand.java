@@ -3,12 +3,14 @@ package org.sphaera.cli;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sphaera.driver.Covariance;
 import org.sphaera.driver.SourceSelection;
 import org.sphaera.driver.Sphaera;
 import org.sphaera.error.BadInputException;
 import org.sphaera.store.Locations;
+import org.sphaera.store.OwnFiles;
 import org.sphaera.table.ReadOptions;
 import org.sphaera.table.SourceIds;
 import org.sphaera.table.write.TableWriter;
@@ -55,6 +57,7 @@ final class CovarianceCommand extends Subcommand {
     SourceSelection selection = selection(options);
     if (matrix != null) {
       TableWriter.checkPath(matrix);
+      OwnFiles.requireNoInput(matrix, Stream.ofNullable(sources).toList());
       if (!Files.isDirectory(matrix.toAbsolutePath().resolveSibling(""))
           && !Locations.isRemote(matrix)) {
         throw new BadInputException("Cannot write " + matrix + ": its folder does not exist.");

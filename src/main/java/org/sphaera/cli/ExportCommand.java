@@ -25,7 +25,7 @@ final class ExportCommand extends Subcommand {
       names = "--to",
       required = true,
       paramLabel = "PATH",
-      description = "A .csv, .ecsv, .fits, .vot or .avro file; for system, a folder.")
+      description = "A .csv, .ecsv, .fits, .vot, .parquet or .avro file; for system, a folder.")
   private Path to;
 
   @Override

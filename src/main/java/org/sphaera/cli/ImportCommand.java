@@ -71,8 +71,9 @@ final class ImportCommand extends Subcommand {
     Scenario base =
         scenario == null ? Scenario.DEFAULTS.with(Keys.NAME, "import") : Scenario.load(scenario);
     Scenario given = SettingOptions.with(settings.applyTo(base), Keys.SCALE, scale);
-    try (Sphaera sphaera = runner.open(err(), tables.options())) {
-      SummaryText.print(make(sphaera, given), out());
+    Console console = new Console(err());
+    try (Sphaera sphaera = runner.open(console, tables.options())) {
+      SummaryText.print(make(sphaera, given), out(), console.told);
       return Main.DONE;
     }
   }

@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import org.sphaera.driver.Run;
 import org.sphaera.report.Report;
+import org.sphaera.store.OwnFiles;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -31,6 +32,9 @@ final class ReportCommand extends Subcommand {
   public Integer call() {
     Run run = Run.open(directory);
     Path page = to == null ? directory.resolve(Report.FILE_NAME) : to;
+    if (to == null) {
+      OwnFiles.requireReplaceable(page);
+    }
     if (other == null) {
       Report.write(run, page);
     } else {

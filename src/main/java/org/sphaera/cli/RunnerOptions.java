@@ -23,10 +23,12 @@ final class RunnerOptions {
   private @Nullable Integer threads;
 
   Sphaera open(PrintWriter err, ReadOptions options) {
+    return open(new Console(err), options);
+  }
+
+  Sphaera open(Console console, ReadOptions options) {
     Runner runner = Runner.load(name);
     return new Sphaera(
-        (threads == null ? runner : runner.withParallelism(threads))::start,
-        new Console(err),
-        options);
+        (threads == null ? runner : runner.withParallelism(threads))::start, console, options);
   }
 }

@@ -23,7 +23,8 @@ final class SettingOptions {
   @Option(
       names = "--tolerance",
       paramLabel = "UAS",
-      description = "The RMS truncation error in parallax to stop at (default 0.01).")
+      description =
+          "The RMS truncation error in parallax to stop at. Without it, robust weights stop within 1%% of the formal errors, and fixed ones at 0.01.")
   private @Nullable String tolerance;
 
   @Option(
@@ -39,7 +40,7 @@ final class SettingOptions {
   private List<String> assignments = new ArrayList<>();
 
   Scenario applyTo(Scenario scenario) {
-    Scenario result = with(scenario, Keys.TOLERANCE, tolerance);
+    Scenario result = scenario;
     for (String assignment : assignments) {
       String[] parts = assignment.split("=", 2);
       if (parts.length < 2) {
@@ -49,12 +50,7 @@ final class SettingOptions {
     }
     result = with(result, Keys.SCHEME, scheme);
     result = with(result, Keys.KERNEL, kernel);
-    // The option overrules --set solver.tolerance, but leaves a --set weights.tolerance in force.
-    double forWeights = result.get(Keys.WEIGHTS_TOLERANCE);
-    result =
-        tolerance == null
-            ? result
-            : with(result, Keys.TOLERANCE, tolerance).with(Keys.WEIGHTS_TOLERANCE, forWeights);
+    result = with(result, Keys.TOLERANCE, tolerance);
     return with(result, Keys.MAX_ITERATIONS, maxIterations);
   }
 

@@ -12,8 +12,9 @@ final class SimulateCommand extends Subcommand {
 
   @Override
   public Integer call() {
-    try (Sphaera sphaera = runner.open(err(), tables.options())) {
-      SummaryText.print(sphaera.simulate(scenario.scenario(), scenario.out), out());
+    Console console = new Console(err());
+    try (Sphaera sphaera = runner.open(console, tables.options())) {
+      SummaryText.print(sphaera.simulate(scenario.scenario(), scenario.out), out(), console.told);
       return Main.DONE;
     }
   }

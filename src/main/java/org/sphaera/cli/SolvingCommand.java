@@ -36,7 +36,10 @@ abstract class SolvingCommand extends Subcommand {
       err()
           .printf(
               "sphaera: warning: the results stand, but there is no new report: %s. Once that is mended, run 'sphaera report %s'.%n",
-              e instanceof RunFailedException ? e.getMessage() : e, run.directory());
+              e instanceof RunFailedException || e instanceof BadInputException
+                  ? e.getMessage()
+                  : e,
+              run.directory());
     }
   }
 

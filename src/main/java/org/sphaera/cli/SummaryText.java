@@ -1,6 +1,7 @@
 package org.sphaera.cli;
 
 import java.io.PrintWriter;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -17,20 +18,30 @@ final class SummaryText {
   }
 
   static void print(Run run, PrintWriter out) {
+    print(run, out, List.of());
+  }
+
+  /** Likewise, without the notes that the user has just been told. */
+  static void print(Run run, PrintWriter out, List<String> told) {
     Summary summary = run.summary();
-    out.printf(
-        "%s: %s, because %s%s%n",
-        run.scenario().get(Keys.NAME),
-        summary.status(),
-        summary.reason(),
-        summary.reason().endsWith(".") ? "" : ".");
+    String name = run.scenario().get(Keys.NAME);
+    if (summary.passes() == 0 && summary.status().equals("unfinished")) {
+      out.printf("%s: ready; 'sphaera solve' goes on from here.%n", name);
+    } else {
+      out.printf(
+          "%s: %s, because %s%s%n",
+          name, summary.status(), summary.reason(), summary.reason().endsWith(".") ? "" : ".");
+    }
     SummaryText text = new SummaryText(out);
     text.sizes(summary);
     if (run.hasCatalogue()) {
       text.results(summary);
+      run.fitted().stream().filter(fitted -> fitted.parameter().global()).forEach(text::global);
     }
     summary.lineage().forEach(cycle -> text.line("follows", "%s", cycle));
-    summary.notes().forEach(note -> text.line("note", "%s", note));
+    summary.notes().stream()
+        .filter(note -> !told.contains(note))
+        .forEach(note -> text.line("note", "%s", note));
     summary.warnings().stream()
         .filter(warning -> !summary.reason().contains(warning))
         .forEach(warning -> text.line("WARNING", "%s", warning));
@@ -105,15 +116,17 @@ final class SummaryText {
           binaries.found(),
           binaries.injected());
     }
-    s.globals()
-        .forEach(
-            (name, g) ->
-                line(
-                    name,
-                    Double.isNaN(g.truth()) ? "%.7g +- %.2g" : "%.7g +- %.2g (true %.7g)",
-                    g.value(),
-                    g.error(),
-                    g.truth()));
+  }
+
+  private void global(Run.Fitted g) {
+    String unit = g.parameter().unit().isEmpty() ? "" : " " + g.parameter().unit();
+    line(
+        g.parameter().name(),
+        Double.isNaN(g.truth()) ? "%.7g +- %.2g%s" : "%.7g +- %.2g%s (true %.7g)",
+        g.value(),
+        g.error(),
+        unit,
+        g.truth());
   }
 
   private void parameters(String label, Map<String, Double> rms) {

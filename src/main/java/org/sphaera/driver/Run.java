@@ -82,6 +82,14 @@ public final class Run {
     return stored.hasCatalogue();
   }
 
+  /**
+   * The bound on the quantity of solver.stop at which the solution ends. NaN while it depends on
+   * formal errors that are not known yet.
+   */
+  public double tolerance() {
+    return stored.tolerance();
+  }
+
   /** The rows of iterations.csv. */
   public List<Pass> passes() {
     return stored.passes();

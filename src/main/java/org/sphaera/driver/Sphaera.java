@@ -68,17 +68,12 @@ public final class Sphaera implements AutoCloseable {
 
   /** Simulates observations, truth and starting values into a folder. */
   public Run simulate(Scenario scenario, Path out) {
-    return within(out, session -> new Simulator(session, options).simulate(scenario));
+    return within(out, session -> new Simulator(session, options, false).simulate(scenario));
   }
 
   /** Simulates, then solves. */
   public Run run(Scenario scenario, Path out) {
-    return within(
-        out,
-        session -> {
-          Scenario resolved = new Simulator(session, options).simulate(scenario);
-          new Solver(session).solve(resolved);
-        });
+    return within(out, session -> simulateAndSolve(scenario, session));
   }
 
   /** Iterates from the last commit, with the solver's and the weights' settings changed at will. */
@@ -135,7 +130,7 @@ public final class Sphaera implements AutoCloseable {
   public Covariance covariance(Path directory, SourceSelection sources, boolean withMatrix) {
     StoredRun run = StoredRun.open(directory);
     SelectedCovariance work = new SelectedCovariance(run, sources, withMatrix);
-    try (Session session = new Session(directory, this::engine, listener)) {
+    try (Session session = Session.asking(run, this::engine, listener)) {
       return work.solve(session);
     }
   }
@@ -150,12 +145,26 @@ public final class Sphaera implements AutoCloseable {
   /** Refuses all that {@link #simulate} would of a scenario, without any work, and resolves it. */
   Scenario resolve(Scenario scenario, Path out) {
     try (Session session = new Session(out, this::engine, listener)) {
-      return new Simulator(session, options).resolve(scenario);
+      return new Simulator(session, options, true).resolve(scenario);
     }
+  }
+
+  /** Makes a run of a study, in whose folder users may have left files of their own. */
+  Run runInStudy(Scenario scenario, Path folder) {
+    return within(
+        folder,
+        session -> {
+          session.shareFolder();
+          simulateAndSolve(scenario, session);
+        });
   }
 
   ReadOptions options() {
     return options;
+  }
+
+  private void simulateAndSolve(Scenario scenario, Session session) {
+    new Solver(session).solve(new Simulator(session, options, true).simulate(scenario));
   }
 
   private Run within(Path directory, Consumer<Session> work) {

@@ -140,7 +140,8 @@ public final class Study {
   public StudyResult run(Sphaera sphaera, Path out, Progress progress) {
     List<Combination> combinations =
         Combination.all(this, given -> sphaera.resolve(given, out), sphaera.options());
-    return new StudyLoop(this, sphaera, new StudyDirectory(out), progress).run(combinations);
+    return new StudyLoop(this, sphaera::runInStudy, new StudyDirectory(out), progress)
+        .run(combinations);
   }
 
   private Study with(Variation variation) {

@@ -6,9 +6,11 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.sphaera.error.BadInputException;
 import org.sphaera.mission.Detector;
 import org.sphaera.mission.FocalPlane;
 import org.sphaera.mission.Interval;
+import org.sphaera.mission.Observations;
 
 /**
  * The large-scale geometry of the CCDs. Each time granule, field and CCD has an AL shift, and each
@@ -53,6 +55,28 @@ final class Calibration implements Effect {
       }
     }
     return parameters;
+  }
+
+  @Override
+  public void check(String source, Observations measurements) {
+    int lastRow = 0;
+    int lastStrip = 0;
+    for (int i = 0; i < measurements.count; i++) {
+      lastRow = Math.max(lastRow, Detector.row(measurements.detector[i]));
+      lastStrip = Math.max(lastStrip, Detector.strip(measurements.detector[i]));
+    }
+    if (lastRow > rows || lastStrip > strips) {
+      throw new BadInputException(
+          "source %s is seen up to row %d and strip %d, beyond the calibrated focal plane of %d by %d; give the instrument's, as in --set focal_plane.rows=%d --set focal_plane.strips=%d"
+              .formatted(
+                  source,
+                  lastRow,
+                  lastStrip,
+                  rows,
+                  strips,
+                  Math.max(rows, lastRow),
+                  Math.max(strips, lastStrip)));
+    }
   }
 
   @Override

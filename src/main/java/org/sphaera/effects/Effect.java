@@ -2,6 +2,7 @@ package org.sphaera.effects;
 
 import java.util.List;
 import org.sphaera.api.Api;
+import org.sphaera.mission.Observations;
 
 /** Something that shifts measured field angles, linearly in a few parameters. */
 public interface Effect {
@@ -37,6 +38,12 @@ public interface Effect {
 
   /** Writes every term of every measurement. */
   void partials(Circumstances measurements, Partials out);
+
+  /**
+   * Refuses a source's measurements, with a {@code BadInputException}, if the effect has no place
+   * for one.
+   */
+  default void check(String source, Observations measurements) {}
 
   /** Disjoint sets of parameters that must each sum to zero, to tell them from the attitude. */
   default List<int[]> constraints() {

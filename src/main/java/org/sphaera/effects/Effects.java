@@ -3,6 +3,7 @@ package org.sphaera.effects;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.sphaera.mission.Observations;
 
 /** Several effects, with their parameters laid end to end in one vector. */
 public final class Effects {
@@ -67,6 +68,11 @@ public final class Effects {
   /** The members' {@link Effect#modes} and then the globals, with a share for every parameter. */
   public List<double[]> modes() {
     return List.copyOf(modes);
+  }
+
+  /** See {@link Effect#check}. */
+  public void check(String source, Observations measurements) {
+    members.forEach(member -> member.check(source, measurements));
   }
 
   List<Effect> members() {

@@ -135,7 +135,8 @@ public final class FieldAngleConverter {
         new SourceBlock(
             observations.count, angles.east, angles.north, angles.parallaxFactor, angles.years);
     double[] weight = new double[observations.count];
-    Arrays.setAll(weight, i -> 1 / (Math.pow(observations.errorUas[i], 2) + excessUas * excessUas));
+    Arrays.setAll(
+        weight, i -> 1 / (StrictMath.pow(observations.errorUas[i], 2) + excessUas * excessUas));
     double[] covariance = new double[SourceBlock.MATRIX];
     if (source.invert(weight, covariance, 0)) {
       double[] rightHandSide = new double[PARAMETERS];

@@ -83,10 +83,10 @@ public final class LawCheck {
     /** What is wrong with a measurement, or nothing. */
     String misfit(Ccd ccd) {
       double angle = Math.abs(Math.IEEEremainder(scanAngle - ccd.scanAngle(), 2 * Math.PI));
-      if (Math.hypot(eta, zeta) > FIELD_LIMIT) {
+      if (StrictMath.hypot(eta, zeta) > FIELD_LIMIT) {
         return say(
             "(ra0, dec0) is %.1f deg from the field that transit_id names; check that obs_time_tcb is the time at the satellite, in TCB",
-            Math.hypot(eta, zeta) / DEG);
+            StrictMath.hypot(eta, zeta) / DEG);
       } else if (angle > SCAN_ANGLE_LIMIT + OFF_PLACE / cosDec) {
         return say(
             "scan_pos_angle is %.1f deg from the law's; it must be the position angle of the scan, north through east",

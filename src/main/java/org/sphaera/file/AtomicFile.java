@@ -18,6 +18,10 @@ import java.util.zip.GZIPOutputStream;
  * is written to the local temporary folder instead, and uploaded as one object.
  */
 public final class AtomicFile implements AutoCloseable {
+  /** A regular expression for the name of what a writer that was killed has left behind. */
+  public static final String TEMPORARY_NAME =
+      "\\.sphaera-[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}\\.part";
+
   private static final int BUFFER_BYTES = 1 << 16;
   private static final String PREFIX = ".sphaera-";
   private static final String SUFFIX = ".part";
@@ -61,12 +65,6 @@ public final class AtomicFile implements AutoCloseable {
       file.stream().write(content);
       file.commit();
     }
-  }
-
-  /** Whether this is what a writer that was killed has left behind. */
-  public static boolean isLeftover(Path file) {
-    String name = String.valueOf(file.getFileName());
-    return name.startsWith(PREFIX) && name.endsWith(SUFFIX);
   }
 
   /** Compresses all that is written from now on with gzip. */

@@ -2,6 +2,7 @@ package org.sphaera.kernel;
 
 import static org.sphaera.kernel.InstrumentNormals.BLOCK;
 import static org.sphaera.kernel.InstrumentNormals.PER_KNOT;
+import static org.sphaera.mission.Fma.fma;
 import static org.sphaera.mission.KnotGrid.ORDER;
 
 import java.util.stream.IntStream;
@@ -84,16 +85,16 @@ final class AttitudeNormalSums {
       double g0 = g * b0;
       double g1 = g * b1;
       double g2 = g * b2;
-      s00 = Math.fma(g0, b0, s00);
-      s01 = Math.fma(g0, b1, s01);
-      s02 = Math.fma(g0, b2, s02);
-      s03 = Math.fma(g0, b3, s03);
-      s11 = Math.fma(g1, b1, s11);
-      s12 = Math.fma(g1, b2, s12);
-      s13 = Math.fma(g1, b3, s13);
-      s22 = Math.fma(g2, b2, s22);
-      s23 = Math.fma(g2, b3, s23);
-      s33 = Math.fma(g * b3, b3, s33);
+      s00 = fma(g0, b0, s00);
+      s01 = fma(g0, b1, s01);
+      s02 = fma(g0, b2, s02);
+      s03 = fma(g0, b3, s03);
+      s11 = fma(g1, b1, s11);
+      s12 = fma(g1, b2, s12);
+      s13 = fma(g1, b3, s13);
+      s22 = fma(g2, b2, s22);
+      s23 = fma(g2, b3, s23);
+      s33 = fma(g * b3, b3, s33);
     } while (++i != to);
     out[at] = s00;
     out[at + 1] = s01;

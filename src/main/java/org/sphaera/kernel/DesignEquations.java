@@ -2,6 +2,7 @@ package org.sphaera.kernel;
 
 import static org.sphaera.astrometry.Astrometry.PARAMETERS;
 import static org.sphaera.astrometry.Units.UAS;
+import static org.sphaera.mission.Fma.fma;
 
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -249,7 +250,7 @@ public final class DesignEquations {
     }
 
     double at(double u) {
-      return Math.fma(Math.fma(Math.fma(c3, u, c2), u, c1), u, c0);
+      return fma(fma(fma(c3, u, c2), u, c1), u, c0);
     }
   }
 

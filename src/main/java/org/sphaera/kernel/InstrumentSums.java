@@ -1,5 +1,7 @@
 package org.sphaera.kernel;
 
+import static org.sphaera.mission.Fma.fma;
+
 import org.sphaera.astrometry.Triad;
 import org.sphaera.mission.TimeSegments;
 
@@ -45,13 +47,13 @@ public record InstrumentSums(double[] attitude, double[] effects) {
         double uu = u * u;
         double uuu = uu * u;
         p0 += p;
-        p1 = Math.fma(p, u, p1);
-        p2 = Math.fma(p, uu, p2);
-        p3 = Math.fma(p, uuu, p3);
+        p1 = fma(p, u, p1);
+        p2 = fma(p, uu, p2);
+        p3 = fma(p, uuu, p3);
         q0 += q;
-        q1 = Math.fma(q, u, q1);
-        q2 = Math.fma(q, uu, q2);
-        q3 = Math.fma(q, uuu, q3);
+        q1 = fma(q, u, q1);
+        q2 = fma(q, uu, q2);
+        q3 = fma(q, uuu, q3);
       } while (++i != end);
       int at = 3 * runs.cell[run];
       addAtKnot(triad, at, (p0 - p3) * SIXTH + (p2 - p1) / 2, (q0 - q3) * SIXTH + (q2 - q1) / 2);

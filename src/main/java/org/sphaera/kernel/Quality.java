@@ -72,7 +72,7 @@ public record Quality(
   public double goodnessOfFit() {
     double dof = alongScan - badAlongScan - Astrometry.PARAMETERS;
     return dof > 0
-        ? Math.sqrt(9 * dof / 2) * (Math.cbrt(chi2AlongScan / dof) + 2 / (9 * dof) - 1)
+        ? Math.sqrt(9 * dof / 2) * (StrictMath.cbrt(chi2AlongScan / dof) + 2 / (9 * dof) - 1)
         : Double.NaN;
   }
 }

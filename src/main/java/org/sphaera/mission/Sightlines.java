@@ -1,5 +1,7 @@
 package org.sphaera.mission;
 
+import static org.sphaera.mission.Fma.fma;
+
 import org.sphaera.astrometry.Triad;
 import org.sphaera.astrometry.Vec3;
 
@@ -59,14 +61,13 @@ class Sightlines {
           int at = ReferenceAttitude.STRIDE * runs.cell[run] + column;
           double sum = attitude[at + 32];
           for (int k = 28; k >= 0; k -= 4) {
-            sum = Math.fma(sum, t, attitude[at + k]);
+            sum = fma(sum, t, attitude[at + k]);
           }
           quaternion[column][i] = sum;
         }
         for (int column = 0; column < path.length; column++) {
           int at = ApparentPath.STRIDE * run + 3 * column;
-          path[column][i] =
-              Math.fma(Math.fma(apparent[at + 2], t, apparent[at + 1]), t, apparent[at]);
+          path[column][i] = fma(fma(apparent[at + 2], t, apparent[at + 1]), t, apparent[at]);
         }
       }
     }

@@ -19,6 +19,11 @@ public interface Engine extends AutoCloseable {
    */
   default void check(Job job, Consumer<String> notes) {}
 
+  /** Whether the workers may be on other machines, which do not see this one's temporary files. */
+  default boolean hasRemoteWorkers() {
+    return false;
+  }
+
   /** Whether state stays in this JVM's memory rather than in files; for benchmarks only. */
   default boolean inMemory() {
     return false;

@@ -4,7 +4,9 @@ import static org.sphaera.store.Generations.NONE;
 
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.sphaera.astrometry.Source;
 import org.sphaera.astrometry.Tcb;
 import org.sphaera.kernel.ShardWeights;
 import org.sphaera.mission.Detector;
@@ -38,7 +40,8 @@ public record Ingest(Job job, @Nullable Previous previous) implements Counts.Cou
   @Override
   public Coverage write(int shard) {
     Store store = job.store();
-    Observations[] sources = new Observations[store.read(Kind.SOURCES, Kind.DATA, shard).size()];
+    List<Source> listed = store.read(Kind.SOURCES, Kind.DATA, shard);
+    Observations[] sources = new Observations[listed.size()];
     Arrays.setAll(sources, unused -> new Observations());
     Observations[] before = new Observations[sources.length];
     Arrays.setAll(before, unused -> new Observations());
@@ -64,6 +67,7 @@ public record Ingest(Job job, @Nullable Previous previous) implements Counts.Cou
       int count = sources[source].count;
       sources[source] = withoutRepeats(inOrder(sources[source]));
       duplicates += count - sources[source].count;
+      job.workspace().effects().check(listed.get(source).id(), sources[source]);
     }
     if (previous != null && previous.weights != NONE) {
       ShardWeights old =

@@ -9,7 +9,6 @@ import org.sphaera.kernel.PassResult;
 import org.sphaera.report.Figure.Heading;
 import org.sphaera.report.Series.Style;
 import org.sphaera.scenario.Keys;
-import org.sphaera.scenario.Scenario;
 import org.sphaera.scheme.Iteration;
 
 /** The paper's convergence plots, and the criteria of its section 4.4. */
@@ -26,7 +25,7 @@ final class ConvergenceFigures {
       new Heading(
           "updates",
           "RMS updates",
-          "How far each pass moves the sources. A straight line is geometric convergence; steeper is faster. PipelineKernel inside CG that take no step are left out.");
+          "How far each pass moves the sources. A straight line is geometric convergence; steeper is faster. Passes inside CG that take no step are left out.");
   private static final Heading ESTIMATE =
       new Heading(
           "truncation-estimate",
@@ -106,9 +105,9 @@ final class ConvergenceFigures {
   private static List<Series> estimate(Subject subject) {
     List<Series> series = new ArrayList<>();
     series.add(curve("estimate", subject.iterations(), Iteration::truncationUas));
-    Scenario scenario = subject.run().scenario();
-    if (scenario.get(Keys.STOP) == Keys.Stop.TRUNCATION) {
-      series.add(level("tolerance", subject, scenario.get(Keys.TOLERANCE)));
+    double tolerance = subject.run().tolerance();
+    if (subject.run().scenario().get(Keys.STOP) == Keys.Stop.TRUNCATION && tolerance > 0) {
+      series.add(level("tolerance", subject, tolerance));
     }
     return series;
   }

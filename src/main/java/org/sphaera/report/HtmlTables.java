@@ -33,7 +33,7 @@ final class HtmlTables {
     }
     if (s.passes() > 0) {
       rows.add(List.of("Unknowns", count(s.unknowns())));
-      rows.add(List.of("PipelineKernel (exact ones)", s.passes() + " (" + s.exactPasses() + ")"));
+      rows.add(List.of("Passes (exact ones)", s.passes() + " (" + s.exactPasses() + ")"));
       rows.add(List.of("Weight updates", count(s.weightUpdates())));
       rows.add(List.of("Time to solve", brief(s.seconds().solve()) + " s"));
     }

@@ -14,6 +14,7 @@ import org.sphaera.driver.Run;
 import org.sphaera.error.BadInputException;
 import org.sphaera.error.RunFailedException;
 import org.sphaera.file.AtomicFile;
+import org.sphaera.store.OwnFiles;
 
 /**
  * Writes the report: one HTML page that needs no other file, and its figures again as PNG files.
@@ -34,6 +35,7 @@ public final class Report {
   /** Writes a run's report into its directory, and returns the page's path. */
   public static Path write(Run run) {
     Path page = run.directory().resolve(FILE_NAME);
+    OwnFiles.requireReplaceable(page);
     write(run, page);
     return page;
   }

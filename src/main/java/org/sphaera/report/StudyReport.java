@@ -21,6 +21,7 @@ import org.sphaera.file.AtomicFile;
 import org.sphaera.report.StudyChart.Curve;
 import org.sphaera.report.StudyChart.Point;
 import org.sphaera.scenario.Keys;
+import org.sphaera.store.OwnFiles;
 
 /**
  * Writes a study's report: one HTML page with each figure against each varied key, and the figures
@@ -43,6 +44,7 @@ public final class StudyReport {
     StudyReport report = new StudyReport(result);
     String html = report.html();
     Path page = result.directory().resolve(Report.FILE_NAME);
+    OwnFiles.requireReplaceable(page);
     Path figures = result.directory().resolve("figures");
     try {
       Files.createDirectories(figures);

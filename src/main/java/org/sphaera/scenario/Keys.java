@@ -323,7 +323,7 @@ public final class Keys {
       flag(
           "fit.allow_degenerate",
           false,
-          "Accept a choice that the data can hardly determine, such as C_1.");
+          "Accept a choice that the data can hardly determine, such as C_1, or more unknowns than there are measurements.");
 
   public static final Key<Double> GRANULE_DAYS =
       number(
@@ -394,7 +394,7 @@ public final class Keys {
           0.01,
           0,
           1,
-          "Under robust weights, a run ends once it is estimated to be within this share of its formal errors, RMS, of the fully converged solution. 0 leaves the end to `solver.tolerance`, and giving that key sets this one to 0.");
+          "Under robust weights, a run ends once it is estimated to be within this share of its formal errors, RMS, of the fully converged solution. 0 leaves the end to `solver.tolerance`, and is the default for those who give that key.");
 
   public static final Key<Double> PRIMARY_EXCESS_NOISE =
       number(

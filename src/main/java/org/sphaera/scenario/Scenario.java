@@ -136,7 +136,7 @@ public final class Scenario {
         "at this scale a field reaches over 35 deg from the scan circle; raise scale, or lower focal_plane.offset_arcsec");
     double spinDegDay = get(Keys.SPIN_ARCSEC_S) * root * 24;
     double driftDegDay =
-        get(Keys.PRECESSION_LOOPS) * Math.sin(Math.toRadians(get(Keys.SOLAR_ASPECT_DEG)));
+        get(Keys.PRECESSION_LOOPS) * StrictMath.sin(Math.toRadians(get(Keys.SOLAR_ASPECT_DEG)));
     require(
         spinDegDay > 4 * driftDegDay,
         "at this scale the satellite spins less than four times as fast as its axis moves; raise scale or mission.spin_arcsec_s, or lower mission.precession_loops_per_year");
@@ -166,8 +166,8 @@ public final class Scenario {
     Map<String, Object> values = new HashMap<>(given);
     values.put(key.name(), value);
     if (key.equals(Keys.TOLERANCE) || (key.equals(Keys.STOP) && value != Keys.Stop.TRUNCATION)) {
-      // Whoever says where to stop means that, also under robust weights.
-      values.put(Keys.WEIGHTS_TOLERANCE.name(), 0.0);
+      // Whoever says where to stop means that, also under robust weights; see Goal.
+      values.putIfAbsent(Keys.WEIGHTS_TOLERANCE.name(), 0.0);
     }
     return new Scenario(values);
   }

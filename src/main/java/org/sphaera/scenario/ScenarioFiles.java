@@ -33,6 +33,15 @@ public final class ScenarioFiles {
   public static final List<Key<String>> FILE_KEYS =
       List.of(Keys.CATALOGUE, Keys.GAPS_FILE, Keys.PRIOR_CATALOGUE);
 
+  /**
+   * It matters whether these were given; see {@link Goal}. But {@link #toToml} lists every key. So
+   * in such a listing their defaults count as given only if a comment says so.
+   */
+  private static final List<Key<?>> TOLERANCES = List.of(Keys.TOLERANCE, Keys.WEIGHTS_TOLERANCE);
+
+  /** A listing of any release has so many keys of the solver, and a user's file hardly does. */
+  private static final int FIRST_SOLVER_KEYS = 8;
+
   private static final TomlMapper TOML = new TomlMapper();
 
   private ScenarioFiles() {}
@@ -80,29 +89,29 @@ public final class ScenarioFiles {
   /** Reads TOML text; {@code origin} names it in messages. */
   public static Scenario parse(String toml, String origin) {
     Map<String, JsonNode> values = read(toml, origin);
+    boolean listing =
+        Keys.all().stream()
+            .filter(key -> key.section().equals("solver"))
+            .limit(FIRST_SOLVER_KEYS)
+            .allMatch(key -> values.containsKey(key.name()));
     Scenario scenario = Scenario.DEFAULTS;
-    // In the order of their declaration, so that weights.tolerance has the last word.
     for (Key<?> key : Keys.all()) {
       JsonNode value = values.get(key.name());
-      if (value != null) {
+      boolean onlyListed =
+          listing
+              && TOLERANCES.contains(key)
+              && value != null
+              && key.fallback().equals(value.asDouble())
+              && !toml.contains(givenMark(key));
+      if (value != null && !onlyListed) {
         scenario = scenario.with(key.name(), value, origin + ": ");
       }
     }
     return scenario;
   }
 
-  /**
-   * Reads what {@link #toToml} wrote. Format version 1 had no weights.tolerance, and wrote
-   * solver.tolerance whether it was given or not; so there its default does not count as given.
-   */
-  public static Scenario parseStored(String toml, String origin) {
-    Scenario scenario = parse(toml, origin);
-    boolean usual =
-        scenario.get(Keys.TOLERANCE).equals(Keys.TOLERANCE.fallback())
-            && scenario.get(Keys.STOP) == Keys.Stop.TRUNCATION;
-    return usual && !read(toml, origin).containsKey(Keys.WEIGHTS_TOLERANCE.name())
-        ? scenario.without(Keys.WEIGHTS_TOLERANCE)
-        : scenario;
+  private static String givenMark(Key<?> key) {
+    return " # " + key.name() + " was given";
   }
 
   private static Map<String, JsonNode> read(String toml, String origin) {
@@ -131,6 +140,12 @@ public final class ScenarioFiles {
       toml.append(key.name().substring(key.name().indexOf('.') + 1))
           .append(" = ")
           .append(format(scenario.get(key)))
+          .append(
+              TOLERANCES.contains(key)
+                      && scenario.isGiven(key)
+                      && scenario.get(key).equals(key.fallback())
+                  ? givenMark(key)
+                  : "")
           .append('\n');
     }
     return toml.toString();

@@ -14,15 +14,15 @@ record Hybrid(Kernel kernel, Settings settings, Progress progress) {
 
   Outcome solve() {
     HybridSchedule schedule =
-        new HybridSchedule(settings.weightsSettled(), settings.weightsTolerance());
+        new HybridSchedule(settings.weightsSettled(), settings.goal().share());
     CgPhase gradients = new CgPhase(kernel, settings, progress);
     CgPhase.Pause pause =
         settings.past().cold() ? descend(gradients) : new CgPhase.Pause(Optional.empty(), 0);
     Step step = Step.arrive(pause.alpha());
     while (pause.outcome().isEmpty()) {
-      WeightChange update = kernel.updateWeights(step);
+      WeightChange update = kernel.updateWeights(step, progress.near());
       PassResult result = kernel.pass(step, Effort.RENEWAL);
-      Iteration iteration = progress.simpleStep(result, update.change());
+      Iteration iteration = progress.simpleStep(result, update);
       HybridSchedule.Next next = schedule.after(update, iteration, progress.reached(iteration));
       kernel.record(iteration.noted(next.reason()));
       Optional<Outcome> outcome = progress.verdict(next instanceof HybridSchedule.Done, 0);
@@ -30,6 +30,10 @@ record Hybrid(Kernel kernel, Settings settings, Progress progress) {
         return outcome.get();
       } else if (next instanceof HybridSchedule.Finish last) {
         progress.allow(last.share(), update.formalErrorUas());
+        if (last.verdict().isEmpty()) {
+          progress.froze(update, iteration);
+          return gradients.finish(result);
+        }
         return gradients.finish(result).adding(last.verdict());
       } else if (next instanceof HybridSchedule.Conjugate phase) {
         pause =

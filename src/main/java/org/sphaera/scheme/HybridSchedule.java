@@ -77,7 +77,7 @@ final class HybridSchedule {
    * CG to the end, with the weights as they are.
    *
    * @param share of the formal errors that its truncation error may be
-   * @param verdict on the weights, for the run's summary
+   * @param verdict on the weights, for the run's summary; empty if they are frozen unsettled
    */
   record Finish(double share, String reason, String verdict) implements Next {}
 
@@ -127,10 +127,7 @@ final class HybridSchedule {
           "to CG for good: " + change + ", and have settled",
           verdict);
     } else if (cycles > 0 && !update.provisional() && stalled(pass)) {
-      return new Finish(
-          tolerance / 2,
-          "to CG for good: " + change + ", and no longer settle",
-          "the weights were frozen when they no longer settled");
+      return new Finish(tolerance / 2, "to CG for good: " + change + ", and no longer settle", "");
     }
     cycles++;
     return new Conjugate(shrunk(pass), "to CG: " + change);

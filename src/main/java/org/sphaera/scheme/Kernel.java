@@ -22,8 +22,13 @@ public interface Kernel {
   /** Takes the step, and evaluates the kernel at its trial point. */
   PassResult pass(Step step, Effort effort);
 
-  /** Renews the weights at the point where a pass with this step will evaluate the kernel. */
-  WeightChange updateWeights(Step step);
+  /**
+   * Renews the weights at the point where a pass with this step will evaluate the kernel.
+   *
+   * @param near whether the solution is so near its end that sources may be judged by their
+   *     residuals
+   */
+  WeightChange updateWeights(Step step, boolean near);
 
   /** Ends a pass, once the scheme has made sense of it. */
   void record(Iteration iteration);

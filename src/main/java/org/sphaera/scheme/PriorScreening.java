@@ -33,11 +33,11 @@ record PriorScreening(Kernel kernel, Settings settings, Progress progress) {
         return pause.outcome().get();
       }
       Step step = Step.arrive(pause.alpha());
-      WeightChange update = kernel.updateWeights(step);
+      WeightChange update = kernel.updateWeights(step, progress.near());
       result = kernel.pass(step, Effort.RENEWAL);
       kernel.record(
           progress
-              .simpleStep(result, update.change())
+              .simpleStep(result, update)
               .noted("%d sources changed their rank".formatted(update.flips())));
       outcome = progress.verdict(false, 0);
       if (outcome.isEmpty() && (update.flips() == 0 || pauses == MAX_PAUSES)) {

@@ -2,22 +2,36 @@ package org.sphaera.scheme;
 
 import static org.sphaera.astrometry.Astrometry.PARALLAX;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import org.sphaera.kernel.PassResult;
 import org.sphaera.scheme.Iteration.Phase;
 import org.sphaera.scheme.Outcome.Status;
+import org.sphaera.weights.WeightChange;
 
 /**
  * Turns the result of each pass into an {@link Iteration}, and shows it to the {@link
  * TruncationEstimate}, the {@link StoppingRule} and the {@link Health} check.
  */
 final class Progress {
+  /** At this U1 the solution is within about its formal errors of its end, even under SI. */
+  private static final double NEAR_U1 = 0.3;
+
+  /** Weights that move the solution by less, in its errors, meet the default weights.tolerance. */
+  private static final double HARMLESS_DISTURBANCE = 0.01;
+
   private final Settings settings;
   private final TruncationEstimate estimate;
   private final StoppingRule rule;
   private final Health health;
+  private final List<String> warnings = new ArrayList<>();
   private int passes;
+  private double lastU1 = Double.NaN;
+  private boolean frozen;
 
   /** {@code gain} is the fall of Q that the step is expected to bring. */
   private record Scalars(double q, double alpha, double beta, double rho, double gain) {}
@@ -30,15 +44,16 @@ final class Progress {
     passes = settings.past().passes();
   }
 
-  /** A pass of SI; {@code weightChange} is NaN unless a weight update came before it. */
-  Iteration simpleStep(PassResult result, double weightChange) {
+  /** A pass of SI, with the weight update that came before it, if any. */
+  Iteration simpleStep(PassResult result, @Nullable WeightChange update) {
+    double weightChange = update == null ? Double.NaN : update.change();
     double rho = result.residualDotNext();
     double moved = result.updateRms()[PARALLAX];
     estimate.leftConjugateGradients();
     // After CG, new weights are all that moves the sources, and the next ones will move them less.
     double truncation =
         estimate.calibrated() ? estimate.at(result) + 2 * moved : estimate.afterSimpleStep(moved);
-    if (!Double.isNaN(weightChange)) {
+    if (update != null) {
       health.reweighted();
     }
     Scalars scalars =
@@ -89,24 +104,47 @@ final class Progress {
     return rule.confirms(evaluation, predictedRho);
   }
 
+  /** Takes note that the weights are frozen after this update and its pass, short of their end. */
+  void froze(WeightChange update, Iteration pass) {
+    frozen = true;
+    double disturbance = Math.max(update.move(), pass.u1());
+    if (!(disturbance <= HARMLESS_DISTURBANCE)) {
+      warnings.add(
+          String.format(
+              Locale.ROOT,
+              "The robust weights did not settle. They were frozen at pass %d, when each update still moved the solution by %.2g of its errors, so it may be poorer than those say. Look for an effect that is not fitted, or solve again from here.",
+              pass.pass(),
+              disturbance));
+    }
+  }
+
+  /** Whether the last pass left so little to do that the residuals are the sources' own. */
+  boolean near() {
+    return lastU1 < NEAR_U1;
+  }
+
   /** The end of the run, if it has come. */
   Optional<Outcome> verdict(boolean converged, double pendingAlpha) {
-    String tolerance = rule.goal();
+    Status status = Status.CONVERGED;
+    String reason;
     if (health.failure().isPresent()) {
-      return health.failure().map(reason -> new Outcome(Status.FAILED, reason, pendingAlpha));
+      status = Status.FAILED;
+      reason = health.failure().get();
     } else if (converged) {
-      return Optional.of(
-          new Outcome(
-              Status.CONVERGED, rule.describe() + ", below the " + tolerance, pendingAlpha));
+      reason = rule.describe() + ", below the " + rule.goal();
     } else if (health.floor().isPresent()) {
-      return health.floor().map(reason -> new Outcome(Status.CONVERGED, reason, pendingAlpha));
+      reason = health.floor().get();
     } else if (passes >= settings.maxPasses()) {
-      String reason =
+      status = Status.MAX_ITERATIONS;
+      reason =
           "the limit of %d passes is reached while %s, against the %s"
-              .formatted(settings.maxPasses(), rule.describe(), tolerance);
-      return Optional.of(new Outcome(Status.MAX_ITERATIONS, reason, pendingAlpha));
+              .formatted(settings.maxPasses(), rule.describe(), rule.goal());
+    } else {
+      return Optional.empty();
     }
-    return Optional.empty();
+    reason += frozen ? "; the weights were frozen when they no longer settled" : "";
+    return Optional.of(
+        new Outcome(status, reason, pendingAlpha, rule.tolerance(), List.copyOf(warnings)));
   }
 
   private Iteration iteration(
@@ -116,6 +154,7 @@ final class Progress {
     boolean stepped = !Double.isNaN(scalars.alpha());
     double length = stepped ? scalars.alpha() : 1;
     health.check(passes, result, scalars.rho(), exact);
+    lastU1 = Math.sqrt(scalars.rho() / (double) result.unknowns());
     return new Iteration(
         passes,
         phase,
@@ -125,7 +164,7 @@ final class Progress {
         scalars.alpha(),
         scalars.beta(),
         scalars.rho(),
-        Math.sqrt(scalars.rho() / (double) result.unknowns()),
+        lastU1,
         Math.sqrt(scalars.gain() / (double) result.unknowns()),
         Double.isNaN(scalars.gain()) ? Double.NaN : result.correlation(),
         Arrays.stream(result.updateRms()).map(rms -> length * rms).toArray(),

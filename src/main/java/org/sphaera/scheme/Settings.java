@@ -1,5 +1,6 @@
 package org.sphaera.scheme;
 
+import org.sphaera.scenario.Goal;
 import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
 
@@ -9,7 +10,6 @@ import org.sphaera.scenario.Scenario;
  * @param screensPriors whether sources that disagree with an earlier catalogue must be sought
  * @param cheapPasses whether CG may use the cheap operator
  * @param relaxation the share of w that a step of SI applies
- * @param weightsTolerance 0 unless the weights are robust, and the stop is statistical
  */
 public record Settings(
     Keys.Scheme scheme,
@@ -18,13 +18,11 @@ public record Settings(
     boolean cheapPasses,
     boolean fitsEffects,
     double relaxation,
-    Keys.Stop stop,
-    double tolerance,
+    Goal goal,
     int maxPasses,
     Keys.Restart restart,
     int restartPeriod,
     double weightsSettled,
-    double weightsTolerance,
     Past past) {
 
   /**
@@ -51,13 +49,11 @@ public record Settings(
         kernel == Keys.KernelType.FAST,
         fitsEffects,
         relaxation,
-        scenario.get(Keys.STOP),
-        scenario.get(Keys.TOLERANCE),
+        Goal.of(scenario),
         scenario.get(Keys.MAX_ITERATIONS),
         scenario.get(Keys.RESTART),
         scenario.get(Keys.RESTART_PERIOD),
         scenario.get(Keys.WEIGHTS_SETTLED),
-        scenario.robust() ? scenario.get(Keys.WEIGHTS_TOLERANCE) : 0,
         past);
   }
 }

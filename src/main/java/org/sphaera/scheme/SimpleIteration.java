@@ -15,16 +15,20 @@ record SimpleIteration(Kernel kernel, Settings settings, Progress progress) {
     boolean reweighing = settings.robust() || settings.screensPriors();
     // Line 4, x = x + w, is the step that the next pass takes first.
     for (Step step = Step.START; ; step = Step.simple(settings.relaxation())) {
-      WeightChange update = reweighing ? kernel.updateWeights(step) : null;
-      double change = update == null ? Double.NaN : update.change();
+      WeightChange update = reweighing ? kernel.updateWeights(step, progress.near()) : null;
+
       PassResult result = kernel.pass(step, Kernel.Effort.EXACT); // 3: (Q, r, w) = kernel(x)
-      Iteration iteration = progress.simpleStep(result, change);
+      Iteration iteration = progress.simpleStep(result, update);
       if (update != null) {
         // SI's estimate comes from its updates, which include those of the weights.
-        progress.allow(settings.weightsTolerance(), update.formalErrorUas());
+        progress.allow(settings.goal().share(), update.formalErrorUas());
       }
-      if (update != null && settings.robust() && !update.provisional() && stall.after(change)) {
+      if (update != null
+          && settings.robust()
+          && !update.provisional()
+          && stall.after(update.change())) {
         reweighing = false;
+        progress.froze(update, iteration);
         iteration = iteration.noted("the weights no longer settle, and are now frozen");
       }
       kernel.record(iteration);

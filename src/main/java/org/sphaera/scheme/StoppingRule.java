@@ -24,19 +24,20 @@ final class StoppingRule {
 
   StoppingRule(Settings settings) {
     this.settings = settings;
-    tolerance = settings.tolerance();
+    tolerance = settings.goal().tolerance();
     goal = String.format(Locale.ROOT, "tolerance of %.2g", tolerance);
   }
 
   /** Sets the tolerance to a share of the formal error, unless the user has given one in uas. */
   void allow(double share, double formalErrorUas) {
-    if (settings.weightsTolerance() > 0
-        && settings.stop() == Keys.Stop.TRUNCATION
-        && settings.tolerance() == Keys.TOLERANCE.fallback()
-        && share * formalErrorUas > 0) {
+    if (settings.goal().statistical() && share * formalErrorUas > 0) {
       tolerance = share * formalErrorUas;
       goal = String.format(Locale.ROOT, "%.2g that weights.tolerance leaves for it", tolerance);
     }
+  }
+
+  double tolerance() {
+    return tolerance;
   }
 
   /** What the quantity must fall below, in words. */
@@ -57,7 +58,7 @@ final class StoppingRule {
 
   /** Takes note of an exact pass that tried no step. */
   void evaluated(Iteration iteration) {
-    if (settings.stop() == Keys.Stop.TRUNCATION) {
+    if (settings.goal().stop() == Keys.Stop.TRUNCATION) {
       latest = iteration.truncationUas();
     }
   }
@@ -70,7 +71,7 @@ final class StoppingRule {
   /** Whether an exact pass bears out a step that met the rule, and that predicted this rho. */
   boolean confirms(Iteration evaluation, double predictedRho) {
     // The paper's rules judge a step, and this pass takes none.
-    return settings.stop() == Keys.Stop.TRUNCATION
+    return settings.goal().stop() == Keys.Stop.TRUNCATION
         ? reached(evaluation)
         : evaluation.rho() <= Renewals.SURPRISE * predictedRho;
   }
@@ -92,10 +93,10 @@ final class StoppingRule {
   private double measure(Iteration iteration) {
     // The first pass only fits the sources, and the second may move the attitude alone.
     if (iteration.pass() <= settings.past().passes() + 2
-        || (settings.stop() != Keys.Stop.TRUNCATION && !moved(iteration))) {
+        || (settings.goal().stop() != Keys.Stop.TRUNCATION && !moved(iteration))) {
       return Double.NaN;
     }
-    return switch (settings.stop()) {
+    return switch (settings.goal().stop()) {
       case TRUNCATION -> iteration.truncationUas();
       case UPDATE -> iteration.updateRms()[PARALLAX];
       case QUANTILE -> iteration.updateQuantiles()[PassResult.QUANTILES.indexOf(0.999)];
@@ -109,7 +110,7 @@ final class StoppingRule {
   }
 
   private String name() {
-    return switch (settings.stop()) {
+    return switch (settings.goal().stop()) {
       case TRUNCATION -> "the estimated truncation error in parallax (uas)";
       case UPDATE -> "the RMS parallax update (uas)";
       case QUANTILE -> "the 0.999 quantile of the parallax updates (uas)";

@@ -66,7 +66,8 @@ public record ResidualPatterns(double[] values) {
 
   /** The amplitude of the basic angle's harmonic of an order that the residuals show. */
   public Signal harmonic(int order) {
-    double sum = Math.hypot(values[HARMONICS + 2 * order - 2], values[HARMONICS + 2 * order - 1]);
+    double sum =
+        StrictMath.hypot(values[HARMONICS + 2 * order - 2], values[HARMONICS + 2 * order - 1]);
     // Each field has half of the amplitude, and a cosine's mean square is another half.
     return new Signal(
         4 * sum / values[TRANSIT_WEIGHT], sum / Math.sqrt(values[TRANSIT_SQUARES] / 2));

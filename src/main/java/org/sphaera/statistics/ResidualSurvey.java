@@ -75,7 +75,7 @@ public final class ResidualSurvey implements SourceLoop.Visitor {
   private Quality judge(int source, DesignEquations equations, double[] residual, boolean primary) {
     Observations observations = equations.observations();
     double archive = shard.archiveVariance(source);
-    double own = weights == null ? archive : Math.pow(weights.excessNoiseUas()[source], 2);
+    double own = weights == null ? archive : StrictMath.pow(weights.excessNoiseUas()[source], 2);
     int[] count = new int[2];
     int[] bad = new int[2];
     // As in the Gaia archive, these have the attitude's excess noise in them, and not the source's.

@@ -26,6 +26,7 @@ record Fence(String root, String attempt) {
   static final String STAGING = ".attempt-";
   static final String LEASES = "leases";
   static final String ATTEMPT_PATTERN = "[0-9a-f]{12}";
+  static final String STAGING_PATTERN = "\\" + STAGING + ATTEMPT_PATTERN + "(\\.closed)?";
 
   private static final int ATTEMPT_BYTES = 6;
   private static final String ENTRY = "/" + STAGING;

@@ -7,6 +7,7 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.BasicFileAttributes;
+import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -45,8 +46,9 @@ final class FolderLock implements Claim {
           throw Claim.taken(root);
         }
         for (Path entry : RunDirectory.list(root)) {
-          if (String.valueOf(entry.getFileName()).startsWith(Fence.STAGING)) {
-            shut(entry);
+          if (String.valueOf(entry.getFileName()).matches(Fence.STAGING_PATTERN)
+              && Files.isDirectory(entry)) {
+            shut(root, entry);
           }
         }
         FolderLock lock = new FolderLock(channel, key(file), Fence.create(root));
@@ -78,7 +80,7 @@ final class FolderLock implements Claim {
       try (channel) {
         HELD.remove(key);
         if (fence.isOpen()) {
-          shut(fence.marker());
+          shut(Path.of(fence.root()), fence.marker());
         }
       } catch (IOException e) {
         throw SealedFiles.cannotWrite(fence.root(), e);
@@ -87,10 +89,13 @@ final class FolderLock implements Claim {
   }
 
   /** The rename comes first, because a job that is still writing would keep the folder alive. */
-  private static void shut(Path staging) throws IOException {
-    Path closed = staging.resolveSibling(Fence.STAGING + Fence.create(staging).attempt() + CLOSED);
-    Files.move(staging, closed, StandardCopyOption.ATOMIC_MOVE);
-    RunDirectory.delete(closed);
+  private static void shut(Path root, Path staging) throws IOException {
+    Path closed = staging;
+    if (!staging.toString().endsWith(CLOSED)) {
+      closed = staging.resolveSibling(Fence.STAGING + Fence.create(root).attempt() + CLOSED);
+      Files.move(staging, closed, StandardCopyOption.ATOMIC_MOVE);
+    }
+    OwnFiles.among(root, List.of(closed)).remove();
   }
 
   private static Object key(Path file) throws IOException {

@@ -6,6 +6,7 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
@@ -184,7 +185,7 @@ final class Lease implements Claim {
     if (ended.getCount() > 0) {
       ended.countDown();
       lost = true;
-      RunDirectory.delete(file);
+      OwnFiles.among(root, List.of(file)).remove();
     }
   }
 

@@ -1,9 +1,7 @@
 package org.sphaera.store;
 
-import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -13,6 +11,8 @@ import java.util.function.ToIntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.sphaera.error.BadInputException;
+import org.sphaera.error.RunFailedException;
 import org.sphaera.store.avro.Commit;
 import org.sphaera.store.avro.JournalEntry;
 import org.sphaera.store.avro.StoredGenerations;
@@ -20,16 +20,18 @@ import org.sphaera.store.avro.StoredGenerations;
 /**
  * Deletes the generations that no kept commit needs. While an attempt holds the directory, the
  * files go on other threads, so that the next pass need not wait for them.
+ *
+ * <p>It always lists first, then makes sure that the directory is still its own, and then deletes
+ * what it listed. However late such a request arrives, it cannot name a successor's file.
  */
 final class Pruner implements AutoCloseable {
   /** Deleting waits for a disk or a server, and takes little of a processor. */
   private static final int THREADS = 4;
 
   private final Path root;
-  private final @Nullable Fence fence;
+  private final @Nullable Claim claim;
   private final Set<Path> going = ConcurrentHashMap.newKeySet();
   private @Nullable ExecutorService background;
-  private int moved;
 
   /** What a commit needs. The driver changes its {@link Commit} in place, so this is a copy. */
   record Needs(int serial, StoredGenerations generations, int solution) {
@@ -41,10 +43,10 @@ final class Pruner implements AutoCloseable {
     }
   }
 
-  /** Without a fence, everything is deleted before {@link #prune} returns. */
-  Pruner(Path root, @Nullable Fence fence) {
+  /** Without a claim, everything is deleted before {@link #prune} returns. */
+  Pruner(Path root, @Nullable Claim claim) {
     this.root = root;
-    this.fence = fence;
+    this.claim = claim;
   }
 
   /** Prunes after a commit; {@code kept} begins with that one, and ends with the run's first. */
@@ -67,11 +69,12 @@ final class Pruner implements AutoCloseable {
     keep(Kind.SOURCE_BASE_POINT, of(recent, StoredGenerations::getAnchor), serial);
     keep(Kind.SNAPSHOT, commit.getJournal().stream().map(JournalEntry::getSnapshot), serial);
     keep(Kind.PASS_SUMS, Stream.empty(), serial);
-    discard(root.resolve(RunDirectory.SCRATCH), false);
+    remove(List.of(root.resolve(RunDirectory.SCRATCH)));
   }
 
   /** Deletes what the jobs of other attempts have left in the generations of an object store. */
   void removeStrays(Manifest manifest) {
+    List<Path> strays = new ArrayList<>();
     for (String name : RunDirectory.KEPT) {
       for (Path folder : RunDirectory.list(root.resolve(name))) {
         int generation = generation(folder);
@@ -79,11 +82,12 @@ final class Pruner implements AutoCloseable {
           String subfolder = String.valueOf(entry.getFileName());
           if (subfolder.matches(Fence.ATTEMPT_PATTERN)
               && !subfolder.equals(manifest.subfolder(generation))) {
-            RunDirectory.delete(entry);
+            strays.add(entry);
           }
         }
       }
     }
+    remove(strays);
   }
 
   /** Waits until all that was pruned is gone. The pruner can be used again afterwards. */
@@ -104,28 +108,25 @@ final class Pruner implements AutoCloseable {
     Set<Integer> needed = generations.filter(g -> g >= 0).collect(Collectors.toSet());
     for (Path folder : RunDirectory.list(root.resolve(kind.folder))) {
       int generation = generation(folder);
-      if (!needed.contains(generation)) {
-        discard(folder, generation > Kind.DATA && generation <= serial);
+      if (needed.contains(generation)) {
+        continue;
+      }
+      // Nothing will be written into a past generation again, so there is no hurry with that.
+      if (claim != null && generation > Kind.DATA && generation <= serial) {
+        deleteLater(folder);
+      } else {
+        remove(List.of(folder));
       }
     }
   }
 
-  /** With {@code past}, nothing will be written into the folder again. */
-  private void discard(Path folder, boolean past) {
-    if (fence == null || (Locations.isRemote(root) && !past)) {
-      RunDirectory.delete(folder);
-    } else if (Locations.isRemote(root)) {
-      deleteLater(folder);
-    } else if (Files.exists(folder)) {
-      // One rename frees the name, and the staging folder goes even if this driver is killed.
-      Path aside = fence.marker().resolve("pruned-" + moved++);
-      try {
-        deleteLater(Files.move(folder, aside, StandardCopyOption.ATOMIC_MOVE));
-      } catch (IOException onAnotherDisk) {
-        fence.requireOpen();
-        RunDirectory.delete(folder);
-      }
+  /** Removes Sphaera's own files at or below some entries of the run directory, at once. */
+  void remove(List<Path> entries) {
+    OwnFiles found = OwnFiles.among(root, entries);
+    if (claim != null && !(found.files().isEmpty() && found.folders().isEmpty())) {
+      claim.require();
     }
+    found.remove();
   }
 
   private void deleteLater(Path folder) {
@@ -142,7 +143,11 @@ final class Pruner implements AutoCloseable {
     if (going.add(folder)) {
       background.execute(
           () -> {
-            RunDirectory.delete(folder);
+            try {
+              remove(List.of(folder));
+            } catch (RunFailedException | BadInputException lostOrAway) {
+              // The next commit says so.
+            }
             going.remove(folder);
           });
     }

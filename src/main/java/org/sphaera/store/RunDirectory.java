@@ -5,21 +5,23 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.IOException;
 import java.nio.file.DirectoryIteratorException;
 import java.nio.file.DirectoryStream;
+import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.NotDirectoryException;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.LoggerFactory;
 import org.sphaera.error.BadInputException;
 import org.sphaera.error.RunFailedException;
 import org.sphaera.file.AtomicFile;
 import org.sphaera.store.avro.Commit;
-import org.sphaera.store.remote.RemoteFileSystem;
 
 /** A run's folder as the driver sees it: its lock, its commits, and what may be deleted. */
 public final class RunDirectory {
@@ -42,7 +44,7 @@ public final class RunDirectory {
       List.of(
           "data", "state", "weights", "normals", "transits", "anchor", "inspection", "snapshots");
 
-  private static final String COMMITS = "commits";
+  static final String COMMITS = "commits";
 
   private final Path root;
   private @Nullable Claim claim;
@@ -91,7 +93,7 @@ public final class RunDirectory {
   /** Begins an attempt: takes the lock, making the folder if need be, and fences all others out. */
   public synchronized Lock lock() {
     claim = Locations.isRemote(root) ? Lease.acquire(root, Lease.TERM) : FolderLock.acquire(root);
-    pruner = new Pruner(root, claim.fence());
+    pruner = new Pruner(root, claim);
     store = null;
     kept = List.of();
     return this::unlock;
@@ -108,7 +110,7 @@ public final class RunDirectory {
   public List<Integer> commits() {
     return list(root.resolve(COMMITS)).stream()
         .map(path -> String.valueOf(path.getFileName()))
-        .filter(name -> name.matches("\\d+\\.avro"))
+        .filter(name -> name.matches("(\\d{5}|[1-9]\\d{5,8})\\.avro"))
         .map(name -> Integer.parseInt(name.replace(".avro", "")))
         .sorted(Comparator.reverseOrder())
         .toList();
@@ -131,8 +133,11 @@ public final class RunDirectory {
   public void commit(Commit commit) {
     requireLock();
     commit.setManifest(store().manifest().stored());
-    String file = commitFile(commit.getSerial()).toString();
-    Codecs.COMMIT.write(Locations.isRemote(root) ? file : store().address(file), commit);
+    if (Locations.isRemote(root)) {
+      publish(commit);
+    } else {
+      Codecs.COMMIT.write(store().address(commitFile(commit.getSerial()).toString()), commit);
+    }
 
     List<Pruner.Needs> older = new ArrayList<>(kept.isEmpty() ? wholeCommits() : kept);
     older.removeIf(other -> other.serial() >= commit.getSerial());
@@ -145,7 +150,7 @@ public final class RunDirectory {
       if (fallBack || i == older.size() - 1) {
         left.add(older.get(i));
       } else {
-        delete(commitFile(older.get(i).serial()));
+        pruner.remove(List.of(commitFile(older.get(i).serial())));
       }
     }
     kept = left;
@@ -156,19 +161,46 @@ public final class RunDirectory {
     }
   }
 
+  /**
+   * Writes a commit to a store, where a request can arrive long after the lease has run out. So it
+   * may not replace a file, and is withdrawn if the directory has changed hands meanwhile.
+   */
+  private void publish(Commit commit) {
+    Path file = commitFile(commit.getSerial());
+    Runnable create =
+        () ->
+            SealedFiles.<Commit>write(
+                file.toString(),
+                Commit.getClassSchema(),
+                out -> out.accept(commit),
+                StandardOpenOption.CREATE_NEW);
+    try {
+      create.run();
+    } catch (RunFailedException e) {
+      if (!(e.getCause() instanceof FileAlreadyExistsException)) {
+        throw e;
+      }
+      // While the lease holds, that is a dead driver's late commit, or this one sent twice.
+      requireLock();
+      pruner.remove(List.of(file));
+      create.run();
+    }
+    try {
+      requireLock();
+    } catch (RunFailedException lost) {
+      readIfWhole(commit.getSerial())
+          .filter(found -> found.getManifest().equals(commit.getManifest()))
+          .ifPresent(own -> OwnFiles.among(root, List.of(file)).remove());
+      throw lost;
+    }
+  }
+
   /** Forgets the commits after the given one, and goes on from it. */
   public synchronized void rollBackTo(int serial) {
     requireLock();
     pruner.close();
-    for (int later : commits()) {
-      try {
-        if (later > serial) {
-          Files.deleteIfExists(commitFile(later));
-        }
-      } catch (IOException e) {
-        throw SealedFiles.cannotWrite(commitFile(later).toString(), e);
-      }
-    }
+    pruner.remove(
+        commits().stream().filter(later -> later > serial).map(this::commitFile).toList());
     kept = List.of();
     store = store(read(serial));
   }
@@ -185,35 +217,45 @@ public final class RunDirectory {
 
   /** Deletes what no commit will ever name, such as the sums and spills of a pass that failed. */
   public void clearScratch() {
-    requireLock();
-    TRANSIENT.stream().map(root::resolve).forEach(RunDirectory::delete);
+    remove(TRANSIENT);
   }
 
   /** Deletes all that workers have written, and nothing else. */
   public void clear() {
     clearScratch();
-    KEPT.stream().map(root::resolve).forEach(RunDirectory::delete);
+    remove(KEPT);
+  }
+
+  /** Removes Sphaera's own files at or below some names at the top of the folder. */
+  public void remove(List<String> names) {
+    requireLock();
+    pruner.remove(
+        list(root).stream()
+            .filter(entry -> names.contains(String.valueOf(entry.getFileName())))
+            .toList());
+  }
+
+  /** Removes all that is Sphaera's, results too, and the folder if that leaves it empty. */
+  public void removeAll() {
+    OwnFiles.named(root, name -> true).remove();
+    OwnFiles.removeIfEmpty(root);
   }
 
   /**
-   * Whether the folder holds nothing but locks, and the files that a job may go on writing after
-   * its run directory was deleted.
+   * An entry that keeps the folder from counting as empty. Locks do not, and neither do the files
+   * that a job may go on writing after its run directory was deleted.
    */
-  public boolean holdsOnlyStrays() {
-    for (Path entry : list(root)) {
-      String name = String.valueOf(entry.getFileName());
-      boolean written =
-          TRANSIENT.contains(name)
-              || KEPT.contains(name)
-              || List.of(IMPORT, Fence.LEASES).contains(name);
-      boolean own =
-          name.equals(LOCK) || name.startsWith(Fence.STAGING) || AtomicFile.isLeftover(entry);
-      boolean stray = own || (written && Files.isDirectory(entry) && isStrayTree(entry));
-      if (!stray) {
-        return false;
-      }
-    }
-    return true;
+  public Optional<Path> occupant() {
+    Predicate<String> ofWorkers =
+        name ->
+            Kind.folders().contains(name)
+                || List.of(LOCK, Fence.LEASES).contains(name)
+                || name.startsWith(".");
+    return Stream.concat(
+            list(root).stream()
+                .filter(entry -> !ofWorkers.test(String.valueOf(entry.getFileName()))),
+            OwnFiles.named(root, ofWorkers).others().stream())
+        .findFirst();
   }
 
   /** The entries of a folder; none if it is not there. */
@@ -232,20 +274,6 @@ public final class RunDirectory {
     return entries;
   }
 
-  /** Deletes a file or a tree. What cannot be deleted only takes room, and is left. */
-  public static void delete(Path path) {
-    try {
-      if (path.getFileSystem() instanceof RemoteFileSystem remote) {
-        remote.deleteTree(path);
-      } else if (!path.toFile().delete() && !Files.isSymbolicLink(path)) {
-        list(path).forEach(RunDirectory::delete);
-        path.toFile().delete();
-      }
-    } catch (IOException | BadInputException | RunFailedException e) {
-      LoggerFactory.getLogger(RunDirectory.class).warn("Cannot delete {}: {}", path, e.toString());
-    }
-  }
-
   public Path commitFile(int serial) {
     return root.resolve(COMMITS).resolve(Store.padded(serial) + ".avro");
   }
@@ -253,11 +281,14 @@ public final class RunDirectory {
   /** The store in which the attempt, if there is one, owns the generations from {@code first}. */
   private Store writing(Manifest manifest, int first) {
     if (claim == null) {
-      return new Store(root.toString(), manifest, "");
+      return new Store(root.toString(), root.toString(), manifest, "");
     }
     String attempt = claim.fence().attempt();
     return new Store(
-        root.toString(), manifest.from(first, Locations.isRemote(root) ? attempt : ""), attempt);
+        root.toString(),
+        root.toString(),
+        manifest.from(first, Locations.isRemote(root) ? attempt : ""),
+        attempt);
   }
 
   /** Deletes the damaged commits, and reads the others. */
@@ -266,19 +297,9 @@ public final class RunDirectory {
     for (int serial : commits()) {
       readIfWhole(serial)
           .map(Pruner.Needs::of)
-          .ifPresentOrElse(whole::add, () -> delete(commitFile(serial)));
+          .ifPresentOrElse(whole::add, () -> pruner.remove(List.of(commitFile(serial))));
     }
     return whole;
-  }
-
-  private boolean isStrayTree(Path path) {
-    String name = root.relativize(path).toString();
-    return name.matches("\\w+/\\d{5,}/(.+/)?[a-z-]+-\\d{5,}\\.avro")
-        || name.matches(SCRATCH + "/.+\\" + Spill.SUFFIX)
-        || name.matches(Fence.LEASES + "/" + Fence.ATTEMPT_PATTERN + ".*")
-        || name.matches(IMPORT + "/.*[0-9a-f]{16}.*")
-        || AtomicFile.isLeftover(path)
-        || (!Files.isRegularFile(path) && list(path).stream().allMatch(this::isStrayTree));
   }
 
   private synchronized void unlock() {

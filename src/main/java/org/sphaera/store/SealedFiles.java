@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.nio.file.OpenOption;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.Locale;
@@ -25,9 +26,9 @@ import org.sphaera.error.RunFailedException;
  */
 public final class SealedFiles {
   /** The version of the stored state. A release that raises it must migrate the older ones. */
-  public static final int FORMAT_VERSION = 2;
+  public static final int FORMAT_VERSION = 3;
 
-  private static final String SEAL_KEY = "sphaera.seal";
+  static final String SEAL_KEY = "sphaera.seal";
   private static final String UNSEALED = "00000000";
   private static final int VERSION_DIGITS = 4;
   private static final int HEADER_SEARCH = 1 << 15;
@@ -47,14 +48,14 @@ public final class SealedFiles {
 
   /** Writes the records that {@code content} hands to its argument, which may reuse them. */
   static <R extends SpecificRecord> void write(
-      String path, Schema schema, Consumer<Consumer<R>> content) {
+      String path, Schema schema, Consumer<Consumer<R>> content, OpenOption... onStore) {
     Buffers.Buffer buffer = BUFFERS.take();
     try {
       int start = SealedFiles.<R>container(schema).encode(content, buffer);
       int at = sealPosition(buffer, start) + VERSION_DIGITS;
       System.arraycopy(
           checksum(buffer, start).getBytes(ISO_8859_1), 0, buffer.bytes, at, UNSEALED.length());
-      Transfers.write(path, ByteBuffer.wrap(buffer.bytes, start, buffer.size - start));
+      Transfers.write(path, ByteBuffer.wrap(buffer.bytes, start, buffer.size - start), onStore);
     } catch (IOException e) {
       throw cannotWrite(path, e);
     } finally {

@@ -26,6 +26,7 @@ import org.sphaera.astrometry.Source;
  * writes the same pieces under the same names.
  */
 public record Spill<T>(Store store, String name, Format<T> format) {
+  static final String PREFIX = "spill-";
   static final String SUFFIX = ".spill";
 
   private static final int BUFFERED_BYTES = 32 << 20;
@@ -128,8 +129,7 @@ public record Spill<T>(Store store, String name, Format<T> format) {
 
   /** Frees the spill's room before the next commit does. For the driver alone. */
   public void delete() {
-    store.requireOpen();
-    RunDirectory.delete(Locations.path(store.scratch(name)));
+    store.remove(store.scratch(name));
   }
 
   private String folder(int bucket) {

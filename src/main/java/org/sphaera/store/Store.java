@@ -2,15 +2,18 @@ package org.sphaera.store;
 
 import java.io.Serializable;
 import java.nio.file.Path;
+import java.util.List;
 
 /**
  * The files of a run, as the driver and the workers see them.
  *
- * @param root the absolute path or the URI of the run directory
+ * @param root the absolute path or the URI of the folder that is written into
+ * @param run that of the run directory. It is the root, unless a command only asks
  * @param manifest which attempt's files count in each generation
  * @param attempt the name of the attempt that writes through this store; empty for a reader's
  */
-public record Store(String root, Manifest manifest, String attempt) implements Serializable {
+public record Store(String root, String run, Manifest manifest, String attempt)
+    implements Serializable {
 
   /** The files of one kind and generation, in a form that can travel to a worker. */
   public record Series(String prefix) implements Serializable {
@@ -39,8 +42,7 @@ public record Store(String root, Manifest manifest, String attempt) implements S
 
   /** Drops a generation of a kind, with the other kinds in its folder. For the driver alone. */
   public void delete(Kind<?> kind, int generation) {
-    requireOpen();
-    RunDirectory.delete(Locations.path(folder(kind, generation)));
+    remove(folder(kind, generation));
   }
 
   public String path(Kind<?> kind, int generation, int index) {
@@ -53,13 +55,13 @@ public record Store(String root, Manifest manifest, String attempt) implements S
 
   /** The folder that holds one generation of a kind. */
   public String folder(Kind<?> kind, int generation) {
-    return root + "/" + kind.folder + "/" + padded(generation);
+    return folder(kind.folder, generation);
   }
 
   /** The measurements of a shard. */
   public ObservationFile observations(int shard) {
     return new ObservationFile(
-        address(series(Kind.SOURCES.folder, Kind.DATA, "observations").path(shard)));
+        address(series(Kind.SOURCES.folder, Kind.DATA, Kind.OBSERVATIONS).path(shard)));
   }
 
   /** Whether this store's attempt has ended, or cannot be seen from here. Never so for a reader. */
@@ -67,21 +69,30 @@ public record Store(String root, Manifest manifest, String attempt) implements S
     return !attempt.isEmpty() && !fence().isOpen();
   }
 
-  void requireOpen() {
+  /** This store's scratch files, beside the files of another run, which are only read. */
+  public Store reading(Store other) {
+    return new Store(root, other.run, other.manifest, attempt);
+  }
+
+  /** Removes one of the run's folders, unless the attempt has ended since it was listed. */
+  void remove(String folder) {
+    OwnFiles found = OwnFiles.among(Locations.path(root), List.of(Locations.path(folder)));
     if (hasEnded()) {
       throw fence().lost();
     }
+    found.remove();
   }
 
   /** A folder that goes at the next commit, and that no other attempt's job writes into. */
   String scratch(String name) {
-    return root + "/" + RunDirectory.SCRATCH + "/" + name + step(ownSubfolder());
+    return root + "/" + RunDirectory.SCRATCH + "/" + Spill.PREFIX + name + step(ownSubfolder());
   }
 
   /** What {@link Transfers#write} needs to write a file of the run. */
   String address(String path) {
     // Within its own subfolder an attempt can harm nobody.
-    return attempt.isEmpty() || path.contains("/" + attempt + "/") ? path : fence().address(path);
+    boolean harmless = attempt.isEmpty() || path.contains("/" + attempt + "/");
+    return harmless || !path.startsWith(root + "/") ? path : fence().address(path);
   }
 
   private String ownSubfolder() {
@@ -95,8 +106,15 @@ public record Store(String root, Manifest manifest, String attempt) implements S
     } else if (folder.equals(RunDirectory.IMPORT)) {
       subfolder = "";
     }
-    return new Series(
-        root + "/" + folder + "/" + padded(generation) + step(subfolder) + "/" + name + "-");
+    return new Series(folder(folder, generation) + step(subfolder) + "/" + name + "-");
+  }
+
+  private String folder(String name, int generation) {
+    return (RunDirectory.TRANSIENT.contains(name) ? root : run)
+        + "/"
+        + name
+        + "/"
+        + padded(generation);
   }
 
   private Fence fence() {

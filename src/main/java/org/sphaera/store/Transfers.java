@@ -8,6 +8,7 @@ import java.nio.file.AccessDeniedException;
 import java.nio.file.AtomicMoveNotSupportedException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
+import java.nio.file.OpenOption;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
@@ -44,15 +45,15 @@ final class Transfers {
     }
   }
 
-  /** Puts what remains of a buffer in a file's place, in one step. */
-  static void write(String address, ByteBuffer buffer) throws IOException {
+  /** Puts what remains of a buffer in a file's place, in one step. The options reach a store. */
+  static void write(String address, ByteBuffer buffer, OpenOption... onStore) throws IOException {
     Path target = Locations.path(Fence.plain(address));
     Fence fence = Fence.in(address);
     if (Locations.isRemote(target)) {
       if (fence != null) {
         fence.requireOpen();
       }
-      try (OutputStream out = Files.newOutputStream(target)) {
+      try (OutputStream out = Files.newOutputStream(target, onStore)) {
         out.write(buffer.array(), buffer.arrayOffset() + buffer.position(), buffer.remaining());
       }
     } else if (fence == null) {
@@ -86,7 +87,7 @@ final class Transfers {
       Files.delete(staged);
       beside(target, buffer, fence::requireOpen);
     } catch (IOException e) {
-      RunDirectory.delete(staged);
+      staged.toFile().delete();
       fence.requireOpen();
       throw e;
     }

@@ -81,7 +81,9 @@ final class EpochRows {
     }
     toAngle = gaiamock ? 1 : table.factor(Field.SCAN_POS_ANGLE, Unit.DEG) * Units.DEG;
     unitlessAngles = unitless && !gaiamock ? angles.name() : null;
-    flagged = table.tally("measurement", "had been flagged as unused or outlying");
+    flagged =
+        table.tally(
+            "measurement", "had been flagged as unused or outlying, as is usual, and stayed out");
     incomplete = table.tally("measurement", "lacked a value and could not be used");
   }
 
@@ -201,7 +203,7 @@ final class EpochRows {
   private EpochAstrometry.@Nullable Ccd measurement(long transit, int strip, int ccd) {
     boolean used = !table.has(Field.USED_BY_AGIS_AL) || cell(Field.USED_BY_AGIS_AL, ccd).flag();
     if (!used || cell(Field.OUTLIER_FLAG, ccd).flag()) {
-      flagged.add(table.place());
+      flagged.add();
       return null;
     }
     Cell time = cell(Field.OBS_TIME_TCB, ccd);

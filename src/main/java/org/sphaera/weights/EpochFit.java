@@ -93,7 +93,8 @@ public record EpochFit(
     LongSummaryStatistics times = Arrays.stream(data.time()).summaryStatistics();
     double halfSpan = (double) (times.getMax() - times.getMin()) / 2 / Tcb.YEAR;
     double radialMotion = Astrometry.radialMotion(30, correction[PARALLAX] / UAS_PER_MAS) * MAS;
-    double bendUas = Math.hypot(correction[3], correction[4]) * radialMotion * halfSpan * halfSpan;
+    double bendUas =
+        StrictMath.hypot(correction[3], correction[4]) * radialMotion * halfSpan * halfSpan;
     return Double.isNaN(data.radialVelocityKmS())
         && bendUas * bendUas > covariance[(PARAMETERS + 1) * PARALLAX];
   }
@@ -103,7 +104,7 @@ public record EpochFit(
     int count = source.count();
     double[] h = data.positionMas();
     Arrays.setAll(h, i -> h[i] * UAS_PER_MAS * (1 + radialMotion * source.years()[i]));
-    double[] stated = data.column(ccd -> Math.pow(ccd.errorMas() * UAS_PER_MAS, 2));
+    double[] stated = data.column(ccd -> StrictMath.pow(ccd.errorMas() * UAS_PER_MAS, 2));
     double excess = weights == EpochWeights.ARCHIVE ? archiveExcessUas(data) : 0;
     double[] variance = Arrays.stream(stated).map(own -> own + excess * excess).toArray();
     GroupedEquations equations = GroupedEquations.ungrouped(source, h);

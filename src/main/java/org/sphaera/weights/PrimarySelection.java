@@ -30,7 +30,8 @@ public record PrimarySelection(double limit, NoiseLevel level, double conflict)
   }
 
   boolean admits(double excess, double outlierShare, int demotions) {
-    return excess <= Math.max(demotions == 0 ? UNTRIED * limit : limit, level.ordinaryExcess())
+    double allowed = Math.max(demotions == 0 ? UNTRIED * limit : limit, level.ordinaryExcess());
+    return (level.provisional() || excess <= allowed)
         && outlierShare <= MAX_OUTLIER_SHARE
         && demotions < MAX_DEMOTIONS;
   }

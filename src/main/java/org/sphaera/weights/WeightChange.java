@@ -3,7 +3,8 @@ package org.sphaera.weights;
 /**
  * What a weight update did.
  *
- * @param change the relative RMS change of the weights, leaving out a factor common to all
+ * @param change the relative RMS change of the weights, leaving out a factor common to all; NaN if
+ *     only the primary sources were chosen anew
  * @param flips the sources that became primary or ceased to be
  * @param typicalExcess the median source's excess noise over its formal AL error
  * @param provisional see {@link NoiseLevel#provisional}

@@ -40,11 +40,11 @@ public record WeightSums(double[] values) implements Serializable {
   }
 
   /** What the update did, if these are the sums of all shards. */
-  public WeightChange change(boolean provisional) {
+  public WeightChange change(boolean robust, boolean provisional) {
     double cosSquared =
         values[PRODUCT] / values[OLD_SQUARED] * (values[PRODUCT] / values[NEW_SQUARED]);
     return new WeightChange(
-        Math.sqrt(Math.max(0, 1 - cosSquared)),
+        robust ? Math.sqrt(Math.max(0, 1 - cosSquared)) : Double.NaN,
         (long) values[FLIPS],
         LogHistogram.quantile(values, EXCESS_HISTOGRAM, 0.5),
         provisional,

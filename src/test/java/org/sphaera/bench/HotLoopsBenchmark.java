@@ -19,6 +19,7 @@ import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.TearDown;
 import org.openjdk.jmh.annotations.Warmup;
 import org.sphaera.TinyRuns;
+import org.sphaera.Trees;
 import org.sphaera.astrometry.Source;
 import org.sphaera.kernel.DesignEquations;
 import org.sphaera.kernel.InstrumentSums;
@@ -36,7 +37,6 @@ import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
 import org.sphaera.simulation.MeasurementSimulator;
 import org.sphaera.store.Kind;
-import org.sphaera.store.RunDirectory;
 
 /** The hot loops on one shard of about a million observations, so that ms read as ns for each. */
 @State(Scope.Benchmark)
@@ -78,7 +78,7 @@ public class HotLoopsBenchmark {
 
   @TearDown
   public void delete() {
-    RunDirectory.delete(folder);
+    Trees.delete(folder);
   }
 
   @Benchmark

@@ -20,6 +20,7 @@ import java.util.zip.GZIPOutputStream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
@@ -32,6 +33,7 @@ import org.sphaera.table.write.TableWriter;
 
 /** bin/sphaera, laid out as in the archive, in the surroundings of cron jobs and containers. */
 @EnabledOnOs(OS.LINUX)
+@Tag("slow")
 class LauncherTest {
   private static final String TRANSITS = "sphaera transits --from 2015.0 --to 2015.5 ";
   private static final String HEADER = "source_id,time_utc,";
@@ -179,5 +181,21 @@ class LauncherTest {
     Outcome outcome = shell("JAVA_OPTS=-Xmx32m sphaera fit large.zip");
     assertThat(outcome.status).isEqualTo(2);
     assertThat(outcome.err).contains("unpacks to more than the limit");
+  }
+
+  @Test
+  void aProcessorWithoutFmaGivesTheSameBitsAndTheJvmSaysNothing() throws Exception {
+    Outcome outcome =
+        shell(
+            """
+            set -e; ln -s bin/sphaera linked
+            for fma in + -; do
+              JAVA_OPTS="$JAVA_OPTS -XX:${fma}UseFMA" ./linked simulate case-a1 --scale 0.0002 --set mission.duration_years=0.5 --out fma$fma
+            done
+            diff -r fma+/data fma-/data; diff -r fma+/state fma-/state
+            """);
+
+    assertThat(outcome.status).as(outcome.err).isZero();
+    assertThat(outcome.err).doesNotContain("WARNING");
   }
 }

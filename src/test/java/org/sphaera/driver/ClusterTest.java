@@ -14,11 +14,13 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.MethodOrderer;
 import org.junit.jupiter.api.Order;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestMethodOrder;
 import org.junit.jupiter.api.io.TempDir;
 import org.sphaera.Await;
 import org.sphaera.TinyRuns;
+import org.sphaera.Trees;
 import org.sphaera.pipeline.Engine;
 import org.sphaera.pipeline.Runner;
 import org.sphaera.pipeline.Simulation;
@@ -26,7 +28,6 @@ import org.sphaera.pipeline.task.Job;
 import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
 import org.sphaera.scenario.ScenarioFiles;
-import org.sphaera.store.RunDirectory;
 import org.sphaera.table.ReadOptions;
 
 /**
@@ -34,6 +35,7 @@ import org.sphaera.table.ReadOptions;
  * TaskManager, gains one of one slot and one of six, and loses the second at the end.
  */
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
+@Tag("slow")
 class ClusterTest {
   private static final Scenario SHORT = TinyRuns.TINY.with(Keys.MAX_ITERATIONS, 2);
 
@@ -130,7 +132,7 @@ class ClusterTest {
     servers.run("add", "bin/sphaera-cluster", "add");
     awaitJob(killed, "killed", "sphaera-reused-simulation");
     killed.destroyForcibly().onExit().join();
-    RunDirectory.delete(out);
+    Trees.delete(out);
     run(runner(1), SHORT, out);
     assertDirectRunnersBits(out);
     assertThat(servers.unfinishedJobs()).isEmpty();

@@ -8,7 +8,9 @@ import java.io.Serializable;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.UUID;
 import java.util.function.Consumer;
 import org.junit.jupiter.api.BeforeAll;
@@ -17,6 +19,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.sphaera.TinyRuns;
+import org.sphaera.Trees;
 import org.sphaera.bench.BareEngine;
 import org.sphaera.error.BadInputException;
 import org.sphaera.error.RunFailedException;
@@ -99,7 +102,7 @@ class FenceTest {
   void aDeletedRunsJobCannotTouchTheNextRun(boolean remote) throws IOException {
     Path root = root(remote);
     Store dead = die(SCENARIO.with(Keys.SEED, SCENARIO.get(Keys.SEED) + 1), root, 1);
-    RunDirectory.delete(root);
+    Trees.delete(root);
     scribble(dead);
     run(SCENARIO, root, stages -> scribble(dead));
     assertThat(TinyRuns.catalogue(root)).isEqualTo(TinyRuns.catalogue(reference));
@@ -153,8 +156,29 @@ class FenceTest {
   void aDriverWhoseFolderWasDeletedCommitsNothing(boolean remote) {
     Path root = root(remote);
     TinyRuns.quick().simulate(SCENARIO, root);
-    assertThatThrownBy(() -> run(SCENARIO, root, stages -> RunDirectory.delete(root)))
+    assertThatThrownBy(() -> run(SCENARIO, root, stages -> Trees.delete(root)))
         .hasMessageContaining("no longer this command's");
     assertThat(new RunDirectory(root).commits()).isEmpty();
+  }
+
+  /** The successor stops after so many passes: at the late commit's serial, or far beyond it. */
+  @ParameterizedTest
+  @ValueSource(ints = {2, 8})
+  void aDriverThatIsCutOffInMidCommitNeitherCommitsNorPrunes(int passes) {
+    Path root = root(true);
+    Map<String, MemoryStore.Blob> successors = new HashMap<>();
+    MemoryStore.beforePut =
+        uri -> {
+          if (uri.equals(root + "/commits/00003.avro")) {
+            MemoryStore.beforePut = any -> {};
+            MemoryStore.under(root + "/leases/").clear();
+            TinyRuns.quick().run(SCENARIO.with(Keys.MAX_ITERATIONS, passes), root);
+            successors.putAll(MemoryStore.under(root + "/"));
+          }
+        };
+
+    assertThatThrownBy(() -> TinyRuns.quick().run(SCENARIO, root))
+        .hasMessageContaining("no longer this command's");
+    assertThat(MemoryStore.under(root + "/")).isNotEmpty().isEqualTo(successors);
   }
 }

@@ -19,6 +19,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.sphaera.TinyRuns;
+import org.sphaera.Trees;
 import org.sphaera.error.RunFailedException;
 import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
@@ -193,7 +194,7 @@ class RecoveryTest {
   @Test
   void anInterruptedSimulationIsCompleted() throws IOException {
     TinyRuns.quick().simulate(SCENARIO, folder);
-    RunDirectory.delete(folder.resolve("commits"));
+    Trees.delete(folder.resolve("commits"));
     Files.delete(newest("data", "coverage-00003.avro"));
     assertSameResult(resume());
   }

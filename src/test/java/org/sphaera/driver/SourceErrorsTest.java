@@ -129,7 +129,13 @@ class SourceErrorsTest {
   @Test
   void aStarThatHasTheAttitudeToItselfGetsTheLargestErrorsRatherThanNone() {
     Run sparse =
-        TinyRuns.quick().run(SCENARIO.with(Keys.SOURCES, 3).with(Keys.MAX_ITERATIONS, 2), folder);
+        TinyRuns.quick()
+            .run(
+                SCENARIO
+                    .with(Keys.SOURCES, 3)
+                    .with(Keys.ALLOW_DEGENERATE, true)
+                    .with(Keys.MAX_ITERATIONS, 2),
+                folder);
     double[] own =
         StoredRun.open(sparse.directory())
             .directory

@@ -171,9 +171,13 @@ class ReleasedRunsTest {
           (heading, cells) -> assertThat(found.get(heading)).as(file).isEqualTo(cells));
     }
     JsonNode summary = summary(copy);
+    // The release took unknowns that priors hold from the degrees of freedom too.
+    boolean held = Run.open(copy).scenario().priorsFixFrame();
+    assertThat(summary.get("chi2").asDouble() / summary.get("dof").asDouble()).isBetween(0.8, 1.1);
     // Warnings are judgements of the figures, and a later release may judge better.
     summary(before).properties().stream()
         .filter(entry -> !entry.getKey().equals("warnings"))
+        .filter(entry -> !(held && entry.getKey().matches("dof|notes")))
         .forEach(entry -> assertHolds(summary.path(entry.getKey()), entry.getValue()));
   }
 

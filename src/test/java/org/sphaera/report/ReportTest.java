@@ -16,6 +16,7 @@ import java.util.TreeMap;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.sphaera.astrometry.Astrometry;
@@ -177,6 +178,7 @@ class ReportTest {
     }
   }
 
+  @Tag("slow")
   @Test
   void aBrowserDecodesTheFiguresOfflineAndShowsMarkupAsText() throws IOException {
     Path page = folder.resolve("both.html");
@@ -197,6 +199,7 @@ class ReportTest {
     }
   }
 
+  @Tag("slow")
   @Test
   void theBrowserCheckCatchesAnErrorAndARequest() throws IOException {
     String address = "http://127.0.0.1:" + Browser.closedPort() + "/figure.png";
@@ -272,5 +275,14 @@ class ReportTest {
 
   private static List<String> matches(String pattern, String page) {
     return Pattern.compile(pattern).matcher(page).results().map(match -> match.group(1)).toList();
+  }
+
+  @Test
+  void noPageHoldsTheNameOfAClass() throws IOException {
+    assertThat(ClassNames.in("<td>PipelineKernel (exact ones)</td>"))
+        .containsExactly("PipelineKernel");
+    for (Run run : List.of(cg, faulty, imported)) {
+      assertThat(ClassNames.in(Files.readString(Report.write(run)))).isEmpty();
+    }
   }
 }

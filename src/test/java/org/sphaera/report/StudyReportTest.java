@@ -4,11 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.sphaera.astrometry.Astrometry;
@@ -47,6 +49,7 @@ class StudyReportTest {
         .isCloseTo(Math.sqrt(0.41) / 3, within(1e-12));
   }
 
+  @Tag("slow")
   @Test
   void thePageShowsEachFigureAgainstEachKeyAndKeepsTextAsText() throws IOException {
     Study study =
@@ -62,6 +65,7 @@ class StudyReportTest {
     Path page = StudyReport.write(new StudyResult(study, folder, rows));
 
     assertThat(folder.resolve("figures/gamma-sky.catalogue.png")).exists();
+    assertThat(ClassNames.in(Files.readString(page))).isEmpty();
     try (Browser browser = new Browser()) {
       Browser.Visit visit = browser.open(page);
       assertThat(visit.consoleErrors()).isEmpty();

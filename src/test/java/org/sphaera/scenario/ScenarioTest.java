@@ -112,17 +112,4 @@ class ScenarioTest {
     }
     assertThat(Files.readString(page)).endsWith(table);
   }
-
-  @Test
-  void aToleranceThatWasGivenTurnsTheStatisticalStopOff() {
-    String usual = "[solver]\ntolerance = 0.01\n";
-    assertThat(ScenarioFiles.parse(usual, "file").get(Keys.WEIGHTS_TOLERANCE)).isZero();
-    assertThat(ScenarioFiles.parseStored(usual, "run").get(Keys.WEIGHTS_TOLERANCE)).isEqualTo(0.01);
-    assertThat(
-            ScenarioFiles.parseStored(usual.replace("0.01", "1e-5"), "run")
-                .get(Keys.WEIGHTS_TOLERANCE))
-        .isZero();
-    String stored = ScenarioFiles.toToml(Scenario.DEFAULTS.with(Keys.TOLERANCE, 0.01));
-    assertThat(ScenarioFiles.parseStored(stored, "run").get(Keys.WEIGHTS_TOLERANCE)).isZero();
-  }
 }

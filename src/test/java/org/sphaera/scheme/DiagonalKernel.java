@@ -86,7 +86,7 @@ final class DiagonalKernel implements Kernel {
   }
 
   @Override
-  public WeightChange updateWeights(Step step) {
+  public WeightChange updateWeights(Step step, boolean near) {
     double size = disturbance.apply(weightUpdates++);
     Arrays.setAll(solution, i -> solution[i] + size * random.nextGaussian());
     return new WeightChange(size / 100, 0, 0, false, size / FORMAL_ERROR, FORMAL_ERROR);

@@ -172,4 +172,28 @@ class SchemesTest {
     assertThat(outcome.status()).isEqualTo(Outcome.Status.CONVERGED);
     assertThat(kernel.error(outcome) + ahead).isLessThan(0.01 * DiagonalKernel.FORMAL_ERROR);
   }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"hybrid", "si"})
+  void weightsThatAreFrozenFarFromTheirEndDrawAWarning(String scheme) {
+    kernel.disturbance = update -> 10.0;
+
+    assertThat(solve("solver.scheme=" + scheme, "weights.mode=robust").warnings())
+        .singleElement()
+        .asString()
+        .contains("frozen at pass");
+  }
+
+  @Test
+  void noLongRunOfCheapPassesGoesUnchecked() {
+    Arrays.setAll(kernel.eigenvalues, i -> Math.pow(1e-6, i / 400.0));
+    solve("solver.scheme=cg", "solver.kernel=fast", "solver.max_iterations=180");
+
+    assertThat(
+            kernel.iterations.stream()
+                .map(i -> i.exact() ? "e" : "c")
+                .collect(Collectors.joining()))
+        .contains("c".repeat(40))
+        .doesNotContain("c".repeat(51));
+  }
 }

@@ -20,9 +20,14 @@ interface Connection {
   /** Throws {@link java.io.FileNotFoundException} if, and only if, the file is not there. */
   SeekableByteChannel open(StorePath file) throws IOException;
 
-  /** The file appears whole when the channel is closed, and not at all if a write has failed. */
-  WritableByteChannel create(StorePath file) throws IOException;
+  /**
+   * The file appears whole when the channel is closed, and not at all if a write has failed.
+   *
+   * @param exclusive whether closing throws {@link java.nio.file.FileAlreadyExistsException} rather
+   *     than replace a file, as far as the store can tell
+   */
+  WritableByteChannel create(StorePath file, boolean exclusive) throws IOException;
 
-  /** Deletes a file, or a folder with all in it. One that is not there is no failure. */
-  void delete(StorePath key) throws IOException;
+  /** Deletes files, and folders that are empty. One that is not there is no failure. */
+  void delete(List<StorePath> keys) throws IOException;
 }

@@ -10,6 +10,7 @@ import java.nio.ByteBuffer;
 import java.nio.channels.Channels;
 import java.nio.channels.SeekableByteChannel;
 import java.nio.channels.WritableByteChannel;
+import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
 import java.util.Arrays;
 import java.util.List;
@@ -105,7 +106,7 @@ final class Hdfs implements Connection {
   }
 
   @Override
-  public WritableByteChannel create(StorePath file) throws IOException {
+  public WritableByteChannel create(StorePath file, boolean exclusive) throws IOException {
     DistributedFileSystem system = system(file);
     Path hidden = new Path(path(file).getParent(), ".sphaera-" + UUID.randomUUID() + ".part");
     FSDataOutputStream out = call(() -> system.create(hidden));
@@ -119,7 +120,12 @@ final class Hdfs implements Connection {
       @Override
       void publish() throws IOException {
         out.close();
-        system.rename(hidden, path(file), Options.Rename.OVERWRITE);
+        try {
+          system.rename(
+              hidden, path(file), exclusive ? Options.Rename.NONE : Options.Rename.OVERWRITE);
+        } catch (org.apache.hadoop.fs.FileAlreadyExistsException e) {
+          throw new FileAlreadyExistsException(file.toString());
+        }
       }
 
       @Override
@@ -132,8 +138,10 @@ final class Hdfs implements Connection {
   }
 
   @Override
-  public void delete(StorePath key) throws IOException {
-    call(() -> system(key).delete(path(key), true));
+  public void delete(List<StorePath> keys) throws IOException {
+    for (StorePath key : keys) {
+      call(() -> system(key).delete(path(key), false));
+    }
   }
 
   private <T> T call(Patience.Request<T> request) throws IOException {

@@ -5,16 +5,20 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.channels.SeekableByteChannel;
 import java.nio.channels.WritableByteChannel;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.FileAlreadyExistsException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import software.amazon.awssdk.awscore.exception.AwsServiceException;
 import software.amazon.awssdk.awscore.retry.AwsRetryStrategy;
 import software.amazon.awssdk.core.checksums.RequestChecksumCalculation;
 import software.amazon.awssdk.core.checksums.ResponseChecksumValidation;
 import software.amazon.awssdk.core.exception.SdkException;
+import software.amazon.awssdk.core.sync.RequestBody;
 import software.amazon.awssdk.services.s3.LegacyMd5Plugin;
 import software.amazon.awssdk.services.s3.S3Client;
 import software.amazon.awssdk.services.s3.S3ClientBuilder;
@@ -32,13 +36,25 @@ final class S3 implements Connection {
   private static final Set<Integer> PASSING_STATUS = Set.of(408, 429, 500, 502, 503, 504);
 
   private static final Set<String> PASSING_CODES =
-      Set.of("RequestTimeout", "SlowDown", "InternalError", "OperationAborted");
+      Set.of(
+          "RequestTimeout",
+          "SlowDown",
+          "InternalError",
+          "OperationAborted",
+          "ConditionalRequestConflict");
 
+  private static final int FORBIDDEN = 403;
   private static final int NOT_FOUND = 404;
+  private static final int PRECONDITION_FAILED = 412;
+  private static final int NOT_IMPLEMENTED = 501;
+
+  /** The most keys that one request may delete. */
+  private static final int BATCH = 1000;
 
   private final S3Client client;
   private final Patience patience = new Patience(S3::isPassing);
   private volatile boolean deletesAtOnce = true;
+  private volatile boolean takesConditions = true;
 
   S3() throws IOException {
     try {
@@ -79,8 +95,8 @@ final class S3 implements Connection {
             call(s3 -> s3.headObject(request -> request.bucket(name.authority()).key(name.path())));
         return Optional.of(
             new Entry(name, head.contentLength(), head.lastModified().toEpochMilli()));
-      } catch (FileNotFoundException noFile) {
-        // It may be a folder.
+      } catch (FileNotFoundException | AccessDeniedException noFile) {
+        // It may be a folder. Rights to a prefix do not cover the folder's own name, as a key.
       }
     }
     StorePath folder = name.asFolder();
@@ -104,7 +120,7 @@ final class S3 implements Connection {
     List<Entry> entries = new ArrayList<>();
     ListObjectsV2Response page = null;
     do {
-      page = page(folder, "/", page);
+      page = page(folder, page);
       entries.addAll(entries(folder, page));
     } while (Boolean.TRUE.equals(page.isTruncated()));
     return entries;
@@ -116,29 +132,41 @@ final class S3 implements Connection {
   }
 
   @Override
-  public WritableByteChannel create(StorePath file) {
-    return new S3Upload(this, file);
+  public WritableByteChannel create(StorePath file, boolean exclusive) {
+    return new S3Upload(this, file, exclusive);
   }
 
   @Override
-  public void delete(StorePath key) throws IOException {
-    if (!key.isDirectory()) {
-      deleteObject(key);
-      return;
-    }
-    // A page holds as many keys as one request may delete.
-    ListObjectsV2Response page = null;
-    do {
-      page = page(key, null, page);
-      // Backwards, for servers on which a folder's marker goes only after its content.
-      List<StorePath> objects = new ArrayList<>();
-      page.contents().forEach(object -> objects.add(0, key.at(object.key())));
-      if (!objects.isEmpty() && !deletedAtOnce(objects)) {
-        for (StorePath object : objects) {
-          deleteObject(object);
+  public void delete(List<StorePath> keys) throws IOException {
+    // A folder is at most an empty object of its name, so what is in it is safe.
+    for (int from = 0; from < keys.size(); from += BATCH) {
+      List<StorePath> some = keys.subList(from, Math.min(keys.size(), from + BATCH));
+      if (some.size() == 1 || !deletedAtOnce(some)) {
+        for (StorePath key : some) {
+          deleteObject(key);
         }
       }
-    } while (Boolean.TRUE.equals(page.isTruncated()));
+    }
+  }
+
+  /** Writes an object with one request; if {@code exclusive}, on condition that it is new. */
+  void put(StorePath key, Supplier<RequestBody> body, boolean exclusive) throws IOException {
+    call(
+        s3 -> {
+          while (true) {
+            String condition = exclusive && takesConditions ? "*" : null;
+            try {
+              return s3.putObject(
+                  request -> request.bucket(key.authority()).key(key.path()).ifNoneMatch(condition),
+                  body.get());
+            } catch (AwsServiceException e) {
+              if (condition == null || e.statusCode() != NOT_IMPLEMENTED) {
+                throw e;
+              }
+              takesConditions = false;
+            }
+          }
+        });
   }
 
   /** Sends a request until it succeeds or fails for good. */
@@ -154,9 +182,15 @@ final class S3 implements Connection {
       // The server's own text may quote the access key and the signed request.
       String code = e.awsErrorDetails() == null ? null : e.awsErrorDetails().errorCode();
       String answer = "S3 answered " + e.statusCode() + (code == null ? "" : " " + code);
-      throw e.statusCode() == NOT_FOUND && (code == null || code.equals("NoSuchKey"))
-          ? new FileNotFoundException(answer)
-          : new IOException(answer);
+      throw switch (e.statusCode()) {
+        case FORBIDDEN -> new AccessDeniedException(answer);
+        case PRECONDITION_FAILED -> new FileAlreadyExistsException(answer);
+        case NOT_FOUND ->
+            code == null || code.equals("NoSuchKey")
+                ? new FileNotFoundException(answer)
+                : new IOException(answer);
+        default -> new IOException(answer);
+      };
     } catch (SdkException | UncheckedIOException e) {
       String message = String.valueOf(e.getMessage());
       throw new IOException(
@@ -199,8 +233,8 @@ final class S3 implements Connection {
             });
   }
 
-  private ListObjectsV2Response page(
-      StorePath folder, String delimiter, ListObjectsV2Response before) throws IOException {
+  private ListObjectsV2Response page(StorePath folder, ListObjectsV2Response before)
+      throws IOException {
     return call(
         s3 ->
             s3.listObjectsV2(
@@ -208,7 +242,7 @@ final class S3 implements Connection {
                     request
                         .bucket(folder.authority())
                         .prefix(folder.path())
-                        .delimiter(delimiter)
+                        .delimiter("/")
                         .continuationToken(
                             before == null ? null : before.nextContinuationToken())));
   }

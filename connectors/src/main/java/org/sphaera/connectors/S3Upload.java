@@ -16,12 +16,15 @@ final class S3Upload extends Upload {
 
   private final S3 store;
   private final StorePath key;
+  private final boolean exclusive;
   private final List<CompletedPart> parts = new ArrayList<>();
   private byte[] buffer = new byte[0];
   private int size;
   private String upload;
 
-  S3Upload(S3 store, StorePath key) {
+  /** Only an object of one part can be {@code exclusive}, which is enough for a commit. */
+  S3Upload(S3 store, StorePath key, boolean exclusive) {
+    this.exclusive = exclusive;
     this.store = store;
     this.key = key;
   }
@@ -44,8 +47,7 @@ final class S3Upload extends Upload {
   @Override
   void publish() throws IOException {
     if (upload == null) {
-      store.call(
-          s3 -> s3.putObject(request -> request.bucket(key.authority()).key(key.path()), body()));
+      store.put(key, this::body, exclusive);
       return;
     }
     sendPart();

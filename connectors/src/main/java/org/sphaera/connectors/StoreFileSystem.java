@@ -51,7 +51,7 @@ final class StoreFileSystem extends FileSystem<StorePath> {
 
   @Override
   protected WritableByteChannel create(StorePath file, CreateOptions options) throws IOException {
-    return connection().create(file);
+    return connection().create(file, options.expectFileToNotExist());
   }
 
   @Override
@@ -64,7 +64,7 @@ final class StoreFileSystem extends FileSystem<StorePath> {
     for (int i = 0; i < from.size(); i++) {
       try (InputStream in = Channels.newInputStream(open(from.get(i)))) {
         // Closing publishes the copy, so one that has failed must stay open.
-        OutputStream out = Channels.newOutputStream(connection().create(to.get(i)));
+        OutputStream out = Channels.newOutputStream(connection().create(to.get(i), false));
         in.transferTo(out);
         out.close();
       }
@@ -84,9 +84,7 @@ final class StoreFileSystem extends FileSystem<StorePath> {
 
   @Override
   protected void delete(Collection<StorePath> keys) throws IOException {
-    for (StorePath key : keys) {
-      connection().delete(key);
-    }
+    connection().delete(List.copyOf(keys));
   }
 
   @Override

@@ -71,7 +71,7 @@ final class AttitudeImport implements AttitudeSamples {
       for (int j = 0; cos < 0 && j < 4; j++) {
         samples.get(i).values[j] *= -1;
       }
-      turns[i - 1] = 2 * Math.acos(Math.min(1, Math.abs(cos)));
+      turns[i - 1] = 2 * StrictMath.acos(Math.min(1, Math.abs(cos)));
     }
     long spacing =
         IntStream.range(1, times.length)

@@ -28,9 +28,10 @@ record EpochFiles(String role, Map<Path, List<String>> byPath) {
       Pattern.compile(
           "(?i)\\..*|_?(readme|licen[sc]e|md5sum|citation|disclaimer).*|.*\\.(md|md5|html?|pdf|png|log)|thumbs\\.db");
 
-  static EpochFiles of(String role, List<Path> paths) {
+  /** The files of some paths, without those of a run directory {@code out} that lies among them. */
+  static EpochFiles of(String role, List<Path> paths, Path out) {
     Map<Path, List<String>> byPath = new LinkedHashMap<>();
-    paths.forEach(path -> byPath.put(path.toAbsolutePath().normalize(), list(path)));
+    paths.forEach(path -> byPath.put(path.toAbsolutePath().normalize(), list(path, out)));
     return new EpochFiles(role, byPath);
   }
 
@@ -53,7 +54,7 @@ record EpochFiles(String role, Map<Path, List<String>> byPath) {
     return inputs;
   }
 
-  private static List<String> list(Path path) {
+  private static List<String> list(Path path, Path out) {
     if (!Files.exists(path)) {
       throw new BadInputException(
           "the epoch astrometry " + path + " does not exist; check its name");
@@ -63,6 +64,7 @@ record EpochFiles(String role, Map<Path, List<String>> byPath) {
       List<String> files =
           below
               .filter(Files::isRegularFile)
+              .filter(file -> !(out.startsWith(root) && !out.equals(root) && file.startsWith(out)))
               .filter(file -> file.equals(root) || isTable(root.relativize(file)))
               .map(Path::toString)
               .sorted()

@@ -24,7 +24,6 @@ import org.sphaera.error.BadInputException;
 import org.sphaera.error.Examples;
 import org.sphaera.file.Sha256;
 import org.sphaera.mission.Interval;
-import org.sphaera.mission.Mission;
 import org.sphaera.pipeline.epoch.EarlierCycle;
 import org.sphaera.pipeline.epoch.EpochConversion;
 import org.sphaera.pipeline.epoch.EpochReading;
@@ -70,7 +69,8 @@ public final class EpochImporter {
       throw new BadInputException("give at least one file or folder of epoch astrometry");
     }
     Scenario scenario = EpochScenario.ofGaia(given);
-    List<EpochFiles> files = List.of(EpochFiles.of("epoch astrometry", paths));
+    List<EpochFiles> files =
+        List.of(EpochFiles.of("epoch astrometry", paths, session.directory.root()));
     FirstCommit first = new FirstCommit(session, OriginKind.IMPORTED);
     make(
         first,
@@ -105,9 +105,14 @@ public final class EpochImporter {
             : next;
     List<EpochFiles> files = new ArrayList<>();
     Optional.ofNullable(changes.observations())
-        .ifPresent(path -> files.add(EpochFiles.of("observations", List.of(path))));
+        .ifPresent(
+            path ->
+                files.add(EpochFiles.of("observations", List.of(path), session.directory.root())));
     Optional.ofNullable(changes.addedObservations())
-        .ifPresent(path -> files.add(EpochFiles.of("added observations", List.of(path))));
+        .ifPresent(
+            path ->
+                files.add(
+                    EpochFiles.of("added observations", List.of(path), session.directory.root())));
     first.inputs.add(
         Checksums.input("previous commit", before.directory.commitFile(before.commit.getSerial())));
     Store old = before.directory.store();
@@ -170,7 +175,7 @@ public final class EpochImporter {
                 + " holds another run (its input differs); give --out a new folder, or use 'reprocess --add-observations'");
       }
     }
-    RunDirectory.delete(session.directory.root().resolve(RunDirectory.IMPORT));
+    session.directory.remove(List.of(RunDirectory.IMPORT));
   }
 
   private List<StoredEpochFile> read(FirstCommit first, Scenario scenario, List<EpochFiles> files) {
@@ -178,7 +183,8 @@ public final class EpochImporter {
     if (names.isEmpty()) {
       return List.of();
     }
-    Job job = session.begin(scenario, Mission.span(scenario), Math.min(names.size(), MAX_BATCHES));
+    Job job =
+        session.begin(scenario, EpochScenario.SHORTEST_SPAN, Math.min(names.size(), MAX_BATCHES));
     List<StoredEpochFile> read =
         session.run(
             "Reading epoch astrometry",

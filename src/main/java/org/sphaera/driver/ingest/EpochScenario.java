@@ -22,6 +22,10 @@ final class EpochScenario {
    */
   private static final double SOURCE_SECONDS = 3e7;
 
+  /** Stands for the mission until the files have been read: no shorter one is accepted. */
+  static final Interval SHORTEST_SPAN =
+      Mission.span(Scenario.DEFAULTS.with(Keys.DURATION_YEARS, 0.5));
+
   private static final double SHORTEST_KNOT_S = 30;
 
   /**
@@ -77,7 +81,7 @@ final class EpochScenario {
             .with(Keys.SCALE, 1.0)
             .with(AttitudeKeys.ALONG_SCAN_ONLY, true)
             .without(Keys.CATALOGUE);
-    Simulator.check(scenario, Mission.span(scenario));
+    Simulator.check(scenario, SHORTEST_SPAN);
     return scenario;
   }
 

@@ -3,6 +3,7 @@ package org.sphaera.driver.ingest;
 import java.util.ArrayList;
 import java.util.List;
 import org.sphaera.driver.output.CoverageCheck;
+import org.sphaera.driver.session.Determinacy;
 import org.sphaera.driver.session.Journal;
 import org.sphaera.driver.session.Session;
 import org.sphaera.driver.session.StoredRun;
@@ -20,6 +21,7 @@ import org.sphaera.scenario.Scenario;
 import org.sphaera.store.Generations;
 import org.sphaera.store.Kind;
 import org.sphaera.store.Locations;
+import org.sphaera.store.OwnFiles;
 import org.sphaera.store.avro.Commit;
 import org.sphaera.store.avro.Input;
 import org.sphaera.store.avro.Origin;
@@ -94,6 +96,11 @@ public final class FirstCommit {
   void commit(Counts counts) {
     writePriors();
     Job job = session.job();
+    if (kind == OriginKind.REPROCESSED) {
+      // A cycle is made only to be solved, and one that cannot be leaves nothing behind.
+      Determinacy.checkStored(
+          job, job.workspace().scenario(), sources, counts.alongScan() + counts.acrossScan());
+    }
     if (counts.duplicates() > 0) {
       note(
           "%,d measurements repeated others at the same time and place, and were dropped."
@@ -118,6 +125,7 @@ public final class FirstCommit {
             lineage,
             epochAstrometry,
             simulation);
+    OwnFiles.requireReplaceable(session.directory.root().resolve(Session.SCENARIO_FILE));
     session.directory.writeText(Session.SCENARIO_FILE, job.scenario());
     Commit commit =
         Commit.newBuilder()
@@ -127,6 +135,7 @@ public final class FirstCommit {
             .setScenario(job.scenario())
             .setTypicalExcess(noise.typicalExcess())
             .setExcessFalling(noise.falling())
+            .setProvisional(noise.provisional())
             .setLegStart(0)
             .setLegEigenvalue(eigenvalue)
             .setJournal(new ArrayList<>())

@@ -37,6 +37,7 @@ import org.sphaera.store.Kind;
 import org.sphaera.store.Store;
 import org.sphaera.store.Threads;
 import org.sphaera.store.avro.Origin;
+import org.sphaera.weights.NoiseLevel;
 
 /** What a new cycle may change of the one before, and what it takes over. */
 final class PreviousCycle {
@@ -69,9 +70,13 @@ final class PreviousCycle {
     }
     Scenario scenario =
         ScenarioFiles.withAbsolutePaths(settings.apply(before.scenario()), Path.of(""));
+    // Tables say nothing of the focal plane's layout, which matters only once it is calibrated.
+    Origin origin = before.commit.getOrigin();
+    boolean describedByUser = !origin.getHasTruth() && !origin.getEpochAstrometry();
     List<Key<?>> fixed =
         before.scenario().differences(scenario).stream()
             .filter(key -> !FREE_SECTIONS.contains(key.section()) && !FREE_KEYS.contains(key))
+            .filter(key -> !(describedByUser && key.section().equals("focal_plane")))
             .toList();
     if (!fixed.isEmpty()) {
       throw new BadInputException(
@@ -107,7 +112,7 @@ final class PreviousCycle {
     first.simulation = before.simulation().map(ScenarioFiles::toToml).orElse("");
     first.lineage.addAll(origin.getLineage());
     first.lineage.add(before.directory().toString());
-    first.noise = Journal.noiseLevel(before.commit);
+
     // Other measurements have another spectrum, and an old eigenvalue could stop the run too soon.
     boolean sameProblem =
         changes.observations() == null
@@ -115,6 +120,11 @@ final class PreviousCycle {
             && changes.attitude() == null
             && before.scenario().differences(scenario).stream()
                 .allMatch(KeyRoles::leavesIterationAlone);
+    // Other data or another model may throw the solution far off, and no source is to blame for
+    // that.
+    NoiseLevel noise = Journal.noiseLevel(before.commit);
+    first.noise =
+        sameProblem ? noise : new NoiseLevel(noise.typicalExcess(), noise.falling(), true);
     first.eigenvalue = sameProblem ? Journal.eigenvalue(before.commit) : Double.NaN;
   }
 
@@ -180,7 +190,7 @@ final class PreviousCycle {
       for (int i = 0; i < variances.length; i++) {
         long time = bins.start(group * variances.length + i);
         if (time >= oldBins.start(0) && oldBins.bin(time) < old.size()) {
-          variances[i] = Math.pow(old.get(oldBins.bin(time)).excessNoiseUas(), 2);
+          variances[i] = StrictMath.pow(old.get(oldBins.bin(time)).excessNoiseUas(), 2);
         }
       }
       store.write(Kind.ATTITUDE_NOISE, INHERITED, group, variances);

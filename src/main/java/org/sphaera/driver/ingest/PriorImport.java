@@ -96,7 +96,7 @@ record PriorImport(Job job, ReadOptions options) {
   }
 
   private static SourcePrior checked(Path file, Source source, SourcePrior prior) {
-    if (!(Math.hypot(prior.target()[0], prior.target()[1]) < ANOTHER_STAR)
+    if (!(StrictMath.hypot(prior.target()[0], prior.target()[1]) < ANOTHER_STAR)
         || !(prior.normals()[0] > 0)) {
       throw new BadInputException(
           "%s: source %s lies over a degree from the run's source with that id; give a catalogue of the same stars under the same ids"

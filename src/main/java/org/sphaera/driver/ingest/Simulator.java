@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import org.sphaera.astrometry.Star;
 import org.sphaera.driver.output.Results;
+import org.sphaera.driver.session.Determinacy;
 import org.sphaera.driver.session.Session;
 import org.sphaera.driver.session.StoredRun;
 import org.sphaera.effects.EffectChoices;
@@ -27,8 +28,12 @@ import org.sphaera.store.avro.OriginKind;
 import org.sphaera.table.CatalogueReader;
 import org.sphaera.table.ReadOptions;
 
-/** Makes a run from a scenario. All input is checked before anything is written. */
-public record Simulator(Session session, ReadOptions options) {
+/**
+ * Makes a run from a scenario. All input is checked before anything is written.
+ *
+ * @param toSolve whether a solution is to follow; the observations of a single star have uses too
+ */
+public record Simulator(Session session, ReadOptions options, boolean toSolve) {
 
   /** Refuses a scenario that no run could follow over this span. */
   static void check(Scenario scenario, Interval span) {
@@ -85,6 +90,11 @@ public record Simulator(Session session, ReadOptions options) {
     check(scenario, span);
     Mission.scanningLaw(scenario);
     EffectChoices.injected(scenario, span);
+    if (toSolve) {
+      long filled = Math.round(1e6 * scenario.get(Keys.SCALE) * scenario.get(Keys.FILL));
+      Determinacy.checkExpected(
+          scenario, span, catalogue.isPresent() ? census.stars + filled : scenario.randomSources());
+    }
     input(PriorImport.ROLE, scenario.get(Keys.PRIOR_CATALOGUE), first);
     PriorImport.check(scenario, options);
     first.options = options;

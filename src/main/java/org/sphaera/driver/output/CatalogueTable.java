@@ -171,7 +171,7 @@ public final class CatalogueTable {
    */
   static double radialVelocity(Source source) {
     Astrometry first = Objects.requireNonNullElse(source.truth(), source.reference());
-    double motion = Math.max(LEAST_MOTION_MAS_YR, Math.hypot(first.pmra(), first.pmdec()));
+    double motion = Math.max(LEAST_MOTION_MAS_YR, StrictMath.hypot(first.pmra(), first.pmdec()));
     double fromEpochAlone = motion * motion * MAS * LONGEST_CARRY_YEARS;
     return Double.isNaN(source.radialVelocityKmS())
             && Math.abs(first.radialMotion()) > fromEpochAlone

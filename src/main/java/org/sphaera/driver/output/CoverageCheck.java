@@ -67,7 +67,10 @@ public final class CoverageCheck {
             .sorted(Comparator.comparingLong(cell -> stars[cell]))
             .toList();
     // Where the archive's attitude holds the solution together, the sample may lie anywhere.
-    severe = !thin.isEmpty() && !run.scenario().get(AttitudeKeys.ALONG_SCAN_ONLY);
+    if (run.scenario().get(AttitudeKeys.ALONG_SCAN_ONLY)) {
+      return findings;
+    }
+    severe = !thin.isEmpty();
     if (severe) {
       findings.add(
           String.format(
@@ -124,7 +127,10 @@ public final class CoverageCheck {
         if (Healpix.cell(LEVEL, ra, dec) == cell) {
           sum =
               sum.plus(
-                  new Astrometry(ra, dec, 0, 0, 0, 0).triad().r().times(Math.cos(dec * Units.DEG)));
+                  new Astrometry(ra, dec, 0, 0, 0, 0)
+                      .triad()
+                      .r()
+                      .times(StrictMath.cos(dec * Units.DEG)));
         }
       }
     }

@@ -204,7 +204,8 @@ final class EpochExport {
       errors[at] =
           cosZeta
               * Math.sqrt(
-                  Math.pow(observations.errorUas[i], 2) + attitudeVariance.applyAsDouble(times[at]))
+                  StrictMath.pow(observations.errorUas[i], 2)
+                      + attitudeVariance.applyAsDouble(times[at]))
               / UAS_PER_MAS;
       used[at] = !equations.outlier(i);
     }

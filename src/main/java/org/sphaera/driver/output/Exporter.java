@@ -4,6 +4,7 @@ import static org.sphaera.astrometry.Astrometry.PARAMETERS;
 
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.Stream;
 import org.sphaera.astrometry.Source;
 import org.sphaera.driver.Export;
 import org.sphaera.driver.session.Journal;
@@ -13,6 +14,8 @@ import org.sphaera.kernel.attitude.FrameRotator;
 import org.sphaera.mission.Detector;
 import org.sphaera.mission.Mission;
 import org.sphaera.store.Kind;
+import org.sphaera.store.Locations;
+import org.sphaera.store.OwnFiles;
 import org.sphaera.store.Store;
 import org.sphaera.table.ObservationRow;
 import org.sphaera.table.ObservationTable;
@@ -24,6 +27,12 @@ public final class Exporter {
   private Exporter() {}
 
   public static void write(StoredRun run, Export what, Path to) {
+    List<Path> inputs =
+        run.commit.getOrigin().getInputs().stream()
+            .map(in -> Locations.path(in.getPath()))
+            .toList();
+    (what == Export.SYSTEM ? SystemExport.FILES.stream().map(to::resolve) : Stream.of(to))
+        .forEach(file -> OwnFiles.requireNoInput(file, withContents(inputs, file)));
     switch (what) {
       case CATALOGUE -> catalogue(run, to);
       case START_CATALOGUE -> startCatalogue(run, to);
@@ -32,6 +41,12 @@ public final class Exporter {
       case EPOCH_ASTROMETRY -> new EpochExport(run).write(to);
       case SYSTEM -> new SystemExport(run).write(to);
     }
+  }
+
+  /** The inputs, and for one that is a folder, the file itself if it lies there. */
+  private static List<Path> withContents(List<Path> inputs, Path file) {
+    Path absolute = file.toAbsolutePath().normalize();
+    return inputs.stream().map(input -> absolute.startsWith(input) ? absolute : input).toList();
   }
 
   private static void catalogue(StoredRun run, Path to) {

@@ -96,7 +96,7 @@ public final class ResidualFindings {
       return;
     }
     try (RowWriter<Object[]> out =
-        TableWriter.open(run.directory().resolve(EVENTS_FILE), EVENT_COLUMNS, false)) {
+        TableWriter.open(Results.place(run.directory(), EVENTS_FILE), EVENT_COLUMNS, false)) {
       for (AttitudeEvent event : events) {
         String unit = event.type() == AttitudeEvent.Type.CLANK ? "mas" : "mas/s";
         out.accept(

@@ -28,6 +28,7 @@ import org.sphaera.kernel.PassResult;
 import org.sphaera.mission.Mission;
 import org.sphaera.scheme.Iteration;
 import org.sphaera.store.Kind;
+import org.sphaera.store.OwnFiles;
 import org.sphaera.store.RunDirectory;
 import org.sphaera.store.Threads;
 import org.sphaera.table.write.Column;
@@ -45,24 +46,36 @@ public final class Results {
 
   /** Removes the results of an earlier solution, which further passes would outdate. */
   public static void discard(RunDirectory directory) {
-    List<Path> entries = RunDirectory.list(directory.root());
-    List<Path> outdated =
-        Stream.concat(
-                Stream.of(
-                        SUMMARY,
-                        "report.html",
-                        CATALOGUE,
-                        CALIBRATION,
-                        ResidualFindings.EVENTS_FILE,
-                        ITERATIONS)
-                    .map(directory.root()::resolve)
-                    .filter(entries::contains),
-                entries.stream().filter(AtomicFile::isLeftover))
-            .toList();
-    if (!outdated.isEmpty()) {
+    List<String> outdated =
+        List.of(
+            SUMMARY,
+            "report.html",
+            CATALOGUE,
+            CALIBRATION,
+            ResidualFindings.EVENTS_FILE,
+            ITERATIONS);
+    OwnFiles found =
+        OwnFiles.named(
+            directory.root(),
+            name -> outdated.contains(name) || name.matches(AtomicFile.TEMPORARY_NAME));
+    if (!found.files().isEmpty()) {
       directory.requireLock();
-      outdated.forEach(RunDirectory::delete);
+      found.remove();
     }
+  }
+
+  /**
+   * Refuses, before the work, a user's file that has the name of a result which is sure to come.
+   */
+  public static void requireRoom(RunDirectory directory) {
+    Stream.of(SUMMARY, CATALOGUE, ITERATIONS).forEach(name -> place(directory.root(), name));
+  }
+
+  /** Where a result goes, unless another's file is there. */
+  static Path place(Path root, String name) {
+    Path file = root.resolve(name);
+    OwnFiles.requireReplaceable(file);
+    return file;
   }
 
   /** Writes all that applies; the summary comes last, as the sign that the rest is there. */
@@ -100,7 +113,7 @@ public final class Results {
   private static void writeCatalogue(StoredRun run) {
     writeByShard(
         run,
-        run.directory().resolve(CATALOGUE),
+        place(run.directory(), CATALOGUE),
         CatalogueTable.columns(run.scenario()),
         (out, shard) ->
             run.sources(shard, false)
@@ -157,7 +170,7 @@ public final class Results {
         .forEachOrdered(name -> columns.add(new Column(name, DOUBLE)));
     columns.add(new Column("note", Column.Type.STRING));
     try (RowWriter<Object[]> out =
-        TableWriter.open(run.directory().resolve(ITERATIONS), columns, false)) {
+        TableWriter.open(place(run.directory(), ITERATIONS), columns, false)) {
       for (Run.Pass pass : run.passes()) {
         Iteration i = pass.iteration();
         List<Object> cells =
@@ -197,7 +210,7 @@ public final class Results {
             new Column("error", DOUBLE),
             new Column("true", DOUBLE));
     try (RowWriter<Object[]> out =
-        TableWriter.open(run.directory().resolve(CALIBRATION), columns, false)) {
+        TableWriter.open(place(run.directory(), CALIBRATION), columns, false)) {
       for (Run.Fitted f : fitted) {
         out.accept(
             new Object[] {

@@ -17,7 +17,6 @@ import org.sphaera.driver.SolvedSource;
 import org.sphaera.driver.Summary;
 import org.sphaera.driver.session.StoredRun;
 import org.sphaera.kernel.Quality;
-import org.sphaera.kernel.attitude.FrameRotator;
 import org.sphaera.kernel.source.SourcePrior;
 import org.sphaera.scenario.Key;
 import org.sphaera.scheme.Iteration;
@@ -37,6 +36,7 @@ public final class Summariser {
   private final Rms moved = new Rms();
   private final Rms movedFromFits = new Rms();
   private final CoverageCheck coverage = new CoverageCheck();
+  private final Rejections rejections = new Rejections();
   private final List<String> someUnsolved = new ArrayList<>();
   private long primaries;
   private long frameSources;
@@ -89,8 +89,8 @@ public final class Summariser {
         passes.isEmpty() ? 0 : commit.getJournal().get(passes.size() - 1).getResult().getUnknowns();
     ResidualFindings findings = new ResidualFindings(run);
     chi2 = findings.chi2().orElse(chi2);
-    long free = run.scenario().priorsFixFrame() ? 0 : FrameRotator.SIZE;
-    long dof = run.hasCatalogue() ? Math.max(1, goodMeasurements - unknowns + free) : 0;
+
+    long dof = run.hasCatalogue() ? DegreesOfFreedom.of(run, goodMeasurements, unknowns) : 0;
     Summary.Attitude attitude =
         run.hasCatalogue() ? new AttitudeSurvey(run).summary(findings.events()) : null;
     boolean weighted =
@@ -103,6 +103,10 @@ public final class Summariser {
     List<String> warnings = warnings(status == Outcome.Status.CONVERGED && !weighted ? dof : 0);
     if (status == Outcome.Status.CONVERGED) {
       warnings.addAll(findings.warnings(weighted));
+    }
+    if (run.hasCatalogue()) {
+      warnings.addAll(commit.getEnding().getWarnings());
+      rejections.warning().ifPresent(warnings::add);
     }
     if (attitude != null) {
       AttitudeRemarks.add(attitude, notes, warnings);
@@ -164,6 +168,7 @@ public final class Summariser {
       }
       return;
     }
+    rejections.add(source, quality);
     int bad = quality.badAlongScan() + quality.badAcrossScan();
     if (source.primary()) {
       goodMeasurements += quality.alongScan() + quality.acrossScan() - bad;

@@ -45,6 +45,8 @@ final class SystemExport {
   /** A constraint becomes a row with this standard error, far below any parameter's. */
   private static final double CONSTRAINT_ERROR_UAS = 1e-3;
 
+  static final List<String> FILES = List.of("columns.csv", "M.mtx", "h.mtx");
+
   private static final List<Column> COLUMNS =
       List.of(
           new Column("block", Column.Type.STRING),
@@ -82,8 +84,9 @@ final class SystemExport {
           "cannot make the folder " + folder + "; give --to a folder that you may write to", e);
     }
     try (RowWriter<Object[]> names =
-            TableWriter.open(folder.resolve("columns.csv"), COLUMNS, false);
-        MatrixMarket system = new MatrixMarket(folder.resolve("M.mtx"), folder.resolve("h.mtx"))) {
+            TableWriter.open(folder.resolve(FILES.get(0)), COLUMNS, false);
+        MatrixMarket system =
+            new MatrixMarket(folder.resolve(FILES.get(1)), folder.resolve(FILES.get(2)))) {
       long columns = nameColumns(names);
       for (int shard = 0; shard < run.shards(); shard++) {
         writeShard(shard, system);

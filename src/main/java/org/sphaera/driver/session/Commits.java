@@ -21,15 +21,19 @@ public final class Commits {
   static void requireRun(RunDirectory directory) {
     if (directory.commits().isEmpty()) {
       throw new BadInputException(
-          Files.exists(directory.root().resolve(Identity.FILE))
-              ? directory.root() + " has no observations yet; repeat the command that was making it"
-              : directory.root()
-                  + " is not a run directory; make one with 'run', 'simulate' or 'import'");
+          Files.exists(directory.root().resolve("result.json"))
+              ? directory.root()
+                  + " is a study's run, of which only the results were kept; repeat the study with --keep-state to have the whole run"
+              : Files.exists(directory.root().resolve(Identity.FILE))
+                  ? directory.root()
+                      + " has no observations yet; repeat the command that was making it"
+                  : directory.root()
+                      + " is not a run directory; make one with 'run', 'simulate' or 'import'");
     }
   }
 
   static Scenario scenario(Commit commit) {
-    return ScenarioFiles.parseStored(commit.getScenario(), "the run's scenario");
+    return ScenarioFiles.parse(commit.getScenario(), "the run's scenario");
   }
 
   public static Interval span(Commit commit) {

@@ -3,6 +3,7 @@ package org.sphaera.driver.session;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.sphaera.driver.ingest.Checksums;
@@ -41,15 +42,18 @@ record Identity(String inputs, Supplier<String> inputsInVersion1, Scenario scena
     directory.writeText(FILE, heading(inputs) + ScenarioFiles.toToml(scenario));
   }
 
-  /** Refuses a directory that is neither new, empty nor this run's. */
-  void refuseAnotherRun(RunDirectory directory) {
+  /** Refuses another run's directory, and unless it may be {@code shared}, one with other files. */
+  void refuseAnotherRun(RunDirectory directory, boolean shared) {
     Path root = directory.root();
     Path file = root.resolve(FILE);
     if (Files.exists(root) && !Files.isDirectory(root)) {
       throw new BadInputException(root + " is a file; give --out a new or empty folder");
     } else if (!Files.isRegularFile(file)) {
-      if (!directory.holdsOnlyStrays()) {
-        throw new BadInputException(root + " holds other files; give --out a new or empty folder");
+      Optional<Path> occupant = shared ? Optional.empty() : directory.occupant();
+      if (occupant.isPresent()) {
+        throw new BadInputException(
+            "%s holds other files, such as %s; give --out a new or empty folder"
+                .formatted(root, root.relativize(occupant.get())));
       }
       return;
     }
@@ -58,7 +62,7 @@ record Identity(String inputs, Supplier<String> inputsInVersion1, Scenario scena
       throw anotherRun(root, "its input differs");
     }
     List<Key<?>> differences =
-        ScenarioFiles.parseStored(text, file.toString()).differences(scenario).stream()
+        ScenarioFiles.parse(text, file.toString()).differences(scenario).stream()
             .filter(key -> !KeyRoles.leavesIterationAlone(key))
             .toList();
     if (!differences.isEmpty()) {

@@ -133,8 +133,23 @@ public final class Journal {
         : journal.get(journal.size() - 1).getIteration().getEigenvalue();
   }
 
+  /** The least Q that an exact pass has found under the present weights and settings. */
+  public static double leastQ(Commit commit) {
+    double least = Double.POSITIVE_INFINITY;
+    for (JournalEntry entry :
+        commit.getJournal().subList(commit.getLegStart(), commit.getJournal().size())) {
+      double q = entry.getResult().getQ();
+      least = entry.getWeightUpdate() != null || q < least ? q : least;
+    }
+    return least;
+  }
+
   public static NoiseLevel noiseLevel(Commit commit) {
-    return new NoiseLevel(commit.getTypicalExcess(), commit.getExcessFalling());
+    NoiseLevel level = new NoiseLevel(commit.getTypicalExcess(), commit.getExcessFalling(), true);
+    // Before format version 3, the residuals alone decided.
+    return (commit.getProvisional() == null ? !level.rough() : !commit.getProvisional())
+        ? level.decided()
+        : level;
   }
 
   public static List<Double> list(double[] values) {

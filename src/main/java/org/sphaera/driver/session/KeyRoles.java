@@ -16,6 +16,7 @@ public final class KeyRoles {
   /** Whether a key can change between two solutions of the same run. */
   public static boolean isSolverKey(Key<?> key) {
     return key.equals(Keys.CACHE_MB)
+        || key.equals(Keys.ALLOW_DEGENERATE)
         || key.equals(AttitudeKeys.PRIOR_MAS)
         || (SOLVER_SECTIONS.contains(key.section()) && !key.equals(Keys.ATTITUDE_BIN_KNOTS));
   }

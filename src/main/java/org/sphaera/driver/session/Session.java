@@ -2,6 +2,7 @@ package org.sphaera.driver.session;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Objects;
 import java.util.UUID;
 import java.util.function.Function;
@@ -21,7 +22,9 @@ import org.sphaera.scenario.ScenarioFiles;
 import org.sphaera.store.DamagedFileException;
 import org.sphaera.store.Kind;
 import org.sphaera.store.Locations;
+import org.sphaera.store.OwnFiles;
 import org.sphaera.store.RunDirectory;
+import org.sphaera.store.Store;
 import org.sphaera.store.avro.Commit;
 import org.sphaera.table.ReadOptions;
 import org.sphaera.table.SmallText;
@@ -37,12 +40,42 @@ public final class Session implements AutoCloseable {
   private RunDirectory.@Nullable Lock lock;
   private @Nullable Commit commit;
   private @Nullable Job job;
+  private @Nullable Store asked;
   private boolean checked;
+  private boolean shared;
 
   public Session(Path root, Supplier<Engine> engine, Listener listener) {
     this.directory = new RunDirectory(root);
     this.engine = engine;
     this.listener = listener;
+  }
+
+  /**
+   * A session that asks something of a run, and changes nothing in it. Its scratch files lie in a
+   * folder of its own: a temporary one, or if the workers are elsewhere, one within the run.
+   */
+  public static Session asking(StoredRun run, Supplier<Engine> engine, Listener listener) {
+    boolean within =
+        engine.get().hasRemoteWorkers()
+            && (Locations.isRemote(run.directory()) || Files.isWritable(run.directory()));
+    Path parent = within ? run.directory() : Path.of(System.getProperty("java.io.tmpdir"));
+    Session session =
+        new Session(parent.resolve(".sphaera-" + UUID.randomUUID()), engine, listener);
+    try {
+      session.lock = session.directory.lock();
+      session.asked = run.directory.store(run.commit);
+      session.commit = run.commit;
+      session.begin(run.scenario(), Commits.span(run.commit), run.shards());
+      return session;
+    } catch (RuntimeException e) {
+      session.close();
+      throw e;
+    }
+  }
+
+  /** Lets a run be made beside other files, as in a study, whose folders are its own. */
+  public void shareFolder() {
+    shared = true;
   }
 
   public Engine engine() {
@@ -67,11 +100,11 @@ public final class Session implements AutoCloseable {
    */
   public void make(FirstCommit first, ReadOptions options, Scenario scenario, Runnable work) {
     Identity identity = Identity.of(first, options, scenario);
-    identity.refuseAnotherRun(directory);
+    identity.refuseAnotherRun(directory, shared);
     engine();
     boolean existed = Files.exists(directory.root());
     lock = directory.lock();
-    identity.refuseAnotherRun(directory);
+    identity.refuseAnotherRun(directory, shared);
     Path identityFile = directory.root().resolve(Identity.FILE);
     boolean committed = !directory.commits().isEmpty();
     // On an object store, the files of an attempt that committed nothing are in no manifest.
@@ -88,9 +121,12 @@ public final class Session implements AutoCloseable {
       work.run();
     } catch (BadInputException e) {
       directory.clear();
-      RunDirectory.delete(identityFile);
-      boolean keep = existed || Files.exists(directory.root().resolve(RunDirectory.IMPORT));
-      RunDirectory.delete(keep ? directory.root().resolve(RunDirectory.LOCK) : directory.root());
+      directory.remove(List.of(Identity.FILE));
+      close();
+      OwnFiles.named(directory.root(), RunDirectory.LOCK::equals).remove();
+      if (!existed) {
+        OwnFiles.removeIfEmpty(directory.root());
+      }
       throw e;
     }
   }
@@ -115,7 +151,7 @@ public final class Session implements AutoCloseable {
     }
     job =
         new Job(
-            directory.store(),
+            asked == null ? directory.store() : directory.store().reading(asked),
             UUID.randomUUID().toString(),
             ScenarioFiles.toToml(scenario),
             span.start(),
@@ -137,7 +173,7 @@ public final class Session implements AutoCloseable {
   public Scenario editedScenario() {
     Path file = directory.root().resolve(SCENARIO_FILE);
     return Files.isRegularFile(file)
-        ? ScenarioFiles.parseStored(SmallText.read(file), file.toString())
+        ? ScenarioFiles.parse(SmallText.read(file), file.toString())
         : scenario();
   }
 
@@ -183,6 +219,9 @@ public final class Session implements AutoCloseable {
     }
     if (lock != null) {
       lock.close();
+    }
+    if (asked != null) {
+      directory.removeAll();
     }
   }
 }

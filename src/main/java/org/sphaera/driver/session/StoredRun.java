@@ -26,6 +26,7 @@ import org.sphaera.kernel.source.SourceBlock;
 import org.sphaera.kernel.source.SourceFactors;
 import org.sphaera.mission.TimeBins;
 import org.sphaera.pipeline.task.Workspace;
+import org.sphaera.scenario.Goal;
 import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
 import org.sphaera.scenario.ScenarioFiles;
@@ -87,10 +88,19 @@ public final class StoredRun {
   public Optional<Scenario> simulation() {
     Origin origin = commit.getOrigin();
     if (!origin.getSimulation().isEmpty()) {
-      return Optional.of(ScenarioFiles.parseStored(origin.getSimulation(), "the run's simulation"));
+      return Optional.of(ScenarioFiles.parse(origin.getSimulation(), "the run's simulation"));
     }
     // Format version 1 kept only the present scenario, which a later cycle may have changed.
     return origin.getKind() == OriginKind.SIMULATED ? Optional.of(scenario()) : Optional.empty();
+  }
+
+  /** See {@link Run#tolerance}. */
+  public double tolerance() {
+    Goal goal = Goal.of(scenario());
+    Ending ending = commit.getEnding();
+    return !goal.statistical()
+        ? goal.tolerance()
+        : ending == null || ending.getTolerance() == null ? Double.NaN : ending.getTolerance();
   }
 
   public List<Run.Pass> passes() {

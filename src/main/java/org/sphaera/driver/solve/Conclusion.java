@@ -4,6 +4,7 @@ import static org.sphaera.store.Generations.NONE;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.stream.IntStream;
 import org.sphaera.driver.output.Results;
 import org.sphaera.driver.session.Journal;
@@ -30,17 +31,26 @@ record Conclusion(Session session) {
    */
   private static final double VARIANCE_PRECISION = 5e-3;
 
+  /**
+   * Every sound step lowers Q, so a solution that ends this far above its least has gone astray.
+   */
+  private static final double DIVERGED_Q = 10;
+
   /** Commits the outcome. The stored vectors stay as they are, so that the run can go on. */
   void commit(Outcome outcome, PipelineKernel kernel) {
     long began = System.nanoTime();
     Commit commit = session.commit();
-    Ending ending = new Ending(outcome.status().name(), outcome.reason(), NONE, List.of(), 0);
-    if (outcome.status() != Outcome.Status.FAILED) {
-      kernel.useGaussSeidel();
-      kernel.snapshot = false;
-      if (!commit.getInspected() || kernel.generations.normals() == NONE) {
-        kernel.pass(Step.arrive(outcome.pendingAlpha()), Effort.CLOSING);
-      }
+    Ending ending =
+        new Ending(
+            outcome.status().name(),
+            outcome.reason(),
+            NONE,
+            List.of(),
+            0,
+            outcome.tolerance(),
+            outcome.warnings());
+    if (outcome.status() != Outcome.Status.FAILED && arrive(outcome, kernel, ending)) {
+
       Generations solution = kernel.generations;
       ending.setSolution(solution.state());
       commit.getGenerations().setNormals(solution.normals());
@@ -60,6 +70,31 @@ record Conclusion(Session session) {
     commit.setSolveSeconds(commit.getSolveSeconds() + (System.nanoTime() - began) / 1e9);
     Results.discard(session.directory);
     session.commit(commit);
+  }
+
+  /**
+   * Judges the residuals unless the last pass did. False if they show that the run has diverged.
+   */
+  private boolean arrive(Outcome outcome, PipelineKernel kernel, Ending ending) {
+    Commit commit = session.commit();
+    if (commit.getInspected() && kernel.generations.normals() != NONE) {
+      return true;
+    }
+    kernel.useGaussSeidel();
+    kernel.snapshot = false;
+    double q = kernel.pass(Step.arrive(outcome.pendingAlpha()), Effort.CLOSING).q();
+    double least = Journal.leastQ(commit);
+    if (q <= DIVERGED_Q * least) {
+      return true;
+    }
+    ending.setStatus(Outcome.Status.FAILED.name());
+    ending.setReason(
+        String.format(
+            Locale.ROOT,
+            "the iteration has diverged: Q ends at %.2g, and was once %.2g; look for effects or knots that the measurements cannot determine",
+            q,
+            least));
+    return false;
   }
 
   /** The globals' errors take one more solve; any other parameter gets that of its own block. */

@@ -133,7 +133,10 @@ final class PipelineKernel implements Kernel {
   }
 
   @Override
-  public WeightChange updateWeights(Step step) {
+  public WeightChange updateWeights(Step step, boolean near) {
+    if (scenario.robust() && near && !selection.level().rough()) {
+      selection = new PrimarySelection(selection.limit(), selection.level().decided());
+    }
     WeightSums sums = reweigh(step, selection);
     double typical = sums.medianPriorChi2() / SourcePrior.MEDIAN_CHI2;
     if (typical > WIDESPREAD_CONFLICT) {
@@ -145,12 +148,13 @@ final class PipelineKernel implements Kernel {
               new PrimarySelection(
                   selection.limit(), selection.level(), typical * SourcePrior.CONFLICT));
     }
-    WeightChange change = sums.change(scenario.robust() && selection.level().provisional());
+    WeightChange change =
+        sums.change(scenario.robust(), scenario.robust() && selection.level().provisional());
     NoiseLevel next =
         scenario.robust() ? selection.level().next(change.typicalExcess()) : selection.level();
     // The change leaves out a common factor, which is large only while the excess noise is.
     boolean alike =
-        change.change() < SAME_COARSE_SPACE
+        !(change.change() >= SAME_COARSE_SPACE)
             && Math.abs(selection.level().typicalExcess() - next.typicalExcess()) < 1
             && !change.provisional();
     coarseFrom = alike ? generations.normals() : NONE;

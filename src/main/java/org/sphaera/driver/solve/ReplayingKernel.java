@@ -52,12 +52,12 @@ final class ReplayingKernel implements Kernel {
   }
 
   @Override
-  public WeightChange updateWeights(Step step) {
+  public WeightChange updateWeights(Step step, boolean near) {
     if (replaying()) {
       require(entries.get(next).getWeightUpdate() != null);
       weightChange = Journal.weightChange(entries.get(next));
     } else {
-      weightChange = passes.updateWeights(step);
+      weightChange = passes.updateWeights(step, near);
     }
     return weightChange;
   }
@@ -99,6 +99,7 @@ final class ReplayingKernel implements Kernel {
       commit.setGenerations(passes.generations.stored());
       commit.setTypicalExcess(passes.selection.level().typicalExcess());
       commit.setExcessFalling(passes.selection.level().falling());
+      commit.setProvisional(passes.selection.level().provisional());
       commit.setInspected(passes.inspected);
       commit.setSolveSeconds(commit.getSolveSeconds() + entry.getSeconds());
       commit.setEnding(null);

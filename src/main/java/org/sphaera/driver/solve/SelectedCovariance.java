@@ -31,6 +31,7 @@ import org.sphaera.kernel.Sums;
 import org.sphaera.kernel.attitude.FrameRotator;
 import org.sphaera.scheme.Outcome;
 import org.sphaera.statistics.Functionals;
+import org.sphaera.store.DamagedFileException;
 import org.sphaera.store.Generations;
 import org.sphaera.store.Kind;
 import org.sphaera.store.Store;
@@ -84,14 +85,11 @@ public final class SelectedCovariance {
     }
   }
 
-  /** Solves in a session on the run's directory, which commits nothing. */
+  /** Solves in a session that is {@link Session#asking} of the run. */
   public Covariance solve(Session session) {
-    session.open();
+
     Commit commit = session.commit();
-    if (commit.getSerial() != run.commit.getSerial() || commit.getEnding() == null) {
-      throw new RunFailedException(
-          run.directory() + " has changed or is damaged; 'solve' it, and repeat this command");
-    }
+
     Generations solution = Generations.of(commit).withState(run.solution());
     try {
       CovarianceSolver solver = new CovarianceSolver(session, solution, commit.getSerial());
@@ -109,8 +107,11 @@ public final class SelectedCovariance {
           matrix(covariance),
           solver.passes(),
           List.copyOf(notes));
-    } finally {
-      session.directory.clearScratch();
+    } catch (DamagedFileException e) {
+      throw new RunFailedException(
+          "%s; the run is damaged, or is being solved further. 'solve' it, and repeat this command"
+              .formatted(e.getMessage()),
+          e);
     }
   }
 

@@ -6,6 +6,7 @@ import java.util.List;
 import org.sphaera.driver.output.Results;
 import org.sphaera.driver.output.Summariser;
 import org.sphaera.driver.session.Commits;
+import org.sphaera.driver.session.Determinacy;
 import org.sphaera.driver.session.Journal;
 import org.sphaera.driver.session.KeyRoles;
 import org.sphaera.driver.session.Session;
@@ -14,6 +15,7 @@ import org.sphaera.error.BadInputException;
 import org.sphaera.error.RunFailedException;
 import org.sphaera.pipeline.Simulation;
 import org.sphaera.scenario.AttitudeKeys;
+import org.sphaera.scenario.Goal;
 import org.sphaera.scenario.Key;
 import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
@@ -25,6 +27,7 @@ import org.sphaera.store.DamagedFileException;
 import org.sphaera.store.Generations;
 import org.sphaera.store.avro.Commit;
 import org.sphaera.store.avro.Ending;
+import org.sphaera.store.avro.Origin;
 import org.sphaera.store.avro.OriginKind;
 
 /**
@@ -41,16 +44,7 @@ public final class Solver {
     this.session = session;
   }
 
-  public void solve(Scenario given) {
-    // A tolerance or a rule that was edited in the run's scenario.toml counts as given.
-    List<Key<?>> edited = session.scenario().differences(given);
-    Scenario scenario =
-        (edited.contains(Keys.TOLERANCE)
-                    || (edited.contains(Keys.STOP) && given.get(Keys.STOP) != Keys.Stop.TRUNCATION))
-                && !edited.contains(Keys.WEIGHTS_TOLERANCE)
-                && given.get(Keys.WEIGHTS_TOLERANCE).equals(Keys.WEIGHTS_TOLERANCE.fallback())
-            ? given.with(Keys.WEIGHTS_TOLERANCE, 0.0)
-            : given;
+  public void solve(Scenario scenario) {
     List<Key<?>> fixed =
         session.scenario().differences(scenario).stream()
             .filter(key -> !KeyRoles.isSolverKey(key))
@@ -60,7 +54,16 @@ public final class Solver {
           "%s cannot change within a run; use 'reprocess' to solve these observations under another model, or simulate into a new folder"
               .formatted(KeyRoles.names(fixed)));
     }
+    Results.requireRoom(session.directory);
     try {
+      Origin origin = session.commit().getOrigin();
+      if (session.commit().getJournal().isEmpty()) {
+        Determinacy.checkStored(
+            session.job(),
+            scenario,
+            origin.getSources(),
+            origin.getAlongScan() + origin.getAcrossScan());
+      }
       attempt(scenario);
     } catch (DamagedFileException first) {
       session.listener.note(first.getMessage() + ". Trying to recover.");
@@ -115,7 +118,7 @@ public final class Solver {
     }
     StoredRun run = StoredRun.open(session.directory.root());
     Results.write(run);
-    if (outcome.status() == Outcome.Status.FAILED) {
+    if (!run.hasCatalogue()) {
       throw new RunFailedException(new Summariser(run).summarise().reason());
     }
   }
@@ -124,10 +127,7 @@ public final class Solver {
     Ending ending = session.commit().getEnding();
     return ending != null
         && ending.getStatus().equals(Outcome.Status.CONVERGED.name())
-        && session.scenario().get(Keys.TOLERANCE) <= scenario.get(Keys.TOLERANCE)
-        && (!scenario.robust()
-            || session.scenario().get(Keys.WEIGHTS_TOLERANCE)
-                <= scenario.get(Keys.WEIGHTS_TOLERANCE));
+        && Goal.of(session.scenario()).implies(Goal.of(scenario));
   }
 
   private Outcome iterate(Scenario scenario, PipelineKernel passes) {

@@ -12,7 +12,6 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.Predicate;
 import org.sphaera.driver.StudyResult.Conclusion;
 import org.sphaera.driver.session.KeyRoles;
@@ -22,6 +21,7 @@ import org.sphaera.file.AtomicFile;
 import org.sphaera.scenario.Key;
 import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.ScenarioFiles;
+import org.sphaera.store.OwnFiles;
 import org.sphaera.store.RunDirectory;
 import org.sphaera.table.SmallText;
 
@@ -84,7 +84,7 @@ public final class StudyDirectory {
           file(combination),
           (heading(combination) + ScenarioFiles.toToml(combination.scenario())).getBytes(UTF_8));
     }
-    RunDirectory.delete(root().resolve("report.html"));
+    directory.remove(List.of("report.html"));
   }
 
   /**
@@ -102,8 +102,8 @@ public final class StudyDirectory {
             .filter(found -> found.conclusion().figures() == null || hasTables(folder));
     if (receipt.isEmpty()) {
       // The receipt goes last: without it, what is left would pass for a run that can go on.
-      delete(folder, file -> !file.equals(RECEIPT));
-      RunDirectory.delete(folder);
+      remove(folder, file -> !file.equals(RECEIPT));
+      remove(folder, RECEIPT::equals);
     } else if (!receipt.get().keepsState()) {
       dropState(folder);
     }
@@ -113,6 +113,7 @@ public final class StudyDirectory {
   /** Marks a run as done. */
   void finish(String name, Conclusion conclusion, boolean keepsState) {
     Path folder = runFolder(root(), name);
+    OwnFiles.requireReplaceable(folder.resolve(RECEIPT));
     try {
       write(
           folder.resolve(RECEIPT),
@@ -129,7 +130,8 @@ public final class StudyDirectory {
   private void refuseOthers(List<Combination> combinations) {
     if (Files.exists(root()) && !Files.isDirectory(root())) {
       throw new BadInputException(root() + " is a file; give --out a new or empty folder");
-    } else if (!Files.isDirectory(root().resolve(COMBINATIONS)) && !directory.holdsOnlyStrays()) {
+    } else if (!Files.isDirectory(root().resolve(COMBINATIONS))
+        && directory.occupant().isPresent()) {
       throw new BadInputException(
           root() + " holds other files than a study's; give --out a new or empty folder");
     }
@@ -185,19 +187,15 @@ public final class StudyDirectory {
     }
   }
 
-  /** Removes a run's folders and the marks that make it a run, and leaves any other file. */
-  private static void dropState(Path folder) {
-    delete(
-        folder,
-        name ->
-            Files.isDirectory(folder.resolve(name))
-                || Set.of("identity", RunDirectory.LOCK).contains(name));
+  /** Removes a run's state and the marks that make it a run, and leaves its results. */
+  private void dropState(Path folder) {
+    remove(folder, name -> !name.matches("\\w+\\.\\w+"));
   }
 
-  private static void delete(Path folder, Predicate<String> byName) {
-    RunDirectory.list(folder).stream()
-        .filter(entry -> byName.test(String.valueOf(entry.getFileName())))
-        .forEach(RunDirectory::delete);
+  private void remove(Path folder, Predicate<String> byName) {
+    OwnFiles found = OwnFiles.named(folder, byName);
+    directory.requireLock();
+    found.remove();
   }
 
   private void write(Path file, byte[] content) {

@@ -6,10 +6,10 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.sphaera.driver.Run;
-import org.sphaera.driver.Sphaera;
 import org.sphaera.driver.Study;
 import org.sphaera.driver.StudyResult;
 import org.sphaera.driver.StudyResult.Conclusion;
@@ -25,7 +25,10 @@ import org.sphaera.store.RunDirectory;
  * Makes the runs that a study's folder lacks, one after another, and keeps its table up to date.
  */
 public record StudyLoop(
-    Study study, Sphaera sphaera, StudyDirectory directory, Study.Progress progress) {
+    Study study,
+    BiFunction<Scenario, Path, Run> runner,
+    StudyDirectory directory,
+    Study.Progress progress) {
 
   /** One run to be made. */
   private record Draw(Combination combination, int number, long noiseSeed) {
@@ -86,7 +89,7 @@ public record StudyLoop(
     Path folder = StudyDirectory.runFolder(directory.root(), draw.name());
     Conclusion conclusion;
     try {
-      conclusion = RunFigures.of(sphaera.run(draw.scenario(), folder));
+      conclusion = RunFigures.of(runner.apply(draw.scenario(), folder));
     } catch (RuntimeException e) {
       if (Thread.currentThread().isInterrupted()) {
         throw e;

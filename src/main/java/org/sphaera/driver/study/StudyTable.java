@@ -1,5 +1,6 @@
 package org.sphaera.driver.study;
 
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -14,6 +15,7 @@ import org.sphaera.driver.StudyResult;
 import org.sphaera.driver.StudyResult.Figures;
 import org.sphaera.driver.StudyResult.Global;
 import org.sphaera.driver.StudyResult.Row;
+import org.sphaera.store.OwnFiles;
 import org.sphaera.table.write.Column;
 import org.sphaera.table.write.RowWriter;
 import org.sphaera.table.write.TableWriter;
@@ -50,8 +52,9 @@ final class StudyTable {
 
   static void write(StudyResult result) {
     StudyTable table = new StudyTable(result);
-    try (RowWriter<Object[]> out =
-        TableWriter.open(result.directory().resolve("study.csv"), table.columns, false)) {
+    Path file = result.directory().resolve("study.csv");
+    OwnFiles.requireReplaceable(file);
+    try (RowWriter<Object[]> out = TableWriter.open(file, table.columns, false)) {
       for (Row row : result.rows()) {
         out.accept(table.cells.stream().map(cell -> cell.apply(row)).toArray());
       }

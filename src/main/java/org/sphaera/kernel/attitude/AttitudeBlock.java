@@ -111,6 +111,33 @@ public final class AttitudeBlock {
     return factor.inverse(3 * coreFrom, 3 * coreTo, AttitudeErrors.REACH);
   }
 
+  /**
+   * The unknowns of the chunk that the measurements determine, and not the priors P. An unknown
+   * that they share counts in part: the sum is that of the diagonal of I - P inverse(N_a).
+   */
+  public double measuredUnknowns() {
+    double[] prior = new double[normals.length];
+    AttitudePrior.addNormals(active, prior);
+    alongScan.addNormals(prior);
+    int width = BandCholesky.WIDTH;
+    double[] inverse = factor.inverse(3 * coreFrom, 3 * coreTo, width);
+    double held = 0;
+    for (int row = 0; row < 3 * (coreTo - coreFrom); row++) {
+      int i = row % 3;
+      for (int j = i; j < width; j++) {
+        double element =
+            prior[PER_KNOT * (coreFrom + row / 3) + BLOCK * (j / 3) + ELEMENT[i][j % 3]];
+        held += (j == i ? 1 : 2) * element * inverse[width * row + j - i];
+      }
+    }
+    return 3 * (coreTo - coreFrom) - held;
+  }
+
+  /** The unknowns of the chunk that the measurements may move. */
+  public int unknowns() {
+    return alongScan.freeAxes() * active.get(coreFrom, coreTo).cardinality();
+  }
+
   /** The chunk's part of the coarse space's matrix V, from the columns of A'W G. */
   public CoarseBasis modes(double[][] coarse) {
     int size = 3 * (coreTo - coreFrom);
@@ -137,9 +164,7 @@ public final class AttitudeBlock {
   /** Gives the chunk's vectors w~ = solve(N_a | rightHandSide), and sums the products with r~. */
   public CgVectors solve(
       CgVectors vectors, double[] rightHandSide, double[] residual, PassSums passSums) {
-    passSums.add(
-        PassSums.Sum.UNKNOWNS,
-        (double) alongScan.freeAxes() * active.get(coreFrom, coreTo).cardinality());
+    passSums.add(PassSums.Sum.UNKNOWNS, unknowns());
     double[] update = factor.solve(rightHandSide, 3 * coreFrom, 3 * coreTo);
     return vectors.withResult(residual, 3 * coreFrom, update, passSums);
   }

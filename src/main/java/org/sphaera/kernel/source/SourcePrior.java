@@ -87,6 +87,17 @@ public record SourcePrior(double[] normals, double[] target) {
     return Math.max(0, squares - gain(own, 1, joint) + gain(own, RIDGE, gradient));
   }
 
+  /**
+   * How many of a source's five unknowns the prior holds: the trace of P times their covariance.
+   */
+  public double held(double[] covariance, int offset) {
+    double trace = 0;
+    for (int i = 0; i < normals.length; i++) {
+      trace += normals[i] * covariance[offset + i];
+    }
+    return trace;
+  }
+
   /** g' inverse(N + share P) g. */
   private double gain(double[] own, double share, double[] gradient) {
     DMatrixRMaj matrix = CommonOps_DDRM.add(square(own), share, square(normals), null);

@@ -1,6 +1,7 @@
 package org.sphaera.kernel.transit;
 
 import static org.sphaera.kernel.transit.LinearModel.PER_INTERVAL;
+import static org.sphaera.mission.Fma.fma;
 
 import org.sphaera.kernel.transit.LinearModel.CellTerms;
 import org.sphaera.kernel.transit.LinearModel.Rows;
@@ -118,10 +119,10 @@ class CcdLoops {
       // A transit is a few measurements long. A do loop keeps the compiler from unrolling for more.
       do {
         double u = position[i];
-        double sum = Math.fma(Math.fma(c[at + 4], u, c[at + 3]), u, c[at + 2]);
-        sum = Math.fma(Math.fma(sum, u, c[at + 1]), u, c[at]);
-        sum = Math.fma(Math.fma(c[at + 6], u, c[at + 5]), cube(u - 1), sum);
-        out[i] = Math.fma(Math.fma(c[at + 8], u, c[at + 7]), cube(u - 2), sum);
+        double sum = fma(fma(c[at + 4], u, c[at + 3]), u, c[at + 2]);
+        sum = fma(fma(sum, u, c[at + 1]), u, c[at]);
+        sum = fma(fma(c[at + 6], u, c[at + 5]), cube(u - 1), sum);
+        out[i] = fma(fma(c[at + 8], u, c[at + 7]), cube(u - 2), sum);
       } while (++i != start[transit + 1]);
     }
   }
@@ -138,7 +139,7 @@ class CcdLoops {
             left--, i += LANES) {
           double value = weight[i] * e[i];
           zeroth += value;
-          moment = Math.fma(value, position[i], moment);
+          moment = fma(value, position[i], moment);
         }
         parts[LANES * TERMS * transit + lane] = zeroth;
         parts[LANES * (TERMS * transit + 1) + lane] = moment;
@@ -153,7 +154,7 @@ class CcdLoops {
       double b = coefficients[TERMS * transit + 1];
       int i = start[transit];
       do {
-        out[i] = weight[i] * (Math.fma(b, position[i], a) - e[i]);
+        out[i] = weight[i] * (fma(b, position[i], a) - e[i]);
       } while (++i != start[transit + 1]);
     }
   }
@@ -188,11 +189,11 @@ class CcdLoops {
       m1 += once;
       m2 += twice;
       m3 += thrice;
-      m4 = Math.fma(thrice, u, m4);
-      m5 = Math.fma(t[i], a, m5);
-      m6 = Math.fma(once, a, m6);
-      m7 = Math.fma(t[i], b, m7);
-      m8 = Math.fma(once, b, m8);
+      m4 = fma(thrice, u, m4);
+      m5 = fma(t[i], a, m5);
+      m6 = fma(once, a, m6);
+      m7 = fma(t[i], b, m7);
+      m8 = fma(once, b, m8);
     }
     parts[at] = m0;
     parts[at + LANES] = m1;
@@ -213,8 +214,8 @@ class CcdLoops {
       long four = packed[first + i];
       int at = CellTerms.TERMS * parameter[first + i];
       out[i] +=
-          Math.fma(values[at], (short) four, values[at + 1] * (short) (four >> 16))
-              + Math.fma(values[at + 2], (short) (four >> 32), values[at + 3] * (four >> 48));
+          fma(values[at], (short) four, values[at + 1] * (short) (four >> 16))
+              + fma(values[at + 2], (short) (four >> 32), values[at + 3] * (four >> 48));
     }
   }
 
@@ -226,10 +227,10 @@ class CcdLoops {
       long four = packed[first + i];
       int at = CellTerms.TERMS * parameter[first + i];
       double value = t[i];
-      sums[at] = Math.fma(value, (short) four, sums[at]);
-      sums[at + 1] = Math.fma(value, (short) (four >> 16), sums[at + 1]);
-      sums[at + 2] = Math.fma(value, (short) (four >> 32), sums[at + 2]);
-      sums[at + 3] = Math.fma(value, (short) (four >> 48), sums[at + 3]);
+      sums[at] = fma(value, (short) four, sums[at]);
+      sums[at + 1] = fma(value, (short) (four >> 16), sums[at + 1]);
+      sums[at + 2] = fma(value, (short) (four >> 32), sums[at + 2]);
+      sums[at + 3] = fma(value, (short) (four >> 48), sums[at + 3]);
     }
   }
 }

@@ -4,6 +4,7 @@ import static org.sphaera.kernel.transit.LinearModel.ACROSS;
 import static org.sphaera.kernel.transit.LinearModel.PARABOLA;
 import static org.sphaera.kernel.transit.LinearModel.PER_INTERVAL;
 import static org.sphaera.kernel.transit.LinearModel.TURN;
+import static org.sphaera.mission.Fma.fma;
 
 import java.util.Arrays;
 import org.sphaera.astrometry.Triad;
@@ -95,9 +96,9 @@ final class LinearShifts {
       for (int n = 0, term = PARABOLA * smooth.length * row;
           n != smooth.length;
           n++, term += PARABOLA) {
-        c0 = Math.fma(smooth[n], terms[term], c0);
-        c1 = Math.fma(smooth[n], terms[term + 1], c1);
-        c2 = Math.fma(smooth[n], terms[term + 2], c2);
+        c0 = fma(smooth[n], terms[term], c0);
+        c1 = fma(smooth[n], terms[term + 1], c1);
+        c2 = fma(smooth[n], terms[term + 2], c2);
       }
       out[to] = c0;
       out[to + 1] = c1;
@@ -131,7 +132,7 @@ final class LinearShifts {
   }
 
   private double along(int at, double x, double y, double z) {
-    return Math.fma(x, d[at], Math.fma(y, d[at + 1], z * d[at + 2]));
+    return fma(x, d[at], fma(y, d[at + 1], z * d[at + 2]));
   }
 
   private void acrossScan(int source, Triad triad, int first, double[] out) {

@@ -4,6 +4,7 @@ import static org.sphaera.kernel.transit.LinearModel.ACROSS;
 import static org.sphaera.kernel.transit.LinearModel.PARABOLA;
 import static org.sphaera.kernel.transit.LinearModel.PER_INTERVAL;
 import static org.sphaera.kernel.transit.LinearModel.TURN;
+import static org.sphaera.mission.Fma.fma;
 
 import org.sphaera.astrometry.Triad;
 import org.sphaera.kernel.InstrumentSums;
@@ -127,17 +128,17 @@ final class LinearSums {
     double qy = -SIXTH * triad.q().y();
     double qz = -SIXTH * triad.q().z();
     for (int k = 0; k < TransitOperator.SPAN; k++) {
-      double e = Math.fma(steady[k], east, turning[k] * eastRate);
-      double n = Math.fma(steady[k], north, turning[k] * northRate);
-      attitude[at + 3 * k] += Math.fma(n, px, e * qx);
-      attitude[at + 3 * k + 1] += Math.fma(n, py, e * qy);
+      double e = fma(steady[k], east, turning[k] * eastRate);
+      double n = fma(steady[k], north, turning[k] * northRate);
+      attitude[at + 3 * k] += fma(n, px, e * qx);
+      attitude[at + 3 * k + 1] += fma(n, py, e * qy);
       attitude[at + 3 * k + 2] += e * qz;
     }
   }
 
   private void addAtKnot(int at, double factor, double x, double y, double z) {
-    attitude[at] = Math.fma(factor, x, attitude[at]);
-    attitude[at + 1] = Math.fma(factor, y, attitude[at + 1]);
-    attitude[at + 2] = Math.fma(factor, z, attitude[at + 2]);
+    attitude[at] = fma(factor, x, attitude[at]);
+    attitude[at + 1] = fma(factor, y, attitude[at + 1]);
+    attitude[at + 2] = fma(factor, z, attitude[at + 2]);
   }
 }

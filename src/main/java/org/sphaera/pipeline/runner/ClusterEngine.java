@@ -2,7 +2,6 @@ package org.sphaera.pipeline.runner;
 
 import java.io.Serializable;
 import java.time.Duration;
-import java.util.Map;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledExecutorService;
@@ -60,12 +59,11 @@ public final class ClusterEngine implements Engine {
       throw new BadInputException(
           SLOT_WAIT + " in the runner's [flink] table must be a time, such as \"5 min\"", e);
     }
-    Map<String, String> settings = FlinkSubmitter.settings(runner, rest);
-    cluster = new FlinkCluster(address, settings);
+    submitter = new FlinkSubmitter(runner, rest);
     try {
-      submitter = new FlinkSubmitter(runner, rest);
+      cluster = new FlinkCluster(address, submitter.settings);
     } catch (RuntimeException e) {
-      cluster.close();
+      submitter.close();
       throw e;
     }
     Runtime.getRuntime().addShutdownHook(onExit);
@@ -97,6 +95,11 @@ public final class ClusterEngine implements Engine {
       running = null;
       watching.cancel(false);
     }
+  }
+
+  @Override
+  public boolean hasRemoteWorkers() {
+    return true;
   }
 
   @Override

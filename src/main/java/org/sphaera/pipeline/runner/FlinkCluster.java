@@ -79,7 +79,7 @@ final class FlinkCluster implements AutoCloseable {
     } catch (ExecutionException | TimeoutException e) {
       throw new RunFailedException(
           Failures.mentions(e, "SSL")
-              ? "no TLS connection to the Flink cluster at %s (%s); check the address, or name a store that trusts its certificate as security.ssl.rest.truststore in the runner's [flink] table"
+              ? "no TLS connection to the Flink cluster at %s (%s); Flink's client sends no server name (SNI), so the server must show the same certificate without one"
                   .formatted(address, Failures.root(e))
               : "no Flink cluster answers at %s (%s); start one with 'bin/sphaera-cluster start', or set the address in the runner's file"
                   .formatted(

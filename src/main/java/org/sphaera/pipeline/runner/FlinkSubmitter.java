@@ -6,21 +6,30 @@ import java.io.Serializable;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.jar.JarOutputStream;
 import java.util.jar.Manifest;
+import java.util.stream.Stream;
 import org.apache.beam.runners.flink.FlinkPipelineOptions;
 import org.apache.beam.runners.flink.FlinkRunner;
 import org.sphaera.error.RunFailedException;
 import org.sphaera.pipeline.Engine;
 import org.sphaera.pipeline.Runner;
 import org.sphaera.pipeline.task.Stages;
-import org.sphaera.store.RunDirectory;
+import org.sphaera.store.OwnFiles;
 
 /** Submits pipelines to a Flink cluster through Beam, with the settings that Sphaera needs. */
 final class FlinkSubmitter implements Engine {
   private static final String BEAM_RETRIES = "numberOfExecutionRetries";
   private static final String BACK_OFF = "restart-strategy.exponential-delay.";
+
+  private static final String CONFIG = "config.yaml";
+  private static final String JAR = "empty.jar";
+  private static final String TRUST = "trust.p12";
+
+  /** The configuration of Flink's client and of the jobs. */
+  final Map<String, String> settings;
 
   private final Path clientFolder;
   private final BeamPipelines beam;
@@ -28,26 +37,26 @@ final class FlinkSubmitter implements Engine {
   FlinkSubmitter(Runner runner, RestAddress rest) {
     try {
       clientFolder = Files.createTempDirectory("sphaera-flink");
+      clientFolder.toFile().deleteOnExit();
+      clientFiles().forEach(file -> file.toFile().deleteOnExit());
+      settings = TlsCheck.pinned(rest, settings(runner, rest), clientFolder.resolve(TRUST));
       Files.write(
-          clientFolder.resolve("config.yaml"),
-          settings(runner, rest).entrySet().stream()
+          clientFolder.resolve(CONFIG),
+          settings.entrySet().stream()
               .map(e -> e.getKey() + ": " + TextNode.valueOf(e.getValue()))
               .toList());
       // Sphaera is on the cluster's class path already. A jar sent with each job would cost ten
       // seconds, and lose the workers' caches and compiled code.
-      new JarOutputStream(Files.newOutputStream(clientFolder.resolve("empty.jar")), new Manifest())
-          .close();
+      new JarOutputStream(Files.newOutputStream(clientFolder.resolve(JAR)), new Manifest()).close();
     } catch (IOException e) {
       throw new RunFailedException(
           "cannot write Flink's client files (" + e + "); check java.io.tmpdir", e);
     }
-    clientFolder.toFile().deleteOnExit();
-    RunDirectory.list(clientFolder).forEach(file -> file.toFile().deleteOnExit());
     Map<String, String> options = new HashMap<>();
     options.put("flinkMaster", rest.host() + ":" + rest.port());
     options.put("parallelism", Integer.toString(runner.parallelism()));
     options.put("flinkConfDir", clientFolder.toString());
-    options.put("filesToStage", clientFolder.resolve("empty.jar").toString());
+    options.put("filesToStage", clientFolder.resolve(JAR).toString());
     // Without this and the adaptive parallelism below, Flink 2 runs a pipeline on one slot.
     options.put("sourceStaticSplitThresholdMb", "-1");
     options.putAll(runner.beam());
@@ -58,7 +67,7 @@ final class FlinkSubmitter implements Engine {
             FlinkRunner.class, FlinkPipelineOptions.class, options, runner.parallelism());
   }
 
-  /** The configuration of Flink's client and of the jobs; the runner's file has the last word. */
+  /** The runner's file has the last word. */
   static Map<String, String> settings(Runner runner, RestAddress rest) {
     Map<String, String> settings = new HashMap<>(rest.settings());
     settings.put("execution.batch.adaptive.auto-parallelism.enabled", "false");
@@ -83,6 +92,10 @@ final class FlinkSubmitter implements Engine {
 
   @Override
   public void close() {
-    RunDirectory.delete(clientFolder);
+    new OwnFiles(clientFiles(), List.of(clientFolder), List.of()).remove();
+  }
+
+  private List<Path> clientFiles() {
+    return Stream.of(CONFIG, JAR, TRUST).map(clientFolder::resolve).toList();
   }
 }

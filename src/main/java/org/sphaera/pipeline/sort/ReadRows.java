@@ -9,13 +9,10 @@ import java.util.function.ObjLongConsumer;
 import org.slf4j.LoggerFactory;
 import org.sphaera.error.BadInputException;
 import org.sphaera.mission.Detector;
-import org.sphaera.mission.FocalPlane;
 import org.sphaera.pipeline.sort.SortSpills.Named;
 import org.sphaera.pipeline.sort.SortSpills.Report;
 import org.sphaera.pipeline.task.Job;
 import org.sphaera.pipeline.task.Stages;
-import org.sphaera.scenario.Keys;
-import org.sphaera.scenario.Scenario;
 import org.sphaera.store.Spill;
 import org.sphaera.table.ObservationRow;
 import org.sphaera.table.ObservationTable;
@@ -70,8 +67,7 @@ public record ReadRows(Job job, List<TablePart> parts, ReadOptions options, int 
   private final class Dealer implements Consumer<ObservationRow> {
     private final String file;
     private final Spill<Named>.Writer out;
-    private final FocalPlane plane;
-    private final boolean calibrated;
+
     private final ByteBuffer rows = ByteBuffer.allocate(ROWS_PER_RECORD * PackedRows.ROW_BYTES);
     private String id = "";
     private long count;
@@ -81,9 +77,6 @@ public record ReadRows(Job job, List<TablePart> parts, ReadOptions options, int 
     Dealer(String file, int task) {
       this.file = file;
       out = SortSpills.rowsById(job.store()).writer(task);
-      Scenario scenario = job.workspace().scenario();
-      plane = FocalPlane.of(scenario);
-      calibrated = scenario.get(Keys.FIT_CALIBRATION);
     }
 
     @Override
@@ -114,10 +107,6 @@ public record ReadRows(Job job, List<TablePart> parts, ReadOptions options, int 
         throw new BadInputException(
             "%s: source %s has the field_angle %s at obs_time_tcb %d; give radians from the field's centre, or declare the unit"
                 .formatted(file, row.sourceId(), row.fieldAngle(), row.time()));
-      } else if (calibrated && (row.ccdRow() > plane.rows() || row.ccdStrip() > plane.strips())) {
-        throw new BadInputException(
-            "%s: source %s is seen in row %d, strip %d, beyond the calibrated focal plane; raise focal_plane.rows or focal_plane.strips"
-                .formatted(file, row.sourceId(), row.ccdRow(), row.ccdStrip()));
       }
     }
   }

@@ -70,7 +70,7 @@ public final class Workspace {
   /** A view behind a cache whose size the caller controls. */
   public Workspace(Job job, WorkerCache cache) {
     this.job = job;
-    scenario = ScenarioFiles.parseStored(job.scenario(), "the run's scenario");
+    scenario = ScenarioFiles.parse(job.scenario(), "the run's scenario");
     span = new Interval(job.spanStart(), job.spanEnd());
     knots = Mission.knots(scenario, span);
     chunks = Chunks.of(knots.knots(), scenario.get(Keys.CHUNK_KNOTS));

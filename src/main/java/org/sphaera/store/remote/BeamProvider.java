@@ -28,6 +28,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.apache.beam.sdk.io.FileSystems;
+import org.apache.beam.sdk.io.fs.CreateOptions;
 import org.apache.beam.sdk.io.fs.MatchResult;
 import org.apache.beam.sdk.io.fs.ResourceId;
 import org.apache.beam.sdk.options.PipelineOptionsFactory;
@@ -85,13 +86,21 @@ final class BeamProvider extends FileSystemProvider {
     }
   }
 
-  /** The file appears, or replaces the old one, when the stream is closed. */
+  /**
+   * The file appears when the stream is closed. With CREATE_NEW, a store that can refuses to
+   * replace one.
+   */
   @Override
   public OutputStream newOutputStream(Path path, OpenOption... options) throws IOException {
     if (List.of(options).contains(StandardOpenOption.APPEND)) {
       throw new IOException(path + " can only be written as a whole");
     }
-    return Channels.newOutputStream(FileSystems.create(resource(path, false), MimeTypes.BINARY));
+    CreateOptions how =
+        CreateOptions.StandardCreateOptions.builder()
+            .setMimeType(MimeTypes.BINARY)
+            .setExpectFileToNotExist(List.of(options).contains(StandardOpenOption.CREATE_NEW))
+            .build();
+    return Channels.newOutputStream(FileSystems.create(resource(path, false), how));
   }
 
   @Override
@@ -127,8 +136,8 @@ final class BeamProvider extends FileSystemProvider {
     FileSystems.delete(List.of(resource(path, folder)));
   }
 
-  void deleteTree(Path path) throws IOException {
-    FileSystems.delete(List.of(resource(path, true), resource(path, false)));
+  void deleteAll(List<Path> files) throws IOException {
+    FileSystems.delete(files.stream().map(file -> resource(file, false)).toList());
   }
 
   @Override

@@ -35,9 +35,9 @@ public final class RemoteFileSystem extends FileSystem {
         scheme + "://" + authority, unused -> new RemoteFileSystem(scheme, authority));
   }
 
-  /** Deletes a file, or a folder with all that it holds, in as few requests as the store allows. */
-  public void deleteTree(Path path) throws IOException {
-    provider.deleteTree(path);
+  /** Deletes files, in as few requests as the store allows. */
+  public void deleteAll(List<Path> files) throws IOException {
+    provider.deleteAll(files);
   }
 
   @Override

@@ -26,6 +26,11 @@ public final class Occurrences {
     }
   }
 
+  /** Counts a thing that is no fault, and so needs no example. */
+  public void add() {
+    count++;
+  }
+
   public long count() {
     return count;
   }
@@ -35,8 +40,12 @@ public final class Occurrences {
     return count == 0
         ? Optional.empty()
         : Optional.of(
-            "%d %s%s %s (%s%s)."
+            "%d %s%s %s%s."
                 .formatted(
-                    count, noun, count == 1 ? "" : "s", fate, String.join(", ", examples), more));
+                    count,
+                    noun,
+                    count == 1 ? "" : "s",
+                    fate,
+                    examples.isEmpty() ? "" : " (" + String.join(", ", examples) + more + ")"));
   }
 }

@@ -24,6 +24,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.sphaera.Await;
 import org.sphaera.TinyRuns;
+import org.sphaera.Trees;
 import org.sphaera.driver.Run;
 import org.sphaera.mission.Interval;
 import org.sphaera.mission.Mission;
@@ -148,7 +149,7 @@ class WorkersTest {
   void eachFaultOfAWorkerHasItsOwnMend() {
     check(job("good", TinyRuns.TINY), () -> {});
     Job blind = job("blind", TinyRuns.TINY);
-    assertThatThrownBy(() -> check(blind, () -> RunDirectory.delete(folder.resolve("blind"))))
+    assertThatThrownBy(() -> check(blind, () -> Trees.delete(folder.resolve("blind"))))
         .cause()
         .hasMessageContainingAll("cannot see", "mounts");
     // Permissions do not stop root, but a folder in the file's place does.

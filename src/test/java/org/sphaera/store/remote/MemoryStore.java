@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.nio.channels.Channels;
 import java.nio.channels.ReadableByteChannel;
 import java.nio.channels.WritableByteChannel;
+import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
@@ -14,6 +15,7 @@ import java.util.Collection;
 import java.util.List;
 import java.util.NavigableMap;
 import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.function.Consumer;
 import org.apache.beam.sdk.io.FileSystem;
 import org.apache.beam.sdk.io.FileSystemRegistrar;
 import org.apache.beam.sdk.io.fs.CreateOptions;
@@ -30,6 +32,9 @@ public final class MemoryStore extends FileSystem<MemoryStore.Name> {
 
   /** Makes every request fail. */
   public static volatile boolean away;
+
+  /** Is given each object's URI while its upload is on the way. */
+  public static volatile Consumer<String> beforePut = uri -> {};
 
   /** An object. */
   public record Blob(byte[] bytes, long modified) {}
@@ -103,7 +108,11 @@ public final class MemoryStore extends FileSystem<MemoryStore.Name> {
         new ByteArrayOutputStream() {
           @Override
           public void close() throws IOException {
+            beforePut.accept(name.uri);
             answer();
+            if (options.expectFileToNotExist() && OBJECTS.containsKey(name.uri)) {
+              throw new FileAlreadyExistsException(name.uri);
+            }
             OBJECTS.put(name.uri, new Blob(toByteArray(), System.currentTimeMillis()));
           }
         });
@@ -134,9 +143,7 @@ public final class MemoryStore extends FileSystem<MemoryStore.Name> {
   protected void delete(Collection<Name> names) throws IOException {
     answer();
     for (Name name : names) {
-      if (name.isDirectory()) {
-        under(name.uri).clear();
-      }
+
       OBJECTS.remove(name.uri);
     }
   }

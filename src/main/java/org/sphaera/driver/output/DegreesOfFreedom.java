@@ -1,0 +1,44 @@
+package org.sphaera.driver.output;
+
+import org.sphaera.driver.session.StoredRun;
+import org.sphaera.kernel.attitude.AttitudeBlock;
+import org.sphaera.kernel.attitude.FrameRotator;
+import org.sphaera.kernel.source.SourceBlock;
+import org.sphaera.kernel.source.SourceFactors;
+import org.sphaera.kernel.source.SourcePrior;
+import org.sphaera.pipeline.task.Workspace;
+import org.sphaera.store.Kind;
+import org.sphaera.store.Threads;
+
+/**
+ * What the chi-square of a good fit comes to: the measurements, less the unknowns that they must
+ * determine. An unknown that a prior holds takes nothing from them, and one that it helps with
+ * takes a part. Each block is judged by its own inverse.
+ */
+final class DegreesOfFreedom {
+  private DegreesOfFreedom() {}
+
+  /** Of a run with a catalogue, whose last pass counted so many unknowns. */
+  static long of(StoredRun run, long goodMeasurements, long unknowns) {
+    Workspace workspace = run.workspace;
+    int normals = run.generations().normals();
+    // Without such priors, the frame's rotations are unknowns that no measurement determines.
+    double[] held = {run.scenario().priorsFixFrame() ? 0 : FrameRotator.SIZE};
+    Threads.map(
+        workspace.chunks().count(),
+        chunk -> {
+          AttitudeBlock block = workspace.attitudeBlock(normals, chunk);
+          return block.unknowns() - block.measuredUnknowns();
+        },
+        part -> held[0] += part);
+    for (int index = 0; run.scenario().hasPriorCatalogue() && index < run.shards(); index++) {
+      SourceFactors factors = workspace.get(Kind.SOURCE_FACTORS, normals, index);
+      for (int source : factors.primary().stream().toArray()) {
+        SourcePrior prior = workspace.shard(index).prior(source);
+        held[0] +=
+            prior == null ? 0 : prior.held(factors.covariance(), SourceBlock.MATRIX * source);
+      }
+    }
+    return Math.max(1, goodMeasurements - unknowns + Math.round(held[0]));
+  }
+}
