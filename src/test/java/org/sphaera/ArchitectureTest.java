@@ -1,8 +1,5 @@
 package org.sphaera;
 
-import static com.tngtech.archunit.base.DescribedPredicate.not;
-import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
-import static com.tngtech.archunit.core.domain.properties.HasName.Predicates.nameMatching;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -11,6 +8,7 @@ import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.domain.JavaMethodCall;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.library.GeneralCodingRules;
+import com.tngtech.archunit.library.dependencies.SlicesRuleDefinition;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -47,23 +45,31 @@ class ArchitectureTest {
           "cli");
 
   /**
-   * Within a layer, too, a subpackage may use those before it only. All may use the layer's own
-   * package, which holds their common types. Those in one pair of brackets are equals, and a
-   * subpackage that is not named here is not bound.
+   * Within a layer, too, a package may use those before it only. The empty name is the layer's own
+   * package, and names in one pair of brackets are equals.
    */
   private static final Map<String, List<String>> SUBPACKAGES =
       Map.of(
-          "table", List.of("write", "text", "votable"),
-          "kernel", List.of("[source|attitude|calibration]", "transit"),
-          "pipeline", List.of("task", "[sort|epoch]", "runner"),
-          "driver", List.of("session", "output", "solve", "ingest", "study"));
-
-  /**
-   * The types that are used against that order: a task finds its worker's cache, and a session
-   * tells its run by the inputs of the first commit.
-   */
-  private static final String USED_OUT_OF_ORDER =
-      ".*\\.(Workspaces|WorkerCache|FirstCommit|Checksums)(\\$.*)?";
+          "table",
+              List.of(
+                  "format",
+                  "",
+                  "[avro|fits|text]",
+                  "votable",
+                  "parquet",
+                  "write",
+                  "input",
+                  "column",
+                  "catalogue",
+                  "[epoch|mission]"),
+          "mission", List.of("", "numeric", "orbit", "[scan|attitude]", "measure"),
+          "kernel",
+              List.of(
+                  "", "[source|frame]", "calibration", "attitude", "problem", "pass", "operator"),
+          "store", List.of("remote", "", "codec", "claim", "run"),
+          "pipeline", List.of("task", "runner", "", "covariance", "sort", "epoch"),
+          "driver", List.of("session", "output", "solve", "ingest", ""),
+          "report", List.of("draw", "[run|study]", ""));
 
   private static final JavaClasses CLASSES =
       new ClassFileImporter()
@@ -100,17 +106,26 @@ class ArchitectureTest {
           for (int i = 0; i < order.size() - 1; i++) {
             String[] later =
                 order.subList(i + 1, order.size()).stream()
-                    .map(name -> inPackage(layer + "." + name))
+                    .map(name -> room(layer, name))
                     .toArray(String[]::new);
             noClasses()
                 .that()
-                .resideInAPackage(inPackage(layer + "." + order.get(i)))
+                .resideInAPackage(room(layer, order.get(i)))
                 .should()
-                .dependOnClassesThat(
-                    resideInAnyPackage(later).and(not(nameMatching(USED_OUT_OF_ORDER))))
+                .dependOnClassesThat()
+                .resideInAnyPackage(later)
                 .check(CLASSES);
           }
         });
+  }
+
+  @Test
+  void noPackagesFormACircle() {
+    SlicesRuleDefinition.slices()
+        .matching("org.sphaera.(**)")
+        .should()
+        .beFreeOfCycles()
+        .check(CLASSES);
   }
 
   @Test
@@ -152,6 +167,10 @@ class ArchitectureTest {
         .resideOutsideOfPackage(inPackage("cli"))
         .should(GeneralCodingRules.ACCESS_STANDARD_STREAMS)
         .check(CLASSES);
+  }
+
+  private static String room(String layer, String name) {
+    return "org.sphaera." + layer + (name.isEmpty() ? "" : "." + name);
   }
 
   private static String inPackage(String layer) {

@@ -14,14 +14,14 @@ import org.sphaera.driver.Run;
 import org.sphaera.driver.SolvedSource;
 import org.sphaera.driver.Sphaera;
 import org.sphaera.mission.Interval;
-import org.sphaera.mission.Mission;
+import org.sphaera.mission.measure.Mission;
 import org.sphaera.pipeline.Runner;
 import org.sphaera.pipeline.task.Job;
 import org.sphaera.pipeline.task.Workspace;
 import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
-import org.sphaera.store.RunDirectory;
 import org.sphaera.store.avro.Commit;
+import org.sphaera.store.run.RunDirectory;
 import org.sphaera.table.ReadOptions;
 
 /** Small problems for tests, and ways to compare their solutions. */

@@ -7,8 +7,8 @@ import java.nio.file.Path;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.sphaera.file.Folders;
 import org.sphaera.file.Sha256;
-import org.sphaera.store.RunDirectory;
 
 /** Whole folders, as a user would delete or compare them. */
 public final class Trees {
@@ -16,7 +16,7 @@ public final class Trees {
 
   /** Deletes a file or a folder with all in it, on a disk or a store. */
   public static void delete(Path path) {
-    RunDirectory.list(path).forEach(Trees::delete);
+    Folders.list(path).forEach(Trees::delete);
     try {
       Files.deleteIfExists(path);
     } catch (IOException e) {

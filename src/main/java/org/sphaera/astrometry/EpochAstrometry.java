@@ -20,6 +20,9 @@ public record EpochAstrometry(
     double magnitude,
     List<Ccd> ccds) {
 
+  /** The reference epoch of Gaia DR4, a Julian year. */
+  public static final double DR4_EPOCH = 2017.5;
+
   /** Stands for a transit's id, or a strip, that the table does not give. */
   public static final int UNKNOWN = -1;
 

@@ -17,12 +17,13 @@ import org.sphaera.driver.Run;
 import org.sphaera.driver.Sphaera;
 import org.sphaera.driver.Summary;
 import org.sphaera.error.RunFailedException;
+import org.sphaera.file.Folders;
 import org.sphaera.pipeline.Engine;
 import org.sphaera.pipeline.Runner;
 import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
 import org.sphaera.scheme.Iteration;
-import org.sphaera.store.RunDirectory;
+import org.sphaera.store.run.RunDirectory;
 import org.sphaera.table.ReadOptions;
 
 /**
@@ -220,7 +221,7 @@ public final class Bench {
 
   private static long bytes(Path path) {
     return Files.isDirectory(path)
-        ? RunDirectory.list(path).stream().mapToLong(Bench::bytes).sum()
+        ? Folders.list(path).stream().mapToLong(Bench::bytes).sum()
         : path.toFile().length();
   }
 

@@ -9,9 +9,10 @@ import org.sphaera.bench.StageTimes;
 import org.sphaera.bench.Timing;
 import org.sphaera.driver.Summary;
 import org.sphaera.error.BadInputException;
-import org.sphaera.mission.Simd;
-import org.sphaera.store.OwnFiles;
-import org.sphaera.store.RunDirectory;
+import org.sphaera.file.Folders;
+import org.sphaera.mission.numeric.Simd;
+import org.sphaera.store.claim.OwnFiles;
+import org.sphaera.store.run.RunDirectory;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
@@ -52,7 +53,7 @@ final class BenchCommand extends Subcommand {
   }
 
   private static void remove(Path folder) {
-    RunDirectory.list(folder).forEach(run -> new RunDirectory(run).removeAll());
+    Folders.list(folder).forEach(run -> new RunDirectory(run).removeAll());
     OwnFiles.removeIfEmpty(folder);
   }
 

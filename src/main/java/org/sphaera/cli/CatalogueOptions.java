@@ -3,7 +3,6 @@ package org.sphaera.cli;
 import org.jspecify.annotations.Nullable;
 import org.sphaera.error.BadInputException;
 import org.sphaera.table.ReadOptions;
-import org.sphaera.table.TableKind;
 import picocli.CommandLine.Option;
 
 /** How to read tables, for a command that takes a catalogue. */

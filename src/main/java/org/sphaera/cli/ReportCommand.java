@@ -4,7 +4,7 @@ import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import org.sphaera.driver.Run;
 import org.sphaera.report.Report;
-import org.sphaera.store.OwnFiles;
+import org.sphaera.store.claim.OwnFiles;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;

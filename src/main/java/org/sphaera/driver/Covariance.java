@@ -5,7 +5,6 @@ import java.nio.file.Path;
 import java.util.List;
 import org.sphaera.api.Api;
 import org.sphaera.astrometry.Astrometry;
-import org.sphaera.driver.output.CovarianceTables;
 
 /**
  * How well some sources of a run are known together.

@@ -3,14 +3,17 @@ package org.sphaera.driver;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.sphaera.api.Api;
-import org.sphaera.driver.output.AttitudeSurvey;
+import org.sphaera.driver.output.AttitudeExport;
+import org.sphaera.driver.output.EpochExport;
 import org.sphaera.driver.output.Exporter;
 import org.sphaera.driver.output.ResidualFindings;
-import org.sphaera.driver.output.Summariser;
+import org.sphaera.driver.output.SystemExport;
 import org.sphaera.driver.session.StoredRun;
 import org.sphaera.effects.Effect;
+import org.sphaera.mission.TimeBins;
 import org.sphaera.scenario.Scenario;
 import org.sphaera.scheme.Iteration;
 import org.sphaera.statistics.AttitudeEvent;
@@ -92,7 +95,7 @@ public final class Run {
 
   /** The rows of iterations.csv. */
   public List<Pass> passes() {
-    return stored.passes();
+    return stored.passes().stream().map(pass -> new Pass(pass, stored.seconds(pass))).toList();
   }
 
   /** The passes after which the parallaxes were kept, rising. */
@@ -102,12 +105,12 @@ public final class Run {
 
   /** Visits the sources in the catalogue's order, which follows HEALPix's nested cells. */
   public void forEachSource(Consumer<SolvedSource> visitor) {
-    stored.forEachSource(visitor);
+    stored.forEachSource(source -> visitor.accept(SolvedSource.of(source)));
   }
 
   /** Likewise, with each source's {@link SolvedSource#parallaxHistory}. */
   public void forEachSourceWithHistory(Consumer<SolvedSource> visitor) {
-    stored.forEachSourceWithHistory(visitor);
+    stored.forEachSourceWithHistory(source -> visitor.accept(SolvedSource.of(source)));
   }
 
   /**
@@ -120,12 +123,18 @@ public final class Run {
 
   /** The fitted calibration and global parameters. */
   public List<Fitted> fitted() {
-    return stored.fitted();
+    return stored.fitted().stream()
+        .map(f -> new Fitted(f.parameter(), f.value(), f.error(), f.truth()))
+        .toList();
   }
 
   /** The attitude's excess noise over the mission; empty under formal weights. */
   public List<NoiseBin> attitudeNoise() {
-    return stored.attitudeNoise();
+    double[] noise = stored.attitudeNoise();
+    TimeBins bins = stored.workspace.noiseBins();
+    return IntStream.range(0, noise.length)
+        .mapToObj(bin -> new NoiseBin(bins.start(bin), noise[bin]))
+        .toList();
   }
 
   /**
@@ -142,6 +151,14 @@ public final class Run {
 
   /** Writes part of the run as a table, or the design equations as a folder. */
   public void export(Export what, Path to) {
-    Exporter.write(stored, what, to);
+    Exporter.refuseInputs(stored, what == Export.SYSTEM ? SystemExport.files(to) : List.of(to));
+    switch (what) {
+      case CATALOGUE -> Exporter.catalogue(stored, to);
+      case START_CATALOGUE -> Exporter.startCatalogue(stored, to);
+      case OBSERVATIONS -> Exporter.observations(stored, to);
+      case ATTITUDE -> AttitudeExport.write(stored, to);
+      case EPOCH_ASTROMETRY -> new EpochExport(stored).write(to);
+      case SYSTEM -> new SystemExport(stored).write(to);
+    }
   }
 }

@@ -5,8 +5,10 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Consumer;
 import org.sphaera.api.Api;
+import org.sphaera.astrometry.EpochAstrometry;
 import org.sphaera.astrometry.Units;
 import org.sphaera.driver.output.EpochCatalogue;
+import org.sphaera.driver.output.SingleFit;
 import org.sphaera.error.BadInputException;
 import org.sphaera.table.ReadOptions;
 import org.sphaera.weights.EpochWeights;
@@ -20,7 +22,7 @@ import org.sphaera.weights.EpochWeights;
 @Api
 public record SingleFits(double epoch, EpochWeights weights, double radialVelocityKmS) {
   /** The reference epoch of Gaia DR4. */
-  public static final double DR4_EPOCH = 2017.5;
+  public static final double DR4_EPOCH = EpochAstrometry.DR4_EPOCH;
 
   /** Robust weights, at the epoch of Gaia DR4. */
   public static final SingleFits DEFAULT =
@@ -43,11 +45,13 @@ public record SingleFits(double epoch, EpochWeights weights, double radialVeloci
    * where the file has none.
    */
   public List<String> forEach(Path file, ReadOptions options, Consumer<SolvedSource> visitor) {
-    return new EpochCatalogue(this, file, options).forEach(visitor);
+    return new EpochCatalogue(new SingleFit(epoch, weights, radialVelocityKmS), file, options)
+        .forEach(source -> visitor.accept(SolvedSource.of(source)));
   }
 
   /** Writes the solutions as CSV, and returns notes for the user. */
   public List<String> write(Path file, ReadOptions options, Writer out) {
-    return new EpochCatalogue(this, file, options).write(out);
+    return new EpochCatalogue(new SingleFit(epoch, weights, radialVelocityKmS), file, options)
+        .write(out);
   }
 }

@@ -1,11 +1,10 @@
 package org.sphaera.driver;
 
-import static org.sphaera.astrometry.Astrometry.PARAMETERS;
-
 import org.jspecify.annotations.Nullable;
 import org.sphaera.api.Api;
 import org.sphaera.astrometry.Astrometry;
 import org.sphaera.astrometry.Source;
+import org.sphaera.driver.session.Solution;
 import org.sphaera.kernel.Quality;
 
 /**
@@ -32,25 +31,43 @@ public record SolvedSource(
     @Nullable Quality quality,
     double[] parallaxHistory) {
 
+  static SolvedSource of(Solution s) {
+    return new SolvedSource(
+        s.source(),
+        s.solved(),
+        s.primary(),
+        s.correction(),
+        s.covariance(),
+        s.excessNoiseUas(),
+        s.significance(),
+        s.quality(),
+        s.parallaxHistory());
+  }
+
   public Astrometry astrometry() {
-    return source.corrected(correction);
+    return solution().astrometry();
   }
 
   /** The formal standard error of parameter {@code j}. */
   public double formalError(int j) {
-    return Math.sqrt(covariance[(PARAMETERS + 1) * j]);
+    return solution().formalError(j);
   }
 
   /** The solution minus the truth; null unless the source is solved, true and undisturbed. */
   public double @Nullable [] error() {
-    Astrometry truth = source.truth();
-    if (truth == null || !solved || source.disturbed()) {
-      return null;
-    }
-    double[] error = source.reference().correctionTo(truth);
-    for (int j = 0; j < PARAMETERS; j++) {
-      error[j] = correction[j] - error[j];
-    }
-    return error;
+    return solution().error();
+  }
+
+  private Solution solution() {
+    return new Solution(
+        source,
+        solved,
+        primary,
+        correction,
+        covariance,
+        excessNoiseUas,
+        significance,
+        quality,
+        parallaxHistory);
   }
 }

@@ -7,14 +7,18 @@ import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.sphaera.api.Api;
+import org.sphaera.driver.ingest.CycleChanges;
 import org.sphaera.driver.ingest.EpochImporter;
+import org.sphaera.driver.ingest.ImportTables;
 import org.sphaera.driver.ingest.Importer;
 import org.sphaera.driver.ingest.Reprocessor;
 import org.sphaera.driver.ingest.Simulator;
+import org.sphaera.driver.output.Results;
+import org.sphaera.driver.session.Audience;
 import org.sphaera.driver.session.Session;
 import org.sphaera.driver.session.StoredRun;
-import org.sphaera.driver.solve.SelectedCovariance;
 import org.sphaera.driver.solve.Solver;
+import org.sphaera.error.RunFailedException;
 import org.sphaera.pipeline.Engine;
 import org.sphaera.pipeline.Runner;
 import org.sphaera.scenario.Scenario;
@@ -31,7 +35,7 @@ import org.sphaera.table.ReadOptions;
 @Api
 public final class Sphaera implements AutoCloseable {
   private final Supplier<Engine> starter;
-  private final Listener listener;
+  private final Audience audience;
   private final ReadOptions options;
   private @Nullable Engine engine;
 
@@ -62,7 +66,11 @@ public final class Sphaera implements AutoCloseable {
   /** With an engine that is started when first needed, such as {@code Runner.load(name)::start}. */
   public Sphaera(Supplier<Engine> engine, Listener listener, ReadOptions options) {
     this.starter = engine;
-    this.listener = listener;
+    audience =
+        new Audience(
+            listener::note,
+            listener::iteration,
+            (title, total, done) -> listener.stage(title, total, done)::close);
     this.options = options;
   }
 
@@ -82,7 +90,7 @@ public final class Sphaera implements AutoCloseable {
         directory,
         session -> {
           session.open();
-          new Solver(session).solve(settings.apply(session.editedScenario()));
+          solve(session, settings.apply(session.editedScenario()));
         });
   }
 
@@ -92,7 +100,9 @@ public final class Sphaera implements AutoCloseable {
         out,
         session ->
             new Importer(session, options)
-                .importTables(tables, ScenarioFiles.withAbsolutePaths(scenario, Path.of(""))));
+                .importTables(
+                    new ImportTables(tables.observations, tables.catalogue, tables.attitude),
+                    ScenarioFiles.withAbsolutePaths(scenario, Path.of(""))));
   }
 
   /**
@@ -110,14 +120,21 @@ public final class Sphaera implements AutoCloseable {
   /** Makes and solves a new cycle that starts from a run, which stays as it is. */
   public Run reprocess(Path previous, Changes changes, Path out) {
     StoredRun before = StoredRun.open(previous);
+    CycleChanges cycle =
+        new CycleChanges(
+            changes.observations,
+            changes.addedObservations,
+            changes.catalogue,
+            changes.attitude,
+            changes.settings);
     return within(
         out,
         session ->
-            new Solver(session)
-                .solve(
-                    before.commit.getOrigin().getEpochAstrometry()
-                        ? new EpochImporter(session, options).reprocess(before, changes)
-                        : new Reprocessor(session, options, before).prepare(changes)));
+            solve(
+                session,
+                before.commit.getOrigin().getEpochAstrometry()
+                    ? new EpochImporter(session, options).reprocess(before, cycle)
+                    : new Reprocessor(session, options, before).prepare(cycle)));
   }
 
   /**
@@ -130,7 +147,7 @@ public final class Sphaera implements AutoCloseable {
   public Covariance covariance(Path directory, SourceSelection sources, boolean withMatrix) {
     StoredRun run = StoredRun.open(directory);
     SelectedCovariance work = new SelectedCovariance(run, sources, withMatrix);
-    try (Session session = Session.asking(run, this::engine, listener)) {
+    try (Session session = Session.asking(run, this::engine, audience)) {
       return work.solve(session);
     }
   }
@@ -144,7 +161,7 @@ public final class Sphaera implements AutoCloseable {
 
   /** Refuses all that {@link #simulate} would of a scenario, without any work, and resolves it. */
   Scenario resolve(Scenario scenario, Path out) {
-    try (Session session = new Session(out, this::engine, listener)) {
+    try (Session session = new Session(out, this::engine, audience)) {
       return new Simulator(session, options, true).resolve(scenario);
     }
   }
@@ -164,11 +181,24 @@ public final class Sphaera implements AutoCloseable {
   }
 
   private void simulateAndSolve(Scenario scenario, Session session) {
-    new Solver(session).solve(new Simulator(session, options, true).simulate(scenario));
+    solve(session, new Simulator(session, options, true).simulate(scenario));
+  }
+
+  /** Solves, and writes the results. The summary comes last, as the sign that the rest is there. */
+  private static void solve(Session session, Scenario scenario) {
+    new Solver(session).solve(scenario);
+    if (!session.job().inMemory()) {
+      StoredRun run = StoredRun.open(session.directory.root());
+      Summary summary = new Summariser(run).summarise();
+      Results.writeSummary(run, summary);
+      if (!run.hasCatalogue()) {
+        throw new RunFailedException(summary.reason());
+      }
+    }
   }
 
   private Run within(Path directory, Consumer<Session> work) {
-    try (Session session = new Session(directory, this::engine, listener)) {
+    try (Session session = new Session(directory, this::engine, audience)) {
       work.accept(session);
     }
     return Run.open(directory);

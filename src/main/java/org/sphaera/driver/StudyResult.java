@@ -5,8 +5,6 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.sphaera.api.Api;
-import org.sphaera.driver.study.StudyDirectory;
-import org.sphaera.driver.study.VariationText;
 
 /**
  * What a {@link Study} found, as its study.csv has it.

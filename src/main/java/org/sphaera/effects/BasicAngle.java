@@ -6,7 +6,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 import org.sphaera.mission.Detector;
-import org.sphaera.mission.VectorColumns;
+import org.sphaera.mission.numeric.VectorColumns;
 
 /** The basic angle varies with the spin phase by the sum of C_k cos(k Omega) + S_k sin(k Omega). */
 final class BasicAngle implements Effect {

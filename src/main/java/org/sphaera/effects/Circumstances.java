@@ -1,11 +1,11 @@
 package org.sphaera.effects;
 
 import org.sphaera.mission.Detector;
-import org.sphaera.mission.FieldAngles;
 import org.sphaera.mission.FocalPlane;
 import org.sphaera.mission.Observations;
-import org.sphaera.mission.ScanGeometry;
-import org.sphaera.mission.VectorColumns;
+import org.sphaera.mission.measure.FieldAngles;
+import org.sphaera.mission.measure.ScanGeometry;
+import org.sphaera.mission.numeric.VectorColumns;
 
 /**
  * What an effect may depend on, for all measurements of one source. Columns may be longer than

@@ -14,7 +14,7 @@ import org.sphaera.astrometry.Tcb;
 import org.sphaera.error.BadInputException;
 import org.sphaera.mission.FocalPlane;
 import org.sphaera.mission.Interval;
-import org.sphaera.mission.Mission;
+import org.sphaera.mission.measure.Mission;
 import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
 

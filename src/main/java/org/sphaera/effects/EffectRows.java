@@ -3,10 +3,10 @@ package org.sphaera.effects;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.sphaera.mission.Columns;
-import org.sphaera.mission.FieldAngles;
-import org.sphaera.mission.Mission;
 import org.sphaera.mission.Observations;
+import org.sphaera.mission.measure.FieldAngles;
+import org.sphaera.mission.measure.Mission;
+import org.sphaera.mission.numeric.Columns;
 
 /** The effects' columns C of the design equations, for the measurements of one source. */
 public final class EffectRows {

@@ -4,7 +4,7 @@ import static org.sphaera.astrometry.Units.SUN_SCHWARZSCHILD_AU;
 import static org.sphaera.astrometry.Units.UAS;
 
 import java.util.List;
-import org.sphaera.mission.VectorColumns;
+import org.sphaera.mission.numeric.VectorColumns;
 
 /** The Sun deflects light by (1 + gamma) / 2 times what general relativity predicts. */
 final class PpnGamma implements Effect {

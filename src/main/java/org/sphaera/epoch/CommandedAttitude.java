@@ -3,10 +3,10 @@ package org.sphaera.epoch;
 import java.util.Arrays;
 import java.util.stream.LongStream;
 import org.sphaera.astrometry.Tcb;
-import org.sphaera.mission.GaiaScanningLaw;
 import org.sphaera.mission.Interval;
-import org.sphaera.mission.ReferenceAttitude;
-import org.sphaera.mission.ScanningLaw;
+import org.sphaera.mission.attitude.ReferenceAttitude;
+import org.sphaera.mission.scan.GaiaScanningLaw;
+import org.sphaera.mission.scan.ScanningLaw;
 
 /**
  * The reference attitude of a run from epoch astrometry: Gaia's scanning law, without a hole at its

@@ -13,10 +13,10 @@ import org.sphaera.astrometry.MovingSource;
 import org.sphaera.astrometry.Source;
 import org.sphaera.kernel.source.SourceBlock;
 import org.sphaera.mission.Detector;
-import org.sphaera.mission.FieldAngles;
 import org.sphaera.mission.FocalPlane;
-import org.sphaera.mission.Mission;
 import org.sphaera.mission.Observations;
+import org.sphaera.mission.measure.FieldAngles;
+import org.sphaera.mission.measure.Mission;
 import org.sphaera.weights.EpochFit;
 import org.sphaera.weights.EpochWeights;
 

@@ -18,10 +18,10 @@ import org.sphaera.astrometry.Utc;
 import org.sphaera.astrometry.Vec3;
 import org.sphaera.error.BadInputException;
 import org.sphaera.error.Examples;
-import org.sphaera.mission.GaiaScanningLaw;
 import org.sphaera.mission.Interval;
-import org.sphaera.mission.Orbit;
-import org.sphaera.mission.ScanningLaw;
+import org.sphaera.mission.orbit.Orbit;
+import org.sphaera.mission.scan.GaiaScanningLaw;
+import org.sphaera.mission.scan.ScanningLaw;
 
 /**
  * Holds the transits of one file against Gaia's scanning law.

@@ -5,7 +5,7 @@ import static org.sphaera.astrometry.Units.DEG;
 
 import org.sphaera.astrometry.Tcb;
 import org.sphaera.astrometry.Vec3;
-import org.sphaera.mission.Orbit;
+import org.sphaera.mission.orbit.Orbit;
 
 /**
  * Gaia's barycentric motion over a span of time, computed once a day and interpolated.

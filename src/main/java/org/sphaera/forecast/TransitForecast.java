@@ -15,11 +15,11 @@ import org.sphaera.astrometry.Tcb;
 import org.sphaera.astrometry.Utc;
 import org.sphaera.astrometry.Vec3;
 import org.sphaera.error.BadInputException;
-import org.sphaera.mission.GaiaScanningLaw;
 import org.sphaera.mission.Gaps;
 import org.sphaera.mission.Interval;
-import org.sphaera.mission.ScanningLaw;
-import org.sphaera.mission.TransitSearch;
+import org.sphaera.mission.measure.TransitSearch;
+import org.sphaera.mission.scan.GaiaScanningLaw;
+import org.sphaera.mission.scan.ScanningLaw;
 
 /**
  * Finds the transits of stars through Gaia's fields in a span of time. Immutable and thread-safe.

@@ -7,8 +7,8 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.function.Consumer;
 import org.sphaera.api.Api;
-import org.sphaera.table.GapReader;
 import org.sphaera.table.ReadOptions;
+import org.sphaera.table.mission.GapReader;
 
 /** The times at which nothing is observed. Immutable. */
 @Api

@@ -1,12 +1,7 @@
 /**
- * The satellite: where it is, where it points, and what it measures.
- *
- * <p>A {@link org.sphaera.mission.Mission} bundles the focal plane, the attitude's knots and the
- * tabulated {@link org.sphaera.mission.ReferenceAttitude}, which comes from a {@link
- * org.sphaera.mission.ScanningLaw} or from a user's table ({@link
- * org.sphaera.mission.SmoothedAttitude}). Start with {@link org.sphaera.mission.FieldAngles}, the
- * measurement model that the simulator and the solver share. {@link
- * org.sphaera.mission.TransitSearch} finds when a star is in view, for the simulator and for
- * forecasts.
+ * The satellite. This package has what all others speak of: the {@link
+ * org.sphaera.mission.FocalPlane}, a source's {@link org.sphaera.mission.Observations}, and the
+ * grids of time. The subpackages say where it is ({@code orbit}), where it should point ({@code
+ * scan}), where it does ({@code attitude}), and what it measures ({@code measure}).
  */
 package org.sphaera.mission;

@@ -4,8 +4,8 @@ import java.io.Serializable;
 import java.util.List;
 import org.sphaera.pipeline.task.Job;
 import org.sphaera.pipeline.task.Stages;
-import org.sphaera.store.SealedFiles;
-import org.sphaera.store.Store;
+import org.sphaera.store.codec.SealedFiles;
+import org.sphaera.store.run.Store;
 
 /** The pipeline that checks a commit's files at recovery. It fails at a file that is not whole. */
 public record FileCheck(Job job, List<Files> files) implements Stages.SweepOnly {

@@ -5,10 +5,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.ObjIntConsumer;
 import java.util.function.ObjLongConsumer;
-import org.sphaera.kernel.PassResult;
 import org.sphaera.kernel.PassSums;
-import org.sphaera.kernel.ShardSums;
-import org.sphaera.kernel.attitude.KnotSums;
+import org.sphaera.kernel.pass.KnotSums;
+import org.sphaera.kernel.pass.PassResult;
+import org.sphaera.kernel.pass.ShardSums;
 import org.sphaera.pipeline.task.ChunkTask;
 import org.sphaera.pipeline.task.CoarseCorrection;
 import org.sphaera.pipeline.task.EffectTask;
@@ -19,7 +19,7 @@ import org.sphaera.pipeline.task.Stages;
 import org.sphaera.pipeline.task.Workspace;
 import org.sphaera.statistics.BinSums;
 import org.sphaera.statistics.TimePattern;
-import org.sphaera.store.Kind;
+import org.sphaera.store.codec.Kind;
 
 /**
  * The kernel-pass pipeline. Each shard updates its sources and sends its sums to the chunks of the

@@ -12,11 +12,8 @@ import java.util.Map;
 import java.util.Set;
 import org.sphaera.api.Api;
 import org.sphaera.error.BadInputException;
-import org.sphaera.pipeline.runner.ClusterEngine;
-import org.sphaera.pipeline.runner.DirectEngine;
-import org.sphaera.pipeline.runner.EmbeddedFlinkEngine;
 import org.sphaera.pipeline.runner.RestAddress;
-import org.sphaera.table.SmallText;
+import org.sphaera.table.input.SmallText;
 
 /**
  * Where pipelines run, as a file in {@code runner-configs/} says.

@@ -1,14 +1,13 @@
 package org.sphaera.pipeline;
 
-import org.sphaera.pipeline.task.Counts;
 import org.sphaera.pipeline.task.Job;
 import org.sphaera.pipeline.task.Workspace;
 import org.sphaera.simulation.MeasurementSimulator;
-import org.sphaera.store.Coverage;
 import org.sphaera.store.DamagedFileException;
-import org.sphaera.store.Kind;
-import org.sphaera.store.SealedFiles;
-import org.sphaera.store.Store;
+import org.sphaera.store.codec.Coverage;
+import org.sphaera.store.codec.Kind;
+import org.sphaera.store.codec.SealedFiles;
+import org.sphaera.store.run.Store;
 
 /**
  * The simulation pipeline: observes the sources of each shard. A shard whose files are whole is

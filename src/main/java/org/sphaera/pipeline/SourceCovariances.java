@@ -1,17 +1,17 @@
 package org.sphaera.pipeline;
 
-import static org.sphaera.store.Generations.NONE;
+import static org.sphaera.store.run.Generations.NONE;
 
-import org.sphaera.kernel.DesignEquations;
-import org.sphaera.kernel.Shard;
+import org.sphaera.kernel.operator.TransitOperator;
+import org.sphaera.kernel.pass.DesignEquations;
+import org.sphaera.kernel.problem.Shard;
 import org.sphaera.kernel.source.SourceFactors;
-import org.sphaera.kernel.transit.TransitOperator;
 import org.sphaera.pipeline.task.Job;
 import org.sphaera.pipeline.task.Stages;
 import org.sphaera.pipeline.task.Workspace;
 import org.sphaera.statistics.AttitudeErrors;
-import org.sphaera.store.Generations;
-import org.sphaera.store.Kind;
+import org.sphaera.store.codec.Kind;
+import org.sphaera.store.run.Generations;
 
 /** The pipeline that gives a solution's sources covariances with the attitude's share in them. */
 public record SourceCovariances(Job job, Generations solution) implements Stages.SweepOnly {
@@ -37,7 +37,10 @@ public record SourceCovariances(Job job, Generations solution) implements Stages
     Workspace workspace = job.workspace();
     int normals = solution.normals();
     return workspace.derived(
-        "covariance", normals, chunk, () -> workspace.attitudeBlock(normals, chunk).covariance());
+        "covariance",
+        normals,
+        chunk,
+        () -> workspace.attitudeBlock(normals, chunk).covariance(AttitudeErrors.REACH));
   }
 
   private TransitOperator transits(int index, SourceFactors factors) {

@@ -1,7 +1,7 @@
 /**
  * The Beam pipelines. Read these three first: {@link org.sphaera.pipeline.Simulation}, {@link
  * org.sphaera.pipeline.KernelPass} and {@link org.sphaera.pipeline.WeightUpdate}. {@link
- * org.sphaera.pipeline.Ingest} packs imported measurements, and {@link
+ * org.sphaera.pipeline.sort.Ingest} packs imported measurements, and {@link
  * org.sphaera.pipeline.SourceCovariances} adds the attitude's share to the errors. The subpackages
  * {@code sort}, {@code epoch} and {@code covariance} hold the pipelines of the imports and of a
  * solve for covariances.

@@ -14,7 +14,14 @@ import org.sphaera.driver.Run;
 import org.sphaera.error.BadInputException;
 import org.sphaera.error.RunFailedException;
 import org.sphaera.file.AtomicFile;
-import org.sphaera.store.OwnFiles;
+import org.sphaera.report.draw.Palette;
+import org.sphaera.report.draw.Picture;
+import org.sphaera.report.run.Figure;
+import org.sphaera.report.run.Page;
+import org.sphaera.report.run.Section;
+import org.sphaera.report.run.Snapshots;
+import org.sphaera.report.run.Subject;
+import org.sphaera.store.claim.OwnFiles;
 
 /**
  * Writes the report: one HTML page that needs no other file, and its figures again as PNG files.

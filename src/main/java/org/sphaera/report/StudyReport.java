@@ -1,7 +1,7 @@
 package org.sphaera.report;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.sphaera.report.Html.tag;
+import static org.sphaera.report.draw.Html.tag;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -18,10 +18,17 @@ import org.sphaera.driver.StudyResult;
 import org.sphaera.driver.StudyResult.Row;
 import org.sphaera.error.RunFailedException;
 import org.sphaera.file.AtomicFile;
-import org.sphaera.report.StudyChart.Curve;
-import org.sphaera.report.StudyChart.Point;
+import org.sphaera.report.draw.Html;
+import org.sphaera.report.draw.Palette;
+import org.sphaera.report.run.Page;
+import org.sphaera.report.study.StudyAxis;
+import org.sphaera.report.study.StudyChart;
+import org.sphaera.report.study.StudyChart.Curve;
+import org.sphaera.report.study.StudyChart.Point;
+import org.sphaera.report.study.StudyQuantity;
+import org.sphaera.report.study.StudyTables;
 import org.sphaera.scenario.Keys;
-import org.sphaera.store.OwnFiles;
+import org.sphaera.store.claim.OwnFiles;
 
 /**
  * Writes a study's report: one HTML page with each figure against each varied key, and the figures

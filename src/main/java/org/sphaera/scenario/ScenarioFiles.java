@@ -12,7 +12,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
 import org.sphaera.error.BadInputException;
-import org.sphaera.table.SmallText;
+import org.sphaera.table.input.SmallText;
 
 /** Scenarios as TOML. */
 public final class ScenarioFiles {

@@ -2,8 +2,8 @@ package org.sphaera.scheme;
 
 import java.util.Optional;
 import java.util.function.Predicate;
-import org.sphaera.kernel.PassResult;
 import org.sphaera.kernel.Step;
+import org.sphaera.kernel.pass.PassResult;
 import org.sphaera.scenario.Keys;
 import org.sphaera.scheme.ConjugateGradients.Stride;
 import org.sphaera.scheme.Kernel.Effort;

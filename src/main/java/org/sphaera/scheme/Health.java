@@ -4,7 +4,7 @@ import static org.sphaera.astrometry.Astrometry.PARALLAX;
 
 import java.util.Locale;
 import java.util.Optional;
-import org.sphaera.kernel.PassResult;
+import org.sphaera.kernel.pass.PassResult;
 import org.sphaera.scenario.Keys;
 
 /** Watches for the two ends that no tolerance asks for: a failure, and the rounding floor. */

@@ -1,7 +1,7 @@
 package org.sphaera.scheme;
 
-import org.sphaera.kernel.PassResult;
 import org.sphaera.kernel.Step;
+import org.sphaera.kernel.pass.PassResult;
 import org.sphaera.weights.WeightChange;
 
 /** All that a scheme can ask of the data. The vectors stay on the far side. */

@@ -1,8 +1,8 @@
 package org.sphaera.scheme;
 
 import java.util.Optional;
-import org.sphaera.kernel.PassResult;
 import org.sphaera.kernel.Step;
+import org.sphaera.kernel.pass.PassResult;
 import org.sphaera.scheme.Kernel.Effort;
 import org.sphaera.weights.WeightChange;
 

@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
-import org.sphaera.kernel.PassResult;
+import org.sphaera.kernel.pass.PassResult;
 import org.sphaera.scheme.Iteration.Phase;
 import org.sphaera.scheme.Outcome.Status;
 import org.sphaera.weights.WeightChange;

@@ -1,8 +1,8 @@
 package org.sphaera.scheme;
 
 import java.util.Optional;
-import org.sphaera.kernel.PassResult;
 import org.sphaera.kernel.Step;
+import org.sphaera.kernel.pass.PassResult;
 import org.sphaera.weights.WeightChange;
 
 /** Algorithm 4 of Bombrun et al. (2012), with a weight update before each pass if it is robust. */

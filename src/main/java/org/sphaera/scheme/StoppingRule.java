@@ -5,7 +5,7 @@ import static org.sphaera.astrometry.Astrometry.PARALLAX;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Locale;
-import org.sphaera.kernel.PassResult;
+import org.sphaera.kernel.pass.PassResult;
 import org.sphaera.scenario.Keys;
 
 /**

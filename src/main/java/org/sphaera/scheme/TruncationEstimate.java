@@ -2,7 +2,7 @@ package org.sphaera.scheme;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.sphaera.kernel.PassResult;
+import org.sphaera.kernel.pass.PassResult;
 
 /**
  * How far the parallaxes still are from the exact solution.

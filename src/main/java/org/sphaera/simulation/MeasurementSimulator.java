@@ -13,13 +13,13 @@ import org.sphaera.astrometry.Vec3;
 import org.sphaera.effects.EffectChoices;
 import org.sphaera.effects.EffectRows;
 import org.sphaera.mission.Detector;
-import org.sphaera.mission.FieldAngles;
 import org.sphaera.mission.Gaps;
 import org.sphaera.mission.Interval;
-import org.sphaera.mission.Mission;
 import org.sphaera.mission.Observations;
-import org.sphaera.mission.TransitSearch;
-import org.sphaera.mission.VectorColumns;
+import org.sphaera.mission.measure.FieldAngles;
+import org.sphaera.mission.measure.Mission;
+import org.sphaera.mission.measure.TransitSearch;
+import org.sphaera.mission.numeric.VectorColumns;
 import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
 

@@ -10,8 +10,8 @@ import org.sphaera.astrometry.Tcb;
 import org.sphaera.mission.Detector;
 import org.sphaera.mission.Gaps;
 import org.sphaera.mission.Interval;
-import org.sphaera.mission.Mission;
 import org.sphaera.mission.Observations;
+import org.sphaera.mission.measure.Mission;
 import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
 

@@ -9,7 +9,7 @@ import org.sphaera.astrometry.Astrometry;
 import org.sphaera.astrometry.Source;
 import org.sphaera.astrometry.Star;
 import org.sphaera.astrometry.Vec3;
-import org.sphaera.mission.Mission;
+import org.sphaera.mission.measure.Mission;
 import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
 

@@ -9,13 +9,13 @@ import org.jspecify.annotations.Nullable;
 import org.sphaera.astrometry.MovingSource;
 import org.sphaera.astrometry.Vec3;
 import org.sphaera.mission.Detector;
-import org.sphaera.mission.FieldAngles;
 import org.sphaera.mission.FocalPlane;
-import org.sphaera.mission.Mission;
 import org.sphaera.mission.Observations;
-import org.sphaera.mission.ReferenceAttitude;
-import org.sphaera.mission.TransitSearch;
-import org.sphaera.mission.VectorColumns;
+import org.sphaera.mission.attitude.ReferenceAttitude;
+import org.sphaera.mission.measure.FieldAngles;
+import org.sphaera.mission.measure.Mission;
+import org.sphaera.mission.measure.TransitSearch;
+import org.sphaera.mission.numeric.VectorColumns;
 
 /**
  * Predicts the measurements of a source's transits, nearly exactly. Three probes of the field

@@ -1,15 +1,15 @@
 package org.sphaera.statistics;
 
 import static org.sphaera.astrometry.Astrometry.PARAMETERS;
+import static org.sphaera.kernel.operator.TransitOperator.AC;
+import static org.sphaera.kernel.operator.TransitOperator.AC_SPLINE;
+import static org.sphaera.kernel.operator.TransitOperator.AL;
+import static org.sphaera.kernel.operator.TransitOperator.AL_EAST;
+import static org.sphaera.kernel.operator.TransitOperator.AL_NORTH;
+import static org.sphaera.kernel.operator.TransitOperator.SPAN;
+import static org.sphaera.kernel.operator.TransitOperator.WIDTH;
+import static org.sphaera.kernel.operator.TransitOperator.YEARS;
 import static org.sphaera.kernel.source.SourceBlock.MATRIX;
-import static org.sphaera.kernel.transit.TransitOperator.AC;
-import static org.sphaera.kernel.transit.TransitOperator.AC_SPLINE;
-import static org.sphaera.kernel.transit.TransitOperator.AL;
-import static org.sphaera.kernel.transit.TransitOperator.AL_EAST;
-import static org.sphaera.kernel.transit.TransitOperator.AL_NORTH;
-import static org.sphaera.kernel.transit.TransitOperator.SPAN;
-import static org.sphaera.kernel.transit.TransitOperator.WIDTH;
-import static org.sphaera.kernel.transit.TransitOperator.YEARS;
 import static org.sphaera.mission.KnotGrid.ORDER;
 
 import java.util.Arrays;
@@ -20,12 +20,12 @@ import org.ejml.interfaces.decomposition.CholeskyDecomposition_F64;
 import org.ejml.interfaces.decomposition.EigenDecomposition_F64;
 import org.sphaera.astrometry.Triad;
 import org.sphaera.astrometry.Vec3;
-import org.sphaera.kernel.DesignEquations;
-import org.sphaera.kernel.Shard;
 import org.sphaera.kernel.attitude.AttitudeBlock;
+import org.sphaera.kernel.operator.TransitBuilder;
+import org.sphaera.kernel.operator.TransitOperator;
+import org.sphaera.kernel.pass.DesignEquations;
+import org.sphaera.kernel.problem.Shard;
 import org.sphaera.kernel.source.SourceFactors;
-import org.sphaera.kernel.transit.TransitBuilder;
-import org.sphaera.kernel.transit.TransitOperator;
 
 /**
  * Adds the attitude's uncertainty to the covariances of a shard's sources.

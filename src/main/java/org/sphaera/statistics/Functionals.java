@@ -5,9 +5,9 @@ import static org.sphaera.astrometry.Astrometry.PARAMETERS;
 import java.io.Serializable;
 import java.util.BitSet;
 import java.util.stream.IntStream;
-import org.sphaera.kernel.Shard;
 import org.sphaera.kernel.Sums;
-import org.sphaera.kernel.attitude.FrameRotator;
+import org.sphaera.kernel.frame.FrameRotator;
+import org.sphaera.kernel.problem.Shard;
 import org.sphaera.kernel.source.SourceFactors;
 
 /**

@@ -8,7 +8,7 @@ public final class DamagedFileException extends RuntimeException {
     super(message);
   }
 
-  DamagedFileException(String path, String fault) {
+  public DamagedFileException(String path, String fault) {
     super(path + " " + fault);
   }
 }

@@ -54,7 +54,7 @@ public final class Threads {
   }
 
   /** Waits for all that was given to a pool. */
-  static void finish(ExecutorService pool) {
+  public static void finish(ExecutorService pool) {
     pool.shutdown();
     try {
       pool.awaitTermination(Long.MAX_VALUE, TimeUnit.SECONDS);

@@ -1,8 +1,6 @@
 /**
- * The run directory. Start with {@link org.sphaera.store.RunDirectory}, whose commits make a set of
- * files current. Every file is an Avro container with a format version and a checksum ({@link
- * org.sphaera.store.SealedFiles}). It is of some {@link org.sphaera.store.Kind}, and is written
- * once, under a generation number, through a {@link org.sphaera.store.Store}. A lock, or a lease on
- * an object store, keeps a second driver out.
+ * A run's files, on a disk or an object store; {@link org.sphaera.store.Locations} names either.
+ * Start with {@code run}, whose commits make a set of files current. {@code codec} reads and writes
+ * single files, {@code claim} says whose they are, and {@code remote} reaches the stores.
  */
 package org.sphaera.store;

@@ -9,6 +9,7 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import org.sphaera.api.Api;
 import org.sphaera.error.BadInputException;
+import org.sphaera.table.format.Field;
 
 /**
  * What the user says about a table that the table does not say itself.
@@ -36,8 +37,10 @@ public record ReadOptions(
       throw new BadInputException(
           "--epoch cannot be " + epoch + "; give a Julian year from 1700 to 2200");
     }
-    if (!frame.isEmpty()) {
-      FrameChoice.named(frame);
+    if (!frame.matches("(?i)|icrs|galactic|fk[45]([: ]?[JB]?(1[89]|2[01])\\d\\d(\\.\\d*)?)?")) {
+      throw new BadInputException(
+          "--frame cannot be '%s'; give icrs, galactic, fk5 or fk4, the last two perhaps with an equinox, as in fk5:J1975"
+              .formatted(frame));
     }
   }
 

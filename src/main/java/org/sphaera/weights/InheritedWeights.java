@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 import org.sphaera.astrometry.Tcb;
-import org.sphaera.kernel.ShardWeights;
+import org.sphaera.kernel.problem.ShardWeights;
 import org.sphaera.mission.Detector;
 import org.sphaera.mission.Observations;
 

@@ -21,22 +21,22 @@ import org.openjdk.jmh.annotations.Warmup;
 import org.sphaera.TinyRuns;
 import org.sphaera.Trees;
 import org.sphaera.astrometry.Source;
-import org.sphaera.kernel.DesignEquations;
-import org.sphaera.kernel.InstrumentSums;
-import org.sphaera.kernel.PaperKernels;
-import org.sphaera.kernel.Shard;
-import org.sphaera.kernel.ShardSums;
-import org.sphaera.kernel.SourceLoop;
+import org.sphaera.kernel.operator.SourceLoad;
+import org.sphaera.kernel.operator.TransitBuilder;
+import org.sphaera.kernel.operator.TransitOperator;
+import org.sphaera.kernel.pass.DesignEquations;
+import org.sphaera.kernel.pass.InstrumentSums;
+import org.sphaera.kernel.pass.PaperKernels;
+import org.sphaera.kernel.pass.ShardSums;
+import org.sphaera.kernel.pass.SourceLoop;
+import org.sphaera.kernel.problem.Shard;
 import org.sphaera.kernel.source.SourceFactors;
-import org.sphaera.kernel.transit.SourceLoad;
-import org.sphaera.kernel.transit.TransitBuilder;
-import org.sphaera.kernel.transit.TransitOperator;
-import org.sphaera.mission.TransitSearch;
+import org.sphaera.mission.measure.TransitSearch;
 import org.sphaera.pipeline.task.Workspace;
 import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
 import org.sphaera.simulation.MeasurementSimulator;
-import org.sphaera.store.Kind;
+import org.sphaera.store.codec.Kind;
 
 /** The hot loops on one shard of about a million observations, so that ms read as ns for each. */
 @State(Scope.Benchmark)

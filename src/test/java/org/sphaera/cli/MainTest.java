@@ -19,7 +19,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.sphaera.store.RunDirectory;
+import org.sphaera.file.Folders;
 
 class MainTest {
   private static final String TINY =
@@ -113,7 +113,7 @@ class MainTest {
     assertThat(sphaera(line)).isEqualTo(2);
     assertThat(err.toString()).contains(message).doesNotContain("\tat ");
     assertThat(out.toString()).isEmpty();
-    assertThat(RunDirectory.list(folder)).containsExactly(folder.resolve("notes.txt"));
+    assertThat(Folders.list(folder)).containsExactly(folder.resolve("notes.txt"));
   }
 
   @Test

@@ -16,10 +16,10 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.sphaera.TinyRuns;
 import org.sphaera.astrometry.Astrometry;
-import org.sphaera.driver.ingest.Checksums;
+import org.sphaera.driver.session.Checksums;
 import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
-import org.sphaera.table.ObservationRow;
+import org.sphaera.table.mission.ObservationRow;
 
 class CyclesTest extends ExportedRun {
   private static Map<Path, Long> modified(Path root) throws IOException {

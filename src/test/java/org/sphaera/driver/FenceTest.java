@@ -29,11 +29,11 @@ import org.sphaera.pipeline.Engine;
 import org.sphaera.pipeline.task.Stages;
 import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
-import org.sphaera.store.Kind;
 import org.sphaera.store.Locations;
-import org.sphaera.store.RunDirectory;
-import org.sphaera.store.Store;
+import org.sphaera.store.codec.Kind;
 import org.sphaera.store.remote.MemoryStore;
+import org.sphaera.store.run.RunDirectory;
+import org.sphaera.store.run.Store;
 import org.sphaera.table.ReadOptions;
 
 /** What a job that has outlived its driver can do, on a file system and on an object store. */

@@ -20,11 +20,11 @@ import org.sphaera.Trees;
 import org.sphaera.error.BadInputException;
 import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
-import org.sphaera.store.Kind;
 import org.sphaera.store.Locations;
-import org.sphaera.store.OwnFiles;
-import org.sphaera.store.RunDirectory;
-import org.sphaera.store.Store;
+import org.sphaera.store.claim.OwnFiles;
+import org.sphaera.store.codec.Kind;
+import org.sphaera.store.run.RunDirectory;
+import org.sphaera.store.run.Store;
 
 /** No command loses a file that is not Sphaera's, or changes a run that it only asks. */
 class ForeignFilesTest {

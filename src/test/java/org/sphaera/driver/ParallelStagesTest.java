@@ -16,11 +16,12 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.sphaera.TinyRuns;
 import org.sphaera.bench.BareEngine;
+import org.sphaera.file.Folders;
 import org.sphaera.pipeline.Engine;
 import org.sphaera.pipeline.task.Stages;
 import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
-import org.sphaera.store.RunDirectory;
+import org.sphaera.store.Places;
 import org.sphaera.table.ReadOptions;
 
 /** The sort of an import, and the check of files at recovery, on runs with very many shards. */
@@ -102,7 +103,7 @@ class ParallelStagesTest {
     assertThat(stages)
         .contains("regroup 2")
         .anyMatch(stage -> stage.matches("read-rows ([5-9]|10)"));
-    assertThat(folder.resolve("run").resolve(RunDirectory.SCRATCH)).doesNotExist();
+    assertThat(folder.resolve("run").resolve(Places.SCRATCH)).doesNotExist();
   }
 
   @Test
@@ -123,8 +124,7 @@ class ParallelStagesTest {
     Path root = folder.resolve("run");
     TinyRuns.quick().run(SCENARIO, root);
     String before = TinyRuns.catalogue(root);
-    Path file =
-        Collections.max(RunDirectory.list(root.resolve("state"))).resolve("sources-00257.avro");
+    Path file = Collections.max(Folders.list(root.resolve("state"))).resolve("sources-00257.avro");
     Files.writeString(file, "junk");
     sphaera("").run(SCENARIO, root);
     assertThat(stages).contains("file-check 260");

@@ -21,10 +21,10 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.sphaera.TinyRuns;
 import org.sphaera.Trees;
 import org.sphaera.error.RunFailedException;
+import org.sphaera.file.Folders;
 import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
 import org.sphaera.scheme.Iteration;
-import org.sphaera.store.RunDirectory;
 
 class RecoveryTest {
   private static final Scenario SCENARIO =
@@ -69,7 +69,7 @@ class RecoveryTest {
   }
 
   private Path newest(String kind, String file) {
-    return Collections.max(RunDirectory.list(folder.resolve(kind))).resolve(file);
+    return Collections.max(Folders.list(folder.resolve(kind))).resolve(file);
   }
 
   private void assertSameResult(Run run) throws IOException {
@@ -85,7 +85,7 @@ class RecoveryTest {
     }
     assertSameResult(resume());
     // The first state, the last two, and the one that the catalogue was made from.
-    assertThat(RunDirectory.list(folder.resolve("state"))).hasSize(4);
+    assertThat(Folders.list(folder.resolve("state"))).hasSize(4);
   }
 
   @Test

@@ -18,7 +18,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.sphaera.Await;
-import org.sphaera.store.RunDirectory;
+import org.sphaera.file.Folders;
 
 /**
  * A Flink cluster and an S3 server, as processes on loopback, and the drivers that use them. All
@@ -173,7 +173,7 @@ final class Servers implements AutoCloseable {
   }
 
   private static long newest(Path path) {
-    return RunDirectory.list(path).stream()
+    return Folders.list(path).stream()
         .mapToLong(Servers::newest)
         .max()
         .orElse(path.toFile().lastModified());

@@ -23,9 +23,9 @@ import org.sphaera.kernel.CgVectors;
 import org.sphaera.scenario.AttitudeKeys;
 import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
-import org.sphaera.store.Kind;
-import org.sphaera.store.RunDirectory;
-import org.sphaera.store.Store;
+import org.sphaera.store.codec.Kind;
+import org.sphaera.store.run.RunDirectory;
+import org.sphaera.store.run.Store;
 
 /** Runs that must be refused, must fail, or must end with figures that mean what they say. */
 class SoundEndsTest {

@@ -25,8 +25,8 @@ import org.sphaera.pipeline.SourceCovariances;
 import org.sphaera.pipeline.task.Job;
 import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
-import org.sphaera.store.Kind;
-import org.sphaera.store.Store;
+import org.sphaera.store.codec.Kind;
+import org.sphaera.store.run.Store;
 
 /** The attitude's share in the formal errors, against the dense normal matrix. */
 class SourceErrorsTest {

@@ -12,8 +12,8 @@ import org.sphaera.SharedData;
 import org.sphaera.astrometry.Tcb;
 import org.sphaera.astrometry.Utc;
 import org.sphaera.astrometry.Vec3;
-import org.sphaera.mission.GaiaScanningLaw;
 import org.sphaera.mission.Interval;
+import org.sphaera.mission.scan.GaiaScanningLaw;
 
 class GaiaEphemerisTest {
   @Test

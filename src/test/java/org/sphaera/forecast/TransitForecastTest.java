@@ -19,10 +19,10 @@ import org.sphaera.astrometry.Tcb;
 import org.sphaera.astrometry.Utc;
 import org.sphaera.astrometry.Vec3;
 import org.sphaera.error.BadInputException;
-import org.sphaera.mission.GaiaScanningLaw;
 import org.sphaera.mission.Gaps;
 import org.sphaera.mission.Interval;
-import org.sphaera.mission.ScanningLaw;
+import org.sphaera.mission.scan.GaiaScanningLaw;
+import org.sphaera.mission.scan.ScanningLaw;
 
 class TransitForecastTest {
   private static final long END = Utc.parse("2025-01-15");

@@ -24,7 +24,7 @@ import org.sphaera.driver.SolvedSource;
 import org.sphaera.forecast.GaiaTransit;
 import org.sphaera.forecast.TransitForecast;
 import org.sphaera.mission.Gaps;
-import org.sphaera.mission.Orbit;
+import org.sphaera.mission.orbit.Orbit;
 import org.sphaera.scenario.Keys;
 
 /** A few outside values as literals, so that a clone without the reference data is held to some. */

@@ -24,17 +24,17 @@ import org.openqa.selenium.logging.LogEntry;
 import org.openqa.selenium.logging.LogType;
 
 /** Headless Chromium from the PATH. Its driver accepts connections on loopback only. */
-final class Browser implements AutoCloseable {
+public final class Browser implements AutoCloseable {
   /** Selenium warns that it has no DevTools bindings for this browser; none are used here. */
   private static final Logger SELENIUM = Logger.getLogger("org.openqa.selenium");
 
   private final ChromeDriver driver;
 
   /** What a page did while it loaded. Its own address and data: URLs are not requests. */
-  record Visit(List<String> consoleErrors, List<String> requests) {}
+  public record Visit(List<String> consoleErrors, List<String> requests) {}
 
   /** Skips the calling test if there is no browser, but fails it in continuous integration. */
-  Browser() throws IOException {
+  public Browser() throws IOException {
     Optional<File> chromium = onPath("chromium", "chromium-browser", "google-chrome");
     Optional<File> chromedriver = onPath("chromedriver");
     boolean found = chromium.isPresent() && chromedriver.isPresent();
@@ -72,13 +72,13 @@ final class Browser implements AutoCloseable {
   }
 
   /** A loopback port that was ours a moment ago, and on which nothing listens. */
-  static int closedPort() throws IOException {
+  public static int closedPort() throws IOException {
     try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getByName("127.0.0.1"))) {
       return socket.getLocalPort();
     }
   }
 
-  Visit open(Path page) throws IOException {
+  public Visit open(Path page) throws IOException {
     driver.get("about:blank");
     // Reading a log empties it of what the browser did before.
     log(LogType.BROWSER);
@@ -98,7 +98,7 @@ final class Browser implements AutoCloseable {
   }
 
   /** The value of a JavaScript expression in the open page, awaited if it is a promise. */
-  Object evaluate(String expression) {
+  public Object evaluate(String expression) {
     return driver.executeScript("return " + expression);
   }
 

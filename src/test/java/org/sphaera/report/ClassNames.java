@@ -8,11 +8,11 @@ import java.util.Set;
 import java.util.stream.Stream;
 
 /** A careless renaming can put a class's name into the text of a page. */
-final class ClassNames {
+public final class ClassNames {
   private ClassNames() {}
 
   /** The names of Sphaera's classes that a page holds, other than those that are plain words. */
-  static List<String> in(String page) throws IOException {
+  public static List<String> in(String page) throws IOException {
     Set<String> words = Set.copyOf(List.of(page.replaceAll("data:image[^\"]*", "").split("\\W+")));
     try (Stream<Path> files = Files.walk(Path.of("src/main/java"))) {
       return files

@@ -8,10 +8,10 @@ import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.sphaera.kernel.CgVectors;
-import org.sphaera.kernel.PassResult;
 import org.sphaera.kernel.PassSums;
 import org.sphaera.kernel.Step;
 import org.sphaera.kernel.Sums;
+import org.sphaera.kernel.pass.PassResult;
 import org.sphaera.weights.WeightChange;
 
 /** A problem whose preconditioned normal matrix is diagonal, with eigenvalues from 0.05 to 1. */

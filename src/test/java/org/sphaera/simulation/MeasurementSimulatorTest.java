@@ -20,12 +20,12 @@ import org.sphaera.astrometry.Tcb;
 import org.sphaera.astrometry.Triad;
 import org.sphaera.astrometry.Vec3;
 import org.sphaera.mission.Detector;
-import org.sphaera.mission.FieldAngles;
 import org.sphaera.mission.FocalPlane;
-import org.sphaera.mission.Mission;
 import org.sphaera.mission.Observations;
-import org.sphaera.mission.ScanningLaw;
-import org.sphaera.mission.TransitSearch;
+import org.sphaera.mission.measure.FieldAngles;
+import org.sphaera.mission.measure.Mission;
+import org.sphaera.mission.measure.TransitSearch;
+import org.sphaera.mission.scan.ScanningLaw;
 import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
 

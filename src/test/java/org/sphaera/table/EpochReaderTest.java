@@ -17,6 +17,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.sphaera.SharedData;
 import org.sphaera.astrometry.EpochAstrometry;
 import org.sphaera.astrometry.Tcb;
+import org.sphaera.table.epoch.EpochReader;
+import org.sphaera.table.input.ReadReport;
 import org.sphaera.table.write.Column;
 import org.sphaera.table.write.RowWriter;
 import org.sphaera.table.write.TableWriter;

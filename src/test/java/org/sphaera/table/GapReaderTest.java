@@ -12,6 +12,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.sphaera.SharedData;
 import org.sphaera.astrometry.Tcb;
+import org.sphaera.table.mission.GapReader;
+import org.sphaera.table.mission.GapRow;
 
 class GapReaderTest extends TableFixture {
   private static List<GapRow> gaps(Path file) {

@@ -3,8 +3,8 @@ package org.sphaera.table;
 import java.util.stream.Stream;
 
 /** One star, A at (150, -0.5) with a parallax of 500 mas, as different programs write it. */
-final class SampleTables {
-  static final String SKY_COORD =
+public final class SampleTables {
+  public static final String SKY_COORD =
       """
       # %ECSV 1.0
       # ---
@@ -29,7 +29,7 @@ final class SampleTables {
       \"""A\""" 10.0 -0.5 2.0 77.0 True
       """;
 
-  static final String IPAC =
+  public static final String IPAC =
       """
       \\fixlen = T
       \\ a comment
@@ -40,7 +40,7 @@ final class SampleTables {
             A  150.0   -0.5      0.5   -99
       """;
 
-  static final String CDS_COLUMNS =
+  public static final String CDS_COLUMNS =
       """
       Byte-by-byte Description of file: table?.dat
       --------------------------------------------------------------------------------
@@ -62,10 +62,10 @@ final class SampleTables {
       --------------------------------------------------------------------------------
       """;
 
-  static final String CDS_ROW = "A  100000.0 -0030 5000 -99.9\n";
+  public static final String CDS_ROW = "A  100000.0 -0030 5000 -99.9\n";
 
   /** astropy 5 loses the labels of quantities. */
-  static final String UNLABELLED =
+  public static final String UNLABELLED =
       """
       Byte-by-byte Description of file: table.dat
       -------------------------------------------
@@ -79,7 +79,7 @@ final class SampleTables {
       A 150.0 -0.5 500.0
       """;
 
-  static final String SIMBAD =
+  public static final String SIMBAD =
       """
       C.D.S.  -  SIMBAD4
 
@@ -89,7 +89,7 @@ final class SampleTables {
       =======================================================
       """;
 
-  static final String UCDS =
+  public static final String UCDS =
       """
       <VOTABLE><RESOURCE><COOSYS ID="c" system="ICRS"/><TABLE>
       <PARAM name="ref_epoch" datatype="double" value="2000.0"/>
@@ -103,12 +103,12 @@ final class SampleTables {
       </TABLEDATA></DATA></TABLE></RESOURCE></VOTABLE>
       """;
 
-  static final String SPREADSHEET =
+  public static final String SPREADSHEET =
       "Name;RA (J2000.0, hms);Dec (J2000.0);Parallax (\");Equinox\nA;10 00 00,0;-0°30'00\";0,5;J2000\n";
 
   private SampleTables() {}
 
-  static Stream<String> catalogues() {
+  public static Stream<String> catalogues() {
     return Stream.of(
         SKY_COORD,
         IPAC,

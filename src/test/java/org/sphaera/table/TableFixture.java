@@ -21,20 +21,23 @@ import org.junit.jupiter.api.io.TempDir;
 import org.sphaera.astrometry.EpochAstrometry;
 import org.sphaera.astrometry.Star;
 import org.sphaera.error.BadInputException;
+import org.sphaera.table.catalogue.CatalogueReader;
+import org.sphaera.table.epoch.EpochReader;
+import org.sphaera.table.input.ReadReport;
 
 /** Small files, and readers that collect their rows. */
-abstract class TableFixture {
-  @TempDir Path folder;
+public abstract class TableFixture {
+  @TempDir public Path folder;
 
-  Path file(String text) throws IOException {
+  public Path file(String text) throws IOException {
     return file(text.getBytes(UTF_8));
   }
 
-  Path file(byte[] bytes) throws IOException {
+  public Path file(byte[] bytes) throws IOException {
     return Files.write(folder.resolve("table.dat"), bytes);
   }
 
-  static byte[] gzip(byte[] bytes) throws IOException {
+  public static byte[] gzip(byte[] bytes) throws IOException {
     ByteArrayOutputStream packed = new ByteArrayOutputStream();
     try (OutputStream out = new GZIPOutputStream(packed)) {
       out.write(bytes);
@@ -42,32 +45,32 @@ abstract class TableFixture {
     return packed.toByteArray();
   }
 
-  static List<Star> stars(Path file) {
+  public static List<Star> stars(Path file) {
     return stars(file, ReadOptions.DEFAULT);
   }
 
-  static List<Star> stars(Path file, ReadOptions options) {
+  public static List<Star> stars(Path file, ReadOptions options) {
     List<Star> stars = new ArrayList<>();
     CatalogueReader.read(file, options, stars::add);
     return stars;
   }
 
-  static ReadReport report(Path catalogue) {
+  public static ReadReport report(Path catalogue) {
     return CatalogueReader.read(catalogue, ReadOptions.DEFAULT, star -> {});
   }
 
-  static ReadOptions column(String ours, String theirs) {
+  public static ReadOptions column(String ours, String theirs) {
     return new ReadOptions(Map.of(ours, theirs), null);
   }
 
-  static void assertRefused(Runnable reading, String... words) {
+  public static void assertRefused(Runnable reading, String... words) {
     assertThatThrownBy(reading::run)
         .isInstanceOf(BadInputException.class)
         .hasMessageContainingAll(words);
   }
 
   /** A zip of files, given as names and texts in turn. */
-  static byte[] zip(String... namesAndTexts) throws IOException {
+  public static byte[] zip(String... namesAndTexts) throws IOException {
     ByteArrayOutputStream packed = new ByteArrayOutputStream();
     try (ZipOutputStream out = new ZipOutputStream(packed)) {
       for (int i = 0; i < namesAndTexts.length; i += 2) {
@@ -81,21 +84,21 @@ abstract class TableFixture {
   }
 
   /** A file whose lines are given with two slashes between them. */
-  Path lines(String text) throws IOException {
+  public Path lines(String text) throws IOException {
     return file(text.replace("//", "\n"));
   }
 
-  static List<EpochAstrometry> sources(Path file, ReadOptions options) {
+  public static List<EpochAstrometry> sources(Path file, ReadOptions options) {
     List<EpochAstrometry> sources = new ArrayList<>();
     EpochReader.read(file, options, sources::add);
     return sources;
   }
 
-  static List<EpochAstrometry> sources(Path file) {
+  public static List<EpochAstrometry> sources(Path file) {
     return sources(file, ReadOptions.DEFAULT);
   }
 
-  static void assertAt(Star star, double ra, double dec, double toleranceDeg) {
+  public static void assertAt(Star star, double ra, double dec, double toleranceDeg) {
     assertThat(new double[] {star.astrometry().ra(), star.astrometry().dec()})
         .containsExactly(new double[] {ra, dec}, within(toleranceDeg));
   }

@@ -31,6 +31,8 @@ import org.sphaera.astrometry.Quaternion;
 import org.sphaera.astrometry.Star;
 import org.sphaera.astrometry.Vec3;
 import org.sphaera.error.RunFailedException;
+import org.sphaera.table.mission.AttitudeRow;
+import org.sphaera.table.mission.AttitudeTable;
 import org.sphaera.table.write.Column;
 import org.sphaera.table.write.MatrixMarket;
 import org.sphaera.table.write.RowWriter;

@@ -12,6 +12,9 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.sphaera.astrometry.Tcb;
 import org.sphaera.astrometry.Utc;
+import org.sphaera.table.mission.AttitudeTable;
+import org.sphaera.table.mission.GapReader;
+import org.sphaera.table.mission.GapRow;
 
 class TimesTest extends TableFixture {
   private static final long TIME = Tcb.ofJulianYear(2017.5);

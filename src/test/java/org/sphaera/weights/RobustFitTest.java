@@ -18,8 +18,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.sphaera.SharedData;
 import org.sphaera.astrometry.EpochAstrometry;
 import org.sphaera.astrometry.Tcb;
-import org.sphaera.table.EpochReader;
 import org.sphaera.table.ReadOptions;
+import org.sphaera.table.epoch.EpochReader;
 
 class RobustFitTest {
   private static final double[] TRUTH_MAS = {40, -30, 12, 100, -50};

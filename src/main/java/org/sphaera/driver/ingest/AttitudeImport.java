@@ -16,15 +16,15 @@ import org.sphaera.astrometry.Tcb;
 import org.sphaera.astrometry.Units;
 import org.sphaera.astrometry.Vec3;
 import org.sphaera.error.BadInputException;
-import org.sphaera.mission.AttitudeSamples;
 import org.sphaera.mission.Interval;
-import org.sphaera.mission.Mission;
-import org.sphaera.mission.ReferenceAttitude;
-import org.sphaera.mission.SmoothedAttitude;
+import org.sphaera.mission.attitude.AttitudeSamples;
+import org.sphaera.mission.attitude.ReferenceAttitude;
+import org.sphaera.mission.attitude.SmoothedAttitude;
+import org.sphaera.mission.measure.Mission;
 import org.sphaera.scenario.Scenario;
-import org.sphaera.table.AttitudeRow;
-import org.sphaera.table.AttitudeTable;
 import org.sphaera.table.ReadOptions;
+import org.sphaera.table.mission.AttitudeRow;
+import org.sphaera.table.mission.AttitudeTable;
 
 /** A user's attitude table, resampled at the steps of an {@link ReferenceAttitude}. */
 final class AttitudeImport implements AttitudeSamples {

@@ -10,9 +10,9 @@ import org.sphaera.astrometry.Star;
 import org.sphaera.error.BadInputException;
 import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
-import org.sphaera.table.CatalogueReader;
 import org.sphaera.table.ReadOptions;
-import org.sphaera.table.ReadReport;
+import org.sphaera.table.catalogue.CatalogueReader;
+import org.sphaera.table.input.ReadReport;
 
 /** What one reading of a catalogue tells about it. */
 final class Census implements Consumer<Star> {

@@ -13,8 +13,8 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.sphaera.driver.Sphaera;
 import org.sphaera.driver.output.EpochCatalogue;
+import org.sphaera.driver.session.Checksums;
 import org.sphaera.driver.session.Commits;
 import org.sphaera.driver.session.Session;
 import org.sphaera.driver.session.StoredRun;
@@ -24,21 +24,21 @@ import org.sphaera.error.BadInputException;
 import org.sphaera.error.Examples;
 import org.sphaera.file.Sha256;
 import org.sphaera.mission.Interval;
+import org.sphaera.pipeline.Counts;
 import org.sphaera.pipeline.epoch.EarlierCycle;
 import org.sphaera.pipeline.epoch.EpochConversion;
 import org.sphaera.pipeline.epoch.EpochReading;
 import org.sphaera.pipeline.epoch.EpochSorting;
-import org.sphaera.pipeline.task.Counts;
 import org.sphaera.pipeline.task.Job;
 import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
-import org.sphaera.store.Generations;
-import org.sphaera.store.Kind;
 import org.sphaera.store.Locations;
-import org.sphaera.store.RunDirectory;
-import org.sphaera.store.Store;
+import org.sphaera.store.Places;
 import org.sphaera.store.avro.OriginKind;
 import org.sphaera.store.avro.StoredEpochFile;
+import org.sphaera.store.codec.Kind;
+import org.sphaera.store.run.Generations;
+import org.sphaera.store.run.Store;
 import org.sphaera.table.ReadOptions;
 
 /** Makes a run, or a new cycle of one, from the Gaia archive's epoch astrometry. */
@@ -86,7 +86,7 @@ public final class EpochImporter {
   /**
    * Makes a new cycle's first commit, unless it is there, and returns the scenario to solve with.
    */
-  public Scenario reprocess(StoredRun before, Sphaera.Changes changes) {
+  public Scenario reprocess(StoredRun before, CycleChanges changes) {
     if (changes.catalogue() != null || changes.attitude() != null) {
       throw new BadInputException(
           "a run from epoch astrometry takes its starting values and its attitude from the archive's solution; leave out --catalogue and --attitude");
@@ -155,7 +155,8 @@ public final class EpochImporter {
     boolean[] worked = {false};
     try {
       session.make(
-          first,
+          first.kind,
+          first.inputs,
           options,
           scenario,
           () -> {
@@ -175,7 +176,7 @@ public final class EpochImporter {
                 + " holds another run (its input differs); give --out a new folder, or use 'reprocess --add-observations'");
       }
     }
-    session.directory.remove(List.of(RunDirectory.IMPORT));
+    session.directory.remove(List.of(Places.IMPORT));
   }
 
   private List<StoredEpochFile> read(FirstCommit first, Scenario scenario, List<EpochFiles> files) {
@@ -190,7 +191,7 @@ public final class EpochImporter {
             "Reading epoch astrometry",
             Kind.IMPORT_BATCH,
             Kind.DATA,
-            engine -> new EpochReading(job, names, options).run(engine, session.listener::note));
+            engine -> new EpochReading(job, names, options).run(engine, session.audience::note));
     refuseFaults(read);
     Map<String, String> sums = new HashMap<>();
     read.forEach(file -> sums.put(file.getName(), file.getSha256()));

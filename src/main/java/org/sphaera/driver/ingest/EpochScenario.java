@@ -1,11 +1,11 @@
 package org.sphaera.driver.ingest;
 
 import java.util.List;
-import org.sphaera.driver.SingleFits;
+import org.sphaera.astrometry.EpochAstrometry;
 import org.sphaera.epoch.FieldAngleConverter;
 import org.sphaera.error.BadInputException;
 import org.sphaera.mission.Interval;
-import org.sphaera.mission.Mission;
+import org.sphaera.mission.measure.Mission;
 import org.sphaera.scenario.AttitudeKeys;
 import org.sphaera.scenario.Key;
 import org.sphaera.scenario.Keys;
@@ -74,7 +74,7 @@ final class EpochScenario {
               Keys.KNOT_INTERVAL_S, given.get(Keys.KNOT_INTERVAL_S) / given.get(Keys.SCALE));
     }
     if (given.get(Keys.REFERENCE_EPOCH) == 0) {
-      scenario = scenario.with(Keys.REFERENCE_EPOCH, SingleFits.DR4_EPOCH);
+      scenario = scenario.with(Keys.REFERENCE_EPOCH, EpochAstrometry.DR4_EPOCH);
     }
     scenario =
         scenario

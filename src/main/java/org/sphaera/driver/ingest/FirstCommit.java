@@ -3,29 +3,30 @@ package org.sphaera.driver.ingest;
 import java.util.ArrayList;
 import java.util.List;
 import org.sphaera.driver.output.CoverageCheck;
+import org.sphaera.driver.session.Checksums;
 import org.sphaera.driver.session.Determinacy;
 import org.sphaera.driver.session.Journal;
 import org.sphaera.driver.session.Session;
 import org.sphaera.driver.session.StoredRun;
 import org.sphaera.error.BadInputException;
-import org.sphaera.kernel.PassResult;
 import org.sphaera.kernel.Step;
-import org.sphaera.kernel.attitude.FrameRotator;
+import org.sphaera.kernel.frame.FrameRotator;
+import org.sphaera.kernel.pass.PassResult;
+import org.sphaera.pipeline.Counts;
 import org.sphaera.pipeline.KernelPass;
-import org.sphaera.pipeline.task.Counts;
 import org.sphaera.pipeline.task.Job;
 import org.sphaera.pipeline.task.PassPlan;
 import org.sphaera.pipeline.task.TrialPoint;
 import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
-import org.sphaera.store.Generations;
-import org.sphaera.store.Kind;
 import org.sphaera.store.Locations;
-import org.sphaera.store.OwnFiles;
 import org.sphaera.store.avro.Commit;
 import org.sphaera.store.avro.Input;
 import org.sphaera.store.avro.Origin;
 import org.sphaera.store.avro.OriginKind;
+import org.sphaera.store.claim.OwnFiles;
+import org.sphaera.store.codec.Kind;
+import org.sphaera.store.run.Generations;
 import org.sphaera.table.ReadOptions;
 import org.sphaera.weights.NoiseLevel;
 
@@ -67,7 +68,7 @@ public final class FirstCommit {
   /** Tells the user now, and keeps the sentence for the summary. */
   void note(String text) {
     notes.add(text);
-    session.listener.note(text);
+    session.audience.note(text);
   }
 
   /** The paper's start-up: fits the attitude to the sources as they are, errors and all. */
@@ -147,7 +148,7 @@ public final class FirstCommit {
     // A user's sky may be too uneven to converge, which is better heard before the passes.
     if (kind != OriginKind.REPROCESSED && !inputs.isEmpty()) {
       CoverageCheck.severeFindings(StoredRun.open(session.directory.root()))
-          .forEach(session.listener::note);
+          .forEach(session.audience::note);
     }
   }
 

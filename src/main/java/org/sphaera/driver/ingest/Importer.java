@@ -3,20 +3,20 @@ package org.sphaera.driver.ingest;
 import java.nio.file.Path;
 import org.sphaera.astrometry.Source;
 import org.sphaera.astrometry.Tcb;
-import org.sphaera.driver.Sphaera;
+import org.sphaera.driver.session.Checksums;
 import org.sphaera.driver.session.Session;
 import org.sphaera.error.BadInputException;
 import org.sphaera.mission.Interval;
-import org.sphaera.mission.Mission;
-import org.sphaera.mission.ReferenceAttitude;
-import org.sphaera.pipeline.task.Counts;
+import org.sphaera.mission.attitude.ReferenceAttitude;
+import org.sphaera.mission.measure.Mission;
+import org.sphaera.pipeline.Counts;
 import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
-import org.sphaera.store.Kind;
-import org.sphaera.store.Store;
 import org.sphaera.store.avro.OriginKind;
-import org.sphaera.table.CatalogueReader;
+import org.sphaera.store.codec.Kind;
+import org.sphaera.store.run.Store;
 import org.sphaera.table.ReadOptions;
+import org.sphaera.table.catalogue.CatalogueReader;
 
 /** Makes a run from the user's own observations, starting catalogue and attitude. */
 public record Importer(Session session, ReadOptions options) {
@@ -35,7 +35,7 @@ public record Importer(Session session, ReadOptions options) {
     }
   }
 
-  public void importTables(Sphaera.Tables tables, Scenario given) {
+  public void importTables(ImportTables tables, Scenario given) {
     FirstCommit first = new FirstCommit(session, OriginKind.IMPORTED);
     first.options = options;
     first.inputs.add(Checksums.input("catalogue", tables.catalogue()));
@@ -60,14 +60,15 @@ public record Importer(Session session, ReadOptions options) {
 
     Scenario resolved = scenario;
     session.make(
-        first,
+        first.kind,
+        first.inputs,
         options,
         scenario,
         () -> pack(tables, resolved, span, census, attitude.reference(resolved), first));
   }
 
   private void pack(
-      Sphaera.Tables tables,
+      ImportTables tables,
       Scenario scenario,
       Interval span,
       Census census,

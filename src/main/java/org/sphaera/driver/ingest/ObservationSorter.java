@@ -13,22 +13,22 @@ import org.sphaera.astrometry.Utc;
 import org.sphaera.driver.session.Session;
 import org.sphaera.error.BadInputException;
 import org.sphaera.error.RunFailedException;
+import org.sphaera.file.Folders;
 import org.sphaera.mission.Interval;
-import org.sphaera.pipeline.Ingest;
+import org.sphaera.pipeline.Counts;
 import org.sphaera.pipeline.sort.FindNewcomers;
+import org.sphaera.pipeline.sort.Ingest;
 import org.sphaera.pipeline.sort.PlaceRows;
 import org.sphaera.pipeline.sort.ReadRows;
 import org.sphaera.pipeline.sort.SortSpills;
 import org.sphaera.pipeline.sort.SortSpills.Place;
 import org.sphaera.pipeline.sort.SortSpills.Report;
 import org.sphaera.pipeline.sort.TablePart;
-import org.sphaera.pipeline.task.Counts;
 import org.sphaera.pipeline.task.Stages;
-import org.sphaera.store.Kind;
-import org.sphaera.store.RunDirectory;
-import org.sphaera.store.Spill;
-import org.sphaera.store.Store;
 import org.sphaera.store.Threads;
+import org.sphaera.store.codec.Kind;
+import org.sphaera.store.run.Spill;
+import org.sphaera.store.run.Store;
 import org.sphaera.table.ReadOptions;
 
 /**
@@ -69,7 +69,7 @@ final class ObservationSorter {
       return List.of(fileOrFolder);
     }
     List<Path> files =
-        RunDirectory.list(fileOrFolder).stream()
+        Folders.list(fileOrFolder).stream()
             .filter(file -> !String.valueOf(file.getFileName()).matches("(?s)[._].*"))
             .sorted()
             .toList();
@@ -94,7 +94,7 @@ final class ObservationSorter {
     Spill<Report> left = SortSpills.reports(store, reading.name());
     int unseen = parts.size() - left.buckets();
     if (unseen > 0) {
-      session.listener.note(
+      session.audience.note(
           "The workers cannot see all tables of observations, so the driver reads them. On the run's own store or file system they would be read faster.");
     }
     List<Report> reports = new ArrayList<>();

@@ -1,8 +1,8 @@
 package org.sphaera.driver.ingest;
 
 import static org.sphaera.astrometry.Astrometry.PARAMETERS;
-import static org.sphaera.pipeline.Ingest.INHERITED;
-import static org.sphaera.store.Generations.NONE;
+import static org.sphaera.pipeline.sort.Ingest.INHERITED;
+import static org.sphaera.store.run.Generations.NONE;
 
 import java.nio.file.Path;
 import java.util.List;
@@ -13,8 +13,6 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.sphaera.astrometry.Source;
 import org.sphaera.astrometry.Vec3;
-import org.sphaera.driver.Run;
-import org.sphaera.driver.Sphaera;
 import org.sphaera.driver.session.Commits;
 import org.sphaera.driver.session.Journal;
 import org.sphaera.driver.session.KeyRoles;
@@ -32,11 +30,11 @@ import org.sphaera.scenario.Key;
 import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
 import org.sphaera.scenario.ScenarioFiles;
-import org.sphaera.store.Generations;
-import org.sphaera.store.Kind;
-import org.sphaera.store.Store;
 import org.sphaera.store.Threads;
 import org.sphaera.store.avro.Origin;
+import org.sphaera.store.codec.Kind;
+import org.sphaera.store.run.Generations;
+import org.sphaera.store.run.Store;
 import org.sphaera.weights.NoiseLevel;
 
 /** What a new cycle may change of the one before, and what it takes over. */
@@ -102,7 +100,7 @@ final class PreviousCycle {
   }
 
   /** Writes the new cycle's first state, and tells its first commit where it comes from. */
-  void handOver(Job job, Sphaera.Changes changes, long newcomers) {
+  void handOver(Job job, CycleChanges changes, long newcomers) {
     Origin origin = before.commit.getOrigin();
     Scenario scenario = job.workspace().scenario();
     inheritState(job, changes.attitude() == null, weights(scenario) != NONE);
@@ -183,14 +181,14 @@ final class PreviousCycle {
   }
 
   private void inheritAttitudeNoise(TimeBins bins, Store store) {
-    List<Run.NoiseBin> old = before.attitudeNoise();
+    double[] old = before.attitudeNoise();
     TimeBins oldBins = before.workspace.noiseBins();
     for (int group = 0; group < bins.groups(); group++) {
       double[] variances = new double[TimeBins.BINS_PER_GROUP];
       for (int i = 0; i < variances.length; i++) {
         long time = bins.start(group * variances.length + i);
-        if (time >= oldBins.start(0) && oldBins.bin(time) < old.size()) {
-          variances[i] = StrictMath.pow(old.get(oldBins.bin(time)).excessNoiseUas(), 2);
+        if (time >= oldBins.start(0) && oldBins.bin(time) < old.length) {
+          variances[i] = StrictMath.pow(old[oldBins.bin(time)], 2);
         }
       }
       store.write(Kind.ATTITUDE_NOISE, INHERITED, group, variances);

@@ -10,15 +10,15 @@ import java.util.stream.IntStream;
 import org.sphaera.astrometry.Source;
 import org.sphaera.error.BadInputException;
 import org.sphaera.kernel.source.SourcePrior;
-import org.sphaera.mission.Mission;
+import org.sphaera.mission.measure.Mission;
 import org.sphaera.pipeline.task.Job;
 import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
-import org.sphaera.store.Kind;
 import org.sphaera.store.Locations;
-import org.sphaera.table.PriorReader;
+import org.sphaera.store.codec.Kind;
 import org.sphaera.table.ReadOptions;
-import org.sphaera.table.ReadReport;
+import org.sphaera.table.catalogue.PriorReader;
+import org.sphaera.table.input.ReadReport;
 
 /** Matches an earlier catalogue with a run's sources by id, and writes each shard's priors. */
 record PriorImport(Job job, ReadOptions options) {

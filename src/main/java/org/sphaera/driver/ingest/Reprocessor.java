@@ -7,26 +7,26 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.sphaera.astrometry.Source;
 import org.sphaera.astrometry.Utc;
-import org.sphaera.driver.Sphaera;
+import org.sphaera.driver.session.Checksums;
 import org.sphaera.driver.session.Commits;
 import org.sphaera.driver.session.Session;
 import org.sphaera.driver.session.StoredRun;
 import org.sphaera.error.BadInputException;
 import org.sphaera.mission.Interval;
-import org.sphaera.mission.Mission;
-import org.sphaera.mission.ReferenceAttitude;
-import org.sphaera.pipeline.Ingest;
-import org.sphaera.pipeline.task.Counts;
+import org.sphaera.mission.attitude.ReferenceAttitude;
+import org.sphaera.mission.measure.Mission;
+import org.sphaera.pipeline.Counts;
+import org.sphaera.pipeline.sort.Ingest;
 import org.sphaera.pipeline.task.Job;
 import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
-import org.sphaera.store.Kind;
-import org.sphaera.store.Store;
 import org.sphaera.store.Threads;
 import org.sphaera.store.avro.Origin;
 import org.sphaera.store.avro.OriginKind;
-import org.sphaera.table.CatalogueReader;
+import org.sphaera.store.codec.Kind;
+import org.sphaera.store.run.Store;
 import org.sphaera.table.ReadOptions;
+import org.sphaera.table.catalogue.CatalogueReader;
 
 /** Makes a new cycle that starts from the sources, attitude, effects and weights of another. */
 public final class Reprocessor {
@@ -52,7 +52,7 @@ public final class Reprocessor {
   }
 
   /** Makes the cycle's first commit, unless it is there, and returns the scenario to solve with. */
-  public Scenario prepare(Sphaera.Changes changes) {
+  public Scenario prepare(CycleChanges changes) {
     Scenario scenario = previous.nextScenario(changes.settings());
     PriorImport.check(scenario, options);
 
@@ -61,7 +61,7 @@ public final class Reprocessor {
     record("catalogue", changes.catalogue());
     record("attitude", changes.attitude());
     record("previous commit", before.directory.commitFile(before.commit.getSerial()));
-    session.make(first, options, scenario, () -> make(changes, scenario));
+    session.make(first.kind, first.inputs, options, scenario, () -> make(changes, scenario));
     Scenario made = session.scenario();
     return scenario
         .with(Keys.START_YEAR, made.get(Keys.START_YEAR))
@@ -78,7 +78,7 @@ public final class Reprocessor {
     return fileOrFolder == null ? List.of() : ObservationSorter.files(fileOrFolder);
   }
 
-  private void make(Sphaera.Changes changes, Scenario given) {
+  private void make(CycleChanges changes, Scenario given) {
     Store store = session.directory.store();
     List<Path> tables = new ArrayList<>(files(changes.observations()));
     tables.addAll(files(changes.addedObservations()));

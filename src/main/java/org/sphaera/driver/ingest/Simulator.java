@@ -7,26 +7,27 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import org.sphaera.astrometry.Star;
 import org.sphaera.driver.output.Results;
+import org.sphaera.driver.session.Checksums;
 import org.sphaera.driver.session.Determinacy;
 import org.sphaera.driver.session.Session;
 import org.sphaera.driver.session.StoredRun;
 import org.sphaera.effects.EffectChoices;
 import org.sphaera.mission.Gaps;
 import org.sphaera.mission.Interval;
-import org.sphaera.mission.Mission;
+import org.sphaera.mission.measure.Mission;
+import org.sphaera.pipeline.Counts;
 import org.sphaera.pipeline.Simulation;
-import org.sphaera.pipeline.task.Counts;
 import org.sphaera.pipeline.task.Job;
 import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
 import org.sphaera.scenario.ScenarioFiles;
 import org.sphaera.simulation.RandomStars;
 import org.sphaera.simulation.Sky;
-import org.sphaera.store.Kind;
-import org.sphaera.store.Store;
 import org.sphaera.store.avro.OriginKind;
-import org.sphaera.table.CatalogueReader;
+import org.sphaera.store.codec.Kind;
+import org.sphaera.store.run.Store;
 import org.sphaera.table.ReadOptions;
+import org.sphaera.table.catalogue.CatalogueReader;
 
 /**
  * Makes a run from a scenario. All input is checked before anything is written.
@@ -59,7 +60,8 @@ public record Simulator(Session session, ReadOptions options, boolean toSolve) {
     FirstCommit first = new FirstCommit(session, OriginKind.SIMULATED);
     Checked input = checked(given, first);
     session.make(
-        first,
+        first.kind,
+        first.inputs,
         options,
         input.scenario(),
         () -> {

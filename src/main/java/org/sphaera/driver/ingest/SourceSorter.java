@@ -13,10 +13,10 @@ import java.util.function.Consumer;
 import java.util.function.ObjIntConsumer;
 import org.sphaera.astrometry.Healpix;
 import org.sphaera.astrometry.Source;
-import org.sphaera.store.Kind;
-import org.sphaera.store.Spill;
-import org.sphaera.store.Store;
 import org.sphaera.store.Threads;
+import org.sphaera.store.codec.Kind;
+import org.sphaera.store.run.Spill;
+import org.sphaera.store.run.Store;
 
 /**
  * Orders a stream of sources along HEALPix's space-filling curve, and cuts it into equal shards.

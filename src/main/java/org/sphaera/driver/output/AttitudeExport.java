@@ -6,19 +6,19 @@ import org.sphaera.astrometry.Quaternion;
 import org.sphaera.astrometry.Units;
 import org.sphaera.astrometry.Vec3;
 import org.sphaera.driver.session.StoredRun;
-import org.sphaera.mission.ReferenceAttitude;
-import org.sphaera.table.AttitudeRow;
-import org.sphaera.table.AttitudeTable;
+import org.sphaera.mission.attitude.ReferenceAttitude;
+import org.sphaera.table.mission.AttitudeRow;
+import org.sphaera.table.mission.AttitudeTable;
 import org.sphaera.table.write.RowWriter;
 
 /**
  * The solved attitude and the orbit at the reference's own steps, which an import gives back. Where
  * the knots lie closer, the steps are divided, so that the rows hold the whole spline.
  */
-final class AttitudeExport {
+public final class AttitudeExport {
   private AttitudeExport() {}
 
-  static void write(StoredRun run, Path to) {
+  public static void write(StoredRun run, Path to) {
     try (RowWriter<AttitudeRow> out = AttitudeTable.writer(to)) {
       ReferenceAttitude reference = run.workspace.model().mission().reference();
       double[] knots = run.attitudeCorrection();

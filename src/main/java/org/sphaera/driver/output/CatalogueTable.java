@@ -18,10 +18,10 @@ import org.ejml.dense.row.CommonOps_DDRM;
 import org.sphaera.astrometry.Astrometry;
 import org.sphaera.astrometry.Source;
 import org.sphaera.astrometry.Triad;
-import org.sphaera.driver.SolvedSource;
+import org.sphaera.driver.session.Solution;
 import org.sphaera.kernel.Quality;
 import org.sphaera.kernel.source.SourcePrior;
-import org.sphaera.mission.Mission;
+import org.sphaera.mission.measure.Mission;
 import org.sphaera.scenario.Scenario;
 import org.sphaera.table.write.Column;
 
@@ -98,7 +98,7 @@ public final class CatalogueTable {
   }
 
   /** The cells for {@link #columns}. */
-  static Object[] row(SolvedSource source, Scenario scenario) {
+  static Object[] row(Solution source, Scenario scenario) {
     Object[] cells = catalogue(source, Mission.referenceEpoch(scenario));
     if (!scenario.hasPriorCatalogue()) {
       return cells;
@@ -109,7 +109,7 @@ public final class CatalogueTable {
   }
 
   /** The cells for {@link #SOLUTION}. A source that is not solved keeps only its position. */
-  public static List<Object> solution(SolvedSource source, double epoch) {
+  public static List<Object> solution(Solution source, double epoch) {
     double known = source.solved() ? 1 : Double.NaN;
     Astrometry a = source.astrometry();
     List<Object> cells =
@@ -143,7 +143,7 @@ public final class CatalogueTable {
     return cells;
   }
 
-  static Object[] catalogue(SolvedSource source, double epoch) {
+  static Object[] catalogue(Solution source, double epoch) {
     return withGiven(solution(source, epoch), source.source());
   }
 
@@ -183,7 +183,7 @@ public final class CatalogueTable {
    * The covariance along p and q at the solved position, where the proper motion is given too. Near
    * a pole those differ from the starting position's by a large angle.
    */
-  private static double[] covarianceThere(SolvedSource source) {
+  private static double[] covarianceThere(Solution source) {
     Triad from = source.source().reference().triad();
     Triad to = source.astrometry().triad();
     double cos = to.p().dot(from.p());

@@ -1,6 +1,6 @@
 package org.sphaera.driver.output;
 
-import static org.sphaera.store.Generations.NONE;
+import static org.sphaera.store.run.Generations.NONE;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -16,7 +16,7 @@ import org.sphaera.astrometry.Tcb;
 import org.sphaera.astrometry.Units;
 import org.sphaera.astrometry.Utc;
 import org.sphaera.astrometry.Vec3;
-import org.sphaera.driver.SolvedSource;
+import org.sphaera.driver.session.Solution;
 import org.sphaera.driver.session.StoredRun;
 import org.sphaera.kernel.attitude.Chunks;
 import org.sphaera.kernel.attitude.KnotSet;
@@ -47,17 +47,17 @@ public final class CoverageCheck {
     return check.severe ? findings : List.of();
   }
 
-  void add(SolvedSource source) {
+  public void add(Solution source) {
     Astrometry position = source.source().reference();
     stars[Healpix.cell(LEVEL, position.ra(), position.dec())] += source.primary() ? 1 : 0;
   }
 
   /** Whether the last findings are more than a few gaps in time. */
-  boolean severe() {
+  public boolean severe() {
     return severe;
   }
 
-  List<String> findings(StoredRun run) {
+  public List<String> findings(StoredRun run) {
     List<String> findings = new ArrayList<>();
     double mean = Arrays.stream(stars).average().orElse(0);
     List<Integer> thin =

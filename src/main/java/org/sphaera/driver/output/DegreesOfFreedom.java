@@ -2,24 +2,24 @@ package org.sphaera.driver.output;
 
 import org.sphaera.driver.session.StoredRun;
 import org.sphaera.kernel.attitude.AttitudeBlock;
-import org.sphaera.kernel.attitude.FrameRotator;
+import org.sphaera.kernel.frame.FrameRotator;
 import org.sphaera.kernel.source.SourceBlock;
 import org.sphaera.kernel.source.SourceFactors;
 import org.sphaera.kernel.source.SourcePrior;
 import org.sphaera.pipeline.task.Workspace;
-import org.sphaera.store.Kind;
 import org.sphaera.store.Threads;
+import org.sphaera.store.codec.Kind;
 
 /**
  * What the chi-square of a good fit comes to: the measurements, less the unknowns that they must
  * determine. An unknown that a prior holds takes nothing from them, and one that it helps with
  * takes a part. Each block is judged by its own inverse.
  */
-final class DegreesOfFreedom {
+public final class DegreesOfFreedom {
   private DegreesOfFreedom() {}
 
   /** Of a run with a catalogue, whose last pass counted so many unknowns. */
-  static long of(StoredRun run, long goodMeasurements, long unknowns) {
+  public static long of(StoredRun run, long goodMeasurements, long unknowns) {
     Workspace workspace = run.workspace;
     int normals = run.generations().normals();
     // Without such priors, the frame's rotations are unknowns that no measurement determines.

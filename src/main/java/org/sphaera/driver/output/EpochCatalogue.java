@@ -13,14 +13,13 @@ import java.util.stream.Stream;
 import org.sphaera.astrometry.Astrometry;
 import org.sphaera.astrometry.EpochAstrometry;
 import org.sphaera.astrometry.Source;
-import org.sphaera.driver.SingleFits;
-import org.sphaera.driver.SolvedSource;
+import org.sphaera.driver.session.Solution;
 import org.sphaera.error.BadInputException;
 import org.sphaera.error.Examples;
 import org.sphaera.kernel.Quality;
 import org.sphaera.kernel.source.SourceBlock;
-import org.sphaera.table.EpochReader;
 import org.sphaera.table.ReadOptions;
+import org.sphaera.table.epoch.EpochReader;
 import org.sphaera.table.write.Column;
 import org.sphaera.table.write.RowWriter;
 import org.sphaera.table.write.TableWriter;
@@ -28,7 +27,7 @@ import org.sphaera.weights.EpochFit;
 import org.sphaera.weights.EpochWeights;
 
 /**
- * The catalogue of {@link SingleFits}. Two more columns give the offsets from the file's reference
+ * The catalogue of single fits. Two more columns give the offsets from the file's reference
  * position; where it has none, {@code ra} and {@code dec} are empty.
  */
 public final class EpochCatalogue {
@@ -39,7 +38,7 @@ public final class EpochCatalogue {
                   .map(name -> new Column(name, Column.Type.DOUBLE)))
           .toList();
 
-  private final SingleFits settings;
+  private final SingleFit settings;
   private final Path file;
   private final ReadOptions options;
   private final List<String> notes = new ArrayList<>();
@@ -49,7 +48,7 @@ public final class EpochCatalogue {
   private boolean hasArchiveColumns;
 
   /** Reads through the file once, so that a fault in it leaves no half of an answer. */
-  public EpochCatalogue(SingleFits settings, Path file, ReadOptions options) {
+  public EpochCatalogue(SingleFit settings, Path file, ReadOptions options) {
     this.settings = settings;
     this.file = file;
     this.options = options;
@@ -76,7 +75,7 @@ public final class EpochCatalogue {
   }
 
   /** Visits the solutions, and returns the notes. */
-  public List<String> forEach(Consumer<SolvedSource> visitor) {
+  public List<String> forEach(Consumer<Solution> visitor) {
     EpochReader.read(
         file,
         options,
@@ -109,7 +108,7 @@ public final class EpochCatalogue {
             || data.ccds().stream().anyMatch(ccd -> !Double.isNaN(ccd.colourFactor()));
   }
 
-  private SolvedSource solve(EpochAstrometry data) {
+  private Solution solve(EpochAstrometry data) {
     Optional<EpochFit> found = EpochFit.of(data, settings.epoch(), settings.weights());
     Astrometry place = new Astrometry(data.ra(), data.dec(), 0, 0, 0, 0);
     Source source =
@@ -126,7 +125,7 @@ public final class EpochCatalogue {
     if (found.isEmpty()) {
       undetermined++;
       Quality counted = new Quality(data.ccds().size(), 0, 0, 0, 0, 0, 0, 0, 0);
-      return new SolvedSource(
+      return new Solution(
           source,
           false,
           false,
@@ -141,7 +140,7 @@ public final class EpochCatalogue {
     if (fit.needsRadialVelocity(data)) {
       fast.add(data.id());
     }
-    return new SolvedSource(
+    return new Solution(
         source,
         true,
         false,
@@ -153,7 +152,7 @@ public final class EpochCatalogue {
         new double[0]);
   }
 
-  private Object[] cells(SolvedSource solved) {
+  private Object[] cells(Solution solved) {
     Astrometry place = solved.source().reference();
     boolean placed = !Double.isNaN(place.ra() + place.dec());
     List<Object> cells =
@@ -168,9 +167,9 @@ public final class EpochCatalogue {
   }
 
   /** There an offset leaves the directions east and north as they are. */
-  private static SolvedSource onEquator(SolvedSource s) {
+  private static Solution onEquator(Solution s) {
     Source source = Source.startingAt(s.source().id(), new Astrometry(0, 0, 0, 0, 0, 0));
-    return new SolvedSource(
+    return new Solution(
         source,
         s.solved(),
         false,

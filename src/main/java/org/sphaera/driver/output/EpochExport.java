@@ -21,18 +21,17 @@ import org.sphaera.astrometry.Source;
 import org.sphaera.astrometry.Tcb;
 import org.sphaera.astrometry.Triad;
 import org.sphaera.astrometry.Vec3;
-import org.sphaera.driver.SingleFits;
-import org.sphaera.driver.SolvedSource;
+import org.sphaera.driver.session.Solution;
 import org.sphaera.driver.session.StoredRun;
 import org.sphaera.epoch.FieldAngleConverter;
 import org.sphaera.epoch.TransitId;
 import org.sphaera.error.BadInputException;
-import org.sphaera.kernel.DesignEquations;
+import org.sphaera.kernel.pass.DesignEquations;
 import org.sphaera.mission.Detector;
-import org.sphaera.mission.Mission;
 import org.sphaera.mission.Observations;
-import org.sphaera.store.Generations;
-import org.sphaera.store.Kind;
+import org.sphaera.mission.measure.Mission;
+import org.sphaera.store.codec.Kind;
+import org.sphaera.store.run.Generations;
 import org.sphaera.table.write.Column;
 import org.sphaera.table.write.RowWriter;
 import org.sphaera.table.write.TableWriter;
@@ -43,11 +42,11 @@ import org.sphaera.weights.EpochFit;
  * solved position at J2017.5. A measurement is the solution's path by the archive's linear formula
  * (see {@link EpochFit}) plus its residual, which no longer holds the attitude or the effects.
  */
-final class EpochExport {
+public final class EpochExport {
   /** The archive's arrays hold the sky mapper and then nine strips. */
   private static final int ARCHIVE_CCDS = 10;
 
-  private static final long EPOCH = Tcb.ofJulianYear(SingleFits.DR4_EPOCH);
+  private static final long EPOCH = Tcb.ofJulianYear(EpochAstrometry.DR4_EPOCH);
 
   private static final List<Column> COLUMNS =
       List.of(
@@ -93,7 +92,7 @@ final class EpochExport {
   private final boolean fromArchive;
   private final LongToDoubleFunction attitudeVariance;
 
-  EpochExport(StoredRun run) {
+  public EpochExport(StoredRun run) {
     if (!run.hasCatalogue()) {
       throw new BadInputException(
           run.directory() + " has no solution to take the attitude from; 'solve' it first");
@@ -104,14 +103,14 @@ final class EpochExport {
     attitudeVariance = run.workspace.attitudeVariance(run.generations().weights())::at;
   }
 
-  void write(Path to) {
+  public void write(Path to) {
     try (RowWriter<Object[]> out =
         TableWriter.open(to, COLUMNS, run.commit.getOrigin().getIntegerIds())) {
       double[] attitude = run.attitudeCorrection();
       for (int shard = 0; shard < run.shards(); shard++) {
         DesignEquations equations = run.equations(shard, attitude);
         double[] x = run.workspace.sources(run.solution(), shard).x();
-        List<SolvedSource> sources = run.sources(shard, false);
+        List<Solution> sources = run.sources(shard, false);
         List<EpochAstrometry> read =
             fromArchive ? run.directory.store().read(Kind.EPOCHS, Kind.DATA, shard) : List.of();
         run.directory
@@ -129,7 +128,7 @@ final class EpochExport {
   }
 
   private void writeSource(
-      SolvedSource source,
+      Solution source,
       @Nullable EpochAstrometry read,
       DesignEquations equations,
       RowWriter<Object[]> out) {
@@ -137,7 +136,7 @@ final class EpochExport {
     Astrometry path =
         source
             .astrometry()
-            .propagated(SingleFits.DR4_EPOCH - Mission.referenceEpoch(run.scenario()));
+            .propagated(EpochAstrometry.DR4_EPOCH - Mission.referenceEpoch(run.scenario()));
     Triad triad = path.triad();
     // No image takes longer over a field than the satellite takes to spin by the basic angle.
     long longest =
@@ -166,7 +165,7 @@ final class EpochExport {
   }
 
   private Object[] row(
-      SolvedSource source,
+      Solution source,
       Astrometry path,
       Triad triad,
       @Nullable EpochAstrometry read,

@@ -4,52 +4,42 @@ import static org.sphaera.astrometry.Astrometry.PARAMETERS;
 
 import java.nio.file.Path;
 import java.util.List;
-import java.util.stream.Stream;
 import org.sphaera.astrometry.Source;
-import org.sphaera.driver.Export;
 import org.sphaera.driver.session.Journal;
 import org.sphaera.driver.session.StoredRun;
 import org.sphaera.error.BadInputException;
-import org.sphaera.kernel.attitude.FrameRotator;
+import org.sphaera.kernel.frame.FrameRotator;
 import org.sphaera.mission.Detector;
-import org.sphaera.mission.Mission;
-import org.sphaera.store.Kind;
+import org.sphaera.mission.measure.Mission;
 import org.sphaera.store.Locations;
-import org.sphaera.store.OwnFiles;
-import org.sphaera.store.Store;
-import org.sphaera.table.ObservationRow;
-import org.sphaera.table.ObservationTable;
+import org.sphaera.store.claim.OwnFiles;
+import org.sphaera.store.codec.Kind;
+import org.sphaera.store.run.Store;
+import org.sphaera.table.mission.ObservationRow;
+import org.sphaera.table.mission.ObservationTable;
 import org.sphaera.table.write.RowWriter;
 import org.sphaera.table.write.TableWriter;
 
-/** Writes each {@link Export} of a run. */
+/** The plain exports of a run. */
 public final class Exporter {
   private Exporter() {}
 
-  public static void write(StoredRun run, Export what, Path to) {
-    List<Path> inputs =
-        run.commit.getOrigin().getInputs().stream()
-            .map(in -> Locations.path(in.getPath()))
-            .toList();
-    (what == Export.SYSTEM ? SystemExport.FILES.stream().map(to::resolve) : Stream.of(to))
-        .forEach(file -> OwnFiles.requireNoInput(file, withContents(inputs, file)));
-    switch (what) {
-      case CATALOGUE -> catalogue(run, to);
-      case START_CATALOGUE -> startCatalogue(run, to);
-      case OBSERVATIONS -> observations(run, to);
-      case ATTITUDE -> AttitudeExport.write(run, to);
-      case EPOCH_ASTROMETRY -> new EpochExport(run).write(to);
-      case SYSTEM -> new SystemExport(run).write(to);
+  /**
+   * Refuses outputs that are among the run's inputs, or among the files of a folder that is one.
+   */
+  public static void refuseInputs(StoredRun run, List<Path> outputs) {
+    for (Path output : outputs) {
+      Path absolute = output.toAbsolutePath().normalize();
+      OwnFiles.requireNoInput(
+          output,
+          run.commit.getOrigin().getInputs().stream()
+              .map(input -> Locations.path(input.getPath()))
+              .map(input -> absolute.startsWith(input) ? absolute : input)
+              .toList());
     }
   }
 
-  /** The inputs, and for one that is a folder, the file itself if it lies there. */
-  private static List<Path> withContents(List<Path> inputs, Path file) {
-    Path absolute = file.toAbsolutePath().normalize();
-    return inputs.stream().map(input -> absolute.startsWith(input) ? absolute : input).toList();
-  }
-
-  private static void catalogue(StoredRun run, Path to) {
+  public static void catalogue(StoredRun run, Path to) {
     if (!run.hasCatalogue()) {
       throw new BadInputException(
           run.directory()
@@ -63,7 +53,7 @@ public final class Exporter {
   }
 
   /** Turned into the run's frame, so that a solution tied to it lands in the same one. */
-  private static void startCatalogue(StoredRun run, Path to) {
+  public static void startCatalogue(StoredRun run, Path to) {
     double epoch = Mission.referenceEpoch(run.scenario());
     double[] rotation = Journal.array(run.commit.getOrigin().getStartRotation());
     try (RowWriter<Object[]> out = TableWriter.open(to, CatalogueTable.START, integerIds(run))) {
@@ -78,7 +68,7 @@ public final class Exporter {
     }
   }
 
-  private static void observations(StoredRun run, Path to) {
+  public static void observations(StoredRun run, Path to) {
     Store store = run.directory.store();
     try (RowWriter<ObservationRow> out = ObservationTable.writer(to, integerIds(run))) {
       for (int shard = 0; shard < run.shards(); shard++) {

@@ -3,12 +3,12 @@ package org.sphaera.driver.output;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import org.sphaera.driver.SolvedSource;
+import org.sphaera.driver.session.Solution;
 import org.sphaera.kernel.Quality;
 import org.sphaera.kernel.source.SourcePrior;
 
 /** Counts what robust weights have thrown out, against what the noise explains. */
-final class Rejections {
+public final class Rejections {
   /** Real data have a per cent of outliers or so, and in up to a third of the stars a companion. */
   private static final double REAL_OUTLIERS = 0.05;
 
@@ -29,7 +29,7 @@ final class Rejections {
   private double demotedExplained;
 
   /** Adds a solved source. */
-  void add(SolvedSource source, Quality quality) {
+  public void add(Solution source, Quality quality) {
     boolean known = source.source().truth() != null;
     if (quality.priorChi2() > SourcePrior.CONFLICT
         || quality.alongScan() == 0
@@ -46,7 +46,7 @@ final class Rejections {
     demotedExplained += known ? FALSE_BINARIES : REAL_BINARIES;
   }
 
-  Optional<String> warning() {
+  public Optional<String> warning() {
     List<String> found = new ArrayList<>();
     if (exceeds(outliers, outliersExplained)) {
       found.add("%,d of %,d measurements as outliers".formatted(outliers, measurements));

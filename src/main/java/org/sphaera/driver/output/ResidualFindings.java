@@ -19,8 +19,8 @@ import org.sphaera.scenario.Scenario;
 import org.sphaera.statistics.AttitudeEvent;
 import org.sphaera.statistics.ResidualPatterns;
 import org.sphaera.statistics.TimePattern;
-import org.sphaera.store.Kind;
-import org.sphaera.store.Store;
+import org.sphaera.store.codec.Kind;
+import org.sphaera.store.run.Store;
 import org.sphaera.table.write.Column;
 import org.sphaera.table.write.RowWriter;
 import org.sphaera.table.write.TableWriter;
@@ -52,7 +52,7 @@ public final class ResidualFindings {
           new Column("significance", Column.Type.DOUBLE));
 
   /** The file that lists the events, in a run that has any. */
-  static final String EVENTS_FILE = "events.csv";
+  public static final String EVENTS_FILE = "events.csv";
 
   private final Scenario scenario;
   private final double measurementsPerSource;
@@ -85,7 +85,7 @@ public final class ResidualFindings {
   }
 
   /** The primaries' chi-square with their formal errors alone, if it is known. */
-  OptionalDouble chi2() {
+  public OptionalDouble chi2() {
     return patterns == null ? OptionalDouble.empty() : OptionalDouble.of(patterns.chi2());
   }
 
@@ -114,7 +114,7 @@ public final class ResidualFindings {
   }
 
   /** {@code robust} says whether excess noise has taken up the misfit. */
-  List<String> warnings(boolean robust) {
+  public List<String> warnings(boolean robust) {
     List<String> warnings = new ArrayList<>();
     if (patterns == null) {
       return warnings;

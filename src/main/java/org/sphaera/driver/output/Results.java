@@ -19,18 +19,17 @@ import java.util.function.ObjIntConsumer;
 import java.util.stream.Stream;
 import org.sphaera.astrometry.Astrometry;
 import org.sphaera.astrometry.Source;
-import org.sphaera.driver.Run;
-import org.sphaera.driver.Summary;
 import org.sphaera.driver.session.StoredRun;
+import org.sphaera.effects.Estimate;
 import org.sphaera.error.RunFailedException;
 import org.sphaera.file.AtomicFile;
-import org.sphaera.kernel.PassResult;
-import org.sphaera.mission.Mission;
+import org.sphaera.kernel.pass.PassResult;
+import org.sphaera.mission.measure.Mission;
 import org.sphaera.scheme.Iteration;
-import org.sphaera.store.Kind;
-import org.sphaera.store.OwnFiles;
-import org.sphaera.store.RunDirectory;
 import org.sphaera.store.Threads;
+import org.sphaera.store.claim.OwnFiles;
+import org.sphaera.store.codec.Kind;
+import org.sphaera.store.run.RunDirectory;
 import org.sphaera.table.write.Column;
 import org.sphaera.table.write.RowWriter;
 import org.sphaera.table.write.TableWriter;
@@ -78,7 +77,7 @@ public final class Results {
     return file;
   }
 
-  /** Writes all that applies; the summary comes last, as the sign that the rest is there. */
+  /** Writes all tables that apply. */
   public static void write(StoredRun run) {
     writeTruth(run);
     writeIterations(run);
@@ -87,7 +86,11 @@ public final class Results {
       writeCalibration(run);
       ResidualFindings.writeEvents(run);
     }
-    run.directory.writeText(SUMMARY, json(new Summariser(run).summarise()).toPrettyString() + "\n");
+  }
+
+  /** Writes a record of figures as JSON. */
+  public static void writeSummary(StoredRun run, Record summary) {
+    run.directory.writeText(SUMMARY, json(summary).toPrettyString() + "\n");
   }
 
   public static void writeTruth(StoredRun run) {
@@ -171,8 +174,7 @@ public final class Results {
     columns.add(new Column("note", Column.Type.STRING));
     try (RowWriter<Object[]> out =
         TableWriter.open(place(run.directory(), ITERATIONS), columns, false)) {
-      for (Run.Pass pass : run.passes()) {
-        Iteration i = pass.iteration();
+      for (Iteration i : run.passes()) {
         List<Object> cells =
             new ArrayList<>(
                 List.of(
@@ -190,7 +192,7 @@ public final class Results {
             .flatMapToDouble(Arrays::stream)
             .forEachOrdered(cells::add);
         cells.addAll(
-            List.of(i.truncationUas(), i.eigenvalue(), i.weightChange(), pass.seconds(), i.note()));
+            List.of(i.truncationUas(), i.eigenvalue(), i.weightChange(), run.seconds(i), i.note()));
         out.accept(cells.toArray());
       }
       out.commit();
@@ -198,7 +200,7 @@ public final class Results {
   }
 
   private static void writeCalibration(StoredRun run) {
-    List<Run.Fitted> fitted = run.fitted();
+    List<Estimate> fitted = run.fitted();
     if (fitted.isEmpty()) {
       return;
     }
@@ -211,7 +213,7 @@ public final class Results {
             new Column("true", DOUBLE));
     try (RowWriter<Object[]> out =
         TableWriter.open(place(run.directory(), CALIBRATION), columns, false)) {
-      for (Run.Fitted f : fitted) {
+      for (Estimate f : fitted) {
         out.accept(
             new Object[] {
               f.parameter().name(), f.parameter().unit(), f.value(), f.error(), f.truth()
@@ -221,7 +223,7 @@ public final class Results {
     }
   }
 
-  private static JsonNode json(Summary summary) {
+  private static JsonNode json(Record summary) {
     ObjectNode tree =
         new ObjectMapper()
             .setPropertyNamingStrategy(PropertyNamingStrategies.SNAKE_CASE)

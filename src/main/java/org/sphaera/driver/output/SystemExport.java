@@ -4,7 +4,7 @@ import static org.sphaera.astrometry.Astrometry.NAMES;
 import static org.sphaera.astrometry.Astrometry.PARAMETERS;
 import static org.sphaera.astrometry.Units.UAS_PER_MAS;
 import static org.sphaera.mission.KnotGrid.ORDER;
-import static org.sphaera.store.Generations.NONE;
+import static org.sphaera.store.run.Generations.NONE;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -23,14 +23,14 @@ import org.sphaera.driver.session.StoredRun;
 import org.sphaera.effects.EffectRows;
 import org.sphaera.effects.Effects;
 import org.sphaera.error.BadInputException;
-import org.sphaera.kernel.DesignEquations;
 import org.sphaera.kernel.attitude.AlongScanPrior;
 import org.sphaera.kernel.attitude.AttitudePrior;
 import org.sphaera.kernel.attitude.Chunks;
+import org.sphaera.kernel.pass.DesignEquations;
 import org.sphaera.kernel.source.SourcePrior;
 import org.sphaera.mission.KnotGrid;
 import org.sphaera.pipeline.task.Workspace;
-import org.sphaera.store.Kind;
+import org.sphaera.store.codec.Kind;
 import org.sphaera.table.write.Column;
 import org.sphaera.table.write.MatrixMarket;
 import org.sphaera.table.write.RowWriter;
@@ -41,11 +41,11 @@ import org.sphaera.table.write.TableWriter;
  * rows of the prior and the constraints. The columns are the sources', then the active knots', then
  * the effects'.
  */
-final class SystemExport {
+public final class SystemExport {
   /** A constraint becomes a row with this standard error, far below any parameter's. */
   private static final double CONSTRAINT_ERROR_UAS = 1e-3;
 
-  static final List<String> FILES = List.of("columns.csv", "M.mtx", "h.mtx");
+  private static final List<String> FILES = List.of("columns.csv", "M.mtx", "h.mtx");
 
   private static final List<Column> COLUMNS =
       List.of(
@@ -63,7 +63,7 @@ final class SystemExport {
   private long effectColumn;
   private long sourceColumn;
 
-  SystemExport(StoredRun run) {
+  public SystemExport(StoredRun run) {
     if (run.generations().normals() == NONE) {
       throw new BadInputException(run.directory() + " has not had a pass yet; 'solve' it first");
     }
@@ -76,7 +76,12 @@ final class SystemExport {
     knotColumn = new long[workspace.chunks().knots()];
   }
 
-  void write(Path folder) {
+  /** The files that an export into a folder writes. */
+  public static List<Path> files(Path folder) {
+    return FILES.stream().map(folder::resolve).toList();
+  }
+
+  public void write(Path folder) {
     try {
       Files.createDirectories(folder);
     } catch (IOException e) {

@@ -1,15 +1,15 @@
 package org.sphaera.driver.session;
 
-import static org.sphaera.store.Generations.NONE;
+import static org.sphaera.store.run.Generations.NONE;
 
 import java.util.ArrayList;
 import java.util.List;
 import org.sphaera.pipeline.task.Workspace;
 import org.sphaera.scenario.Keys;
-import org.sphaera.store.Generations;
-import org.sphaera.store.Kind;
-import org.sphaera.store.RunDirectory;
 import org.sphaera.store.avro.Commit;
+import org.sphaera.store.codec.Kind;
+import org.sphaera.store.run.Generations;
+import org.sphaera.store.run.RunDirectory;
 
 /** The files that a commit relies on, by what their loss would cost. */
 final class CommitFiles {

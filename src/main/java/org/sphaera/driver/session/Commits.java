@@ -7,8 +7,8 @@ import org.sphaera.pipeline.task.Job;
 import org.sphaera.pipeline.task.Workspace;
 import org.sphaera.scenario.Scenario;
 import org.sphaera.scenario.ScenarioFiles;
-import org.sphaera.store.RunDirectory;
 import org.sphaera.store.avro.Commit;
+import org.sphaera.store.run.RunDirectory;
 
 /** Between a commit's records and the values that the driver works with. */
 public final class Commits {

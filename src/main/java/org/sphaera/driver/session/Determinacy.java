@@ -8,12 +8,12 @@ import org.sphaera.effects.EffectChoices;
 import org.sphaera.error.BadInputException;
 import org.sphaera.mission.FocalPlane;
 import org.sphaera.mission.Interval;
-import org.sphaera.mission.Mission;
+import org.sphaera.mission.measure.Mission;
 import org.sphaera.pipeline.task.Job;
 import org.sphaera.scenario.AttitudeKeys;
 import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
-import org.sphaera.store.Kind;
+import org.sphaera.store.codec.Kind;
 
 /** Refuses a model that has more unknowns than its measurements can determine. */
 public final class Determinacy {

@@ -6,16 +6,15 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
-import org.sphaera.driver.ingest.Checksums;
-import org.sphaera.driver.ingest.FirstCommit;
 import org.sphaera.error.BadInputException;
 import org.sphaera.scenario.Key;
 import org.sphaera.scenario.Scenario;
 import org.sphaera.scenario.ScenarioFiles;
-import org.sphaera.store.RunDirectory;
 import org.sphaera.store.avro.Input;
+import org.sphaera.store.avro.OriginKind;
+import org.sphaera.store.run.RunDirectory;
 import org.sphaera.table.ReadOptions;
-import org.sphaera.table.SmallText;
+import org.sphaera.table.input.SmallText;
 
 /**
  * Tells whose a directory is, even before it has a commit.
@@ -30,12 +29,11 @@ record Identity(String inputs, Supplier<String> inputsInVersion1, Scenario scena
   /** The hash in a comment on the first line, and then the scenario as TOML. */
   static final String FILE = "identity";
 
-  static Identity of(FirstCommit first, ReadOptions options, Scenario scenario) {
+  static Identity of(OriginKind kind, List<Input> given, ReadOptions options, Scenario scenario) {
     String reading = options.fingerprint();
     Function<List<Input>, String> hash =
-        inputs -> Checksums.ofText(first.kind + Checksums.describe(inputs) + reading);
-    return new Identity(
-        hash.apply(first.inputs), () -> hash.apply(Checksums.unsplit(first.inputs)), scenario);
+        inputs -> Checksums.ofText(kind + Checksums.describe(inputs) + reading);
+    return new Identity(hash.apply(given), () -> hash.apply(Checksums.unsplit(given)), scenario);
   }
 
   void write(RunDirectory directory) {

@@ -5,19 +5,18 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
-import org.sphaera.driver.Listener;
 import org.sphaera.error.RunFailedException;
 import org.sphaera.pipeline.Engine;
 import org.sphaera.pipeline.FileCheck;
 import org.sphaera.pipeline.task.Job;
 import org.sphaera.store.DamagedFileException;
-import org.sphaera.store.Generations;
-import org.sphaera.store.RunDirectory;
 import org.sphaera.store.Threads;
 import org.sphaera.store.avro.Commit;
+import org.sphaera.store.run.Generations;
+import org.sphaera.store.run.RunDirectory;
 
 /** Finds the commit to go on from, by the checksums of the files that each one names. */
-record Recovery(RunDirectory directory, Listener listener, Function<Job, Engine> engine) {
+record Recovery(RunDirectory directory, Audience audience, Function<Job, Engine> engine) {
   /** Fewer files than this are checked sooner by the driver's threads than by a pipeline. */
   private static final int FILES_WORTH_A_PIPELINE = 400;
 
@@ -40,7 +39,7 @@ record Recovery(RunDirectory directory, Listener listener, Function<Job, Engine>
             commit.setEnding(null);
           }
           if (!faults.isEmpty()) {
-            listener.note(
+            audience.note(
                 String.join("; ", faults)
                     + ". Falling back to the commit after pass "
                     + commit.getJournal().size()
@@ -72,7 +71,7 @@ record Recovery(RunDirectory directory, Listener listener, Function<Job, Engine>
     try {
       verify(commit, new CommitFiles(directory, commit).results());
     } catch (DamagedFileException e) {
-      listener.note(e.getMessage() + ". The results will be made again.");
+      audience.note(e.getMessage() + ". The results will be made again.");
       commit.setInspected(false);
       commit.setEnding(null);
     }

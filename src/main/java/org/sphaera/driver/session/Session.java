@@ -9,32 +9,33 @@ import java.util.function.Function;
 import java.util.function.IntSupplier;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import org.sphaera.driver.Listener;
-import org.sphaera.driver.ingest.FirstCommit;
 import org.sphaera.error.BadInputException;
 import org.sphaera.error.RunFailedException;
 import org.sphaera.mission.Interval;
 import org.sphaera.pipeline.Engine;
-import org.sphaera.pipeline.runner.Workspaces;
 import org.sphaera.pipeline.task.Job;
+import org.sphaera.pipeline.task.Workspaces;
 import org.sphaera.scenario.Scenario;
 import org.sphaera.scenario.ScenarioFiles;
 import org.sphaera.store.DamagedFileException;
-import org.sphaera.store.Kind;
 import org.sphaera.store.Locations;
-import org.sphaera.store.OwnFiles;
-import org.sphaera.store.RunDirectory;
-import org.sphaera.store.Store;
+import org.sphaera.store.Places;
 import org.sphaera.store.avro.Commit;
+import org.sphaera.store.avro.Input;
+import org.sphaera.store.avro.OriginKind;
+import org.sphaera.store.claim.OwnFiles;
+import org.sphaera.store.codec.Kind;
+import org.sphaera.store.run.RunDirectory;
+import org.sphaera.store.run.Store;
 import org.sphaera.table.ReadOptions;
-import org.sphaera.table.SmallText;
+import org.sphaera.table.input.SmallText;
 
 /** One driver's stay in one run directory: the lock, the engine, and the current commit. */
 public final class Session implements AutoCloseable {
   public static final String SCENARIO_FILE = "scenario.toml";
 
   public final RunDirectory directory;
-  public final Listener listener;
+  public final Audience audience;
 
   private final Supplier<Engine> engine;
   private RunDirectory.@Nullable Lock lock;
@@ -44,23 +45,23 @@ public final class Session implements AutoCloseable {
   private boolean checked;
   private boolean shared;
 
-  public Session(Path root, Supplier<Engine> engine, Listener listener) {
+  public Session(Path root, Supplier<Engine> engine, Audience audience) {
     this.directory = new RunDirectory(root);
     this.engine = engine;
-    this.listener = listener;
+    this.audience = audience;
   }
 
   /**
    * A session that asks something of a run, and changes nothing in it. Its scratch files lie in a
    * folder of its own: a temporary one, or if the workers are elsewhere, one within the run.
    */
-  public static Session asking(StoredRun run, Supplier<Engine> engine, Listener listener) {
+  public static Session asking(StoredRun run, Supplier<Engine> engine, Audience audience) {
     boolean within =
         engine.get().hasRemoteWorkers()
             && (Locations.isRemote(run.directory()) || Files.isWritable(run.directory()));
     Path parent = within ? run.directory() : Path.of(System.getProperty("java.io.tmpdir"));
     Session session =
-        new Session(parent.resolve(".sphaera-" + UUID.randomUUID()), engine, listener);
+        new Session(parent.resolve(".sphaera-" + UUID.randomUUID()), engine, audience);
     try {
       session.lock = session.directory.lock();
       session.asked = run.directory.store(run.commit);
@@ -98,8 +99,9 @@ public final class Session implements AutoCloseable {
    * Opens the run that this origin, these inputs and this scenario describe; if the directory does
    * not hold it yet, {@code work} makes it. Input that proves unusable leaves nothing behind.
    */
-  public void make(FirstCommit first, ReadOptions options, Scenario scenario, Runnable work) {
-    Identity identity = Identity.of(first, options, scenario);
+  public void make(
+      OriginKind kind, List<Input> inputs, ReadOptions options, Scenario scenario, Runnable work) {
+    Identity identity = Identity.of(kind, inputs, options, scenario);
     identity.refuseAnotherRun(directory, shared);
     engine();
     boolean existed = Files.exists(directory.root());
@@ -123,7 +125,7 @@ public final class Session implements AutoCloseable {
       directory.clear();
       directory.remove(List.of(Identity.FILE));
       close();
-      OwnFiles.named(directory.root(), RunDirectory.LOCK::equals).remove();
+      OwnFiles.named(directory.root(), Places.LOCK::equals).remove();
       if (!existed) {
         OwnFiles.removeIfEmpty(directory.root());
       }
@@ -140,7 +142,7 @@ public final class Session implements AutoCloseable {
     }
     directory.requireLock();
     directory.clearScratch();
-    commit = new Recovery(directory, listener, this::checkedEngine).newestSound();
+    commit = new Recovery(directory, audience, this::checkedEngine).newestSound();
     begin(scenario(), Commits.span(commit), commit.getOrigin().getShards());
   }
 
@@ -184,7 +186,7 @@ public final class Session implements AutoCloseable {
 
   /** Runs a pipeline as a stage of {@code total} steps. */
   public <T> T run(String title, int total, IntSupplier done, Function<Engine, T> pipeline) {
-    Listener.Stage stage = listener.stage(title, total, () -> progress(done));
+    Runnable end = audience.stages().begin(title, total, () -> progress(done));
     try {
       return pipeline.apply(engine());
     } catch (RunFailedException | DamagedFileException e) {
@@ -192,7 +194,7 @@ public final class Session implements AutoCloseable {
       directory.requireLock();
       throw e;
     } finally {
-      stage.close();
+      end.run();
     }
   }
 
@@ -206,7 +208,7 @@ public final class Session implements AutoCloseable {
 
   private Engine checkedEngine(Job first) {
     if (!checked) {
-      engine().check(first, listener::note);
+      engine().check(first, audience::note);
       checked = true;
     }
     return engine();

@@ -1,7 +1,7 @@
 package org.sphaera.driver.session;
 
 import static org.sphaera.astrometry.Astrometry.PARAMETERS;
-import static org.sphaera.store.Generations.NONE;
+import static org.sphaera.store.run.Generations.NONE;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -13,15 +13,14 @@ import java.util.function.Consumer;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.sphaera.astrometry.Source;
-import org.sphaera.driver.Run;
-import org.sphaera.driver.SolvedSource;
 import org.sphaera.effects.Effect;
 import org.sphaera.effects.EffectChoices;
-import org.sphaera.kernel.DesignEquations;
-import org.sphaera.kernel.Shard;
-import org.sphaera.kernel.ShardWeights;
+import org.sphaera.effects.Estimate;
 import org.sphaera.kernel.Sums;
 import org.sphaera.kernel.attitude.Chunks;
+import org.sphaera.kernel.pass.DesignEquations;
+import org.sphaera.kernel.problem.Shard;
+import org.sphaera.kernel.problem.ShardWeights;
 import org.sphaera.kernel.source.SourceBlock;
 import org.sphaera.kernel.source.SourceFactors;
 import org.sphaera.mission.TimeBins;
@@ -30,19 +29,21 @@ import org.sphaera.scenario.Goal;
 import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
 import org.sphaera.scenario.ScenarioFiles;
+import org.sphaera.scheme.Iteration;
+import org.sphaera.statistics.AttitudeVariance;
 import org.sphaera.statistics.ResidualStatistics;
 import org.sphaera.store.DamagedFileException;
-import org.sphaera.store.Generations;
-import org.sphaera.store.Kind;
-import org.sphaera.store.RunDirectory;
-import org.sphaera.store.Store;
 import org.sphaera.store.avro.Commit;
 import org.sphaera.store.avro.Ending;
 import org.sphaera.store.avro.JournalEntry;
 import org.sphaera.store.avro.Origin;
 import org.sphaera.store.avro.OriginKind;
+import org.sphaera.store.codec.Kind;
+import org.sphaera.store.run.Generations;
+import org.sphaera.store.run.RunDirectory;
+import org.sphaera.store.run.Store;
 
-/** What stands behind a {@link Run}: a commit, and the files that it names. */
+/** What stands behind a {@code Run}: a commit, and the files that it names. */
 public final class StoredRun {
   public final RunDirectory directory;
   public final Commit commit;
@@ -94,7 +95,7 @@ public final class StoredRun {
     return origin.getKind() == OriginKind.SIMULATED ? Optional.of(scenario()) : Optional.empty();
   }
 
-  /** See {@link Run#tolerance}. */
+  /** The bound at which the solution ends; NaN while it depends on formal errors yet unknown. */
   public double tolerance() {
     Goal goal = Goal.of(scenario());
     Ending ending = commit.getEnding();
@@ -103,13 +104,16 @@ public final class StoredRun {
         : ending == null || ending.getTolerance() == null ? Double.NaN : ending.getTolerance();
   }
 
-  public List<Run.Pass> passes() {
+  public List<Iteration> passes() {
     List<JournalEntry> journal = commit.getJournal();
     return IntStream.range(0, journal.size())
-        .mapToObj(
-            i ->
-                new Run.Pass(Journal.iteration(i + 1, journal.get(i)), journal.get(i).getSeconds()))
+        .mapToObj(i -> Journal.iteration(i + 1, journal.get(i)))
         .toList();
+  }
+
+  /** The wall time of a pass, with any weight update before it. */
+  public double seconds(Iteration pass) {
+    return commit.getJournal().get(pass.pass() - 1).getSeconds();
   }
 
   /** The passes after which the parallaxes were kept, rising. */
@@ -121,14 +125,14 @@ public final class StoredRun {
   }
 
   /** Visits the sources in the catalogue's order, which follows HEALPix's nested cells. */
-  public void forEachSource(Consumer<SolvedSource> visitor) {
+  public void forEachSource(Consumer<Solution> visitor) {
     for (int shard = 0; shard < shards(); shard++) {
       sources(shard, false).forEach(visitor);
     }
   }
 
-  /** Likewise, with each source's {@link SolvedSource#parallaxHistory}. */
-  public void forEachSourceWithHistory(Consumer<SolvedSource> visitor) {
+  /** Likewise, with each source's {@link Solution#parallaxHistory}. */
+  public void forEachSourceWithHistory(Consumer<Solution> visitor) {
     for (int shard = 0; shard < shards(); shard++) {
       sources(shard, true).forEach(visitor);
     }
@@ -147,17 +151,17 @@ public final class StoredRun {
   }
 
   /** The fitted calibration and global parameters. */
-  public List<Run.Fitted> fitted() {
+  public List<Estimate> fitted() {
     double[] values = workspace.effectState(solution()).x();
     Ending ending = commit.getEnding();
     boolean known = commit.getOrigin().getKind() != OriginKind.IMPORTED && hasTruth();
     ToDoubleFunction<Effect.Parameter> truth =
         EffectChoices.truth(simulation().orElse(null), scenario(), Commits.span(commit));
-    List<Run.Fitted> fitted = new ArrayList<>();
+    List<Estimate> fitted = new ArrayList<>();
     for (int i = 0; i < values.length; i++) {
       Effect.Parameter parameter = workspace.effects().parameter(i);
       fitted.add(
-          new Run.Fitted(
+          new Estimate(
               parameter,
               parameter.nominal() + values[i],
               hasCatalogue() ? ending.getEffectErrors().get(i) : Double.NaN,
@@ -166,20 +170,14 @@ public final class StoredRun {
     return fitted;
   }
 
-  /** The attitude's excess noise over the mission; empty under formal weights. */
-  public List<Run.NoiseBin> attitudeNoise() {
+  /** The attitude's excess noise in each time bin, uas; empty under formal weights. */
+  public double[] attitudeNoise() {
     int generation = generations().weights();
     TimeBins bins = workspace.noiseBins();
+    AttitudeVariance variance = workspace.attitudeVariance(generation);
     return IntStream.range(0, generation == NONE ? 0 : bins.bins())
-        .mapToObj(
-            bin ->
-                new Run.NoiseBin(
-                    bins.start(bin),
-                    Math.sqrt(
-                        workspace
-                            .attitudeNoise(generation, bin / TimeBins.BINS_PER_GROUP)[
-                            bin % TimeBins.BINS_PER_GROUP])))
-        .toList();
+        .mapToDouble(bin -> Math.sqrt(variance.at(bins.start(bin))))
+        .toArray();
   }
 
   public int shards() {
@@ -234,7 +232,7 @@ public final class StoredRun {
     return active;
   }
 
-  public List<SolvedSource> sources(int shard, boolean withHistory) {
+  public List<Solution> sources(int shard, boolean withHistory) {
     Store store = directory.store();
     Generations generations = generations();
     List<Source> sources = store.read(Kind.SOURCES, Kind.DATA, shard);
@@ -260,7 +258,7 @@ public final class StoredRun {
     return IntStream.range(0, sources.size())
         .mapToObj(
             i ->
-                new SolvedSource(
+                new Solution(
                     sources.get(i),
                     factors.solved().get(i),
                     factors.primary().get(i),

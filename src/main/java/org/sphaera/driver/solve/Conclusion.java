@@ -1,6 +1,6 @@
 package org.sphaera.driver.solve;
 
-import static org.sphaera.store.Generations.NONE;
+import static org.sphaera.store.run.Generations.NONE;
 
 import java.util.Arrays;
 import java.util.List;
@@ -18,10 +18,10 @@ import org.sphaera.scenario.Keys;
 import org.sphaera.scheme.Kernel.Effort;
 import org.sphaera.scheme.Outcome;
 import org.sphaera.statistics.Functionals;
-import org.sphaera.store.Generations;
-import org.sphaera.store.Kind;
 import org.sphaera.store.avro.Commit;
 import org.sphaera.store.avro.Ending;
+import org.sphaera.store.codec.Kind;
+import org.sphaera.store.run.Generations;
 
 /** What follows the last pass: the statistics of the residuals, the errors, and the last commit. */
 record Conclusion(Session session) {
@@ -114,7 +114,7 @@ record Conclusion(Session session) {
             .filter(i -> effects.parameter(i).global() && block.variance(i) > 0)
             .toArray();
     if (globals.length > 0 && outcome.status() == Outcome.Status.CONVERGED) {
-      session.listener.note("Solving for the errors of the globals.");
+      session.audience.note("Solving for the errors of the globals.");
       int before = kernel.serial;
       if (workspace.briefTransits()) {
         kernel.requireOperator();

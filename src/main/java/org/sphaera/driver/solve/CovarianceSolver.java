@@ -11,8 +11,8 @@ import org.sphaera.pipeline.covariance.NormalProduct;
 import org.sphaera.pipeline.covariance.Preconditioning;
 import org.sphaera.pipeline.task.Workspace;
 import org.sphaera.statistics.Functionals;
-import org.sphaera.store.Generations;
-import org.sphaera.store.Kind;
+import org.sphaera.store.codec.Kind;
+import org.sphaera.store.run.Generations;
 
 /**
  * The covariances of linear functions of the unknowns. For two functions c'x and d'x that is c'
@@ -21,7 +21,7 @@ import org.sphaera.store.Kind;
  * <p>CG raises each variance by alpha rho in a step, and never beyond the truth. Its error is the
  * square of that of x, so a rough solve serves.
  */
-final class CovarianceSolver {
+public final class CovarianceSolver {
   /** The right-hand sides that share a pass. Each holds four vectors as long as the attitude. */
   private static final int TOGETHER = 8;
 
@@ -43,7 +43,7 @@ final class CovarianceSolver {
   private int generation;
 
   /** A solver that writes scratch files under the generations after {@code serial}. */
-  CovarianceSolver(Session session, Generations solution, int serial) {
+  public CovarianceSolver(Session session, Generations solution, int serial) {
     this.session = session;
     this.solution = solution;
     firstGeneration = serial;
@@ -51,7 +51,7 @@ final class CovarianceSolver {
   }
 
   /** The passes made so far. */
-  int passes() {
+  public int passes() {
     return generation - firstGeneration;
   }
 
@@ -61,7 +61,7 @@ final class CovarianceSolver {
    *
    * @param precision the share of a variance that may be left, as the last two steps foretell it
    */
-  double[][] solve(Functionals functions, double precision) {
+  public double[][] solve(Functionals functions, double precision) {
     double[][] covariance = new double[functions.count()][];
     int batches = (functions.count() + TOGETHER - 1) / TOGETHER;
     for (int batch = 0; batch < batches; batch++) {

@@ -1,6 +1,6 @@
 package org.sphaera.driver.solve;
 
-import static org.sphaera.store.Generations.NONE;
+import static org.sphaera.store.run.Generations.NONE;
 
 import java.util.EnumSet;
 import java.util.List;
@@ -8,9 +8,9 @@ import java.util.Set;
 import java.util.function.DoubleFunction;
 import org.sphaera.driver.session.Journal;
 import org.sphaera.driver.session.Session;
-import org.sphaera.kernel.PassResult;
 import org.sphaera.kernel.Step;
-import org.sphaera.kernel.attitude.FrameRotator;
+import org.sphaera.kernel.frame.FrameRotator;
+import org.sphaera.kernel.pass.PassResult;
 import org.sphaera.kernel.source.SourcePrior;
 import org.sphaera.pipeline.KernelPass;
 import org.sphaera.pipeline.WeightUpdate;
@@ -23,10 +23,10 @@ import org.sphaera.scenario.Keys.KernelType;
 import org.sphaera.scenario.Scenario;
 import org.sphaera.scheme.Iteration;
 import org.sphaera.scheme.Kernel;
-import org.sphaera.store.Generations;
-import org.sphaera.store.Kind;
 import org.sphaera.store.avro.Commit;
 import org.sphaera.store.avro.JournalEntry;
+import org.sphaera.store.codec.Kind;
+import org.sphaera.store.run.Generations;
 import org.sphaera.weights.NoiseLevel;
 import org.sphaera.weights.PrimarySelection;
 import org.sphaera.weights.WeightChange;

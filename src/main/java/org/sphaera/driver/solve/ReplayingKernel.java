@@ -1,6 +1,6 @@
 package org.sphaera.driver.solve;
 
-import static org.sphaera.store.Generations.NONE;
+import static org.sphaera.store.run.Generations.NONE;
 
 import java.util.List;
 import java.util.Objects;
@@ -9,8 +9,8 @@ import org.jspecify.annotations.Nullable;
 import org.sphaera.driver.output.Results;
 import org.sphaera.driver.session.Journal;
 import org.sphaera.driver.session.Session;
-import org.sphaera.kernel.PassResult;
 import org.sphaera.kernel.Step;
+import org.sphaera.kernel.pass.PassResult;
 import org.sphaera.scheme.Iteration;
 import org.sphaera.scheme.Kernel;
 import org.sphaera.store.avro.Commit;
@@ -105,7 +105,7 @@ final class ReplayingKernel implements Kernel {
       commit.setEnding(null);
       Results.discard(session.directory);
       session.commit(commit);
-      session.listener.iteration(iteration, entry.getSeconds());
+      session.audience.passes().accept(iteration, entry.getSeconds());
     }
     next++;
   }

@@ -1,10 +1,9 @@
 package org.sphaera.driver.solve;
 
-import static org.sphaera.store.Generations.NONE;
+import static org.sphaera.store.run.Generations.NONE;
 
 import java.util.List;
 import org.sphaera.driver.output.Results;
-import org.sphaera.driver.output.Summariser;
 import org.sphaera.driver.session.Commits;
 import org.sphaera.driver.session.Determinacy;
 import org.sphaera.driver.session.Journal;
@@ -24,11 +23,11 @@ import org.sphaera.scheme.Outcome;
 import org.sphaera.scheme.Schemes;
 import org.sphaera.scheme.Settings;
 import org.sphaera.store.DamagedFileException;
-import org.sphaera.store.Generations;
 import org.sphaera.store.avro.Commit;
 import org.sphaera.store.avro.Ending;
 import org.sphaera.store.avro.Origin;
 import org.sphaera.store.avro.OriginKind;
+import org.sphaera.store.run.Generations;
 
 /**
  * Solves an open run from its last commit, and writes the results.
@@ -66,7 +65,7 @@ public final class Solver {
       }
       attempt(scenario);
     } catch (DamagedFileException first) {
-      session.listener.note(first.getMessage() + ". Trying to recover.");
+      session.audience.note(first.getMessage() + ". Trying to recover.");
       try {
         session.open();
         if (session.commit().getOrigin().getKind() == OriginKind.SIMULATED) {
@@ -116,11 +115,7 @@ public final class Solver {
     if (commit.getEnding() == null || !commit.getEnding().getReason().equals(outcome.reason())) {
       new Conclusion(session).commit(outcome, passes);
     }
-    StoredRun run = StoredRun.open(session.directory.root());
-    Results.write(run);
-    if (!run.hasCatalogue()) {
-      throw new RunFailedException(new Summariser(run).summarise().reason());
-    }
+    Results.write(StoredRun.open(session.directory.root()));
   }
 
   private boolean convergedTo(Scenario scenario) {

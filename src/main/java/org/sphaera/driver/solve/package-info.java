@@ -4,6 +4,6 @@
  * ({@code ReplayingKernel}).
  *
  * <p>{@code CovarianceSolver} solves the same equations for other right-hand sides, which gives the
- * errors of the globals and a {@link org.sphaera.driver.solve.SelectedCovariance}.
+ * errors of the globals and a {@link org.sphaera.driver.SelectedCovariance}.
  */
 package org.sphaera.driver.solve;

@@ -1,8 +1,7 @@
 package org.sphaera.kernel.attitude;
 
 import org.sphaera.astrometry.Vec3;
-import org.sphaera.kernel.InstrumentNormals;
-import org.sphaera.mission.Mission;
+import org.sphaera.mission.measure.Mission;
 
 /**
  * The prior of a run whose reference is the archive's attitude. With z the spin axis at a knot and
@@ -53,7 +52,7 @@ public record AlongScanPrior(double[] axes, double alongWeight, double acrossWei
 
   void addNormals(double[] normals) {
     for (int knot = 0; knot < axes.length / 3; knot++) {
-      int at = InstrumentNormals.PER_KNOT * knot;
+      int at = AttitudeBlock.PER_KNOT * knot;
       for (int i = 0; i < 3; i++) {
         for (int j = i; j < 3; j++) {
           double along = axes[3 * knot + i] * axes[3 * knot + j];

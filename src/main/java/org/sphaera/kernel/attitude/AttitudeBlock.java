@@ -1,7 +1,5 @@
 package org.sphaera.kernel.attitude;
 
-import static org.sphaera.kernel.InstrumentNormals.BLOCK;
-import static org.sphaera.kernel.InstrumentNormals.PER_KNOT;
 import static org.sphaera.mission.KnotGrid.ORDER;
 
 import java.util.Arrays;
@@ -10,13 +8,18 @@ import org.sphaera.kernel.CgVectors;
 import org.sphaera.kernel.PassSums;
 import org.sphaera.kernel.calibration.CoarseBasis;
 import org.sphaera.kernel.calibration.CoarseSums;
-import org.sphaera.statistics.AttitudeErrors;
 
 /**
  * The attitude's normal matrix over one chunk and its overlap, prior included, and its factor. It
  * changes only with the weights. CgVectors that it takes span the overlap too.
  */
 public final class AttitudeBlock {
+  /** A symmetric 3 x 3 block is stored as xx, xy, xz, yy, yz, zz. */
+  public static final int BLOCK = 6;
+
+  /** The normals of a knot: its blocks with itself and with the next three knots. */
+  public static final int PER_KNOT = ORDER * BLOCK;
+
   /** Where element (i, j) of a symmetric 3 x 3 block is stored. */
   private static final int[][] ELEMENT = {{0, 1, 2}, {1, 3, 4}, {2, 4, 5}};
 
@@ -106,9 +109,11 @@ public final class AttitudeBlock {
     }
   }
 
-  /** The band of inverse(N_a) that {@link AttitudeErrors} needs, without the overlap. */
-  public double[] covariance() {
-    return factor.inverse(3 * coreFrom, 3 * coreTo, AttitudeErrors.REACH);
+  /**
+   * A band of inverse(N_a), with so many elements from each diagonal one on, without the overlap.
+   */
+  public double[] covariance(int width) {
+    return factor.inverse(3 * coreFrom, 3 * coreTo, width);
   }
 
   /**

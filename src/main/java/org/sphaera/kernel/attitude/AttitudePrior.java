@@ -1,7 +1,6 @@
 package org.sphaera.kernel.attitude;
 
 import java.util.BitSet;
-import org.sphaera.kernel.InstrumentNormals;
 
 /**
  * Weak pseudo-observations that keep the attitude block regular where stars are few.
@@ -30,7 +29,7 @@ public final class AttitudePrior {
   }
 
   static void addNormals(BitSet active, double[] normals) {
-    for (int knot = 0; knot < normals.length / InstrumentNormals.PER_KNOT; knot++) {
+    for (int knot = 0; knot < normals.length / AttitudeBlock.PER_KNOT; knot++) {
       addBlock(normals, knot, 0, SIZE_WEIGHT);
       if (joins(active, knot)) {
         for (int j = 0; j < STENCIL.length; j++) {
@@ -69,8 +68,7 @@ public final class AttitudePrior {
 
   private static void addBlock(double[] normals, int knot, int distance, double weight) {
     for (int element : DIAGONAL) {
-      normals[InstrumentNormals.PER_KNOT * knot + InstrumentNormals.BLOCK * distance + element] +=
-          weight;
+      normals[AttitudeBlock.PER_KNOT * knot + AttitudeBlock.BLOCK * distance + element] += weight;
     }
   }
 }

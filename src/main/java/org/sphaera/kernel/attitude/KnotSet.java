@@ -78,12 +78,12 @@ public record KnotSet(int[] runs) {
 
   /** Receives the runs that fall in a chunk, and where they lie in the local arrays. */
   @FunctionalInterface
-  interface ChunkVisitor {
+  public interface ChunkVisitor {
     void accept(int chunk, int[] runs, int localFrom, int localTo);
   }
 
   /** Visits the part in each chunk, overlap included, that has one; or the empty ones too. */
-  void split(Chunks chunks, boolean everyChunk, ChunkVisitor visitor) {
+  public void split(Chunks chunks, boolean everyChunk, ChunkVisitor visitor) {
     int first = 0;
     int firstLocal = 0;
     for (int chunk = 0; chunk < chunks.count(); chunk++) {

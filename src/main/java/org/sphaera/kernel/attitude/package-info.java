@@ -2,7 +2,7 @@
  * The block of the attitude: a cubic spline, whose normal matrix is a band. Start with {@link
  * org.sphaera.kernel.attitude.AttitudeBlock}. The band is cut into {@link
  * org.sphaera.kernel.attitude.Chunks} that are solved in parallel, and {@link
- * org.sphaera.kernel.attitude.FrameRotator} removes the rotations that no measurement can fix. In a
+ * org.sphaera.kernel.frame.FrameRotator} removes the rotations that no measurement can fix. In a
  * run from epoch astrometry, an {@link org.sphaera.kernel.attitude.AlongScanPrior} holds the
  * attitude near the archive's instead.
  */

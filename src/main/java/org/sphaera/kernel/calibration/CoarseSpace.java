@@ -4,7 +4,7 @@ import java.util.Arrays;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.sphaera.effects.Effects;
-import org.sphaera.kernel.attitude.FrameRotator;
+import org.sphaera.kernel.frame.FrameRotator;
 
 /**
  * The few columns G that the preconditioner solves jointly with the attitude: the effects' {@link

@@ -1,7 +1,6 @@
 package org.sphaera.kernel.source;
 
 import java.util.BitSet;
-import org.sphaera.kernel.DesignEquations;
 
 /**
  * The inverted source blocks of a shard. They change only with the weights.
@@ -16,21 +15,6 @@ public record SourceFactors(double[] covariance, BitSet solved, BitSet primary) 
 
   public static SourceFactors empty(int sources) {
     return new SourceFactors(new double[SourceBlock.MATRIX * sources], new BitSet(), new BitSet());
-  }
-
-  /**
-   * Inverts the block of the source whose equations these are. A prior makes up for too few of
-   * them.
-   */
-  public void factor(int source, DesignEquations equations) {
-    SourcePrior prior = equations.prior();
-    if ((prior != null || equations.visibilityPeriods() >= MIN_VISIBILITY_PERIODS)
-        && equations
-            .source()
-            .invert(equations.weight, prior, covariance, SourceBlock.MATRIX * source)) {
-      solved.set(source);
-      primary.set(source, equations.mayBePrimary(source) && equations.observations().count > 0);
-    }
   }
 
   public void solve(int source, double[] rightHandSide, double[] out) {

@@ -9,8 +9,8 @@ import org.sphaera.pipeline.task.Job;
 import org.sphaera.pipeline.task.Stages;
 import org.sphaera.pipeline.task.Workspace;
 import org.sphaera.statistics.Functionals;
-import org.sphaera.store.Generations;
-import org.sphaera.store.Kind;
+import org.sphaera.store.codec.Kind;
+import org.sphaera.store.run.Generations;
 
 /**
  * One step of the solution of N x = c for some {@link Functionals}. Each has a CG of its own, and

@@ -9,7 +9,7 @@ import org.sphaera.pipeline.Engine;
 import org.sphaera.pipeline.task.Job;
 import org.sphaera.pipeline.task.Stages;
 import org.sphaera.pipeline.task.Workspace;
-import org.sphaera.store.Kind;
+import org.sphaera.store.codec.Kind;
 
 /**
  * Moves each residual by r = r + alpha u, and finds its update w by the run's own preconditioner.

@@ -2,8 +2,8 @@ package org.sphaera.pipeline.epoch;
 
 import java.io.Serializable;
 import org.sphaera.epoch.SkyShards;
-import org.sphaera.store.Generations;
-import org.sphaera.store.Store;
+import org.sphaera.store.run.Generations;
+import org.sphaera.store.run.Store;
 
 /**
  * The run from epoch astrometry that a new cycle follows.

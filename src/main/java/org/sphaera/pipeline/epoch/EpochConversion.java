@@ -1,7 +1,7 @@
 package org.sphaera.pipeline.epoch;
 
 import static org.sphaera.astrometry.Astrometry.PARAMETERS;
-import static org.sphaera.store.Generations.NONE;
+import static org.sphaera.store.run.Generations.NONE;
 
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -25,18 +25,18 @@ import org.sphaera.epoch.FieldAngleConverter;
 import org.sphaera.epoch.SkyShards;
 import org.sphaera.epoch.SourceMerger;
 import org.sphaera.error.Examples;
-import org.sphaera.kernel.ShardWeights;
-import org.sphaera.mission.Mission;
+import org.sphaera.kernel.problem.ShardWeights;
 import org.sphaera.mission.Observations;
+import org.sphaera.mission.measure.Mission;
 import org.sphaera.pipeline.Engine;
-import org.sphaera.pipeline.Ingest;
+import org.sphaera.pipeline.sort.Ingest;
 import org.sphaera.pipeline.task.Job;
 import org.sphaera.pipeline.task.Stages;
 import org.sphaera.pipeline.task.Workspace;
-import org.sphaera.store.Coverage;
-import org.sphaera.store.Generations;
-import org.sphaera.store.Kind;
-import org.sphaera.store.Store;
+import org.sphaera.store.codec.Coverage;
+import org.sphaera.store.codec.Kind;
+import org.sphaera.store.run.Generations;
+import org.sphaera.store.run.Store;
 import org.sphaera.weights.InheritedWeights;
 
 /**

@@ -19,13 +19,13 @@ import org.sphaera.pipeline.Engine;
 import org.sphaera.pipeline.task.Job;
 import org.sphaera.pipeline.task.Stages;
 import org.sphaera.store.DamagedFileException;
-import org.sphaera.store.Kind;
 import org.sphaera.store.Locations;
-import org.sphaera.store.SealedFiles;
 import org.sphaera.store.Threads;
 import org.sphaera.store.avro.StoredEpochFile;
-import org.sphaera.table.EpochReader;
+import org.sphaera.store.codec.Kind;
+import org.sphaera.store.codec.SealedFiles;
 import org.sphaera.table.ReadOptions;
+import org.sphaera.table.epoch.EpochReader;
 
 /**
  * Reads files of epoch astrometry, and checks them against the scanning law. An element is a batch

@@ -16,7 +16,7 @@ import org.sphaera.kernel.Sums;
 import org.sphaera.pipeline.Engine;
 import org.sphaera.pipeline.task.Job;
 import org.sphaera.pipeline.task.Stages;
-import org.sphaera.store.Kind;
+import org.sphaera.store.codec.Kind;
 
 /**
  * Brings the sources of the files to the shards of their places. An element is a batch of the

@@ -13,11 +13,11 @@ import org.sphaera.error.RunFailedException;
 import org.sphaera.pipeline.task.Stages;
 
 /** Runs each set of stages as one Beam pipeline. */
-final class BeamPipelines {
+public final class BeamPipelines {
   private final PipelineOptions options;
   private final int workers;
 
-  BeamPipelines(
+  public BeamPipelines(
       Class<? extends PipelineRunner<?>> runnerClass,
       Class<? extends PipelineOptions> optionsClass,
       Map<String, String> all,
@@ -38,12 +38,12 @@ final class BeamPipelines {
     this.workers = workers;
   }
 
-  PipelineOptions options() {
+  public PipelineOptions options() {
     return options;
   }
 
   /** Runs a pipeline to its end, and returns Beam's account of it. */
-  <M extends Serializable> PipelineResult run(
+  public <M extends Serializable> PipelineResult run(
       SweepAndGather.Work<M> work, Coder<SweepAndGather.Parcel<M>> coder) {
     Stages<M> stages = work.stages();
     options.setJobName(JobNames.of(stages.job().store()).name(stages.name()));

@@ -10,19 +10,19 @@ import java.util.concurrent.atomic.AtomicLong;
  * A value whose serialised copies, within one JVM, stand for the value itself. The direct runner
  * serialises a {@code DoFn} several times for each bundle, and would copy a whole plan each time.
  */
-final class Borrowed<T> implements Serializable, AutoCloseable {
+public final class Borrowed<T> implements Serializable, AutoCloseable {
   private static final long serialVersionUID = 1;
   private static final AtomicLong COUNT = new AtomicLong();
   private static final Map<Long, Object> VALUES = new ConcurrentHashMap<>();
 
   private final long id = COUNT.incrementAndGet();
 
-  Borrowed(T value) {
+  public Borrowed(T value) {
     VALUES.put(id, value);
   }
 
   @SuppressWarnings("unchecked") // The constructor put it there.
-  T get() {
+  public T get() {
     return (T) Objects.requireNonNull(VALUES.get(id), "the pipeline has ended");
   }
 

@@ -19,12 +19,12 @@ import org.slf4j.LoggerFactory;
  * Tells one build of Sphaera from another, by the checksums of its classes. Jobs carry no jar, so a
  * worker with other code would compute something else without a sign.
  */
-final class Build {
+public final class Build {
   private static final String CLASS = "org/sphaera/.*(?<!package-info)\\.class";
   private static final String UNKNOWN = "unknown";
 
   /** The same for a jar and for the folder of classes that it was packed from. */
-  static final String ID = id();
+  public static final String ID = id();
 
   private Build() {}
 

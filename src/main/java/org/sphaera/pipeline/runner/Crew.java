@@ -8,17 +8,17 @@ import java.util.function.IntConsumer;
  * free, and none leaves a stage before the others: the runner would have an idle thread poll for
  * work without a pause, at the cost of those that still have some.
  */
-final class Crew {
+public final class Crew {
   private final int shards;
   private final AtomicInteger nextShard = new AtomicInteger();
   private int working;
 
-  Crew(int shards) {
+  public Crew(int shards) {
     this.shards = shards;
   }
 
   /** Sweeps shards until none is left, or a sweep has failed. */
-  void takeShards(IntConsumer sweep) {
+  public void takeShards(IntConsumer sweep) {
     try {
       for (int shard = nextShard.getAndIncrement();
           shard < shards;
@@ -31,7 +31,7 @@ final class Crew {
   }
 
   /** Runs a task, and waits for all others that have begun. */
-  void work(Runnable task) {
+  public void work(Runnable task) {
     begin();
     try {
       task.run();

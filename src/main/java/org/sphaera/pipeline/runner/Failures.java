@@ -9,7 +9,7 @@ import org.sphaera.error.RunFailedException;
 import org.sphaera.store.DamagedFileException;
 
 /** Brings a pipeline's failure back as it was thrown, or else says what it means. */
-final class Failures {
+public final class Failures {
   /** A remote runner keeps only the class name and message of a failure. */
   private static final Map<String, Function<String, RuntimeException>> EXPECTED =
       Map.of(
@@ -68,7 +68,7 @@ final class Failures {
   }
 
   /** Whether a failure or one of its causes has a word in its class name or message. */
-  static boolean mentions(Throwable failure, String word) {
+  public static boolean mentions(Throwable failure, String word) {
     return causes(failure).stream().anyMatch(cause -> cause.toString().contains(word));
   }
 

@@ -16,7 +16,7 @@ import org.sphaera.error.BadInputException;
 import org.sphaera.error.RunFailedException;
 
 /** A session cluster's slots and jobs, through Flink's own client and so with its TLS settings. */
-final class FlinkCluster implements AutoCloseable {
+public final class FlinkCluster implements AutoCloseable {
   private static final Duration ANSWER_TIME = Duration.ofSeconds(30);
   private static final Duration CONNECT_TIME = Duration.ofSeconds(4);
 
@@ -24,7 +24,7 @@ final class FlinkCluster implements AutoCloseable {
   private final RestClusterClient<String> client;
 
   /** Connects, and refuses a cluster that does not answer. Flink's client would try for minutes. */
-  FlinkCluster(String address, Map<String, String> settings) {
+  public FlinkCluster(String address, Map<String, String> settings) {
     this.address = address;
     Configuration configuration = Configuration.fromMap(settings);
     configuration.set(RestOptions.RETRY_MAX_ATTEMPTS, 1);
@@ -47,12 +47,12 @@ final class FlinkCluster implements AutoCloseable {
   }
 
   /** The slots of all TaskManagers, free or not. */
-  int slots() {
+  public int slots() {
     return answer(client.getClusterOverview()).getNumSlotsTotal();
   }
 
   /** Asks the cluster to cancel the unfinished jobs with certain names, and counts them. */
-  int cancel(Predicate<String> name) {
+  public int cancel(Predicate<String> name) {
     List<JobStatusMessage> jobs =
         answer(client.listJobs()).stream()
             .filter(job -> !job.getJobState().isGloballyTerminalState())

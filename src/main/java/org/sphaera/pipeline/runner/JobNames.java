@@ -7,17 +7,17 @@ import java.nio.file.Path;
 import java.util.Locale;
 import java.util.UUID;
 import org.sphaera.store.Locations;
-import org.sphaera.store.Store;
+import org.sphaera.store.run.Store;
 
 /**
  * The names of an attempt's jobs, such as {@code sphaera-demo-pass-12-3f9a0c1e77b2-5d41402abc4b}.
  * The run's folder and the stage are for the operator. The hash of the run's whole path lets a
  * driver find the jobs that a dead one left there, and the attempt's name lets it find its own.
  */
-record JobNames(String folder, String place, String attempt) {
+public record JobNames(String folder, String place, String attempt) {
   private static final int PLACE_DIGITS = 12;
 
-  static JobNames of(Store store) {
+  public static JobNames of(Store store) {
     Path root = Locations.path(store.root());
     try {
       root = root.toRealPath();
@@ -31,16 +31,16 @@ record JobNames(String folder, String place, String attempt) {
         store.attempt());
   }
 
-  String name(String stage) {
+  public String name(String stage) {
     return String.join("-", "sphaera", folder, stage, place, attempt);
   }
 
-  boolean isOwn(String job) {
+  public boolean isOwn(String job) {
     return job.endsWith("-" + place + "-" + attempt);
   }
 
   /** Whether a job works in the same directory for another attempt. */
-  boolean isOrphan(String job) {
+  public boolean isOrphan(String job) {
     return job.startsWith("sphaera-") && job.contains("-" + place + "-") && !isOwn(job);
   }
 }

@@ -16,7 +16,7 @@ import org.apache.beam.sdk.util.VarInt;
  * <p>The direct runner copies a group through its coder each time the group grows, even with its
  * checks off. With real encoding those copies cost several times a cheap pass.
  */
-final class ReferenceCoder<T> extends CustomCoder<T> implements AutoCloseable {
+public final class ReferenceCoder<T> extends CustomCoder<T> implements AutoCloseable {
   private static final long serialVersionUID = 1;
 
   private final Borrowed<Table> table = new Borrowed<>(new Table());

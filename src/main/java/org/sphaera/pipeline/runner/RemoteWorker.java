@@ -9,7 +9,7 @@ import org.sphaera.error.BadInputException;
 import org.sphaera.error.RunFailedException;
 import org.sphaera.pipeline.task.Stages;
 import org.sphaera.store.DamagedFileException;
-import org.sphaera.store.Store;
+import org.sphaera.store.run.Store;
 
 /**
  * What a task on a TaskManager does around its work: it refuses another build's job, names the
@@ -17,7 +17,7 @@ import org.sphaera.store.Store;
  *
  * @param build the driver's
  */
-record RemoteWorker<M extends Serializable>(String build, Stages<M> stages)
+public record RemoteWorker<M extends Serializable>(String build, Stages<M> stages)
     implements SweepAndGather.Work<M> {
 
   @Override
@@ -43,23 +43,23 @@ record RemoteWorker<M extends Serializable>(String build, Stages<M> stages)
     }
   }
 
-  static RuntimeException fatal(String message) {
+  public static RuntimeException fatal(String message) {
     return new SuppressRestartsException(new RunFailedException(message));
   }
 
-  static RuntimeException cannotSee(Store store) {
+  public static RuntimeException cannotSee(Store store) {
     return fatal(
         "%s cannot see %s; put the run on a file system that every TaskManager mounts at that path, or on an object store that they reach at the same endpoint (docs/cluster.md)"
             .formatted(name(), store.root()));
   }
 
-  static String tooLittleHeap(String why) {
+  public static String tooLittleHeap(String why) {
     return "%s has a heap of %,d MB, %s; raise taskmanager.memory.task.heap.size, or lower its slots or execution.cache_mb (docs/cluster.md), then repeat the command"
         .formatted(name(), Runtime.getRuntime().maxMemory() / 1_000_000, why);
   }
 
   /** This worker, as an operator would find it. */
-  static String name() {
+  public static String name() {
     return "the worker with process id %d on %s".formatted(ProcessHandle.current().pid(), host());
   }
 

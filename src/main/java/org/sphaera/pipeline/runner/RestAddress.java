@@ -47,7 +47,7 @@ public record RestAddress(boolean tls, String host, int port, String prefix) {
       Pattern.compile("([\\w.-]+|\\[[\\p{XDigit}:]+])(?::(\\d{1,5}))?");
 
   /** The address as the settings of Flink's client. */
-  Map<String, String> settings() {
+  public Map<String, String> settings() {
     Map<String, String> settings = new HashMap<>();
     settings.put("rest.address", host);
     settings.put("rest.port", Integer.toString(port));

@@ -26,7 +26,7 @@ import org.apache.beam.sdk.values.TypeDescriptor;
 import org.sphaera.pipeline.task.Stages;
 
 /** {@link Stages} as a Beam transform: shards, sweep, group by key, gather. */
-final class SweepAndGather<M extends Serializable> extends PTransform<PBegin, PDone> {
+public final class SweepAndGather<M extends Serializable> extends PTransform<PBegin, PDone> {
   /** The namespace of the counters. */
   static final String COUNTERS = "sphaera";
 
@@ -37,10 +37,11 @@ final class SweepAndGather<M extends Serializable> extends PTransform<PBegin, PD
   private final Coder<Parcel<M>> coder;
 
   /** A message with its sender and its key, because a shuffle forgets the order. */
-  record Parcel<M extends Serializable>(int shard, int key, M message) implements Serializable {}
+  public record Parcel<M extends Serializable>(int shard, int key, M message)
+      implements Serializable {}
 
   /** What the tasks carry, in the form that suits the runner. */
-  interface Work<M extends Serializable> extends Serializable {
+  public interface Work<M extends Serializable> extends Serializable {
     Stages<M> stages();
 
     /** Runs a task. */
@@ -76,7 +77,7 @@ final class SweepAndGather<M extends Serializable> extends PTransform<PBegin, PD
   }
 
   /** The coder for parcels that may leave the JVM. */
-  static <M extends Serializable> Coder<Parcel<M>> portableCoder() {
+  public static <M extends Serializable> Coder<Parcel<M>> portableCoder() {
     return SerializableCoder.of(new TypeDescriptor<Parcel<M>>() {});
   }
 

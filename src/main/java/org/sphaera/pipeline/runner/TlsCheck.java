@@ -21,7 +21,7 @@ import org.sphaera.error.RunFailedException;
  * certificate for any host, and sends no server name (FLINK-28520). So Sphaera shakes hands once
  * itself, and then has Flink trust that one certificate alone.
  */
-final class TlsCheck {
+public final class TlsCheck {
   private static final int TIMEOUT_MS = 10_000;
 
   /** The store holds a public certificate only, but Flink wants a password. */
@@ -32,7 +32,8 @@ final class TlsCheck {
   /**
    * The client's settings, with a trust store in {@code file} that holds the checked certificate.
    */
-  static Map<String, String> pinned(RestAddress rest, Map<String, String> settings, Path file) {
+  public static Map<String, String> pinned(
+      RestAddress rest, Map<String, String> settings, Path file) {
     Configuration configuration = Configuration.fromMap(settings);
     // A fingerprint names one certificate already.
     if (!SecurityOptions.isRestSSLEnabled(configuration)

@@ -5,13 +5,13 @@ import java.util.TreeMap;
 import org.sphaera.astrometry.Source;
 import org.sphaera.error.BadInputException;
 import org.sphaera.mission.Detector;
-import org.sphaera.mission.FirstFix;
 import org.sphaera.mission.Observations;
+import org.sphaera.mission.measure.FirstFix;
 import org.sphaera.pipeline.sort.SortSpills.Place;
 import org.sphaera.pipeline.task.Job;
 import org.sphaera.pipeline.task.Stages;
-import org.sphaera.store.Spill;
-import org.sphaera.store.Store;
+import org.sphaera.store.run.Spill;
+import org.sphaera.store.run.Store;
 
 /**
  * Finds the ids that have rows but no place. Each becomes a source with the starting values that

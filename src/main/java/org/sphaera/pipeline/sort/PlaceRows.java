@@ -4,14 +4,14 @@ import java.util.List;
 import java.util.Map;
 import org.sphaera.error.BadInputException;
 import org.sphaera.mission.Interval;
-import org.sphaera.mission.ReferenceAttitude;
+import org.sphaera.mission.attitude.ReferenceAttitude;
 import org.sphaera.pipeline.sort.SortSpills.Place;
 import org.sphaera.pipeline.sort.SortSpills.Placed;
 import org.sphaera.pipeline.sort.SortSpills.Report;
 import org.sphaera.pipeline.task.Job;
 import org.sphaera.pipeline.task.Stages;
-import org.sphaera.store.Spill;
-import org.sphaera.store.Store;
+import org.sphaera.store.run.Spill;
+import org.sphaera.store.run.Store;
 
 /**
  * Sends the rows of each bucket of ids to the shards of their sources, and leaves out those at

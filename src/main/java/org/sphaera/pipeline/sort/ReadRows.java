@@ -13,11 +13,11 @@ import org.sphaera.pipeline.sort.SortSpills.Named;
 import org.sphaera.pipeline.sort.SortSpills.Report;
 import org.sphaera.pipeline.task.Job;
 import org.sphaera.pipeline.task.Stages;
-import org.sphaera.store.Spill;
-import org.sphaera.table.ObservationRow;
-import org.sphaera.table.ObservationTable;
+import org.sphaera.store.run.Spill;
 import org.sphaera.table.ReadOptions;
-import org.sphaera.table.ReadReport;
+import org.sphaera.table.input.ReadReport;
+import org.sphaera.table.mission.ObservationRow;
+import org.sphaera.table.mission.ObservationTable;
 
 /**
  * Reads each part of each table, checks its rows, and deals them into buckets by id. A worker that

@@ -8,8 +8,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.sphaera.astrometry.Source;
-import org.sphaera.store.Spill;
-import org.sphaera.store.Store;
+import org.sphaera.store.run.Spill;
+import org.sphaera.store.run.Store;
 
 /** The scratch files that the stages of the sort hand to each other. */
 public final class SortSpills {

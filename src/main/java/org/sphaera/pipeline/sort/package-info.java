@@ -3,7 +3,7 @@
  * shards of their sources. {@link org.sphaera.pipeline.sort.ReadRows} deals the rows into buckets
  * by a hash of the source's id, so that only one bucket's ids are ever in memory. {@link
  * org.sphaera.pipeline.sort.PlaceRows} then looks each id up, and {@link
- * org.sphaera.pipeline.Ingest} packs the result. The rows travel through scratch files, because the
- * direct runner would hold a shuffle in memory.
+ * org.sphaera.pipeline.sort.Ingest} packs the result. The rows travel through scratch files,
+ * because the direct runner would hold a shuffle in memory.
  */
 package org.sphaera.pipeline.sort;

@@ -3,17 +3,17 @@ package org.sphaera.pipeline.task;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.sphaera.kernel.Shard;
-import org.sphaera.kernel.SourceLoop;
-import org.sphaera.kernel.transit.LinearModelBuilder;
-import org.sphaera.kernel.transit.ResidualRecorder;
-import org.sphaera.kernel.transit.TransitBuilder;
+import org.sphaera.kernel.operator.LinearModelBuilder;
+import org.sphaera.kernel.operator.ResidualRecorder;
+import org.sphaera.kernel.operator.TransitBuilder;
+import org.sphaera.kernel.pass.SourceLoop;
+import org.sphaera.kernel.problem.Shard;
 import org.sphaera.pipeline.task.PassPlan.Extra;
 import org.sphaera.statistics.BinSums;
 import org.sphaera.statistics.ResidualSurvey;
-import org.sphaera.store.Coverage;
-import org.sphaera.store.Generations;
-import org.sphaera.store.Kind;
+import org.sphaera.store.codec.Coverage;
+import org.sphaera.store.codec.Kind;
+import org.sphaera.store.run.Generations;
 
 /**
  * What a shard's exact pass makes on the side: the cheap operator, the residuals, their statistics.

@@ -1,13 +1,13 @@
 package org.sphaera.pipeline.task;
 
 import org.sphaera.kernel.CgVectors;
-import org.sphaera.kernel.Shard;
-import org.sphaera.kernel.ShardWeights;
 import org.sphaera.kernel.attitude.AttitudeBlock;
+import org.sphaera.kernel.operator.LinearModel;
+import org.sphaera.kernel.operator.TransitOperator;
+import org.sphaera.kernel.problem.Shard;
+import org.sphaera.kernel.problem.ShardWeights;
 import org.sphaera.kernel.source.SourceFactors;
-import org.sphaera.kernel.transit.LinearModel;
-import org.sphaera.kernel.transit.TransitOperator;
-import org.sphaera.store.Kind;
+import org.sphaera.store.codec.Kind;
 
 /** What each kind of cached value takes in memory, and how dear it is to miss. */
 public final class CacheCosts {

@@ -3,17 +3,16 @@ package org.sphaera.pipeline.task;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.sphaera.kernel.CgVectors;
-import org.sphaera.kernel.InstrumentNormals;
 import org.sphaera.kernel.PassSums;
 import org.sphaera.kernel.Sums;
 import org.sphaera.kernel.attitude.AttitudeBlock;
 import org.sphaera.kernel.attitude.Chunks;
 import org.sphaera.kernel.attitude.KnotSet;
-import org.sphaera.kernel.attitude.KnotSums;
 import org.sphaera.kernel.calibration.CoarseBasis;
+import org.sphaera.kernel.pass.KnotSums;
 import org.sphaera.pipeline.task.PassPlan.Extra;
 import org.sphaera.pipeline.task.PassPlan.Method;
-import org.sphaera.store.Kind;
+import org.sphaera.store.codec.Kind;
 
 /** One chunk's part in a kernel pass: adds up the shards' sums, and solves for its attitude. */
 public record ChunkTask(PassPlan plan, int chunk) {
@@ -77,7 +76,7 @@ public record ChunkTask(PassPlan plan, int chunk) {
     if (!plan.writes(Extra.NORMALS)) {
       return workspace.attitudeBlock(plan.point().from().normals(), chunk);
     }
-    int width = InstrumentNormals.PER_KNOT;
+    int width = AttitudeBlock.PER_KNOT;
     double[] summed =
         KnotSums.addUp(parts, KnotSums::normals, width, from, new double[width * knots]);
     AttitudeBlock block =

@@ -11,7 +11,7 @@ import org.sphaera.kernel.calibration.CoarseSums;
 import org.sphaera.kernel.calibration.EffectBlock;
 import org.sphaera.pipeline.task.PassPlan.Extra;
 import org.sphaera.pipeline.task.PassPlan.Method;
-import org.sphaera.store.Kind;
+import org.sphaera.store.codec.Kind;
 
 /**
  * The second pipeline of a pass with a {@link CoarseSpace}, whose amplitudes depend on all chunks.

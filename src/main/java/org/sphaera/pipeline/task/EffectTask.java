@@ -6,13 +6,13 @@ import java.util.List;
 import java.util.function.Function;
 import org.sphaera.kernel.CgVectors;
 import org.sphaera.kernel.PassSums;
-import org.sphaera.kernel.ShardSums;
 import org.sphaera.kernel.Sums;
 import org.sphaera.kernel.calibration.CoarseSums;
 import org.sphaera.kernel.calibration.EffectBlock;
+import org.sphaera.kernel.pass.ShardSums;
 import org.sphaera.pipeline.task.PassPlan.Extra;
 import org.sphaera.pipeline.task.PassPlan.Method;
-import org.sphaera.store.Kind;
+import org.sphaera.store.codec.Kind;
 
 /** The part of a kernel pass that concerns all shards: their tallies, and the fitted effects. */
 public record EffectTask(PassPlan plan) {

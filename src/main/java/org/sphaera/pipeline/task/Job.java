@@ -1,9 +1,7 @@
 package org.sphaera.pipeline.task;
 
 import java.io.Serializable;
-import org.sphaera.pipeline.Engine;
-import org.sphaera.pipeline.runner.Workspaces;
-import org.sphaera.store.Store;
+import org.sphaera.store.run.Store;
 
 /**
  * What a worker needs to find its way into a run.
@@ -11,7 +9,7 @@ import org.sphaera.store.Store;
  * @param session unique to one driver's stay in one directory. Within it no file is written twice
  *     with different content, so workers may cache by name.
  * @param scenario resolved, as TOML
- * @param inMemory see {@link Engine#inMemory}
+ * @param inMemory see {@code Engine.inMemory}
  */
 public record Job(
     Store store,

@@ -3,7 +3,7 @@ package org.sphaera.pipeline.task;
 import java.io.Serializable;
 import java.util.EnumSet;
 import java.util.Set;
-import org.sphaera.store.Generations;
+import org.sphaera.store.run.Generations;
 
 /**
  * What one kernel pass is to do.

@@ -6,22 +6,22 @@ import static org.sphaera.astrometry.Astrometry.PARAMETERS;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.sphaera.kernel.CgVectors;
-import org.sphaera.kernel.DesignEquations;
-import org.sphaera.kernel.DesignEquations.Instrument;
-import org.sphaera.kernel.InstrumentNormals;
-import org.sphaera.kernel.InstrumentSums;
-import org.sphaera.kernel.PaperKernels;
 import org.sphaera.kernel.PassSums;
-import org.sphaera.kernel.Shard;
-import org.sphaera.kernel.ShardSums;
-import org.sphaera.kernel.SourceLoop;
+import org.sphaera.kernel.operator.SourceLoad;
+import org.sphaera.kernel.pass.DesignEquations;
+import org.sphaera.kernel.pass.DesignEquations.Instrument;
+import org.sphaera.kernel.pass.InstrumentNormals;
+import org.sphaera.kernel.pass.InstrumentSums;
+import org.sphaera.kernel.pass.PaperKernels;
+import org.sphaera.kernel.pass.ShardSums;
+import org.sphaera.kernel.pass.SourceLoop;
+import org.sphaera.kernel.pass.SourceState;
+import org.sphaera.kernel.problem.Shard;
 import org.sphaera.kernel.source.SourceFactors;
-import org.sphaera.kernel.source.SourceState;
-import org.sphaera.kernel.transit.SourceLoad;
 import org.sphaera.pipeline.task.PassPlan.Extra;
 import org.sphaera.pipeline.task.PassPlan.Method;
 import org.sphaera.statistics.BinSums;
-import org.sphaera.store.Kind;
+import org.sphaera.store.codec.Kind;
 
 /** One shard's part in a kernel pass: reads its files, runs the kernel, writes its files. */
 public final class ShardTask {

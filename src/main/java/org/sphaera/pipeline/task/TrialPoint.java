@@ -3,14 +3,14 @@ package org.sphaera.pipeline.task;
 import java.io.Serializable;
 import java.util.function.IntFunction;
 import org.sphaera.kernel.CgVectors;
-import org.sphaera.kernel.DesignEquations.Instrument;
 import org.sphaera.kernel.Step;
 import org.sphaera.kernel.Sums;
 import org.sphaera.kernel.attitude.Chunks;
-import org.sphaera.kernel.attitude.FrameRotator;
-import org.sphaera.kernel.source.SourceState;
-import org.sphaera.store.Generations;
-import org.sphaera.store.Kind;
+import org.sphaera.kernel.frame.FrameRotator;
+import org.sphaera.kernel.pass.DesignEquations.Instrument;
+import org.sphaera.kernel.pass.SourceState;
+import org.sphaera.store.codec.Kind;
+import org.sphaera.store.run.Generations;
 
 /**
  * The way from the stored state to the point where a pipeline works: a deferred step, then a turn

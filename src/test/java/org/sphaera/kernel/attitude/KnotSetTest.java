@@ -9,10 +9,11 @@ import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.RepeatedTest;
 import org.junit.jupiter.api.RepetitionInfo;
-import org.sphaera.kernel.InstrumentNormals;
-import org.sphaera.kernel.InstrumentSums;
 import org.sphaera.kernel.PassSums;
-import org.sphaera.kernel.ShardSums;
+import org.sphaera.kernel.pass.InstrumentNormals;
+import org.sphaera.kernel.pass.InstrumentSums;
+import org.sphaera.kernel.pass.KnotSums;
+import org.sphaera.kernel.pass.ShardSums;
 
 class KnotSetTest {
   @RepeatedTest(30)

@@ -13,7 +13,7 @@ import org.sphaera.effects.EffectChoices;
 import org.sphaera.effects.Effects;
 import org.sphaera.kernel.CgVectors;
 import org.sphaera.kernel.PassSums;
-import org.sphaera.mission.Mission;
+import org.sphaera.mission.measure.Mission;
 import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
 

@@ -1,0 +1,118 @@
+package org.sphaera.driver;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.security.DigestInputStream;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HexFormat;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.SplittableRandom;
+import java.util.TreeMap;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.sphaera.driver.Study.Variation;
+import org.sphaera.driver.session.Checksums;
+import org.sphaera.error.BadInputException;
+import org.sphaera.scenario.Scenario;
+import org.sphaera.scenario.ScenarioFiles;
+import org.sphaera.store.Locations;
+import org.sphaera.table.ReadOptions;
+
+/**
+ * One value for each varied key, checked and ready to run.
+ *
+ * @param number counted from 1
+ * @param places of the values in their variations
+ * @param scenario that of the first draw, with every key resolved
+ * @param inputs a hash of the files that it names, and of the way they are read
+ */
+record Combination(int number, List<Integer> places, Scenario scenario, String inputs) {
+  /** Seeds of 30 bits survive a spreadsheet. */
+  private static final int SEED_BITS = 30;
+
+  /** All of a study's combinations; {@code resolver} refuses a scenario that cannot be run. */
+  static List<Combination> all(Study study, UnaryOperator<Scenario> resolver, ReadOptions options) {
+    List<Variation> variations = study.variations();
+    Map<String, String> hashes = new HashMap<>();
+    List<Combination> combinations = new ArrayList<>();
+    for (List<Integer> places : places(variations)) {
+      Scenario scenario = study.scenario();
+      for (int i = 0; i < places.size(); i++) {
+        Variation variation = variations.get(i);
+        scenario =
+            scenario.with(
+                variation.key().name(),
+                ScenarioFiles.format(variation.values().get(places.get(i))));
+      }
+      try {
+        scenario = resolver.apply(scenario);
+      } catch (BadInputException e) {
+        throw places.isEmpty()
+            ? e
+            : new BadInputException(
+                "with " + VariationText.describe(variations, places) + ": " + e.getMessage(), e);
+      }
+      combinations.add(
+          new Combination(
+              combinations.size() + 1, places, scenario, inputs(scenario, options, hashes)));
+    }
+    return combinations;
+  }
+
+  /**
+   * The noise seeds of the first so many draws: the scenario's own, then distinct ones that follow
+   * from it. Counting upwards instead would give the skies of seeds 1 and 2 each other's noise.
+   */
+  long[] noiseSeeds(int draws) {
+    SplittableRandom random = new SplittableRandom(scenario.noiseSeed());
+    Set<Long> seeds = new LinkedHashSet<>(List.of(scenario.noiseSeed()));
+    while (seeds.size() < draws) {
+      seeds.add(random.nextLong() >>> (Long.SIZE - SEED_BITS));
+    }
+    return seeds.stream().mapToLong(Long::longValue).toArray();
+  }
+
+  private static List<List<Integer>> places(List<Variation> variations) {
+    List<List<Integer>> all = List.of(List.of());
+    for (Variation variation : variations) {
+      List<List<Integer>> longer = new ArrayList<>();
+      for (List<Integer> first : all) {
+        for (int place = 0; place < variation.values().size(); place++) {
+          longer.add(Stream.concat(first.stream(), Stream.of(place)).toList());
+        }
+      }
+      all = longer;
+    }
+    return all;
+  }
+
+  private static String inputs(Scenario scenario, ReadOptions options, Map<String, String> hashes) {
+    String files =
+        ScenarioFiles.FILE_KEYS.stream()
+            .map(scenario::get)
+            .filter(name -> !name.isEmpty())
+            .map(name -> hashes.computeIfAbsent(name, Combination::hash))
+            .collect(Collectors.joining());
+    return Checksums.ofText(
+        files + new TreeMap<>(options.columns()) + options.encoding() + options.epoch());
+  }
+
+  private static String hash(String file) {
+    try (DigestInputStream in =
+        new DigestInputStream(
+            Files.newInputStream(Locations.path(file)), MessageDigest.getInstance("SHA-256"))) {
+      in.transferTo(OutputStream.nullOutputStream());
+      return HexFormat.of().formatHex(in.getMessageDigest().digest());
+    } catch (IOException | NoSuchAlgorithmException e) {
+      throw new BadInputException("cannot read %s (%s); check its name".formatted(file, e), e);
+    }
+  }
+}

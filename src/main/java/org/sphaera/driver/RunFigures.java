@@ -1,0 +1,80 @@
+package org.sphaera.driver;
+
+import static org.sphaera.astrometry.Astrometry.PARALLAX;
+import static org.sphaera.astrometry.Astrometry.PARAMETERS;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.sphaera.astrometry.Astrometry;
+import org.sphaera.driver.StudyResult.Conclusion;
+import org.sphaera.driver.StudyResult.Figures;
+import org.sphaera.driver.StudyResult.Global;
+
+/** Takes from a solved run all that a study needs, before its state is dropped. */
+final class RunFigures {
+  private final double[] normalisedSquares = new double[PARAMETERS];
+  private double parallaxErrorsUas;
+  private long sources;
+
+  private RunFigures() {}
+
+  static Conclusion of(Run run) {
+    Summary summary = run.summary();
+    RunFigures sums = new RunFigures();
+    run.forEachSource(sums::add);
+    Figures figures =
+        new Figures(
+            summary.sources(),
+            summary.unsolvedSources(),
+            summary.passes(),
+            summary.seconds().simulate() + summary.seconds().solve(),
+            summary.dof() > 0 ? summary.chi2() / (double) summary.dof() : Double.NaN,
+            summary.rmsErrorUas(),
+            summary.rmsFormalErrorUas(),
+            sums.rmsNormalised(),
+            sums.parallaxErrorsUas / (double) sums.sources,
+            globals(run));
+    return new Conclusion(summary.status(), message(summary), figures);
+  }
+
+  private void add(SolvedSource source) {
+    double[] error = source.error();
+    if (error != null) {
+      sources++;
+      parallaxErrorsUas += error[PARALLAX];
+      for (int j = 0; j < PARAMETERS; j++) {
+        double normalised = error[j] / source.formalError(j);
+        normalisedSquares[j] += normalised * normalised;
+      }
+    }
+  }
+
+  private Map<String, Double> rmsNormalised() {
+    Map<String, Double> rms = new LinkedHashMap<>();
+    for (int j = 0; sources > 0 && j < PARAMETERS; j++) {
+      rms.put(Astrometry.NAMES.get(j), Math.sqrt(normalisedSquares[j] / (double) sources));
+    }
+    return rms;
+  }
+
+  private static List<Global> globals(Run run) {
+    return run.fitted().stream()
+        .filter(fitted -> fitted.parameter().global())
+        .map(
+            f ->
+                new Global(
+                    f.parameter().name(), f.parameter().unit(), f.value(), f.error(), f.truth()))
+        .toList();
+  }
+
+  private static String message(Summary summary) {
+    String reason = summary.converged() ? "" : summary.reason().replaceFirst("\\.?$", ".");
+    return Stream.concat(
+            Stream.of(reason), summary.warnings().stream().filter(text -> !reason.contains(text)))
+        .collect(Collectors.joining(" "))
+        .strip();
+  }
+}

@@ -1,0 +1,108 @@
+package org.sphaera.driver;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.sphaera.astrometry.Astrometry;
+import org.sphaera.driver.Study.Variation;
+import org.sphaera.driver.StudyResult.Figures;
+import org.sphaera.driver.StudyResult.Global;
+import org.sphaera.driver.StudyResult.Row;
+import org.sphaera.store.claim.OwnFiles;
+import org.sphaera.table.write.Column;
+import org.sphaera.table.write.RowWriter;
+import org.sphaera.table.write.TableWriter;
+
+/** Writes study.csv; docs/parameter-studies.md explains its columns. */
+final class StudyTable {
+  private final List<Column> columns = new ArrayList<>();
+  private final List<Function<Row, @Nullable Object>> cells = new ArrayList<>();
+
+  private StudyTable(StudyResult result) {
+    add("run", Column.Type.STRING, Row::name);
+    List<Variation> variations = result.study().variations();
+    IntStream.range(0, variations.size()).forEach(i -> addVaried(variations.get(i), i));
+    add("draw", Column.Type.INT, Row::draw);
+    add("noise_seed", Column.Type.LONG, Row::noiseSeed);
+    add("status", Column.Type.STRING, row -> row.conclusion().status());
+    addFigure("sources", Column.Type.LONG, Figures::sources);
+    addFigure("unsolved_sources", Column.Type.LONG, Figures::unsolvedSources);
+    addFigure("passes", Column.Type.INT, Figures::passes);
+    addFigure("seconds", Column.Type.DOUBLE, Figures::seconds);
+    addFigure("chi2_per_dof", Column.Type.DOUBLE, Figures::chi2PerDof);
+    addByParameter("rms_error_%s_uas", Figures::rmsErrorUas);
+    addByParameter("rms_formal_error_%s_uas", Figures::rmsFormalErrorUas);
+    addByParameter("rms_normalised_error_%s", Figures::rmsNormalisedError);
+    addFigure("parallax_zero_point_uas", Column.Type.DOUBLE, Figures::zeroPointUas);
+    result.rows().stream()
+        .flatMap(row -> Stream.ofNullable(row.conclusion().figures()))
+        .flatMap(figures -> figures.globals().stream())
+        .map(Global::name)
+        .distinct()
+        .forEachOrdered(this::addGlobal);
+    add("message", Column.Type.STRING, row -> row.conclusion().message());
+  }
+
+  static void write(StudyResult result) {
+    StudyTable table = new StudyTable(result);
+    Path file = result.directory().resolve("study.csv");
+    OwnFiles.requireReplaceable(file);
+    try (RowWriter<Object[]> out = TableWriter.open(file, table.columns, false)) {
+      for (Row row : result.rows()) {
+        out.accept(table.cells.stream().map(cell -> cell.apply(row)).toArray());
+      }
+      out.commit();
+    }
+  }
+
+  /** Numbers stay numbers, or a minus sign would be guarded against as the start of a formula. */
+  private void addVaried(Variation variation, int at) {
+    Object example = variation.key().fallback();
+    if (example instanceof Number) {
+      add(
+          variation.key().name(),
+          example instanceof Double ? Column.Type.DOUBLE : Column.Type.LONG,
+          row -> variation.values().get(row.places().get(at)));
+    } else {
+      add(
+          variation.key().name(),
+          Column.Type.STRING,
+          row -> {
+            Object value = variation.values().get(row.places().get(at));
+            return value instanceof String ? value : VariationText.label(value);
+          });
+    }
+  }
+
+  private void addByParameter(String pattern, Function<Figures, Map<String, Double>> values) {
+    for (String name : Astrometry.NAMES) {
+      addFigure(
+          pattern.formatted(name), Column.Type.DOUBLE, figures -> values.apply(figures).get(name));
+    }
+  }
+
+  private void addGlobal(String name) {
+    Function<Figures, Optional<Global>> global =
+        figures -> figures.globals().stream().filter(g -> g.name().equals(name)).findFirst();
+    addFigure(name, Column.Type.DOUBLE, f -> global.apply(f).map(Global::value).orElse(null));
+    addFigure(
+        name + "_error", Column.Type.DOUBLE, f -> global.apply(f).map(Global::error).orElse(null));
+    addFigure(
+        name + "_true", Column.Type.DOUBLE, f -> global.apply(f).map(Global::truth).orElse(null));
+  }
+
+  private void addFigure(String name, Column.Type type, Function<Figures, @Nullable Object> cell) {
+    add(name, type, row -> Optional.ofNullable(row.conclusion().figures()).map(cell).orElse(null));
+  }
+
+  private void add(String name, Column.Type type, Function<Row, @Nullable Object> cell) {
+    columns.add(new Column(name, type));
+    cells.add(cell);
+  }
+}

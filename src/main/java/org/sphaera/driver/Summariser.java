@@ -1,0 +1,254 @@
+package org.sphaera.driver;
+
+import static org.sphaera.astrometry.Astrometry.PARAMETERS;
+import static org.sphaera.store.run.Generations.NONE;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.IntToDoubleFunction;
+import org.jspecify.annotations.Nullable;
+import org.sphaera.astrometry.Astrometry;
+import org.sphaera.astrometry.Source;
+import org.sphaera.driver.output.CoverageCheck;
+import org.sphaera.driver.output.DegreesOfFreedom;
+import org.sphaera.driver.output.Rejections;
+import org.sphaera.driver.output.ResidualFindings;
+import org.sphaera.driver.session.Solution;
+import org.sphaera.driver.session.StoredRun;
+import org.sphaera.effects.Estimate;
+import org.sphaera.kernel.Quality;
+import org.sphaera.kernel.source.SourcePrior;
+import org.sphaera.scenario.Key;
+import org.sphaera.scheme.Iteration;
+import org.sphaera.scheme.Outcome;
+import org.sphaera.store.avro.Commit;
+import org.sphaera.store.avro.Ending;
+import org.sphaera.store.avro.Origin;
+
+/** Makes a run's {@link Summary}, in one reading of its sources. */
+final class Summariser {
+  /** Excess noise with a significance above this is taken to be real. */
+  private static final double SIGNIFICANT = 2;
+
+  private final StoredRun run;
+  private final Rms errors = new Rms();
+  private final Rms formalErrors = new Rms();
+  private final Rms moved = new Rms();
+  private final Rms movedFromFits = new Rms();
+  private final CoverageCheck coverage = new CoverageCheck();
+  private final Rejections rejections = new Rejections();
+  private final List<String> someUnsolved = new ArrayList<>();
+  private long primaries;
+  private long frameSources;
+  private long unsolved;
+  private long goodMeasurements;
+  private double chi2;
+  private long injected;
+  private long found;
+  private long flagged;
+  private long binaries;
+  private long binariesFound;
+  private long withPrior;
+  private long conflicts;
+
+  /** The RMS of each of the five parameters. */
+  private static final class Rms {
+    private final double[] squares = new double[PARAMETERS];
+    private long count;
+
+    void add(IntToDoubleFunction values) {
+      count++;
+      for (int j = 0; j < PARAMETERS; j++) {
+        squares[j] += values.applyAsDouble(j) * values.applyAsDouble(j);
+      }
+    }
+
+    Map<String, Double> byName() {
+      Map<String, Double> rms = new LinkedHashMap<>();
+      for (int j = 0; count > 0 && j < PARAMETERS; j++) {
+        rms.put(Astrometry.NAMES.get(j), Math.sqrt(squares[j] / (double) count));
+      }
+      return rms;
+    }
+  }
+
+  Summariser(StoredRun run) {
+    this.run = run;
+  }
+
+  Summary summarise() {
+    Commit commit = run.commit;
+    Origin origin = commit.getOrigin();
+    Ending ending = commit.getEnding();
+    // An unfinished run's files may be pruned at any moment by the driver that is solving it.
+    if (ending != null) {
+      run.forEachSource(this::add);
+    }
+    List<Iteration> passes = run.passes();
+    long unknowns =
+        passes.isEmpty() ? 0 : commit.getJournal().get(passes.size() - 1).getResult().getUnknowns();
+    ResidualFindings findings = new ResidualFindings(run);
+    chi2 = findings.chi2().orElse(chi2);
+
+    long dof = run.hasCatalogue() ? DegreesOfFreedom.of(run, goodMeasurements, unknowns) : 0;
+    Summary.Attitude attitude =
+        run.hasCatalogue() ? new AttitudeSurvey(run).summary(findings.events()) : null;
+    boolean weighted =
+        run.hasCatalogue()
+            && run.generations().weights() != NONE
+            && (run.scenario().robust() || !run.scenario().hasPriorCatalogue());
+    Outcome.Status status = ending == null ? null : Outcome.Status.valueOf(ending.getStatus());
+    List<String> lacks = ending == null ? List.of() : coverage.findings(run);
+    List<String> notes = new ArrayList<>(origin.getNotes());
+    List<String> warnings = warnings(status == Outcome.Status.CONVERGED && !weighted ? dof : 0);
+    if (status == Outcome.Status.CONVERGED) {
+      warnings.addAll(findings.warnings(weighted));
+    }
+    if (run.hasCatalogue()) {
+      warnings.addAll(commit.getEnding().getWarnings());
+      rejections.warning().ifPresent(warnings::add);
+    }
+    if (attitude != null) {
+      AttitudeRemarks.add(attitude, notes, warnings);
+    }
+    if (withPrior >= 10 && conflicts > withPrior / 4) {
+      warnings.add(
+          "%,d of the %,d sources with a prior disagree with it. The prior catalogue's errors may be too small, or its epoch wrong; check its ref_epoch and its _error columns."
+              .formatted(conflicts, withPrior));
+    }
+    (status == Outcome.Status.CONVERGED && !coverage.severe() ? notes : warnings).addAll(lacks);
+    return new Summary(
+        status == null ? "unfinished" : Key.label(status),
+        reason(ending, passes.size(), status == Outcome.Status.CONVERGED ? List.of() : lacks),
+        origin.getSources(),
+        primaries,
+        unsolved,
+        origin.getAlongScan(),
+        origin.getAcrossScan(),
+        unknowns,
+        passes.size(),
+        (int) passes.stream().filter(Iteration::exact).count(),
+        (int) passes.stream().filter(pass -> !Double.isNaN(pass.weightChange())).count(),
+        ending == null ? 0 : ending.getErrorPasses(),
+        run.hasCatalogue() ? chi2 : Double.NaN,
+        dof,
+        passes.isEmpty() ? Double.NaN : passes.get(passes.size() - 1).truncationUas(),
+        new Summary.Seconds(origin.getSeconds(), commit.getSolveSeconds()),
+        errors.byName(),
+        formalErrors.byName(),
+        moved.byName(),
+        run.hasTruth() && (weighted || injected > 0)
+            ? new Summary.Outliers(injected, found, flagged - found)
+            : null,
+        binaries > 0 ? new Summary.Binaries(binaries, binariesFound) : null,
+        globals(),
+        List.copyOf(origin.getLineage()),
+        origin.getInputs().stream()
+            .map(in -> new Summary.InputFile(in.getRole(), in.getPath(), in.getSha256()))
+            .toList(),
+        notes,
+        warnings,
+        movedFromFits.byName(),
+        attitude,
+        run.hasCatalogue() && run.scenario().hasPriorCatalogue()
+            ? new Summary.Prior(withPrior, origin.getSources() - withPrior, conflicts)
+            : null);
+  }
+
+  private void add(Solution source) {
+    primaries += source.primary() ? 1 : 0;
+    frameSources += source.primary() && source.source().frameTarget() != null ? 1 : 0;
+    coverage.add(source);
+    Quality quality = source.quality();
+    if (quality == null) {
+      return;
+    } else if (!source.solved()) {
+      if (unsolved++ < 5) {
+        someUnsolved.add(source.source().id());
+      }
+      return;
+    }
+    rejections.add(source, quality);
+    int bad = quality.badAlongScan() + quality.badAcrossScan();
+    if (source.primary()) {
+      goodMeasurements += quality.alongScan() + quality.acrossScan() - bad;
+      chi2 += quality.chi2AlongScan() + quality.chi2AcrossScan();
+    }
+    double[] error = source.error();
+    if (error != null) {
+      errors.add(j -> error[j]);
+    }
+    Source.SingleFit single = source.source().singleFit();
+    if (single != null) {
+      double[] distance = single.astrometry().correctionTo(source.astrometry());
+      movedFromFits.add(j -> distance[j]);
+    }
+    withPrior += Double.isNaN(quality.priorChi2()) ? 0 : 1;
+    conflicts += quality.priorChi2() > SourcePrior.CONFLICT ? 1 : 0;
+    if (source.source().inherited()) {
+      moved.add(j -> source.correction()[j]);
+    }
+    if (source.source().disturbed()) {
+      binaries++;
+      binariesFound += source.significance() > SIGNIFICANT ? 1 : 0;
+    } else {
+      formalErrors.add(source::formalError);
+      injected += quality.injected();
+      found += quality.found();
+      flagged += bad;
+    }
+  }
+
+  private static String reason(@Nullable Ending ending, int passes, List<String> lacks) {
+    if (ending == null) {
+      return passes == 0
+          ? "the observations are ready, and not yet solved"
+          : "the solution is under way or was interrupted, after pass " + passes;
+    }
+    return lacks.isEmpty()
+        ? ending.getReason()
+        : ending.getReason() + ". " + String.join(" ", lacks);
+  }
+
+  /** {@code dof} is 0 unless chi-square is to be judged. */
+  private List<String> warnings(long dof) {
+    List<String> warnings = new ArrayList<>();
+    if (unsolved > 0) {
+      warnings.add(
+          "%,d sources have too few observations, and are left out of the solution (%s%s); their rows have no parallax or proper motion."
+              .formatted(
+                  unsolved,
+                  String.join(", ", someUnsolved),
+                  unsolved > someUnsolved.size() ? ", ..." : ""));
+    }
+    if (primaries > 0 && frameSources < 3 && !run.scenario().priorsFixFrame()) {
+      warnings.add(
+          "Only %d primary sources have a say in the frame, so positions and proper motions may be turned; flag more as frame_reference, or none."
+              .formatted(frameSources));
+    }
+    double ratio = chi2 / (double) dof;
+    if (dof > 0 && ratio > 1.05 + 5 * Math.sqrt(2.0 / (double) dof)) {
+      warnings.add(
+          String.format(
+              Locale.ROOT,
+              "chi2/dof is %.3g, so the formal weights do not describe these data, and the errors are understated. For outliers use --scheme hybrid; for an instrumental effect, fit it.",
+              ratio));
+    }
+    return warnings;
+  }
+
+  private Map<String, Summary.Global> globals() {
+    Map<String, Summary.Global> globals = new LinkedHashMap<>();
+    for (Estimate fitted : run.hasCatalogue() ? run.fitted() : List.<Estimate>of()) {
+      if (fitted.parameter().global()) {
+        globals.put(
+            fitted.parameter().name(),
+            new Summary.Global(fitted.value(), fitted.error(), fitted.truth()));
+      }
+    }
+    return globals;
+  }
+}

@@ -1,0 +1,144 @@
+package org.sphaera.kernel.operator;
+
+import static org.sphaera.kernel.operator.LinearModel.ACROSS;
+import static org.sphaera.kernel.operator.LinearModel.PARABOLA;
+import static org.sphaera.kernel.operator.LinearModel.PER_INTERVAL;
+import static org.sphaera.kernel.operator.LinearModel.TURN;
+import static org.sphaera.mission.numeric.Fma.fma;
+
+import org.sphaera.astrometry.Triad;
+import org.sphaera.kernel.Sums;
+import org.sphaera.kernel.operator.LinearModel.CellTerms;
+import org.sphaera.kernel.operator.LinearModel.Rows;
+import org.sphaera.kernel.pass.InstrumentSums;
+import org.sphaera.mission.KnotGrid;
+
+/** The transpose of {@link LinearShifts}: sums A't and C't for a value t at each measurement. */
+final class LinearSums {
+  private static final double SIXTH = 1.0 / 6;
+
+  private final LinearModel model;
+  private final CcdLoops loops;
+  private final double[] attitude;
+  private final double[] smooth;
+  private final TransitMoments moments = new TransitMoments();
+
+  /** For each list of cell terms and each first parameter, the four sums in the terms' counts. */
+  private final double[][] cells;
+
+  LinearSums(CcdLoops loops, int knots, int parameters) {
+    this.loops = loops;
+    model = loops.model;
+    attitude = new double[3 * (knots + TransitOperator.SPAN)];
+    smooth = new double[model.smoothTerms().length];
+    cells = new double[model.cellTerms().size()][CellTerms.TERMS * parameters];
+  }
+
+  /** Adds the measurements of the source that the loops are at, and overwrites {@code t}. */
+  void add(int source, Triad triad, double[] t) {
+    for (int list = 0; list < cells.length; list++) {
+      loops.addToCells(model.cellTerms().get(list), t, cells[list]);
+    }
+    acrossScan(source, triad, loops.first, t);
+    loops.sumMoments(t);
+    alongScan(source, triad);
+  }
+
+  /** Adds what has been summed to a shard's sums. */
+  void addTo(InstrumentSums sums) {
+    Sums.add(attitude, 0, sums.attitude(), 0, sums.attitude().length);
+    double[] effects = sums.effects();
+    for (int n = 0; n < smooth.length; n++) {
+      effects[model.smoothTerms()[n]] += smooth[n];
+    }
+    for (int list = 0; list < cells.length; list++) {
+      for (int k = 0; k < CellTerms.TERMS; k++) {
+        for (int parameter = 0; parameter + k < effects.length; parameter++) {
+          effects[parameter + k] +=
+              cells[list][CellTerms.TERMS * parameter + k]
+                  * model.cellTerms().get(list).unitUas()[k];
+        }
+      }
+    }
+  }
+
+  /** Leaves zeros in the AC measurements' places, so that the transits need not skip them. */
+  private void acrossScan(int source, Triad triad, int first, double[] t) {
+    Rows rows = model.across();
+    for (int row = rows.first()[source]; row < rows.first()[source + 1]; row++) {
+      int i = rows.index()[row];
+      double value = t[i - first];
+      t[i - first] = 0;
+      double u = (model.position()[i] - ACROSS) * (1.0 / PER_INTERVAL);
+      double b0 = KnotGrid.outer(u);
+      double b1 = KnotGrid.inner(u);
+      double b3 = u * u * u * SIXTH;
+      double east = value * rows.east()[row];
+      double north = value * rows.north()[row];
+      double x = north * triad.p().x() - east * triad.q().x();
+      double y = north * triad.p().y() - east * triad.q().y();
+      double z = -east * triad.q().z();
+      int at = 3 * rows.knot()[row];
+      addAtKnot(at, b0, x, y, z);
+      addAtKnot(at + 3, b1, x, y, z);
+      addAtKnot(at + 6, 1 - b0 - b1 - b3, x, y, z);
+      addAtKnot(at + 9, b3, x, y, z);
+      for (int n = 0; n != smooth.length; n++) {
+        smooth[n] += value * rows.smooth()[smooth.length * row + n];
+      }
+    }
+  }
+
+  private void alongScan(int source, Triad triad) {
+    Rows rows = model.along();
+    float[] terms = rows.smooth();
+    float[] turn = model.turn();
+    for (int row = rows.first()[source]; row < rows.first()[source + 1]; row++) {
+      moments.take(loops, row - rows.first()[source]);
+      for (int n = 0, term = PARABOLA * smooth.length * row;
+          n != smooth.length;
+          n++, term += PARABOLA) {
+        smooth[n] +=
+            moments.zeroth * terms[term]
+                + moments.first * terms[term + 1]
+                + moments.second * terms[term + 2];
+      }
+      double middle = turn[TURN * row];
+      double eastRate = turn[TURN * row + 1];
+      double northRate = turn[TURN * row + 2];
+      int at = 3 * rows.knot()[row];
+
+      addAtKnots(
+          triad,
+          rows.east()[row] - middle * eastRate,
+          rows.north()[row] - middle * northRate,
+          eastRate,
+          northRate,
+          at);
+    }
+  }
+
+  private void addAtKnots(
+      Triad triad, double east, double north, double eastRate, double northRate, int at) {
+    double[] steady = moments.steady;
+    double[] turning = moments.turning;
+    double px = SIXTH * triad.p().x();
+    double py = SIXTH * triad.p().y();
+    double qx = -SIXTH * triad.q().x();
+    double qy = -SIXTH * triad.q().y();
+    double qz = -SIXTH * triad.q().z();
+    for (int k = 0; k < TransitOperator.SPAN; k++) {
+      double e = fma(steady[k], east, turning[k] * eastRate);
+      double n = fma(steady[k], north, turning[k] * northRate);
+      attitude[at + 3 * k] += fma(n, px, e * qx);
+      attitude[at + 3 * k + 1] += fma(n, py, e * qy);
+      attitude[at + 3 * k + 2] += e * qz;
+    }
+  }
+
+  private void addAtKnot(int at, double factor, double x, double y, double z) {
+    attitude[at] = fma(factor, x, attitude[at]);
+    attitude[at + 1] = fma(factor, y, attitude[at + 1]);
+    attitude[at + 2] = fma(factor, z, attitude[at + 2]);
+  }
+}

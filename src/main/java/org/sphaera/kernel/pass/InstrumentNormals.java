@@ -1,0 +1,40 @@
+package org.sphaera.kernel.pass;
+
+import java.util.List;
+import org.sphaera.effects.Effects;
+import org.sphaera.kernel.attitude.AttitudeBlock;
+import org.sphaera.kernel.calibration.CoarseSpace;
+import org.sphaera.kernel.problem.Model;
+import org.sphaera.kernel.problem.Shard;
+
+/**
+ * A shard's contribution to the instrument's normal matrix.
+ *
+ * @param attitude {@link AttitudeBlock#PER_KNOT} values a knot
+ * @param effects the diagonal
+ * @param coarse the columns of the {@link CoarseSpace}, and their products with each other
+ */
+public record InstrumentNormals(double[] attitude, double[] effects, CoarseNormals coarse) {
+
+  /** No normals, for a pass that reuses them. */
+  public static final InstrumentNormals NONE =
+      new InstrumentNormals(
+          new double[0],
+          new double[0],
+          new CoarseNormals(new Effects(List.of()), new CoarseSpace(0, false), 0));
+
+  /** Sums that are all zero; with those of the coarse space only if that is to be made anew. */
+  static InstrumentNormals zero(Model model, Shard shard, boolean withCoarse) {
+    int knots = shard.knots().capacity();
+    return new InstrumentNormals(
+        new double[AttitudeBlock.PER_KNOT * knots],
+        new double[model.effects().size()],
+        withCoarse ? new CoarseNormals(model.effects(), model.coarseSpace(), knots) : NONE.coarse);
+  }
+
+  void add(DesignEquations equations) {
+    AttitudeNormalSums.add(equations, attitude);
+    equations.effects().addSquares(equations.weight, effects);
+    coarse.add(equations);
+  }
+}

@@ -1,0 +1,57 @@
+package org.sphaera.report.run;
+
+import java.util.List;
+import java.util.stream.IntStream;
+import org.sphaera.driver.Run;
+import org.sphaera.driver.Summary;
+import org.sphaera.report.draw.CellMedians;
+import org.sphaera.scenario.Keys;
+import org.sphaera.scheme.Iteration;
+
+/**
+ * A run as the page shows it.
+ *
+ * @param letter A or B in a comparison, and otherwise empty
+ */
+public record Subject(Run run, String letter, List<Iteration> iterations, Survey survey) {
+
+  /** Reads the runs on the same cells, and at the same passes. */
+  public static List<Subject> of(List<Run> runs, List<Integer> mappedPasses) {
+    int level =
+        CellMedians.levelFor(
+            runs.stream().mapToLong(run -> run.summary().sources()).min().orElseThrow());
+    return IntStream.range(0, runs.size())
+        .mapToObj(
+            i -> {
+              Run run = runs.get(i);
+              List<Integer> passes =
+                  mappedPasses.stream().flatMap(p -> Snapshots.near(run, p).stream()).toList();
+              return new Subject(
+                  run,
+                  runs.size() == 1 ? "" : Character.toString('A' + i),
+                  run.passes().stream().map(Run.Pass::iteration).toList(),
+                  Survey.of(run, level, passes));
+            })
+        .toList();
+  }
+
+  Summary summary() {
+    return run.summary();
+  }
+
+  String name() {
+    return run.scenario().get(Keys.NAME);
+  }
+
+  /** Short enough for the corner of a figure, and free of the user's text. */
+  String label() {
+    Keys.Scheme scheme = run.scenario().get(Keys.SCHEME);
+    String name = scheme == Keys.Scheme.HYBRID ? "Hybrid" : scheme.name();
+    return letter.isEmpty() ? name : letter + ": " + name;
+  }
+
+  /** A title that, in a comparison, says whose it is. */
+  String titled(String title) {
+    return letter.isEmpty() ? title : label() + " · " + title;
+  }
+}

@@ -1,0 +1,49 @@
+package org.sphaera.store.codec;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import org.apache.avro.Schema;
+import org.apache.avro.specific.SpecificRecord;
+
+/** How a value is kept in a file. */
+public interface Codec<T> {
+  void write(String path, T value);
+
+  T read(String path);
+
+  /** A file of one record for each element of a list. */
+  static <T, R extends SpecificRecord> Codec<List<T>> ofList(
+      Schema schema, Function<T, R> encode, Function<R, T> decode) {
+    return new Codec<>() {
+      @Override
+      public void write(String path, List<T> values) {
+        SealedFiles.<R>write(path, schema, out -> values.stream().map(encode).forEachOrdered(out));
+      }
+
+      @Override
+      public List<T> read(String path) {
+        List<T> values = new ArrayList<>();
+        SealedFiles.<R>read(path, schema, false, record -> values.add(decode.apply(record)));
+        return values;
+      }
+    };
+  }
+
+  /** A file of one record. */
+  static <T, R extends SpecificRecord> Codec<T> of(
+      Schema schema, Function<T, R> encode, Function<R, T> decode) {
+    Codec<List<T>> list = ofList(schema, encode, decode);
+    return new Codec<>() {
+      @Override
+      public void write(String path, T value) {
+        list.write(path, List.of(value));
+      }
+
+      @Override
+      public T read(String path) {
+        return list.read(path).get(0);
+      }
+    };
+  }
+}

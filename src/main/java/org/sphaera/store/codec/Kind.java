@@ -1,0 +1,173 @@
+package org.sphaera.store.codec;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import org.sphaera.astrometry.EpochAstrometry;
+import org.sphaera.astrometry.Source;
+import org.sphaera.kernel.CgVectors;
+import org.sphaera.kernel.operator.LinearModel;
+import org.sphaera.kernel.operator.TransitOperator;
+import org.sphaera.kernel.problem.ShardWeights;
+import org.sphaera.kernel.source.SourceFactors;
+import org.sphaera.kernel.source.SourcePrior;
+import org.sphaera.mission.Interval;
+import org.sphaera.mission.attitude.ReferenceAttitude;
+import org.sphaera.statistics.ResidualStatistics;
+import org.sphaera.statistics.TimePattern;
+import org.sphaera.store.avro.StoredEpochFile;
+
+/** A kind of file in a run directory: {@code folder/generation/name-index.avro}. */
+public final class Kind<T> {
+  /** The generation of the files in {@code data}, which never change. */
+  public static final int DATA = 0;
+
+  /** All kinds, by which {@link OwnFiles} knows their names. */
+  private static final List<Kind<?>> ALL = new ArrayList<>();
+
+  /** The name of the files of measurements, which are streamed and so have no kind. */
+  public static final String OBSERVATIONS = "observations";
+
+  // By shard, but for the reference and the gaps.
+  public static final Kind<ReferenceAttitude> REFERENCE_ATTITUDE =
+      of("data", "ephemeris", Codecs.REFERENCE_ATTITUDE);
+  public static final Kind<List<Source>> SOURCES = of("data", "sources", Codecs.SOURCES);
+  public static final Kind<Coverage> COVERAGE = of("data", "coverage", Codecs.COVERAGE);
+
+  public static final Kind<List<Interval>> GAPS = of("data", "gaps", Codecs.GAPS);
+
+  /** By shard, with a prior catalogue: each source's entry there, if it has one. */
+  public static final Kind<List<Optional<SourcePrior>>> PRIORS =
+      of("data", "priors", Codecs.PRIORS);
+
+  /** By shard: the epoch astrometry that a run's measurements were converted from. */
+  public static final Kind<List<EpochAstrometry>> EPOCHS =
+      of("data", "epochs", EpochCodecs.SOURCES);
+
+  /** In one piece: what the files of that epoch astrometry held, all cycles together. */
+  public static final Kind<List<StoredEpochFile>> EPOCH_FILES =
+      of("data", "epoch-files", EpochCodecs.FILES);
+
+  /** In one piece: the first HEALPix cell of each of those shards. */
+  public static final Kind<double[]> EPOCH_SHARDS = of("data", "epoch-shards", Codecs.VALUES);
+
+  // An import of epoch astrometry keeps each file that it has read, in parts, until it is done.
+  public static final Kind<List<EpochAstrometry>> IMPORT_PART =
+      of("import", "part", EpochCodecs.SOURCES);
+  public static final Kind<List<StoredEpochFile>> IMPORT_FILE =
+      of("import", "file", EpochCodecs.FILES);
+  public static final Kind<List<StoredEpochFile>> IMPORT_BATCH =
+      of("scratch", "batch", EpochCodecs.FILES);
+  public static final Kind<List<EpochAstrometry>> IMPORT_PIECE =
+      of("scratch", "piece", EpochCodecs.SOURCES);
+
+  /** Numbers that a pipeline leaves for the driver, or for the next one, until the next commit. */
+  public static final Kind<double[]> SCRATCH = of("scratch", "values", Codecs.VALUES);
+
+  // A solve for covariances: each file has one vector for each right-hand side, end to end.
+  public static final Kind<double[]> LOAD = of("scratch", "load", Codecs.VALUES);
+  public static final Kind<double[]> LOAD_DIRECTION = of("scratch", "direction", Codecs.VALUES);
+  public static final Kind<double[]> LOAD_PRODUCT = of("scratch", "product", Codecs.VALUES);
+  public static final Kind<double[]> LOAD_RESIDUAL = of("scratch", "residual", Codecs.VALUES);
+  public static final Kind<double[]> LOAD_UPDATE = of("scratch", "update", Codecs.VALUES);
+  public static final Kind<double[]> LOAD_PRODUCT_SUMS =
+      of("scratch", "product-sums", Codecs.VALUES);
+  public static final Kind<double[]> LOAD_UPDATE_SUMS = of("scratch", "update-sums", Codecs.VALUES);
+
+  // The vectors by shard, by chunk, and in one piece.
+  public static final Kind<CgVectors> SOURCE_STATE = of("state", "sources", Codecs.VECTORS);
+  public static final Kind<CgVectors> ATTITUDE_STATE = of("state", "attitude", Codecs.VECTORS);
+  public static final Kind<CgVectors> EFFECT_STATE = of("state", "effects", Codecs.VECTORS);
+
+  /** Sums for the driver, which reads them once. */
+  public static final Kind<double[]> PASS_SUMS = of("tallies", "pass", Codecs.VALUES);
+
+  public static final Kind<double[]> WEIGHT_SUMS = of("tallies", "weights", Codecs.VALUES);
+
+  // What the first pipeline of a pass with a coarse space leaves for the second; the effects'
+  // first.
+  public static final Kind<double[]> PARTIAL_UPDATE = of("tallies", "draft", Codecs.VALUES);
+  public static final Kind<double[]> COARSE_SUMS = of("tallies", "border", Codecs.VALUES);
+
+  public static final Kind<double[]> PROBE = of("tallies", "probe", Codecs.VALUES);
+
+  public static final Kind<SourceFactors> SOURCE_FACTORS =
+      of("normals", "sources", Codecs.SOURCE_FACTORS);
+  public static final Kind<AttitudeNormals> ATTITUDE_NORMALS =
+      of("normals", "attitude", Codecs.ATTITUDE_NORMALS);
+  public static final Kind<double[]> EFFECT_NORMALS = of("normals", "effects", Codecs.VALUES);
+  public static final Kind<double[]> COARSE_BASIS = of("normals", "modes", Codecs.VALUES);
+  public static final Kind<double[]> COARSE_MATRIX = of("normals", "corner", Codecs.VALUES);
+  public static final Kind<TransitOperator> TRANSITS = of("transits", "sources", Codecs.TRANSITS);
+
+  public static final Kind<LinearModel> LINEAR_MODEL = of("transits", "linear", LinearCodecs.MODEL);
+
+  /** Each measurement's residual at the base point, for a weight update. */
+  public static final Kind<float[]> RESIDUALS = of("anchor", "residuals", LinearCodecs.RESIDUALS);
+
+  // The solution and the residual at the exact pass that cheap passes start from.
+  public static final Kind<double[]> SOURCE_BASE_POINT = of("anchor", "sources", Codecs.VALUES);
+  public static final Kind<double[]> ATTITUDE_BASE_POINT = of("anchor", "attitude", Codecs.VALUES);
+  public static final Kind<double[]> EFFECT_BASE_POINT = of("anchor", "effects", Codecs.VALUES);
+  public static final Kind<double[]> ATTITUDE_RESIDUAL =
+      of("anchor", "attitude-residual", Codecs.VALUES);
+  public static final Kind<double[]> EFFECT_RESIDUAL =
+      of("anchor", "effect-residual", Codecs.VALUES);
+
+  public static final Kind<ShardWeights> WEIGHTS = of("weights", "sources", Codecs.WEIGHTS);
+
+  /** The excess variances of a group of time bins, uas^2. */
+  public static final Kind<double[]> ATTITUDE_NOISE = of("weights", "attitude", Codecs.VALUES);
+
+  public static final Kind<ResidualStatistics> STATISTICS =
+      of("inspection", "sources", StatisticsCodecs.OF_SHARD);
+
+  /** By group of time bins. */
+  public static final Kind<TimePattern> TIME_PATTERN =
+      of("inspection", "times", StatisticsCodecs.OF_TIMES);
+
+  /** The sources' covariances with the attitude's share, if the scenario asks for that. */
+  public static final Kind<double[]> SOURCE_COVARIANCE =
+      of("inspection", "covariance", Codecs.VALUES);
+
+  /** The parallax corrections after selected passes, for maps of the truncation error. */
+  public static final Kind<double[]> SNAPSHOT = of("snapshots", "parallax", Codecs.VALUES);
+
+  public final String folder;
+  public final String name;
+  public final Codec<T> codec;
+
+  private Kind(String folder, String name, Codec<T> codec) {
+    this.folder = folder;
+    this.name = name;
+    this.codec = codec;
+  }
+
+  private static <T> Kind<T> of(String folder, String name, Codec<T> codec) {
+    Kind<T> kind = new Kind<>(folder, name, codec);
+    ALL.add(kind);
+    return kind;
+  }
+
+  public static List<String> folders() {
+    return ALL.stream().map(kind -> kind.folder).distinct().toList();
+  }
+
+  /** A regular expression for the name of any kind's file. */
+  public static String fileName() {
+    String plain = ALL.stream().map(kind -> kind.name).distinct().collect(Collectors.joining("|"));
+    return "(%s|%s|(part|file)-[0-9a-f]{64}|piece-\\d+|values-[a-z]+)-\\d{5,}\\.avro"
+        .formatted(plain, OBSERVATIONS);
+  }
+
+  /** Files like these under a name of their own, which {@link #fileName} must allow. */
+  public Kind<T> named(String suffix) {
+    return new Kind<>(folder, name + "-" + suffix, codec);
+  }
+
+  @Override
+  public String toString() {
+    return folder + "/" + name;
+  }
+}

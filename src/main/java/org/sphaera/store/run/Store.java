@@ -1,0 +1,135 @@
+package org.sphaera.store.run;
+
+import java.io.Serializable;
+import java.nio.file.Path;
+import java.util.List;
+import org.sphaera.file.Folders;
+import org.sphaera.store.Locations;
+import org.sphaera.store.Places;
+import org.sphaera.store.claim.OwnFiles;
+import org.sphaera.store.codec.Fence;
+import org.sphaera.store.codec.Kind;
+import org.sphaera.store.codec.ObservationFile;
+
+/**
+ * The files of a run, as the driver and the workers see them.
+ *
+ * @param root the absolute path or the URI of the folder that is written into
+ * @param run that of the run directory. It is the root, unless a command only asks
+ * @param manifest which attempt's files count in each generation
+ * @param attempt the name of the attempt that writes through this store; empty for a reader's
+ */
+public record Store(String root, String run, Manifest manifest, String attempt)
+    implements Serializable {
+
+  /** The files of one kind and generation, in a form that can travel to a worker. */
+  public record Series(String prefix) implements Serializable {
+    public String path(int index) {
+      return prefix + padded(index) + ".avro";
+    }
+
+    /** How many of them there are by now. */
+    public int count() {
+      return (int)
+          Folders.list(Locations.path(path(0)).resolveSibling("")).stream()
+              .map(Path::toString)
+              .filter(name -> name.startsWith(prefix) && name.endsWith(".avro"))
+              .count();
+    }
+  }
+
+  public <T> void write(Kind<T> kind, int generation, int index, T value) {
+    kind.codec.write(address(path(kind, generation, index)), value);
+  }
+
+  /** Throws {@link DamagedFileException} unless the file is there and whole. */
+  public <T> T read(Kind<T> kind, int generation, int index) {
+    return kind.codec.read(path(kind, generation, index));
+  }
+
+  /** Drops a generation of a kind, with the other kinds in its folder. For the driver alone. */
+  public void delete(Kind<?> kind, int generation) {
+    remove(folder(kind, generation));
+  }
+
+  public String path(Kind<?> kind, int generation, int index) {
+    return series(kind, generation).path(index);
+  }
+
+  public Series series(Kind<?> kind, int generation) {
+    return series(kind.folder, generation, kind.name);
+  }
+
+  /** The folder that holds one generation of a kind. */
+  public String folder(Kind<?> kind, int generation) {
+    return folder(kind.folder, generation);
+  }
+
+  /** The measurements of a shard. */
+  public ObservationFile observations(int shard) {
+    return new ObservationFile(
+        address(series(Kind.SOURCES.folder, Kind.DATA, Kind.OBSERVATIONS).path(shard)));
+  }
+
+  /** Whether this store's attempt has ended, or cannot be seen from here. Never so for a reader. */
+  public boolean hasEnded() {
+    return !attempt.isEmpty() && !fence().isOpen();
+  }
+
+  /** This store's scratch files, beside the files of another run, which are only read. */
+  public Store reading(Store other) {
+    return new Store(root, other.run, other.manifest, attempt);
+  }
+
+  /** Removes one of the run's folders, unless the attempt has ended since it was listed. */
+  void remove(String folder) {
+    OwnFiles found = OwnFiles.among(Locations.path(root), List.of(Locations.path(folder)));
+    if (hasEnded()) {
+      throw fence().lost();
+    }
+    found.remove();
+  }
+
+  /** A folder that goes at the next commit, and that no other attempt's job writes into. */
+  String scratch(String name) {
+    return root + "/" + Places.SCRATCH + "/" + Places.SPILL_PREFIX + name + step(ownSubfolder());
+  }
+
+  /** What {@link Transfers#write} needs to write a file of the run. */
+  String address(String path) {
+    // Within its own subfolder an attempt can harm nobody.
+    boolean harmless = attempt.isEmpty() || path.contains("/" + attempt + "/");
+    return harmless || !path.startsWith(root + "/") ? path : fence().address(path);
+  }
+
+  private String ownSubfolder() {
+    return root.contains("://") ? attempt : "";
+  }
+
+  private Series series(String folder, int generation, String name) {
+    String subfolder = manifest.subfolder(generation);
+    if (Places.TRANSIENT.contains(folder)) {
+      subfolder = ownSubfolder();
+    } else if (folder.equals(Places.IMPORT)) {
+      subfolder = "";
+    }
+    return new Series(folder(folder, generation) + step(subfolder) + "/" + name + "-");
+  }
+
+  private String folder(String name, int generation) {
+    return (Places.TRANSIENT.contains(name) ? root : run) + "/" + name + "/" + padded(generation);
+  }
+
+  private Fence fence() {
+    return new Fence(root, attempt);
+  }
+
+  private static String step(String subfolder) {
+    return subfolder.isEmpty() ? "" : "/" + subfolder;
+  }
+
+  static String padded(int number) {
+    String digits = Integer.toString(number);
+    return "0".repeat(Math.max(0, 5 - digits.length())) + digits;
+  }
+}

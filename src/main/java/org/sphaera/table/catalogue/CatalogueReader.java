@@ -1,0 +1,84 @@
+package org.sphaera.table.catalogue;
+
+import java.nio.file.Path;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.sphaera.astrometry.Star;
+import org.sphaera.table.ReadOptions;
+import org.sphaera.table.column.Layout;
+import org.sphaera.table.column.Table;
+import org.sphaera.table.format.Field;
+import org.sphaera.table.input.Findings;
+import org.sphaera.table.input.ReadReport;
+
+/**
+ * Reads star catalogues as they come from the Gaia archive, VizieR, SIMBAD, astropy or a
+ * spreadsheet. The stars are in the ICRS, whatever the table's frame.
+ */
+public final class CatalogueReader {
+  /** How a note names the epoch that a run gives to stars without one. */
+  public static final String RUN_EPOCH = "the run's reference epoch";
+
+  public static final Layout LAYOUT =
+      new Layout(
+          "a catalogue",
+          List.of(Field.RA, Field.DEC),
+          Stream.concat(
+                  Stream.of(Field.SOURCE_ID),
+                  EnumSet.range(Field.RA_HMS, Field.FRAME_REFERENCE).stream())
+              .toList(),
+          List.of(List.of(Field.GLON, Field.GLAT), List.of(Field.COORDINATES)));
+
+  private CatalogueReader() {}
+
+  /**
+   * Hands each star to {@code stars}, in the file's order. Other tables refer to these ids, so a
+   * blank or repeated one is refused; in a large file, only after the last star.
+   */
+  public static ReadReport read(Path file, ReadOptions options, Consumer<Star> stars) {
+    return read(file, options, false, RUN_EPOCH, stars);
+  }
+
+  /**
+   * Like {@link #read}, where the ids are only labels: a blank or repeated one is replaced.
+   *
+   * @param fallbackEpoch names, for a note, the epoch that the caller gives a star without one
+   */
+  public static ReadReport readSky(
+      Path file, ReadOptions options, String fallbackEpoch, Consumer<Star> stars) {
+    return read(file, options, true, fallbackEpoch, stars);
+  }
+
+  private static ReadReport read(
+      Path file,
+      ReadOptions options,
+      boolean mayRename,
+      String fallbackEpoch,
+      Consumer<Star> stars) {
+    try (StarIds ids = new StarIds(file, mayRename)) {
+      Findings findings =
+          Table.read(
+              file,
+              LAYOUT,
+              options,
+              table -> {
+                StarRows rows = new StarRows(table, ids, fallbackEpoch);
+                while (table.next()) {
+                  Star star = rows.star();
+                  if (star != null) {
+                    stars.accept(star);
+                  }
+                }
+                rows.finish();
+              });
+      ids.finish(findings);
+      if (findings.rows > 0 && findings.skipped == findings.rows) {
+        throw findings.refusal(
+            "no row has coordinates. Name their columns with --column ra=NAME --column dec=NAME.");
+      }
+      return findings.report();
+    }
+  }
+}

@@ -1,0 +1,154 @@
+package org.sphaera.table.catalogue;
+
+import static org.sphaera.astrometry.Astrometry.PARAMETERS;
+
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.MatrixFeatures_DDRM;
+import org.sphaera.astrometry.Astrometry;
+import org.sphaera.astrometry.CelestialFrame;
+import org.sphaera.astrometry.PriorStar;
+import org.sphaera.astrometry.Star;
+import org.sphaera.astrometry.Units;
+import org.sphaera.table.ReadOptions;
+import org.sphaera.table.column.Cell;
+import org.sphaera.table.column.Layout;
+import org.sphaera.table.column.Table;
+import org.sphaera.table.format.Field;
+import org.sphaera.table.format.Unit;
+import org.sphaera.table.input.Findings;
+import org.sphaera.table.input.ReadReport;
+
+/** Reads an earlier catalogue with its errors and correlations, to solve jointly with. */
+public final class PriorReader {
+  private static final List<Field> ERRORS =
+      List.copyOf(EnumSet.range(Field.RA_ERROR, Field.PMDEC_ERROR));
+
+  /** The upper triangle, by rows. */
+  private static final List<Field> CORRELATIONS =
+      List.copyOf(EnumSet.range(Field.RA_DEC_CORR, Field.PMRA_PMDEC_CORR));
+
+  public static final Layout LAYOUT =
+      CatalogueReader.LAYOUT.extended(
+          "a catalogue with errors",
+          Stream.concat(
+                  Stream.of(Field.SOURCE_ID, Field.PARALLAX, Field.PMRA, Field.PMDEC),
+                  ERRORS.stream())
+              .toList(),
+          CORRELATIONS);
+
+  /** These frames' axes lie within 32 mas of each other, which leaves a covariance as it is. */
+  private static final Set<String> ALIGNED =
+      Set.of(CelestialFrame.ICRS.name(), CelestialFrame.fk5(2000).name());
+
+  private final Table table;
+  private final StarRows rows;
+  private final double[] toUas = new double[PARAMETERS];
+
+  private PriorReader(Table table, StarIds ids) {
+    this.table = table;
+    rows = new StarRows(table, ids, "no time");
+    for (int i = 0; i < PARAMETERS; i++) {
+      Unit unit = i <= Astrometry.PARALLAX ? Unit.MAS : Unit.MAS_PER_YEAR;
+      toUas[i] = table.factor(ERRORS.get(i), unit) * Units.UAS_PER_MAS;
+    }
+    List<String> absent =
+        CORRELATIONS.stream().filter(f -> !table.has(f)).map(Field::label).toList();
+    if (!absent.isEmpty()) {
+      table.note(
+          absent.size() == CORRELATIONS.size()
+              ? "The table has no correlations, such as ra_dec_corr; they count as zero."
+              : "The table has no " + String.join(", ", absent) + "; they count as zero.");
+    }
+  }
+
+  /** Hands each star with a five-parameter solution to {@code stars}, in the file's order. */
+  public static ReadReport read(Path file, ReadOptions options, Consumer<PriorStar> stars) {
+    try (StarIds ids = new StarIds(file, false)) {
+      Findings findings =
+          Table.read(file, LAYOUT, options, table -> new PriorReader(table, ids).read(stars));
+      ids.finish(findings);
+      if (findings.rows > 0 && findings.skipped == findings.rows) {
+        throw findings.refusal("no row has a position, a parallax and a proper motion.");
+      }
+      return findings.report();
+    }
+  }
+
+  private void read(Consumer<PriorStar> stars) {
+    while (table.next()) {
+      if (Stream.of(Field.PARALLAX, Field.PMRA, Field.PMDEC)
+          .anyMatch(f -> table.cell(f).isEmpty())) {
+        table
+            .tally("row", "had no five-parameter solution and could not be used")
+            .add(table.place());
+        table.findings().skipped++;
+        continue;
+      }
+      Star star = rows.star();
+      if (star == null) {
+        continue;
+      }
+      if (!ALIGNED.contains(rows.frame().name())) {
+        throw table.badRow(
+            "the errors are in the frame %s. Give the catalogue in ICRS."
+                .formatted(rows.frame().name()));
+      } else if (Double.isNaN(star.epoch())) {
+        throw table.badRow(
+            "the star has no epoch. Add a column ref_epoch with the Julian year of the positions.");
+      }
+      stars.accept(new PriorStar(star, covariance()));
+    }
+    rows.finish();
+  }
+
+  private double[] covariance() {
+    double[] errors = new double[PARAMETERS];
+    for (int i = 0; i < PARAMETERS; i++) {
+      Cell cell = table.cell(ERRORS.get(i));
+      errors[i] = cell.number() * toUas[i];
+      if (!(errors[i] > 1e-100 && errors[i] < 1e100)) {
+        throw cell.refusal("is not a positive error");
+      }
+    }
+    DMatrixRMaj matrix = new DMatrixRMaj(PARAMETERS, PARAMETERS);
+    int next = 0;
+    for (int i = 0; i < PARAMETERS; i++) {
+      matrix.set(i, i, 1);
+      for (int j = i + 1; j < PARAMETERS; j++) {
+        double correlation = correlation(CORRELATIONS.get(next++));
+        matrix.set(i, j, correlation);
+        matrix.set(j, i, correlation);
+      }
+    }
+    if (!MatrixFeatures_DDRM.isPositiveDefinite(matrix)) {
+      throw table.badRow(
+          "the correlations contradict each other: their matrix is not positive definite. Give them with more digits, or remove the row.");
+    }
+    double[] covariance = matrix.getData();
+    Arrays.setAll(
+        covariance, k -> covariance[k] * (errors[k / PARAMETERS] * errors[k % PARAMETERS]));
+    return covariance;
+  }
+
+  private double correlation(Field field) {
+    Cell cell = table.cell(field);
+    if (cell.isEmpty()) {
+      if (table.has(field)) {
+        table.tally("correlation", "had been left empty; 0 was used").add(table.place());
+      }
+      return 0;
+    }
+    double correlation = cell.number() / (table.heading(field).unit().equals("%") ? 100 : 1);
+    if (Math.abs(correlation) > 1) {
+      throw cell.refusal("is not a correlation, from -1 to 1");
+    }
+    return correlation;
+  }
+}

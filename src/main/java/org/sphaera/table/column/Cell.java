@@ -1,0 +1,274 @@
+package org.sphaera.table.column;
+
+import java.lang.reflect.Array;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Locale;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import org.sphaera.error.BadInputException;
+import org.sphaera.table.format.DecimalMark;
+import org.sphaera.table.format.Field;
+import org.sphaera.table.format.Words;
+
+/** One value of a table's current row. It converts itself, or says where it is and why not. */
+public record Cell(Table table, Field field, @Nullable Object value) {
+
+  /** From here on a double no longer holds every integer. */
+  private static final double EXACT_LIMIT = 0x1p53;
+
+  /** An integer as NumPy's savetxt writes it, with more digits than a double has. */
+  private static final Pattern SAVETXT = Pattern.compile("-?\\d\\.\\d{16,30}e\\+\\d\\d");
+
+  private static final Pattern NINES = Pattern.compile("9+\\.(9+|0)");
+  private static final Pattern MANGLED_ID =
+      Pattern.compile(
+          "-?(\\d[.,]\\d+[eE]\\+?\\d\\d?|\\d[eE]\\+\\d+|\\d{16,}[.,]0+|\\d{1,3}([,.' \u00A0\u202F]\\d{3}){3,})");
+  static final String LOST_DIGITS =
+      "may have lost digits in a spreadsheet or a floating-point column. Export the table again with"
+          + " this column as text or as 64-bit integers";
+
+  public boolean isEmpty() {
+    if (value instanceof String text) {
+      return Words.isNull(text);
+    }
+    return value == null || (value instanceof Number number && Double.isNaN(number.doubleValue()));
+  }
+
+  public String text() {
+    if (value != null && value.getClass().isArray()) {
+      return "an array of " + Array.getLength(value);
+    }
+    return value == null ? "" : value.toString().strip();
+  }
+
+  /** The finite number in this cell, or NaN if it is empty. */
+  public double numberOrNaN() {
+    if (isEmpty()) {
+      return Double.NaN;
+    }
+    double number;
+    try {
+      number =
+          value instanceof Number typed ? typed.doubleValue() : table.decimalMark().parse(text());
+    } catch (NumberFormatException e) {
+      throw refusal(String.valueOf(e.getMessage()));
+    }
+    if (Double.isInfinite(number)) {
+      throw refusal("is not a finite number");
+    }
+    return number;
+  }
+
+  /** The number in a column that can be done without; NaN, and a note, if it is no such number. */
+  public double numberWithin(double limit) {
+    try {
+      double number = numberOrNaN();
+      if (!(Math.abs(number) > limit)) {
+        return number;
+      }
+    } catch (BadInputException e) {
+      // Counted below, like a number that is out of range.
+    }
+    ignore();
+    return Double.NaN;
+  }
+
+  /** Counts this cell among those that were taken as empty. */
+  public void ignore() {
+    String column = Words.shown(table.heading(field).name());
+    table
+        .tally("cell", "of " + column + " held no usable value, and counted as empty")
+        .add(text() + " in " + table.place());
+  }
+
+  /** Whether a number is all nines, as -999 and 99.99 are, and at least so large in size. */
+  public static boolean isNines(double number, double atLeast) {
+    double size = Math.abs(number);
+    // A float's digits, since the column may hold floats.
+    return size >= atLeast
+        && (long) size % 100 == 99
+        && NINES.matcher(Float.toString((float) size)).matches();
+  }
+
+  public double number() {
+    double number = numberOrNaN();
+    if (Double.isNaN(number)) {
+      throw refusal("is empty, but a number is needed");
+    }
+    return number;
+  }
+
+  /** The integer in this cell, with every digit. */
+  public long integer() {
+    if (value instanceof Long || value instanceof Integer) {
+      return ((Number) value).longValue();
+    }
+    if (value instanceof String text && isInteger(text)) {
+      try {
+        return Long.parseLong(text);
+      } catch (NumberFormatException e) {
+        throw refusal("does not fit in a 64-bit integer");
+      }
+    }
+    double number = number();
+    if (number != Math.rint(number)) {
+      throw refusal("is not an integer");
+    }
+    boolean rounded = value instanceof String && lacksLastDigits(text());
+    if (rounded || Math.abs(number) >= (value instanceof Float ? 0x1p24 : EXACT_LIMIT)) {
+      throw refusal(LOST_DIGITS);
+    }
+    return (long) number;
+  }
+
+  /** The identifier in this cell: an integer of any size or a name, as written. */
+  public String id() {
+    if (value instanceof Number && !isEmpty()) {
+      return Long.toString(integer());
+    }
+    if (!(value instanceof String id) || id.isBlank()) {
+      throw refusal(
+          "is not an id. Fill it in, or choose another column with --column source_id=NAME, or none with --column source_id=none");
+    }
+    if (isInteger(id)) {
+      return id;
+    }
+    if (SAVETXT.matcher(id).matches()) {
+      return Long.toString(integer());
+    }
+    if (MANGLED_ID.matcher(id).matches()) {
+      throw refusal(LOST_DIGITS + ", or do without it: --column source_id=none");
+    }
+    if (id.indexOf(Words.UNDECODED) >= 0) {
+      throw refusal(
+          "is not in the expected encoding. Name the file's, as in --encoding windows-1252");
+    }
+    return id;
+  }
+
+  /** The truth value in this cell; false if it is empty. */
+  public boolean flag() {
+    if (value instanceof Boolean flag) {
+      return flag;
+    }
+    return !isEmpty()
+        && switch (text().toLowerCase(Locale.ROOT)) {
+          case "true", "t", "yes", "y", "1", "1.0" -> true;
+          case "false", "f", "no", "n", "0", "0.0" -> false;
+          default -> throw refusal("is neither true nor false");
+        };
+  }
+
+  /** Whether this cell holds the second of two upper-case words, in any letter case. */
+  public boolean isSecondOf(String first, String second) {
+    String word = text();
+    if (!word.equals(first) && !word.equals(second)) {
+      word = word.toUpperCase(Locale.ROOT);
+    }
+    if (!word.equals(first) && !word.equals(second)) {
+      throw refusal("is neither " + first + " nor " + second);
+    }
+    return word.equals(second);
+  }
+
+  /** The elements of an array cell, which text spells (1, 2) or [1 2]; null for any other cell. */
+  public @Nullable List<Cell> elements() {
+    if (value instanceof String text) {
+      boolean bracketed =
+          text.length() > 1
+              && "([{".indexOf(text.charAt(0)) >= 0
+              && ")]}".indexOf(text.charAt(text.length() - 1)) >= 0;
+      return bracketed ? listed(text.substring(1, text.length() - 1).strip()) : null;
+    }
+    if (value instanceof Collection<?> collection) {
+      List<Cell> elements = new ArrayList<>(collection.size());
+      collection.forEach(e -> elements.add(with(e instanceof CharSequence ? e.toString() : e)));
+      return elements;
+    }
+    if (value == null || !value.getClass().isArray()) {
+      return null;
+    }
+    List<Cell> elements = new ArrayList<>();
+    for (int i = 0, length = Array.getLength(value); i < length; i++) {
+      elements.add(with(Array.get(value, i)));
+    }
+    return elements;
+  }
+
+  /** A cell at the same place with another value, such as a part of this one's. */
+  public Cell with(@Nullable Object other) {
+    return new Cell(table, field, other);
+  }
+
+  /** The values in a list that commas or blanks divide. */
+  private List<Cell> listed(String list) {
+    List<Cell> elements = new ArrayList<>();
+    for (int at = 0; at <= list.length() && !list.isEmpty(); ) {
+      int end = at;
+      while (end < list.length() && list.charAt(end) != ',' && list.charAt(end) > ' ') {
+        end++;
+      }
+      elements.add(with(list.substring(at, end)));
+      at = afterBlanks(list, end);
+      if (at == list.length()) {
+        break;
+      }
+      at = list.charAt(at) == ',' ? afterBlanks(list, at + 1) : at;
+    }
+    return elements;
+  }
+
+  private static int afterBlanks(String text, int from) {
+    int at = from;
+    while (at < text.length() && text.charAt(at) <= ' ') {
+      at++;
+    }
+    return at;
+  }
+
+  /** A complaint whose subject is this cell, and whose predicate is {@code problem}. */
+  public BadInputException refusal(String problem) {
+    return table.badRow(
+        "%s \"%s\" %s.".formatted(table.heading(field).name(), Words.shown(text()), problem));
+  }
+
+  /** Whether the cell is stored or written as an integer. */
+  public boolean isInteger() {
+    return value instanceof Long
+        || value instanceof Integer
+        || (value instanceof String text && isInteger(text));
+  }
+
+  /** The number that the text spells, with every digit. */
+  BigDecimal decimal() {
+    String number = DecimalMark.plain(text());
+    // A huge exponent would make the arithmetic endless.
+    if (number.length() > 60
+        || !number.matches("[-+]?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?0?\\d\\d?)?")) {
+      throw refusal("is not a number of ordinary length");
+    }
+    return new BigDecimal(number);
+  }
+
+  public static boolean isInteger(String text) {
+    int start = text.length() > 1 && (text.charAt(0) == '-' || text.charAt(0) == '+') ? 1 : 0;
+    for (int i = start; i < text.length(); i++) {
+      if (text.charAt(i) < '0' || text.charAt(i) > '9') {
+        return false;
+      }
+    }
+    return text.length() > start;
+  }
+
+  /** Whether the exponent of a number such as 1.52E+15 reaches beyond its written digits. */
+  private static boolean lacksLastDigits(String number) {
+    try {
+      return new BigDecimal(DecimalMark.plain(number)).scale() < 0;
+    } catch (NumberFormatException e) {
+      return true;
+    }
+  }
+}

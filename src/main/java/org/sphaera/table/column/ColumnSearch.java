@@ -1,0 +1,230 @@
+package org.sphaera.table.column;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.sphaera.table.ReadOptions;
+import org.sphaera.table.format.Field;
+import org.sphaera.table.format.Heading;
+import org.sphaera.table.format.Heading.Fact;
+import org.sphaera.table.format.NoTableException;
+import org.sphaera.table.format.Unit;
+import org.sphaera.table.format.Wanted;
+import org.sphaera.table.format.Words;
+
+/**
+ * Finds a layout's fields among a table's headings: by the user's word, else by a usual name, else
+ * by a usual name with a prefix or a frame, else by a UCD.
+ */
+public record ColumnSearch(String file, Layout layout, ReadOptions options) implements Wanted {
+
+  /** With this in place of a column's name, a field is not looked for. */
+  static final String NONE = "none";
+
+  private static final Pattern FRAME_IN_KEY =
+      Pattern.compile("icr[sf]|fk[45]|(ep(och)?|eq(uinox)?)?[jb]?(18|19|20)\\d{2,4}");
+  private static final Pattern OTHER_LONGITUDE =
+      Pattern.compile("(ecl(iptic)?|e)lon(g|gitude)?(deg)?|sg(l|lon)(deg)?");
+  private static final int LONGEST_KEY = 100;
+
+  /**
+   * The place of a field in a table, and its heading with the unit that applies.
+   *
+   * @param mask the place of the column in which astropy marks the missing values; -1 if none
+   */
+  record Match(int index, Heading heading, int mask) {}
+
+  /** The fields that these headings hold. */
+  Map<Field, Match> match(List<Heading> headings) {
+    List<String> keys = headings.stream().map(Heading::key).toList();
+    Map<Field, Match> matches = new EnumMap<>(Field.class);
+    for (Field field : layout.fields()) {
+      Match match = find(field, headings, keys);
+      if (match != null) {
+        matches.put(field, match);
+      }
+    }
+    return matches;
+  }
+
+  @Override
+  public boolean accepts(List<Heading> headings) {
+    // Most lines of a text fail on the first field, which spares the search for all the others.
+    List<String> keys = headings.stream().map(Heading::key).toList();
+    Predicate<List<Field>> begun = fields -> find(fields.get(0), headings, keys) != null;
+    return (begun.test(layout.required()) || layout.substitutes().stream().anyMatch(begun))
+        && missing(match(headings).keySet()).isEmpty();
+  }
+
+  @Override
+  public boolean needsPairs(List<Heading> headings) {
+    Set<Field> found = match(headings).keySet();
+    return found.remove(Field.COORDINATES) && !missing(found).isEmpty();
+  }
+
+  @Override
+  public int recognised(List<Heading> headings) {
+    return (int) match(headings).values().stream().mapToInt(Match::index).distinct().count();
+  }
+
+  @Override
+  public NoTableException refusal(List<Heading> headings) {
+    List<Field> missing = missing(match(headings).keySet());
+    List<String> wanted = new ArrayList<>();
+    for (Field field : missing) {
+      String given = options.columns().get(field.label());
+      wanted.add(given == null ? field.label() : given + " (from --column " + field.label() + ")");
+    }
+    boolean noCoordinates = missing.containsAll(List.of(Field.RA, Field.DEC));
+    return new NoTableException(
+        "%s is not %s: it has no %scolumn %s. %s"
+            .formatted(
+                file,
+                layout.kind(),
+                noCoordinates ? "coordinates, that is no " : "",
+                String.join(", ", wanted),
+                mend(headings, missing, noCoordinates)));
+  }
+
+  /** Whether a heading is that of an ecliptic or supergalactic longitude. */
+  public static boolean isOtherLongitude(Heading heading) {
+    return OTHER_LONGITUDE.matcher(heading.key()).matches()
+        || heading.get(Fact.UCD).matches("pos\\.(ecliptic|supergalactic)\\.lon.*")
+        || heading.get(Fact.FRAME).matches("(?i).*(ecl|supergal).*");
+  }
+
+  private static String mend(List<Heading> headings, List<Field> missing, boolean noCoordinates) {
+    if (headings.isEmpty()) {
+      return "No row of column names was found. Add one.";
+    }
+    String names =
+        headings.stream()
+            .limit(30)
+            .map(heading -> Words.shown(heading.name()))
+            .collect(Collectors.joining(", "));
+    return "Its columns are %s%s. %s"
+        .formatted(
+            names,
+            headings.size() > 30 ? " and more" : "",
+            noCoordinates && headings.stream().anyMatch(ColumnSearch::isOtherLongitude)
+                ? "Ecliptic and supergalactic coordinates are not read; convert them to ICRS."
+                : "Name the right one with --column " + missing.get(0).label() + "=NAME.");
+  }
+
+  /** The fields that are required, or that the user has named, and were not found. */
+  private List<Field> missing(Set<Field> found) {
+    boolean substituted = layout.substitutes().stream().anyMatch(found::containsAll);
+    List<Field> missing = new ArrayList<>();
+    for (Field field : layout.fields()) {
+      String given = options.columns().getOrDefault(field.label(), NONE);
+      boolean waived = substituted && (field == Field.RA || field == Field.DEC);
+      boolean needed = (layout.required().contains(field) && !waived) || !isNone(given);
+      if (needed && !found.contains(field)) {
+        missing.add(field);
+      }
+    }
+    return missing;
+  }
+
+  private @Nullable Match find(Field field, List<Heading> headings, List<String> keys) {
+    String given = options.columns().get(field.label());
+    return given == null ? byName(field, headings, keys) : byOption(field, given, headings, keys);
+  }
+
+  private static boolean isNone(String given) {
+    return given.isEmpty() || given.equalsIgnoreCase(NONE);
+  }
+
+  private static @Nullable Match byName(Field field, List<Heading> headings, List<String> keys) {
+    int best = -1;
+    Field.Spelling bestSpelling = new Field.Spelling(Integer.MAX_VALUE, "");
+    for (int i = 0; i < headings.size(); i++) {
+      Field.Spelling spelling = spelling(field, headings.get(i), keys.get(i));
+      if (spelling != null && spelling.rank() < bestSpelling.rank()) {
+        best = i;
+        bestSpelling = spelling;
+      }
+    }
+    return best < 0
+        ? null
+        : at(best, withEnding(headings.get(best), bestSpelling.unit()), headings);
+  }
+
+  private static Field.@Nullable Spelling spelling(Field field, Heading heading, String key) {
+    if (key.length() > LONGEST_KEY) {
+      return null;
+    }
+    Field.Spelling spelling = field.spelling(key);
+    int tier = 0;
+    // A SkyCoord's columns are coord.ra and coord.dec, and a join's are t1.ra and t1.dec.
+    int dot = heading.name().lastIndexOf('.');
+    if (spelling == null && dot > 0) {
+      spelling = field.spelling(Words.key(heading.name().substring(dot + 1)));
+      tier = 1;
+    }
+    if (spelling == null && (field == Field.RA || field == Field.DEC)) {
+      Matcher frame = FRAME_IN_KEY.matcher(key);
+      spelling = frame.find() ? field.spelling(frame.replaceAll("")) : null;
+      tier = key.contains("icr") || key.contains("2000") ? 2 : 3;
+    } else if (field == Field.COORDINATES && !key.contains("icr")) {
+      tier = 2;
+    }
+    if (spelling != null) {
+      return new Field.Spelling(spelling.rank() + tier * Field.RANKS, spelling.unit());
+    }
+    String ucd = heading.get(Fact.UCD);
+    boolean pair = field == Field.COORDINATES && heading.unit().startsWith("deg,deg");
+    return pair || field.hasUcd(ucd)
+        ? new Field.Spelling(4 * Field.RANKS + (ucd.matches("(?i).*main") ? 0 : 1), "")
+        : null;
+  }
+
+  private static @Nullable Match byOption(
+      Field field, String given, List<Heading> headings, List<String> keys) {
+    List<String> names = headings.stream().map(Heading::name).toList();
+    if (given.isEmpty() || (isNone(given) && !names.contains(given))) {
+      return null;
+    }
+    int colon = given.indexOf(':');
+    boolean withUnit = colon >= 0 && !names.contains(given);
+    Heading asked = Heading.parse(withUnit ? given.substring(0, colon) : given);
+    // The exact spelling comes first: it tells RAJ2000 from _RAJ2000.
+    int index =
+        names.contains(asked.name()) ? names.indexOf(asked.name()) : keys.indexOf(asked.key());
+    if (index < 0) {
+      return null;
+    }
+    Heading heading = headings.get(index);
+    if (withUnit) {
+      return at(index, heading.withUnit(given.substring(colon + 1)), headings);
+    }
+    Field.Spelling usual = field.spelling(heading.key());
+    String last = Words.key(heading.name().replaceFirst("(?s)^.*[_ -]|^.*", ""));
+    String ending =
+        usual != null
+            ? usual.unit()
+            : field.ending().units().stream()
+                .filter(
+                    unit -> unit.length() > 4 ? heading.key().endsWith(unit) : unit.equals(last))
+                .max(Comparator.comparingInt(String::length))
+                .orElse("");
+    return at(index, withEnding(heading, ending), headings);
+  }
+
+  private static Heading withEnding(Heading heading, String ending) {
+    return Unit.isBlank(heading.unit()) ? heading.withUnit(ending) : heading;
+  }
+
+  private static Match at(int index, Heading heading, List<Heading> headings) {
+    List<String> names = headings.stream().map(Heading::name).toList();
+    return new Match(index, heading, names.indexOf(heading.name() + ".mask"));
+  }
+}

@@ -1,0 +1,238 @@
+package org.sphaera.table.column;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.sphaera.error.BadInputException;
+import org.sphaera.table.ReadOptions;
+import org.sphaera.table.format.DecimalMark;
+import org.sphaera.table.format.Field;
+import org.sphaera.table.format.Heading;
+import org.sphaera.table.format.Occurrences;
+import org.sphaera.table.format.Rows;
+import org.sphaera.table.format.Unit;
+import org.sphaera.table.format.Words;
+import org.sphaera.table.input.Findings;
+import org.sphaera.table.input.InputFile;
+
+/** A cursor over the rows of a table in any format, whose cells are asked for by {@link Field}. */
+public final class Table {
+  private final InputFile input;
+  private final Rows rows;
+  private final ColumnSearch search;
+  private final Map<Field, ColumnSearch.Match> matches;
+  private final Findings findings;
+  private long blamed;
+
+  private Table(InputFile input, Rows rows, ColumnSearch search, Findings findings) {
+    this.input = input;
+    this.rows = rows;
+    this.search = search;
+    this.findings = findings;
+    matches = search.match(rows.headings());
+    matches.values().stream().map(ColumnSearch.Match::index).forEach(this::noteNamesakes);
+  }
+
+  /**
+   * Gives {@code reader} the first table in a file that has the layout's columns, or that of each
+   * file in a zip.
+   */
+  public static Findings read(
+      Path file, Layout layout, ReadOptions options, Consumer<Table> reader) {
+    Findings findings = new Findings(file);
+    InputFile.forEach(
+        file,
+        findings,
+        input -> {
+          ColumnSearch search = new ColumnSearch(input.name(), layout, options);
+          try (Rows rows = input.open(search, options.encoding())) {
+            reader.accept(new Table(input, rows, search, findings));
+            findings.noteFirst(rows.notes());
+          } catch (IOException e) {
+            throw input.unreadable(e);
+          }
+        });
+    return findings;
+  }
+
+  /** Limits the rows to one of {@code parts} shares; false if the table cannot be split. */
+  public boolean limitTo(int part, int parts) {
+    try {
+      findings.partial = input.isPlain() && rows.limitTo(part, parts);
+      return findings.partial;
+    } catch (IOException | RuntimeException e) {
+      throw input.unreadable(e);
+    }
+  }
+
+  /** Moves to the next row; false at the end. */
+  public boolean next() {
+    try {
+      boolean more = rows.next();
+      findings.rows += more ? 1 : 0;
+      return more;
+    } catch (IOException | RuntimeException e) {
+      throw input.unreadable(e);
+    }
+  }
+
+  /** The field's cell in the current row; an empty one if the table lacks the column. */
+  public Cell cell(Field field) {
+    ColumnSearch.Match match = matches.get(field);
+    try {
+      boolean empty =
+          match == null
+              || (match.mask() >= 0 && new Cell(this, field, rows.value(match.mask())).flag());
+      return new Cell(this, field, match == null || empty ? null : rows.value(match.index()));
+    } catch (IOException | RuntimeException e) {
+      throw input.unreadable(e);
+    }
+  }
+
+  public boolean has(Field field) {
+    return matches.containsKey(field);
+  }
+
+  /** Whether two fields were found in one and the same column. */
+  boolean share(Field one, Field other) {
+    ColumnSearch.Match first = matches.get(one);
+    ColumnSearch.Match second = matches.get(other);
+    return first != null && second != null && first.index() == second.index();
+  }
+
+  /** Whether the user has named the field's column, or has had it ignored. */
+  public boolean isChosen(Field field) {
+    return options().columns().containsKey(field.label());
+  }
+
+  /** Whether any column, recognised or not, has one of these {@link Words#key}s. */
+  public boolean hasColumn(String... keys) {
+    return rows.headings().stream().map(Heading::key).anyMatch(List.of(keys)::contains);
+  }
+
+  /** The field's heading; a bare one if the table lacks the column. */
+  public Heading heading(Field field) {
+    ColumnSearch.Match match = matches.get(field);
+    return match == null ? Heading.parse(field.label()) : match.heading();
+  }
+
+  /** The first of these {@link Rows#parameters} that the table states; empty if there is none. */
+  public String parameter(String... keys) {
+    return Stream.of(keys)
+        .map(key -> rows.parameters().getOrDefault(key, "").strip())
+        .filter(value -> !Words.isNull(value))
+        .findFirst()
+        .orElse("");
+  }
+
+  public ReadOptions options() {
+    return search.options();
+  }
+
+  /** The factor from the field's declared unit to {@code unit}, which is also the default. */
+  public double factor(Field field, Unit unit) {
+    double factor = factorOrNaN(field, unit);
+    if (Double.isNaN(factor)) {
+      throw refusal(unknownUnit(field, unit.usualSpellings()));
+    }
+    return factor;
+  }
+
+  /** Like {@link #factor}, for a column that can be done without: NaN, and a note. */
+  public double factorOrIgnored(Field field, Unit unit) {
+    double factor = factorOrNaN(field, unit);
+    if (Double.isNaN(factor)) {
+      note("A column was not used: " + unknownUnit(field, unit.usualSpellings()));
+    }
+    return factor;
+  }
+
+  /** Says that a field's unit is not known. It lists the usual ones, and recommends none. */
+  String unknownUnit(Field field, String usual) {
+    Heading heading = heading(field);
+    return "column %s has the unit \"%s\", which is not known for %s. Say what it means with --column %s=%s:UNIT, where UNIT may be %s.%s"
+        .formatted(
+            heading.name(),
+            Words.shown(heading.unit()),
+            field.label(),
+            field.label(),
+            heading.name(),
+            usual,
+            heading.unit().indexOf(Words.UNDECODED) >= 0
+                ? " Or name the file's code page with --encoding."
+                : "");
+  }
+
+  /** A complaint about the table as a whole. */
+  public BadInputException refusal(String problem) {
+    return new BadInputException(input.name() + ": " + problem);
+  }
+
+  /** A complaint about the current row. */
+  public BadInputException badRow(String problem) {
+    return new BadInputException(
+        "%s, %s %d: %s".formatted(input.name(), rows.positionName(), position(), problem));
+  }
+
+  /** Has complaints name an earlier {@link #position}, whose cells a reader has kept. */
+  public void blame(long position) {
+    blamed = position;
+  }
+
+  /** The current row for messages, such as "line 12". */
+  public String place() {
+    return placePrefix() + position();
+  }
+
+  /** What comes before {@link #position} in a {@link #place}. */
+  public String placePrefix() {
+    return (input.entry().isEmpty() ? "" : input.entry() + " ") + rows.positionName() + " ";
+  }
+
+  public long position() {
+    return blamed > 0 ? blamed : rows.position();
+  }
+
+  /** The file's name, or that of the zip's entry, without its extension. */
+  public String stem() {
+    return input.stem();
+  }
+
+  DecimalMark decimalMark() {
+    return rows.decimalMark();
+  }
+
+  public Findings findings() {
+    return findings;
+  }
+
+  public void note(String sentence) {
+    findings.note(sentence);
+  }
+
+  /** See {@link Findings#tally}. */
+  public Occurrences tally(String noun, String fate) {
+    return findings.tally(noun, fate);
+  }
+
+  private double factorOrNaN(Field field, Unit unit) {
+    String declared = heading(field).unit();
+    return Unit.isBlank(declared)
+        ? 1
+        : Unit.parse(declared, unit).map(other -> other.in(unit)).orElse(Double.NaN);
+  }
+
+  private void noteNamesakes(int index) {
+    List<Heading> headings = rows.headings();
+    String name = headings.get(index).name();
+    long namesakes = headings.stream().filter(h -> h.name().equalsIgnoreCase(name)).count();
+    if (namesakes > 1) {
+      note(
+          "%d columns are named %s; column %d is the one read."
+              .formatted(namesakes, name, index + 1));
+    }
+  }
+}

@@ -1,0 +1,25 @@
+package org.sphaera.table.mission;
+
+import org.jspecify.annotations.Nullable;
+import org.sphaera.astrometry.Quaternion;
+import org.sphaera.astrometry.Vec3;
+
+/**
+ * The attitude at one instant.
+ *
+ * @param time see {@link org.sphaera.astrometry.Tcb}
+ * @param attitude turns instrument axes into ICRS, and includes the correction
+ * @param correctionUas the small rotation that a solution added to its reference attitude
+ * @param observer where the satellite is, if the table says
+ */
+public record AttitudeRow(
+    long time, Quaternion attitude, Vec3 correctionUas, @Nullable OrbitState observer) {
+
+  /** A barycentric position and velocity, in ICRS axes. */
+  public record OrbitState(Vec3 positionAu, Vec3 velocityKmS) {}
+
+  /** A row that leaves the orbit to the built-in model. */
+  public AttitudeRow(long time, Quaternion attitude, Vec3 correctionUas) {
+    this(time, attitude, correctionUas, null);
+  }
+}

@@ -1,0 +1,176 @@
+package org.sphaera.table.mission;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Consumer;
+import org.sphaera.astrometry.Units;
+import org.sphaera.table.ReadOptions;
+import org.sphaera.table.column.Cell;
+import org.sphaera.table.column.Layout;
+import org.sphaera.table.column.Table;
+import org.sphaera.table.column.TimeColumn;
+import org.sphaera.table.format.Field;
+import org.sphaera.table.format.Occurrences;
+import org.sphaera.table.format.Unit;
+import org.sphaera.table.input.Findings;
+import org.sphaera.table.input.ReadReport;
+import org.sphaera.table.write.Column;
+import org.sphaera.table.write.MappedWriter;
+import org.sphaera.table.write.RowWriter;
+import org.sphaera.table.write.TableWriter;
+
+/** Reads and writes observations, a row for each measurement. */
+public final class ObservationTable {
+  private static final int MAX_CCD_INDEX = 31;
+
+  public static final Layout LAYOUT =
+      new Layout(
+          "a table of observations",
+          List.of(
+              Field.SOURCE_ID,
+              Field.OBS_TIME_TCB,
+              Field.FOV,
+              Field.DIRECTION,
+              Field.FIELD_ANGLE,
+              Field.ERROR),
+          List.of(Field.CCD_ROW, Field.CCD_STRIP));
+
+  private static final List<Column> COLUMNS =
+      List.of(
+          new Column("source_id", Column.Type.ID, "", "meta.id", "Source identifier"),
+          Column.TIME,
+          new Column(
+              "fov",
+              Column.Type.STRING,
+              "",
+              "meta.code;instr.fov",
+              "Field of view: P preceding, F following"),
+          new Column(
+              "ccd_row", Column.Type.INT, "", "meta.id;instr.det", "CCD row, across the scan"),
+          new Column(
+              "ccd_strip", Column.Type.INT, "", "meta.id;instr.det", "CCD strip, along the scan"),
+          new Column(
+              "direction", Column.Type.STRING, "", "meta.code", "AL along the scan, AC across it"),
+          new Column(
+              "field_angle", Column.Type.DOUBLE, "rad", "pos.angDistance", "Measured field angle"),
+          new Column(
+              "error",
+              Column.Type.DOUBLE,
+              "mas",
+              "stat.error;pos.angDistance",
+              "Standard error of the field angle"));
+
+  private ObservationTable() {}
+
+  /** Hands each measurement to {@code rows}, in the file's order. */
+  public static ReadReport read(Path file, ReadOptions options, Consumer<ObservationRow> rows) {
+    return read(file, options, 0, 1, rows);
+  }
+
+  /**
+   * Reads one of {@code parts} consecutive shares of the rows, counted from 0, and reports on that
+   * share. Together the shares give every row once. Uncompressed FITS and text can be split; of any
+   * other file, part 0 gets all the rows.
+   */
+  public static ReadReport read(
+      Path file, ReadOptions options, int part, int parts, Consumer<ObservationRow> rows) {
+    Objects.checkIndex(part, parts);
+    Findings findings =
+        Table.read(
+            file,
+            LAYOUT,
+            options,
+            table -> {
+              if (parts == 1 || table.limitTo(part, parts) || part == 0) {
+                read(table, rows);
+              }
+            });
+    return findings.rows == 0 && part > 0 ? new ReadReport(0, 0, 0, List.of()) : findings.report();
+  }
+
+  private static void read(Table table, Consumer<ObservationRow> rows) {
+    TimeColumn times = TimeColumn.exact(table, Field.OBS_TIME_TCB);
+    double toRadians = table.factor(Field.FIELD_ANGLE, Unit.RAD);
+    double toUas = table.factor(Field.ERROR, Unit.MAS) * Units.UAS_PER_MAS;
+    Occurrences noCcd = table.tally("row", "had an empty CCD row or strip; 1 was used");
+    boolean allRounded = true;
+    while (table.next()) {
+      long time = times.instant(table.cell(Field.OBS_TIME_TCB));
+      allRounded &= time % 100 == 0;
+      Cell ccdRow = table.cell(Field.CCD_ROW);
+      Cell ccdStrip = table.cell(Field.CCD_STRIP);
+      if (isGap(ccdRow) || isGap(ccdStrip)) {
+        noCcd.add(table.place());
+        table.findings().completed++;
+      }
+      rows.accept(
+          new ObservationRow(
+              table.cell(Field.SOURCE_ID).id(),
+              time,
+              table.cell(Field.FOV).isSecondOf("P", "F"),
+              ccdIndex(ccdRow),
+              ccdIndex(ccdStrip),
+              table.cell(Field.DIRECTION).isSecondOf("AL", "AC"),
+              fieldAngle(table.cell(Field.FIELD_ANGLE), toRadians),
+              error(table.cell(Field.ERROR), toUas)));
+    }
+    times.finish();
+    if (allRounded && table.findings().rows >= 100) {
+      table.note(
+          "Every time ends in zeros. If a spreadsheet has rounded them to 15 digits, each is off by up to 30 uas of scan.");
+    }
+  }
+
+  /** A writer that keeps the ids as text. */
+  public static RowWriter<ObservationRow> writer(Path file) {
+    return writer(file, false);
+  }
+
+  /** A writer; see {@link TableWriter#open} for formats and {@code integerIds}. */
+  public static RowWriter<ObservationRow> writer(Path file, boolean integerIds) {
+    return new MappedWriter<>(
+        TableWriter.open(file, COLUMNS, integerIds),
+        row ->
+            new Object[] {
+              row.sourceId(),
+              row.time(),
+              row.following() ? "F" : "P",
+              row.ccdRow(),
+              row.ccdStrip(),
+              row.acrossScan() ? "AC" : "AL",
+              row.fieldAngle(),
+              row.errorUas() / Units.UAS_PER_MAS
+            });
+  }
+
+  /** Whether a cell is empty although its column exists. */
+  private static boolean isGap(Cell cell) {
+    return cell.isEmpty() && cell.table().has(cell.field());
+  }
+
+  private static int ccdIndex(Cell cell) {
+    long index = cell.isEmpty() ? 1 : cell.integer();
+    if (index < 1 || index > MAX_CCD_INDEX) {
+      throw cell.refusal("is outside 1 to " + MAX_CCD_INDEX);
+    }
+    return (int) index;
+  }
+
+  private static double fieldAngle(Cell cell, double toRadians) {
+    double angle = cell.number() * toRadians;
+    if (Math.abs(angle) > 2 * Math.PI) {
+      throw cell.refusal(
+          "is more than a full turn. Give its unit with --column field_angle=NAME:UNIT");
+    }
+    return angle;
+  }
+
+  private static double error(Cell cell, double toUas) {
+    double error = cell.number() * toUas;
+    if (error <= 0 || Double.isInfinite(error)) {
+      throw cell.refusal("is not a positive, finite error");
+    }
+    return error;
+  }
+}
