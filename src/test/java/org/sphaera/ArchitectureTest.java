@@ -17,6 +17,7 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.sphaera.cli.Main;
+import org.sphaera.scenario.Scenario;
 
 class ArchitectureTest {
   /** A package may use those before it only. */
@@ -40,6 +41,7 @@ class ArchitectureTest {
           "store",
           "pipeline",
           "driver",
+          "beam",
           "report",
           "bench",
           "cli");
@@ -65,9 +67,17 @@ class ArchitectureTest {
           "mission", List.of("", "numeric", "orbit", "[scan|attitude]", "measure"),
           "kernel",
               List.of(
-                  "", "[source|frame]", "calibration", "attitude", "problem", "pass", "operator"),
+                  "",
+                  "frame",
+                  "prior",
+                  "source",
+                  "calibration",
+                  "attitude",
+                  "problem",
+                  "pass",
+                  "operator"),
           "store", List.of("remote", "", "codec", "claim", "run"),
-          "pipeline", List.of("task", "runner", "", "covariance", "sort", "epoch"),
+          "pipeline", List.of("task", "runner", "", "sort", "epoch"),
           "driver", List.of("session", "output", "solve", "ingest", ""),
           "report", List.of("draw", "[run|study]", ""));
 
@@ -139,6 +149,23 @@ class ArchitectureTest {
   }
 
   @Test
+  void kernelsAndTasksKnowTheProblemAndNotTheScenario() {
+    noClasses()
+        .that()
+        .resideInAnyPackage(
+            inPackage("kernel"),
+            inPackage("pipeline.task"),
+            inPackage("weights"),
+            inPackage("statistics"))
+        .and()
+        .haveNameNotMatching(".*\\.(Problem|Priors|Job|Workspaces?)")
+        .should()
+        .dependOnClassesThat()
+        .areAssignableTo(Scenario.class)
+        .check(CLASSES);
+  }
+
+  @Test
   void tasksAreFreeOfBeam() {
     noClasses()
         .that()
@@ -153,7 +180,7 @@ class ArchitectureTest {
   void onlyPipelinesAndTheStoreKnowBeam() {
     noClasses()
         .that()
-        .resideOutsideOfPackages(inPackage("pipeline"), inPackage("store"))
+        .resideOutsideOfPackages(inPackage("pipeline"), inPackage("store"), inPackage("beam"))
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage("org.apache.beam..", "org.apache.flink..")

@@ -36,6 +36,9 @@ public final class TinyRuns {
           .with(Keys.SHARD_SOURCES, 40)
           .with(Keys.TOLERANCE, 1e-5);
 
+  /** The same with a short field, whose transits last as long as at S = 0.007, and are packed. */
+  public static final Scenario BRIEF = TINY.with(Keys.FIELD_AL_DEG, 0.02);
+
   /** 1,000 stars in the paper's proportions, with the attitude in several chunks. */
   public static final Scenario SMALL =
       Scenario.load("case-a1").with(Keys.SCALE, 1e-3).with(Keys.CHUNK_KNOTS, 1500);

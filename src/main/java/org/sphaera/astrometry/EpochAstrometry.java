@@ -2,6 +2,7 @@ package org.sphaera.astrometry;
 
 import java.util.List;
 import java.util.function.ToDoubleFunction;
+import org.sphaera.api.Api;
 
 /**
  * The along-scan measurements of one source in its local plane. What a table does not give is NaN.
@@ -11,6 +12,7 @@ import java.util.function.ToDoubleFunction;
  * @param excessNoiseMas of the source in the archive's own solution
  * @param magnitude in the G band
  */
+@Api
 public record EpochAstrometry(
     String id,
     double ra,

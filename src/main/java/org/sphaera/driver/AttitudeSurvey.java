@@ -11,13 +11,13 @@ import org.jspecify.annotations.Nullable;
 import org.sphaera.astrometry.Tcb;
 import org.sphaera.astrometry.Vec3;
 import org.sphaera.driver.session.StoredRun;
-import org.sphaera.kernel.attitude.AlongScanPrior;
 import org.sphaera.kernel.attitude.AttitudeBlock;
 import org.sphaera.kernel.attitude.Chunks;
+import org.sphaera.kernel.prior.AlongScanPrior;
+import org.sphaera.kernel.prior.KnotPrior;
 import org.sphaera.mission.KnotGrid;
 import org.sphaera.mission.attitude.ReferenceAttitude;
 import org.sphaera.scenario.AttitudeKeys;
-import org.sphaera.scenario.Scenario;
 import org.sphaera.simulation.TrueAttitude;
 import org.sphaera.statistics.AttitudeEvent;
 import org.sphaera.store.codec.AttitudeNormals;
@@ -45,15 +45,15 @@ final class AttitudeSurvey {
 
   AttitudeSurvey(StoredRun run) {
     this.run = run;
-    grid = run.workspace.knots();
-    reference = run.workspace.model().mission().reference();
+    grid = run.problem().knots();
+    reference = run.problem().mission().reference();
     // A cycle with an attitude table of its own no longer starts from the commanded attitude.
     truth =
         run.simulation()
             .filter(unused -> run.commit.getOrigin().getNominalAttitude())
             .map(scenario -> new TrueAttitude(scenario, reference))
             .orElse(null);
-    for (int chunk = 0; run.hasCatalogue() && chunk < run.workspace.chunks().count(); chunk++) {
+    for (int chunk = 0; run.hasCatalogue() && chunk < run.problem().chunks().count(); chunk++) {
       addChunk(chunk);
     }
   }
@@ -63,8 +63,7 @@ final class AttitudeSurvey {
   }
 
   Summary.Attitude summary(List<AttitudeEvent> events) {
-    Scenario scenario = run.scenario();
-    boolean held = scenario.get(AttitudeKeys.ALONG_SCAN_ONLY);
+    boolean held = run.problem().priors().holdAttitude();
     double[] sorted = errors.build().sorted().toArray();
     long clanks = events.stream().filter(event -> event.type() == AttitudeEvent.Type.CLANK).count();
     return new Summary.Attitude(
@@ -72,7 +71,7 @@ final class AttitudeSurvey {
         rms(Run.AttitudeSample::errorAlUas),
         rms(Run.AttitudeSample::errorAcUas),
         rms(Run.AttitudeSample::correctionAlUas),
-        held ? scenario.get(AttitudeKeys.PRIOR_MAS) : Double.NaN,
+        held ? run.scenario().get(AttitudeKeys.PRIOR_MAS) : Double.NaN,
         held ? (double) constrained / grid.knots() : Double.NaN,
         sorted.length == 0 ? Double.NaN : sorted[sorted.length / 2],
         clanks,
@@ -85,22 +84,25 @@ final class AttitudeSurvey {
   }
 
   private void addChunk(int chunk) {
-    Chunks chunks = run.workspace.chunks();
+    Chunks chunks = run.problem().chunks();
     Store store = run.directory.store();
     double[] x = store.read(Kind.ATTITUDE_STATE, run.solution(), chunk).x();
     AttitudeNormals normals = store.read(Kind.ATTITUDE_NORMALS, run.generations().normals(), chunk);
-    AlongScanPrior prior = run.workspace.alongScanPrior(chunk);
+    AlongScanPrior prior = null;
+    for (KnotPrior some : run.problem().knotPriors(chunk)) {
+      prior = some instanceof AlongScanPrior alongScan ? alongScan : prior;
+    }
     int first = chunks.first(chunk);
     int overlap = first - chunks.from(chunk);
     int stride = grid.knots() / MOST_SAMPLES + 1;
     // Beside a gap the spline is only loosely held, and no star is measured there.
-    int margin = prior.axes().length > 0 ? 0 : 2;
+    int margin = prior != null ? 0 : 2;
     KnotGrid local =
         new KnotGrid(
             grid.origin() + first * grid.spacing(), grid.spacing(), chunks.size(chunk) - ORDER + 1);
     for (int knot = 0; knot < chunks.size(chunk); knot++) {
       int at = overlap + knot;
-      if (prior.freeAxes() == 1 && normals.active().get(at)) {
+      if (prior != null && prior.freeAxes() == 1 && normals.active().get(at)) {
         addConstraint(normals.blocks(), prior, at);
       }
       long time =

@@ -131,7 +131,7 @@ public final class Run {
   /** The attitude's excess noise over the mission; empty under formal weights. */
   public List<NoiseBin> attitudeNoise() {
     double[] noise = stored.attitudeNoise();
-    TimeBins bins = stored.workspace.noiseBins();
+    TimeBins bins = stored.problem().noiseBins();
     return IntStream.range(0, noise.length)
         .mapToObj(bin -> new NoiseBin(bins.start(bin), noise[bin]))
         .toList();

@@ -27,6 +27,7 @@ import org.sphaera.error.Examples;
 import org.sphaera.error.RunFailedException;
 import org.sphaera.kernel.PassSums;
 import org.sphaera.kernel.Sums;
+import org.sphaera.kernel.frame.Frame;
 import org.sphaera.kernel.frame.FrameRotator;
 import org.sphaera.scheme.Outcome;
 import org.sphaera.statistics.Functionals;
@@ -130,7 +131,7 @@ final class SelectedCovariance {
         Solution source = sources.get(index);
         if (source.primary()
             && source.source().frameTarget() != null
-            && !run.scenario().priorsFixFrame()) {
+            && run.problem().frame() == Frame.FREE) {
           FrameRotator.addNormals(source.source().reference().triad(), frame);
         }
         boolean taken = chosen.test(source);

@@ -134,7 +134,7 @@ public final class Sphaera implements AutoCloseable {
                 session,
                 before.commit.getOrigin().getEpochAstrometry()
                     ? new EpochImporter(session, options).reprocess(before, cycle)
-                    : new Reprocessor(session, options, before).prepare(cycle)));
+                    : new Reprocessor(session, options, before, cycle).prepare()));
   }
 
   /**

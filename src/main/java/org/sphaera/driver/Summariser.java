@@ -20,7 +20,8 @@ import org.sphaera.driver.session.Solution;
 import org.sphaera.driver.session.StoredRun;
 import org.sphaera.effects.Estimate;
 import org.sphaera.kernel.Quality;
-import org.sphaera.kernel.source.SourcePrior;
+import org.sphaera.kernel.frame.Frame;
+import org.sphaera.kernel.prior.SourcePrior;
 import org.sphaera.scenario.Key;
 import org.sphaera.scheme.Iteration;
 import org.sphaera.scheme.Outcome;
@@ -99,7 +100,7 @@ final class Summariser {
     boolean weighted =
         run.hasCatalogue()
             && run.generations().weights() != NONE
-            && (run.scenario().robust() || !run.scenario().hasPriorCatalogue());
+            && (run.scenario().robust() || !run.problem().priors().onSources());
     Outcome.Status status = ending == null ? null : Outcome.Status.valueOf(ending.getStatus());
     List<String> lacks = ending == null ? List.of() : coverage.findings(run);
     List<String> notes = new ArrayList<>(origin.getNotes());
@@ -153,7 +154,7 @@ final class Summariser {
         warnings,
         movedFromFits.byName(),
         attitude,
-        run.hasCatalogue() && run.scenario().hasPriorCatalogue()
+        run.hasCatalogue() && run.problem().priors().onSources()
             ? new Summary.Prior(withPrior, origin.getSources() - withPrior, conflicts)
             : null);
   }
@@ -224,7 +225,7 @@ final class Summariser {
                   String.join(", ", someUnsolved),
                   unsolved > someUnsolved.size() ? ", ..." : ""));
     }
-    if (primaries > 0 && frameSources < 3 && !run.scenario().priorsFixFrame()) {
+    if (primaries > 0 && frameSources < 3 && run.problem().frame() == Frame.FREE) {
       warnings.add(
           "Only %d primary sources have a say in the frame, so positions and proper motions may be turned; flag more as frame_reference, or none."
               .formatted(frameSources));

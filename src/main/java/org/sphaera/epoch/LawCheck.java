@@ -18,6 +18,7 @@ import org.sphaera.astrometry.Utc;
 import org.sphaera.astrometry.Vec3;
 import org.sphaera.error.BadInputException;
 import org.sphaera.error.Examples;
+import org.sphaera.error.Note;
 import org.sphaera.mission.Interval;
 import org.sphaera.mission.orbit.Orbit;
 import org.sphaera.mission.scan.GaiaScanningLaw;
@@ -136,7 +137,7 @@ public final class LawCheck {
   }
 
   /** Refuses a file with many misfits; else returns the note on them, if there are any. */
-  public Optional<String> conclude(Path file) {
+  public Optional<Note> conclude(Path file) {
     if ((double) misfits.count() > MAX_MISFITS * (double) transits) {
       throw new BadInputException(
           "%s does not follow Gaia's scanning law in %,d of its %,d transits. In the first, %s"
@@ -145,8 +146,11 @@ public final class LawCheck {
     return misfits.count() == 0
         ? Optional.empty()
         : Optional.of(
-            "%,d transits do not follow Gaia's scanning law, and were left out. In the first, %s."
-                .formatted(misfits.count(), firstCause));
+            new Note(
+                "transit",
+                "did not follow Gaia's scanning law, and stayed out",
+                misfits.count(),
+                List.of("in the first, " + firstCause)));
   }
 
   /** What the file tells of the switches; see {@link CommandedAttitude#switches}. */

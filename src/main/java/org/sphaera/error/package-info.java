@@ -1,5 +1,5 @@
 /**
- * The two expected ways to fail. Their messages are written for the user: each names the file, row
- * or key, and the mend.
+ * What users are told. There are two expected exceptions, whose messages name the mend, and a
+ * {@link org.sphaera.error.Note} for what is no fault.
  */
 package org.sphaera.error;

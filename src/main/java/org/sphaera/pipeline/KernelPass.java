@@ -1,18 +1,21 @@
 package org.sphaera.pipeline;
 
 import java.io.Serializable;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.function.ObjIntConsumer;
 import java.util.function.ObjLongConsumer;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.sphaera.kernel.PassSums;
+import org.sphaera.kernel.operator.NormalOperator;
+import org.sphaera.kernel.operator.ShardOperator;
 import org.sphaera.kernel.pass.KnotSums;
 import org.sphaera.kernel.pass.PassResult;
-import org.sphaera.kernel.pass.ShardSums;
 import org.sphaera.pipeline.task.ChunkTask;
 import org.sphaera.pipeline.task.CoarseCorrection;
 import org.sphaera.pipeline.task.EffectTask;
 import org.sphaera.pipeline.task.Job;
+import org.sphaera.pipeline.task.OperatorFiles;
 import org.sphaera.pipeline.task.PassPlan;
 import org.sphaera.pipeline.task.ShardTask;
 import org.sphaera.pipeline.task.Stages;
@@ -24,9 +27,11 @@ import org.sphaera.store.codec.Kind;
 /**
  * The kernel-pass pipeline. Each shard updates its sources and sends its sums to the chunks of the
  * attitude that it touched; each chunk then solves its band, and the totals' key the effects.
+ *
+ * @param plans one for the solution; or in a solve for covariances, one cheap pass for each
+ *     right-hand side, which share the reading of the operator
  */
-public record KernelPass(PassPlan plan) implements Stages<KernelPass.Message> {
-
+public record KernelPass(List<PassPlan> plans) implements Stages<KernelPass.Message> {
   /** What a shard sends on. The key decides the kind: totals go to {@link #TOTALS}. */
   public sealed interface Message extends Serializable {}
 
@@ -39,36 +44,41 @@ public record KernelPass(PassPlan plan) implements Stages<KernelPass.Message> {
   /** A shard's residuals in one group of time bins, whose keys follow those of the chunks. */
   private record ToTimes(BinSums sums) implements Message {}
 
-  /** Runs a pass, and adds up its tallies. */
-  public static PassResult run(Engine engine, PassPlan plan) {
-    Workspace workspace = plan.point().job().workspace();
-    int tallies = workspace.chunks().count() + 1;
-    engine.run(new KernelPass(plan));
-    PassSums total = new PassSums();
-    if (plan.hasCoarseSpace()) {
-      CoarseCorrection update = CoarseCorrection.of(plan, total);
+  /** Runs the pass, and adds up each plan's tallies. */
+  public List<PassResult> run(Engine engine) {
+    PassPlan first = plans.get(0);
+    int tallies = chunks() + 1;
+    engine.run(this);
+    List<PassSums> totals = Stream.generate(PassSums::new).limit(plans.size()).toList();
+    if (first.hasCoarseSpace()) {
+      List<CoarseCorrection> corrections =
+          IntStream.range(0, plans.size())
+              .mapToObj(i -> CoarseCorrection.of(plans.get(i), totals.get(i)))
+              .toList();
       // The start-up moves the attitude alone, and needs the coarse space only for its normals.
-      if (plan.method() != PassPlan.Method.START_UP) {
-        engine.run(update);
+      if (first.method() != PassPlan.Method.START_UP) {
+        engine.run(new Coarse(corrections));
       }
     }
-    if (plan.method() == PassPlan.Method.SYMMETRIC_GAUSS_SEIDEL) {
-      engine.run(new Backward(plan, tallies++));
+    if (first.method() == PassPlan.Method.SYMMETRIC_GAUSS_SEIDEL) {
+      engine.run(new Backward(first, tallies++));
     }
-    for (int i = 0; i < tallies; i++) {
-      total.add(new PassSums(workspace.get(Kind.PASS_SUMS, plan.point().generation(), i)));
+    for (int i = 0; i < plans.size(); i++) {
+      for (int tally = 0; tally < tallies; tally++) {
+        totals.get(i).add(new PassSums(plans.get(i).point().get(Kind.PASS_SUMS, tally)));
+      }
     }
-    return PassResult.of(total, !plan.cheap());
+    return totals.stream().map(total -> PassResult.of(total, !first.cheap())).toList();
   }
 
   @Override
   public Job job() {
-    return plan.point().job();
+    return plans.get(0).point().job();
   }
 
   @Override
   public String name() {
-    return "pass-" + plan.point().generation();
+    return "pass-" + plans.get(0).point().generation();
   }
 
   @Override
@@ -82,49 +92,80 @@ public record KernelPass(PassPlan plan) implements Stages<KernelPass.Message> {
   @Override
   public void sweep(int shard, ObjIntConsumer<Message> send) {
     Workspace workspace = job().workspace();
-    ShardTask.Result result = new ShardTask(plan, shard).forward();
-    ShardSums sums = result.sums();
+    PassPlan first = plans.get(0);
+    ShardOperator operator =
+        first.cheap()
+            ? NormalOperator.of(workspace.problem())
+                .ofShard(new OperatorFiles(workspace, first.point().from(), shard))
+            : null;
+    for (int i = 0; i < plans.size(); i++) {
+      int plan = i;
+      ShardTask task = new ShardTask(plans.get(plan), shard);
+      // The plans' keys are interleaved.
+      send(
+          shard,
+          operator == null ? task.exact() : task.cheap(operator),
+          (message, key) -> send.accept(message, key * plans.size() + plan));
+    }
+  }
+
+  private void send(int shard, ShardTask.Result result, ObjIntConsumer<Message> send) {
     // Every chunk has a step to take, so it must hear from some shard.
     KnotSums.split(
-        workspace.shard(shard).knots(),
-        workspace.chunks(),
-        sums,
+        job().workspace().shard(shard).knots(),
+        job().problem().chunks(),
+        result.sums(),
         shard == 0,
         (part, chunk) -> send.accept(new ToChunk(part), chunk));
-    send.accept(new ToTotals(EffectTask.ShardTotals.of(sums)), TOTALS);
+    send.accept(new ToTotals(EffectTask.ShardTotals.of(result.sums())), TOTALS);
     BinSums.Accumulator cells = result.timeCells();
     if (cells != null) {
       cells.forEachGroup(
-          shard == 0,
-          (part, group) -> send.accept(new ToTimes(part), workspace.chunks().count() + group));
+          shard == 0, (part, group) -> send.accept(new ToTimes(part), chunks() + group));
     }
   }
 
   @Override
-  public void gather(int key, List<Message> messages) {
-    List<KnotSums> ofChunk = new ArrayList<>();
-    List<BinSums> ofTimes = new ArrayList<>();
-    List<EffectTask.ShardTotals> totals = new ArrayList<>();
-    for (Message message : messages) {
-      if (message instanceof ToChunk toChunk) {
-        ofChunk.add(toChunk.sums());
-      } else if (message instanceof ToTotals toTotals) {
-        totals.add(toTotals.totals());
-      } else if (message instanceof ToTimes toTimes) {
-        ofTimes.add(toTimes.sums());
-      }
-    }
-    if (!ofTimes.isEmpty()) {
-      int group = key - job().workspace().chunks().count();
-      TimePattern pattern = TimePattern.of(job().workspace().patternBins(), group, ofTimes);
-      job().store().write(Kind.TIME_PATTERN, plan.point().generation(), group, pattern);
+  public void gather(int interleaved, List<Message> messages) {
+    PassPlan plan = plans.get(Math.floorMod(interleaved, plans.size()));
+    int key = Math.floorDiv(interleaved, plans.size());
+    if (key >= chunks()) {
+      List<BinSums> parts = messages.stream().map(message -> ((ToTimes) message).sums).toList();
+      TimePattern pattern =
+          TimePattern.of(TimePattern.bins(job().problem()), key - chunks(), parts);
+      job().store().write(Kind.TIME_PATTERN, plan.point().generation(), key - chunks(), pattern);
       return;
     }
     PassSums passSums =
         key == TOTALS
-            ? new EffectTask(plan).solve(totals)
-            : new ChunkTask(plan, key).solve(ofChunk);
-    job().workspace().put(Kind.PASS_SUMS, plan.point().generation(), key + 1, passSums.values());
+            ? new EffectTask(plan)
+                .solve(messages.stream().map(message -> ((ToTotals) message).totals).toList())
+            : new ChunkTask(plan, key)
+                .solve(messages.stream().map(message -> ((ToChunk) message).sums).toList());
+    plan.point().put(Kind.PASS_SUMS, key + 1, passSums.values());
+  }
+
+  private int chunks() {
+    return job().problem().chunks().count();
+  }
+
+  /** The second pipeline of a pass with a coarse space. Only chunks have work here. */
+  private record Coarse(List<CoarseCorrection> corrections) implements Stages.SweepOnly {
+    @Override
+    public Job job() {
+      Job job = corrections.get(0).plan().point().job();
+      return job.withShards(job.problem().chunks().count() + 1);
+    }
+
+    @Override
+    public String name() {
+      return "coarse-" + corrections.get(0).plan().point().generation();
+    }
+
+    @Override
+    public void sweep(int index) {
+      corrections.forEach(correction -> correction.apply(index + TOTALS));
+    }
   }
 
   /** The second sweep of the symmetric kernel, which needs the solved attitude. */
@@ -143,7 +184,7 @@ public record KernelPass(PassPlan plan) implements Stages<KernelPass.Message> {
     public void gather(int key, List<PassSums> tallies) {
       PassSums total = new PassSums();
       tallies.forEach(total::add);
-      job().workspace().put(Kind.PASS_SUMS, plan.point().generation(), sumsIndex, total.values());
+      plan.point().put(Kind.PASS_SUMS, sumsIndex, total.values());
     }
   }
 }

@@ -3,6 +3,7 @@ package org.sphaera.pipeline;
 import org.sphaera.pipeline.task.Job;
 import org.sphaera.pipeline.task.Workspace;
 import org.sphaera.simulation.MeasurementSimulator;
+import org.sphaera.simulation.Satellite;
 import org.sphaera.store.DamagedFileException;
 import org.sphaera.store.codec.Coverage;
 import org.sphaera.store.codec.Kind;
@@ -28,20 +29,20 @@ public record Simulation(Job job) implements Counts.Counting {
     } catch (DamagedFileException notYetWhole) {
       Workspace workspace = job.workspace();
       MeasurementSimulator observer =
-          new MeasurementSimulator(
-              workspace.scenario(),
-              workspace.model().mission(),
-              workspace.transitSearch(),
-              workspace.trueAttitude(),
-              store.read(Kind.GAPS, Kind.DATA, 0));
+          new MeasurementSimulator(workspace.derived("satellite", Kind.DATA, 0, this::satellite));
       return store
           .observations(shard)
           .write(
-              workspace.knots(),
+              workspace.problem().knots(),
               out ->
                   store.read(Kind.SOURCES, Kind.DATA, shard).stream()
                       .map(observer::observe)
                       .forEachOrdered(out));
     }
+  }
+
+  private Satellite satellite() {
+    return new Satellite(
+        job.settings(), job.problem().mission(), job.store().read(Kind.GAPS, Kind.DATA, 0));
   }
 }

@@ -70,7 +70,7 @@ public record WeightUpdate(TrialPoint point, PrimarySelection selection, boolean
             coverage.measurements(),
             workspace.weights(old, index),
             selection,
-            workspace.noiseBins(),
+            workspace.problem().noiseBins(),
             workspace.attitudeVariance(old),
             robust);
     SourceResiduals residuals = point.from().residuals() ? predicted(index) : computed(index);
@@ -132,7 +132,7 @@ public record WeightUpdate(TrialPoint point, PrimarySelection selection, boolean
     Workspace workspace = job().workspace();
     DesignEquations equations =
         new DesignEquations(
-            workspace.model(), workspace.shard(index), point.instrument(index, false), null);
+            workspace.problem(), workspace.shard(index), point.instrument(index, false), null);
     return new ExactResiduals(equations, point.sources(index).point());
   }
 }

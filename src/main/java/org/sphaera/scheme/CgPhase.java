@@ -21,8 +21,12 @@ final class CgPhase {
   private final Progress progress;
   private final Renewals renewals;
 
-  /** Where CG left off: at the run's end, or at its goal with a step of alpha yet to be taken. */
-  record Pause(Optional<Outcome> outcome, double alpha) {}
+  /** Where a scheme left off: at the run's end, or with a step that the next pass must take. */
+  record Pause(Optional<Outcome> outcome, Step step) {
+    static Pause before(Step step) {
+      return new Pause(Optional.empty(), step);
+    }
+  }
 
   CgPhase(Kernel kernel, Settings settings, Progress progress) {
     this.kernel = kernel;
@@ -49,19 +53,19 @@ final class CgPhase {
   }
 
   private Pause iterate(PassResult start, Predicate<Iteration> goal, boolean confirm, String note) {
-    ConjugateGradients gradients =
-        new ConjugateGradients(kernel, settings.restart() == Keys.Restart.PAPER);
+    ConjugateGradients gradients = new ConjugateGradients(settings.restart() == Keys.Restart.PAPER);
     gradients.start(start);
     renewals.begin(start.residualDotNext());
     for (int steps = 1; ; steps++) {
-      Stride stride = gradients.step(renewals.cheap() ? Effort.CHEAP : Effort.EXACT);
+      Effort effort = renewals.cheap() ? Effort.CHEAP : Effort.EXACT;
+      Stride stride = gradients.advance(kernel.pass(gradients.trialStep(), effort));
       Iteration iteration = progress.conjugateStep(stride);
       String restart = reasonToRestart(steps, stride);
       boolean arrived = stride.alpha() > 0 && stride.rho() > 0 && goal.test(iteration);
       kernel.record(iteration.noted(arrived ? note : restart));
       Optional<Outcome> outcome = progress.verdict(false, stride.alpha());
       if (outcome.isPresent() || (arrived && !confirm)) {
-        return new Pause(outcome, stride.alpha());
+        return new Pause(outcome, Step.arrive(stride.alpha()));
       }
       if (arrived || renewals.due(stride.rho()) || !restart.isEmpty()) {
         // Line 2 again: r and w from the data rather than from the recurrence.
@@ -71,7 +75,7 @@ final class CgPhase {
         kernel.record(exact);
         outcome = progress.verdict(arrived && progress.confirms(exact, stride.rho()), 0);
         if (outcome.isPresent()) {
-          return new Pause(outcome, 0);
+          return new Pause(outcome, Step.START);
         }
         // A renewed r is not orthogonal to the old direction. Keeping that would slow CG for good.
         gradients.start(there);

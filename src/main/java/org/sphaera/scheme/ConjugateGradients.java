@@ -2,7 +2,6 @@ package org.sphaera.scheme;
 
 import org.sphaera.kernel.Step;
 import org.sphaera.kernel.pass.PassResult;
-import org.sphaera.scheme.Kernel.Effort;
 
 /**
  * Algorithm 5 of Bombrun et al. (2012): conjugate gradients with one kernel pass a step. The
@@ -24,8 +23,8 @@ import org.sphaera.scheme.Kernel.Effort;
  * <p>because every preconditioner is symmetric, so that r.w~ = r~.w. Likewise p.r = rho_old in line
  * 8, because r is orthogonal to the direction before. The vector r is therefore never stored.
  */
-final class ConjugateGradients {
-  private final Kernel kernel;
+public final class ConjugateGradients {
+
   private final boolean unitTrials;
   private Step updates = Step.START;
   private double trial = 1;
@@ -38,7 +37,7 @@ final class ConjugateGradients {
    * @param beta with which the step's direction was made
    * @param alpha the step's length; 0 if rounding has left no way down
    */
-  record Stride(
+  public record Stride(
       PassResult tried,
       double beta,
       double alpha,
@@ -48,30 +47,34 @@ final class ConjugateGradients {
       double q) {}
 
   /** With {@code unitTrials}, t stays 1 as in the paper. */
-  ConjugateGradients(Kernel kernel, boolean unitTrials) {
-    this.kernel = kernel;
+  public ConjugateGradients(boolean unitTrials) {
     this.unitTrials = unitTrials;
   }
 
   /** Begins, or begins afresh, from a pass that has just evaluated the kernel at x. */
-  void start(PassResult atX) {
+  public void start(PassResult atX) {
     q = atX.q(); // 2: (Q, r, w) = kernel(x)
     rho = atX.residualDotNext(); // 3: rho = r.w
     updates = Step.START.blending(1).redirecting(0); // 4: p = w
   }
 
-  /** The body of the loop. */
-  Stride step(Effort effort) {
+  /** The loop's lines 6 and 7: the step after which to evaluate kernel(x + t p). */
+  public Step trialStep() {
+    return updates.trying(trial);
+  }
+
+  /** The rest of the loop, with the result of that evaluation. */
+  public Stride advance(PassResult tilde) {
     double t = trial;
     double lastBeta = updates.beta();
-    PassResult tilde = kernel.pass(updates.trying(t), effort); // 6, 7: kernel(x + t p)
+
     double curvature = (rho - tilde.residualDotP()) / t; // 8: p.N p = p.(r - r~) / t
     double alpha = curvature > 0 && rho > 0 ? rho / curvature : 0; // 8
     updates = Step.START.advancing(alpha); // 9: x = x + alpha p
     double oldQ = q;
     // 10: Q. A cheap pass has no Q~, but the step lowers Q by alpha rho.
     q =
-        effort == Effort.CHEAP
+        Double.isNaN(tilde.q())
             ? q - alpha * rho
             : tilde.q() - (t - alpha) * (t - alpha) * curvature;
     double f = alpha / t; // 11: r = (1 - f) r + f r~

@@ -1,47 +1,69 @@
 package org.sphaera.scheme;
 
+import java.util.Locale;
 import java.util.Optional;
 import org.sphaera.kernel.Step;
 import org.sphaera.kernel.pass.PassResult;
+import org.sphaera.scheme.CgPhase.Pause;
+import org.sphaera.scheme.HybridSchedule.State;
+import org.sphaera.scheme.HybridSchedule.Transition;
 import org.sphaera.scheme.Kernel.Effort;
 import org.sphaera.weights.WeightChange;
 
 /**
- * SI with weight updates and CG with frozen weights, by turns (paper, section 5), as the {@link
- * HybridSchedule} decides. The last SI pass of a turn is the first kernel call of CG.
+ * SI with weight updates and CG with frozen weights, by turns (paper, section 5; docs/method.md).
+ *
+ * <pre>
+ *   DESCEND -&gt; REWEIGHT -&gt; FINISH, FREEZE or DONE
+ *               ^  |  |
+ *               +--+  v
+ *               +-- REFINE
+ * </pre>
+ *
+ * <p>This class does what each state asks for, and {@link HybridSchedule} chooses the way out of
+ * REWEIGHT. That state's pass is also the first kernel call of any CG that follows.
  */
 record Hybrid(Kernel kernel, Settings settings, Progress progress) {
-
   Outcome solve() {
     HybridSchedule schedule =
         new HybridSchedule(settings.weightsSettled(), settings.goal().share());
     CgPhase gradients = new CgPhase(kernel, settings, progress);
-    CgPhase.Pause pause =
-        settings.past().cold() ? descend(gradients) : new CgPhase.Pause(Optional.empty(), 0);
-    Step step = Step.arrive(pause.alpha());
+    Pause pause = settings.past().cold() ? descend(gradients) : Pause.before(Step.START);
     while (pause.outcome().isEmpty()) {
-      WeightChange update = kernel.updateWeights(step, progress.near());
-      PassResult result = kernel.pass(step, Effort.RENEWAL);
-      Iteration iteration = progress.simpleStep(result, update);
-      HybridSchedule.Next next = schedule.after(update, iteration, progress.reached(iteration));
-      kernel.record(iteration.noted(next.reason()));
-      Optional<Outcome> outcome = progress.verdict(next instanceof HybridSchedule.Done, 0);
-      if (outcome.isPresent()) {
-        return outcome.get();
-      } else if (next instanceof HybridSchedule.Finish last) {
-        progress.allow(last.share(), update.formalErrorUas());
-        if (last.verdict().isEmpty()) {
-          progress.froze(update, iteration);
+      WeightChange update = kernel.updateWeights(pause.step(), progress.near());
+      PassResult result = kernel.pass(pause.step(), Effort.RENEWAL);
+      Iteration pass = progress.simpleStep(result, update);
+      Transition next = schedule.after(update, pass, progress.reached(pass));
+      kernel.record(pass.noted(next.note()));
+
+      Optional<Outcome> end = progress.verdict(next.to() == State.DONE, 0);
+      if (end.isPresent()) {
+        return end.get();
+      }
+      switch (next.to()) {
+        case REWEIGHT -> pause = Pause.before(Step.simple(settings.relaxation()));
+        case REFINE ->
+            pause =
+                gradients.approach(
+                    result,
+                    schedule.refined(pass),
+                    "to SI: the next weights will disturb more than is left");
+        case FINISH -> {
+          progress.allow(schedule.leftForTruncation(next), update.formalErrorUas());
+          return gradients
+              .finish(result)
+              .adding(
+                  String.format(
+                      Locale.ROOT,
+                      "the weights have settled, and further updates would move the parallaxes by about %.1g of their errors",
+                      next.ahead()));
+        }
+        case FREEZE -> {
+          progress.allow(schedule.leftForTruncation(next), update.formalErrorUas());
+          progress.froze(update, pass);
           return gradients.finish(result);
         }
-        return gradients.finish(result).adding(last.verdict());
-      } else if (next instanceof HybridSchedule.Conjugate phase) {
-        pause =
-            gradients.approach(
-                result, phase.goal(), "to SI: the next weights will disturb more than is left");
-        step = Step.arrive(pause.alpha());
-      } else {
-        step = Step.simple(settings.relaxation());
+        case DONE -> throw new IllegalStateException("the verdict has ended the run");
       }
     }
     return pause.outcome().get();
@@ -50,16 +72,14 @@ record Hybrid(Kernel kernel, Settings settings, Progress progress) {
   /**
    * Residuals say nothing of outliers while the starting errors dwarf the noise, so CG goes first.
    */
-  private CgPhase.Pause descend(CgPhase gradients) {
+  private Pause descend(CgPhase gradients) {
     PassResult start = kernel.pass(Step.START, Effort.RENEWAL);
     Iteration first = progress.evaluation(start);
     kernel.record(first);
     Optional<Outcome> outcome = progress.verdict(false, 0);
     return outcome.isPresent()
-        ? new CgPhase.Pause(outcome, 0)
+        ? new Pause(outcome, Step.START)
         : gradients.approach(
-            start,
-            HybridSchedule.firstDescent(first),
-            "to SI: the residuals are down to the noise");
+            start, HybridSchedule.descended(first), "to SI: the residuals are down to the noise");
   }
 }

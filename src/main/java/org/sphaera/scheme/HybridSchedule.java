@@ -5,8 +5,8 @@ import java.util.function.Predicate;
 import org.sphaera.weights.WeightChange;
 
 /**
- * The state machine of the hybrid scheme. It is asked after every pass that followed a weight
- * update, and answers with what to do next and why.
+ * The rules by which {@link Hybrid} goes from state to state. It is asked after every pass that
+ * followed a weight update, and answers with what to do next and why.
  *
  * <p>Each update moves the sources by a share q of what the one before did. So all later ones
  * together will move them by q / (1 - q) times the last move. The weights are final once that is
@@ -62,27 +62,29 @@ final class HybridSchedule {
 
   private static final double PROGRESS = 0.7;
 
-  /** What follows. */
-  sealed interface Next {
-    String reason();
+  private static final GeometricTail MOVES = new GeometricTail(LEAST_RATIO, LARGEST_RATIO);
+
+  /** The states that a weight update can lead to; see {@link Hybrid}. */
+  enum State {
+    /** Another update, and a step of SI. */
+    REWEIGHT,
+    /** CG with these weights, until the next ones would disturb more than is left. */
+    REFINE,
+    /** CG to the end, because the weights have settled. */
+    FINISH,
+    /** CG to the end, because they never will. */
+    FREEZE,
+    /** Weights and solution have both converged. */
+    DONE
   }
 
-  /** Another weight update and step of SI. */
-  record Simple(String reason) implements Next {}
-
-  /** CG with frozen weights until a step meets the goal, then SI. */
-  record Conjugate(Predicate<Iteration> goal, String reason) implements Next {}
-
   /**
-   * CG to the end, with the weights as they are.
+   * A decision.
    *
-   * @param share of the formal errors that its truncation error may be
-   * @param verdict on the weights, for the run's summary; empty if they are frozen unsettled
+   * @param ahead how far further updates would move the parallaxes, in their errors
+   * @param note for the pass's row in iterations.csv
    */
-  record Finish(double share, String reason, String verdict) implements Next {}
-
-  /** Weights and solution have both converged. */
-  record Done(String reason) implements Next {}
+  record Transition(State to, double ahead, String note) {}
 
   private final double settledChange;
   private final double tolerance;
@@ -98,39 +100,53 @@ final class HybridSchedule {
     this.tolerance = tolerance;
   }
 
-  /** The goal of CG under formal weights, from the starting values. */
-  static Predicate<Iteration> firstDescent(Iteration start) {
+  /** The goal of DESCEND, which is CG under formal weights from the starting values. */
+  static Predicate<Iteration> descended(Iteration start) {
     return step -> step.u1() < DESCENT_U1 || step.pass() - start.pass() >= LONGEST_DESCENT;
   }
 
-  /** Decides after a pass; {@code reached} says whether it met the stopping rule. */
-  Next after(WeightChange update, Iteration pass, boolean reached) {
-    String change = String.format(Locale.ROOT, "the weights changed by %.2g", update.change());
+  /**
+   * Decides after an update and its pass; {@code reached} says whether that met the stopping rule.
+   */
+  Transition after(WeightChange update, Iteration pass, boolean reached) {
     double ahead = movesAhead(update, pass);
     boolean settled = update.change() < settledChange;
-    if (!(settled && !update.provisional())
-        && ++simpleSteps < MAX_SIMPLE_STEPS
-        && !(cycles == 0 && update.provisional() && (settled || simpleSteps == 1))) {
-      return new Simple("");
+    simpleSteps++;
+    if (worthAnotherUpdate(update, settled)) {
+      return new Transition(State.REWEIGHT, ahead, "");
     }
     simpleSteps = 0;
+
+    String change = String.format(Locale.ROOT, "the weights changed by %.2g", update.change());
     if (tolerance == 0 && reached && settled && update.decided()) {
-      return new Done("done: " + change + ", and left the solution within the tolerance");
+      return new Transition(
+          State.DONE, ahead, "done: " + change + ", and left the solution within the tolerance");
     } else if (settled && ahead < tolerance / 2) {
-      String verdict =
-          String.format(
-              Locale.ROOT,
-              "the weights have settled, and further updates would move the parallaxes by about %.1g of their errors",
-              ahead);
-      return new Finish(
-          tolerance - Math.max(ahead, tolerance / 4),
-          "to CG for good: " + change + ", and have settled",
-          verdict);
+      return new Transition(
+          State.FINISH, ahead, "to CG for good: " + change + ", and have settled");
     } else if (cycles > 0 && !update.provisional() && stalled(pass)) {
-      return new Finish(tolerance / 2, "to CG for good: " + change + ", and no longer settle", "");
+      return new Transition(
+          State.FREEZE, ahead, "to CG for good: " + change + ", and no longer settle");
     }
     cycles++;
-    return new Conjugate(shrunk(pass), "to CG: " + change);
+    return new Transition(State.REFINE, ahead, "to CG: " + change);
+  }
+
+  /** The share of the formal errors that the last CG's truncation error may be. */
+  double leftForTruncation(Transition last) {
+    return last.to() == State.FINISH
+        ? tolerance - Math.max(last.ahead(), tolerance / 4)
+        : tolerance / 2;
+  }
+
+  private boolean worthAnotherUpdate(WeightChange update, boolean settled) {
+    // At first, provisional weights mean residuals that hold the solution's own errors, which CG
+    // removes faster than SI.
+    boolean tooEarly = update.provisional() && cycles == 0;
+    if (tooEarly || simpleSteps >= MAX_SIMPLE_STEPS) {
+      return false;
+    }
+    return update.provisional() || !settled;
   }
 
   /** Either measure of the disturbance may waver while the weights still approach their end. */
@@ -143,13 +159,15 @@ final class HybridSchedule {
   /** How far all further updates would move the parallaxes, in their errors; NaN if unknown. */
   private double movesAhead(WeightChange update, Iteration pass) {
     double move = update.provisional() ? Double.NaN : update.move();
-    double ratio = move == 0 ? 0 : Math.max(LEAST_RATIO, Math.min(LARGEST_RATIO, move / lastMove));
+    double ahead = MOVES.after(lastMove, move);
     lastMove = move;
-    return move * ratio / (1 - ratio) + FEEDBACK * pass.truncationUas() / update.formalErrorUas();
+    return ahead + FEEDBACK * pass.truncationUas() / update.formalErrorUas();
   }
 
-  /** The goal of a CG phase. One also runs until the smallest eigenvalue is known, if it can. */
-  private Predicate<Iteration> shrunk(Iteration start) {
+  /**
+   * The goal of REFINE. The second one also runs until the smallest eigenvalue is known, if it can.
+   */
+  Predicate<Iteration> refined(Iteration start) {
     boolean waits = cycles == 2;
     int least = cycles <= EARLY_CYCLES ? EARLY_STEPS : 1;
     return step ->

@@ -32,7 +32,7 @@ record PriorScreening(Kernel kernel, Settings settings, Progress progress) {
       if (pause.outcome().isPresent()) {
         return pause.outcome().get();
       }
-      Step step = Step.arrive(pause.alpha());
+      Step step = pause.step();
       WeightChange update = kernel.updateWeights(step, progress.near());
       result = kernel.pass(step, Effort.RENEWAL);
       kernel.record(

@@ -35,7 +35,10 @@ final class TruncationEstimate {
   /** SI's ratio creeps up to its limit, and its estimate has no other margin. */
   private static final double SIMPLE_MARGIN = 2;
 
+  /** The ratio is a mean over so many steps, since under block Jacobi the updates alternate. */
   private static final int RATIO_SPAN = 4;
+
+  private static final GeometricTail TAIL = new GeometricTail(0, 1);
 
   private final Caution caution;
   private final Lanczos lanczos = new Lanczos();
@@ -122,6 +125,6 @@ final class TruncationEstimate {
     double earlier = simpleUpdates.get(last - RATIO_SPAN);
     double ratio = StrictMath.pow(updateRms / earlier, 1.0 / RATIO_SPAN);
     double recent = Math.max(updateRms, simpleUpdates.get(last - 1) * ratio);
-    return ratio < 1 ? SIMPLE_MARGIN * recent / (1 - ratio) : Double.NaN;
+    return ratio < 1 ? SIMPLE_MARGIN * (recent + TAIL.after(recent / ratio, recent)) : Double.NaN;
   }
 }

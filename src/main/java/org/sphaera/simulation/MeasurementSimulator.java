@@ -3,8 +3,6 @@ package org.sphaera.simulation;
 import static org.sphaera.astrometry.Units.MAS;
 import static org.sphaera.astrometry.Units.UAS;
 
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Objects;
 import org.sphaera.astrometry.Astrometry;
 import org.sphaera.astrometry.MovingSource;
@@ -14,11 +12,9 @@ import org.sphaera.effects.EffectChoices;
 import org.sphaera.effects.EffectRows;
 import org.sphaera.mission.Detector;
 import org.sphaera.mission.Gaps;
-import org.sphaera.mission.Interval;
 import org.sphaera.mission.Observations;
 import org.sphaera.mission.measure.FieldAngles;
 import org.sphaera.mission.measure.Mission;
-import org.sphaera.mission.measure.TransitSearch;
 import org.sphaera.mission.numeric.VectorColumns;
 import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
@@ -46,29 +42,16 @@ public final class MeasurementSimulator {
   private final Observations observations = new Observations();
   private double[] error = new double[0];
 
-  /** {@code knownGaps} adds to the scenario's random gaps. */
-  public MeasurementSimulator(
-      Scenario scenario,
-      Mission mission,
-      TransitSearch search,
-      TrueAttitude attitude,
-      List<Interval> knownGaps) {
-    this.attitude = attitude;
-    this.scenario = scenario;
-    this.mission = mission;
-    List<Interval> all = new ArrayList<>(knownGaps);
-    all.addAll(
-        Noise.stretches(
-            Draws.GAPS.of(scenario.get(Keys.SEED), ""),
-            mission.span(),
-            scenario.get(Keys.GAPS),
-            scenario.get(Keys.GAP_DAYS)));
-    gaps = Gaps.of(all);
+  public MeasurementSimulator(Satellite satellite) {
+    attitude = satellite.attitude;
+    scenario = satellite.scenario;
+    mission = satellite.mission;
+    gaps = satellite.gaps;
     noise = new Noise(scenario, mission);
     injected = EffectChoices.injected(scenario, mission.span());
     effectRows = new EffectRows(mission, injected.effects());
     angles = new FieldAngles(scenario.get(Keys.INJECT_PLANETS) ? mission.withPlanets() : mission);
-    transits = new Transits(mission, search, attitude);
+    transits = new Transits(mission, satellite.search, attitude);
   }
 
   /** The measurements of a simulated source, valid until the next call. */

@@ -135,12 +135,7 @@ public final class TrueAttitude {
 
   /** The instants of the clanks, and their AL steps in mas. */
   public Map<Long, Double> clanksMas(ReferenceAttitude commanded) {
-    Map<Long, Double> steps = new TreeMap<>();
-    for (Event clank : clanks) {
-      long time = (long) (clank.beat * beatNs);
-      steps.put(time, clank.step.dot(commanded.spinAxisNear(time)) / MAS);
-    }
-    return steps;
+    return alongScan(clanks, commanded, MAS);
   }
 
   private double[] wander(SplittableRandom random, double rms, double lastBeat) {
@@ -222,5 +217,20 @@ public final class TrueAttitude {
 
   private static double fourth(double x) {
     return x * x * (x * x);
+  }
+
+  /** The instants of the hits, and their AL steps in the rate in mas/s. */
+  public Map<Long, Double> hitsMasS(ReferenceAttitude commanded) {
+    return alongScan(hits, commanded, MAS * beatNs / Tcb.SECOND);
+  }
+
+  private Map<Long, Double> alongScan(
+      List<Event> events, ReferenceAttitude commanded, double unit) {
+    Map<Long, Double> steps = new TreeMap<>();
+    for (Event event : events) {
+      long time = (long) (event.beat * beatNs);
+      steps.put(time, event.step.dot(commanded.spinAxisNear(time)) / unit);
+    }
+    return steps;
   }
 }

@@ -21,7 +21,6 @@ import org.ejml.interfaces.decomposition.EigenDecomposition_F64;
 import org.sphaera.astrometry.Triad;
 import org.sphaera.astrometry.Vec3;
 import org.sphaera.kernel.attitude.AttitudeBlock;
-import org.sphaera.kernel.operator.TransitBuilder;
 import org.sphaera.kernel.operator.TransitOperator;
 import org.sphaera.kernel.pass.DesignEquations;
 import org.sphaera.kernel.problem.Shard;
@@ -71,22 +70,6 @@ public final class AttitudeErrors {
     this.factors = factors;
     this.transits = transits;
     this.band = band;
-  }
-
-  /** One row a transit, for every solved source; the cheap operator has the primaries alone. */
-  public static TransitOperator transits(
-      Shard shard,
-      SourceFactors factors,
-      DesignEquations equations,
-      Shard.Measurements measurements) {
-    TransitBuilder builder = new TransitBuilder(shard.size(), 0);
-    double[] start = new double[PARAMETERS * shard.size()];
-    measurements.forEach(
-        (source, observations) -> {
-          equations.calculate(source, observations, start);
-          builder.add(source, equations, factors.solved().get(source));
-        });
-    return builder.build();
   }
 
   /** The covariances, laid out as {@link SourceFactors#covariance}. */

@@ -26,6 +26,9 @@ public record Functionals(int[] effect, double[][] frame, boolean onSources)
    */
   public static final int TERM = 2 + PARAMETERS;
 
+  /** For a pass of the solution itself. */
+  public static final Functionals NONE = ofEffects(new int[0]);
+
   /** The functions that are some of the effects' parameters. */
   public static Functionals ofEffects(int[] parameters) {
     return new Functionals(parameters, new double[parameters.length][FrameRotator.SIZE], false);

@@ -5,6 +5,7 @@ import static org.sphaera.mission.TimeBins.BINS_PER_GROUP;
 import java.util.BitSet;
 import java.util.List;
 import java.util.stream.DoubleStream;
+import org.sphaera.kernel.problem.Problem;
 import org.sphaera.mission.TimeBins;
 
 /**
@@ -91,5 +92,10 @@ public record TimePattern(double[] products, double[] weights, List<AttitudeEven
     double[] variances = all.build().sorted().toArray();
     boolean clear = variances.length >= 8 && variances[variances.length / 8] > 0;
     return clear ? Math.sqrt(variances[variances.length / 2]) : 0;
+  }
+
+  /** The bins in which the residuals of a solution are searched. */
+  public static TimeBins bins(Problem problem) {
+    return problem.bins(KNOTS_PER_BIN);
   }
 }

@@ -25,8 +25,5 @@ public final class Places {
       List.of(
           "data", "state", "weights", "normals", "transits", "anchor", "inspection", "snapshots");
 
-  public static final String SPILL_PREFIX = "spill-";
-  public static final String SPILL_SUFFIX = ".spill";
-
   private Places() {}
 }

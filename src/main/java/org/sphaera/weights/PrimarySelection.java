@@ -1,7 +1,7 @@
 package org.sphaera.weights;
 
 import java.io.Serializable;
-import org.sphaera.kernel.source.SourcePrior;
+import org.sphaera.kernel.prior.SourcePrior;
 
 /**
  * Which sources may have a say in the instrument: those that fit about as well as most do.

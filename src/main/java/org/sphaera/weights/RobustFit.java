@@ -5,9 +5,9 @@ import static org.sphaera.astrometry.Astrometry.PARAMETERS;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.sphaera.kernel.Sums;
+import org.sphaera.kernel.prior.SourcePrior;
 import org.sphaera.kernel.source.GroupedEquations;
 import org.sphaera.kernel.source.SourceBlock;
-import org.sphaera.kernel.source.SourcePrior;
 
 /**
  * One source's five parameters, down-weighting factors and excess noise, iterated until they agree.

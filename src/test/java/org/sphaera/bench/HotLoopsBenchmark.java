@@ -22,7 +22,6 @@ import org.sphaera.TinyRuns;
 import org.sphaera.Trees;
 import org.sphaera.astrometry.Source;
 import org.sphaera.kernel.operator.SourceLoad;
-import org.sphaera.kernel.operator.TransitBuilder;
 import org.sphaera.kernel.operator.TransitOperator;
 import org.sphaera.kernel.pass.DesignEquations;
 import org.sphaera.kernel.pass.InstrumentSums;
@@ -31,11 +30,11 @@ import org.sphaera.kernel.pass.ShardSums;
 import org.sphaera.kernel.pass.SourceLoop;
 import org.sphaera.kernel.problem.Shard;
 import org.sphaera.kernel.source.SourceFactors;
-import org.sphaera.mission.measure.TransitSearch;
 import org.sphaera.pipeline.task.Workspace;
 import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
 import org.sphaera.simulation.MeasurementSimulator;
+import org.sphaera.simulation.Satellite;
 import org.sphaera.store.codec.Kind;
 
 /** The hot loops on one shard of about a million observations, so that ms read as ns for each. */
@@ -52,7 +51,7 @@ public class HotLoopsBenchmark {
   private SourceFactors factors;
   private DesignEquations.Instrument instrument;
   private TransitOperator operator;
-  private TransitSearch search;
+  private Satellite satellite;
   private List<Source> sources;
 
   @Setup
@@ -65,14 +64,14 @@ public class HotLoopsBenchmark {
     factors = workspace.get(Kind.SOURCE_FACTORS, 1, 0);
     instrument =
         new DesignEquations.Instrument(
-            shard.knots().gather(workspace.chunks(), chunk -> workspace.attitude(1, chunk).x()),
+            shard
+                .knots()
+                .gather(
+                    workspace.problem().chunks(),
+                    chunk -> workspace.get(Kind.ATTITUDE_STATE, 1, chunk).x()),
             new double[0]);
-    SourceLoop sweep = sweep();
-    TransitBuilder builder = new TransitBuilder(shard.size(), 0);
-    sweep.withVisitor((source, rows, residual, primary) -> builder.add(source, rows, primary));
-    run(sweep);
-    operator = builder.build();
-    search = TransitSearch.of(workspace.model().mission());
+    operator = workspace.get(Kind.TRANSITS, 1, 0);
+    satellite = new Satellite(workspace.job().settings(), workspace.problem().mission(), List.of());
     sources = workspace.store().read(Kind.SOURCES, Kind.DATA, 0);
   }
 
@@ -96,7 +95,7 @@ public class HotLoopsBenchmark {
   @Benchmark
   public InstrumentSums cheapPass() {
     return operator.apply(
-        workspace.model(),
+        workspace.problem(),
         shard,
         factors,
         instrument,
@@ -106,21 +105,15 @@ public class HotLoopsBenchmark {
 
   @Benchmark
   public int simulation() {
-    MeasurementSimulator observer =
-        new MeasurementSimulator(
-            workspace.scenario(),
-            workspace.model().mission(),
-            search,
-            workspace.trueAttitude(),
-            List.of());
+    MeasurementSimulator observer = new MeasurementSimulator(satellite);
     return sources.stream().mapToInt(source -> observer.observe(source).count).sum();
   }
 
   private SourceLoop sweep() {
     return new SourceLoop(
-        workspace.model(),
+        workspace.problem(),
         shard,
-        new DesignEquations(workspace.model(), shard, instrument, null),
+        new DesignEquations(workspace.problem(), shard, instrument, null),
         factors);
   }
 

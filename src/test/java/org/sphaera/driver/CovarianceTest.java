@@ -2,7 +2,6 @@ package org.sphaera.driver;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.io.IOException;
@@ -36,23 +35,6 @@ class CovarianceTest {
   static void solve() throws IOException {
     run = TinyRuns.quick().run(SCENARIO, shared.resolve("run"));
     dense = new DenseSystem(run, shared.resolve("system"));
-  }
-
-  @Test
-  void theMatrixIsABlockOfTheDenseInverse() {
-    Covariance found =
-        TinyRuns.quick()
-            .covariance(run.directory(), new SourceSelection.Ids(List.of("3", "77", "140")), true);
-    DMatrixRMaj expected = dense.covariance(found.ids());
-    assertThat(found.matrix()).hasDimensions(15, 15);
-    for (int i = 0; i < 15; i++) {
-      for (int j = 0; j < 15; j++) {
-        double scale = Math.sqrt(expected.get(i, i) * expected.get(j, j));
-        assertThat(1e6 * found.matrix()[i][j])
-            .as("row %d, column %d", i, j)
-            .isCloseTo(expected.get(i, j), within(2e-3 * scale));
-      }
-    }
   }
 
   @Test

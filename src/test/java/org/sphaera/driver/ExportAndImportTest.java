@@ -141,7 +141,7 @@ class ExportAndImportTest extends ExportedRun {
     second.export(Export.ATTITUDE, folder.resolve("again.avro"));
     Map<Long, AttitudeRow> rows = new HashMap<>();
     AttitudeTable.read(tables.attitude(), ReadOptions.DEFAULT, row -> rows.put(row.time(), row));
-    assertThat(rows.size()).isGreaterThan(TinyRuns.workspace(first).knots().intervals());
+    assertThat(rows.size()).isGreaterThan(TinyRuns.workspace(first).problem().knots().intervals());
     assertThat(second.summary().notes()).noneMatch(note -> note.contains("smoothed"));
     List<Double> distancesUas = new ArrayList<>();
     AttitudeTable.read(

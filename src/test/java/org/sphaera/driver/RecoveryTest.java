@@ -28,7 +28,7 @@ import org.sphaera.scheme.Iteration;
 
 class RecoveryTest {
   private static final Scenario SCENARIO =
-      TinyRuns.TINY
+      TinyRuns.BRIEF
           .with(Keys.SCHEME, Keys.Scheme.HYBRID)
           .with(Keys.OUTLIER_RATE, 0.01)
           .with(Keys.TOLERANCE, 0.01);

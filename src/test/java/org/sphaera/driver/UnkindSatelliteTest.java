@@ -3,10 +3,12 @@ package org.sphaera.driver;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
+import static org.sphaera.astrometry.Astrometry.PARALLAX;
 import static org.sphaera.astrometry.Units.ARCSEC;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
@@ -95,7 +97,7 @@ class UnkindSatelliteTest {
     Scenario scenario =
         SMALL.with(AttitudeKeys.CLANKS_PER_HOUR, 0.5).with(AttitudeKeys.CLANK_MAS, 0.5);
     Run run = run(scenario, "run");
-    Mission mission = TinyRuns.workspace(run).model().mission();
+    Mission mission = TinyRuns.workspace(run).problem().mission();
     Map<Long, Double> clanks =
         new TrueAttitude(run.scenario(), mission.reference()).clanksMas(mission.reference());
     long knot = mission.knots().spacing();
@@ -178,5 +180,49 @@ class UnkindSatelliteTest {
     assertThat(TinyRuns.parallaxDifference(first, second))
         .isCloseTo(
             Math.sqrt(2) * first.summary().rmsErrorUas().get("parallax"), withinPercentage(30));
+  }
+
+  /** Under formal weights: robust ones take the measurements of the largest hits for outliers. */
+  @Test
+  void largeHitsAreListedWithTheirTimesAndSizes() {
+    Run run =
+        run(
+            SMALL
+                .with(Keys.SCHEME, Keys.Scheme.CG)
+                .with(AttitudeKeys.HITS_PER_DAY, 15.0)
+                .with(AttitudeKeys.HIT_MAS_S, 0.5),
+            "run");
+    Mission mission = TinyRuns.workspace(run).problem().mission();
+    Map<Long, Double> hits =
+        new TrueAttitude(run.scenario(), mission.reference()).hitsMasS(mission.reference());
+
+    assertThat(run.attitudeEvents())
+        .filteredOn(event -> event.type() == AttitudeEvent.Type.HIT)
+        .hasSizeBetween(hits.size() / 3, hits.size())
+        .allSatisfy(
+            event ->
+                assertThat(hits.entrySet())
+                    .anySatisfy(
+                        hit -> {
+                          assertThat(event.time())
+                              .isCloseTo(hit.getKey(), within(mission.knots().spacing()));
+                          assertThat(event.size() / hit.getValue()).isBetween(0.4, 1.8);
+                        }));
+  }
+
+  @Test
+  void allOfItTogetherIsSolvedToTheFormalErrors() {
+    Run run = run(Scenario.load("gaia-full").with(Keys.SCALE, 1.5e-3), "run");
+    double[] z =
+        TinyRuns.sources(run).stream()
+            .filter(source -> source.error() != null)
+            .mapToDouble(source -> source.error()[PARALLAX] / source.formalError(PARALLAX))
+            .toArray();
+
+    assertThat(run.summary().converged()).as(run.summary().reason()).isTrue();
+    assertThat(z).hasSizeGreaterThan(1000);
+    assertThat(Math.sqrt(Arrays.stream(z).map(v -> v * v).average().orElseThrow()))
+        .isBetween(0.9, 1.2);
+    assertThat(run.summary().globals().get("basic_angle_c2").value()).isCloseTo(0.6, within(0.02));
   }
 }

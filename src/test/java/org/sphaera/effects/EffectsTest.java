@@ -17,13 +17,12 @@ import org.sphaera.mission.Detector;
 import org.sphaera.mission.Observations;
 import org.sphaera.mission.measure.FieldAngles;
 import org.sphaera.mission.measure.Mission;
-import org.sphaera.mission.measure.TransitSearch;
 import org.sphaera.mission.orbit.Orbit;
 import org.sphaera.mission.scan.ScanningLaw;
 import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
 import org.sphaera.simulation.MeasurementSimulator;
-import org.sphaera.simulation.TrueAttitude;
+import org.sphaera.simulation.Satellite;
 
 class EffectsTest {
   private static final Scenario SCENARIO =
@@ -32,12 +31,7 @@ class EffectsTest {
   private static final Astrometry STAR = new Astrometry(200, 50, 0, 0, 0, 0);
 
   private final Observations observations =
-      new MeasurementSimulator(
-              SCENARIO,
-              MISSION,
-              TransitSearch.of(MISSION),
-              new TrueAttitude(SCENARIO, MISSION.reference()),
-              List.of())
+      new MeasurementSimulator(new Satellite(SCENARIO, MISSION, List.of()))
           .observe(new Source("1", STAR, 13, STAR, null, false, false));
   private final FieldAngles angles = new FieldAngles(MISSION);
 

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.sphaera.scheme.HybridSchedule.State;
 import org.sphaera.weights.WeightChange;
 
 class HybridScheduleTest {
@@ -44,30 +45,26 @@ class HybridScheduleTest {
 
   @Test
   void staysWithSimpleIterationUntilTheWeightsSettle() {
-    assertThat(exact.after(change(0.9), pass(9), false)).isInstanceOf(HybridSchedule.Simple.class);
-    assertThat(exact.after(change(0.1), pass(9), false))
-        .isInstanceOf(HybridSchedule.Conjugate.class);
+    assertThat(exact.after(change(0.9), pass(9), false).to()).isEqualTo(State.REWEIGHT);
+    assertThat(exact.after(change(0.1), pass(9), false).to()).isEqualTo(State.REFINE);
   }
 
   @Test
   void doesNotWaitForEver() {
     for (int step = 1; step < 6; step++) {
-      assertThat(exact.after(change(0.9), pass(9), false))
-          .isInstanceOf(HybridSchedule.Simple.class);
+      assertThat(exact.after(change(0.9), pass(9), false).to()).isEqualTo(State.REWEIGHT);
     }
-    assertThat(exact.after(change(0.9), pass(9), false))
-        .isInstanceOf(HybridSchedule.Conjugate.class);
+    assertThat(exact.after(change(0.9), pass(9), false).to()).isEqualTo(State.REFINE);
   }
 
   @Test
   void aToleranceInUasWantsWeightsAndSolutionBothConverged() {
-    assertThat(exact.after(change(1e-3), pass(1), false))
-        .isInstanceOf(HybridSchedule.Conjugate.class);
-    assertThat(exact.after(new WeightChange(1e-3, 1, 0, false, 1e-3, 100), pass(1e-3), true))
-        .isInstanceOf(HybridSchedule.Conjugate.class);
-    assertThat(exact.after(new WeightChange(1e-3, 0, 9, true, 1e-3, 100), pass(1e-4), true))
-        .isInstanceOf(HybridSchedule.Simple.class);
-    assertThat(exact.after(change(1e-3), pass(1e-5), true)).isInstanceOf(HybridSchedule.Done.class);
+    assertThat(exact.after(change(1e-3), pass(1), false).to()).isEqualTo(State.REFINE);
+    assertThat(exact.after(new WeightChange(1e-3, 1, 0, false, 1e-3, 100), pass(1e-3), true).to())
+        .isEqualTo(State.REFINE);
+    assertThat(exact.after(new WeightChange(1e-3, 0, 9, true, 1e-3, 100), pass(1e-4), true).to())
+        .isEqualTo(State.REWEIGHT);
+    assertThat(exact.after(change(1e-3), pass(1e-5), true).to()).isEqualTo(State.DONE);
   }
 
   @Test
@@ -75,7 +72,7 @@ class HybridScheduleTest {
     for (double ratio : new double[] {0.1, 0.3, 0.5, 0.7}) {
       HybridSchedule schedule = new HybridSchedule(0.2, 0.01);
       double move = 0.15;
-      while (!(schedule.after(change(move), pass(move), false) instanceof HybridSchedule.Finish)) {
+      while (schedule.after(change(move), pass(move), false).to() != State.FINISH) {
         move *= ratio;
       }
       assertThat(move * ratio / (1 - ratio)).as("ratio %s", ratio).isBetween(5e-5, 0.005);
@@ -83,12 +80,12 @@ class HybridScheduleTest {
   }
 
   @Test
-  void weightsThatNeverSettleAreFrozenAndTheVerdictSaysSo() {
-    List<HybridSchedule.Next> course = new ArrayList<>();
+  void weightsThatNeverSettleAreFrozen() {
+    List<State> course = new ArrayList<>();
     for (int cycle = 0; cycle < 7; cycle++) {
-      course.add(statistical.after(change(0.1), pass(10), false));
+      course.add(statistical.after(change(0.1), pass(10), false).to());
     }
-    assertThat(course.subList(0, 4)).hasOnlyElementsOfType(HybridSchedule.Conjugate.class);
-    assertThat(course.get(6).reason()).contains("no longer settle");
+    assertThat(course.subList(0, 4)).containsOnly(State.REFINE);
+    assertThat(course.get(6)).isEqualTo(State.FREEZE);
   }
 }

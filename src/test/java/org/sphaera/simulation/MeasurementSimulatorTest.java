@@ -24,7 +24,6 @@ import org.sphaera.mission.FocalPlane;
 import org.sphaera.mission.Observations;
 import org.sphaera.mission.measure.FieldAngles;
 import org.sphaera.mission.measure.Mission;
-import org.sphaera.mission.measure.TransitSearch;
 import org.sphaera.mission.scan.ScanningLaw;
 import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
@@ -42,12 +41,7 @@ class MeasurementSimulatorTest {
   }
 
   private static MeasurementSimulator observer(Scenario scenario, Mission mission) {
-    return new MeasurementSimulator(
-        scenario,
-        mission,
-        TransitSearch.of(mission),
-        new TrueAttitude(scenario, mission.reference()),
-        List.of());
+    return new MeasurementSimulator(new Satellite(scenario, mission, List.of()));
   }
 
   private static double[] residuals(Mission mission, Source source, Observations observations) {

@@ -49,9 +49,7 @@ final class AttitudeImport implements AttitudeSamples {
   AttitudeImport(Path file, ReadOptions options, Consumer<String> notes) {
     this.notes = notes;
     name = String.valueOf(file.getFileName());
-    AttitudeTable.read(file, options, row -> add(file, row))
-        .notes()
-        .forEach(note -> notes.accept(file.getFileName() + ": " + note));
+    AttitudeTable.read(file, options, row -> add(file, row)).notes(file).forEach(notes);
     samples.sort(Comparator.comparingLong(Sample::time));
     times = samples.stream().mapToLong(Sample::time).toArray();
     if (times.length <= STENCIL) {

@@ -1,11 +1,10 @@
 package org.sphaera.driver.ingest;
 
-import java.math.BigInteger;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Consumer;
-import java.util.regex.Pattern;
+import org.sphaera.astrometry.Source;
 import org.sphaera.astrometry.Star;
 import org.sphaera.error.BadInputException;
 import org.sphaera.scenario.Keys;
@@ -16,7 +15,6 @@ import org.sphaera.table.input.ReadReport;
 
 /** What one reading of a catalogue tells about it. */
 final class Census implements Consumer<Star> {
-  private static final Pattern INTEGER = Pattern.compile("0|-?[1-9]\\d{0,18}");
 
   /** Below this the fields of view would overlap or span the sky. */
   private static final double SMALLEST_SCALE = 2e-4;
@@ -45,20 +43,15 @@ final class Census implements Consumer<Star> {
   }
 
   private Census noting(Path catalogue, ReadReport report) {
-    notes = report.notes().stream().map(note -> catalogue.getFileName() + ": " + note).toList();
+    notes = report.notes(catalogue);
     return this;
-  }
-
-  /** Whether an id comes back unchanged from a 64-bit integer. */
-  static boolean isInteger(String id) {
-    return INTEGER.matcher(id).matches() && new BigInteger(id).bitLength() < Long.SIZE;
   }
 
   @Override
   public void accept(Star star) {
     epoch = stars++ == 0 ? star.epoch() : epoch;
     hasFrameReferences |= star.frameReference();
-    integerIds &= isInteger(star.id());
+    integerIds &= Source.isIntegerId(star.id());
   }
 
   /** Whether a star has a say in the frame: the flagged ones, or all if none is flagged. */

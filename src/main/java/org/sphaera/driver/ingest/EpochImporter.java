@@ -3,12 +3,12 @@ package org.sphaera.driver.ingest;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -22,6 +22,7 @@ import org.sphaera.epoch.CommandedAttitude;
 import org.sphaera.epoch.SkyShards;
 import org.sphaera.error.BadInputException;
 import org.sphaera.error.Examples;
+import org.sphaera.error.Note;
 import org.sphaera.file.Sha256;
 import org.sphaera.mission.Interval;
 import org.sphaera.pipeline.Counts;
@@ -34,9 +35,9 @@ import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
 import org.sphaera.store.Locations;
 import org.sphaera.store.Places;
-import org.sphaera.store.avro.OriginKind;
 import org.sphaera.store.avro.StoredEpochFile;
 import org.sphaera.store.codec.Kind;
+import org.sphaera.store.codec.StoredNotes;
 import org.sphaera.store.run.Generations;
 import org.sphaera.store.run.Store;
 import org.sphaera.table.ReadOptions;
@@ -71,16 +72,12 @@ public final class EpochImporter {
     Scenario scenario = EpochScenario.ofGaia(given);
     List<EpochFiles> files =
         List.of(EpochFiles.of("epoch astrometry", paths, session.directory.root()));
-    FirstCommit first = new FirstCommit(session, OriginKind.IMPORTED);
+    NewRun run = new NewRun(session, options, NewRun.From.EPOCH_ASTROMETRY, null);
     make(
-        first,
+        run,
         scenario,
         files,
-        () -> {
-          Counts counts = pack(first, scenario, read(first, scenario, files), List.of(), null);
-          first.fitAttitude();
-          first.commit(counts);
-        });
+        () -> pack(run, scenario, read(run, scenario, files), List.of(), null));
   }
 
   /**
@@ -91,9 +88,9 @@ public final class EpochImporter {
       throw new BadInputException(
           "a run from epoch astrometry takes its starting values and its attitude from the archive's solution; leave out --catalogue and --attitude");
     }
-    FirstCommit first = new FirstCommit(session, OriginKind.REPROCESSED);
-    PreviousCycle previous = new PreviousCycle(before, first, session);
-    Scenario next = previous.nextScenario(changes.settings());
+    PreviousCycle previous = new PreviousCycle(before, changes);
+    NewRun run = new NewRun(session, options, NewRun.From.EPOCH_ASTROMETRY, previous);
+    Scenario next = previous.nextScenario(session.directory.root());
     EpochScenario.ofGaia(next.without(Keys.SCALE));
     long sourcesBefore = before.commit.getOrigin().getSources();
     // Knots that followed from the number of sources go on doing so.
@@ -113,8 +110,7 @@ public final class EpochImporter {
             path ->
                 files.add(
                     EpochFiles.of("added observations", List.of(path), session.directory.root())));
-    first.inputs.add(
-        Checksums.input("previous commit", before.directory.commitFile(before.commit.getSerial())));
+    run.input("previous commit", before.directory.commitFile(before.commit.getSerial()));
     Store old = before.directory.store();
     boolean keeps = changes.observations() == null;
     Generations solution =
@@ -126,14 +122,12 @@ public final class EpochImporter {
         new EarlierCycle(
             old, SkyShards.stored(old.read(Kind.EPOCH_SHARDS, Kind.DATA, 0)), solution, keeps);
     make(
-        first,
+        run,
         scenario,
         files,
         () -> {
           List<StoredEpochFile> kept = keeps ? old.read(Kind.EPOCH_FILES, Kind.DATA, 0) : List.of();
-          Counts counts = pack(first, scenario, read(first, scenario, files), kept, earlier);
-          previous.handOver(session.job(), changes, first.sources - sourcesBefore);
-          first.commit(counts);
+          return pack(run, scenario, read(run, scenario, files), kept, earlier);
         });
     Scenario made = session.scenario();
     return Importer.spanning(scenario, Commits.span(session.commit()))
@@ -145,31 +139,20 @@ public final class EpochImporter {
    * The files are no part of the directory's identity until the run is made. So a faulty one can be
    * mended or removed, and the import repeated without reading the others again.
    */
-  private void make(FirstCommit first, Scenario scenario, List<EpochFiles> files, Runnable work) {
-    first.options = options;
+  private void make(
+      NewRun run, Scenario scenario, List<EpochFiles> files, Supplier<NewRun.Shards> source) {
     PriorImport.check(scenario, options);
-    if (scenario.hasPriorCatalogue()) {
-      first.inputs.add(
-          Checksums.input(PriorImport.ROLE, Locations.path(scenario.get(Keys.PRIOR_CATALOGUE))));
-    }
-    boolean[] worked = {false};
+    run.priorInput(scenario);
+    boolean made;
     try {
-      session.make(
-          first.kind,
-          first.inputs,
-          options,
-          scenario,
-          () -> {
-            worked[0] = true;
-            work.run();
-          });
+      made = run.make(scenario, source);
     } catch (FaultyFile e) {
       throw new BadInputException(String.valueOf(e.getMessage()), e);
     }
-    if (!worked[0]) {
+    if (!made) {
       files.forEach(
-          some -> first.inputs.addAll(some.inputs(name -> Sha256.of(Locations.path(name)))));
-      if (!Checksums.describe(first.inputs)
+          some -> run.inputs.addAll(some.inputs(name -> Sha256.of(Locations.path(name)))));
+      if (!Checksums.describe(run.inputs)
           .equals(Checksums.describe(session.commit().getOrigin().getInputs()))) {
         throw new BadInputException(
             session.directory.root()
@@ -179,7 +162,7 @@ public final class EpochImporter {
     session.directory.remove(List.of(Places.IMPORT));
   }
 
-  private List<StoredEpochFile> read(FirstCommit first, Scenario scenario, List<EpochFiles> files) {
+  private List<StoredEpochFile> read(NewRun run, Scenario scenario, List<EpochFiles> files) {
     List<String> names = files.stream().flatMap(some -> some.all().stream()).toList();
     if (names.isEmpty()) {
       return List.of();
@@ -196,8 +179,12 @@ public final class EpochImporter {
     Map<String, String> sums = new HashMap<>();
     read.forEach(file -> sums.put(file.getName(), file.getSha256()));
     files.forEach(
-        some -> first.inputs.addAll(some.inputs(name -> Objects.requireNonNull(sums.get(name)))));
-    condensedNotes(read).forEach(first::note);
+        some -> run.inputs.addAll(some.inputs(name -> Objects.requireNonNull(sums.get(name)))));
+    Note.merged(
+            read.stream()
+                .map(file -> StoredNotes.inFile(file.getName(), file.getFindings()))
+                .toList())
+        .forEach(run::note);
     return read;
   }
 
@@ -224,36 +211,11 @@ public final class EpochImporter {
   }
 
   /**
-   * Thousands of files say much the same, so notes that differ only in figures and examples are
-   * told once.
-   */
-  private static List<String> condensedNotes(List<StoredEpochFile> read) {
-    Map<String, List<String>> byShape = new LinkedHashMap<>();
-    for (StoredEpochFile file : read) {
-      for (String note : file.getNotes()) {
-        byShape
-            .computeIfAbsent(
-                note.replaceAll("\\(.*|In the first.*|[\\d,]+|s\\b", ""),
-                shape -> new ArrayList<>())
-            .add(Locations.path(file.getName()).getFileName() + ": " + note);
-      }
-    }
-    return byShape.values().stream()
-        .map(
-            notes ->
-                notes.get(0)
-                    + (notes.size() == 1
-                        ? ""
-                        : " Likewise in %,d more files.".formatted(notes.size() - 1)))
-        .toList();
-  }
-
-  /**
    * Sorts and converts the files that were read, with those whose measurements an earlier cycle
    * has.
    */
-  private Counts pack(
-      FirstCommit first,
+  private NewRun.Shards pack(
+      NewRun run,
       Scenario given,
       List<StoredEpochFile> read,
       List<StoredEpochFile> kept,
@@ -277,11 +239,11 @@ public final class EpochImporter {
             Kind.DATA,
             new EpochSorting(sorting, parts, shards, earlier)::run);
     if (sorted.repeatedTransits() > 0) {
-      first.note(
+      run.note(
           "%,d transits came more than once, and count once.".formatted(sorted.repeatedTransits()));
     }
     Scenario scenario = EpochScenario.resolved(given, span, sorted.sources(), sample.skyMapper());
-    first.note(
+    run.note(
         String.format(
                 Locale.ROOT,
                 "The knots of the attitude lie %.6g s apart%s.",
@@ -303,13 +265,11 @@ public final class EpochImporter {
             Kind.DATA,
             new EpochConversion(job, earlier)::run);
     if (converted.fast().count() > 0) {
-      first.note(
+      run.note(
           EpochCatalogue.lackOfVelocity(
               converted.fast(), "Add a column radial_velocity, in km/s."));
     }
-    first.sources = sorted.sources();
-    first.integerIds = converted.integerIds();
-    first.epochAstrometry = true;
-    return new Counts(converted.measurements(), 0, 0);
+    return new NewRun.Shards(
+        sorted.sources(), new Counts(converted.measurements(), 0, 0), converted.integerIds());
   }
 }

@@ -1,18 +1,14 @@
 package org.sphaera.driver.ingest;
 
-import java.nio.file.Path;
 import org.sphaera.astrometry.Source;
 import org.sphaera.astrometry.Tcb;
-import org.sphaera.driver.session.Checksums;
 import org.sphaera.driver.session.Session;
 import org.sphaera.error.BadInputException;
 import org.sphaera.mission.Interval;
 import org.sphaera.mission.attitude.ReferenceAttitude;
 import org.sphaera.mission.measure.Mission;
-import org.sphaera.pipeline.Counts;
 import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
-import org.sphaera.store.avro.OriginKind;
 import org.sphaera.store.codec.Kind;
 import org.sphaera.store.run.Store;
 import org.sphaera.table.ReadOptions;
@@ -36,16 +32,13 @@ public record Importer(Session session, ReadOptions options) {
   }
 
   public void importTables(ImportTables tables, Scenario given) {
-    FirstCommit first = new FirstCommit(session, OriginKind.IMPORTED);
-    first.options = options;
-    first.inputs.add(Checksums.input("catalogue", tables.catalogue()));
-    first.inputs.add(Checksums.input("attitude", tables.attitude()));
-    for (Path file : ObservationSorter.files(tables.observations())) {
-      first.inputs.add(Checksums.input("observations", file));
-    }
+    NewRun run = new NewRun(session, options, NewRun.From.TABLES, null);
+    run.input("catalogue", tables.catalogue());
+    run.input("attitude", tables.attitude());
+    ObservationSorter.files(tables.observations()).forEach(file -> run.input("observations", file));
     Census census = Census.of(tables.catalogue(), options);
-    census.notes.forEach(first::note);
-    AttitudeImport attitude = new AttitudeImport(tables.attitude(), options, first::note);
+    census.notes.forEach(run::note);
+    AttitudeImport attitude = new AttitudeImport(tables.attitude(), options, run::note);
 
     Scenario scenario = census.scaled(given, tables.catalogue()).without(Keys.CATALOGUE);
     boolean ownSpan = given.isGiven(Keys.START_YEAR) && given.isGiven(Keys.DURATION_YEARS);
@@ -59,21 +52,17 @@ public record Importer(Session session, ReadOptions options) {
     PriorImport.check(scenario, options);
 
     Scenario resolved = scenario;
-    session.make(
-        first.kind,
-        first.inputs,
-        options,
-        scenario,
-        () -> pack(tables, resolved, span, census, attitude.reference(resolved), first));
+    run.make(
+        scenario, () -> pack(tables, resolved, span, census, attitude.reference(resolved), run));
   }
 
-  private void pack(
+  private NewRun.Shards pack(
       ImportTables tables,
       Scenario scenario,
       Interval span,
       Census census,
       ReferenceAttitude reference,
-      FirstCommit first) {
+      NewRun run) {
     Store store = session.directory.store();
     double epoch = Mission.referenceEpoch(scenario);
     SourceSorter sources = new SourceSorter(store);
@@ -85,12 +74,8 @@ public record Importer(Session session, ReadOptions options) {
     int shards = sources.write(0, scenario.get(Keys.SHARD_SOURCES), observations::place);
     store.write(Kind.REFERENCE_ATTITUDE, Kind.DATA, 0, reference);
     session.begin(scenario, span, shards);
-    observations.read(ObservationSorter.files(tables.observations()), options, first::note);
-    observations.distribute(first::note);
-    Counts counts = observations.pack(null, 0);
-    first.sources = census.stars;
-    first.integerIds = census.integerIds;
-    first.fitAttitude();
-    first.commit(counts);
+    observations.read(ObservationSorter.files(tables.observations()), options, run::note);
+    observations.distribute(run::note);
+    return new NewRun.Shards(census.stars, observations.pack(null, 0), census.integerIds);
   }
 }

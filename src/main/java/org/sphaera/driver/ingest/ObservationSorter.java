@@ -1,9 +1,9 @@
 package org.sphaera.driver.ingest;
 
+import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
@@ -12,6 +12,7 @@ import org.sphaera.astrometry.Source;
 import org.sphaera.astrometry.Utc;
 import org.sphaera.driver.session.Session;
 import org.sphaera.error.BadInputException;
+import org.sphaera.error.Note;
 import org.sphaera.error.RunFailedException;
 import org.sphaera.file.Folders;
 import org.sphaera.mission.Interval;
@@ -20,13 +21,14 @@ import org.sphaera.pipeline.sort.FindNewcomers;
 import org.sphaera.pipeline.sort.Ingest;
 import org.sphaera.pipeline.sort.PlaceRows;
 import org.sphaera.pipeline.sort.ReadRows;
-import org.sphaera.pipeline.sort.SortSpills;
-import org.sphaera.pipeline.sort.SortSpills.Place;
-import org.sphaera.pipeline.sort.SortSpills.Report;
+import org.sphaera.pipeline.sort.SortedRows;
 import org.sphaera.pipeline.sort.TablePart;
 import org.sphaera.pipeline.task.Stages;
+import org.sphaera.store.Locations;
 import org.sphaera.store.Threads;
+import org.sphaera.store.avro.StoredRows;
 import org.sphaera.store.codec.Kind;
+import org.sphaera.store.codec.StoredNotes;
 import org.sphaera.store.run.Spill;
 import org.sphaera.store.run.Store;
 import org.sphaera.table.ReadOptions;
@@ -47,7 +49,7 @@ final class ObservationSorter {
   private final Session session;
   private final Store store;
   private final int buckets;
-  private final Spill<Place>.Writer places;
+  private final Spill<StoredRows>.Writer places;
   private final Spill<Source>.Writer offers;
   private long count;
   private long lost;
@@ -59,8 +61,8 @@ final class ObservationSorter {
     this.session = session;
     store = session.directory.store();
     buckets = (int) Math.max(FEWEST_BUCKETS, sources / SOURCES_PER_BUCKET + 1);
-    places = SortSpills.places(store).writer(0);
-    offers = SortSpills.offers(store).writer(0);
+    places = SortedRows.Stage.PLACES.spill(store).writer(0);
+    offers = Spill.ofSources(store, "offers").writer(0);
   }
 
   /** A table, or the tables in a folder by name. Names that begin with . or _ are passed over. */
@@ -82,34 +84,33 @@ final class ObservationSorter {
 
   /** Reads all tables; call it once. */
   void read(List<Path> files, ReadOptions options, Consumer<String> notes) {
-    List<List<TablePart>> tables = new ArrayList<>();
-    Threads.map(files.size(), file -> TablePart.of(files.get(file)), tables::add);
-    List<TablePart> parts = tables.stream().flatMap(List::stream).toList();
+    List<TablePart> parts = new ArrayList<>();
+    Threads.map(files.size(), file -> TablePart.of(files.get(file)), parts::addAll);
     if (parts.isEmpty()) {
       return;
     }
     ReadRows reading =
         new ReadRows(session.job().withShards(parts.size()), parts, options, buckets);
     run("Reading observations", reading);
-    Spill<Report> left = SortSpills.reports(store, reading.name());
-    int unseen = parts.size() - left.buckets();
-    if (unseen > 0) {
+    Store.Series left = store.series(SortedRows.reports(reading), Kind.DATA);
+    if (left.count() < parts.size()) {
       session.audience.note(
           "The workers cannot see all tables of observations, so the driver reads them. On the run's own store or file system they would be read faster.");
     }
-    List<Report> reports = new ArrayList<>();
+    List<Map.Entry<String, List<Note>>> found = new ArrayList<>();
     Threads.map(
-        parts.size(), part -> left.first(part).orElseGet(() -> reading.read(part)), reports::add);
-    for (Report report : reports) {
-      count += report.rows();
-      earliest = Math.min(earliest, report.earliest());
-      latest = Math.max(latest, report.latest());
-    }
-    for (int file = 0, part = 0; file < files.size(); part += tables.get(file++).size()) {
-      for (String note : merged(reports.subList(part, part + tables.get(file).size()))) {
-        notes.accept(files.get(file).getFileName() + ": " + note);
-      }
-    }
+        parts.size(),
+        part ->
+            Files.exists(Locations.path(left.path(part)))
+                ? store.read(SortedRows.reports(reading), Kind.DATA, part)
+                : reading.read(part),
+        report -> {
+          count += report.getRows();
+          earliest = Math.min(earliest, report.getEarliest());
+          latest = Math.max(latest, report.getLatest());
+          found.add(StoredNotes.inFile(parts.get(found.size()).file(), report.getNotes()));
+        });
+    Note.merged(found).forEach(notes);
   }
 
   /** The given span, widened to hold every row. */
@@ -123,13 +124,14 @@ final class ObservationSorter {
   void place(List<Source> sources, int shard) {
     for (int index = 0; index < sources.size(); index++) {
       String id = sources.get(index).id();
-      places.add(SortSpills.bucket(id, buckets), new Place(id, shard, index));
+      places.add(
+          SortedRows.bucket(id, buckets), new StoredRows(id, shard, index, ByteBuffer.allocate(0)));
     }
   }
 
   /** Offers starting values for a source that may turn out to be new. */
   void offer(Source source) {
-    offers.add(SortSpills.bucket(source.id(), buckets), source);
+    offers.add(SortedRows.bucket(source.id(), buckets), source);
   }
 
   /** Visits the sources that have rows but no place. The reference attitude must be stored. */
@@ -139,7 +141,7 @@ final class ObservationSorter {
       offers.flush();
       run("Finding new sources", new FindNewcomers(session.job().withShards(buckets)));
       for (int bucket = 0; bucket < buckets; bucket++) {
-        SortSpills.newcomers(store).forEach(bucket, visitor);
+        Spill.ofSources(store, "newcomers").forEach(bucket, visitor);
       }
     }
   }
@@ -154,7 +156,7 @@ final class ObservationSorter {
     PlaceRows placing = new PlaceRows(session.job().withShards(buckets), groups > 1);
     run("Sorting observations", placing);
     for (int bucket = 0; bucket < buckets; bucket++) {
-      SortSpills.reports(store, placing.name()).forEach(bucket, report -> lost += report.flagged());
+      lost += store.read(SortedRows.reports(placing), Kind.DATA, bucket).getRows();
     }
     if ((double) lost > MAX_LOST * (double) count) {
       throw new BadInputException(
@@ -165,10 +167,10 @@ final class ObservationSorter {
           "%,d observations lie outside the mission or where the attitude is unknown, and were skipped."
               .formatted(lost));
     }
-    SortSpills.rowsById(store).delete();
+    SortedRows.Stage.BUCKETS.spill(store).delete(buckets);
     if (placing.viaGroups()) {
       run("Dealing observations", new PlaceRows.Regroup(session.job().withShards(groups)));
-      SortSpills.rowsByGroup(store).delete();
+      SortedRows.Stage.GROUPS.spill(store).delete(groups);
     }
   }
 
@@ -189,32 +191,10 @@ final class ObservationSorter {
     session.run(
         title,
         pipeline.job().shards(),
-        SortSpills.reports(store, pipeline.name())::buckets,
+        store.series(SortedRows.reports(pipeline), Kind.DATA)::count,
         engine -> {
           engine.run(pipeline);
           return pipeline;
         });
-  }
-
-  /** The notes on a table's parts, each kind once. Those of one kind differ in their numbers. */
-  private static List<String> merged(List<Report> parts) {
-    Map<String, List<String>> kinds = new LinkedHashMap<>();
-    parts.stream()
-        .flatMap(part -> part.notes().stream())
-        .distinct()
-        .forEach(
-            note ->
-                kinds
-                    .computeIfAbsent(note.replaceAll("[\\d,]+|s\\b", ""), kind -> new ArrayList<>())
-                    .add(note));
-    long completed = parts.stream().mapToLong(Report::flagged).sum();
-    return kinds.values().stream()
-        .map(
-            notes ->
-                notes.size() == 1
-                    ? notes.get(0)
-                    : "%s That was in the first of %d such parts of the file; in all, %,d rows were completed with a default."
-                        .formatted(notes.get(0), notes.size(), completed))
-        .toList();
   }
 }

@@ -8,15 +8,14 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.sphaera.astrometry.Source;
 import org.sphaera.astrometry.Vec3;
 import org.sphaera.driver.session.Commits;
+import org.sphaera.driver.session.Determinacy;
 import org.sphaera.driver.session.Journal;
 import org.sphaera.driver.session.KeyRoles;
-import org.sphaera.driver.session.Session;
 import org.sphaera.driver.session.StoredRun;
 import org.sphaera.error.BadInputException;
 import org.sphaera.kernel.CgVectors;
@@ -38,25 +37,15 @@ import org.sphaera.store.run.Store;
 import org.sphaera.weights.NoiseLevel;
 
 /** What a new cycle may change of the one before, and what it takes over. */
-final class PreviousCycle {
+record PreviousCycle(StoredRun before, CycleChanges changes) {
   private static final Set<String> FREE_SECTIONS =
       Set.of("solver", "weights", "fit", "calibration", "execution", "prior");
   private static final Set<Key<?>> FREE_KEYS =
       Set.of(Keys.NAME, Keys.KNOT_INTERVAL_S, AttitudeKeys.PRIOR_MAS, Keys.PLANETS);
 
-  private final StoredRun before;
-  private final FirstCommit first;
-  private final Session session;
-
-  PreviousCycle(StoredRun before, FirstCommit first, Session session) {
-    this.before = before;
-    this.first = first;
-    this.session = session;
-  }
-
   /** The new cycle's scenario. Refuses a cycle that cannot follow this one. */
-  Scenario nextScenario(UnaryOperator<Scenario> settings) {
-    if (session.directory.root().startsWith(before.directory())) {
+  Scenario nextScenario(Path out) {
+    if (out.startsWith(before.directory())) {
       throw new BadInputException(
           "a new cycle leaves "
               + before.directory()
@@ -67,7 +56,7 @@ final class PreviousCycle {
           before.directory() + " has no solution to start from; 'solve' it first");
     }
     Scenario scenario =
-        ScenarioFiles.withAbsolutePaths(settings.apply(before.scenario()), Path.of(""));
+        ScenarioFiles.withAbsolutePaths(changes.settings().apply(before.scenario()), Path.of(""));
     // Tables say nothing of the focal plane's layout, which matters only once it is calibrated.
     Origin origin = before.commit.getOrigin();
     boolean describedByUser = !origin.getHasTruth() && !origin.getEpochAstrometry();
@@ -100,16 +89,19 @@ final class PreviousCycle {
   }
 
   /** Writes the new cycle's first state, and tells its first commit where it comes from. */
-  void handOver(Job job, CycleChanges changes, long newcomers) {
+  NewRun.Start handOver(Job job, Origin next) {
     Origin origin = before.commit.getOrigin();
-    Scenario scenario = job.workspace().scenario();
-    inheritState(job, changes.attitude() == null, weights(scenario) != NONE);
-    first.sources = origin.getSources() + newcomers;
-    first.hasTruth = origin.getHasTruth();
-    first.nominalAttitude = origin.getNominalAttitude() && changes.attitude() == null;
-    first.simulation = before.simulation().map(ScenarioFiles::toToml).orElse("");
-    first.lineage.addAll(origin.getLineage());
-    first.lineage.add(before.directory().toString());
+    Scenario scenario = job.settings();
+    // A cycle is made only to be solved, and one that cannot be leaves nothing behind.
+    Determinacy.checkStored(
+        job, scenario, next.getSources(), next.getAlongScan() + next.getAcrossScan());
+    boolean withWeights = weights(scenario) != NONE;
+    inheritState(job, changes.attitude() == null, withWeights);
+    next.setHasTruth(origin.getHasTruth());
+    next.setNominalAttitude(origin.getNominalAttitude() && changes.attitude() == null);
+    next.setSimulation(before.simulation().map(ScenarioFiles::toToml).orElse(""));
+    next.getLineage().addAll(origin.getLineage());
+    next.getLineage().add(before.directory().toString());
 
     // Other measurements have another spectrum, and an old eigenvalue could stop the run too soon.
     boolean sameProblem =
@@ -121,9 +113,11 @@ final class PreviousCycle {
     // Other data or another model may throw the solution far off, and no source is to blame for
     // that.
     NoiseLevel noise = Journal.noiseLevel(before.commit);
-    first.noise =
-        sameProblem ? noise : new NoiseLevel(noise.typicalExcess(), noise.falling(), true);
-    first.eigenvalue = sameProblem ? Journal.eigenvalue(before.commit) : Double.NaN;
+    return new NewRun.Start(
+        Generations.EMPTY.withWeights(withWeights ? INHERITED : NONE).withState(INHERITED),
+        sameProblem ? noise : new NoiseLevel(noise.typicalExcess(), noise.falling(), true),
+        sameProblem ? Journal.eigenvalue(before.commit) : Double.NaN,
+        changes.attitude() != null);
   }
 
   /** The old solution is the sources' new reference, so their corrections start at zero. */
@@ -137,25 +131,23 @@ final class PreviousCycle {
           store.write(Kind.SOURCE_STATE, INHERITED, shard, CgVectors.zero(PARAMETERS * sources));
         });
     double[] old = before.attitudeCorrection();
-    Chunks chunks = workspace.chunks();
+    Chunks chunks = workspace.problem().chunks();
     for (int chunk = 0; chunk < chunks.count(); chunk++) {
       double[] x = new double[3 * chunks.size(chunk)];
       for (int knot = 0; sameReference && knot < chunks.size(chunk); knot++) {
-        inheritKnot(old, workspace.knots(), chunks.first(chunk) + knot, x, 3 * knot);
+        inheritKnot(old, workspace.problem().knots(), chunks.first(chunk) + knot, x, 3 * knot);
       }
       store.write(Kind.ATTITUDE_STATE, INHERITED, chunk, CgVectors.at(x));
     }
     store.write(Kind.EFFECT_STATE, INHERITED, 0, CgVectors.at(inheritedEffects(workspace)));
     if (withWeights) {
-      inheritAttitudeNoise(workspace.noiseBins(), store);
+      inheritAttitudeNoise(workspace.problem().noiseBins(), store);
     }
-    first.generations =
-        Generations.EMPTY.withWeights(withWeights ? INHERITED : NONE).withState(INHERITED);
   }
 
   /** On the same grid a knot keeps its value; on another it takes the old spline's there. */
   private void inheritKnot(double[] old, KnotGrid grid, int knot, double[] x, int at) {
-    KnotGrid oldGrid = before.workspace.knots();
+    KnotGrid oldGrid = before.problem().knots();
     if (grid.spacing() == oldGrid.spacing()) {
       long oldKnot = knot + (grid.origin() - oldGrid.origin()) / grid.spacing();
       if (oldKnot >= 0 && oldKnot < oldGrid.knots()) {
@@ -175,14 +167,14 @@ final class PreviousCycle {
             .collect(
                 Collectors.toMap(
                     f -> f.parameter().name(), f -> f.value() - f.parameter().nominal()));
-    return IntStream.range(0, workspace.effects().size())
-        .mapToDouble(i -> old.getOrDefault(workspace.effects().parameter(i).name(), 0.0))
+    return IntStream.range(0, workspace.problem().effects().size())
+        .mapToDouble(i -> old.getOrDefault(workspace.problem().effects().parameter(i).name(), 0.0))
         .toArray();
   }
 
   private void inheritAttitudeNoise(TimeBins bins, Store store) {
     double[] old = before.attitudeNoise();
-    TimeBins oldBins = before.workspace.noiseBins();
+    TimeBins oldBins = before.problem().noiseBins();
     for (int group = 0; group < bins.groups(); group++) {
       double[] variances = new double[TimeBins.BINS_PER_GROUP];
       for (int i = 0; i < variances.length; i++) {

@@ -9,7 +9,7 @@ import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.sphaera.astrometry.Source;
 import org.sphaera.error.BadInputException;
-import org.sphaera.kernel.source.SourcePrior;
+import org.sphaera.kernel.prior.SourcePrior;
 import org.sphaera.mission.measure.Mission;
 import org.sphaera.pipeline.task.Job;
 import org.sphaera.scenario.Keys;
@@ -42,7 +42,7 @@ record PriorImport(Job job, ReadOptions options) {
   }
 
   void write(Consumer<String> notes) {
-    Scenario scenario = job.workspace().scenario();
+    Scenario scenario = job.settings();
     Path file = Locations.path(scenario.get(Keys.PRIOR_CATALOGUE));
     double epoch = Mission.referenceEpoch(scenario);
     int together = Math.max(1, SOURCES_AT_ONCE / scenario.get(Keys.SHARD_SOURCES));
@@ -70,7 +70,7 @@ record PriorImport(Job job, ReadOptions options) {
                 }
               });
       if (from == 0) {
-        report.notes().forEach(note -> notes.accept(file.getFileName() + ": " + note));
+        report.notes(file).forEach(notes);
       }
       for (int i = 0; i < shards.size(); i++) {
         job.store()

@@ -17,12 +17,10 @@ import org.sphaera.mission.attitude.ReferenceAttitude;
 import org.sphaera.mission.measure.Mission;
 import org.sphaera.pipeline.Counts;
 import org.sphaera.pipeline.sort.Ingest;
-import org.sphaera.pipeline.task.Job;
 import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
 import org.sphaera.store.Threads;
 import org.sphaera.store.avro.Origin;
-import org.sphaera.store.avro.OriginKind;
 import org.sphaera.store.codec.Kind;
 import org.sphaera.store.run.Store;
 import org.sphaera.table.ReadOptions;
@@ -37,48 +35,45 @@ public final class Reprocessor {
   private final Session session;
   private final ReadOptions options;
   private final StoredRun before;
+  private final CycleChanges changes;
   private final Origin origin;
-  private final FirstCommit first;
+  private boolean integerIds;
+  private final NewRun run;
   private final PreviousCycle previous;
 
-  public Reprocessor(Session session, ReadOptions options, StoredRun before) {
+  public Reprocessor(Session session, ReadOptions options, StoredRun before, CycleChanges changes) {
+    this.changes = changes;
     this.session = session;
     this.options = options;
     this.before = before;
     origin = before.commit.getOrigin();
-    first = new FirstCommit(session, OriginKind.REPROCESSED);
-    first.options = options;
-    previous = new PreviousCycle(before, first, session);
+    integerIds = origin.getIntegerIds();
+    previous = new PreviousCycle(before, changes);
+    run = new NewRun(session, options, NewRun.From.TABLES, previous);
   }
 
   /** Makes the cycle's first commit, unless it is there, and returns the scenario to solve with. */
-  public Scenario prepare(CycleChanges changes) {
-    Scenario scenario = previous.nextScenario(changes.settings());
+  public Scenario prepare() {
+    Scenario scenario = previous.nextScenario(session.directory.root());
     PriorImport.check(scenario, options);
 
-    files(changes.observations()).forEach(file -> record("observations", file));
-    files(changes.addedObservations()).forEach(file -> record("added observations", file));
-    record("catalogue", changes.catalogue());
-    record("attitude", changes.attitude());
-    record("previous commit", before.directory.commitFile(before.commit.getSerial()));
-    session.make(first.kind, first.inputs, options, scenario, () -> make(changes, scenario));
+    files(changes.observations()).forEach(file -> run.input("observations", file));
+    files(changes.addedObservations()).forEach(file -> run.input("added observations", file));
+    run.input("catalogue", changes.catalogue());
+    run.input("attitude", changes.attitude());
+    run.input("previous commit", before.directory.commitFile(before.commit.getSerial()));
+    run.make(scenario, () -> pack(scenario));
     Scenario made = session.scenario();
     return scenario
         .with(Keys.START_YEAR, made.get(Keys.START_YEAR))
         .with(Keys.DURATION_YEARS, made.get(Keys.DURATION_YEARS));
   }
 
-  private void record(String role, @Nullable Path file) {
-    if (file != null) {
-      first.inputs.add(Checksums.input(role, file));
-    }
-  }
-
   private static List<Path> files(@Nullable Path fileOrFolder) {
     return fileOrFolder == null ? List.of() : ObservationSorter.files(fileOrFolder);
   }
 
-  private void make(CycleChanges changes, Scenario given) {
+  private NewRun.Shards pack(Scenario given) {
     Store store = session.directory.store();
     List<Path> tables = new ArrayList<>(files(changes.observations()));
     tables.addAll(files(changes.addedObservations()));
@@ -87,7 +82,7 @@ public final class Reprocessor {
         new ObservationSorter(session, origin.getSources() + tableBytes / BYTES_PER_SOURCE);
     Interval oldSpan = Commits.span(before.commit);
     session.begin(given, oldSpan, before.shards());
-    observations.read(tables, options, first::note);
+    observations.read(tables, options, run::note);
     Interval span =
         origin.getNominalAttitude() || changes.attitude() != null
             ? observations.widened(oldSpan)
@@ -106,7 +101,7 @@ public final class Reprocessor {
           return Map.entry(shard, sources);
         },
         shard -> observations.place(shard.getValue(), shard.getKey()));
-    first.integerIds = origin.getIntegerIds();
+
     session.begin(scenario, span, before.shards());
     SourceSorter newcomers = findNewcomers(changes.catalogue(), observations, scenario);
     int shards =
@@ -114,25 +109,21 @@ public final class Reprocessor {
             + newcomers.write(
                 before.shards(), scenario.get(Keys.SHARD_SOURCES), observations::place);
 
-    Job job = session.begin(scenario, span, shards);
-    observations.distribute(first::note);
+    session.begin(scenario, span, shards);
+    observations.distribute(run::note);
     boolean keep = changes.observations() == null;
     Counts counts =
         observations.pack(
             new Ingest.Previous(
                 before.directory.store(), before.shards(), previous.weights(scenario), keep),
             keep ? origin.getAlongScan() + origin.getAcrossScan() : 0);
-    previous.handOver(job, changes, newcomers.count());
-    if (changes.attitude() != null) {
-      first.fitAttitude();
-    }
-    first.commit(counts);
+    return new NewRun.Shards(origin.getSources() + newcomers.count(), counts, integerIds);
   }
 
   private ReferenceAttitude reference(@Nullable Path table, Scenario scenario, Interval span) {
-    ReferenceAttitude old = before.workspace.model().mission().reference();
+    ReferenceAttitude old = before.problem().mission().reference();
     if (table != null) {
-      ReferenceAttitude given = new AttitudeImport(table, options, first::note).reference(scenario);
+      ReferenceAttitude given = new AttitudeImport(table, options, run::note).reference(scenario);
       for (int piece = 0; piece < old.pieces(); piece++) {
         if (old.known(piece)
             && Commits.span(before.commit).contains(old.middle(piece))
@@ -160,17 +151,17 @@ public final class Reprocessor {
       double epoch = Mission.referenceEpoch(scenario);
       CatalogueReader.read(
               catalogue, options, star -> observations.offer(Source.of(star, epoch, false)))
-          .notes()
-          .forEach(note -> first.note(catalogue.getFileName() + ": " + note));
+          .notes(catalogue)
+          .forEach(run::note);
     }
     SourceSorter newcomers = new SourceSorter(session.directory.store());
     observations.forEachNewcomer(
         source -> {
-          first.integerIds &= Census.isInteger(source.id());
+          integerIds &= Source.isIntegerId(source.id());
           newcomers.accept(source);
         });
     if (newcomers.count() > 0) {
-      first.note("%,d sources are new in this cycle.".formatted(newcomers.count()));
+      run.note("%,d sources are new in this cycle.".formatted(newcomers.count()));
     }
     return newcomers;
   }

@@ -7,7 +7,6 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import org.sphaera.astrometry.Star;
 import org.sphaera.driver.output.Results;
-import org.sphaera.driver.session.Checksums;
 import org.sphaera.driver.session.Determinacy;
 import org.sphaera.driver.session.Session;
 import org.sphaera.driver.session.StoredRun;
@@ -23,7 +22,6 @@ import org.sphaera.scenario.Scenario;
 import org.sphaera.scenario.ScenarioFiles;
 import org.sphaera.simulation.RandomStars;
 import org.sphaera.simulation.Sky;
-import org.sphaera.store.avro.OriginKind;
 import org.sphaera.store.codec.Kind;
 import org.sphaera.store.run.Store;
 import org.sphaera.table.ReadOptions;
@@ -52,30 +50,27 @@ public record Simulator(Session session, ReadOptions options, boolean toSolve) {
    * Refuses all that {@link #simulate} would, writes nothing, and returns the resolved scenario.
    */
   public Scenario resolve(Scenario given) {
-    return checked(given, new FirstCommit(session, OriginKind.SIMULATED)).scenario();
+    return checked(given, new NewRun(session, options, NewRun.From.SIMULATION, null)).scenario();
   }
 
   /** Simulates, unless that is done already, and returns the resolved scenario. */
   public Scenario simulate(Scenario given) {
-    FirstCommit first = new FirstCommit(session, OriginKind.SIMULATED);
-    Checked input = checked(given, first);
-    session.make(
-        first.kind,
-        first.inputs,
-        options,
+    NewRun run = new NewRun(session, options, NewRun.From.SIMULATION, null);
+    Checked input = checked(given, run);
+    run.make(
         input.scenario(),
         () -> {
-          input.census().notes.forEach(first::note);
-          input.gapNotes().forEach(first::note);
-          observe(input.scenario(), input.census(), input.gaps(), first);
+          input.census().notes.forEach(run::note);
+          input.gapNotes().forEach(run::note);
+          return observe(input.scenario(), input.census(), input.gaps(), run);
         });
     Results.writeTruth(StoredRun.open(session.directory.root()));
     return input.scenario();
   }
 
-  private Checked checked(Scenario given, FirstCommit first) {
+  private Checked checked(Scenario given, NewRun run) {
     Scenario scenario = ScenarioFiles.withAbsolutePaths(given, Path.of(""));
-    Optional<Path> catalogue = input("catalogue", scenario.get(Keys.CATALOGUE), first);
+    Optional<Path> catalogue = input("catalogue", scenario.get(Keys.CATALOGUE), run);
     Census census =
         catalogue
             .map(file -> Census.ofSky(file, options, Mission.referenceEpoch(given)))
@@ -83,7 +78,7 @@ public record Simulator(Session session, ReadOptions options, boolean toSolve) {
     scenario = catalogue.isPresent() ? census.scaled(scenario, catalogue.get()) : scenario;
     List<String> gapNotes = new ArrayList<>();
     List<Interval> gaps =
-        input("gaps", scenario.get(Keys.GAPS_FILE), first)
+        input("gaps", scenario.get(Keys.GAPS_FILE), run)
             .map(file -> Gaps.read(file, options, gapNotes::add))
             .orElse(Gaps.NONE)
             .intervals();
@@ -97,19 +92,19 @@ public record Simulator(Session session, ReadOptions options, boolean toSolve) {
       Determinacy.checkExpected(
           scenario, span, catalogue.isPresent() ? census.stars + filled : scenario.randomSources());
     }
-    input(PriorImport.ROLE, scenario.get(Keys.PRIOR_CATALOGUE), first);
+    run.priorInput(scenario);
     PriorImport.check(scenario, options);
-    first.options = options;
+
     return new Checked(scenario, census, gaps, gapNotes);
   }
 
-  private static Optional<Path> input(String role, String name, FirstCommit first) {
+  private static Optional<Path> input(String role, String name, NewRun run) {
     Optional<Path> file = Optional.of(name).filter(text -> !text.isEmpty()).map(Path::of);
-    file.ifPresent(path -> first.inputs.add(Checksums.input(role, path)));
+    file.ifPresent(path -> run.input(role, path));
     return file;
   }
 
-  private void observe(Scenario scenario, Census census, List<Interval> gaps, FirstCommit first) {
+  private NewRun.Shards observe(Scenario scenario, Census census, List<Interval> gaps, NewRun run) {
     Store store = session.directory.store();
     Interval span = Mission.span(scenario);
     SourceSorter sorter = new SourceSorter(store);
@@ -127,7 +122,7 @@ public record Simulator(Session session, ReadOptions options, boolean toSolve) {
                   Path.of(scenario.get(Keys.CATALOGUE)), options, CatalogueReader.RUN_EPOCH, out);
       random.fill(catalogue, star -> sorter.accept(sky.source(star, census.inFrame(star))));
       if (sorter.count() > census.stars) {
-        first.note(
+        run.note(
             "%,d simulated stars, with negative ids, fill the sky where the catalogue is thin."
                 .formatted(sorter.count() - census.stars));
       }
@@ -143,12 +138,6 @@ public record Simulator(Session session, ReadOptions options, boolean toSolve) {
             Kind.COVERAGE,
             Kind.DATA,
             engine -> new Simulation(job).run(engine));
-    first.sources = sorter.count();
-    first.integerIds = census.integerIds;
-    first.hasTruth = true;
-    first.simulation = job.scenario();
-    first.nominalAttitude = true;
-    first.fitAttitude();
-    first.commit(counts);
+    return new NewRun.Shards(sorter.count(), counts, census.integerIds);
   }
 }

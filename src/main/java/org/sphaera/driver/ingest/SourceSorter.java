@@ -1,8 +1,5 @@
 package org.sphaera.driver.ingest;
 
-import java.io.DataInput;
-import java.io.DataOutput;
-import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -45,7 +42,7 @@ final class SourceSorter implements Consumer<Source> {
 
   SourceSorter(Store store) {
     this.store = store;
-    unsorted = new Spill<>(store, "sources", Spill.SOURCES);
+    unsorted = Spill.ofSources(store, "arrivals");
     arrivals = unsorted.writer(0);
   }
 
@@ -70,67 +67,53 @@ final class SourceSorter implements Consumer<Source> {
       rank[cell] = rank[cell - 1] + cellCounts[cell - 1];
     }
     arrivals.flush();
-    Spill<Dealt> byGroup = new Spill<>(store, "sources-by-shard", DEALT);
-    Spill<Dealt>.Writer dealer = byGroup.writer(0);
+    Spill<Source> byGroup = Spill.ofSources(store, "groups");
+    Spill<Source>.Writer dealer = byGroup.writer(0);
     unsorted.forEach(
         0,
         source -> {
           int shard = (int) (rank[cell(COARSE, source)]++ * shards / count);
-          dealer.add(shard / SHARDS_PER_GROUP, new Dealt(shard, source));
+          dealer.add(shard / SHARDS_PER_GROUP, source);
         });
     dealer.flush();
-    unsorted.delete();
+    unsorted.delete(1);
+    int groups = (shards + SHARDS_PER_GROUP - 1) / SHARDS_PER_GROUP;
     Threads.map(
-        (shards + SHARDS_PER_GROUP - 1) / SHARDS_PER_GROUP,
+        groups,
         group -> writeGroup(byGroup, group, firstShard, shards),
         written -> written.forEach((shard, sources) -> visitor.accept(sources, shard)));
-    byGroup.delete();
+    byGroup.delete(groups);
     return shards;
   }
 
   /** Sorts and writes the shards of a group, and returns them by their numbers. */
   private Map<Integer, List<Source>> writeGroup(
-      Spill<Dealt> byGroup, int group, int firstShard, int shards) {
-    Map<Integer, List<Source>> placed = new TreeMap<>();
-    int end = Math.min(shards, (group + 1) * SHARDS_PER_GROUP);
-    for (int shard = group * SHARDS_PER_GROUP; shard < end; shard++) {
-      placed.put(shard, new ArrayList<>());
-    }
-    byGroup.forEach(
-        group, dealt -> Objects.requireNonNull(placed.get(dealt.shard)).add(dealt.source));
+      Spill<Source> byGroup, int group, int firstShard, int shards) {
+    List<Source> members = new ArrayList<>();
+    byGroup.forEach(group, members::add);
+    // In this order the sources have the ranks by which they were dealt.
+    long rank = ((long) group * SHARDS_PER_GROUP * count + shards - 1) / shards;
     Map<Integer, List<Source>> written = new TreeMap<>();
-    placed.forEach(
-        (shard, members) -> {
-          List<Source> sources = alongTheCurve(members);
-          store.write(Kind.SOURCES, Kind.DATA, firstShard + shard, sources);
-          written.put(firstShard + shard, sources);
-        });
+    for (int shard = group * SHARDS_PER_GROUP;
+        shard < Math.min(shards, (group + 1) * SHARDS_PER_GROUP);
+        shard++) {
+      written.put(firstShard + shard, new ArrayList<>());
+    }
+    for (Source source : alongTheCurve(COARSE, members)) {
+      Objects.requireNonNull(written.get(firstShard + (int) (rank++ * shards / count))).add(source);
+    }
+    written.replaceAll((shard, sources) -> alongTheCurve(FINE, sources));
+    written.forEach((shard, sources) -> store.write(Kind.SOURCES, Kind.DATA, shard, sources));
     return written;
   }
 
   /** Sorts numbers that hold cell and index: a comparator would keep the compiler for seconds. */
-  private static List<Source> alongTheCurve(List<Source> sources) {
+  private static List<Source> alongTheCurve(int level, List<Source> sources) {
     long[] keys = new long[sources.size()];
-    Arrays.setAll(keys, i -> (long) cell(FINE, sources.get(i)) << Integer.SIZE | i);
+    Arrays.setAll(keys, i -> (long) cell(level, sources.get(i)) << Integer.SIZE | i);
     Arrays.sort(keys);
     return Arrays.stream(keys).mapToObj(key -> sources.get((int) key)).toList();
   }
-
-  private record Dealt(int shard, Source source) {}
-
-  private static final Spill.Format<Dealt> DEALT =
-      new Spill.Format<>() {
-        @Override
-        public void write(Dealt dealt, DataOutput out) throws IOException {
-          out.writeInt(dealt.shard);
-          Spill.SOURCES.write(dealt.source, out);
-        }
-
-        @Override
-        public Dealt read(DataInput in) throws IOException {
-          return new Dealt(in.readInt(), Spill.SOURCES.read(in));
-        }
-      };
 
   private static int cell(int level, Source source) {
     return Healpix.cell(level, source.reference().ra(), source.reference().dec());

@@ -20,9 +20,9 @@ public final class AttitudeExport {
 
   public static void write(StoredRun run, Path to) {
     try (RowWriter<AttitudeRow> out = AttitudeTable.writer(to)) {
-      ReferenceAttitude reference = run.workspace.model().mission().reference();
+      ReferenceAttitude reference = run.problem().mission().reference();
       double[] knots = run.attitudeCorrection();
-      int parts = parts(reference.step(), run.workspace.knots().spacing());
+      int parts = parts(reference.step(), run.problem().knots().spacing());
       int rows = parts * ReferenceAttitude.STEPS;
       for (int piece = 0; piece < reference.pieces(); piece++) {
         int samples = reference.known(piece + 1) ? rows : rows + 1;
@@ -30,7 +30,7 @@ public final class AttitudeExport {
           long inPiece = i * reference.step() / parts;
           long time = reference.origin() + piece * reference.pieceLength() + inPiece;
           double phase = 2.0 * (double) inPiece / (double) reference.pieceLength() - 1;
-          Vec3 rotation = run.workspace.knots().evaluate(knots, time);
+          Vec3 rotation = run.problem().knots().evaluate(knots, time);
           ReferenceAttitude.State state = reference.state(piece, phase);
           out.accept(
               new AttitudeRow(

@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
@@ -20,7 +21,7 @@ import org.sphaera.astrometry.Source;
 import org.sphaera.astrometry.Triad;
 import org.sphaera.driver.session.Solution;
 import org.sphaera.kernel.Quality;
-import org.sphaera.kernel.source.SourcePrior;
+import org.sphaera.kernel.prior.SourcePrior;
 import org.sphaera.mission.measure.Mission;
 import org.sphaera.scenario.Scenario;
 import org.sphaera.table.write.Column;
@@ -291,5 +292,13 @@ public final class CatalogueTable {
 
   private static List<Column> concat(List<Column> first, List<Column> second) {
     return Stream.concat(first.stream(), second.stream()).toList();
+  }
+
+  /** The five formal errors as the catalogue has them, in mas and mas/yr. */
+  public static List<Double> errorsMas(Solution source) {
+    double[] covariance = covarianceThere(source);
+    return IntStream.range(0, PARAMETERS)
+        .mapToObj(j -> Math.sqrt(covariance[(PARAMETERS + 1) * j]) / UAS_PER_MAS)
+        .toList();
   }
 }

@@ -21,7 +21,6 @@ import org.sphaera.driver.session.StoredRun;
 import org.sphaera.kernel.attitude.Chunks;
 import org.sphaera.kernel.attitude.KnotSet;
 import org.sphaera.mission.KnotGrid;
-import org.sphaera.scenario.AttitudeKeys;
 
 /** Says which regions of the sky and which times lack the stars that tie a solution together. */
 public final class CoverageCheck {
@@ -67,7 +66,7 @@ public final class CoverageCheck {
             .sorted(Comparator.comparingLong(cell -> stars[cell]))
             .toList();
     // Where the archive's attitude holds the solution together, the sample may lie anywhere.
-    if (run.scenario().get(AttitudeKeys.ALONG_SCAN_ONLY)) {
+    if (run.problem().priors().holdAttitude()) {
       return findings;
     }
     severe = !thin.isEmpty();
@@ -89,8 +88,8 @@ public final class CoverageCheck {
   }
 
   private static void addIdleTimes(StoredRun run, List<String> findings) {
-    Chunks chunks = run.workspace.chunks();
-    KnotGrid grid = run.workspace.knots();
+    Chunks chunks = run.problem().chunks();
+    KnotGrid grid = run.problem().knots();
     BitSet idle = run.activeKnots();
     idle.flip(0, chunks.knots());
     double share = (double) idle.cardinality() / chunks.knots();

@@ -2,10 +2,9 @@ package org.sphaera.driver.output;
 
 import org.sphaera.driver.session.StoredRun;
 import org.sphaera.kernel.attitude.AttitudeBlock;
-import org.sphaera.kernel.frame.FrameRotator;
+import org.sphaera.kernel.prior.SourcePrior;
 import org.sphaera.kernel.source.SourceBlock;
 import org.sphaera.kernel.source.SourceFactors;
-import org.sphaera.kernel.source.SourcePrior;
 import org.sphaera.pipeline.task.Workspace;
 import org.sphaera.store.Threads;
 import org.sphaera.store.codec.Kind;
@@ -22,16 +21,16 @@ public final class DegreesOfFreedom {
   public static long of(StoredRun run, long goodMeasurements, long unknowns) {
     Workspace workspace = run.workspace;
     int normals = run.generations().normals();
-    // Without such priors, the frame's rotations are unknowns that no measurement determines.
-    double[] held = {run.scenario().priorsFixFrame() ? 0 : FrameRotator.SIZE};
+    // Unless priors hold them, the frame's rotations are unknowns that no measurement determines.
+    double[] held = {run.problem().frame().freedom()};
     Threads.map(
-        workspace.chunks().count(),
+        workspace.problem().chunks().count(),
         chunk -> {
           AttitudeBlock block = workspace.attitudeBlock(normals, chunk);
           return block.unknowns() - block.measuredUnknowns();
         },
         part -> held[0] += part);
-    for (int index = 0; run.scenario().hasPriorCatalogue() && index < run.shards(); index++) {
+    for (int index = 0; run.problem().priors().onSources() && index < run.shards(); index++) {
       SourceFactors factors = workspace.get(Kind.SOURCE_FACTORS, normals, index);
       for (int source : factors.primary().stream().toArray()) {
         SourcePrior prior = workspace.shard(index).prior(source);

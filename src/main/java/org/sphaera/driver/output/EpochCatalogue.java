@@ -1,13 +1,11 @@
 package org.sphaera.driver.output;
 
-import static org.sphaera.astrometry.Astrometry.PARAMETERS;
 import static org.sphaera.astrometry.Units.UAS_PER_MAS;
 
 import java.io.Writer;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.sphaera.astrometry.Astrometry;
@@ -16,8 +14,6 @@ import org.sphaera.astrometry.Source;
 import org.sphaera.driver.session.Solution;
 import org.sphaera.error.BadInputException;
 import org.sphaera.error.Examples;
-import org.sphaera.kernel.Quality;
-import org.sphaera.kernel.source.SourceBlock;
 import org.sphaera.table.ReadOptions;
 import org.sphaera.table.epoch.EpochReader;
 import org.sphaera.table.write.Column;
@@ -79,7 +75,11 @@ public final class EpochCatalogue {
     EpochReader.read(
         file,
         options,
-        data -> visitor.accept(solve(data.orRadialVelocity(settings.radialVelocityKmS()))));
+        data -> {
+          Solution solution = settings.solve(data, fast::add);
+          undetermined += solution.solved() ? 0 : 1;
+          visitor.accept(solution);
+        });
     if (undetermined > 0) {
       notes.add(
           "%,d sources have too few measurements for five parameters; their rows are empty."
@@ -106,50 +106,6 @@ public final class EpochCatalogue {
     hasArchiveColumns |=
         !Double.isNaN(data.excessNoiseMas())
             || data.ccds().stream().anyMatch(ccd -> !Double.isNaN(ccd.colourFactor()));
-  }
-
-  private Solution solve(EpochAstrometry data) {
-    Optional<EpochFit> found = EpochFit.of(data, settings.epoch(), settings.weights());
-    Astrometry place = new Astrometry(data.ra(), data.dec(), 0, 0, 0, 0);
-    Source source =
-        new Source(
-            data.id(),
-            place,
-            data.magnitude(),
-            null,
-            null,
-            false,
-            false,
-            data.radialVelocityKmS(),
-            null);
-    if (found.isEmpty()) {
-      undetermined++;
-      Quality counted = new Quality(data.ccds().size(), 0, 0, 0, 0, 0, 0, 0, 0);
-      return new Solution(
-          source,
-          false,
-          false,
-          new double[PARAMETERS],
-          new double[SourceBlock.MATRIX],
-          0,
-          0,
-          counted,
-          new double[0]);
-    }
-    EpochFit fit = found.get();
-    if (fit.needsRadialVelocity(data)) {
-      fast.add(data.id());
-    }
-    return new Solution(
-        source,
-        true,
-        false,
-        fit.correction(),
-        fit.covariance(),
-        fit.excessNoiseUas(),
-        fit.significance(),
-        fit.quality(),
-        new double[0]);
   }
 
   private Object[] cells(Solution solved) {

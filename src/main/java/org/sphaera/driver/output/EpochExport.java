@@ -98,7 +98,7 @@ public final class EpochExport {
           run.directory() + " has no solution to take the attitude from; 'solve' it first");
     }
     this.run = run;
-    mission = run.workspace.model().mission();
+    mission = run.problem().mission();
     fromArchive = run.commit.getOrigin().getEpochAstrometry();
     attitudeVariance = run.workspace.attitudeVariance(run.generations().weights())::at;
   }

@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import org.sphaera.driver.session.Solution;
 import org.sphaera.kernel.Quality;
-import org.sphaera.kernel.source.SourcePrior;
+import org.sphaera.kernel.prior.SourcePrior;
 
 /** Counts what robust weights have thrown out, against what the noise explains. */
 public final class Rejections {

@@ -74,7 +74,9 @@ public final class ResidualFindings {
       patterns = patterns == null ? new ResidualPatterns() : patterns;
       patterns.add(ofShard);
     }
-    for (int group = 0; patterns != null && group < run.workspace.patternBins().groups(); group++) {
+    for (int group = 0;
+        patterns != null && group < TimePattern.bins(run.problem()).groups();
+        group++) {
       times.add(store.read(Kind.TIME_PATTERN, run.solution(), group));
     }
   }

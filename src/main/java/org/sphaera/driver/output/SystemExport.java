@@ -15,19 +15,16 @@ import java.util.List;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
 import org.ejml.interfaces.decomposition.CholeskyDecomposition_F64;
-import org.sphaera.astrometry.Astrometry;
 import org.sphaera.astrometry.Source;
-import org.sphaera.astrometry.Triad;
 import org.sphaera.astrometry.Vec3;
 import org.sphaera.driver.session.StoredRun;
 import org.sphaera.effects.EffectRows;
 import org.sphaera.effects.Effects;
 import org.sphaera.error.BadInputException;
-import org.sphaera.kernel.attitude.AlongScanPrior;
-import org.sphaera.kernel.attitude.AttitudePrior;
-import org.sphaera.kernel.attitude.Chunks;
 import org.sphaera.kernel.pass.DesignEquations;
-import org.sphaera.kernel.source.SourcePrior;
+import org.sphaera.kernel.prior.KnotPrior;
+import org.sphaera.kernel.prior.SourcePrior;
+import org.sphaera.kernel.problem.Problem;
 import org.sphaera.mission.KnotGrid;
 import org.sphaera.pipeline.task.Workspace;
 import org.sphaera.store.codec.Kind;
@@ -69,11 +66,11 @@ public final class SystemExport {
     }
     this.run = run;
     workspace = run.workspace;
-    effects = workspace.effects();
+    effects = workspace.problem().effects();
     attitude = run.attitudeCorrection();
     effectValues = workspace.effectState(run.solution()).x();
     active = run.activeKnots();
-    knotColumn = new long[workspace.chunks().knots()];
+    knotColumn = new long[workspace.problem().chunks().knots()];
   }
 
   /** The files that an export into a folder writes. */
@@ -97,7 +94,7 @@ public final class SystemExport {
         writeShard(shard, system);
       }
       writePrior(system);
-      writeAlongScanPrior(system);
+
       writeConstraints(system);
       system.commit(columns);
       names.commit();
@@ -158,7 +155,7 @@ public final class SystemExport {
     for (int j = 0; j < PARAMETERS; j++) {
       system.add(sourceColumn + j, root * equations.source().partial(i, j));
     }
-    int first = workspace.knots().interval(equations.observations().time[i]);
+    int first = workspace.problem().knots().interval(equations.observations().time[i]);
     double[] basis = new double[ORDER];
     KnotGrid.basis(equations.fraction[i], basis, 0);
     for (int k = 0; k < ORDER; k++) {
@@ -197,47 +194,24 @@ public final class SystemExport {
   }
 
   private void writePrior(MatrixMarket system) {
-    for (int knot : active.stream().toArray()) {
-      for (int axis = 0; axis < 3; axis++) {
-        int at = 3 * knot + axis;
-        system.add(knotColumn[knot] + axis, 1 / AttitudePrior.SIZE_ERROR_UAS);
-        system.endRow(-attitude[at] / AttitudePrior.SIZE_ERROR_UAS);
-        if (AttitudePrior.joins(active, knot)) {
-          double root = 1 / AttitudePrior.CURVATURE_ERROR_UAS;
-          system.add(knotColumn[knot] + axis, root);
-          system.add(knotColumn[knot + 1] + axis, -2 * root);
-          system.add(knotColumn[knot + 2] + axis, root);
-          system.endRow(-root * (attitude[at] - 2 * attitude[at + 3] + attitude[at + 6]));
-        }
-      }
+    Problem problem = workspace.problem();
+    for (KnotPrior prior : problem.priors().onKnots(problem.mission(), 0, knotColumn.length)) {
+      active.stream()
+          .forEach(
+              knot ->
+                  prior.forEachRow(active, knot, (first, row) -> writeKnotRow(first, row, system)));
     }
   }
 
-  private void writeAlongScanPrior(MatrixMarket system) {
-    Chunks chunks = workspace.chunks();
-    for (int chunk = 0; chunk < chunks.count(); chunk++) {
-      AlongScanPrior prior = workspace.alongScanPrior(chunk);
-      for (int knot = chunks.first(chunk);
-          prior.axes().length > 0 && knot < chunks.first(chunk + 1);
-          knot++) {
-        if (active.get(knot)) {
-          Vec3 z = prior.axis(knot - chunks.from(chunk));
-          Triad others = Astrometry.at(z, 0, Vec3.ZERO, 0).triad();
-          writeKnotRow(knot, z.times(Math.sqrt(prior.alongWeight())), system);
-          writeKnotRow(knot, others.p().times(Math.sqrt(prior.acrossWeight())), system);
-          writeKnotRow(knot, others.q().times(Math.sqrt(prior.acrossWeight())), system);
-        }
+  private void writeKnotRow(int knot, double[] row, MatrixMarket system) {
+    double h = 0;
+    for (int i = 0; i < row.length; i++) {
+      if (row[i] != 0) {
+        system.add(knotColumn[knot + i / 3] + i % 3, row[i]);
+        h -= row[i] * attitude[3 * knot + i];
       }
     }
-  }
-
-  /** A row that asks a knot's rotation to be zero along a direction. */
-  private void writeKnotRow(int knot, Vec3 row, MatrixMarket system) {
-    system.add(knotColumn[knot], row.x());
-    system.add(knotColumn[knot] + 1, row.y());
-    system.add(knotColumn[knot] + 2, row.z());
-    system.endRow(
-        -row.dot(new Vec3(attitude[3 * knot], attitude[3 * knot + 1], attitude[3 * knot + 2])));
+    system.endRow(h);
   }
 
   private void writeConstraints(MatrixMarket system) {

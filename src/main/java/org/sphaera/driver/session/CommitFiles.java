@@ -4,6 +4,7 @@ import static org.sphaera.store.run.Generations.NONE;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.sphaera.kernel.operator.NormalOperator.Kept;
 import org.sphaera.pipeline.task.Workspace;
 import org.sphaera.scenario.Keys;
 import org.sphaera.store.avro.Commit;
@@ -27,7 +28,7 @@ final class CommitFiles {
     workspace = Commits.reader(directory, commit);
     generations = Generations.of(commit);
     shards = commit.getOrigin().getShards();
-    chunks = workspace.chunks().count();
+    chunks = workspace.problem().chunks().count();
   }
 
   /** The vectors and the weights, without which the run must fall back to an earlier commit. */
@@ -35,7 +36,8 @@ final class CommitFiles {
     List<Group> groups = state(generations.state());
     groups.add(new Group(Kind.WEIGHTS, generations.weights(), shards));
     groups.add(
-        new Group(Kind.ATTITUDE_NOISE, generations.weights(), workspace.noiseBins().groups()));
+        new Group(
+            Kind.ATTITUDE_NOISE, generations.weights(), workspace.problem().noiseBins().groups()));
     return written(groups);
   }
 
@@ -45,13 +47,13 @@ final class CommitFiles {
     groups.add(new Group(Kind.SOURCE_FACTORS, generations.normals(), shards));
     groups.add(new Group(Kind.ATTITUDE_NORMALS, generations.normals(), chunks));
     groups.add(new Group(Kind.EFFECT_NORMALS, generations.normals(), 1));
-    if (workspace.coarseSpace().columns() > 0) {
+    if (workspace.problem().coarseSpace().columns() > 0) {
       groups.add(new Group(Kind.COARSE_BASIS, generations.normals(), chunks));
       groups.add(new Group(Kind.COARSE_MATRIX, generations.normals(), 1));
     }
     groups.add(
         new Group(
-            generations.linear() ? Kind.LINEAR_MODEL : Kind.TRANSITS,
+            generations.kept() == Kept.LINEAR_MODEL ? Kind.LINEAR_MODEL : Kind.TRANSITS,
             generations.operator(),
             shards));
     groups.add(
@@ -72,7 +74,7 @@ final class CommitFiles {
     groups.add(
         new Group(Kind.STATISTICS, commit.getInspected() ? generations.state() : NONE, shards));
     groups.add(new Group(Kind.STATISTICS, solution, shards));
-    if (workspace.scenario().get(Keys.ATTITUDE_IN_ERRORS)) {
+    if (Commits.scenario(commit).get(Keys.ATTITUDE_IN_ERRORS)) {
       groups.add(new Group(Kind.SOURCE_COVARIANCE, solution, shards));
     }
     groups.addAll(state(solution));

@@ -6,11 +6,11 @@ import java.util.BitSet;
 import org.sphaera.astrometry.Tcb;
 import org.sphaera.effects.EffectChoices;
 import org.sphaera.error.BadInputException;
+import org.sphaera.kernel.prior.Priors;
 import org.sphaera.mission.FocalPlane;
 import org.sphaera.mission.Interval;
 import org.sphaera.mission.measure.Mission;
 import org.sphaera.pipeline.task.Job;
-import org.sphaera.scenario.AttitudeKeys;
 import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
 import org.sphaera.store.codec.Kind;
@@ -37,7 +37,7 @@ public final class Determinacy {
 
   /** Once the measurements are stored. */
   public static void checkStored(Job job, Scenario scenario, long sources, long measurements) {
-    Interval span = new Interval(job.spanStart(), job.spanEnd());
+    Interval span = job.span();
     BitSet seen = new BitSet();
     for (int shard = 0; shard < job.shards(); shard++) {
       int[] runs = job.store().read(Kind.COVERAGE, Kind.DATA, shard).knots().runs();
@@ -57,8 +57,9 @@ public final class Determinacy {
   private static void check(
       Scenario scenario, Interval span, long sources, long knots, long measurements) {
     // What a prior holds needs no measurement.
-    long ofSources = scenario.hasPriorCatalogue() ? 0 : PARAMETERS * sources;
-    long ofAttitude = scenario.get(AttitudeKeys.ALONG_SCAN_ONLY) ? 0 : 3 * knots;
+    Priors priors = Priors.of(scenario);
+    long ofSources = priors.onSources() ? 0 : PARAMETERS * sources;
+    long ofAttitude = priors.holdAttitude() ? 0 : 3 * knots;
     long ofEffects = EffectChoices.fitted(scenario, span).size();
     long unknowns = ofSources + ofAttitude + ofEffects;
     if (!scenario.get(Keys.ALLOW_DEGENERATE) && measurements > 0 && unknowns >= measurements) {

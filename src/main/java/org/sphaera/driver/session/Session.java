@@ -98,8 +98,10 @@ public final class Session implements AutoCloseable {
   /**
    * Opens the run that this origin, these inputs and this scenario describe; if the directory does
    * not hold it yet, {@code work} makes it. Input that proves unusable leaves nothing behind.
+   *
+   * @return whether it was made now
    */
-  public void make(
+  public boolean make(
       OriginKind kind, List<Input> inputs, ReadOptions options, Scenario scenario, Runnable work) {
     Identity identity = Identity.of(kind, inputs, options, scenario);
     identity.refuseAnotherRun(directory, shared);
@@ -116,11 +118,12 @@ public final class Session implements AutoCloseable {
     identity.write(directory);
     if (committed) {
       open();
-      return;
+      return false;
     }
     directory.clearScratch();
     try {
       work.run();
+      return true;
     } catch (BadInputException e) {
       directory.clear();
       directory.remove(List.of(Identity.FILE));

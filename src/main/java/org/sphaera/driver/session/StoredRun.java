@@ -16,9 +16,11 @@ import org.sphaera.astrometry.Source;
 import org.sphaera.effects.Effect;
 import org.sphaera.effects.EffectChoices;
 import org.sphaera.effects.Estimate;
+import org.sphaera.error.BadInputException;
 import org.sphaera.kernel.Sums;
 import org.sphaera.kernel.attitude.Chunks;
 import org.sphaera.kernel.pass.DesignEquations;
+import org.sphaera.kernel.problem.Problem;
 import org.sphaera.kernel.problem.Shard;
 import org.sphaera.kernel.problem.ShardWeights;
 import org.sphaera.kernel.source.SourceBlock;
@@ -48,11 +50,13 @@ public final class StoredRun {
   public final RunDirectory directory;
   public final Commit commit;
   public final Workspace workspace;
+  private final Scenario scenario;
 
   private StoredRun(RunDirectory directory, Commit commit) {
     this.directory = directory;
     this.commit = commit;
     workspace = Commits.reader(directory, commit);
+    scenario = Commits.scenario(commit);
   }
 
   public static StoredRun open(Path root) {
@@ -72,7 +76,11 @@ public final class StoredRun {
   }
 
   public Scenario scenario() {
-    return workspace.scenario();
+    return scenario;
+  }
+
+  public Problem problem() {
+    return workspace.problem();
   }
 
   /** Whether the sources were simulated, so that their errors are known. */
@@ -83,6 +91,13 @@ public final class StoredRun {
   /** Whether a solution has ended with a catalogue, converged or not. */
   public boolean hasCatalogue() {
     return commit.getEnding() != null && commit.getEnding().getSolution() != NONE;
+  }
+
+  /** Refuses a run that has none. */
+  public void requireCatalogue() {
+    if (!hasCatalogue()) {
+      throw new BadInputException(directory() + " has no catalogue yet; 'solve' it first");
+    }
   }
 
   /** The scenario under which the measurements were simulated, if they were and that is known. */
@@ -159,7 +174,7 @@ public final class StoredRun {
         EffectChoices.truth(simulation().orElse(null), scenario(), Commits.span(commit));
     List<Estimate> fitted = new ArrayList<>();
     for (int i = 0; i < values.length; i++) {
-      Effect.Parameter parameter = workspace.effects().parameter(i);
+      Effect.Parameter parameter = workspace.problem().effects().parameter(i);
       fitted.add(
           new Estimate(
               parameter,
@@ -173,7 +188,7 @@ public final class StoredRun {
   /** The attitude's excess noise in each time bin, uas; empty under formal weights. */
   public double[] attitudeNoise() {
     int generation = generations().weights();
-    TimeBins bins = workspace.noiseBins();
+    TimeBins bins = workspace.problem().noiseBins();
     AttitudeVariance variance = workspace.attitudeVariance(generation);
     return IntStream.range(0, generation == NONE ? 0 : bins.bins())
         .mapToDouble(bin -> Math.sqrt(variance.at(bins.start(bin))))
@@ -195,7 +210,7 @@ public final class StoredRun {
 
   /** The solved correction at all knots: 126 MB for the full mission, however many its sources. */
   public double[] attitudeCorrection() {
-    Chunks chunks = workspace.chunks();
+    Chunks chunks = workspace.problem().chunks();
     double[] knots = new double[3 * chunks.knots()];
     for (int chunk = 0; chunk < chunks.count(); chunk++) {
       double[] x = directory.store().read(Kind.ATTITUDE_STATE, solution(), chunk).x();
@@ -208,9 +223,11 @@ public final class StoredRun {
   public DesignEquations equations(int index, double[] attitude) {
     Shard shard = workspace.shard(index);
     double[] local =
-        shard.knots().gather(new Chunks(workspace.chunks().knots(), 1), whole -> attitude);
+        shard
+            .knots()
+            .gather(new Chunks(workspace.problem().chunks().knots(), 1), whole -> attitude);
     return new DesignEquations(
-        workspace.model(),
+        workspace.problem(),
         shard,
         new DesignEquations.Instrument(local, workspace.effectState(solution()).x()),
         workspace.weights(generations().weights(), index));
@@ -218,7 +235,7 @@ public final class StoredRun {
 
   /** The knots that primary sources were seen at; needs normals. */
   public BitSet activeKnots() {
-    Chunks chunks = workspace.chunks();
+    Chunks chunks = workspace.problem().chunks();
     BitSet active = new BitSet();
     for (int chunk = 0; chunk < chunks.count(); chunk++) {
       int from = chunks.from(chunk);

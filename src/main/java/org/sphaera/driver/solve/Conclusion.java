@@ -100,7 +100,7 @@ record Conclusion(Session session) {
   /** The globals' errors take one more solve; any other parameter gets that of its own block. */
   private void findEffectErrors(Outcome outcome, PipelineKernel kernel, Ending ending) {
     Workspace workspace = session.job().workspace();
-    Effects effects = workspace.effects();
+    Effects effects = workspace.problem().effects();
     EffectBlock block = workspace.effectBlock(kernel.generations.normals());
     double[] errors = new double[effects.size()];
     Arrays.setAll(
@@ -115,17 +115,14 @@ record Conclusion(Session session) {
             .toArray();
     if (globals.length > 0 && outcome.status() == Outcome.Status.CONVERGED) {
       session.audience.note("Solving for the errors of the globals.");
-      int before = kernel.serial;
-      if (workspace.briefTransits()) {
-        kernel.requireOperator();
-      }
+
       CovarianceSolver solver = new CovarianceSolver(session, kernel.generations, kernel.serial);
       double[][] covariance = solver.solve(Functionals.ofEffects(globals), VARIANCE_PRECISION);
       for (int j = 0; j < globals.length; j++) {
         errors[globals[j]] = Math.sqrt(covariance[j][j]);
       }
       kernel.serial += solver.passes();
-      ending.setErrorPasses(kernel.serial - before);
+      ending.setErrorPasses(solver.passes());
     }
     ending.setEffectErrors(Journal.list(errors));
   }

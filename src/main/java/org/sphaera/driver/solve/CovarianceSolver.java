@@ -1,16 +1,23 @@
 package org.sphaera.driver.solve;
 
+import static org.sphaera.store.run.Generations.NONE;
+
+import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.sphaera.driver.session.Session;
-import org.sphaera.kernel.calibration.CoarseSpace;
-import org.sphaera.pipeline.covariance.LoadSolve;
-import org.sphaera.pipeline.covariance.NormalProduct;
-import org.sphaera.pipeline.covariance.Preconditioning;
+import org.sphaera.kernel.Step;
+import org.sphaera.kernel.Sums;
+import org.sphaera.kernel.frame.FrameRotator;
+import org.sphaera.kernel.pass.PassResult;
+import org.sphaera.pipeline.KernelPass;
+import org.sphaera.pipeline.task.PassPlan;
+import org.sphaera.pipeline.task.TrialPoint;
 import org.sphaera.pipeline.task.Workspace;
+import org.sphaera.scheme.ConjugateGradients;
+import org.sphaera.scheme.GeometricTail;
 import org.sphaera.statistics.Functionals;
+import org.sphaera.store.Threads;
 import org.sphaera.store.codec.Kind;
 import org.sphaera.store.run.Generations;
 
@@ -18,24 +25,21 @@ import org.sphaera.store.run.Generations;
  * The covariances of linear functions of the unknowns. For two functions c'x and d'x that is c'
  * inverse(N) d: one solve with d as the right-hand side, and no data.
  *
- * <p>CG raises each variance by alpha rho in a step, and never beyond the truth. Its error is the
- * square of that of x, so a rough solve serves.
+ * <p>Each function has a lane of vectors and a CG of its own, and they share their cheap passes. CG
+ * raises each variance by alpha rho in a step, and never beyond the truth. Its error is the square
+ * of that of x, so a rough solve serves.
  */
 public final class CovarianceSolver {
-  /** The right-hand sides that share a pass. Each holds four vectors as long as the attitude. */
+  /** The right-hand sides that share a pass. Each holds a dozen vectors as long as the attitude. */
   private static final int TOGETHER = 8;
 
   /** A solve that has not ended by then has met a problem too ill conditioned to trust. */
   private static final int MAX_STEPS = 300;
 
-  /** Each step adds a share of what the one before did. That share is taken to be at least this. */
-  private static final double LEAST_RATIO = 1.0 / 3;
-
   /**
-   * And at most this, which lets a step that gains as much as the last end a solve only if both are
-   * tiny.
+   * The upper bound lets a step that gains as much as the last end a solve only if both are tiny.
    */
-  private static final double LARGEST_RATIO = 0.95;
+  private static final GeometricTail GAINS = new GeometricTail(1.0 / 3, 0.95);
 
   private final Session session;
   private final Generations solution;
@@ -62,111 +66,93 @@ public final class CovarianceSolver {
    * @param precision the share of a variance that may be left, as the last two steps foretell it
    */
   public double[][] solve(Functionals functions, double precision) {
-    double[][] covariance = new double[functions.count()][];
-    int batches = (functions.count() + TOGETHER - 1) / TOGETHER;
+    int count = functions.count();
+    double[][] covariance = new double[count][count];
+    Arrays.stream(covariance).forEach(row -> Arrays.fill(row, Double.NaN));
+    int batches = (count + TOGETHER - 1) / TOGETHER;
     for (int batch = 0; batch < batches; batch++) {
-      int from = functions.count() * batch / batches;
-      int count = functions.count() * (batch + 1) / batches - from;
-      boolean unpacked =
-          !session.job().workspace().briefTransits() || solution.operator() == Generations.NONE;
-      LoadSolve step =
-          new LoadSolve(
-              session.job(), solution, functions, from, count, generation + 1, true, unpacked);
-      List<Column> columns =
-          IntStream.range(from, from + count)
-              .mapToObj(function -> new Column(function, functions.count()))
-              .toList();
-      iterate(step, columns, precision);
-      columns.forEach(column -> covariance[column.function] = column.result());
+      List<Lane> lanes = new ArrayList<>();
+      for (int function = count * batch / batches;
+          function < count * (batch + 1) / batches;
+          function++) {
+        lanes.add(new Lane(functions, function));
+      }
+      for (int steps = 0; !lanes.isEmpty() && steps < MAX_STEPS; steps++) {
+        generation++;
+        List<PassPlan> plans = lanes.stream().map(Lane::plan).toList();
+        List<PassResult> results =
+            session.run("Covariance pass", 1, () -> 0, new KernelPass(plans)::run);
+        for (int i = lanes.size() - 1; i >= 0; i--) {
+          if (lanes.get(i).advance(plans.get(i), results.get(i), precision)) {
+            Lane ended = lanes.remove(i);
+            covariance[ended.function] = ended.values(plans.get(i).point());
+          }
+        }
+        if (steps > 1) {
+          session.job().store().delete(Kind.LOAD, generation - 1);
+        }
+      }
     }
     return covariance;
   }
 
-  private void iterate(LoadSolve start, List<Column> columns, double precision) {
-    Workspace workspace = session.job().workspace();
-    int size = workspace.coarseSpace().columns();
-    double[] matrix =
-        size == 0 ? new double[0] : workspace.get(Kind.COARSE_MATRIX, solution.normals(), 0);
-    for (LoadSolve step = start;
-        step.generation() - start.generation() < MAX_STEPS;
-        step = step.next()) {
-      generation = step.generation();
-      double[] beta = columns.stream().mapToDouble(column -> column.beta).toArray();
-      BitSet done = new BitSet();
-      IntStream.range(0, beta.length).filter(j -> columns.get(j).done()).forEach(done::set);
-      List<NormalProduct.Found> found =
-          session.run("Covariance pass", 1, () -> 0, new NormalProduct(step, beta, done)::run);
-      double[] alpha = new double[columns.size()];
-      double[][] amplitudes = new double[columns.size()][];
-      for (int j = 0; j < alpha.length; j++) {
-        alpha[j] = columns.get(j).advance(found.get(j), step.first(), precision);
-        amplitudes[j] = CoarseSpace.solve(matrix, size, size, columns.get(j).coarseResidual);
-      }
-      if (columns.stream().allMatch(Column::done)) {
-        break;
-      }
-      double[] rho = new Preconditioning(step, alpha, amplitudes).run(session.engine());
-      for (int j = 0; j < alpha.length; j++) {
-        columns.get(j).redirect(rho[j], amplitudes[j]);
-      }
-      session.job().store().delete(Kind.LOAD_RESIDUAL, generation - 1);
-    }
-  }
-
-  /** The scalars of one function's CG. */
-  private static final class Column {
+  /** One function's solve. */
+  private final class Lane {
     final int function;
-    double[] coarseResidual = new double[0];
-    double beta;
-    private final double[] covariances;
-    private double rho;
+    private final Functionals functions;
+    private final ConjugateGradients gradients = new ConjugateGradients(false);
+    private Generations from = solution.withState(NONE).withBasePoint(NONE, false);
+    private double alpha;
+    private double variance;
     private double lastGain = Double.NaN;
-    private boolean done;
 
-    Column(int function, int functions) {
+    Lane(Functionals functions, int function) {
+      this.functions = functions;
       this.function = function;
-      covariances = new double[functions];
     }
 
-    /** Takes the step along p, and returns its length. */
-    double advance(NormalProduct.Found found, boolean first, double precision) {
-      double alpha =
-          first ? 1 : !done() && rho > 0 && found.curvature() > 0 ? rho / found.curvature() : 0;
-      coarseResidual = first ? new double[found.coarse().length] : coarseResidual;
-      for (int i = 0; i < coarseResidual.length; i++) {
-        coarseResidual[i] += alpha * found.coarse()[i];
-      }
-      for (int other = 0; other < covariances.length; other++) {
-        covariances[other] +=
-            other == function && !first ? alpha * rho : alpha * found.values()[other];
-      }
-      if (!first && !done) {
-        double gain = alpha * rho;
-        double ratio = Math.max(LEAST_RATIO, Math.min(LARGEST_RATIO, gain / lastGain));
-        done = gain == 0 || gain * ratio / (1 - ratio) <= precision * covariances[function];
-        lastGain = gain;
-      }
-      return alpha;
+    PassPlan plan() {
+      Step step = from.state() == NONE ? Step.START : gradients.trialStep();
+      return PassPlan.loaded(
+          new TrialPoint(
+              session.job(), from, generation, step, new double[FrameRotator.SIZE], true, function),
+          functions);
     }
 
-    void redirect(double fineRho, double[] amplitudes) {
-      double next = fineRho;
-      for (int i = 0; i < amplitudes.length; i++) {
-        next += amplitudes[i] * coarseResidual[i];
+    /** Takes the result of a pass, and tells whether the solve has ended. */
+    boolean advance(PassPlan plan, PassResult result, double precision) {
+      boolean first = from.state() == NONE;
+      from = plan.after();
+      if (first) {
+        gradients.start(result);
+        variance = values(plan.point())[function];
+        return false;
       }
-      beta = rho > 0 && !done() ? next / rho : 0;
-      rho = next;
+      ConjugateGradients.Stride stride = gradients.advance(result);
+      alpha = stride.alpha();
+      double gain = alpha * stride.oldRho();
+      variance += gain;
+      double ahead = GAINS.after(lastGain, gain);
+      lastGain = gain;
+      return ahead <= precision * variance;
     }
 
-    boolean done() {
-      return done;
-    }
-
-    double[] result() {
-      if (!done()) {
-        Arrays.fill(covariances, Double.NaN);
-      }
-      return covariances;
+    /** Every function's value for this lane's x, which makes a row of their covariance matrix. */
+    double[] values(TrialPoint point) {
+      Workspace workspace = session.job().workspace();
+      double[] effects = point.get(Kind.EFFECT_STATE, 0).trial(alpha);
+      double[] values =
+          Arrays.stream(functions.effect()).mapToDouble(i -> i < 0 ? 0 : effects[i]).toArray();
+      Threads.map(
+          functions.onSources() ? session.job().shards() : 0,
+          shard ->
+              functions.values(
+                  workspace.shard(shard),
+                  workspace.get(Kind.SOURCE_FACTORS, solution.normals(), shard),
+                  workspace.get(Kind.LOAD, Kind.DATA, shard),
+                  point.get(Kind.SOURCE_STATE, shard).trial(alpha)),
+          part -> Sums.add(part, values));
+      return values;
     }
   }
 }

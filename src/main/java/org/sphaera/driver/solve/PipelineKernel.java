@@ -10,8 +10,11 @@ import org.sphaera.driver.session.Journal;
 import org.sphaera.driver.session.Session;
 import org.sphaera.kernel.Step;
 import org.sphaera.kernel.frame.FrameRotator;
+import org.sphaera.kernel.operator.NormalOperator;
+import org.sphaera.kernel.operator.NormalOperator.Kept;
 import org.sphaera.kernel.pass.PassResult;
-import org.sphaera.kernel.source.SourcePrior;
+import org.sphaera.kernel.prior.SourcePrior;
+import org.sphaera.kernel.problem.Problem;
 import org.sphaera.pipeline.KernelPass;
 import org.sphaera.pipeline.WeightUpdate;
 import org.sphaera.pipeline.task.PassPlan;
@@ -23,6 +26,7 @@ import org.sphaera.scenario.Keys.KernelType;
 import org.sphaera.scenario.Scenario;
 import org.sphaera.scheme.Iteration;
 import org.sphaera.scheme.Kernel;
+import org.sphaera.statistics.Functionals;
 import org.sphaera.store.avro.Commit;
 import org.sphaera.store.avro.JournalEntry;
 import org.sphaera.store.codec.Kind;
@@ -64,6 +68,7 @@ final class PipelineKernel implements Kernel {
 
   private final Session session;
   private final Scenario scenario;
+  private final Problem problem;
   private KernelType type;
   private int coarseFrom = NONE;
 
@@ -74,6 +79,7 @@ final class PipelineKernel implements Kernel {
   PipelineKernel(Session session, Scenario scenario) {
     this.session = session;
     this.scenario = scenario;
+    problem = session.job().problem();
     Commit commit = session.commit();
     List<JournalEntry> journal = commit.getJournal();
     type = scenario.get(Keys.KERNEL);
@@ -99,21 +105,12 @@ final class PipelineKernel implements Kernel {
     return generations.basePoint() != NONE && hasOperator();
   }
 
-  /** Makes the cheap operator by an exact pass if there is none, and stays at the present state. */
-  void requireOperator() {
-    if (!hasOperator()) {
-      int state = generations.state();
-      run(Step.START, Effort.EXACT, EnumSet.of(Extra.OPERATOR));
-      generations = generations.withState(state);
-    }
-  }
-
   @Override
   public PassResult pass(Step step, Effort effort) {
     Set<Extra> extras = EnumSet.noneOf(Extra.class);
     // The next weight update starts from the last exact pass, whatever its purpose was.
     boolean reweighs =
-        (scenario.robust() || scenario.hasPriorCatalogue())
+        (scenario.robust() || problem.priors().onSources())
             && step.trial() == 0
             && effort != Effort.CHEAP;
     boolean renews =
@@ -122,12 +119,21 @@ final class PipelineKernel implements Kernel {
     inspected = effort == Effort.CLOSING && eliminated();
     include(extras, Extra.NORMALS, generations.normals() == NONE);
     include(extras, Extra.BASE_POINT, renews);
-    include(
-        extras, Extra.RESIDUALS, renews && reweighs && session.job().workspace().briefTransits());
-    include(extras, Extra.OPERATOR, renews && !hasOperator());
+    include(extras, Extra.RESIDUALS, renews && reweighs && needed() == Kept.LINEAR_MODEL);
+
     include(extras, Extra.STATISTICS, inspected);
     include(extras, Extra.SNAPSHOT, snapshot);
-    PassResult result = run(step, effort, extras);
+    Kept keeps = renews && !hasOperator() ? needed() : Kept.NOTHING;
+    PassPlan plan =
+        new PassPlan(
+            point(step, effort), method(effort), extras, keeps, coarseFrom, Functionals.NONE);
+    PassResult result =
+        session
+            .run("Kernel pass", Kind.SOURCE_STATE, serial + 1, new KernelPass(List.of(plan))::run)
+            .get(0);
+    serial++;
+    generations = plan.after();
+    coarseFrom = NONE;
     frameCorrection = result::frameCorrection;
     return result;
   }
@@ -174,36 +180,23 @@ final class PipelineKernel implements Kernel {
         new WeightUpdate(point(step, Effort.EXACT), rule, scenario.robust())::run);
   }
 
-  private PassResult run(Step step, Effort effort, Set<Extra> extras) {
-    PassPlan plan = new PassPlan(point(step, effort), method(effort), extras, linear(), coarseFrom);
-    PassResult result =
-        session.run(
-            "Kernel pass", Kind.SOURCE_STATE, serial + 1, engine -> KernelPass.run(engine, plan));
-    serial++;
-    generations = plan.after();
-    coarseFrom = NONE;
-    return result;
-  }
-
-  /** The transit operator is the quicker, but holds for fixed weights and a plain attitude only. */
-  private boolean linear() {
-    return scenario.robust()
-        || generations.weights() != NONE
-        || session.job().workspace().effects().size() > 0
-        || scenario.priorsFixFrame();
+  /** What the cheap operator needs under this run's weights. */
+  private Kept needed() {
+    return NormalOperator.of(problem).kept(scenario.robust() || generations.weights() != NONE);
   }
 
   private boolean hasOperator() {
-    return generations.operator() != NONE && generations.linear() == linear();
+    return needed() == Kept.NOTHING || generations.kept() == needed();
   }
 
   private TrialPoint point(Step step, Effort effort) {
     // Aberration makes the residuals feel the frame a little, which the cheap operator cannot.
     double[] rotation =
-        effort == Effort.CHEAP || scenario.priorsFixFrame()
+        effort == Effort.CHEAP
             ? new double[FrameRotator.SIZE]
-            : frameCorrection.apply(step.alpha());
-    return new TrialPoint(session.job(), generations, serial + 1, step, rotation, eliminated());
+            : problem.frame().correction(frameCorrection.apply(step.alpha()));
+    return new TrialPoint(
+        session.job(), generations, serial + 1, step, rotation, eliminated(), TrialPoint.SOLUTION);
   }
 
   private boolean eliminated() {

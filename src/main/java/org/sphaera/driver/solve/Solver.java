@@ -152,7 +152,7 @@ public final class Solver {
         commit.getLegStart() == 0 && commit.getOrigin().getKind() != OriginKind.REPROCESSED;
     return Settings.of(
         scenario,
-        session.job().workspace().effects().size() > 0,
+        session.job().problem().effects().size() > 0,
         new Settings.Past(commit.getLegStart(), commit.getLegEigenvalue(), cold));
   }
 }

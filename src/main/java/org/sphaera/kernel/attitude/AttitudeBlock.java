@@ -4,10 +4,12 @@ import static org.sphaera.mission.KnotGrid.ORDER;
 
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.List;
 import org.sphaera.kernel.CgVectors;
 import org.sphaera.kernel.PassSums;
 import org.sphaera.kernel.calibration.CoarseBasis;
 import org.sphaera.kernel.calibration.CoarseSums;
+import org.sphaera.kernel.prior.KnotPrior;
 
 /**
  * The attitude's normal matrix over one chunk and its overlap, prior included, and its factor. It
@@ -25,7 +27,7 @@ public final class AttitudeBlock {
 
   private final double[] normals;
   private final BitSet active;
-  private final AlongScanPrior alongScan;
+  private final List<KnotPrior> priors;
   private final int knots;
   private final int coreFrom;
   private final int coreTo;
@@ -33,8 +35,8 @@ public final class AttitudeBlock {
 
   /** The block from what {@link #normals} and {@link #active} gave. */
   public AttitudeBlock(
-      Chunks chunks, int chunk, double[] normals, BitSet active, AlongScanPrior alongScan) {
-    this.alongScan = alongScan;
+      Chunks chunks, int chunk, double[] normals, BitSet active, List<KnotPrior> priors) {
+    this.priors = priors;
     this.normals = normals;
     this.active = active;
     knots = chunks.to(chunk) - chunks.from(chunk);
@@ -56,15 +58,34 @@ public final class AttitudeBlock {
 
   /** The block from the shards' summed normals, to which it adds the prior. */
   public static AttitudeBlock of(
-      Chunks chunks, int chunk, double[] summed, AlongScanPrior alongScan) {
+      Chunks chunks, int chunk, double[] summed, List<KnotPrior> priors) {
     BitSet active = new BitSet();
     for (int knot = 0; knot < summed.length / PER_KNOT; knot++) {
       int at = PER_KNOT * knot;
       active.set(knot, summed[at] + summed[at + 3] + summed[at + 5] > 0);
     }
-    AttitudePrior.addNormals(active, summed);
-    alongScan.addNormals(summed);
-    return new AttitudeBlock(chunks, chunk, summed, active, alongScan);
+    addNormals(priors, active, summed);
+    return new AttitudeBlock(chunks, chunk, summed, active, priors);
+  }
+
+  private static void addNormals(List<KnotPrior> priors, BitSet active, double[] normals) {
+    for (KnotPrior prior : priors) {
+      for (int knot = 0; knot < normals.length / PER_KNOT; knot++) {
+        prior.forEachRow(active, knot, (first, row) -> addSquare(row, normals, PER_KNOT * first));
+      }
+    }
+  }
+
+  /** Adds a row's product with itself. The blocks are symmetric, so their upper halves suffice. */
+  private static void addSquare(double[] row, double[] normals, int at) {
+    for (int i = 0; i < row.length; i++) {
+      for (int j = i; row[i] != 0 && j < row.length; j++) {
+        if (i % 3 <= j % 3) {
+          normals[at + PER_KNOT * (i / 3) + BLOCK * (j / 3 - i / 3) + ELEMENT[i % 3][j % 3]] +=
+              row[i] * row[j];
+        }
+      }
+    }
   }
 
   public double[] normals() {
@@ -78,8 +99,11 @@ public final class AttitudeBlock {
 
   /** Adds the prior's right-hand side at x to a residual, and returns its share of Q. */
   public double addPrior(double[] x, double[] residual) {
-    return AttitudePrior.addResidual(active, x, residual, coreFrom, coreTo)
-        + alongScan.addResidual(x, residual, coreFrom, coreTo);
+    double squares = 0;
+    for (KnotPrior prior : priors) {
+      squares += prior.addResidual(active, x, residual, coreFrom, coreTo);
+    }
+    return squares;
   }
 
   /** Takes N_a x away from a residual. */
@@ -122,8 +146,7 @@ public final class AttitudeBlock {
    */
   public double measuredUnknowns() {
     double[] prior = new double[normals.length];
-    AttitudePrior.addNormals(active, prior);
-    alongScan.addNormals(prior);
+    addNormals(priors, active, prior);
     int width = BandCholesky.WIDTH;
     double[] inverse = factor.inverse(3 * coreFrom, 3 * coreTo, width);
     double held = 0;
@@ -140,7 +163,8 @@ public final class AttitudeBlock {
 
   /** The unknowns of the chunk that the measurements may move. */
   public int unknowns() {
-    return alongScan.freeAxes() * active.get(coreFrom, coreTo).cardinality();
+    int axes = priors.stream().mapToInt(KnotPrior::freeAxes).min().orElse(3);
+    return axes * active.get(coreFrom, coreTo).cardinality();
   }
 
   /** The chunk's part of the coarse space's matrix V, from the columns of A'W G. */

@@ -38,12 +38,12 @@ public final class LinearCondenser {
     rows = new float[WIDTH * knot.length];
   }
 
-  /** The operator of the primary sources. It leaves out the model's effects. */
-  public static TransitOperator condense(LinearOperator linear, BitSet primary) {
+  /** The operator of some sources. It leaves out the model's effects. */
+  public static TransitOperator condense(LinearOperator linear, BitSet sources) {
     LinearCondenser condenser = new LinearCondenser(linear.model(), linear.weight());
     int[] firstRow = new int[linear.model().firstMeasurement().length];
     for (int source = 0; source + 1 < firstRow.length; source++) {
-      if (primary.get(source)) {
+      if (sources.get(source)) {
         condenser.add(source);
       }
       firstRow[source + 1] = condenser.count;

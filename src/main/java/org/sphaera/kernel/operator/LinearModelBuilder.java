@@ -9,9 +9,11 @@ import static org.sphaera.mission.KnotGrid.ORDER;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.sphaera.astrometry.Tcb;
 import org.sphaera.effects.EffectRows;
 import org.sphaera.kernel.operator.LinearModel.CellTerms;
 import org.sphaera.kernel.pass.DesignEquations;
+import org.sphaera.kernel.problem.Problem;
 import org.sphaera.kernel.source.SourceBlock;
 import org.sphaera.mission.Detector;
 import org.sphaera.mission.Observations;
@@ -32,17 +34,14 @@ public final class LinearModelBuilder {
   private int[] members = new int[0];
   private float[] turn;
 
-  /** What a model is to hold beside the geometry. */
-  public enum Content {
-    EFFECTS,
-    EFFECTS_AND_WEIGHTS
-  }
-
-  /** A builder for so many sources and measurements, of which so many are across scan. */
-  public LinearModelBuilder(int sources, int measurements, int acrossScan, Content content) {
+  /**
+   * A builder for so many sources and measurements, of which so many are across scan. With {@code
+   * formal} weights in the equations, it keeps those too.
+   */
+  public LinearModelBuilder(int sources, int measurements, int acrossScan, boolean formal) {
     firstMeasurement = new int[sources + 1];
     position = new char[measurements];
-    formalWeight = new float[content == Content.EFFECTS_AND_WEIGHTS ? measurements : 0];
+    formalWeight = new float[formal ? measurements : 0];
 
     turn = new float[LinearModel.TURN * acrossScan];
     along = new RowList(sources, acrossScan);
@@ -83,12 +82,15 @@ public final class LinearModelBuilder {
     Observations observations = equations.observations();
     SourceBlock block = equations.source();
     int field = Detector.field(observations.detector[from]);
+    // Between knots that lie far apart, a field may come round again.
+    long latest = observations.time[from] + Problem.LONGEST_BRIEF_TRANSIT_S * Tcb.SECOND;
     int size = 0;
     int to = from;
     for (;
         to < observations.count
             && Detector.field(observations.detector[to]) == field
-            && knots[to] - knots[from] <= SPAN - ORDER;
+            && knots[to] - knots[from] <= SPAN - ORDER
+            && observations.time[to] < latest;
         to++) {
       if (Detector.acrossScan(observations.detector[to])) {
         position[first + to] =

@@ -7,7 +7,7 @@ import java.util.Arrays;
 import org.sphaera.kernel.operator.LinearModel.Rows;
 import org.sphaera.kernel.pass.DesignEquations;
 import org.sphaera.kernel.pass.InstrumentSums;
-import org.sphaera.kernel.problem.Model;
+import org.sphaera.kernel.problem.Problem;
 import org.sphaera.kernel.problem.Shard;
 import org.sphaera.kernel.source.SourceFactors;
 
@@ -21,11 +21,11 @@ import org.sphaera.kernel.source.SourceFactors;
  *
  * @param weight of each measurement, 1 / uas^2
  */
-public record LinearOperator(LinearModel model, float[] weight) implements CheapOperator {
+public record LinearOperator(LinearModel model, float[] weight) implements ShardOperator {
 
   @Override
   public InstrumentSums apply(
-      Model run,
+      Problem problem,
       Shard shard,
       SourceFactors factors,
       DesignEquations.Instrument change,
@@ -33,7 +33,7 @@ public record LinearOperator(LinearModel model, float[] weight) implements Cheap
       double[] response) {
     return apply(
         CcdLoops.of(model),
-        InstrumentSums.zero(run, shard),
+        InstrumentSums.zero(problem, shard),
         shard,
         factors,
         change,

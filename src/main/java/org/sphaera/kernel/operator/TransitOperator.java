@@ -3,17 +3,15 @@ package org.sphaera.kernel.operator;
 import static org.sphaera.astrometry.Astrometry.PARAMETERS;
 import static org.sphaera.mission.KnotGrid.ORDER;
 
-import org.sphaera.astrometry.Triad;
 import org.sphaera.kernel.pass.DesignEquations;
 import org.sphaera.kernel.pass.InstrumentSums;
-import org.sphaera.kernel.problem.Model;
+import org.sphaera.kernel.problem.Problem;
 import org.sphaera.kernel.problem.Shard;
 import org.sphaera.kernel.source.SourceFactors;
 import org.sphaera.mission.numeric.Simd;
 
 /**
- * The cheap stand-in for Algorithm 2 under fixed weights and without effects, with one row a
- * transit.
+ * The cheap stand-in for Algorithm 2 without effects, with one row a transit.
  *
  * <p>If the attitude moves by d from where an exact pass gave the residual r0, the sources follow
  * by s and the residual becomes r:
@@ -24,11 +22,11 @@ import org.sphaera.mission.numeric.Simd;
  * mean over the transit, so that the attitude's can be summed over its CCDs beforehand. Rows and
  * arithmetic are in single precision, which is still a thousand times finer than that.
  *
- * @param firstRow of each source, and the total at the end; only primary sources have rows
+ * @param firstRow of each source, and the total at the end; only solved sources have rows
  * @param knot the first of each row's knots, in the shard's local arrays
  * @param rows {@link #WIDTH} values a row
  */
-public record TransitOperator(int[] firstRow, int[] knot, float[] rows) implements CheapOperator {
+public record TransitOperator(int[] firstRow, int[] knot, float[] rows) implements ShardOperator {
   /** A transit is a little longer than a knot interval, so it depends on up to six knots. */
   public static final int SPAN = 6;
 
@@ -46,7 +44,7 @@ public record TransitOperator(int[] firstRow, int[] knot, float[] rows) implemen
 
   @Override
   public InstrumentSums apply(
-      Model model,
+      Problem problem,
       Shard shard,
       SourceFactors factors,
       DesignEquations.Instrument move,
@@ -56,7 +54,7 @@ public record TransitOperator(int[] firstRow, int[] knot, float[] rows) implemen
         Simd.ENABLED
             ? new VectorTransitLoops(this, move.attitude())
             : new TransitLoops(this, move.attitude());
-    return apply(loops, InstrumentSums.zero(model, shard), shard, factors, move, load, response);
+    return apply(loops, InstrumentSums.zero(problem, shard), shard, factors, move, load, response);
   }
 
   InstrumentSums apply(
@@ -69,17 +67,14 @@ public record TransitOperator(int[] firstRow, int[] knot, float[] rows) implemen
       double[] response) {
     double[] sourceRhs = new double[PARAMETERS];
     double[] s = new double[PARAMETERS];
-    for (int source = 0; source < shard.size(); source++) {
-      int from = firstRow[source];
-      int to = firstRow[source + 1];
-      if (from < to) {
-        Triad triad = shard.triads()[source];
-        TransitLoops.Axes axes = TransitLoops.Axes.of(triad);
-        loops.gather(from, to, axes, sourceRhs);
-        load.addTo(source, sourceRhs);
-        factors.solve(source, sourceRhs, s);
-        System.arraycopy(s, 0, response, PARAMETERS * source, PARAMETERS);
-        loops.scatter(from, to, axes, s);
+    for (int source : load.responding(factors).stream().toArray()) {
+      TransitLoops.Axes axes = TransitLoops.Axes.of(shard.triads()[source]);
+      loops.gather(firstRow[source], firstRow[source + 1], axes, sourceRhs);
+      load.addTo(source, sourceRhs);
+      factors.solve(source, sourceRhs, s);
+      System.arraycopy(s, 0, response, PARAMETERS * source, PARAMETERS);
+      if (load.acts(factors, source)) {
+        loops.scatter(firstRow[source], firstRow[source + 1], axes, s);
       }
     }
     loops.addTo(sums.attitude());

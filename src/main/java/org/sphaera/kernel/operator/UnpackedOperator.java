@@ -6,7 +6,7 @@ import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 import org.sphaera.kernel.pass.DesignEquations;
 import org.sphaera.kernel.pass.InstrumentSums;
-import org.sphaera.kernel.problem.Model;
+import org.sphaera.kernel.problem.Problem;
 import org.sphaera.kernel.problem.Shard;
 import org.sphaera.kernel.problem.ShardWeights;
 import org.sphaera.kernel.source.SourceFactors;
@@ -16,27 +16,27 @@ import org.sphaera.kernel.source.SourceFactors;
  * cheaper than an exact pass, but right where a transit lasts too long to have one geometry.
  */
 public record UnpackedOperator(Shard.Measurements measurements, @Nullable ShardWeights weights)
-    implements CheapOperator {
+    implements ShardOperator {
 
   @Override
   public InstrumentSums apply(
-      Model model,
+      Problem problem,
       Shard shard,
       SourceFactors factors,
       DesignEquations.Instrument change,
       SourceLoad load,
       double[] response) {
-    // The partial derivatives are constant, so any point serves.
-    DesignEquations equations =
-        new DesignEquations(model, shard, DesignEquations.Instrument.zero(model, shard), weights);
-    double[] start = new double[PARAMETERS * shard.size()];
-    InstrumentSums sums = InstrumentSums.zero(model, shard);
+
+    InstrumentSums sums = InstrumentSums.zero(problem, shard);
     BitSet responding = load.responding(factors);
-    measurements.forEach(
-        (source, observations) -> {
-          equations.calculate(source, observations, start);
+    DesignEquations.atStart(
+        problem,
+        shard,
+        weights,
+        measurements,
+        (source, equations) -> {
           if (responding.get(source)) {
-            double[] h = new double[observations.count];
+            double[] h = new double[equations.observations().count];
             double[] rightHandSide = new double[PARAMETERS];
             double[] s = new double[PARAMETERS];
             equations.subtractInstrument(h, change, h);

@@ -9,8 +9,8 @@ import org.sphaera.effects.EffectRows;
 import org.sphaera.effects.Effects;
 import org.sphaera.kernel.calibration.CoarseSpace;
 import org.sphaera.kernel.frame.FrameRotator;
+import org.sphaera.kernel.prior.SourcePrior;
 import org.sphaera.kernel.source.SourceBlock;
-import org.sphaera.kernel.source.SourcePrior;
 import org.sphaera.mission.numeric.Columns;
 
 /** Sums a shard's contribution to the {@link CoarseSpace}'s normals. */

@@ -11,11 +11,11 @@ import org.sphaera.astrometry.Vec3;
 import org.sphaera.effects.EffectRows;
 import org.sphaera.kernel.Quality;
 import org.sphaera.kernel.attitude.KnotSet;
-import org.sphaera.kernel.problem.Model;
+import org.sphaera.kernel.prior.SourcePrior;
+import org.sphaera.kernel.problem.Problem;
 import org.sphaera.kernel.problem.Shard;
 import org.sphaera.kernel.problem.ShardWeights;
 import org.sphaera.kernel.source.SourceBlock;
-import org.sphaera.kernel.source.SourcePrior;
 import org.sphaera.mission.KnotGrid;
 import org.sphaera.mission.Observations;
 import org.sphaera.mission.measure.FieldAngles;
@@ -43,7 +43,7 @@ public final class DesignEquations {
    */
   final TimeSegments intervals = new TimeSegments();
 
-  private final Model model;
+  private final Problem problem;
   private final Shard shard;
   private final KnotSet.Index index;
   private final Instrument instrument;
@@ -64,22 +64,45 @@ public final class DesignEquations {
    * @param attitude three components a knot in the shard's local order, uas
    */
   public record Instrument(double[] attitude, double[] effects) {
-    public static Instrument zero(Model model, Shard shard) {
+    public static Instrument zero(Problem problem, Shard shard) {
       return new Instrument(
-          new double[3 * shard.knots().capacity()], new double[model.effects().size()]);
+          new double[3 * shard.knots().capacity()], new double[problem.effects().size()]);
     }
   }
 
   /** Equations at the given instrument, with formal weights if {@code weights} is null. */
   public DesignEquations(
-      Model model, Shard shard, Instrument instrument, @Nullable ShardWeights weights) {
-    this.model = model;
+      Problem problem, Shard shard, Instrument instrument, @Nullable ShardWeights weights) {
+    this.problem = problem;
     this.shard = shard;
     this.index = shard.knots().index();
     this.instrument = instrument;
     this.weights = weights;
-    angles = new FieldAngles(model.mission());
-    effectRows = new EffectRows(model.mission(), model.effects());
+    angles = new FieldAngles(problem.mission());
+    effectRows = new EffectRows(problem.mission(), problem.effects());
+  }
+
+  /** Receives a source's equations, which are valid during the call only. */
+  @FunctionalInterface
+  public interface Visitor {
+    void visit(int source, DesignEquations equations);
+  }
+
+  /** Visits each source's equations at the starting values, where the partial derivatives hold. */
+  public static void atStart(
+      Problem problem,
+      Shard shard,
+      @Nullable ShardWeights weights,
+      Shard.Measurements measurements,
+      Visitor visitor) {
+    DesignEquations equations =
+        new DesignEquations(problem, shard, Instrument.zero(problem, shard), weights);
+    double[] start = new double[PARAMETERS * shard.size()];
+    measurements.forEach(
+        (source, observations) -> {
+          equations.calculate(source, observations, start);
+          visitor.visit(source, equations);
+        });
   }
 
   /** Calculates the equations of the next source at its corrections in {@code x}. */
@@ -213,7 +236,7 @@ public final class DesignEquations {
   }
 
   private void locate() {
-    KnotGrid grid = model.mission().knots();
+    KnotGrid grid = problem.mission().knots();
     intervals.cut(observations.time, count, grid.origin(), grid.spacing(), 0, fraction);
     for (int run = 0; run < intervals.count; run++) {
       intervals.cell[run] = index.local(intervals.cell[run]);

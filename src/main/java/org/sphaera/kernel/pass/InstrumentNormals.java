@@ -4,7 +4,7 @@ import java.util.List;
 import org.sphaera.effects.Effects;
 import org.sphaera.kernel.attitude.AttitudeBlock;
 import org.sphaera.kernel.calibration.CoarseSpace;
-import org.sphaera.kernel.problem.Model;
+import org.sphaera.kernel.problem.Problem;
 import org.sphaera.kernel.problem.Shard;
 
 /**
@@ -24,12 +24,14 @@ public record InstrumentNormals(double[] attitude, double[] effects, CoarseNorma
           new CoarseNormals(new Effects(List.of()), new CoarseSpace(0, false), 0));
 
   /** Sums that are all zero; with those of the coarse space only if that is to be made anew. */
-  static InstrumentNormals zero(Model model, Shard shard, boolean withCoarse) {
+  static InstrumentNormals zero(Problem problem, Shard shard, boolean withCoarse) {
     int knots = shard.knots().capacity();
     return new InstrumentNormals(
         new double[AttitudeBlock.PER_KNOT * knots],
-        new double[model.effects().size()],
-        withCoarse ? new CoarseNormals(model.effects(), model.coarseSpace(), knots) : NONE.coarse);
+        new double[problem.effects().size()],
+        withCoarse
+            ? new CoarseNormals(problem.effects(), problem.coarseSpace(), knots)
+            : NONE.coarse);
   }
 
   void add(DesignEquations equations) {

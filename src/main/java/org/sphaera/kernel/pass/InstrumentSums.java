@@ -3,7 +3,7 @@ package org.sphaera.kernel.pass;
 import static org.sphaera.mission.numeric.Fma.fma;
 
 import org.sphaera.astrometry.Triad;
-import org.sphaera.kernel.problem.Model;
+import org.sphaera.kernel.problem.Problem;
 import org.sphaera.kernel.problem.Shard;
 import org.sphaera.mission.numeric.TimeSegments;
 
@@ -14,9 +14,9 @@ public record InstrumentSums(double[] attitude, double[] effects) {
 
   private static final double SIXTH = 1.0 / 6;
 
-  public static InstrumentSums zero(Model model, Shard shard) {
+  public static InstrumentSums zero(Problem problem, Shard shard) {
     return new InstrumentSums(
-        new double[3 * shard.knots().capacity()], new double[model.effects().size()]);
+        new double[3 * shard.knots().capacity()], new double[problem.effects().size()]);
   }
 
   public void add(DesignEquations equations, double[] h) {

@@ -5,11 +5,11 @@ import static org.sphaera.astrometry.Astrometry.PARAMETERS;
 import java.util.ArrayList;
 import java.util.List;
 import org.sphaera.kernel.PassSums;
-import org.sphaera.kernel.problem.Model;
+import org.sphaera.kernel.prior.SourcePrior;
+import org.sphaera.kernel.problem.Problem;
 import org.sphaera.kernel.problem.Shard;
 import org.sphaera.kernel.source.SourceBlock;
 import org.sphaera.kernel.source.SourceFactors;
-import org.sphaera.kernel.source.SourcePrior;
 
 /**
  * One exact visit to all measurements of a shard: the loop over sources that the paper's three
@@ -32,7 +32,7 @@ public final class SourceLoop {
 
   private InstrumentNormals normals = InstrumentNormals.NONE;
 
-  private final Model model;
+  private final Problem problem;
   private final Shard shard;
   private final SourceFactors factors;
   private final DesignEquations equations;
@@ -49,19 +49,20 @@ public final class SourceLoop {
     void visit(int source, DesignEquations equations, double[] residual, boolean primary);
   }
 
-  public SourceLoop(Model model, Shard shard, DesignEquations equations, SourceFactors factors) {
-    this.model = model;
+  public SourceLoop(
+      Problem problem, Shard shard, DesignEquations equations, SourceFactors factors) {
+    this.problem = problem;
     this.shard = shard;
     this.equations = equations;
     this.factors = factors;
     residual = new double[PARAMETERS * shard.size()];
     update = new double[residual.length];
-    rightHandSide = InstrumentSums.zero(model, shard);
+    rightHandSide = InstrumentSums.zero(problem, shard);
   }
 
   /** Also fills the source factors, which must be empty, and sums the instrument's normals. */
   public void withNormals(boolean withCoarse) {
-    normals = InstrumentNormals.zero(model, shard, withCoarse);
+    normals = InstrumentNormals.zero(problem, shard, withCoarse);
   }
 
   /** Also shows each source to a visitor, once the kernel is done with it. */
@@ -162,7 +163,7 @@ public final class SourceLoop {
 
   /** Keeps the instrument's part of r apart from the right-hand side that it is solved for. */
   void separateResidual() {
-    instrumentResidual = InstrumentSums.zero(model, shard);
+    instrumentResidual = InstrumentSums.zero(problem, shard);
   }
 
   /** Adds A'W h, if the source is primary. */

@@ -11,7 +11,7 @@ import org.sphaera.astrometry.MovingSource;
 import org.sphaera.astrometry.Source;
 import org.sphaera.astrometry.Triad;
 import org.sphaera.kernel.attitude.KnotSet;
-import org.sphaera.kernel.source.SourcePrior;
+import org.sphaera.kernel.prior.SourcePrior;
 import org.sphaera.mission.Observations;
 
 /**

@@ -6,6 +6,7 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.jspecify.annotations.Nullable;
 import org.sphaera.kernel.Sums;
+import org.sphaera.kernel.prior.SourcePrior;
 
 /**
  * The least-squares equations of one source's five parameters, with everything else held fixed. A

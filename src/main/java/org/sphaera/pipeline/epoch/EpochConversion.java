@@ -68,7 +68,7 @@ public record EpochConversion(Job job, @Nullable EarlierCycle earlier)
     boolean integerIds = true;
     Examples fast = new Examples();
     for (int shard = 0; shard < job.shards(); shard++) {
-      double[] found = job.store().read(Kind.SCRATCH.named("converted"), Kind.DATA, shard);
+      double[] found = job.store().read(Kind.SCRATCH.named("of-converted"), Kind.DATA, shard);
       measurements += (long) found[0];
       integerIds &= found[1] > 0;
       if (found.length > 2) {
@@ -85,7 +85,7 @@ public record EpochConversion(Job job, @Nullable EarlierCycle earlier)
     Workspace workspace = job.workspace();
     FieldAngleConverter converter =
         new FieldAngleConverter(
-            workspace.model().mission(), Mission.referenceEpoch(workspace.scenario()));
+            workspace.problem().mission(), Mission.referenceEpoch(job.settings()));
     List<EpochAstrometry> epochs = store.read(Kind.EPOCHS, Kind.DATA, shard);
     List<FieldAngleConverter.Converted> converted =
         epochs.stream().map(converter::convert).toList();
@@ -102,7 +102,9 @@ public record EpochConversion(Job job, @Nullable EarlierCycle earlier)
     Coverage coverage =
         store
             .observations(shard)
-            .write(workspace.knots(), out -> Arrays.stream(observations).forEachOrdered(out));
+            .write(
+                workspace.problem().knots(),
+                out -> Arrays.stream(observations).forEachOrdered(out));
     store.write(Kind.COVERAGE, Kind.DATA, shard, coverage);
     DoubleStream counts =
         DoubleStream.of(
@@ -111,7 +113,7 @@ public record EpochConversion(Job job, @Nullable EarlierCycle earlier)
     IntStream fast =
         IntStream.range(0, sources.size()).filter(i -> converted.get(i).needsRadialVelocity());
     store.write(
-        Kind.SCRATCH.named("converted"),
+        Kind.SCRATCH.named("of-converted"),
         Kind.DATA,
         shard,
         DoubleStream.concat(counts, fast.asDoubleStream()).toArray());

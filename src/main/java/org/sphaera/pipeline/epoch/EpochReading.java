@@ -14,6 +14,7 @@ import org.sphaera.astrometry.EpochAstrometry;
 import org.sphaera.epoch.LawCheck;
 import org.sphaera.epoch.SkyShards;
 import org.sphaera.error.BadInputException;
+import org.sphaera.error.Note;
 import org.sphaera.file.Sha256;
 import org.sphaera.pipeline.Engine;
 import org.sphaera.pipeline.task.Job;
@@ -24,6 +25,7 @@ import org.sphaera.store.Threads;
 import org.sphaera.store.avro.StoredEpochFile;
 import org.sphaera.store.codec.Kind;
 import org.sphaera.store.codec.SealedFiles;
+import org.sphaera.store.codec.StoredNotes;
 import org.sphaera.table.ReadOptions;
 import org.sphaera.table.epoch.EpochReader;
 
@@ -82,7 +84,18 @@ public record EpochReading(Job job, List<String> files, ReadOptions options)
     } catch (BadInputException e) {
       file =
           new StoredEpochFile(
-              "", "", "", e.getMessage(), 0, List.of(), 0L, 0L, false, List.of(), List.of());
+              "",
+              "",
+              "",
+              e.getMessage(),
+              0,
+              List.of(),
+              0L,
+              0L,
+              false,
+              List.of(),
+              List.of(),
+              List.of());
     }
     file.setName(name);
     return file;
@@ -95,6 +108,9 @@ public record EpochReading(Job job, List<String> files, ReadOptions options)
       StoredEpochFile kept = job.store().read(Kind.IMPORT_FILE.named(key), Kind.DATA, 0).get(0);
       for (int part = 0; part < kept.getParts(); part++) {
         SealedFiles.verify(job.store().path(Kind.IMPORT_PART.named(key), Kind.DATA, part));
+      }
+      if (!kept.getNotes().isEmpty()) {
+        kept.setFindings(StoredNotes.of(kept.getNotes().stream().map(Note::plain).toList()));
       }
       return kept;
     } catch (DamagedFileException notYetRead) {
@@ -122,8 +138,8 @@ public record EpochReading(Job job, List<String> files, ReadOptions options)
     }
 
     StoredEpochFile read(String sha256) {
-      List<String> notes =
-          new ArrayList<>(EpochReader.readArchive(file, options, this::add).notes());
+      List<Note> notes =
+          new ArrayList<>(EpochReader.readArchive(file, options, this::add).findings());
       check.conclude(file).ifPresent(notes::add);
       flush();
       return new StoredEpochFile(
@@ -139,7 +155,8 @@ public record EpochReading(Job job, List<String> files, ReadOptions options)
           times.getMax(),
           skyMapper,
           Arrays.stream(check.switchBounds()).boxed().toList(),
-          notes);
+          List.of(),
+          StoredNotes.of(notes));
     }
 
     private void add(EpochAstrometry read) {

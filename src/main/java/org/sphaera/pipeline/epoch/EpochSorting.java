@@ -1,13 +1,8 @@
 package org.sphaera.pipeline.epoch;
 
 import java.io.Serializable;
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
-import java.util.TreeMap;
 import java.util.function.ObjIntConsumer;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.sphaera.astrometry.EpochAstrometry;
 import org.sphaera.epoch.SkyShards;
@@ -17,17 +12,15 @@ import org.sphaera.pipeline.Engine;
 import org.sphaera.pipeline.task.Job;
 import org.sphaera.pipeline.task.Stages;
 import org.sphaera.store.codec.Kind;
+import org.sphaera.store.run.Spill;
 
 /**
  * Brings the sources of the files to the shards of their places. An element is a batch of the
- * files' parts, which it cuts into pieces by shard; a key is a shard, which joins its pieces. The
- * pieces travel as files, because a shuffle of all measurements would not fit the direct runner.
+ * files' parts, which it deals into a {@link Spill}; a key is a shard, which joins its pieces.
  */
 public record EpochSorting(
     Job job, List<FilePart> parts, SkyShards shards, @Nullable EarlierCycle earlier)
-    implements Stages<int[]> {
-  /** A batch holds about so many measurements, 100 MB, before it writes its pieces. */
-  private static final int HELD_MEASUREMENTS = 1_000_000;
+    implements Stages<Boolean> {
 
   /** A part that {@link EpochReading} has kept. */
   public record FilePart(String key, int index) implements Serializable {}
@@ -39,47 +32,29 @@ public record EpochSorting(
     engine.run(this);
     double[] total = new double[2];
     for (int shard = 0; shard < shards.count(); shard++) {
-      Sums.add(job.store().read(Kind.SCRATCH.named("sorted"), Kind.DATA, shard), total);
+      Sums.add(job.store().read(Kind.SCRATCH.named("of-sorted"), Kind.DATA, shard), total);
     }
     return new Sorted((long) total[0], (long) total[1]);
   }
 
-  /** Sends each shard the numbers of its pieces. */
   @Override
-  public void sweep(int batch, ObjIntConsumer<int[]> send) {
-    Map<Integer, List<EpochAstrometry>> held = new TreeMap<>();
-    Map<Integer, IntStream.Builder> written = new TreeMap<>();
-    // Every shard has a file to write, so it must hear from some batch.
+  public void sweep(int batch, ObjIntConsumer<Boolean> send) {
+    Spill<EpochAstrometry>.Writer out = pieces().writer(batch);
+    for (FilePart part : parts.subList(first(batch), first(batch + 1))) {
+      job.store()
+          .read(Kind.IMPORT_PART.named(part.key), Kind.DATA, part.index)
+          .forEach(source -> out.add(shards.holding(source), source));
+    }
+    out.flush();
     for (int shard = 0; batch == 0 && shard < shards.count(); shard++) {
-      written.put(shard, IntStream.builder());
+      send.accept(true, shard);
     }
-    int measurements = 0;
-    int end = first(batch + 1);
-    for (int i = first(batch); i < end; i++) {
-      FilePart part = parts.get(i);
-      for (EpochAstrometry source :
-          job.store().read(Kind.IMPORT_PART.named(part.key), Kind.DATA, part.index)) {
-        held.computeIfAbsent(shards.holding(source), shard -> new ArrayList<>()).add(source);
-        measurements += source.ccds().size();
-      }
-      if (measurements >= HELD_MEASUREMENTS || i == end - 1) {
-        for (Map.Entry<Integer, List<EpochAstrometry>> piece : held.entrySet()) {
-          job.store().write(pieces(piece.getKey()), Kind.DATA, i, piece.getValue());
-          written.computeIfAbsent(piece.getKey(), shard -> IntStream.builder()).add(i);
-        }
-        held.clear();
-        measurements = 0;
-      }
-    }
-    written.forEach((shard, numbers) -> send.accept(numbers.build().toArray(), shard));
   }
 
   @Override
-  public void gather(int shard, List<int[]> numbers) {
+  public void gather(int shard, List<Boolean> messages) {
     SourceMerger merger = new SourceMerger();
-    numbers.stream()
-        .flatMapToInt(Arrays::stream)
-        .forEachOrdered(i -> job.store().read(pieces(shard), Kind.DATA, i).forEach(merger::add));
+    pieces().forEach(shard, merger::add);
     if (earlier != null && earlier.keepsMeasurements()) {
       for (int old : shards.overlapping(shard, earlier.shards())) {
         earlier.store().read(Kind.EPOCHS, Kind.DATA, old).stream()
@@ -91,7 +66,7 @@ public record EpochSorting(
     job.store().write(Kind.EPOCHS, Kind.DATA, shard, sources);
     job.store()
         .write(
-            Kind.SCRATCH.named("sorted"),
+            Kind.SCRATCH.named("of-sorted"),
             Kind.DATA,
             shard,
             new double[] {sources.size(), (double) merger.repeatedTransits()});
@@ -101,7 +76,8 @@ public record EpochSorting(
     return (int) ((long) parts.size() * batch / job.shards());
   }
 
-  private static Kind<List<EpochAstrometry>> pieces(int shard) {
-    return Kind.IMPORT_PIECE.named(Integer.toString(shard));
+  private Spill<EpochAstrometry> pieces() {
+    return new Spill<>(
+        job.store(), Kind.SPILLED_EPOCHS.named("of-shards"), source -> 100 * source.ccds().size());
   }
 }

@@ -7,9 +7,9 @@ import org.sphaera.error.BadInputException;
 import org.sphaera.mission.Detector;
 import org.sphaera.mission.Observations;
 import org.sphaera.mission.measure.FirstFix;
-import org.sphaera.pipeline.sort.SortSpills.Place;
 import org.sphaera.pipeline.task.Job;
 import org.sphaera.pipeline.task.Stages;
+import org.sphaera.store.avro.StoredRows;
 import org.sphaera.store.run.Spill;
 import org.sphaera.store.run.Store;
 
@@ -23,24 +23,26 @@ public record FindNewcomers(Job job) implements Stages.SweepOnly {
   @Override
   public void sweep(int bucket) {
     Store store = job.store();
-    Map<String, Place> places = SortSpills.placesIn(store, bucket);
+    Map<String, StoredRows> places = SortedRows.placesIn(store, bucket);
     Map<String, Observations> unplaced = new TreeMap<>();
     Observations rows = new Observations();
-    SortSpills.rowsById(store)
+    SortedRows.Stage.BUCKETS
+        .spill(store)
         .forEach(
             bucket,
             named -> {
-              if (!places.containsKey(named.id())) {
+              if (!places.containsKey(named.getId())) {
                 rows.resize(0);
-                named.rows().addTo(rows);
-                Observations kept = unplaced.computeIfAbsent(named.id(), id -> new Observations());
+                SortedRows.addTo(named, rows);
+                Observations kept =
+                    unplaced.computeIfAbsent(named.getId(), id -> new Observations());
                 for (int i = 0; i < rows.count; i++) {
                   keepEarliest(kept, rows, i);
                 }
               }
             });
-    Spill<Source>.Writer out = SortSpills.newcomers(store).writer(0);
-    SortSpills.offers(store)
+    Spill<Source>.Writer out = Spill.ofSources(store, "newcomers").writer(0);
+    Spill.ofSources(store, "offers")
         .forEach(
             bucket,
             source -> {
@@ -55,7 +57,7 @@ public record FindNewcomers(Job job) implements Stages.SweepOnly {
   private Source atFirstTransit(String id, Observations earliest) {
     return Source.startingAt(
         id,
-        FirstFix.of(job.workspace().model().mission(), earliest)
+        FirstFix.of(job.problem().mission(), earliest)
             .orElseThrow(
                 () ->
                     new BadInputException(

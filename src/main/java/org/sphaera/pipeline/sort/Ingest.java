@@ -59,14 +59,16 @@ public record Ingest(Job job, @Nullable Previous previous) implements Counts.Cou
                 }
               });
     }
-    SortSpills.rowsByShard(store).forEach(shard, rows -> rows.rows().addTo(sources[rows.index()]));
+    SortedRows.Stage.SHARDS
+        .spill(store)
+        .forEach(shard, rows -> SortedRows.addTo(rows, sources[rows.getIndex()]));
 
     int duplicates = 0;
     for (int source = 0; source < sources.length; source++) {
       int count = sources[source].count;
       sources[source] = withoutRepeats(inOrder(sources[source]));
       duplicates += count - sources[source].count;
-      job.workspace().effects().check(listed.get(source).id(), sources[source]);
+      job.problem().effects().check(listed.get(source).id(), sources[source]);
     }
     if (previous != null && previous.weights != NONE) {
       ShardWeights old =
@@ -78,7 +80,7 @@ public record Ingest(Job job, @Nullable Previous previous) implements Counts.Cou
     Coverage coverage =
         store
             .observations(shard)
-            .write(job.workspace().knots(), out -> Arrays.stream(sources).forEachOrdered(out));
+            .write(job.problem().knots(), out -> Arrays.stream(sources).forEachOrdered(out));
     return new Coverage(coverage.knots(), coverage.alongScan(), coverage.acrossScan(), duplicates);
   }
 

@@ -5,11 +5,11 @@ import java.util.Map;
 import org.sphaera.error.BadInputException;
 import org.sphaera.mission.Interval;
 import org.sphaera.mission.attitude.ReferenceAttitude;
-import org.sphaera.pipeline.sort.SortSpills.Place;
-import org.sphaera.pipeline.sort.SortSpills.Placed;
-import org.sphaera.pipeline.sort.SortSpills.Report;
 import org.sphaera.pipeline.task.Job;
 import org.sphaera.pipeline.task.Stages;
+import org.sphaera.store.avro.StoredReport;
+import org.sphaera.store.avro.StoredRows;
+import org.sphaera.store.codec.Kind;
 import org.sphaera.store.run.Spill;
 import org.sphaera.store.run.Store;
 
@@ -26,40 +26,43 @@ public record PlaceRows(Job job, boolean viaGroups) implements Stages.SweepOnly 
   @Override
   public void sweep(int bucket) {
     Store store = job.store();
-    Interval span = new Interval(job.spanStart(), job.spanEnd());
-    ReferenceAttitude reference = job.workspace().model().mission().reference();
-    Map<String, Place> places = SortSpills.placesIn(store, bucket);
-    Spill<Placed>.Writer out =
-        (viaGroups ? SortSpills.rowsByGroup(store) : SortSpills.rowsByShard(store)).writer(bucket);
-    long[] readAndKept = new long[2];
-    SortSpills.rowsById(store)
+    Interval span = job.span();
+    ReferenceAttitude reference = job.problem().mission().reference();
+    Map<String, StoredRows> places = SortedRows.placesIn(store, bucket);
+    Spill<StoredRows>.Writer out =
+        (viaGroups ? SortedRows.Stage.GROUPS.spill(store) : SortedRows.Stage.SHARDS.spill(store))
+            .writer(bucket);
+    long[] lost = {0};
+    SortedRows.Stage.BUCKETS
+        .spill(store)
         .forEach(
             bucket,
             named -> {
-              Place place = places.get(named.id());
+              StoredRows place = places.get(named.getId());
               if (place == null) {
                 throw new BadInputException(
                     "source %s has observations, but is not in the catalogue; add it there, or remove its rows"
-                        .formatted(named.id()));
+                        .formatted(named.getId()));
               }
-              readAndKept[0] += named.rows().count();
-              PackedRows kept = named.rows().retain(t -> span.contains(t) && reference.covers(t));
-              readAndKept[1] += kept.count();
+              lost[0] += SortedRows.retain(named, t -> span.contains(t) && reference.covers(t));
+              int shard = place.getShard();
               out.add(
-                  viaGroups ? place.shard() / FAN_OUT : place.shard(),
-                  new Placed(place.shard(), place.index(), kept));
+                  viaGroups ? shard / FAN_OUT : shard,
+                  new StoredRows("", shard, place.getIndex(), named.getRows()));
             });
     out.flush();
-    long lost = readAndKept[0] - readAndKept[1];
-    SortSpills.report(store, name(), bucket, new Report(readAndKept[0], lost, 0, 0, List.of()));
+    store.write(
+        SortedRows.reports(this), Kind.DATA, bucket, new StoredReport(lost[0], 0L, 0L, List.of()));
   }
 
   /** The second step to a run's shards, where they are many. The job's shards are the groups. */
   public record Regroup(Job job) implements Stages.SweepOnly {
     @Override
     public void sweep(int group) {
-      Spill<Placed>.Writer out = SortSpills.rowsByShard(job.store()).writer(0);
-      SortSpills.rowsByGroup(job.store()).forEach(group, rows -> out.add(rows.shard(), rows));
+      Spill<StoredRows>.Writer out = SortedRows.Stage.SHARDS.spill(job.store()).writer(0);
+      SortedRows.Stage.GROUPS
+          .spill(job.store())
+          .forEach(group, rows -> out.add(rows.getShard(), rows));
       out.flush();
     }
   }

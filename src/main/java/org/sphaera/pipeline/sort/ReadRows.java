@@ -9,10 +9,12 @@ import java.util.function.ObjLongConsumer;
 import org.slf4j.LoggerFactory;
 import org.sphaera.error.BadInputException;
 import org.sphaera.mission.Detector;
-import org.sphaera.pipeline.sort.SortSpills.Named;
-import org.sphaera.pipeline.sort.SortSpills.Report;
 import org.sphaera.pipeline.task.Job;
 import org.sphaera.pipeline.task.Stages;
+import org.sphaera.store.avro.StoredReport;
+import org.sphaera.store.avro.StoredRows;
+import org.sphaera.store.codec.Kind;
+import org.sphaera.store.codec.StoredNotes;
 import org.sphaera.store.run.Spill;
 import org.sphaera.table.ReadOptions;
 import org.sphaera.table.input.ReadReport;
@@ -34,7 +36,7 @@ public record ReadRows(Job job, List<TablePart> parts, ReadOptions options, int 
   @Override
   public void sweep(int index, ObjIntConsumer<Long> send) {
     if (parts.get(index).isVisible()) {
-      send.accept(read(index).rows(), TOTALS);
+      send.accept(read(index).getRows(), TOTALS);
     }
   }
 
@@ -49,7 +51,7 @@ public record ReadRows(Job job, List<TablePart> parts, ReadOptions options, int 
   }
 
   /** Reads a part on this machine. */
-  public Report read(int index) {
+  public StoredReport read(int index) {
     TablePart part = parts.get(index);
     LoggerFactory.getLogger(ReadRows.class)
         .info("Reading part {} of {} of {}", part.part() + 1, part.parts(), part.file());
@@ -58,17 +60,18 @@ public record ReadRows(Job job, List<TablePart> parts, ReadOptions options, int 
         ObservationTable.read(part.path(), options, part.part(), part.parts(), dealer);
     dealer.endRecord();
     dealer.out.flush();
-    Report report =
-        new Report(dealer.count, read.completed(), dealer.earliest, dealer.latest, read.notes());
-    SortSpills.report(job.store(), name(), index, report);
+    StoredReport report =
+        new StoredReport(
+            dealer.count, dealer.earliest, dealer.latest, StoredNotes.of(read.findings()));
+    job.store().write(SortedRows.reports(this), Kind.DATA, index, report);
     return report;
   }
 
   private final class Dealer implements Consumer<ObservationRow> {
     private final String file;
-    private final Spill<Named>.Writer out;
+    private final Spill<StoredRows>.Writer out;
 
-    private final ByteBuffer rows = ByteBuffer.allocate(ROWS_PER_RECORD * PackedRows.ROW_BYTES);
+    private final ByteBuffer rows = ByteBuffer.allocate(ROWS_PER_RECORD * SortedRows.ROW_BYTES);
     private String id = "";
     private long count;
     private long earliest = Long.MAX_VALUE;
@@ -76,7 +79,7 @@ public record ReadRows(Job job, List<TablePart> parts, ReadOptions options, int 
 
     Dealer(String file, int task) {
       this.file = file;
-      out = SortSpills.rowsById(job.store()).writer(task);
+      out = SortedRows.Stage.BUCKETS.spill(job.store()).writer(task);
     }
 
     @Override
@@ -87,7 +90,7 @@ public record ReadRows(Job job, List<TablePart> parts, ReadOptions options, int 
         id = row.sourceId();
       }
       short detector = Detector.of(row.following(), row.ccdRow(), row.ccdStrip(), row.acrossScan());
-      PackedRows.put(row.time(), row.fieldAngle(), (float) row.errorUas(), detector, rows);
+      SortedRows.put(row.time(), row.fieldAngle(), (float) row.errorUas(), detector, rows);
       earliest = Math.min(earliest, row.time());
       latest = Math.max(latest, row.time());
       count++;
@@ -96,8 +99,9 @@ public record ReadRows(Job job, List<TablePart> parts, ReadOptions options, int 
     private void endRecord() {
       if (rows.position() > 0) {
         out.add(
-            SortSpills.bucket(id, buckets),
-            new Named(id, new PackedRows(Arrays.copyOf(rows.array(), rows.position()))));
+            SortedRows.bucket(id, buckets),
+            new StoredRows(
+                id, -1, -1, ByteBuffer.wrap(Arrays.copyOf(rows.array(), rows.position()))));
         rows.clear();
       }
     }

@@ -3,15 +3,19 @@ package org.sphaera.pipeline.task;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.sphaera.kernel.operator.LinearCondenser;
+import org.sphaera.kernel.operator.LinearModel;
 import org.sphaera.kernel.operator.LinearModelBuilder;
+import org.sphaera.kernel.operator.LinearOperator;
+import org.sphaera.kernel.operator.NormalOperator.Kept;
 import org.sphaera.kernel.operator.ResidualRecorder;
-import org.sphaera.kernel.operator.TransitBuilder;
 import org.sphaera.kernel.pass.SourceLoop;
 import org.sphaera.kernel.problem.Shard;
+import org.sphaera.kernel.source.SourceFactors;
 import org.sphaera.pipeline.task.PassPlan.Extra;
 import org.sphaera.statistics.BinSums;
 import org.sphaera.statistics.ResidualSurvey;
-import org.sphaera.store.codec.Coverage;
+import org.sphaera.statistics.TimePattern;
 import org.sphaera.store.codec.Kind;
 import org.sphaera.store.run.Generations;
 
@@ -27,17 +31,20 @@ final class ByProducts {
   private @Nullable ResidualSurvey survey;
 
   /** Has the loop show its sources to whatever the plan asks for. */
-  ByProducts(PassPlan plan, int index, SourceLoop loop) {
+  ByProducts(PassPlan plan, int index, SourceLoop loop, SourceFactors factors) {
     workspace = plan.point().job().workspace();
     from = plan.point().from();
     now = plan.point().generation();
     this.index = index;
     Shard shard = workspace.shard(index);
-    if (plan.writes(Extra.OPERATOR)) {
-      loop.withVisitor(plan.linear() ? linearModel(shard) : transitOperator(shard));
+    if (plan.keeps() != Kept.NOTHING) {
+      LinearModelBuilder builder = new OperatorFiles(workspace, from, index).builder();
+      loop.withVisitor((source, equations, residual, primary) -> builder.add(source, equations));
+      saves.add(() -> keep(plan.keeps(), builder.build(), factors));
     }
     if (plan.writes(Extra.RESIDUALS)) {
-      ResidualRecorder recorder = new ResidualRecorder(new float[coverage().measurements()]);
+      int measurements = workspace.store().read(Kind.COVERAGE, Kind.DATA, index).measurements();
+      ResidualRecorder recorder = new ResidualRecorder(new float[measurements]);
       loop.withVisitor(recorder);
       saves.add(() -> workspace.put(Kind.RESIDUALS, now, index, recorder.residualUas()));
     }
@@ -47,7 +54,7 @@ final class ByProducts {
               shard,
               workspace.weights(from.weights(), index),
               workspace.attitudeVariance(from.weights()),
-              workspace.patternBins());
+              TimePattern.bins(workspace.problem()));
       loop.withVisitor(judge);
       saves.add(() -> workspace.store().write(Kind.STATISTICS, now, index, judge.statistics()));
       survey = judge;
@@ -63,27 +70,12 @@ final class ByProducts {
     return survey == null ? null : survey.timeCells();
   }
 
-  private SourceLoop.Visitor linearModel(Shard shard) {
-    Coverage coverage = coverage();
-    LinearModelBuilder.Content content =
-        from.weights() == Generations.NONE
-            ? LinearModelBuilder.Content.EFFECTS_AND_WEIGHTS
-            : LinearModelBuilder.Content.EFFECTS;
-    LinearModelBuilder builder =
-        new LinearModelBuilder(
-            shard.size(), coverage.measurements(), coverage.acrossScan(), content);
-    saves.add(() -> workspace.put(Kind.LINEAR_MODEL, now, index, builder.build()));
-    return (source, equations, residual, primary) -> builder.add(source, equations);
-  }
-
-  private SourceLoop.Visitor transitOperator(Shard shard) {
-    // A transit has one AC measurement, as a rule.
-    TransitBuilder builder = new TransitBuilder(shard.size(), coverage().acrossScan());
-    saves.add(() -> workspace.put(Kind.TRANSITS, now, index, builder.build()));
-    return (source, equations, residual, primary) -> builder.add(source, equations, primary);
-  }
-
-  private Coverage coverage() {
-    return workspace.store().read(Kind.COVERAGE, Kind.DATA, index);
+  private void keep(Kept what, LinearModel model, SourceFactors factors) {
+    if (what == Kept.LINEAR_MODEL) {
+      workspace.put(Kind.LINEAR_MODEL, now, index, model);
+    } else {
+      LinearOperator linear = new LinearOperator(model, model.formalWeight());
+      workspace.put(Kind.TRANSITS, now, index, LinearCondenser.condense(linear, factors.solved()));
+    }
   }
 }

@@ -7,6 +7,7 @@ import org.sphaera.kernel.operator.TransitOperator;
 import org.sphaera.kernel.problem.Shard;
 import org.sphaera.kernel.problem.ShardWeights;
 import org.sphaera.kernel.source.SourceFactors;
+import org.sphaera.simulation.Satellite;
 import org.sphaera.store.codec.Kind;
 
 /** What each kind of cached value takes in memory, and how dear it is to miss. */
@@ -46,6 +47,9 @@ public final class CacheCosts {
       return 4L * (transits.rows().length + transits.knot().length);
     } else if (value instanceof LinearModel model) {
       return model.bytes();
+    } else if (value instanceof Satellite) {
+      // Only a simulation needs it, and has nothing else to cache.
+      return 0;
     } else if (value instanceof float[] values) {
       return 4L * values.length;
     }

@@ -9,6 +9,7 @@ import org.sphaera.kernel.attitude.AttitudeBlock;
 import org.sphaera.kernel.attitude.Chunks;
 import org.sphaera.kernel.attitude.KnotSet;
 import org.sphaera.kernel.calibration.CoarseBasis;
+import org.sphaera.kernel.operator.NormalOperator;
 import org.sphaera.kernel.pass.KnotSums;
 import org.sphaera.pipeline.task.PassPlan.Extra;
 import org.sphaera.pipeline.task.PassPlan.Method;
@@ -20,7 +21,7 @@ public record ChunkTask(PassPlan plan, int chunk) {
   public PassSums solve(List<KnotSums> parts) {
     TrialPoint point = plan.point();
     Workspace workspace = point.job().workspace();
-    Chunks chunks = workspace.chunks();
+    Chunks chunks = workspace.problem().chunks();
     int from = chunks.from(chunk);
     int knots = chunks.to(chunk) - from;
     AttitudeBlock block = block(parts, from, knots);
@@ -31,14 +32,8 @@ public record ChunkTask(PassPlan plan, int chunk) {
     PassSums passSums = new PassSums();
     double[] rightHandSide;
     if (plan.cheap()) {
-      rightHandSide =
-          workspace.get(Kind.ATTITUDE_RESIDUAL, point.from().basePoint(), chunk).clone();
-      // The linear model's sums hold the product with A'W A, and the transit operator's do not.
-      if (plan.linear() && !workspace.condenses()) {
-        block.addPrior(x, rightHandSide);
-      } else {
-        block.subtractProduct(x, rightHandSide);
-      }
+      rightHandSide = point.atBasePoint(Kind.ATTITUDE_RESIDUAL, chunk, 3 * knots);
+      NormalOperator.of(workspace.problem()).addChunkPart(block, x, rightHandSide);
     } else {
       rightHandSide = new double[3 * knots];
       passSums.add(PassSums.Sum.Q, block.addPrior(x, rightHandSide));
@@ -56,17 +51,13 @@ public record ChunkTask(PassPlan plan, int chunk) {
           point, chunk, solved, block.share(modes(block, coarse), rightHandSide, residual, coarse));
     }
     if (plan.method() == Method.START_UP) {
-      workspace.put(
-          Kind.ATTITUDE_STATE,
-          point.generation(),
-          chunk,
-          CgVectors.at(Sums.of(solved.x(), solved.next())));
+      point.put(Kind.ATTITUDE_STATE, chunk, CgVectors.at(Sums.of(solved.x(), solved.next())));
     } else if (!plan.hasCoarseSpace()) {
-      workspace.put(Kind.ATTITUDE_STATE, point.generation(), chunk, solved);
+      point.put(Kind.ATTITUDE_STATE, chunk, solved);
     }
     if (plan.writes(Extra.BASE_POINT)) {
-      workspace.put(Kind.ATTITUDE_BASE_POINT, point.generation(), chunk, solved.x());
-      workspace.put(Kind.ATTITUDE_RESIDUAL, point.generation(), chunk, rightHandSide);
+      point.put(Kind.ATTITUDE_BASE_POINT, chunk, solved.x());
+      point.put(Kind.ATTITUDE_RESIDUAL, chunk, rightHandSide);
     }
     return passSums;
   }
@@ -80,7 +71,8 @@ public record ChunkTask(PassPlan plan, int chunk) {
     double[] summed =
         KnotSums.addUp(parts, KnotSums::normals, width, from, new double[width * knots]);
     AttitudeBlock block =
-        AttitudeBlock.of(workspace.chunks(), chunk, summed, workspace.alongScanPrior(chunk));
+        AttitudeBlock.of(
+            workspace.problem().chunks(), chunk, summed, workspace.problem().knotPriors(chunk));
     workspace.putAttitudeBlock(plan.point().generation(), chunk, block);
     return block;
   }

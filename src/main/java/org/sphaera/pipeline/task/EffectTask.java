@@ -1,7 +1,6 @@
 package org.sphaera.pipeline.task;
 
 import java.io.Serializable;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import org.sphaera.kernel.CgVectors;
@@ -38,17 +37,21 @@ public record EffectTask(PassPlan plan) {
   public PassSums solve(List<ShardTotals> parts) {
     TrialPoint point = plan.point();
     Workspace workspace = point.job().workspace();
-    int now = point.generation();
+
     PassSums passSums = new PassSums();
     parts.forEach(part -> passSums.add(part.passSums));
     if (plan.writes(Extra.NORMALS)) {
-      workspace.put(
-          Kind.EFFECT_NORMALS, now, 0, addUp(new double[0], parts, ShardTotals::diagonal));
+      point.put(
+          Kind.EFFECT_NORMALS,
+          0,
+          addUp(new double[workspace.problem().effects().size()], parts, ShardTotals::diagonal));
     }
+    int size = workspace.problem().effects().size();
     double[] base =
-        plan.cheap()
-            ? workspace.get(Kind.EFFECT_RESIDUAL, point.from().basePoint(), 0)
-            : new double[0];
+        plan.cheap() ? point.atBasePoint(Kind.EFFECT_RESIDUAL, 0, size) : new double[size];
+    if (plan.appliesLoad() && plan.load().effect()[point.lane()] >= 0) {
+      base[plan.load().effect()[point.lane()]] = 1;
+    }
     double[] rightHandSide = addUp(base, parts, ShardTotals::rightHandSide);
     double[] residual =
         plan.method() == Method.SYMMETRIC_GAUSS_SEIDEL
@@ -64,23 +67,24 @@ public record EffectTask(PassPlan plan) {
           point,
           Stages.TOTALS,
           solved,
-          CoarseSums.of(block.basis(workspace.coarseSpace()), rightHandSide, residual, 0, corner));
+          CoarseSums.of(
+              block.basis(workspace.problem().coarseSpace()), rightHandSide, residual, 0, corner));
     }
     if (plan.method() == Method.START_UP) {
-      workspace.put(Kind.EFFECT_STATE, now, 0, CgVectors.at(solved.x()));
+      point.put(Kind.EFFECT_STATE, 0, CgVectors.at(solved.x()));
     } else if (!plan.hasCoarseSpace()) {
-      workspace.put(Kind.EFFECT_STATE, now, 0, solved);
+      point.put(Kind.EFFECT_STATE, 0, solved);
     }
     if (plan.writes(Extra.BASE_POINT)) {
-      workspace.put(Kind.EFFECT_BASE_POINT, now, 0, solved.x());
-      workspace.put(Kind.EFFECT_RESIDUAL, now, 0, rightHandSide);
+      point.put(Kind.EFFECT_BASE_POINT, 0, solved.x());
+      point.put(Kind.EFFECT_RESIDUAL, 0, rightHandSide);
     }
     return passSums;
   }
 
-  private double[] addUp(
+  private static double[] addUp(
       double[] base, List<ShardTotals> parts, Function<ShardTotals, double[]> array) {
-    double[] total = Arrays.copyOf(base, plan.point().job().workspace().effects().size());
+    double[] total = base.clone();
     parts.forEach(part -> Sums.add(array.apply(part), total));
     return total;
   }

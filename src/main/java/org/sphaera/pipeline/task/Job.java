@@ -1,6 +1,10 @@
 package org.sphaera.pipeline.task;
 
 import java.io.Serializable;
+import org.sphaera.kernel.problem.Problem;
+import org.sphaera.mission.Interval;
+import org.sphaera.scenario.Scenario;
+import org.sphaera.scenario.ScenarioFiles;
 import org.sphaera.store.run.Store;
 
 /**
@@ -24,6 +28,19 @@ public record Job(
   /** This job for a pipeline that sweeps over so many pieces of other work. */
   public Job withShards(int count) {
     return new Job(store, session, scenario, spanStart, spanEnd, count, inMemory);
+  }
+
+  public Interval span() {
+    return new Interval(spanStart, spanEnd);
+  }
+
+  /** The scenario, for those who make a run; those who solve it know the {@link #problem} alone. */
+  public Scenario settings() {
+    return ScenarioFiles.parse(scenario, "the run's scenario");
+  }
+
+  public Problem problem() {
+    return workspace().problem();
   }
 
   /** This JVM's view of the run. */

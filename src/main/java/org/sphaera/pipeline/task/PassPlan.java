@@ -3,17 +3,25 @@ package org.sphaera.pipeline.task;
 import java.io.Serializable;
 import java.util.EnumSet;
 import java.util.Set;
+import org.sphaera.kernel.operator.NormalOperator.Kept;
+import org.sphaera.statistics.Functionals;
 import org.sphaera.store.run.Generations;
 
 /**
  * What one kernel pass is to do.
  *
- * @param linear whether the cheap operator is the linear model, rather than the transit operator
+ * @param keeps what it keeps for the cheap operator
  * @param coarseFrom for a pass that makes the normals: the generation of those whose coarse space
  *     still serves, or none
+ * @param load in a solve for covariances, the functions of which the point's lane has one
  */
 public record PassPlan(
-    TrialPoint point, Method method, Set<Extra> extras, boolean linear, int coarseFrom)
+    TrialPoint point,
+    Method method,
+    Set<Extra> extras,
+    Kept keeps,
+    int coarseFrom,
+    Functionals load)
     implements Serializable {
 
   /** How the shards are swept. */
@@ -30,7 +38,7 @@ public record PassPlan(
   /** What a pass may write beside the state. */
   public enum Extra {
     NORMALS,
-    OPERATOR,
+
     BASE_POINT,
     RESIDUALS,
     STATISTICS,
@@ -39,7 +47,30 @@ public record PassPlan(
 
   /** The pass that fits the attitude to the starting values. */
   public static PassPlan startUp(TrialPoint point) {
-    return new PassPlan(point, Method.START_UP, EnumSet.of(Extra.NORMALS), false, Generations.NONE);
+    return new PassPlan(
+        point,
+        Method.START_UP,
+        EnumSet.of(Extra.NORMALS),
+        Kept.NOTHING,
+        Generations.NONE,
+        Functionals.NONE);
+  }
+
+  /**
+   * A cheap pass for one of some functions' covariances. The first has no base point: it brings the
+   * function to the instrument as a right-hand side, and is the base point of the others.
+   */
+  public static PassPlan loaded(TrialPoint point, Functionals functions) {
+    Set<Extra> extras =
+        point.from().basePoint() == Generations.NONE
+            ? EnumSet.of(Extra.BASE_POINT)
+            : EnumSet.noneOf(Extra.class);
+    return new PassPlan(point, Method.CHEAP, extras, Kept.NOTHING, Generations.NONE, functions);
+  }
+
+  /** Whether the pass takes its right-hand side from the load. */
+  boolean appliesLoad() {
+    return cheap() && writes(Extra.BASE_POINT);
   }
 
   boolean writes(Extra extra) {
@@ -59,7 +90,7 @@ public record PassPlan(
    * Whether the preconditioner has a coarse space, so that {@link CoarseCorrection} ends the pass.
    */
   public boolean hasCoarseSpace() {
-    return point.job().workspace().coarseSpace().columns() > 0;
+    return point.job().problem().coarseSpace().columns() > 0;
   }
 
   /** The generations once the pass has run. */
@@ -67,7 +98,7 @@ public record PassPlan(
     int now = point.generation();
     Generations after = point.from().withState(now);
     after = writes(Extra.NORMALS) ? after.withNormals(now) : after;
-    after = writes(Extra.OPERATOR) ? after.withOperator(now, linear) : after;
+    after = keeps != Kept.NOTHING ? after.withOperator(now, keeps) : after;
     return writes(Extra.BASE_POINT) ? after.withBasePoint(now, writes(Extra.RESIDUALS)) : after;
   }
 }

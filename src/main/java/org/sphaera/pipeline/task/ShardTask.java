@@ -7,6 +7,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.sphaera.kernel.CgVectors;
 import org.sphaera.kernel.PassSums;
+import org.sphaera.kernel.operator.ShardOperator;
 import org.sphaera.kernel.operator.SourceLoad;
 import org.sphaera.kernel.pass.DesignEquations;
 import org.sphaera.kernel.pass.DesignEquations.Instrument;
@@ -21,6 +22,7 @@ import org.sphaera.kernel.source.SourceFactors;
 import org.sphaera.pipeline.task.PassPlan.Extra;
 import org.sphaera.pipeline.task.PassPlan.Method;
 import org.sphaera.statistics.BinSums;
+import org.sphaera.statistics.Functionals;
 import org.sphaera.store.codec.Kind;
 
 /** One shard's part in a kernel pass: reads its files, runs the kernel, writes its files. */
@@ -48,17 +50,12 @@ public final class ShardTask {
    */
   public record Result(ShardSums sums, BinSums.@Nullable Accumulator timeCells) {}
 
-  public Result forward() {
-    return plan.cheap() ? new Result(cheap(), null) : exact();
-  }
-
   /** Completes the symmetric kernel, once the instrument's update is stored. */
   public PassSums backward() {
-    int now = point.generation();
     Instrument update =
         new Instrument(
-            point.gather(index, chunk -> workspace.attitude(now, chunk).next()),
-            workspace.effectState(now).next());
+            point.gather(index, chunk -> point.get(Kind.ATTITUDE_STATE, chunk).next()),
+            point.get(Kind.EFFECT_STATE, 0).next());
     SourceFactors factors = storedFactors();
     SourceLoop loop = loop(factors);
     PaperKernels.symmetricBackward(
@@ -68,15 +65,14 @@ public final class ShardTask {
     return passSums;
   }
 
-  private Result exact() {
-    int now = point.generation();
+  public Result exact() {
     boolean normals = plan.writes(Extra.NORMALS);
     SourceFactors factors = normals ? SourceFactors.empty(shard.size()) : storedFactors();
     SourceLoop loop = loop(factors);
     if (normals) {
       loop.withNormals(plan.makesCoarseSpace());
     }
-    ByProducts byProducts = new ByProducts(plan, index, loop);
+    ByProducts byProducts = new ByProducts(plan, index, loop, factors);
     Shard.Measurements measurements = workspace.store().observations(index);
     switch (plan.method()) {
       case JACOBI, START_UP -> PaperKernels.jacobi(loop, measurements, state.point());
@@ -85,7 +81,7 @@ public final class ShardTask {
           PaperKernels.symmetricForward(loop, measurements, state.point());
     }
     if (normals) {
-      workspace.put(Kind.SOURCE_FACTORS, now, index, factors);
+      point.put(Kind.SOURCE_FACTORS, index, factors);
     }
     byProducts.save();
     ShardSums sums = loop.sums();
@@ -95,38 +91,47 @@ public final class ShardTask {
     return new Result(sums, byProducts.timeCells());
   }
 
-  private ShardSums cheap() {
+  public Result cheap(ShardOperator operator) {
     SourceFactors factors = storedFactors();
     double[] update = new double[PARAMETERS * shard.size()];
     InstrumentSums sums =
-        workspace
-            .quickestOperator(point.from(), index)
-            .apply(
-                workspace.model(),
-                shard,
-                factors,
-                point.instrument(index, true),
-                SourceLoad.NONE,
-                update);
+        operator.apply(
+            workspace.problem(),
+            shard,
+            factors,
+            point.instrument(index, true),
+            load(factors),
+            update);
     // The operator answers relative to the base point, and the state wants it relative to now.
-    double[] basePoint = workspace.get(Kind.SOURCE_BASE_POINT, point.from().basePoint(), index);
+    double[] basePoint = point.atBasePoint(Kind.SOURCE_BASE_POINT, index, update.length);
     double[] x = state.point();
     for (int i = 0; i < update.length; i++) {
       update[i] += basePoint[i] - x[i];
     }
     PassSums passSums = new PassSums();
     save(state.finish(update, update, factors, passSums));
-    return new ShardSums(sums, InstrumentSums.NONE, InstrumentNormals.NONE, passSums);
+    return new Result(
+        new ShardSums(sums, InstrumentSums.NONE, InstrumentNormals.NONE, passSums), null);
+  }
+
+  private SourceLoad load(SourceFactors factors) {
+    if (!plan.load().onSources()) {
+      return SourceLoad.NONE;
+    }
+    double[] terms = workspace.get(Kind.LOAD, Kind.DATA, index);
+    return new SourceLoad(
+        plan.appliesLoad() ? plan.load().load(point.lane(), shard, factors, terms) : new double[0],
+        Functionals.watched(terms));
   }
 
   private SourceLoop loop(SourceFactors factors) {
     DesignEquations equations =
         new DesignEquations(
-            workspace.model(),
+            workspace.problem(),
             shard,
             point.instrument(index, false),
             workspace.weights(point.from().weights(), index));
-    return new SourceLoop(workspace.model(), shard, equations, factors);
+    return new SourceLoop(workspace.problem(), shard, equations, factors);
   }
 
   private SourceFactors storedFactors() {
@@ -134,20 +139,15 @@ public final class ShardTask {
   }
 
   private void save(CgVectors vectors) {
-    int now = point.generation();
     double[] x = vectors.x();
-    workspace.put(
-        Kind.SOURCE_STATE,
-        now,
-        index,
-        plan.method() == Method.START_UP ? CgVectors.at(x) : vectors);
+    point.put(
+        Kind.SOURCE_STATE, index, plan.method() == Method.START_UP ? CgVectors.at(x) : vectors);
     if (plan.writes(Extra.BASE_POINT)) {
-      workspace.put(Kind.SOURCE_BASE_POINT, now, index, x);
+      point.put(Kind.SOURCE_BASE_POINT, index, x);
     }
     if (plan.writes(Extra.SNAPSHOT)) {
-      workspace.put(
+      point.put(
           Kind.SNAPSHOT,
-          now,
           index,
           IntStream.range(0, shard.size())
               .mapToDouble(i -> x[PARAMETERS * i + PARALLAX])

@@ -1,5 +1,7 @@
 package org.sphaera.pipeline.task;
 
+import static org.sphaera.astrometry.Astrometry.PARAMETERS;
+
 import java.io.Serializable;
 import java.util.function.IntFunction;
 import org.sphaera.kernel.CgVectors;
@@ -9,6 +11,7 @@ import org.sphaera.kernel.attitude.Chunks;
 import org.sphaera.kernel.frame.FrameRotator;
 import org.sphaera.kernel.pass.DesignEquations.Instrument;
 import org.sphaera.kernel.pass.SourceState;
+import org.sphaera.kernel.problem.Shard;
 import org.sphaera.store.codec.Kind;
 import org.sphaera.store.run.Generations;
 
@@ -18,48 +21,90 @@ import org.sphaera.store.run.Generations;
  *
  * @param generation the number under which the pipeline writes
  * @param eliminated see {@link SourceState}
+ * @param lane whose vectors these are: the {@link #SOLUTION}'s, or those of a right-hand side
  */
 public record TrialPoint(
-    Job job, Generations from, int generation, Step step, double[] rotation, boolean eliminated)
+    Job job,
+    Generations from,
+    int generation,
+    Step step,
+    double[] rotation,
+    boolean eliminated,
+    int lane)
     implements Serializable {
+  public static final int SOLUTION = -1;
+
+  /** The kind under which this lane keeps such files. */
+  public <T> Kind<T> own(Kind<T> kind) {
+    return lane == SOLUTION ? kind : kind.inLane(lane);
+  }
+
+  /** Writes one of this pipeline's files. */
+  public <T> void put(Kind<T> kind, int index, T value) {
+    job.workspace().put(own(kind), generation, index, value);
+  }
+
+  /** Reads one that it has written. */
+  public <T> T get(Kind<T> kind, int index) {
+    return job.workspace().get(own(kind), generation, index);
+  }
+
+  /** A new array with what the base point holds of a kind; zeros if there is none. */
+  double[] atBasePoint(Kind<double[]> kind, int index, int size) {
+    return from.basePoint() == Generations.NONE
+        ? new double[size]
+        : job.workspace().get(own(kind), from.basePoint(), index).clone();
+  }
+
+  private CgVectors stored(Kind<CgVectors> kind, int index, int size) {
+    return job.workspace().vectors(own(kind), from.state(), index, size);
+  }
 
   public SourceState sources(int shard) {
-    Workspace workspace = job.workspace();
+    Shard sources = job.workspace().shard(shard);
     return new SourceState(
-        workspace.shard(shard), workspace.sources(from.state(), shard), step, rotation, eliminated);
+        sources,
+        stored(Kind.SOURCE_STATE, shard, PARAMETERS * sources.size()),
+        step,
+        rotation,
+        eliminated);
   }
 
   /** A chunk's vectors at this point. */
   CgVectors attitude(int chunk) {
     Workspace workspace = job.workspace();
     return workspace.derived(
-        "moved",
+        "moved" + lane,
         generation,
         chunk,
         () -> {
-          CgVectors moved = workspace.attitude(from.state(), chunk).after(step);
+          CgVectors moved =
+              stored(Kind.ATTITUDE_STATE, chunk, 3 * job.problem().chunks().size(chunk))
+                  .after(step);
           FrameRotator.rotateAttitude(
-              workspace.model().mission(), rotation, workspace.chunks().first(chunk), moved.x());
+              workspace.problem().mission(),
+              rotation,
+              workspace.problem().chunks().first(chunk),
+              moved.x());
           return moved;
         });
   }
 
   CgVectors effects() {
-    return job.workspace().effectState(from.state()).after(step);
+    return stored(Kind.EFFECT_STATE, 0, job.problem().effects().size()).after(step);
   }
 
   /** A chunk's attitude at the trial point, or its distance from the base point's. */
   double[] attitudePoint(int chunk, boolean fromBasePoint) {
     Workspace workspace = job.workspace();
     return workspace.derived(
-        fromBasePoint ? "move" : "point",
+        (fromBasePoint ? "move" : "point") + lane,
         generation,
         chunk,
         () -> {
           double[] point = attitude(chunk).trial(step.trial());
           return fromBasePoint
-              ? Sums.subtract(
-                  point, workspace.get(Kind.ATTITUDE_BASE_POINT, from.basePoint(), chunk))
+              ? Sums.subtract(point, atBasePoint(Kind.ATTITUDE_BASE_POINT, chunk, point.length))
               : point;
         });
   }
@@ -68,7 +113,7 @@ public record TrialPoint(
   public Instrument instrument(int shard, boolean fromBasePoint) {
     double[] effects = effects().trial(step.trial());
     if (fromBasePoint) {
-      Sums.subtract(effects, job.workspace().get(Kind.EFFECT_BASE_POINT, from.basePoint(), 0));
+      Sums.subtract(effects, atBasePoint(Kind.EFFECT_BASE_POINT, 0, effects.length));
     }
     return new Instrument(gather(shard, chunk -> attitudePoint(chunk, fromBasePoint)), effects);
   }
@@ -76,7 +121,7 @@ public record TrialPoint(
   /** A shard's local copy of an attitude vector. */
   double[] gather(int shard, IntFunction<double[]> ofChunk) {
     Workspace workspace = job.workspace();
-    Chunks chunks = workspace.chunks();
+    Chunks chunks = workspace.problem().chunks();
     // The first tasks of a pass find nothing cached. From opposite ends they share the work.
     double[][] values = new double[chunks.count()][];
     for (int i = 0; i < values.length; i++) {

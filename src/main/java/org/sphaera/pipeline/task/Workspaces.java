@@ -92,8 +92,8 @@ public final class Workspaces {
   /** The heap below which a worker cannot do a job's passes, or would overrun it with the cache. */
   public static long smallestHeap(Job job) {
     Workspace shape = new Workspace(job, 0);
-    long asked = Math.min(limit(), MB * shape.scenario().get(Keys.CACHE_MB));
-    return OTHER_BYTES + Math.max(asked, STATE_BYTES_PER_KNOT * shape.knots().knots());
+    long asked = Math.min(limit(), MB * job.settings().get(Keys.CACHE_MB));
+    return OTHER_BYTES + Math.max(asked, STATE_BYTES_PER_KNOT * shape.problem().knots().knots());
   }
 
   /** The bytes that a job's cache holds in this JVM. */
@@ -129,14 +129,15 @@ public final class Workspaces {
   }
 
   private static long wanted(Workspace run) {
-    int megabytes = run.scenario().get(Keys.CACHE_MB);
+    int megabytes = run.job().settings().get(Keys.CACHE_MB);
     if (megabytes > 0) {
       return MB * megabytes;
     }
     double heap = (double) Runtime.getRuntime().maxMemory();
     long shuffle =
-        (SHUFFLE_BYTES_PER_KNOT + SHUFFLE_BYTES_PER_COARSE_COLUMN * run.coarseSpace().columns())
-            * run.knots().knots();
+        (SHUFFLE_BYTES_PER_KNOT
+                + SHUFFLE_BYTES_PER_COARSE_COLUMN * run.problem().coarseSpace().columns())
+            * run.problem().knots().knots();
     double spare = 0.8 * heap - (double) (shuffle + OTHER_BYTES);
     return (long) Math.max(0.2 * heap, Math.min(CACHE_SHARE * heap, spare));
   }

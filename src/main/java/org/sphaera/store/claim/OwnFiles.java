@@ -46,8 +46,6 @@ public record OwnFiles(List<Path> files, List<Path> folders, List<Path> others) 
 
   private static final String ATTEMPT = "(/" + Fence.ATTEMPT_PATTERN + ")?";
 
-  private static final String SPILL =
-      Places.SCRATCH + "/" + Places.SPILL_PREFIX + "[a-z-]+" + ATTEMPT;
   private static final String KINDS = "(" + String.join("|", Kind.folders()) + ")";
 
   private static final Pattern FOLDER =
@@ -55,18 +53,16 @@ public record OwnFiles(List<Path> files, List<Path> folders, List<Path> others) 
           String.join(
               "|",
               KINDS + "(/" + NUMBER + ATTEMPT + ")?",
-              SPILL + "(/" + NUMBER + ")?",
               Fence.STAGING_PATTERN,
               Places.COMMITS,
               Fence.LEASES));
 
-  /** These have random or intricate names, and may be cut short or have no header. */
+  /** These have random names, and may be cut short or have no header. */
   private static final Pattern KNOWN_BY_NAME =
       Pattern.compile(
           String.join(
               "|",
               KINDS + "/" + NUMBER + "/" + Fence.ATTEMPT_PATTERN + "/" + Kind.fileName(),
-              SPILL + "/" + NUMBER + "/\\d{9}-\\d{9}\\" + Places.SPILL_SUFFIX,
               Fence.STAGING_PATTERN + "/[0-9a-f]{1,16}",
               Fence.LEASES + "/" + Fence.ATTEMPT_PATTERN,
               "(.*/)?" + AtomicFile.TEMPORARY_NAME));

@@ -30,6 +30,11 @@ public interface Codec<T> {
     };
   }
 
+  /** A file of records as they are. */
+  static <R extends SpecificRecord> Codec<List<R>> ofRecords(Schema schema) {
+    return Codec.<R, R>ofList(schema, record -> record, record -> record);
+  }
+
   /** A file of one record. */
   static <T, R extends SpecificRecord> Codec<T> of(
       Schema schema, Function<T, R> encode, Function<R, T> decode) {

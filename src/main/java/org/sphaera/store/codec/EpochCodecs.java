@@ -9,19 +9,18 @@ import org.sphaera.store.avro.StoredEpochFile;
 import org.sphaera.store.avro.StoredEpochs;
 
 /** Between epoch astrometry and its records in {@code schemas/}. */
-final class EpochCodecs {
+public final class EpochCodecs {
   static final Codec<List<EpochAstrometry>> SOURCES =
       Codec.ofList(StoredEpochs.getClassSchema(), EpochCodecs::encode, EpochCodecs::decode);
 
   static final Codec<List<StoredEpochFile>> FILES =
-      Codec.<StoredEpochFile, StoredEpochFile>ofList(
-          StoredEpochFile.getClassSchema(), file -> file, file -> file);
+      Codec.ofRecords(StoredEpochFile.getClassSchema());
 
   private static final int CCD_BYTES = 57;
 
   private EpochCodecs() {}
 
-  private static StoredEpochs encode(EpochAstrometry v) {
+  public static StoredEpochs encode(EpochAstrometry v) {
     ByteBuffer bytes = Packed.allocate(CCD_BYTES * v.ccds().size());
     for (Ccd ccd : v.ccds()) {
       bytes.putLong(ccd.transitId()).putLong(ccd.time()).putLong(ccd.barycentricTime());
@@ -42,7 +41,7 @@ final class EpochCodecs {
         bytes.flip());
   }
 
-  private static EpochAstrometry decode(StoredEpochs r) {
+  public static EpochAstrometry decode(StoredEpochs r) {
     ByteBuffer bytes = Packed.view(r.getCcds());
     List<Ccd> ccds = new ArrayList<>(bytes.remaining() / CCD_BYTES);
     while (bytes.hasRemaining()) {

@@ -9,17 +9,20 @@ import org.sphaera.astrometry.Source;
 import org.sphaera.kernel.CgVectors;
 import org.sphaera.kernel.operator.LinearModel;
 import org.sphaera.kernel.operator.TransitOperator;
+import org.sphaera.kernel.prior.SourcePrior;
 import org.sphaera.kernel.problem.ShardWeights;
 import org.sphaera.kernel.source.SourceFactors;
-import org.sphaera.kernel.source.SourcePrior;
 import org.sphaera.mission.Interval;
 import org.sphaera.mission.attitude.ReferenceAttitude;
 import org.sphaera.statistics.ResidualStatistics;
 import org.sphaera.statistics.TimePattern;
+import org.sphaera.store.Places;
 import org.sphaera.store.avro.StoredEpochFile;
+import org.sphaera.store.avro.StoredReport;
+import org.sphaera.store.avro.StoredRows;
 
 /** A kind of file in a run directory: {@code folder/generation/name-index.avro}. */
-public final class Kind<T> {
+public record Kind<T>(String folder, String name, Codec<T> codec) {
   /** The generation of the files in {@code data}, which never change. */
   public static final int DATA = 0;
 
@@ -59,21 +62,25 @@ public final class Kind<T> {
       of("import", "file", EpochCodecs.FILES);
   public static final Kind<List<StoredEpochFile>> IMPORT_BATCH =
       of("scratch", "batch", EpochCodecs.FILES);
-  public static final Kind<List<EpochAstrometry>> IMPORT_PIECE =
-      of("scratch", "piece", EpochCodecs.SOURCES);
+  // What the sorts deal into buckets; see Spill.
+  public static final Kind<List<EpochAstrometry>> SPILLED_EPOCHS =
+      of("scratch", "epochs", EpochCodecs.SOURCES);
+  public static final Kind<List<Source>> SPILLED_SOURCES = of("scratch", "sources", Codecs.SOURCES);
+  public static final Kind<List<StoredRows>> SPILLED_ROWS =
+      of("scratch", "rows", Codec.ofRecords(StoredRows.getClassSchema()));
+
+  /** What a task of the sort tells the driver. */
+  public static final Kind<StoredReport> REPORT =
+      of(
+          "scratch",
+          "report",
+          Codec.<StoredReport, StoredReport>of(StoredReport.getClassSchema(), v -> v, r -> r));
 
   /** Numbers that a pipeline leaves for the driver, or for the next one, until the next commit. */
   public static final Kind<double[]> SCRATCH = of("scratch", "values", Codecs.VALUES);
 
-  // A solve for covariances: each file has one vector for each right-hand side, end to end.
+  /** By shard: its terms in the functions whose covariances are sought. */
   public static final Kind<double[]> LOAD = of("scratch", "load", Codecs.VALUES);
-  public static final Kind<double[]> LOAD_DIRECTION = of("scratch", "direction", Codecs.VALUES);
-  public static final Kind<double[]> LOAD_PRODUCT = of("scratch", "product", Codecs.VALUES);
-  public static final Kind<double[]> LOAD_RESIDUAL = of("scratch", "residual", Codecs.VALUES);
-  public static final Kind<double[]> LOAD_UPDATE = of("scratch", "update", Codecs.VALUES);
-  public static final Kind<double[]> LOAD_PRODUCT_SUMS =
-      of("scratch", "product-sums", Codecs.VALUES);
-  public static final Kind<double[]> LOAD_UPDATE_SUMS = of("scratch", "update-sums", Codecs.VALUES);
 
   // The vectors by shard, by chunk, and in one piece.
   public static final Kind<CgVectors> SOURCE_STATE = of("state", "sources", Codecs.VECTORS);
@@ -134,16 +141,6 @@ public final class Kind<T> {
   /** The parallax corrections after selected passes, for maps of the truncation error. */
   public static final Kind<double[]> SNAPSHOT = of("snapshots", "parallax", Codecs.VALUES);
 
-  public final String folder;
-  public final String name;
-  public final Codec<T> codec;
-
-  private Kind(String folder, String name, Codec<T> codec) {
-    this.folder = folder;
-    this.name = name;
-    this.codec = codec;
-  }
-
   private static <T> Kind<T> of(String folder, String name, Codec<T> codec) {
     Kind<T> kind = new Kind<>(folder, name, codec);
     ALL.add(kind);
@@ -151,19 +148,25 @@ public final class Kind<T> {
   }
 
   public static List<String> folders() {
-    return ALL.stream().map(kind -> kind.folder).distinct().toList();
+    return ALL.stream().map(kind -> kind.folder()).distinct().toList();
   }
 
   /** A regular expression for the name of any kind's file. */
   public static String fileName() {
-    String plain = ALL.stream().map(kind -> kind.name).distinct().collect(Collectors.joining("|"));
-    return "(%s|%s|(part|file)-[0-9a-f]{64}|piece-\\d+|values-[a-z]+)-\\d{5,}\\.avro"
+    String plain =
+        ALL.stream().map(kind -> kind.name()).distinct().collect(Collectors.joining("|"));
+    return "(%s|%s|lane\\d+-[a-z-]+|(part|file)-[0-9a-f]{64}|(values|report|epochs|sources|rows)-of-[a-z-]+(-\\d+)?)-\\d{5,}\\.avro"
         .formatted(plain, OBSERVATIONS);
   }
 
   /** Files like these under a name of their own, which {@link #fileName} must allow. */
   public Kind<T> named(String suffix) {
     return new Kind<>(folder, name + "-" + suffix, codec);
+  }
+
+  /** Files like these for one right-hand side of a solve for covariances. They are scratch. */
+  public Kind<T> inLane(int lane) {
+    return new Kind<>(Places.SCRATCH, "lane" + lane + "-" + folder + "-" + name, codec);
   }
 
   @Override

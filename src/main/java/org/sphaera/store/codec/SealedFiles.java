@@ -10,9 +10,11 @@ import java.util.HexFormat;
 import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import java.util.zip.CRC32C;
 import org.apache.avro.Schema;
+import org.apache.avro.generic.GenericContainer;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.avro.util.ClassSecurityValidator;
 import org.sphaera.error.BadInputException;
@@ -34,18 +36,30 @@ public final class SealedFiles {
   private static final int VERSION_DIGITS = 4;
   private static final int HEADER_SEARCH = 1 << 15;
 
+  private static final AtomicBoolean TRUSTED = new AtomicBoolean();
   private static final Buffers BUFFERS = new Buffers();
   private static final Map<Schema, Container<?>> CONTAINERS = new ConcurrentHashMap<>();
 
   static {
-    // Workers of a cluster call no initialiser but this one.
-    ClassSecurityValidator.setGlobal(
-        ClassSecurityValidator.composite(
-            ClassSecurityValidator.getGlobal(),
-            type -> type.getName().startsWith("org.sphaera.store.avro.")));
+    trustOurRecords();
   }
 
   private SealedFiles() {}
+
+  /**
+   * Lets Avro make Sphaera's records in this JVM. Workers of a cluster have no start-up to do it
+   * in.
+   */
+  public static void trustOurRecords() {
+    if (!TRUSTED.getAndSet(true)) {
+      ClassSecurityValidator.setGlobal(
+          ClassSecurityValidator.composite(
+              ClassSecurityValidator.getGlobal(),
+              type ->
+                  type.getName().startsWith("org.sphaera.")
+                      && GenericContainer.class.isAssignableFrom(type)));
+    }
+  }
 
   /** Writes the records that {@code content} hands to its argument, which may reuse them. */
   public static <R extends SpecificRecord> void write(

@@ -1,6 +1,7 @@
 package org.sphaera.store.run;
 
 import java.io.Serializable;
+import org.sphaera.kernel.operator.NormalOperator.Kept;
 import org.sphaera.store.avro.Commit;
 import org.sphaera.store.avro.StoredGenerations;
 
@@ -11,25 +12,18 @@ import org.sphaera.store.avro.StoredGenerations;
  * @param weights none means the formal weights
  * @param normals the normal matrices under those weights
  * @param operator the cheap operator
- * @param linear whether that is the linear model, which holds under any robust weights, rather than
- *     the transit operator
+ * @param kept what that generation holds
  * @param basePoint the exact pass that cheap passes start from
  * @param residuals whether that pass kept each measurement's residual
  */
 public record Generations(
-    int state,
-    int weights,
-    int normals,
-    int operator,
-    boolean linear,
-    int basePoint,
-    boolean residuals)
+    int state, int weights, int normals, int operator, Kept kept, int basePoint, boolean residuals)
     implements Serializable {
   public static final int NONE = -1;
 
   /** Nothing written yet. */
   public static final Generations EMPTY =
-      new Generations(NONE, NONE, NONE, NONE, false, NONE, false);
+      new Generations(NONE, NONE, NONE, NONE, Kept.NOTHING, NONE, false);
 
   public static Generations of(Commit commit) {
     StoredGenerations g = commit.getGenerations();
@@ -38,43 +32,41 @@ public record Generations(
         g.getWeights(),
         g.getNormals(),
         g.getTransits(),
-        g.getLinear(),
+        g.getTransits() == NONE ? Kept.NOTHING : g.getLinear() ? Kept.LINEAR_MODEL : Kept.TRANSITS,
         g.getAnchor(),
         g.getResiduals());
   }
 
-  /** The generation in the folder transits/. */
-  public int transits() {
-    return operator;
-  }
-
   public StoredGenerations stored() {
-    return new StoredGenerations(state, weights, normals, operator, basePoint, linear, residuals);
+    return new StoredGenerations(
+        state, weights, normals, operator, basePoint, kept == Kept.LINEAR_MODEL, residuals);
   }
 
   /** With the given weights, and without anything that is derived. */
   public Generations withWeights(int generation) {
-    return new Generations(state, generation, NONE, NONE, false, NONE, false);
+    return new Generations(state, generation, NONE, NONE, Kept.NOTHING, NONE, false);
   }
 
   /** After a weight update, which only the linear model outlasts. */
   public Generations reweighted(int generation) {
-    return linear ? withWeights(generation).withOperator(operator, true) : withWeights(generation);
+    return kept == Kept.LINEAR_MODEL
+        ? withWeights(generation).withOperator(operator, kept)
+        : withWeights(generation);
   }
 
   public Generations withState(int generation) {
-    return new Generations(generation, weights, normals, operator, linear, basePoint, residuals);
+    return new Generations(generation, weights, normals, operator, kept, basePoint, residuals);
   }
 
   public Generations withNormals(int generation) {
-    return new Generations(state, weights, generation, operator, linear, basePoint, residuals);
+    return new Generations(state, weights, generation, operator, kept, basePoint, residuals);
   }
 
-  public Generations withOperator(int generation, boolean isLinear) {
-    return new Generations(state, weights, normals, generation, isLinear, basePoint, residuals);
+  public Generations withOperator(int generation, Kept what) {
+    return new Generations(state, weights, normals, generation, what, basePoint, residuals);
   }
 
   public Generations withBasePoint(int generation, boolean withResiduals) {
-    return new Generations(state, weights, normals, operator, linear, generation, withResiduals);
+    return new Generations(state, weights, normals, operator, kept, generation, withResiduals);
   }
 }

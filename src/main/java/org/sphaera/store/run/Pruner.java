@@ -113,7 +113,7 @@ final class Pruner implements AutoCloseable {
   /** Deletes the other generations in the folder that a kind shares with its siblings. */
   private void keep(Kind<?> kind, Stream<Integer> generations, int serial) {
     Set<Integer> needed = generations.filter(g -> g >= 0).collect(Collectors.toSet());
-    for (Path folder : Folders.list(root.resolve(kind.folder))) {
+    for (Path folder : Folders.list(root.resolve(kind.folder()))) {
       int generation = generation(folder);
       if (needed.contains(generation)) {
         continue;

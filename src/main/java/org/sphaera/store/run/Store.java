@@ -28,28 +28,34 @@ public record Store(String root, String run, Manifest manifest, String attempt)
       return prefix + padded(index) + ".avro";
     }
 
-    /** How many of them there are by now. */
+    /** Those that are there by now, in order. */
+    public List<Path> files() {
+      return Folders.list(Locations.path(path(0)).resolveSibling("")).stream()
+          .filter(
+              file ->
+                  file.toString().startsWith(prefix)
+                      && file.toString().substring(prefix.length()).matches("[\\d-]+\\.avro"))
+          .sorted()
+          .toList();
+    }
+
     public int count() {
-      return (int)
-          Folders.list(Locations.path(path(0)).resolveSibling("")).stream()
-              .map(Path::toString)
-              .filter(name -> name.startsWith(prefix) && name.endsWith(".avro"))
-              .count();
+      return files().size();
     }
   }
 
   public <T> void write(Kind<T> kind, int generation, int index, T value) {
-    kind.codec.write(address(path(kind, generation, index)), value);
+    kind.codec().write(address(path(kind, generation, index)), value);
   }
 
   /** Throws {@link DamagedFileException} unless the file is there and whole. */
   public <T> T read(Kind<T> kind, int generation, int index) {
-    return kind.codec.read(path(kind, generation, index));
+    return kind.codec().read(path(kind, generation, index));
   }
 
   /** Drops a generation of a kind, with the other kinds in its folder. For the driver alone. */
   public void delete(Kind<?> kind, int generation) {
-    remove(folder(kind, generation));
+    remove(List.of(Locations.path(folder(kind, generation))));
   }
 
   public String path(Kind<?> kind, int generation, int index) {
@@ -57,18 +63,18 @@ public record Store(String root, String run, Manifest manifest, String attempt)
   }
 
   public Series series(Kind<?> kind, int generation) {
-    return series(kind.folder, generation, kind.name);
+    return series(kind.folder(), generation, kind.name());
   }
 
   /** The folder that holds one generation of a kind. */
   public String folder(Kind<?> kind, int generation) {
-    return folder(kind.folder, generation);
+    return folder(kind.folder(), generation);
   }
 
   /** The measurements of a shard. */
   public ObservationFile observations(int shard) {
     return new ObservationFile(
-        address(series(Kind.SOURCES.folder, Kind.DATA, Kind.OBSERVATIONS).path(shard)));
+        address(series(Kind.SOURCES.folder(), Kind.DATA, Kind.OBSERVATIONS).path(shard)));
   }
 
   /** Whether this store's attempt has ended, or cannot be seen from here. Never so for a reader. */
@@ -81,18 +87,13 @@ public record Store(String root, String run, Manifest manifest, String attempt)
     return new Store(root, other.run, other.manifest, attempt);
   }
 
-  /** Removes one of the run's folders, unless the attempt has ended since it was listed. */
-  void remove(String folder) {
-    OwnFiles found = OwnFiles.among(Locations.path(root), List.of(Locations.path(folder)));
+  /** Removes files and folders of the run, unless the attempt has ended since they were listed. */
+  void remove(List<Path> entries) {
+    OwnFiles found = OwnFiles.among(Locations.path(root), entries);
     if (hasEnded()) {
       throw fence().lost();
     }
     found.remove();
-  }
-
-  /** A folder that goes at the next commit, and that no other attempt's job writes into. */
-  String scratch(String name) {
-    return root + "/" + Places.SCRATCH + "/" + Places.SPILL_PREFIX + name + step(ownSubfolder());
   }
 
   /** What {@link Transfers#write} needs to write a file of the run. */

@@ -42,7 +42,7 @@ public final class SourceIds {
                 }
               }
             });
-    findings.report().notes().forEach(note -> notes.accept(file.getFileName() + ": " + note));
+    findings.report().notes(file).forEach(notes);
     return List.copyOf(ids);
   }
 }

@@ -3,6 +3,7 @@ package org.sphaera.table.format;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import org.sphaera.error.Note;
 
 /** Counts the things to which something happened, and remembers the first few. */
 public final class Occurrences {
@@ -35,17 +36,7 @@ public final class Occurrences {
     return count;
   }
 
-  public Optional<String> sentence() {
-    String more = examples.size() == EXAMPLES && count > EXAMPLES ? ", ..." : "";
-    return count == 0
-        ? Optional.empty()
-        : Optional.of(
-            "%d %s%s %s%s."
-                .formatted(
-                    count,
-                    noun,
-                    count == 1 ? "" : "s",
-                    fate,
-                    examples.isEmpty() ? "" : " (" + String.join(", ", examples) + more + ")"));
+  public Optional<Note> note() {
+    return count == 0 ? Optional.empty() : Optional.of(new Note(noun, fate, count, examples));
   }
 }

@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.sphaera.error.BadInputException;
+import org.sphaera.error.Note;
 import org.sphaera.table.format.Occurrences;
 
 /** What is to be said about one file, gathered over all its tables. Each thing is said once. */
@@ -51,11 +52,8 @@ public final class Findings {
     if (rows == 0 && !partial) {
       throw refusal("the table has column names but no rows.");
     }
-    Stream<String> counted = tallies.values().stream().flatMap(t -> t.sentence().stream());
-    return new ReadReport(
-        rows,
-        skipped,
-        completed,
-        Stream.of(ofFormat.stream(), notes.stream(), counted).flatMap(s -> s).toList());
+    Stream<Note> plain = Stream.concat(ofFormat.stream(), notes.stream()).map(Note::plain);
+    Stream<Note> counted = tallies.values().stream().flatMap(tally -> tally.note().stream());
+    return new ReadReport(rows, skipped, completed, Stream.concat(plain, counted).toList());
   }
 }

@@ -1,6 +1,9 @@
 package org.sphaera.table.input;
 
+import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
+import org.sphaera.error.Note;
 
 /**
  * What became of a table's rows.
@@ -8,10 +11,16 @@ import java.util.List;
  * @param rows the data rows in the table, skipped ones included
  * @param skipped the rows that could not be used
  * @param completed the rows that were used with a default in place of a missing value
- * @param notes whole sentences for the user, on all that was skipped, completed or assumed
+ * @param findings all that was skipped, completed or assumed
  */
-public record ReadReport(long rows, long skipped, long completed, List<String> notes) {
-  public ReadReport {
-    notes = List.copyOf(notes);
+public record ReadReport(long rows, long skipped, long completed, List<Note> findings) {
+  /** The findings as sentences. */
+  public List<String> notes() {
+    return findings.stream().map(Note::sentence).toList();
+  }
+
+  /** The sentences, each after the name of the file. */
+  public List<String> notes(Path file) {
+    return Note.merged(List.of(Map.entry(String.valueOf(file.getFileName()), findings)));
   }
 }

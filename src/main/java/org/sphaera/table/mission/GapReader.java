@@ -24,7 +24,7 @@ public final class GapReader {
     List<GapRow> gaps = new ArrayList<>();
     Findings findings = Table.read(file, LAYOUT, options, table -> read(table, gaps));
     if (!gaps.isEmpty()) {
-      findings.report().notes().forEach(note -> notes.accept(file.getFileName() + ": " + note));
+      findings.report().notes(file).forEach(notes);
     }
     return List.copyOf(gaps);
   }

@@ -12,6 +12,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sphaera.error.BadInputException;
+import org.sphaera.error.Note;
 import org.sphaera.table.format.AstropyHeader;
 import org.sphaera.table.format.DecimalMark;
 import org.sphaera.table.format.FormulaGuard;
@@ -163,7 +164,7 @@ final class TextRows implements Rows {
 
   @Override
   public List<String> notes() {
-    return Stream.concat(notes.stream(), commentedOut.sentence().stream()).toList();
+    return Stream.concat(notes.stream(), commentedOut.note().map(Note::sentence).stream()).toList();
   }
 
   @Override

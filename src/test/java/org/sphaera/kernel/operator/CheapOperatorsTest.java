@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.DoubleStream;
 import org.junit.jupiter.api.BeforeAll;
@@ -12,7 +13,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.sphaera.TinyRuns;
 import org.sphaera.kernel.Sums;
-import org.sphaera.kernel.attitude.AlongScanPrior;
 import org.sphaera.kernel.attitude.AttitudeBlock;
 import org.sphaera.kernel.attitude.Chunks;
 import org.sphaera.kernel.pass.DesignEquations;
@@ -45,24 +45,20 @@ class CheapOperatorsTest {
     shard = workspace.shard(0);
     factors = workspace.get(Kind.SOURCE_FACTORS, 1, 0);
     int knots = 3 * shard.knots().capacity();
-    int effects = workspace.effects().size();
+    int effects = workspace.problem().effects().size();
     basePoint = sweep(new DesignEquations.Instrument(new double[knots], new double[effects]));
     Coverage coverage = workspace.store().read(Kind.COVERAGE, Kind.DATA, 0);
-    TransitBuilder builder = new TransitBuilder(shard.size(), 0);
-    basePoint.withVisitor((source, rows, residual, primary) -> builder.add(source, rows, primary));
+
     LinearModelBuilder packer =
-        new LinearModelBuilder(
-            shard.size(),
-            coverage.measurements(),
-            coverage.acrossScan(),
-            LinearModelBuilder.Content.EFFECTS_AND_WEIGHTS);
+        new LinearModelBuilder(shard.size(), coverage.measurements(), coverage.acrossScan(), true);
     basePoint.withVisitor((source, rows, residual, primary) -> packer.add(source, rows));
     basePoint.withNormals(true);
     PaperKernels.gaussSeidel(
         basePoint, workspace.store().observations(0), new double[5 * shard.size()]);
-    operator = builder.build();
+
     LinearModel model = packer.build();
     linear = new LinearOperator(model, model.formalWeight());
+    operator = LinearCondenser.condense(linear, factors.solved());
     SplittableRandom random = new SplittableRandom(1);
     move =
         new DesignEquations.Instrument(
@@ -71,7 +67,10 @@ class CheapOperatorsTest {
 
   private static SourceLoop sweep(DesignEquations.Instrument at) {
     return new SourceLoop(
-        workspace.model(), shard, new DesignEquations(workspace.model(), shard, at, null), factors);
+        workspace.problem(),
+        shard,
+        new DesignEquations(workspace.problem(), shard, at, null),
+        factors);
   }
 
   private static double relativeError(double[] actual, double[] expected) {
@@ -83,11 +82,6 @@ class CheapOperatorsTest {
   @Test
   void theTransitOperatorPredictsWhatAnExactPassFinds() {
     assertAgreementWithoutEffects(operator);
-  }
-
-  @Test
-  void soDoesOneCondensedFromTheLinearModel() {
-    assertAgreementWithoutEffects(LinearCondenser.condense(linear, factors.primary()));
   }
 
   @Test
@@ -104,9 +98,9 @@ class CheapOperatorsTest {
     double[][] responses = new double[2][5 * shard.size()];
     DesignEquations.Instrument turn =
         new DesignEquations.Instrument(move.attitude(), new double[move.effects().length]);
-    uneven.apply(workspace.model(), shard, some, turn, SourceLoad.NONE, responses[0]);
+    uneven.apply(workspace.problem(), shard, some, turn, SourceLoad.NONE, responses[0]);
     LinearCondenser.condense(uneven, primary)
-        .apply(workspace.model(), shard, some, turn, SourceLoad.NONE, responses[1]);
+        .apply(workspace.problem(), shard, some, turn, SourceLoad.NONE, responses[1]);
     assertThat(relativeError(responses[1], responses[0])).isLessThan(2e-3);
   }
 
@@ -115,10 +109,9 @@ class CheapOperatorsTest {
         new DesignEquations.Instrument(move.attitude(), new double[move.effects().length]);
     double[] response = new double[5 * shard.size()];
     InstrumentSums cheap =
-        standIn.apply(workspace.model(), shard, factors, turn, SourceLoad.NONE, response);
+        standIn.apply(workspace.problem(), shard, factors, turn, SourceLoad.NONE, response);
     Chunks local = new Chunks(shard.knots().capacity(), 1);
-    new AttitudeBlock(
-            local, 0, basePoint.sums().normals().attitude(), new BitSet(), AlongScanPrior.NONE)
+    new AttitudeBlock(local, 0, basePoint.sums().normals().attitude(), new BitSet(), List.of())
         .subtractProduct(move.attitude(), cheap.attitude());
     assertAgreement(exact(turn), response, cheap, 2e-3);
   }
@@ -133,10 +126,10 @@ class CheapOperatorsTest {
     assertAgreementWithEffects(new UnpackedOperator(workspace.store().observations(0), null), 3e-4);
   }
 
-  private static void assertAgreementWithEffects(CheapOperator standIn, double tolerance) {
+  private static void assertAgreementWithEffects(ShardOperator standIn, double tolerance) {
     double[] response = new double[5 * shard.size()];
     InstrumentSums cheap =
-        standIn.apply(workspace.model(), shard, factors, move, SourceLoad.NONE, response);
+        standIn.apply(workspace.problem(), shard, factors, move, SourceLoad.NONE, response);
     SourceLoop exact = exact(move);
     assertAgreement(exact, response, cheap, tolerance);
     double[] change =
@@ -166,7 +159,7 @@ class CheapOperatorsTest {
     InstrumentSums scalar =
         operator.apply(
             new TransitLoops(operator, move.attitude()),
-            InstrumentSums.zero(workspace.model(), shard),
+            InstrumentSums.zero(workspace.problem(), shard),
             shard,
             factors,
             move,
@@ -175,7 +168,7 @@ class CheapOperatorsTest {
     InstrumentSums vector =
         operator.apply(
             new VectorTransitLoops(operator, move.attitude()),
-            InstrumentSums.zero(workspace.model(), shard),
+            InstrumentSums.zero(workspace.problem(), shard),
             shard,
             factors,
             move,
@@ -189,10 +182,8 @@ class CheapOperatorsTest {
   void transitsOfAnyLengthGiveTheSameBitsInVectorAndScalarLoops() {
     Shard.Measurements ragged = CheapOperatorsTest::withRandomLosses;
     int measurements = linear.weight().length;
-    LinearModelBuilder packer =
-        new LinearModelBuilder(
-            shard.size(), measurements, 0, LinearModelBuilder.Content.EFFECTS_AND_WEIGHTS);
-    SourceLoop loop = sweep(DesignEquations.Instrument.zero(workspace.model(), shard));
+    LinearModelBuilder packer = new LinearModelBuilder(shard.size(), measurements, 0, true);
+    SourceLoop loop = sweep(DesignEquations.Instrument.zero(workspace.problem(), shard));
     loop.withVisitor((source, rows, residual, primary) -> packer.add(source, rows));
     PaperKernels.gaussSeidel(loop, ragged, new double[5 * shard.size()]);
     LinearModel model = packer.build();
@@ -202,7 +193,7 @@ class CheapOperatorsTest {
     double[] response = new double[5 * shard.size()];
     InstrumentSums unpacked =
         new UnpackedOperator(ragged, null)
-            .apply(workspace.model(), shard, factors, move, SourceLoad.NONE, response);
+            .apply(workspace.problem(), shard, factors, move, SourceLoad.NONE, response);
     assertThat(relativeError(Arrays.copyOf(scalar, response.length), response)).isLessThan(2e-3);
     assertThat(
             relativeError(
@@ -235,7 +226,7 @@ class CheapOperatorsTest {
         new LinearOperator(loops.model, loops.model.formalWeight())
             .apply(
                 loops,
-                InstrumentSums.zero(workspace.model(), shard),
+                InstrumentSums.zero(workspace.problem(), shard),
                 shard,
                 factors,
                 move,

@@ -25,7 +25,7 @@ import org.sphaera.mission.scan.ScanningLaw;
 import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
 import org.sphaera.simulation.MeasurementSimulator;
-import org.sphaera.simulation.TrueAttitude;
+import org.sphaera.simulation.Satellite;
 
 class FieldAnglesTest {
   private static final Scenario SCENARIO =
@@ -35,12 +35,7 @@ class FieldAnglesTest {
   private static final Vec3 TURN_UAS = new Vec3(3e5, -2e5, 1e5);
 
   private final Observations observations =
-      new MeasurementSimulator(
-              SCENARIO,
-              MISSION,
-              TransitSearch.of(MISSION),
-              new TrueAttitude(SCENARIO, MISSION.reference()),
-              List.of())
+      new MeasurementSimulator(new Satellite(SCENARIO, MISSION, List.of()))
           .observe(new Source("1", STAR, 13, STAR, null, false, false));
 
   private FieldAngles compute(boolean vectors, double[] correction, Vec3 turnUas) {

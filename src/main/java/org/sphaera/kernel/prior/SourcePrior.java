@@ -1,4 +1,4 @@
-package org.sphaera.kernel.source;
+package org.sphaera.kernel.prior;
 
 import static org.sphaera.astrometry.Astrometry.PARAMETERS;
 

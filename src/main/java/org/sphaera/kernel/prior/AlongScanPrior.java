@@ -1,5 +1,9 @@
-package org.sphaera.kernel.attitude;
+package org.sphaera.kernel.prior;
 
+import java.util.BitSet;
+import java.util.List;
+import org.sphaera.astrometry.Astrometry;
+import org.sphaera.astrometry.Triad;
 import org.sphaera.astrometry.Vec3;
 import org.sphaera.mission.measure.Mission;
 
@@ -12,13 +16,12 @@ import org.sphaera.mission.measure.Mission;
  *   x - z (z.x) = 0   firmly, because AL measurements cannot tell the other two axes
  * </pre>
  *
- * @param axes z at consecutive knots; empty if the run has no such prior
+ * @param axes z at consecutive knots
  * @param alongWeight of z.x, 1 / uas^2
  * @param acrossWeight of the rest
  */
-public record AlongScanPrior(double[] axes, double alongWeight, double acrossWeight) {
-  /** For a run whose attitude is free. */
-  public static final AlongScanPrior NONE = new AlongScanPrior(new double[0], 0, 0);
+public record AlongScanPrior(double[] axes, double alongWeight, double acrossWeight)
+    implements KnotPrior {
 
   /** Holds the other axes far below their effect on any measurement; firmer would cost digits. */
   private static final double ACROSS_UAS = 0.1;
@@ -40,9 +43,9 @@ public record AlongScanPrior(double[] axes, double alongWeight, double acrossWei
     return new AlongScanPrior(axes, 1 / (along * along), 1 / (across * across));
   }
 
-  /** The unknowns at a knot that the measurements are free to move. */
+  @Override
   public int freeAxes() {
-    return axes.length == 0 ? 3 : alongWeight < acrossWeight ? 1 : 0;
+    return alongWeight < acrossWeight ? 1 : 0;
   }
 
   /** The spin axis at a knot. */
@@ -50,23 +53,20 @@ public record AlongScanPrior(double[] axes, double alongWeight, double acrossWei
     return new Vec3(axes[3 * knot], axes[3 * knot + 1], axes[3 * knot + 2]);
   }
 
-  void addNormals(double[] normals) {
-    for (int knot = 0; knot < axes.length / 3; knot++) {
-      int at = AttitudeBlock.PER_KNOT * knot;
-      for (int i = 0; i < 3; i++) {
-        for (int j = i; j < 3; j++) {
-          double along = axes[3 * knot + i] * axes[3 * knot + j];
-          normals[at++] += alongWeight * along + acrossWeight * ((i == j ? 1 : 0) - along);
-        }
-      }
+  @Override
+  public void forEachRow(BitSet active, int knot, Row row) {
+    Vec3 z = axis(knot);
+    Triad others = Astrometry.at(z, 0, Vec3.ZERO, 0).triad();
+    double across = Math.sqrt(acrossWeight);
+    for (Vec3 v :
+        List.of(
+            z.times(Math.sqrt(alongWeight)), others.p().times(across), others.q().times(across))) {
+      row.accept(knot, new double[] {v.x(), v.y(), v.z()});
     }
   }
 
-  /**
-   * Adds the rows' part of r at x; returns their share of Q for the knots {@code from} up to {@code
-   * to}.
-   */
-  double addResidual(double[] x, double[] residual, int from, int to) {
+  @Override
+  public double addResidual(BitSet active, double[] x, double[] residual, int from, int to) {
     double squares = 0;
     for (int knot = 0; knot < axes.length / 3; knot++) {
       int at = 3 * knot;

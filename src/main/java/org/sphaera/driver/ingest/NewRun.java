@@ -1,0 +1,205 @@
+package org.sphaera.driver.ingest;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.sphaera.driver.output.CoverageCheck;
+import org.sphaera.driver.session.Checksums;
+import org.sphaera.driver.session.Journal;
+import org.sphaera.driver.session.Session;
+import org.sphaera.driver.session.StoredRun;
+import org.sphaera.error.BadInputException;
+import org.sphaera.kernel.Step;
+import org.sphaera.kernel.frame.FrameRotator;
+import org.sphaera.kernel.pass.PassResult;
+import org.sphaera.pipeline.Counts;
+import org.sphaera.pipeline.KernelPass;
+import org.sphaera.pipeline.task.Job;
+import org.sphaera.pipeline.task.PassPlan;
+import org.sphaera.pipeline.task.TrialPoint;
+import org.sphaera.scenario.Keys;
+import org.sphaera.scenario.Scenario;
+import org.sphaera.store.Locations;
+import org.sphaera.store.avro.Commit;
+import org.sphaera.store.avro.Input;
+import org.sphaera.store.avro.Origin;
+import org.sphaera.store.avro.OriginKind;
+import org.sphaera.store.claim.OwnFiles;
+import org.sphaera.store.codec.Kind;
+import org.sphaera.store.run.Generations;
+import org.sphaera.table.ReadOptions;
+import org.sphaera.weights.NoiseLevel;
+
+/**
+ * The one way in which a run is made. Its maker names the inputs, and supplies a source of shards.
+ * The rest is the same for all: the priors, the first state, and the first commit.
+ */
+final class NewRun {
+  private static final int SERIAL = 1;
+
+  /** Where measurements come from. */
+  enum From {
+    SIMULATION,
+    TABLES,
+    EPOCH_ASTROMETRY
+  }
+
+  /** What a source of shards has written, under the session's present job. */
+  record Shards(long sources, Counts counts, boolean integerIds) {}
+
+  /**
+   * What a run starts from.
+   *
+   * @param fitsAttitude whether the attitude must still be fitted to the starting values
+   * @param eigenvalue the smallest, if the problem has been solved before; else NaN
+   */
+  record Start(
+      Generations generations, NoiseLevel noise, double eigenvalue, boolean fitsAttitude) {}
+
+  /** Those that are named before {@link #make} tell the run from any other. */
+  final List<Input> inputs = new ArrayList<>();
+
+  private final Session session;
+  private final ReadOptions options;
+  private final From from;
+  private final @Nullable PreviousCycle previous;
+  private final List<String> notes = new ArrayList<>();
+  private final long began = System.nanoTime();
+
+  NewRun(Session session, ReadOptions options, From from, @Nullable PreviousCycle previous) {
+    this.session = session;
+    this.options = options;
+    this.from = from;
+    this.previous = previous;
+  }
+
+  /** Names an input, unless it is null. */
+  void input(String role, @Nullable Path file) {
+    if (file != null) {
+      inputs.add(Checksums.input(role, file));
+    }
+  }
+
+  /** Names the scenario's prior catalogue as an input, unless that is done or it has none. */
+  void priorInput(Scenario scenario) {
+    if (scenario.hasPriorCatalogue()
+        && inputs.stream().noneMatch(in -> in.getRole().equals(PriorImport.ROLE))) {
+      input(PriorImport.ROLE, Locations.path(scenario.get(Keys.PRIOR_CATALOGUE)));
+    }
+  }
+
+  /** Tells the user now, and keeps the sentence for the summary. */
+  void note(String text) {
+    notes.add(text);
+    session.audience.note(text);
+  }
+
+  /** Makes the run, unless the directory holds it already. Returns whether it did. */
+  boolean make(Scenario scenario, Supplier<Shards> source) {
+    return session.make(kind(), inputs, options, scenario, () -> commit(source.get()));
+  }
+
+  private OriginKind kind() {
+    return previous != null
+        ? OriginKind.REPROCESSED
+        : from == From.SIMULATION ? OriginKind.SIMULATED : OriginKind.IMPORTED;
+  }
+
+  private void commit(Shards made) {
+    Job job = session.job();
+    if (made.counts.duplicates() > 0) {
+      note(
+          "%,d measurements repeated others at the same time and place, and were dropped."
+              .formatted(made.counts.duplicates()));
+    }
+    if (job.problem().priors().onSources()) {
+      priorInput(job.settings());
+      new PriorImport(job, options).write(this::note);
+    }
+    Origin origin = origin(job, made);
+    Start start =
+        previous == null
+            ? new Start(Generations.EMPTY, NoiseLevel.UNKNOWN, Double.NaN, true)
+            : previous.handOver(job, origin);
+    Generations generations =
+        start.fitsAttitude ? fitAttitude(start.generations, origin) : start.generations;
+    origin.setSeconds((System.nanoTime() - began) / 1e9);
+    OwnFiles.requireReplaceable(session.directory.root().resolve(Session.SCENARIO_FILE));
+    session.directory.writeText(Session.SCENARIO_FILE, job.scenario());
+    session.commit(
+        Commit.newBuilder()
+            .setSerial(SERIAL)
+            .setOrigin(origin)
+            .setGenerations(generations.stored())
+            .setScenario(job.scenario())
+            .setTypicalExcess(start.noise.typicalExcess())
+            .setExcessFalling(start.noise.falling())
+            .setProvisional(start.noise.provisional())
+            .setLegStart(0)
+            .setLegEigenvalue(start.eigenvalue)
+            .setJournal(new ArrayList<>())
+            .setInspected(false)
+            .setSolveSeconds(0)
+            .setEnding(null)
+            .build());
+    // A user's sky may be too uneven to converge, which is better heard before the passes.
+    if (previous == null && !inputs.isEmpty()) {
+      CoverageCheck.severeFindings(StoredRun.open(session.directory.root()))
+          .forEach(session.audience::note);
+    }
+  }
+
+  private Origin origin(Job job, Shards made) {
+    boolean simulated = from == From.SIMULATION;
+    return new Origin(
+        kind(),
+        job.spanStart(),
+        job.spanEnd(),
+        job.shards(),
+        made.sources,
+        made.counts.alongScan(),
+        made.counts.acrossScan(),
+        simulated,
+        simulated,
+        made.integerIds,
+        Journal.list(new double[FrameRotator.SIZE]),
+        0.0,
+        notes,
+        inputs,
+        new ArrayList<>(),
+        from == From.EPOCH_ASTROMETRY,
+        simulated ? job.scenario() : "");
+  }
+
+  /** The paper's start-up: fits the attitude to the sources as they are, errors and all. */
+  private Generations fitAttitude(Generations before, Origin origin) {
+    PassPlan plan =
+        PassPlan.startUp(
+            new TrialPoint(
+                session.job(),
+                before,
+                SERIAL,
+                Step.START,
+                new double[FrameRotator.SIZE],
+                false,
+                TrialPoint.SOLUTION));
+    PassResult result =
+        session
+            .run(
+                "Fitting the start-up attitude",
+                Kind.SOURCE_STATE,
+                SERIAL,
+                new KernelPass(List.of(plan))::run)
+            .get(0);
+    if (result.sources() == 0) {
+      throw new BadInputException(
+          "no source has enough observations for five parameters; each needs transits in at least"
+              + " four periods, days apart, so make the mission longer or the gaps shorter");
+    }
+    origin.setStartRotation(
+        Journal.list(session.job().problem().frame().correction(result.frameCorrection(0))));
+    return plan.after();
+  }
+}

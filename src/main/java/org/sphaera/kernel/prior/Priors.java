@@ -1,0 +1,41 @@
+package org.sphaera.kernel.prior;
+
+import static org.sphaera.astrometry.Units.UAS_PER_MAS;
+
+import java.util.List;
+import org.sphaera.kernel.frame.Frame;
+import org.sphaera.mission.measure.Mission;
+import org.sphaera.scenario.AttitudeKeys;
+import org.sphaera.scenario.Scenario;
+
+/**
+ * The priors of a problem.
+ *
+ * @param onSources whether an earlier catalogue gives the sources a {@link SourcePrior} each
+ * @param alongScanUas by which the AL attitude may depart from the archive's; NaN if it is free
+ */
+public record Priors(boolean onSources, double alongScanUas) {
+  public static Priors of(Scenario scenario) {
+    return new Priors(
+        scenario.hasPriorCatalogue(),
+        scenario.get(AttitudeKeys.ALONG_SCAN_ONLY)
+            ? scenario.get(AttitudeKeys.PRIOR_MAS) * UAS_PER_MAS
+            : Double.NaN);
+  }
+
+  /** Whether the attitude is held near the archive's. */
+  public boolean holdAttitude() {
+    return !Double.isNaN(alongScanUas);
+  }
+
+  public Frame frame() {
+    return onSources || holdAttitude() ? Frame.HELD : Frame.FREE;
+  }
+
+  /** The priors on the knots {@code from} up to {@code to}. */
+  public List<KnotPrior> onKnots(Mission mission, int from, int to) {
+    return holdAttitude()
+        ? List.of(new AttitudePrior(), AlongScanPrior.of(mission, alongScanUas, from, to))
+        : List.of(new AttitudePrior());
+  }
+}

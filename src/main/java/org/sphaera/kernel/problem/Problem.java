@@ -1,0 +1,102 @@
+package org.sphaera.kernel.problem;
+
+import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.sphaera.effects.EffectChoices;
+import org.sphaera.effects.Effects;
+import org.sphaera.kernel.attitude.Chunks;
+import org.sphaera.kernel.calibration.CoarseSpace;
+import org.sphaera.kernel.frame.Frame;
+import org.sphaera.kernel.prior.KnotPrior;
+import org.sphaera.kernel.prior.Priors;
+import org.sphaera.mission.Interval;
+import org.sphaera.mission.KnotGrid;
+import org.sphaera.mission.TimeBins;
+import org.sphaera.mission.attitude.ReferenceAttitude;
+import org.sphaera.mission.measure.Mission;
+import org.sphaera.scenario.Keys;
+import org.sphaera.scenario.Scenario;
+
+/**
+ * What is being solved. It is built once from a scenario, and is all that kernels and workers know
+ * of that.
+ */
+public final class Problem {
+  /** In a longer transit the scan turns by degrees. Only tiny missions have such. */
+  public static final long LONGEST_BRIEF_TRANSIT_S = 45_000;
+
+  private final Scenario scenario;
+  private final Interval span;
+  private final Supplier<ReferenceAttitude> reference;
+  private final KnotGrid knots;
+  private final Effects effects;
+  private final Priors priors;
+  private @Nullable Mission mission;
+
+  /** The reference attitude is large, and is asked for only when the mission is. */
+  public Problem(Scenario scenario, Interval span, Supplier<ReferenceAttitude> reference) {
+    this.scenario = scenario;
+    this.span = span;
+    this.reference = reference;
+    knots = Mission.knots(scenario, span);
+    effects = EffectChoices.fitted(scenario, span);
+    priors = Priors.of(scenario);
+  }
+
+  public synchronized Mission mission() {
+    if (mission == null) {
+      mission = Mission.of(scenario, span, reference.get());
+    }
+    return mission;
+  }
+
+  /** The effects that are fitted. */
+  public Effects effects() {
+    return effects;
+  }
+
+  public Priors priors() {
+    return priors;
+  }
+
+  public Frame frame() {
+    return priors.frame();
+  }
+
+  public KnotGrid knots() {
+    return knots;
+  }
+
+  /** How the attitude is cut for its solution. */
+  public Chunks chunks() {
+    return Chunks.of(knots.knots(), scenario.get(Keys.CHUNK_KNOTS));
+  }
+
+  /** The priors on a chunk's knots, overlap included. */
+  public List<KnotPrior> knotPriors(int chunk) {
+    return priors.onKnots(mission(), chunks().from(chunk), chunks().to(chunk));
+  }
+
+  /** The modes that are solved directly. */
+  public CoarseSpace coarseSpace() {
+    return new CoarseSpace(effects.modes().size(), frame() == Frame.HELD);
+  }
+
+  /** The bins of time that each have an excess noise of the attitude. */
+  public TimeBins noiseBins() {
+    return TimeBins.of(knots, span, scenario.get(Keys.ATTITUDE_BIN_KNOTS));
+  }
+
+  /** Bins of so many knot intervals. */
+  public TimeBins bins(double intervals) {
+    return TimeBins.of(knots, span, intervals);
+  }
+
+  /** Whether a transit is short enough for one row of geometry to stand in for its measurements. */
+  public boolean briefTransits() {
+    double arcsec = 3600 * scenario.get(Keys.FIELD_AL_DEG);
+    return arcsec / scenario.get(Keys.SPIN_ARCSEC_S) / scenario.get(Keys.SCALE)
+        < LONGEST_BRIEF_TRANSIT_S;
+  }
+}

@@ -1,0 +1,55 @@
+package org.sphaera.simulation;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import org.sphaera.astrometry.Star;
+import org.sphaera.mission.Gaps;
+import org.sphaera.mission.Interval;
+import org.sphaera.mission.Observations;
+import org.sphaera.mission.measure.Mission;
+import org.sphaera.mission.measure.TransitSearch;
+import org.sphaera.scenario.Keys;
+import org.sphaera.scenario.Scenario;
+import org.sphaera.table.ReadOptions;
+
+/** A scenario's true satellite. It is dear to set up, and any number of threads may share it. */
+public final class Satellite {
+  final Scenario scenario;
+  final Mission mission;
+  final TransitSearch search;
+  final TrueAttitude attitude;
+  final Gaps gaps;
+
+  /** {@code knownGaps} adds to the scenario's random gaps. */
+  public Satellite(Scenario scenario, Mission mission, List<Interval> knownGaps) {
+    this.scenario = scenario;
+    this.mission = mission;
+    search = TransitSearch.of(mission);
+    attitude = new TrueAttitude(scenario, mission.reference());
+    List<Interval> all = new ArrayList<>(knownGaps);
+    all.addAll(
+        Noise.stretches(
+            Draws.GAPS.of(scenario.get(Keys.SEED), ""),
+            mission.span(),
+            scenario.get(Keys.GAPS),
+            scenario.get(Keys.GAP_DAYS)));
+    gaps = Gaps.of(all);
+  }
+
+  /** Observes stars by themselves, outside any run. The function serves one thread. */
+  public static Function<Star, Observations> observer(Scenario scenario) {
+    Interval span = Mission.span(scenario);
+    String gapsFile = scenario.get(Keys.GAPS_FILE);
+    Gaps gaps =
+        gapsFile.isEmpty()
+            ? Gaps.NONE
+            : Gaps.read(Path.of(gapsFile), ReadOptions.DEFAULT, note -> {});
+    Mission mission = Mission.of(scenario, span, Mission.nominalAttitude(scenario, span));
+    MeasurementSimulator simulator =
+        new MeasurementSimulator(new Satellite(scenario, mission, gaps.intervals()));
+    Sky sky = new Sky(scenario);
+    return star -> simulator.observe(sky.source(star, false));
+  }
+}
