@@ -1,6 +1,8 @@
 package org.sphaera.astrometry;
 
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.ToDoubleFunction;
 import org.sphaera.api.Api;
 
@@ -40,6 +42,7 @@ public record EpochAstrometry(
    * @param parallaxFactor along scan
    * @param colourFactor minus the change of w with the effective wavenumber, mas um
    * @param zeta the across-scan field angle, rad
+   * @param columns the colour, and the further columns that were kept
    */
   public record Ccd(
       long transitId,
@@ -51,11 +54,39 @@ public record EpochAstrometry(
       double scanAngle,
       double parallaxFactor,
       double colourFactor,
-      double zeta) {}
+      double zeta,
+      NamedValues columns) {
+    /** This measurement with another strip and position. */
+    public Ccd at(int otherStrip, double otherPositionMas) {
+      return new Ccd(
+          transitId,
+          otherStrip,
+          time,
+          barycentricTime,
+          otherPositionMas,
+          errorMas,
+          scanAngle,
+          parallaxFactor,
+          colourFactor,
+          zeta,
+          columns);
+    }
+  }
 
   /** One quantity of every measurement. */
   public double[] column(ToDoubleFunction<Ccd> quantity) {
     return ccds.stream().mapToDouble(quantity).toArray();
+  }
+
+  /** The measurements' further columns, by name. */
+  public Map<String, double[]> columns() {
+    Map<String, double[]> columns = new TreeMap<>();
+    ccds.stream()
+        .map(ccd -> ccd.columns().names())
+        .distinct()
+        .flatMap(List::stream)
+        .forEach(name -> columns.put(name, column(ccd -> ccd.columns().get(name))));
+    return columns;
   }
 
   /** The barycentric times. */

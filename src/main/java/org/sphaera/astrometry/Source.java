@@ -16,6 +16,7 @@ import org.sphaera.api.Api;
  * @param inherited true if the reference is the previous cycle's solution
  * @param radialVelocityKmS as it was given; NaN if it was not
  * @param singleFit for a source from epoch astrometry, its solution on the archive's own attitude
+ * @param columns the colour, and the further columns of its catalogue that were kept
  */
 @Api
 public record Source(
@@ -27,7 +28,8 @@ public record Source(
     boolean disturbed,
     boolean inherited,
     double radialVelocityKmS,
-    @Nullable SingleFit singleFit) {
+    @Nullable SingleFit singleFit,
+    NamedValues columns) {
 
   /**
    * The archive's solution of one source.
@@ -41,6 +43,30 @@ public record Source(
   /** Whether an id comes back unchanged from a 64-bit integer. */
   public static boolean isIntegerId(String id) {
     return INTEGER.matcher(id).matches() && new BigInteger(id).bitLength() < Long.SIZE;
+  }
+
+  /** A source without a colour or further columns. */
+  public Source(
+      String id,
+      Astrometry reference,
+      double magnitude,
+      @Nullable Astrometry truth,
+      @Nullable Astrometry frameTarget,
+      boolean disturbed,
+      boolean inherited,
+      double radialVelocityKmS,
+      @Nullable SingleFit singleFit) {
+    this(
+        id,
+        reference,
+        magnitude,
+        truth,
+        frameTarget,
+        disturbed,
+        inherited,
+        radialVelocityKmS,
+        singleFit,
+        NamedValues.NONE);
   }
 
   /** A source without a radial velocity. */
@@ -72,7 +98,8 @@ public record Source(
         false,
         false,
         star.radialVelocityKmS(),
-        null);
+        null,
+        star.columns());
   }
 
   /** This source as the next cycle starts with it, from a solution or, without one, as it was. */
@@ -86,7 +113,13 @@ public record Source(
         disturbed,
         solved,
         radialVelocityKmS,
-        singleFit);
+        singleFit,
+        columns);
+  }
+
+  /** The colour, as the effective wavenumber in 1/um; NaN if unknown. */
+  public double nuEff() {
+    return columns.get(NamedValues.NU_EFF);
   }
 
   /**

@@ -10,6 +10,7 @@ import org.sphaera.api.Api;
  * @param magnitude in the G band or the nearest at hand; NaN if unknown
  * @param frameReference whether the source is one of those that define the celestial frame
  * @param radialVelocityKmS as the catalogue gives it, even without a parallax; NaN if it gives none
+ * @param columns the colour, and the further columns that were kept
  */
 @Api
 public record Star(
@@ -18,7 +19,18 @@ public record Star(
     Astrometry astrometry,
     double magnitude,
     boolean frameReference,
-    double radialVelocityKmS) {
+    double radialVelocityKmS,
+    NamedValues columns) {
+  /** A star without a colour or further columns. */
+  public Star(
+      String id,
+      double epoch,
+      Astrometry astrometry,
+      double magnitude,
+      boolean frameReference,
+      double radialVelocityKmS) {
+    this(id, epoch, astrometry, magnitude, frameReference, radialVelocityKmS, NamedValues.NONE);
+  }
 
   /** A star without a given radial velocity. */
   public Star(
@@ -30,6 +42,12 @@ public record Star(
   public Star at(double julianYear) {
     double years = Double.isNaN(epoch) ? 0 : julianYear - epoch;
     return new Star(
-        id, julianYear, astrometry.propagated(years), magnitude, frameReference, radialVelocityKmS);
+        id,
+        julianYear,
+        astrometry.propagated(years),
+        magnitude,
+        frameReference,
+        radialVelocityKmS,
+        columns);
   }
 }

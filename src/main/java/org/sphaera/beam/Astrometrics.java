@@ -24,10 +24,12 @@ import org.sphaera.driver.output.CatalogueTable;
 import org.sphaera.driver.output.SingleFit;
 import org.sphaera.driver.session.Solution;
 import org.sphaera.driver.session.StoredRun;
+import org.sphaera.effects.EffectChoices;
 import org.sphaera.error.BadInputException;
 import org.sphaera.mission.Detector;
 import org.sphaera.mission.Observations;
 import org.sphaera.mission.measure.Mission;
+import org.sphaera.scenario.EffectKeys;
 import org.sphaera.scenario.Scenario;
 import org.sphaera.scenario.ScenarioFiles;
 import org.sphaera.simulation.Satellite;
@@ -51,6 +53,13 @@ public final class Astrometrics {
   public static PTransform<PCollection<CatalogueEntry>, PCollection<Measurement>> simulate(
       Scenario scenario) {
     scenario.checkConsistent();
+    for (String column : EffectChoices.cellColumns(scenario)) {
+      if (scenario.get(EffectKeys.levels(column)).isEmpty()) {
+        throw new BadInputException(
+            "a transform sees one star at a time, so list the values of %s as levels.%1$s"
+                .formatted(column));
+      }
+    }
     return mapping(
         "Simulate",
         new Observe(ScenarioFiles.toToml(scenario)),

@@ -2,18 +2,23 @@ package org.sphaera.cli;
 
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.sphaera.driver.Export;
 import org.sphaera.driver.Run;
 import org.sphaera.error.BadInputException;
 import org.sphaera.scenario.Key;
+import org.sphaera.store.claim.OwnFiles;
+import org.sphaera.table.catalogue.SourceIds;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @Command(name = "export", description = "Write part of a run as a table, or its design equations.")
 final class ExportCommand extends Subcommand {
   private static final String PARTS =
-      "catalogue, start-catalogue, observations, attitude, epoch-astrometry or system";
+      "catalogue, start-catalogue, observations, attitude, epoch-astrometry, residuals, truth or system";
 
   @Parameters(paramLabel = "DIR", description = "A run directory.")
   private Path directory;
@@ -28,6 +33,14 @@ final class ExportCommand extends Subcommand {
       description = "A .csv, .ecsv, .fits, .vot, .parquet or .avro file; for system, a folder.")
   private Path to;
 
+  @Option(
+      names = "--sources",
+      paramLabel = "FILE",
+      description = "For residuals: a table with the source_id of those that are wanted.")
+  private @Nullable Path sources;
+
+  @Mixin private TableOptions tables;
+
   @Override
   public Integer call() {
     Export part =
@@ -36,7 +49,15 @@ final class ExportCommand extends Subcommand {
             .findFirst()
             .orElseThrow(
                 () -> new BadInputException("--what cannot be '" + what + "'; give " + PARTS));
-    Run.open(directory).export(part, to);
+    if (sources == null) {
+      Run.open(directory).export(part, to);
+    } else if (part == Export.RESIDUALS) {
+      OwnFiles.requireNoInput(to, List.of(sources));
+      Run.open(directory)
+          .exportResiduals(SourceIds.read(sources, tables.options(), err()::println), to);
+    } else {
+      throw new BadInputException("--sources is for --what residuals alone; leave it out");
+    }
     err().println("Wrote " + to);
     return Main.DONE;
   }

@@ -9,14 +9,17 @@ import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import org.sphaera.effects.Plugins;
 import org.sphaera.error.BadInputException;
 import org.sphaera.error.RunFailedException;
 import org.sphaera.store.DamagedFileException;
 import org.sphaera.store.Locations;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.ScopeType;
 import picocli.CommandLine.UnmatchedArgumentException;
@@ -54,6 +57,15 @@ public final class Main {
   static final int NOT_CONVERGED = 3;
 
   private Main() {}
+
+  @Option(
+      names = "--plugin",
+      paramLabel = "JAR",
+      scope = ScopeType.INHERIT,
+      description = "Load effects from a jar (docs/plug-ins.md); may be repeated.")
+  void plugins(List<Path> jars) {
+    jars.forEach(Plugins::load);
+  }
 
   public static void main(String[] arguments) {
     Locale.setDefault(Locale.ROOT);
@@ -101,6 +113,9 @@ public final class Main {
   }
 
   private static int refuse(ParameterException e, PrintWriter err) {
+    if (e.getCause() instanceof BadInputException cause) {
+      return explain(cause, err);
+    }
     err.println("sphaera: " + e.getMessage());
     UnmatchedArgumentException.printSuggestions(e, err);
     err.println("See '" + e.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");

@@ -20,10 +20,12 @@ final class AttitudeRemarks {
       notes.add(
           String.format(
               Locale.ROOT,
-              "With knots %.0f s apart, the sample constrains the AL attitude better than its prior of %.3g mas during %.0f%% of the time. Where stars were seen, the median formal error of the correction is %.2g mas.%s",
+              "With knots %.0f s apart, the sample constrains the AL attitude better than its prior of %.3g mas during %s of the time. Where stars were seen, the median formal error of the correction is %.2g mas.%s",
               attitude.knotIntervalS(),
               attitude.priorMas(),
-              100 * attitude.constrainedShare(),
+              attitude.constrainedShare() < 0.01
+                  ? "less than 1%"
+                  : Math.round(100 * attitude.constrainedShare()) + "%",
               attitude.medianErrorAlUas() / UAS_PER_MAS,
               attitude.constrainedShare() < 0.5
                   ? " So sparse a sample mostly gives back the archive's solution."

@@ -96,7 +96,7 @@ record Combination(int number, List<Integer> places, Scenario scenario, String i
 
   private static String inputs(Scenario scenario, ReadOptions options, Map<String, String> hashes) {
     String files =
-        ScenarioFiles.FILE_KEYS.stream()
+        ScenarioFiles.fileKeys(scenario).stream()
             .map(scenario::get)
             .filter(name -> !name.isEmpty())
             .map(name -> hashes.computeIfAbsent(name, Combination::hash))

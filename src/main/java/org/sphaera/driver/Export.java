@@ -12,5 +12,9 @@ public enum Export {
   /** The weighted design equations at the current solution, in Matrix Market format. */
   SYSTEM,
   /** A solved run's AL measurements in the columns of Gaia DR4, without attitude and effects. */
-  EPOCH_ASTROMETRY
+  EPOCH_ASTROMETRY,
+  /** A row for each measurement of a solved run, with all that an effect may depend on. */
+  RESIDUALS,
+  /** The true stars of a simulated run. */
+  TRUTH
 }

@@ -2,6 +2,7 @@ package org.sphaera.driver;
 
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -9,6 +10,7 @@ import org.sphaera.api.Api;
 import org.sphaera.driver.output.AttitudeExport;
 import org.sphaera.driver.output.EpochExport;
 import org.sphaera.driver.output.Exporter;
+import org.sphaera.driver.output.ResidualExport;
 import org.sphaera.driver.output.ResidualFindings;
 import org.sphaera.driver.output.SystemExport;
 import org.sphaera.driver.session.StoredRun;
@@ -17,6 +19,7 @@ import org.sphaera.mission.TimeBins;
 import org.sphaera.scenario.Scenario;
 import org.sphaera.scheme.Iteration;
 import org.sphaera.statistics.AttitudeEvent;
+import org.sphaera.statistics.ResidualProfile;
 
 /** A run directory as of its last commit, for reading. It takes no lock and writes nothing. */
 @Api
@@ -30,10 +33,17 @@ public final class Run {
   /**
    * A fitted calibration or global parameter, in its own unit.
    *
-   * @param error NaN if unknown. A global's includes all correlations; any other's, none.
+   * @param error NaN if unknown. A global's includes all correlations; any other's, those among the
+   *     effects.
    * @param truth NaN unless the run was simulated
    */
-  public record Fitted(Effect.Parameter parameter, double value, double error, double truth) {}
+  public record Fitted(
+      Effect.Parameter parameter, double value, double error, double truth, Effect.Place place) {
+    /** A parameter that is an effect by itself. */
+    public Fitted(Effect.Parameter parameter, double value, double error, double truth) {
+      this(parameter, value, error, truth, new Effect.Place(parameter.name(), 1, Map.of()));
+    }
+  }
 
   /** The attitude's excess noise in the time bin that starts at an instant. */
   public record NoiseBin(long start, double excessNoiseUas) {}
@@ -124,8 +134,13 @@ public final class Run {
   /** The fitted calibration and global parameters. */
   public List<Fitted> fitted() {
     return stored.fitted().stream()
-        .map(f -> new Fitted(f.parameter(), f.value(), f.error(), f.truth()))
+        .map(f -> new Fitted(f.parameter(), f.value(), f.error(), f.truth(), f.place()))
         .toList();
+  }
+
+  /** The primaries' mean AL residuals against a few variables; empty without a catalogue. */
+  public List<ResidualProfile> residualProfiles() {
+    return new ResidualFindings(stored).profiles();
   }
 
   /** The attitude's excess noise over the mission; empty under formal weights. */
@@ -159,6 +174,14 @@ public final class Run {
       case ATTITUDE -> AttitudeExport.write(stored, to);
       case EPOCH_ASTROMETRY -> new EpochExport(stored).write(to);
       case SYSTEM -> new SystemExport(stored).write(to);
+      case RESIDUALS -> new ResidualExport(stored, null).write(to);
+      case TRUTH -> Exporter.truth(stored, to);
     }
+  }
+
+  /** Writes the residuals of the sources with these ids. */
+  public void exportResiduals(List<String> ids, Path to) {
+    Exporter.refuseInputs(stored, List.of(to));
+    new ResidualExport(stored, ids).write(to);
   }
 }

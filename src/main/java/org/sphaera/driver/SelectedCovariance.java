@@ -142,12 +142,8 @@ final class SelectedCovariance {
         }
       }
     }
-    if (!wanted.isEmpty()) {
-      Examples unknown = Examples.of(wanted.size(), List.copyOf(wanted));
-      throw new BadInputException(
-          "%s has no source with %,d of these ids (%s); take them from the source_id of its catalogue.csv"
-              .formatted(run.directory(), unknown.count(), unknown));
-    } else if (members.isEmpty()) {
+    run.refuseUnknown(wanted);
+    if (members.isEmpty()) {
       throw new BadInputException(
           selection instanceof SourceSelection.Cone cone
               ? "no solved source of %s lies within %s deg of (%s, %s); give a larger radius"

@@ -146,6 +146,7 @@ public final class Sphaera implements AutoCloseable {
    */
   public Covariance covariance(Path directory, SourceSelection sources, boolean withMatrix) {
     StoredRun run = StoredRun.open(directory);
+    run.requirePlugins();
     SelectedCovariance work = new SelectedCovariance(run, sources, withMatrix);
     try (Session session = Session.asking(run, this::engine, audience)) {
       return work.solve(session);

@@ -243,12 +243,12 @@ final class Summariser {
 
   private Map<String, Summary.Global> globals() {
     Map<String, Summary.Global> globals = new LinkedHashMap<>();
-    for (Estimate fitted : run.hasCatalogue() ? run.fitted() : List.<Estimate>of()) {
-      if (fitted.parameter().global()) {
-        globals.put(
-            fitted.parameter().name(),
-            new Summary.Global(fitted.value(), fitted.error(), fitted.truth()));
-      }
+    List<Estimate> all = run.hasCatalogue() ? run.fitted() : List.of();
+    for (int i : all.isEmpty() ? List.<Integer>of() : run.problem().effects().globals()) {
+      Estimate fitted = all.get(i);
+      globals.put(
+          fitted.parameter().name(),
+          new Summary.Global(fitted.value(), fitted.error(), fitted.truth()));
     }
     return globals;
   }

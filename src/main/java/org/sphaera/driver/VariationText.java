@@ -10,7 +10,6 @@ import java.util.stream.IntStream;
 import org.sphaera.driver.Study.Variation;
 import org.sphaera.error.BadInputException;
 import org.sphaera.scenario.Key;
-import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
 
 /** Variations as users write and read them. */
@@ -48,11 +47,7 @@ final class VariationText {
     if (texts.isEmpty()) {
       throw new BadInputException(name + " is varied over no values; give at least one");
     }
-    Key<?> key =
-        Keys.all().stream()
-            .filter(Scenario.DEFAULTS.with(name, texts.get(0))::isGiven)
-            .findFirst()
-            .orElseThrow();
+    Key<?> key = Scenario.key(name);
     Set<Object> values = new LinkedHashSet<>();
     for (String text : texts) {
       if (!values.add(Scenario.DEFAULTS.with(name, text).get(key))) {

@@ -4,12 +4,17 @@ import static org.sphaera.astrometry.Units.UAS_PER_MAS;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.sphaera.mission.Detector;
+import org.sphaera.mission.Interval;
 import org.sphaera.mission.numeric.VectorColumns;
+import org.sphaera.scenario.Keys;
+import org.sphaera.scenario.Scenario;
 
 /** The basic angle varies with the spin phase by the sum of C_k cos(k Omega) + S_k sin(k Omega). */
-final class BasicAngle implements Effect {
+public final class BasicAngle implements Effect {
   private final int[] cosines;
   private final int[] sines;
 
@@ -58,5 +63,48 @@ final class BasicAngle implements Effect {
   private static Stream<Parameter> named(String letter, int[] orders) {
     return Arrays.stream(orders)
         .mapToObj(k -> new Parameter("basic_angle_" + letter + k, "mas", 0, true));
+  }
+
+  @Override
+  public boolean smooth() {
+    return true;
+  }
+
+  @Override
+  public boolean orthogonal() {
+    return true;
+  }
+
+  /** See {@link EffectProvider}. */
+  public static final class Provider implements KeyedProvider {
+    @Override
+    public String name() {
+      return "basic_angle";
+    }
+
+    @Override
+    public Effect effect(Scenario scenario, Interval span) {
+      return new BasicAngle(scenario.get(Keys.FIT_COS), scenario.get(Keys.FIT_SIN));
+    }
+
+    @Override
+    public boolean fits(Scenario scenario) {
+      return !scenario.get(Keys.FIT_COS).isEmpty() || !scenario.get(Keys.FIT_SIN).isEmpty();
+    }
+
+    @Override
+    public Optional<Injection> injection(Scenario scenario, Interval span) {
+      List<Double> cosines = scenario.get(Keys.INJECT_COS_MAS);
+      List<Double> sines = scenario.get(Keys.INJECT_SIN_MAS);
+      double[] values =
+          Stream.concat(cosines.stream(), sines.stream()).mapToDouble(v -> v).toArray();
+      return values.length == 0
+          ? Optional.empty()
+          : Optional.of(new Injection(new BasicAngle(orders(cosines), orders(sines)), values));
+    }
+
+    private static List<Integer> orders(List<Double> amplitudes) {
+      return IntStream.rangeClosed(1, amplitudes.size()).boxed().toList();
+    }
   }
 }

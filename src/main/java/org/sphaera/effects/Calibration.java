@@ -4,94 +4,80 @@ import static org.sphaera.astrometry.Units.UAS_PER_MAS;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.SplittableRandom;
 import java.util.stream.IntStream;
-import org.sphaera.error.BadInputException;
 import org.sphaera.mission.Detector;
 import org.sphaera.mission.FocalPlane;
 import org.sphaera.mission.Interval;
-import org.sphaera.mission.Observations;
+import org.sphaera.scenario.Keys;
+import org.sphaera.scenario.Scenario;
 
 /**
  * The large-scale geometry of the CCDs. Each time granule, field and CCD has an AL shift, and each
  * row an AC shift, made of Legendre terms in the AC position on the CCD and a drift in time.
  */
-final class Calibration implements Effect {
-  private final Interval span;
-  private final int granules;
+public final class Calibration implements Effect {
+  private final Granules granules;
   private final int rows;
   private final int strips;
   private final int degree;
 
-  Calibration(Interval span, int granules, FocalPlane plane, int degree) {
-    this.span = span;
+  private Calibration(Granules granules, FocalPlane plane, int degree) {
     this.granules = granules;
     this.rows = plane.rows();
     this.strips = plane.strips();
     this.degree = degree;
   }
 
-  /** Whether a parameter of this name is a plain offset rather than a higher term. */
-  static boolean isOffset(Parameter parameter) {
-    return parameter.name().endsWith("legendre0");
-  }
-
   @Override
   public List<Parameter> parameters() {
-    List<Parameter> parameters = new ArrayList<>();
-    for (int granule = 1; granule <= granules; granule++) {
-      for (String field : List.of("P", "F")) {
-        for (int row = 1; row <= rows; row++) {
-          for (int strip = 0; strip <= strips; strip++) {
-            String cell =
-                "granule%d_%s_row%d_%s_"
-                    .formatted(granule, field, row, strip == 0 ? "ac" : "strip" + strip + "_al");
-            for (int term = 0; term < terms(); term++) {
-              String name = cell + (term <= degree ? "legendre" + term : "drift");
-              parameters.add(new Parameter(name, "mas", 0, false));
-            }
-          }
-        }
-      }
-    }
-    return parameters;
+    return Effects.lazily(
+        index(granules.count(), 0, 1, 0),
+        i -> {
+          Map<String, String> cell = cell(i);
+          String name =
+              "granule%s_%s_row%s_%s_%s"
+                  .formatted(
+                      cell.get("granule"),
+                      cell.get("field"),
+                      cell.get("row"),
+                      cell.containsKey("strip") ? "strip" + cell.get("strip") + "_al" : "ac",
+                      i % terms() <= degree ? "legendre" + i % terms() : "drift");
+          return new Parameter(name, "mas", 0, false);
+        });
   }
 
   @Override
-  public void check(String source, Observations measurements) {
-    int lastRow = 0;
-    int lastStrip = 0;
-    for (int i = 0; i < measurements.count; i++) {
-      lastRow = Math.max(lastRow, Detector.row(measurements.detector[i]));
-      lastStrip = Math.max(lastStrip, Detector.strip(measurements.detector[i]));
+  public Map<String, String> cell(int parameter) {
+    int strip = parameter / terms() % (strips + 1);
+    int row = parameter / terms() / (strips + 1);
+    Map<String, String> cell = new LinkedHashMap<>();
+    cell.put("granule", Integer.toString(row / rows / 2 + 1));
+    cell.put("field", row / rows % 2 == 0 ? "P" : "F");
+    cell.put("row", Integer.toString(row % rows + 1));
+    if (strip > 0) {
+      cell.put("strip", Integer.toString(strip));
     }
-    if (lastRow > rows || lastStrip > strips) {
-      throw new BadInputException(
-          "source %s is seen up to row %d and strip %d, beyond the calibrated focal plane of %d by %d; give the instrument's, as in --set focal_plane.rows=%d --set focal_plane.strips=%d"
-              .formatted(
-                  source,
-                  lastRow,
-                  lastStrip,
-                  rows,
-                  strips,
-                  Math.max(rows, lastRow),
-                  Math.max(strips, lastStrip)));
-    }
+    return cell;
   }
 
   @Override
   public void partials(Circumstances measurements, Partials out) {
     FocalPlane plane = measurements.focalPlane();
-    double perNs = granules / (double) (span.end() - span.start());
+
     double[][] shift = out.shiftUas();
     double[] drift = shift[degree + 1];
     for (int i = 0; i < measurements.count(); i++) {
       int detector = measurements.detector(i);
-      double elapsed = (double) (measurements.time(i) - span.start()) * perNs;
-      int granule = Math.min(granules - 1, (int) elapsed);
+      double elapsed = granules.elapsed(measurements.time(i));
+      int granule = granules.index(elapsed);
       int strip = Detector.acrossScan(detector) ? 0 : Detector.strip(detector);
       out.first()[i] = index(granule, Detector.field(detector), Detector.row(detector), strip);
-      drift[i] = UAS_PER_MAS * (2 * (elapsed - granule) - 1);
+      drift[i] = UAS_PER_MAS * granules.tau(elapsed);
     }
     Arrays.fill(shift[0], 0, measurements.count(), UAS_PER_MAS);
     double perRad = 1 / plane.rowHalfWidth();
@@ -116,7 +102,7 @@ final class Calibration implements Effect {
   @Override
   public List<int[]> constraints() {
     List<int[]> constraints = new ArrayList<>();
-    for (int granule = 0; granule < granules; granule++) {
+    for (int granule = 0; granule < granules.count(); granule++) {
       for (int term : new int[] {0, degree + 1}) {
         constraints.add(
             IntStream.concat(cells(granule, 0, 1, strips, term), cells(granule, 1, 1, strips, term))
@@ -131,8 +117,8 @@ final class Calibration implements Effect {
   /** A lasting change of the basic angle, which light deflection mimics in part. */
   @Override
   public List<double[]> modes() {
-    double[] mode = new double[index(granules, 0, 1, 0)];
-    for (int granule = 0; granule < granules; granule++) {
+    double[] mode = new double[index(granules.count(), 0, 1, 0)];
+    for (int granule = 0; granule < granules.count(); granule++) {
       cells(granule, 0, 1, strips, 0).forEach(i -> mode[i] = -1);
       cells(granule, 1, 1, strips, 0).forEach(i -> mode[i] = 1);
     }
@@ -155,5 +141,50 @@ final class Calibration implements Effect {
   @Override
   public int terms() {
     return degree + 2;
+  }
+
+  @Override
+  public boolean orthogonal() {
+    return true;
+  }
+
+  /** See {@link EffectProvider}. */
+  public static final class Provider implements KeyedProvider {
+    @Override
+    public String name() {
+      return "calibration";
+    }
+
+    @Override
+    public Effect effect(Scenario scenario, Interval span) {
+      Granules granules = Granules.of(span, scenario.get(Keys.GRANULE_DAYS));
+      FocalPlane plane = FocalPlane.of(scenario);
+      int degree = scenario.get(Keys.CALIBRATION_DEGREE);
+      Effects.requireRoom(
+          2.0 * (degree + 2) * granules.count() * plane.rows() * (plane.strips() + 1),
+          "the calibration",
+          "raise calibration.granule_days");
+      return new Calibration(granules, plane, degree);
+    }
+
+    @Override
+    public boolean fits(Scenario scenario) {
+      return scenario.get(Keys.FIT_CALIBRATION);
+    }
+
+    /** Offsets have the scenario's RMS, and the higher terms a fifth of it. */
+    @Override
+    public Optional<Injection> injection(Scenario scenario, Interval span) {
+      double rms = scenario.get(Keys.INJECT_CALIBRATION_MAS);
+      if (rms == 0) {
+        return Optional.empty();
+      }
+      Effect calibration = effect(scenario, span);
+      SplittableRandom random = new SplittableRandom(scenario.get(Keys.SEED)).split();
+      return Optional.of(
+          new Injection(
+              calibration,
+              Injected.random(calibration, random, term -> term == 0 ? rms : rms / 5)));
+    }
   }
 }

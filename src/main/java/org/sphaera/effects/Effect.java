@@ -1,10 +1,14 @@
 package org.sphaera.effects;
 
 import java.util.List;
+import java.util.Map;
 import org.sphaera.api.Api;
-import org.sphaera.mission.Observations;
 
-/** Something that shifts measured field angles, linearly in a few parameters. */
+/**
+ * Something that shifts measured field angles, linearly in its parameters. Threads share an
+ * instance.
+ */
+@Api
 public interface Effect {
 
   /**
@@ -12,7 +16,8 @@ public interface Effect {
    *
    * @param shiftUas by term and measurement: how far a unit of the parameter shifts the angle
    * @param first of each measurement: the parameter of its term 0, which the other terms follow. An
-   *     effect with as many terms as parameters leaves this alone.
+   *     effect with as many terms as parameters leaves this alone, and so may any effect where all
+   *     its shifts are 0.
    */
   record Partials(double[][] shiftUas, int[] first) {}
 
@@ -21,17 +26,26 @@ public interface Effect {
    *
    * @param nominal the value that has no effect; the unknown is the departure from it
    * @param global whether it gets a full error, at the cost of a few more passes, and a place in
-   *     the summary
+   *     the summary. Only an effect with as many terms as parameters can have globals.
    */
-  @Api
   record Parameter(String name, String unit, double nominal, boolean global) {}
+
+  /**
+   * Where a parameter belongs, as calibration.csv has it.
+   *
+   * @param term from 1
+   * @param cell the granule from 1, the field as P or F, and so on, by name
+   */
+  record Place(String effect, int term, Map<String, String> cell) {}
 
   List<Parameter> parameters();
 
-  /**
-   * The parameters that one measurement depends on. By default that is all of them, and their
-   * partial derivatives must then vary smoothly during a transit.
-   */
+  /** The {@link Place#cell} of a parameter. */
+  default Map<String, String> cell(int parameter) {
+    return Map.of();
+  }
+
+  /** The parameters that one measurement depends on. By default that is all of them. */
   default int terms() {
     return parameters().size();
   }
@@ -40,10 +54,19 @@ public interface Effect {
   void partials(Circumstances measurements, Partials out);
 
   /**
-   * Refuses a source's measurements, with a {@code BadInputException}, if the effect has no place
-   * for one.
+   * Whether all partial derivatives vary smoothly during a transit, which lets globals be packed
+   * better.
    */
-  default void check(String source, Observations measurements) {}
+  default boolean smooth() {
+    return false;
+  }
+
+  /**
+   * Whether the terms are nearly orthogonal to each other and to those of all effects that say so.
+   */
+  default boolean orthogonal() {
+    return false;
+  }
 
   /** Disjoint sets of parameters that must each sum to zero, to tell them from the attitude. */
   default List<int[]> constraints() {

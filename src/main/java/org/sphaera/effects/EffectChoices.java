@@ -1,99 +1,149 @@
 package org.sphaera.effects;
 
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.SplittableRandom;
-import java.util.function.ToDoubleFunction;
-import java.util.stream.IntStream;
+import java.util.function.Function;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
-import org.sphaera.astrometry.Tcb;
 import org.sphaera.error.BadInputException;
-import org.sphaera.mission.FocalPlane;
 import org.sphaera.mission.Interval;
-import org.sphaera.mission.measure.Mission;
+import org.sphaera.scenario.ColumnKeys;
+import org.sphaera.scenario.EffectKeys;
+import org.sphaera.scenario.Key;
 import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
 
-/** Which effects a scenario injects, and which it fits. */
+/** The effects that a scenario fits, and what they need of its tables. */
 public final class EffectChoices {
-  private static final int MAX_PARAMETERS = 200_000;
-
-  /** Effects with the true departures of their parameters from nominal. */
-  public record Injected(Effects effects, double[] values) {
-    /** The values by parameter name. */
-    public Map<String, Double> byName() {
-      Map<String, Double> byName = new HashMap<>();
-      for (int i = 0; i < values.length; i++) {
-        byName.put(effects.parameter(i).name(), values[i]);
-      }
-      return byName;
-    }
-  }
-
   private EffectChoices() {}
 
+  /** The built-in effects, and then the user's by name. A plug-in that is not loaded is refused. */
   public static Effects fitted(Scenario scenario, Interval span) {
-    List<Effect> effects = new ArrayList<>();
-    if (scenario.get(Keys.FIT_CALIBRATION)) {
-      effects.add(calibration(scenario, span));
-    }
-    if (scenario.get(Keys.FIT_GAMMA)) {
-      effects.add(new PpnGamma());
-    }
-    if (!scenario.get(Keys.FIT_COS).isEmpty() || !scenario.get(Keys.FIT_SIN).isEmpty()) {
-      effects.add(new BasicAngle(scenario.get(Keys.FIT_COS), scenario.get(Keys.FIT_SIN)));
-    }
-    return new Effects(effects);
+    return fitted(
+        scenario,
+        span,
+        name -> {
+          throw Plugins.missing(name);
+        });
   }
 
-  public static Injected injected(Scenario scenario, Interval span) {
-    List<Effect> effects = new ArrayList<>();
-    List<Double> values = new ArrayList<>();
-    if (scenario.get(Keys.INJECT_CALIBRATION_MAS) != 0) {
-      Calibration calibration = calibration(scenario, span);
-      effects.add(calibration);
-      Arrays.stream(randomCalibration(scenario, calibration)).forEach(values::add);
+  /** Likewise, with a stand-in for each plug-in that is not loaded. */
+  public static Effects fitted(Scenario scenario, Interval span, Function<String, Effect> standIn) {
+    List<Effects.Member> members = new ArrayList<>();
+    for (KeyedProvider provider : Plugins.keyed()) {
+      if (provider.fits(scenario)) {
+        members.add(new Effects.Member(provider.name(), provider.effect(scenario, span), 0, false));
+      }
     }
-    if (scenario.get(Keys.INJECT_GAMMA) != 0) {
-      effects.add(new PpnGamma());
-      values.add(scenario.get(Keys.INJECT_GAMMA));
+    for (EffectKeys keys : ownFitted(scenario)) {
+      boolean absent = scenario.get(keys.terms()).isEmpty() && Plugins.find(keys.name()).isEmpty();
+      members.add(
+          new Effects.Member(
+              keys.name(),
+              absent ? standIn.apply(keys.name()) : own(scenario, keys, span),
+              scenario.get(keys.prior()),
+              true));
     }
-    List<Double> cosines = scenario.get(Keys.INJECT_COS_MAS);
-    List<Double> sines = scenario.get(Keys.INJECT_SIN_MAS);
-    if (!cosines.isEmpty() || !sines.isEmpty()) {
-      effects.add(new BasicAngle(orders(cosines), orders(sines)));
-      Stream.of(cosines, sines).forEach(values::addAll);
-    }
-    return new Injected(new Effects(effects), values.stream().mapToDouble(v -> v).toArray());
+    return new Effects(members);
   }
 
-  /**
-   * The true value of each parameter that a scenario fits over a span. The calibration's terms have
-   * none if its granules are no longer the simulation's, or if that simulation is not known (null).
-   */
-  public static ToDoubleFunction<Effect.Parameter> truth(
-      @Nullable Scenario simulation, Scenario fitted, Interval span) {
-    Scenario origin = simulation == null ? fitted : simulation;
-    Interval simulated = simulation == null ? span : Mission.span(simulation);
-    Map<String, Double> injected = injected(origin, simulated).byName();
-    boolean sameGranules =
-        simulation != null
-            && simulated.equals(span)
-            && granules(origin, span) == granules(fitted, span);
-    boolean known = sameGranules || origin.get(Keys.INJECT_CALIBRATION_MAS) == 0;
-    return parameter ->
-        parameter.global() || known
-            ? parameter.nominal() + injected.getOrDefault(parameter.name(), 0.0)
-            : Double.NaN;
+  /** The user's effects that are fitted. */
+  public static List<EffectKeys> ownFitted(Scenario scenario) {
+    return scenario.effects().stream().filter(keys -> scenario.get(keys.fit())).toList();
   }
 
-  private static int granules(Scenario scenario, Interval span) {
-    double days = (double) (span.end() - span.start()) / Tcb.DAY;
-    return (int) Math.max(1, Math.round(days / scenario.get(Keys.GRANULE_DAYS)));
+  /** Those among some effects that come from plug-ins, as a run remembers them. */
+  public static List<AbsentEffect> remembered(Effects effects) {
+    return effects.members().stream()
+        .filter(member -> member.own() && !(member.effect() instanceof DeclaredEffect))
+        .map(AbsentEffect::of)
+        .toList();
+  }
+
+  static Effect own(Scenario scenario, EffectKeys keys, Interval span) {
+    return scenario.get(keys.terms()).isEmpty()
+        ? new CheckedEffect(
+            Plugins.find(keys.name()).orElseThrow(() -> Plugins.missing(keys.name())),
+            scenario,
+            span)
+        : new DeclaredEffect(scenario, keys, span);
+  }
+
+  /** Whether the parameters of one of the user's effects mean the same in two scenarios. */
+  public static boolean alike(Scenario first, Scenario second, EffectKeys keys) {
+    Stream<Key<?>> levels = first.get(keys.per()).stream().map(EffectKeys::levels);
+    return Stream.concat(keys.shape().stream(), levels)
+        .allMatch(key -> first.get(key).equals(second.get(key)));
+  }
+
+  /** The variables that an effect's terms and its {@code per} name. */
+  public static Stream<String> variables(Scenario scenario, EffectKeys keys) {
+    return Stream.concat(
+        DeclaredEffect.parse(scenario, keys).stream().flatMap(term -> term.variables().stream()),
+        scenario.get(keys.per()).stream());
+  }
+
+  /** The further columns that a run keeps, if its tables have them. */
+  public static List<String> columns(Scenario scenario) {
+    return Stream.concat(
+            scenario.effects().stream().flatMap(keys -> variables(scenario, keys)),
+            scenario.get(ColumnKeys.KEEP_COLUMNS).stream())
+        .filter(
+            name -> !Circumstances.VARIABLES.contains(name) && !scenario.series().contains(name))
+        .distinct()
+        .sorted()
+        .toList();
+  }
+
+  /** The columns whose values make cells, and must be known before the parameters are. */
+  public static List<String> cellColumns(Scenario scenario) {
+    return scenario.effects().stream()
+        .flatMap(keys -> scenario.get(keys.per()).stream())
+        .filter(name -> !Cells.OF_CCD.contains(name))
+        .distinct()
+        .sorted()
+        .toList();
+  }
+
+  /** Whether a fitted effect relies on the layout of the focal plane. */
+  public static boolean needsFocalPlane(Scenario scenario) {
+    return scenario.get(Keys.FIT_CALIBRATION)
+        || ownFitted(scenario).stream()
+            .anyMatch(
+                keys ->
+                    scenario.get(keys.per()).contains("row")
+                        || scenario.get(keys.per()).contains("strip")
+                        || variables(scenario, keys).anyMatch("across"::equals));
+  }
+
+  /** Refuses names that cannot mean what the user wants. */
+  public static void checkNames(Scenario scenario) {
+    for (String name : scenario.series()) {
+      if (Circumstances.VARIABLES.contains(name) || name.equals("pi")) {
+        throw new BadInputException(
+            "series.%s has the name of a built-in variable; call it otherwise".formatted(name));
+      }
+    }
+    for (EffectKeys keys : scenario.effects()) {
+      if (scenario.get(keys.terms()).isEmpty()
+          && !scenario
+              .differences(
+                  scenario
+                      .without(keys.per())
+                      .without(keys.granuleDays())
+                      .without(keys.direction()))
+              .isEmpty()) {
+        throw new BadInputException(
+            "effects.%s has a per, granule_days or direction, but no terms; add them, as in terms = [\"nu_eff - 1.43\"]"
+                .formatted(keys.name()));
+      }
+      for (String name : scenario.get(keys.per())) {
+        if (!Cells.OF_CCD.contains(name) && !columns(scenario).contains(name)) {
+          throw new BadInputException(
+              "effects.%s.per cannot have %s; give field, row, strip, or a column of whole numbers. For a range, write a term such as \"%2$s < 1\""
+                  .formatted(keys.name(), name));
+        }
+      }
+    }
   }
 
   /** Refuses, with the reason, a choice of unknowns that the data can hardly tell apart. */
@@ -106,40 +156,5 @@ public final class EffectChoices {
               + " from the list, or set fit.allow_degenerate = true and expect slow convergence"
               + " and a large common error in the parallaxes (docs/effects.md)");
     }
-  }
-
-  private static List<Integer> orders(List<Double> amplitudes) {
-    return IntStream.rangeClosed(1, amplitudes.size()).boxed().toList();
-  }
-
-  private static Calibration calibration(Scenario scenario, Interval span) {
-    int granules = granules(scenario, span);
-    FocalPlane plane = FocalPlane.of(scenario);
-    if (2L
-            * (scenario.get(Keys.CALIBRATION_DEGREE) + 2)
-            * granules
-            * plane.rows()
-            * (plane.strips() + 1)
-        > MAX_PARAMETERS) {
-      throw new BadInputException(
-          "the calibration would have over %,d parameters; raise calibration.granule_days"
-              .formatted(MAX_PARAMETERS));
-    }
-    return new Calibration(span, granules, plane, scenario.get(Keys.CALIBRATION_DEGREE));
-  }
-
-  /** Random values that obey the constraints, so that the solver can recover them as they are. */
-  private static double[] randomCalibration(Scenario scenario, Calibration calibration) {
-    SplittableRandom random = new SplittableRandom(scenario.get(Keys.SEED)).split();
-    double rms = scenario.get(Keys.INJECT_CALIBRATION_MAS);
-    double[] values =
-        calibration.parameters().stream()
-            .mapToDouble(p -> random.nextGaussian() * (Calibration.isOffset(p) ? rms : rms / 5))
-            .toArray();
-    for (int[] set : calibration.constraints()) {
-      double mean = Arrays.stream(set).mapToDouble(i -> values[i]).average().orElse(0);
-      Arrays.stream(set).forEach(i -> values[i] -= mean);
-    }
-    return values;
   }
 }

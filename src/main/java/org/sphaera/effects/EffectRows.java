@@ -3,6 +3,7 @@ package org.sphaera.effects;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.sphaera.astrometry.Source;
 import org.sphaera.mission.Observations;
 import org.sphaera.mission.measure.FieldAngles;
 import org.sphaera.mission.measure.Mission;
@@ -21,7 +22,7 @@ public final class EffectRows {
    * One term of one effect.
    *
    * @param offset its parameter, to which {@code cell} adds
-   * @param cell for each measurement; null if all depend on the same parameter
+   * @param cell for each measurement; null if all depend on the same parameter, and smoothly
    * @param shiftUas for each measurement, per unit of the parameter
    */
   public record Term(int offset, int @Nullable [] cell, double[] shiftUas) {
@@ -38,18 +39,25 @@ public final class EffectRows {
   }
 
   /** Fills the columns for measurements whose field angles have just been computed. */
-  public void compute(Observations observations, FieldAngles angles) {
+  public void compute(Source source, Observations observations, FieldAngles angles) {
     count = observations.count;
     if (count > capacity) {
       allocate(2 * count);
     }
+    Circumstances circumstances = circumstances(source, observations, angles);
     for (int member = 0; member < partials.size(); member++) {
-      effects
-          .members()
-          .get(member)
-          .partials(
-              new Circumstances(mission.focalPlane(), observations, angles), partials.get(member));
+      effects.members().get(member).effect().partials(circumstances, partials.get(member));
     }
+  }
+
+  /** Of measurements whose field angles have just been computed. */
+  public Circumstances circumstances(Source source, Observations observations, FieldAngles angles) {
+    return new Circumstances(mission, source, observations, angles);
+  }
+
+  /** One effect's columns. */
+  public Effect.Partials partials(int member) {
+    return partials.get(member);
   }
 
   /**
@@ -114,11 +122,12 @@ public final class EffectRows {
       Effect.Partials columns =
           new Effect.Partials(new double[effects.terms(member)][size], new int[size]);
       partials.add(columns);
+      boolean smooth = !effects.hasCells(member) && effects.members().get(member).effect().smooth();
       for (int term = 0; term < effects.terms(member); term++) {
         terms.add(
             new Term(
                 effects.offset(member) + term,
-                effects.local(member) ? columns.first() : null,
+                smooth ? null : columns.first(),
                 columns.shiftUas()[term]));
       }
     }

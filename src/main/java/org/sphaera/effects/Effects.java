@@ -1,47 +1,113 @@
 package org.sphaera.effects;
 
+import java.util.AbstractList;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import org.sphaera.mission.Observations;
+import java.util.Objects;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.sphaera.error.BadInputException;
 
 /** Several effects, with their parameters laid end to end in one vector. */
 public final class Effects {
+  public static final Effects NONE = new Effects(List.of());
+
   /**
-   * Each mode costs a vector as long as the attitude, so later globals are left to the diagonal.
-   * Those that nearly cancel come first: gamma, and the basic angle's low cosines.
+   * In uas. The squares of larger partial derivatives would not fit the packed operator's floats.
+   */
+  static final double LARGEST_PARTIAL = 1e18;
+
+  private static final int MAX_PARAMETERS = 2_000_000;
+
+  /**
+   * Each mode costs a vector as long as the attitude, so later globals are left to the effects' own
+   * block. Those that nearly cancel come first: gamma, and the basic angle's low cosines.
    */
   private static final int MAX_MODES = 15;
 
-  private final List<Effect> members;
+  private final List<Member> members;
+  private final List<List<Effect.Parameter>> parameters;
   private final int[] offsets;
   private final int[] terms;
-  private final List<Effect.Parameter> parameters = new ArrayList<>();
+  private final List<Integer> globals = new ArrayList<>();
   private final List<int[]> constraints = new ArrayList<>();
   private final List<double[]> modes = new ArrayList<>();
 
-  public Effects(List<Effect> members) {
+  /**
+   * One of the effects.
+   *
+   * @param priorRms of each of its parameters about nominal; 0 for no prior
+   * @param own whether it is the user's, from a table under {@code [effects]}
+   */
+  public record Member(String name, Effect effect, double priorRms, boolean own) {
+    /** A term, from 0, as the subject of a message. */
+    public String label(int term) {
+      return effect instanceof DeclaredEffect declared
+          ? declared.label(term)
+          : "term %d of the effect %s".formatted(term + 1, name);
+    }
+  }
+
+  public Effects(List<Member> members) {
     this.members = List.copyOf(members);
-    offsets = new int[members.size()];
-    terms = members.stream().mapToInt(Effect::terms).toArray();
-    for (int i = 0; i < offsets.length; i++) {
-      int offset = parameters.size();
-      offsets[i] = offset;
-      parameters.addAll(members.get(i).parameters());
-      for (int[] set : members.get(i).constraints()) {
+    parameters = members.stream().map(member -> member.effect.parameters()).toList();
+    terms = members.stream().mapToInt(member -> member.effect.terms()).toArray();
+    requireRoom(
+        parameters.stream().mapToDouble(List::size).sum(),
+        "the effects",
+        "raise their granule_days, or fit fewer");
+    offsets = new int[members.size() + 1];
+    for (int member = 0; member < members.size(); member++) {
+      int offset = offsets[member];
+      offsets[member + 1] = offset + parameters.get(member).size();
+      for (int[] set : members.get(member).effect.constraints()) {
         constraints.add(Arrays.stream(set).map(index -> index + offset).toArray());
       }
     }
-    for (int i = 0; i < offsets.length; i++) {
-      for (double[] shares : members.get(i).modes()) {
-        addMode(offsets[i], shares);
+    for (int member = 0; member < members.size(); member++) {
+      if (!hasCells(member)) {
+        IntStream.range(offsets[member], offsets[member + 1])
+            .filter(i -> parameter(i).global())
+            .forEach(globals::add);
       }
     }
-    for (int i = 0; i < size(); i++) {
-      if (parameter(i).global()) {
-        addMode(i, new double[] {1});
+    addModes(false);
+    globals.forEach(i -> addMode(i, new double[] {1}));
+    addModes(true);
+  }
+
+  private void addModes(boolean own) {
+    for (int member = 0; member < members.size(); member++) {
+      for (double[] shares :
+          members.get(member).own == own
+              ? members.get(member).effect.modes()
+              : List.<double[]>of()) {
+        addMode(offsets[member], shares);
       }
     }
+  }
+
+  static void requireRoom(double parameters, String what, String mend) {
+    if (parameters > MAX_PARAMETERS) {
+      throw new BadInputException(
+          "%s would have over %,d parameters; %s".formatted(what, MAX_PARAMETERS, mend));
+    }
+  }
+
+  /** A list that makes each element when asked for it: a million names are too many to keep. */
+  public static <T> List<T> lazily(int size, IntFunction<T> element) {
+    return new AbstractList<>() {
+      @Override
+      public T get(int index) {
+        return element.apply(Objects.checkIndex(index, size));
+      }
+
+      @Override
+      public int size() {
+        return size;
+      }
+    };
   }
 
   private void addMode(int offset, double[] shares) {
@@ -53,11 +119,31 @@ public final class Effects {
   }
 
   public int size() {
-    return parameters.size();
+    return offsets[members.size()];
   }
 
   public Effect.Parameter parameter(int index) {
-    return parameters.get(index);
+    int member = memberOf(index);
+    return parameters.get(member).get(index - offsets[member]);
+  }
+
+  public Effect.Place place(int index) {
+    int member = memberOf(index);
+    return new Effect.Place(
+        members.get(member).name,
+        termOf(index) + 1,
+        members.get(member).effect.cell(index - offsets[member]));
+  }
+
+  /** The parameters that are global. */
+  public List<Integer> globals() {
+    return List.copyOf(globals);
+  }
+
+  /** The weight of a parameter's prior; 0 if it has none. */
+  public double priorWeight(int index) {
+    double rms = members.get(memberOf(index)).priorRms;
+    return rms == 0 ? 0 : 1 / (rms * rms);
   }
 
   /** The sets of parameters that each sum to zero. */
@@ -65,31 +151,45 @@ public final class Effects {
     return List.copyOf(constraints);
   }
 
-  /** The members' {@link Effect#modes} and then the globals, with a share for every parameter. */
+  /** The members' {@link Effect#modes} and the globals, with a share for every parameter. */
   public List<double[]> modes() {
     return List.copyOf(modes);
   }
 
-  /** See {@link Effect#check}. */
-  public void check(String source, Observations measurements) {
-    members.forEach(member -> member.check(source, measurements));
+  /** Whether the normal matrix may be far from diagonal. */
+  public boolean coupled() {
+    return !members.stream().allMatch(member -> member.effect.orthogonal());
   }
 
-  List<Effect> members() {
+  public List<Member> members() {
     return members;
   }
 
-  int terms(int member) {
+  public int memberOf(int parameter) {
+    int member = 0;
+    while (parameter >= offsets[member + 1]) {
+      member++;
+    }
+    return member;
+  }
+
+  /** A parameter's term within its member, from 0. */
+  public int termOf(int parameter) {
+    int member = memberOf(parameter);
+    return (parameter - offsets[member]) % terms[member];
+  }
+
+  public int terms(int member) {
     return terms[member];
   }
 
-  /** Whether measurements differ in which of a member's parameters they depend on. */
-  boolean local(int member) {
-    return terms[member]
-        < (member + 1 < offsets.length ? offsets[member + 1] : size()) - offsets[member];
+  /** A member's first parameter; for the one after the last, the size. */
+  public int offset(int member) {
+    return offsets[member];
   }
 
-  int offset(int member) {
-    return offsets[member];
+  /** Whether measurements differ in which of a member's parameters they depend on. */
+  public boolean hasCells(int member) {
+    return terms[member] < offsets[member + 1] - offsets[member];
   }
 }

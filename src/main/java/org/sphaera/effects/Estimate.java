@@ -5,4 +5,5 @@ package org.sphaera.effects;
  *
  * @param error NaN if unknown, and likewise {@code truth}
  */
-public record Estimate(Effect.Parameter parameter, double value, double error, double truth) {}
+public record Estimate(
+    Effect.Parameter parameter, double value, double error, double truth, Effect.Place place) {}

@@ -5,11 +5,14 @@ import static org.sphaera.astrometry.Units.UAS;
 import static org.sphaera.astrometry.Units.UAS_PER_MAS;
 
 import java.util.Arrays;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import org.sphaera.astrometry.Astrometry;
 import org.sphaera.astrometry.EpochAstrometry;
 import org.sphaera.astrometry.EpochAstrometry.Ccd;
 import org.sphaera.astrometry.MovingSource;
+import org.sphaera.astrometry.NamedValues;
 import org.sphaera.astrometry.Source;
 import org.sphaera.kernel.source.SourceBlock;
 import org.sphaera.mission.Detector;
@@ -73,6 +76,12 @@ public final class FieldAngleConverter {
     for (int i = 0; i < residual.length; i++) {
       observations.angle[i] += (residual[i] - angles.residual[i]) * UAS;
     }
+    Map<String, double[]> columns = data.columns();
+    double[] colours =
+        Objects.requireNonNullElse(columns.remove(NamedValues.NU_EFF), new double[0]);
+    double colour = Arrays.stream(colours).filter(Double::isFinite).findFirst().orElse(Double.NaN);
+    columns.forEach(
+        (name, values) -> System.arraycopy(values, 0, observations.column(name), 0, values.length));
     Source source =
         new Source(
             data.id(),
@@ -83,7 +92,8 @@ public final class FieldAngleConverter {
             false,
             false,
             data.radialVelocityKmS(),
-            new Source.SingleFit(start, excess));
+            new Source.SingleFit(start, excess),
+            NamedValues.NONE.with(NamedValues.NU_EFF, colour));
     return new Converted(
         source, observations, fit.filter(f -> f.needsRadialVelocity(data)).isPresent());
   }

@@ -206,16 +206,6 @@ public final class LawCheck {
   /** For a table that does not say, the strip that the image was nearest to. */
   private static Ccd onStrip(Ccd c, double eta) {
     int strip = (int) Math.max(0, Math.min(9, Math.round((FIRST_STRIP - eta) / STRIP_PITCH) + 1));
-    return new Ccd(
-        c.transitId(),
-        strip,
-        c.time(),
-        c.barycentricTime(),
-        c.positionMas(),
-        c.errorMas(),
-        c.scanAngle(),
-        c.parallaxFactor(),
-        c.colourFactor(),
-        c.zeta());
+    return c.at(strip, c.positionMas());
   }
 }

@@ -114,17 +114,7 @@ public final class SourceMerger {
               double shift =
                   offset.x() * StrictMath.sin(c.scanAngle())
                       + offset.y() * StrictMath.cos(c.scanAngle());
-              return new Ccd(
-                  c.transitId(),
-                  c.strip(),
-                  c.time(),
-                  c.barycentricTime(),
-                  c.positionMas() + shift / MAS,
-                  c.errorMas(),
-                  c.scanAngle(),
-                  c.parallaxFactor(),
-                  c.colourFactor(),
-                  c.zeta());
+              return c.at(c.strip(), c.positionMas() + shift / MAS);
             })
         .toList();
   }

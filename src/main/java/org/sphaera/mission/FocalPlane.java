@@ -3,6 +3,7 @@ package org.sphaera.mission;
 import static org.sphaera.astrometry.Units.ARCSEC;
 import static org.sphaera.astrometry.Units.DEG;
 
+import org.sphaera.error.BadInputException;
 import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
 
@@ -87,5 +88,27 @@ public record FocalPlane(
   public int nearestRow(boolean following, double zeta) {
     return Math.max(
         1, Math.min(rows, (int) Math.floor((top(following) + rowGap / 2 - zeta) / pitch()) + 1));
+  }
+
+  /** Refuses a source that is seen on a CCD which this focal plane does not have. */
+  public void requireCcds(String source, Observations measurements) {
+    int lastRow = 0;
+    int lastStrip = 0;
+    for (int i = 0; i < measurements.count; i++) {
+      lastRow = Math.max(lastRow, Detector.row(measurements.detector[i]));
+      lastStrip = Math.max(lastStrip, Detector.strip(measurements.detector[i]));
+    }
+    if (lastRow > rows || lastStrip > strips) {
+      throw new BadInputException(
+          "source %s is seen up to row %d and strip %d, beyond the calibrated focal plane of %d by %d; give the instrument's, as in --set focal_plane.rows=%d --set focal_plane.strips=%d"
+              .formatted(
+                  source,
+                  lastRow,
+                  lastStrip,
+                  rows,
+                  strips,
+                  Math.max(rows, lastRow),
+                  Math.max(strips, lastStrip)));
+    }
   }
 }

@@ -2,7 +2,13 @@ package org.sphaera.mission;
 
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
+import org.sphaera.astrometry.NamedValues;
+import org.sphaera.astrometry.Source;
+import org.sphaera.table.mission.ObservationRow;
 
 /**
  * The measurements of one source in order of time, as columns. One instance is refilled from source
@@ -28,6 +34,12 @@ public final class Observations {
    */
   public float[] zeta = new float[0];
 
+  /**
+   * The further columns by name, with NaN where a measurement has no value. As a rule there are
+   * none.
+   */
+  public final Map<String, double[]> columns = new TreeMap<>();
+
   /** Sets the count, keeping the measurements that are there. */
   public void resize(int size) {
     if (size > time.length) {
@@ -36,6 +48,7 @@ public final class Observations {
       angle = Arrays.copyOf(angle, capacity);
       errorUas = Arrays.copyOf(errorUas, capacity);
       detector = Arrays.copyOf(detector, capacity);
+      columns.replaceAll((name, values) -> Arrays.copyOf(values, capacity));
     }
     count = size;
   }
@@ -52,6 +65,25 @@ public final class Observations {
   /** Appends measurement {@code i} of {@code other}. */
   public void add(Observations other, int i) {
     add(other.time[i], other.angle[i], other.errorUas[i], other.detector[i]);
+    if (!(columns.isEmpty() && other.columns.isEmpty())) {
+      other.columns.keySet().forEach(this::column);
+      columns.forEach(
+          (name, values) -> {
+            double[] given = other.columns.get(name);
+            values[count - 1] = given == null ? Double.NaN : given[i];
+          });
+    }
+  }
+
+  /** A further column, which is made if it is not there. */
+  public double[] column(String name) {
+    return columns.computeIfAbsent(
+        name,
+        unused -> {
+          double[] missing = new double[time.length];
+          Arrays.fill(missing, Double.NaN);
+          return missing;
+        });
   }
 
   /** A copy in an order that depends on the measurements alone: by time, AL before AC. */
@@ -65,5 +97,32 @@ public final class Observations {
                 .thenComparingDouble(i -> angle[i]))
         .forEachOrdered(i -> sorted.add(this, i));
     return sorted;
+  }
+
+  /** A source's measurement {@code i} as a table has it, with the further columns of both. */
+  public ObservationRow row(Source source, int i) {
+    int d = detector[i];
+    NamedValues further =
+        columns.isEmpty()
+            ? NamedValues.NONE
+            : new NamedValues(
+                List.copyOf(columns.keySet()),
+                columns.values().stream().mapToDouble(values -> values[i]).toArray());
+    for (String name : source.columns().names()) {
+      further =
+          name.equals(NamedValues.NU_EFF)
+              ? further
+              : further.with(name, source.columns().get(name));
+    }
+    return new ObservationRow(
+        source.id(),
+        time[i],
+        Detector.following(d),
+        Detector.row(d),
+        Detector.strip(d),
+        Detector.acrossScan(d),
+        angle[i],
+        errorUas[i],
+        further);
   }
 }

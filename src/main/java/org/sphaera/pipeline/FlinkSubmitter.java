@@ -13,6 +13,7 @@ import java.util.jar.Manifest;
 import java.util.stream.Stream;
 import org.apache.beam.runners.flink.FlinkPipelineOptions;
 import org.apache.beam.runners.flink.FlinkRunner;
+import org.sphaera.effects.PluginJar;
 import org.sphaera.error.RunFailedException;
 import org.sphaera.pipeline.runner.BeamPipelines;
 import org.sphaera.pipeline.runner.Build;
@@ -91,7 +92,9 @@ final class FlinkSubmitter implements Engine {
 
   @Override
   public <M extends Serializable> void run(Stages<M> stages) {
-    beam.run(new RemoteWorker<>(Build.ID, stages), SweepAndGather.portableCoder());
+    beam.run(
+        new RemoteWorker<>(Build.ID, PluginJar.of(stages.job().settings()), stages),
+        SweepAndGather.portableCoder());
   }
 
   @Override

@@ -22,6 +22,9 @@ import org.sphaera.api.Api;
 public record Key<T>(
     String name, T fallback, String allowed, String help, Function<JsonNode, Optional<T>> parser) {
 
+  /** What a user may call an effect, a series or a column. */
+  static final String NAME = "[a-z][a-z0-9_]{0,59}";
+
   static Key<Double> number(String name, double fallback, double min, double max, String help) {
     return new Key<>(name, fallback, "a number " + range(min, max), help, n -> number(n, min, max));
   }
@@ -83,6 +86,29 @@ public record Key<T>(
 
   static Key<List<Integer>> integers(String name, int min, int max, String help) {
     return list(name, "whole numbers " + range(min, max), help, n -> integer(n, min, max));
+  }
+
+  static Key<List<String>> texts(String name, String help) {
+    return list(
+        name,
+        "texts in quotes",
+        help,
+        n -> Optional.of(n).filter(JsonNode::isValueNode).map(JsonNode::asText));
+  }
+
+  static Key<List<String>> names(String name, String help) {
+    return list(
+        name,
+        "names in quotes",
+        help,
+        n ->
+            Optional.of(n.asText().strip().toLowerCase(Locale.ROOT))
+                .filter(text -> text.matches(NAME)));
+  }
+
+  /** A key like this one, and equal to every other of that name. */
+  Key<T> named(String other) {
+    return new Key<>(other, fallback, allowed, help, parser);
   }
 
   /** How a choice is spelled in scenarios and on the command line. */

@@ -8,6 +8,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.sphaera.api.Api;
 import org.sphaera.error.BadInputException;
 
@@ -31,6 +32,11 @@ public final class Scenario {
   @SuppressWarnings("unchecked") // Only a key's own parser ever stores a value under its name.
   public <T> T get(Key<T> key) {
     return (T) given.getOrDefault(key.name(), key.fallback());
+  }
+
+  /** The key of a name, as {@code --set} takes it. */
+  public static Key<?> key(String name) {
+    return find(name, "");
   }
 
   /** Whether the key was set, rather than left at its default. */
@@ -58,7 +64,46 @@ public final class Scenario {
 
   /** The keys whose values differ in another scenario. */
   public List<Key<?>> differences(Scenario other) {
-    return Keys.all().stream().filter(key -> !get(key).equals(other.get(key))).toList();
+    return Stream.concat(keys().stream(), other.keys().stream())
+        .distinct()
+        .filter(key -> !meaning(key).equals(other.meaning(key)))
+        .toList();
+  }
+
+  /** A key's value, but an effect that is not there is not fitted either. */
+  private Object meaning(Key<?> key) {
+    boolean absent = key.section().equals("effects") && !keys().contains(key);
+    if (absent && key.fallback() instanceof Boolean) {
+      return false;
+    }
+    return get(key);
+  }
+
+  /** The fixed keys, and then those of this scenario's effects and series, by their names. */
+  public List<Key<?>> keys() {
+    return Stream.concat(
+            Keys.all().stream(),
+            given.keySet().stream().sorted().flatMap(name -> EffectKeys.around(name).stream()))
+        .distinct()
+        .toList();
+  }
+
+  /** The tables under {@code [effects]}, by their names. */
+  public List<EffectKeys> effects() {
+    return named("effects.").map(EffectKeys::new).toList();
+  }
+
+  /** The names under {@code [series]} that have a file. */
+  public List<String> series() {
+    return named("series.").filter(name -> !get(EffectKeys.series(name)).isEmpty()).toList();
+  }
+
+  private Stream<String> named(String prefix) {
+    return given.keySet().stream()
+        .filter(key -> key.startsWith(prefix))
+        .map(key -> key.split("\\.", -1)[1])
+        .distinct()
+        .sorted();
   }
 
   /** Whether the scheme updates the weights. */
@@ -96,6 +141,7 @@ public final class Scenario {
   /** Refuses values that are possible one by one, but not together. */
   public void checkConsistent() {
     requireOrder(Keys.MAGNITUDE_MIN, Keys.MAGNITUDE_MAX);
+    requireOrder(ColumnKeys.NU_EFF_MIN, ColumnKeys.NU_EFF_MAX);
     requireOrder(Keys.OUTLIER_MIN, Keys.OUTLIER_MAX);
     requireOrder(Keys.BINARY_MIN_MAS, Keys.BINARY_MAX_MAS);
     List<Double> magnitudes = get(Keys.NOISE_MAGNITUDES);
@@ -175,13 +221,15 @@ public final class Scenario {
   /** The key of this name, in any letter case; an unknown name is refused with the nearest. */
   static Key<?> find(String name, String where) {
     String wanted = name.strip().toLowerCase(Locale.ROOT).replace('-', '_');
-    for (Key<?> key : Keys.all()) {
+    List<Key<?>> named = EffectKeys.around(wanted);
+    List<Key<?>> candidates = named.isEmpty() ? Keys.all() : named;
+    for (Key<?> key : candidates) {
       if (key.name().equals(wanted)) {
         return key;
       }
     }
     Key<?> nearest =
-        Keys.all().stream()
+        candidates.stream()
             .min(Comparator.comparingInt(key -> unlikeness(wanted, key.name())))
             .orElseThrow();
     throw new BadInputException(
@@ -191,7 +239,7 @@ public final class Scenario {
 
   /** Small for a misspelling, and for the right name in the wrong section. */
   private static int unlikeness(String typed, String name) {
-    String leaf = name.substring(name.indexOf('.') + 1);
+    String leaf = name.substring(name.lastIndexOf('.') + 1);
     String typedLeaf = typed.substring(typed.lastIndexOf('.') + 1);
     int byLeaf = leaf.startsWith(typedLeaf) ? 0 : editDistance(typedLeaf, leaf);
     return editDistance(typed, name) + 4 * byLeaf;

@@ -2,6 +2,7 @@ package org.sphaera.scenario;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.BooleanNode;
 import com.fasterxml.jackson.databind.node.TextNode;
 import com.fasterxml.jackson.dataformat.toml.TomlMapper;
 import java.nio.file.Files;
@@ -11,6 +12,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.sphaera.error.BadInputException;
 import org.sphaera.table.input.SmallText;
 
@@ -27,11 +29,8 @@ public final class ScenarioFiles {
           "outliers",
           "calibration",
           "gaia",
-          "gaia-full");
-
-  /** The keys that name files. */
-  public static final List<Key<String>> FILE_KEYS =
-      List.of(Keys.CATALOGUE, Keys.GAPS_FILE, Keys.PRIOR_CATALOGUE);
+          "gaia-full",
+          "gaia-edr3");
 
   /**
    * It matters whether these were given; see {@link Goal}. But {@link #toToml} lists every key. So
@@ -73,10 +72,18 @@ public final class ScenarioFiles {
     return withAbsolutePaths(scenario, file.toAbsolutePath().resolveSibling(""));
   }
 
+  /** The keys that name files. */
+  public static List<Key<String>> fileKeys(Scenario scenario) {
+    return Stream.concat(
+            Stream.of(Keys.CATALOGUE, Keys.GAPS_FILE, Keys.PRIOR_CATALOGUE),
+            scenario.series().stream().map(EffectKeys::series))
+        .toList();
+  }
+
   /** The scenario with the files that it names resolved against a folder. */
   public static Scenario withAbsolutePaths(Scenario scenario, Path folder) {
     Scenario result = scenario;
-    for (Key<String> key : FILE_KEYS) {
+    for (Key<String> key : fileKeys(scenario)) {
       if (!scenario.get(key).isEmpty()) {
         result =
             result.with(
@@ -95,7 +102,9 @@ public final class ScenarioFiles {
             .limit(FIRST_SOLVER_KEYS)
             .allMatch(key -> values.containsKey(key.name()));
     Scenario scenario = Scenario.DEFAULTS;
-    for (Key<?> key : Keys.all()) {
+    Stream<Key<?>> named =
+        values.keySet().stream().flatMap(name -> EffectKeys.around(name).stream());
+    for (Key<?> key : Stream.concat(Keys.all().stream(), named).distinct().toList()) {
       JsonNode value = values.get(key.name());
       boolean onlyListed =
           listing
@@ -132,12 +141,13 @@ public final class ScenarioFiles {
   public static String toToml(Scenario scenario) {
     StringBuilder toml = new StringBuilder();
     String section = "";
-    for (Key<?> key : Keys.all()) {
-      if (!key.section().equals(section)) {
-        section = key.section();
+    for (Key<?> key : scenario.keys()) {
+      int dot = key.name().lastIndexOf('.');
+      if (dot > 0 && !key.name().substring(0, dot).equals(section)) {
+        section = key.name().substring(0, dot);
         toml.append("\n[").append(section).append("]\n");
       }
-      toml.append(key.name().substring(key.name().indexOf('.') + 1))
+      toml.append(key.name().substring(dot + 1))
           .append(" = ")
           .append(format(scenario.get(key)))
           .append(
@@ -177,7 +187,12 @@ public final class ScenarioFiles {
       String prefix, JsonNode table, Map<String, JsonNode> values, String where) {
     for (Map.Entry<String, JsonNode> entry : table.properties()) {
       String name = prefix + entry.getKey();
-      if (entry.getValue().isObject()) {
+      if (entry.getValue().isEmpty()
+          && entry.getValue().isObject()
+          && prefix.equalsIgnoreCase("effects.")) {
+        // A bare table calls for a plug-in's effect.
+        values.put(Scenario.find(name + ".fit", where).name(), BooleanNode.TRUE);
+      } else if (entry.getValue().isObject()) {
         flatten(name + ".", entry.getValue(), values, where);
       } else if (values.put(Scenario.find(name, where).name(), entry.getValue()) != null) {
         throw new BadInputException(where + name + " is given twice; remove one");

@@ -2,6 +2,7 @@ package org.sphaera.scheme;
 
 import java.util.Locale;
 import java.util.function.Predicate;
+import org.sphaera.scenario.Goal;
 import org.sphaera.weights.WeightChange;
 
 /**
@@ -35,7 +36,8 @@ final class HybridSchedule {
    */
   private static final int EARLY_STEPS = 4;
 
-  private static final int EARLY_CYCLES = 3;
+  /** By then the weights change by under a per cent, and further steps would only cost passes. */
+  private static final int EARLY_REFINEMENTS = 3;
 
   /** Renewals restart CG, and may keep it from ever settling on an eigenvalue. */
   private static final int LONGEST_WAIT = 10;
@@ -57,10 +59,26 @@ final class HybridSchedule {
    */
   private static final double FEEDBACK = 0.05;
 
-  /** The weights are frozen when so many cycles have not shrunk the disturbance to this share. */
+  /**
+   * The weights are frozen when so many refinements have not shrunk the disturbance to {@link
+   * #PROGRESS} of its least.
+   */
   private static final int PATIENCE = 4;
 
+  /**
+   * Weights that settle about halve the disturbance each time, so in four tries they pass this with
+   * ease.
+   */
   private static final double PROGRESS = 0.7;
+
+  /** The weights and CG's truncation error each get half of the share. */
+  private static final double FOR_WEIGHTS = 0.5;
+
+  /**
+   * CG gets what the weights leave, but their part is only an estimate, and counts as at least
+   * this.
+   */
+  private static final double LEAST_FOR_WEIGHTS = 0.25;
 
   private static final GeometricTail MOVES = new GeometricTail(LEAST_RATIO, LARGEST_RATIO);
 
@@ -87,17 +105,20 @@ final class HybridSchedule {
   record Transition(State to, double ahead, String note) {}
 
   private final double settledChange;
-  private final double tolerance;
+
+  /** Of the formal errors; see {@link Goal#share}. 0 if the user has given a bound in its place. */
+  private final double share;
+
   private final Stall u1 = new Stall(PATIENCE, PROGRESS);
   private final Stall truncation = new Stall(PATIENCE, PROGRESS);
   private double lastMove = Double.NaN;
   private int simpleSteps;
-  private int cycles;
+  private int refinements;
 
   /** The arguments are weights.settled and weights.tolerance. */
-  HybridSchedule(double settledChange, double tolerance) {
+  HybridSchedule(double settledChange, double share) {
     this.settledChange = settledChange;
-    this.tolerance = tolerance;
+    this.share = share;
   }
 
   /** The goal of DESCEND, which is CG under formal weights from the starting values. */
@@ -109,7 +130,7 @@ final class HybridSchedule {
    * Decides after an update and its pass; {@code reached} says whether that met the stopping rule.
    */
   Transition after(WeightChange update, Iteration pass, boolean reached) {
-    double ahead = movesAhead(update, pass);
+    double ahead = recordMove(update, pass);
     boolean settled = update.change() < settledChange;
     simpleSteps++;
     if (worthAnotherUpdate(update, settled)) {
@@ -118,46 +139,52 @@ final class HybridSchedule {
     simpleSteps = 0;
 
     String change = String.format(Locale.ROOT, "the weights changed by %.2g", update.change());
-    if (tolerance == 0 && reached && settled && update.decided()) {
+    if (share == 0 && reached && settled && update.decided()) {
       return new Transition(
           State.DONE, ahead, "done: " + change + ", and left the solution within the tolerance");
-    } else if (settled && ahead < tolerance / 2) {
+    } else if (settled && ahead < FOR_WEIGHTS * share) {
       return new Transition(
           State.FINISH, ahead, "to CG for good: " + change + ", and have settled");
-    } else if (cycles > 0 && !update.provisional() && stalled(pass)) {
+    } else if (refinements > 0 && !update.provisional() && recordDisturbance(pass)) {
       return new Transition(
           State.FREEZE, ahead, "to CG for good: " + change + ", and no longer settle");
     }
-    cycles++;
+    refinements++;
     return new Transition(State.REFINE, ahead, "to CG: " + change);
   }
 
   /** The share of the formal errors that the last CG's truncation error may be. */
   double leftForTruncation(Transition last) {
     return last.to() == State.FINISH
-        ? tolerance - Math.max(last.ahead(), tolerance / 4)
-        : tolerance / 2;
+        ? share - Math.max(last.ahead(), LEAST_FOR_WEIGHTS * share)
+        : (1 - FOR_WEIGHTS) * share;
   }
 
   private boolean worthAnotherUpdate(WeightChange update, boolean settled) {
     // At first, provisional weights mean residuals that hold the solution's own errors, which CG
     // removes faster than SI.
-    boolean tooEarly = update.provisional() && cycles == 0;
+    boolean tooEarly = update.provisional() && refinements == 0;
     if (tooEarly || simpleSteps >= MAX_SIMPLE_STEPS) {
       return false;
     }
     return update.provisional() || !settled;
   }
 
-  /** Either measure of the disturbance may waver while the weights still approach their end. */
-  private boolean stalled(Iteration pass) {
+  /**
+   * Takes note of it, and tells whether it has stalled. Either measure may waver while the weights
+   * still approach their end.
+   */
+  private boolean recordDisturbance(Iteration pass) {
     boolean byU1 = u1.after(pass.u1());
     boolean byTruncation = truncation.after(pass.truncationUas());
     return byU1 && byTruncation;
   }
 
-  /** How far all further updates would move the parallaxes, in their errors; NaN if unknown. */
-  private double movesAhead(WeightChange update, Iteration pass) {
+  /**
+   * Takes note of the move, and tells how far all further updates would move the parallaxes, in
+   * their errors; NaN if unknown.
+   */
+  private double recordMove(WeightChange update, Iteration pass) {
     double move = update.provisional() ? Double.NaN : update.move();
     double ahead = MOVES.after(lastMove, move);
     lastMove = move;
@@ -168,8 +195,9 @@ final class HybridSchedule {
    * The goal of REFINE. The second one also runs until the smallest eigenvalue is known, if it can.
    */
   Predicate<Iteration> refined(Iteration start) {
-    boolean waits = cycles == 2;
-    int least = cycles <= EARLY_CYCLES ? EARLY_STEPS : 1;
+    boolean waits = refinements == 2;
+    // The truncation estimate is unknown at first, and rho, which goes as its square, stands in.
+    int least = refinements <= EARLY_REFINEMENTS ? EARLY_STEPS : 1;
     return step ->
         step.pass() - start.pass() >= least
             && (!waits || step.eigenvalue() > 0 || step.pass() - start.pass() >= LONGEST_WAIT)

@@ -17,7 +17,9 @@ enum Draws {
   WANDER,
   THRUSTERS,
   CLANKS,
-  HITS;
+  HITS,
+  COLOUR,
+  CIRCUMSTANCES;
 
   /** The stream for this purpose and a source, or a time cell given as text. */
   SplittableRandom of(long seed, String id) {

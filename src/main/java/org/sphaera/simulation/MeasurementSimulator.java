@@ -8,8 +8,8 @@ import org.sphaera.astrometry.Astrometry;
 import org.sphaera.astrometry.MovingSource;
 import org.sphaera.astrometry.Source;
 import org.sphaera.astrometry.Vec3;
-import org.sphaera.effects.EffectChoices;
 import org.sphaera.effects.EffectRows;
+import org.sphaera.effects.Injected;
 import org.sphaera.mission.Detector;
 import org.sphaera.mission.Gaps;
 import org.sphaera.mission.Observations;
@@ -33,7 +33,8 @@ public final class MeasurementSimulator {
   private final Mission mission;
   private final Gaps gaps;
   private final Noise noise;
-  private final EffectChoices.Injected injected;
+  private final Injected injected;
+  private final MadeUpColumns madeUp;
   private final EffectRows effectRows;
   private final FieldAngles angles;
   private final Transits transits;
@@ -48,7 +49,8 @@ public final class MeasurementSimulator {
     mission = satellite.mission;
     gaps = satellite.gaps;
     noise = new Noise(scenario, mission);
-    injected = EffectChoices.injected(scenario, mission.span());
+    injected = satellite.injected;
+    madeUp = new MadeUpColumns(scenario);
     effectRows = new EffectRows(mission, injected.effects());
     angles = new FieldAngles(scenario.get(Keys.INJECT_PLANETS) ? mission.withPlanets() : mission);
     transits = new Transits(mission, satellite.search, attitude);
@@ -79,8 +81,9 @@ public final class MeasurementSimulator {
   }
 
   private void addSystematics(Source source) {
+    madeUp.add(source, observations, () -> effectRows.circumstances(source, observations, angles));
     if (injected.effects().size() > 0) {
-      effectRows.compute(observations, angles);
+      effectRows.compute(source, observations, angles);
       effectRows.addShifts(1, injected.values(), error);
     }
     if (source.disturbed()) {

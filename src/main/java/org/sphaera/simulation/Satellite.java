@@ -4,12 +4,16 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import org.sphaera.astrometry.Star;
+import org.sphaera.effects.Injected;
 import org.sphaera.mission.Gaps;
 import org.sphaera.mission.Interval;
 import org.sphaera.mission.Observations;
+import org.sphaera.mission.TimeSeries;
 import org.sphaera.mission.measure.Mission;
 import org.sphaera.mission.measure.TransitSearch;
+import org.sphaera.scenario.EffectKeys;
 import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
 import org.sphaera.table.ReadOptions;
@@ -21,12 +25,14 @@ public final class Satellite {
   final TransitSearch search;
   final TrueAttitude attitude;
   final Gaps gaps;
+  final Injected injected;
 
   /** {@code knownGaps} adds to the scenario's random gaps. */
   public Satellite(Scenario scenario, Mission mission, List<Interval> knownGaps) {
     this.scenario = scenario;
     this.mission = mission;
     search = TransitSearch.of(mission);
+    injected = Injected.of(scenario, mission.span());
     attitude = new TrueAttitude(scenario, mission.reference());
     List<Interval> all = new ArrayList<>(knownGaps);
     all.addAll(
@@ -46,7 +52,19 @@ public final class Satellite {
         gapsFile.isEmpty()
             ? Gaps.NONE
             : Gaps.read(Path.of(gapsFile), ReadOptions.DEFAULT, note -> {});
-    Mission mission = Mission.of(scenario, span, Mission.nominalAttitude(scenario, span));
+    Mission mission =
+        Mission.of(scenario, span, Mission.nominalAttitude(scenario, span))
+            .withSeries(
+                scenario.series().stream()
+                    .collect(
+                        Collectors.toMap(
+                            name -> name,
+                            name ->
+                                TimeSeries.read(
+                                    name,
+                                    Path.of(scenario.get(EffectKeys.series(name))),
+                                    ReadOptions.DEFAULT,
+                                    note -> {}))));
     MeasurementSimulator simulator =
         new MeasurementSimulator(new Satellite(scenario, mission, gaps.intervals()));
     Sky sky = new Sky(scenario);

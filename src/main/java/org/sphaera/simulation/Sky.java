@@ -6,10 +6,12 @@ import static org.sphaera.astrometry.Units.UAS_PER_MAS;
 
 import java.util.SplittableRandom;
 import org.sphaera.astrometry.Astrometry;
+import org.sphaera.astrometry.NamedValues;
 import org.sphaera.astrometry.Source;
 import org.sphaera.astrometry.Star;
 import org.sphaera.astrometry.Vec3;
 import org.sphaera.mission.measure.Mission;
+import org.sphaera.scenario.ColumnKeys;
 import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
 
@@ -22,11 +24,13 @@ public final class Sky {
 
   private final Scenario scenario;
   private final Area area;
+  private final MadeUpColumns madeUp;
   private final Wave[][] pattern = new Wave[PARAMETERS][WAVES];
 
   public Sky(Scenario scenario) {
     this.scenario = scenario;
     this.area = Area.of(scenario);
+    madeUp = new MadeUpColumns(scenario);
     SplittableRandom random = Draws.START_PATTERN.of(scenario.get(Keys.SEED), "");
     for (Wave[] waves : pattern) {
       for (int i = 0; i < WAVES; i++) {
@@ -39,8 +43,6 @@ public final class Sky {
   /** The source for a star; its truth is its frame target if it is to have a say in the frame. */
   public Source source(Star star, boolean inFrame) {
     Astrometry truth = star.at(Mission.referenceEpoch(scenario)).astrometry();
-    double magnitude =
-        Double.isNaN(star.magnitude()) ? scenario.get(Keys.MAGNITUDE_MAX) : star.magnitude();
     boolean binary = !star.frameReference() && Binary.of(scenario, star.id()).isPresent();
     Astrometry start = truth.corrected(startingError(star.id(), truth), 0);
     // A user may know the radial velocity, but not the true parallax that the radial motion holds.
@@ -51,13 +53,29 @@ public final class Sky {
     return new Source(
         star.id(),
         start.withRadialMotion(share * truth.radialMotion()),
-        magnitude,
+        magnitude(star),
         truth,
         inFrame ? truth : null,
         binary,
         false,
         star.radialVelocityKmS(),
-        null);
+        null,
+        columns(star));
+  }
+
+  /** A star's own columns, with a colour and whatever else the scenario needs of it. */
+  public NamedValues columns(Star star) {
+    double reddest = scenario.get(ColumnKeys.NU_EFF_MIN);
+    double range = scenario.get(ColumnKeys.NU_EFF_MAX) - reddest;
+    double colour =
+        range == 0
+            ? reddest
+            : reddest + range * Draws.COLOUR.of(scenario.get(Keys.SEED), star.id()).nextDouble();
+    return madeUp.ofSource(star.columns().with(NamedValues.NU_EFF, colour), magnitude(star));
+  }
+
+  private double magnitude(Star star) {
+    return Double.isNaN(star.magnitude()) ? scenario.get(Keys.MAGNITUDE_MAX) : star.magnitude();
   }
 
   private double[] startingError(String id, Astrometry truth) {

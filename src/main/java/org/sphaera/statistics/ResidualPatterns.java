@@ -23,7 +23,15 @@ public record ResidualPatterns(double[] values) {
   private static final int BY_CCD = FITS + LogHistogram.BINS;
 
   /** A signal in the residuals, uas, and its size over what noise would give. */
-  public record Signal(double sizeUas, double significance) {}
+  public record Signal(double sizeUas, double significance) {
+    /** From a chi-square of so many degrees of freedom, over measurements of so much weight. */
+    static Signal of(double chi2, int free, double weight) {
+      return free == 0
+          ? new Signal(0, 0)
+          : new Signal(
+              Math.sqrt(Math.max(0, chi2 - free) / weight), (chi2 - free) / Math.sqrt(2.0 * free));
+    }
+  }
 
   public ResidualPatterns() {
     this(new double[BY_CCD + 2 * CCDS]);
@@ -60,8 +68,7 @@ public record ResidualPatterns(double[] values) {
         ccds++;
       }
     }
-    return new Signal(
-        Math.sqrt(Math.max(0, chi2 - ccds) / weight), (chi2 - ccds) / Math.sqrt(2.0 * ccds));
+    return Signal.of(chi2, ccds, weight);
   }
 
   /** The amplitude of the basic angle's harmonic of an order that the residuals show. */

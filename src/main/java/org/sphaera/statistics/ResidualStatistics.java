@@ -12,9 +12,13 @@ import org.sphaera.kernel.Quality;
  * @param residualCounts of the primary sources' AL residuals over their formal errors, in {@link
  *     #BINS} equal bins from -{@link #REACH} to {@link #REACH}; the end bins take all beyond
  * @param patterns null in the state of format version 1
+ * @param profiles null before format version 3
  */
 public record ResidualStatistics(
-    List<Quality> quality, double[] residualCounts, @Nullable ResidualPatterns patterns) {
+    List<Quality> quality,
+    double[] residualCounts,
+    @Nullable ResidualPatterns patterns,
+    @Nullable ProfileSums profiles) {
   public static final int BINS = 80;
   public static final double REACH = 8;
 }

@@ -7,18 +7,23 @@ import static org.sphaera.statistics.ResidualStatistics.REACH;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.sphaera.astrometry.Source;
+import org.sphaera.astrometry.Tcb;
 import org.sphaera.astrometry.Vec3;
 import org.sphaera.kernel.Quality;
 import org.sphaera.kernel.pass.DesignEquations;
 import org.sphaera.kernel.pass.SourceLoop;
 import org.sphaera.kernel.prior.SourcePrior;
+import org.sphaera.kernel.problem.Problem;
 import org.sphaera.kernel.problem.Shard;
 import org.sphaera.kernel.problem.ShardWeights;
 import org.sphaera.kernel.source.SourceFactors;
 import org.sphaera.mission.Detector;
+import org.sphaera.mission.Interval;
 import org.sphaera.mission.KnotGrid;
 import org.sphaera.mission.Observations;
 import org.sphaera.mission.TimeBins;
+import org.sphaera.mission.numeric.Trigonometry;
 
 /**
  * Judges the residuals of a shard's sources, each after its own update, in the last pass of a
@@ -32,6 +37,8 @@ public final class ResidualSurvey implements SourceLoop.Visitor {
   private final List<Quality> quality = new ArrayList<>();
   private final double[] residualCounts = new double[BINS];
   private final ResidualPatterns patterns = new ResidualPatterns();
+  private final ProfileSums profiles = new ProfileSums();
+  private final Interval span;
   private final BinSums.Accumulator timeCells;
 
   /**
@@ -39,21 +46,22 @@ public final class ResidualSurvey implements SourceLoop.Visitor {
    */
   private double[] weight = new double[0];
 
-  /** {@code weights} is null for formal ones; {@code bins} are {@link TimePattern}'s. */
+  /** {@code weights} is null for formal ones. */
   public ResidualSurvey(
       Shard shard,
       @Nullable ShardWeights weights,
       AttitudeVariance attitudeVariance,
-      TimeBins bins) {
+      Problem problem) {
+    span = problem.mission().span();
     this.shard = shard;
     this.weights = weights;
     this.attitudeVariance = attitudeVariance;
-    this.bins = bins;
+    bins = TimePattern.bins(problem);
     timeCells = new BinSums.Accumulator(bins, TimePattern.SUMS);
   }
 
   public ResidualStatistics statistics() {
-    return new ResidualStatistics(quality, residualCounts, patterns);
+    return new ResidualStatistics(quality, residualCounts, patterns, profiles);
   }
 
   /** The sums for a {@link TimePattern}. */
@@ -67,7 +75,7 @@ public final class ResidualSurvey implements SourceLoop.Visitor {
     weight = weight.length < count ? new double[2 * count] : weight;
     quality.add(judge(source, equations, residual, primary));
     if (primary) {
-      addTransits(equations, residual);
+      addTransits(shard.sources().get(source), equations, residual);
       addTimeCells(equations.observations(), residual);
     }
   }
@@ -149,7 +157,8 @@ public final class ResidualSurvey implements SourceLoop.Visitor {
         equations.source().normals(equations.weight), gradient, equations.correction());
   }
 
-  private void addTransits(DesignEquations equations, double[] residual) {
+  private void addTransits(Source source, DesignEquations equations, double[] residual) {
+    double colour = source.nuEff();
     Observations observations = equations.observations();
     int[] knots = equations.knots();
     for (int from = 0, to = 0; from < observations.count; from = to) {
@@ -158,6 +167,8 @@ public final class ResidualSurvey implements SourceLoop.Visitor {
       double sum = 0;
       do {
         patterns.addMeasurement(observations.detector[to], weight[to], weight[to] * residual[to]);
+        profiles.addMeasurement(
+            observations.detector[to], source, colour, weight[to], weight[to] * residual[to]);
         total += weight[to];
         sum += weight[to] * residual[to];
       } while (++to < observations.count
@@ -167,6 +178,19 @@ public final class ResidualSurvey implements SourceLoop.Visitor {
       if (weight[middle] > 0) {
         Vec3 phase = equations.geometry().spinPhaseAt(middle);
         patterns.addTransit(total, field == 1 ? sum : -sum, phase.x(), phase.y());
+        long time = observations.time[middle];
+        double spin = Math.PI - Trigonometry.atan2(phase.y(), -phase.x());
+        profiles.addTransit(
+            ProfileSums.Variable.G_MAG, field, source.magnitude(), source.magnitude(), total, sum);
+        profiles.addTransit(ProfileSums.Variable.NU_EFF, field, colour, colour, total, sum);
+        profiles.addTransit(ProfileSums.Variable.SPIN_PHASE, field, spin, spin, total, sum);
+        profiles.addTransit(
+            ProfileSums.Variable.YEAR,
+            field,
+            (double) (time - span.start()) / (double) (span.end() - span.start()),
+            Tcb.julianYear(time),
+            total,
+            sum);
       }
     }
   }

@@ -1,7 +1,7 @@
 package org.sphaera.weights;
 
 /** The factor w(z) that takes weight from a measurement z standard deviations off. */
-final class Downweighting {
+public final class Downweighting {
   /** A measurement whose factor is below this counts as an outlier: z above 4.83. */
   static final double OUTLIER = 0.2;
 
@@ -11,7 +11,7 @@ final class Downweighting {
 
   private Downweighting() {}
 
-  static double factor(double squaredZ) {
+  public static double factor(double squaredZ) {
     if (squaredZ <= 4) {
       return 1;
     }

@@ -78,7 +78,8 @@ class MainTest {
         .contains("pmra_pmdec_corr,astrometric_n_obs_al", "visibility_periods_used");
     assertThat(folder.resolve("run/truth.csv"))
         .content()
-        .startsWith("source_id,ref_epoch,ra,dec,parallax,pmra,pmdec,disturbed\n");
+        .startsWith(
+            "source_id,ref_epoch,ra,dec,parallax,pmra,pmdec,disturbed,phot_g_mean_mag,radial_velocity,frame_reference,nu_eff\n");
     assertThat(folder.resolve("run/report.html")).exists();
 
     assertThat(sphaera("status @/run")).isZero();

@@ -37,8 +37,9 @@ class EffectsTest {
 
   private double[] shifts(Effect effect, double... values) {
     angles.compute(new MovingSource(STAR), observations);
-    EffectRows rows = new EffectRows(MISSION, new Effects(List.of(effect)));
-    rows.compute(observations, angles);
+    EffectRows rows =
+        new EffectRows(MISSION, new Effects(List.of(new Effects.Member("", effect, 0, false))));
+    rows.compute(Source.startingAt("1", STAR), observations, angles);
     double[] shifts = new double[observations.count];
     rows.addShifts(1, values, shifts);
     return shifts;

@@ -126,8 +126,9 @@ class WorkersTest {
   void anotherBuildsJobIsRefused() {
     Stages<?> stages = new ClusterCheck(job("run", TinyRuns.TINY));
     List<String> ran = new ArrayList<>();
-    new RemoteWorker<>(Build.ID, stages).run(() -> ran.add("own"));
-    assertThatThrownBy(() -> new RemoteWorker<>("0badc0de", stages).run(() -> ran.add("other")))
+    new RemoteWorker<>(Build.ID, List.of(), stages).run(() -> ran.add("own"));
+    assertThatThrownBy(
+            () -> new RemoteWorker<>("0badc0de", List.of(), stages).run(() -> ran.add("other")))
         .cause()
         .hasMessageContainingAll("another build", "0badc0de", Build.ID);
     assertThat(ran).containsExactly("own");

@@ -17,6 +17,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.sphaera.SharedData;
 import org.sphaera.astrometry.EpochAstrometry;
+import org.sphaera.astrometry.NamedValues;
 import org.sphaera.astrometry.Tcb;
 import org.sphaera.table.ReadOptions;
 import org.sphaera.table.epoch.EpochReader;
@@ -63,7 +64,8 @@ class RobustFitTest {
                       angle[i],
                       factor[i],
                       Double.NaN,
-                      Double.NaN);
+                      Double.NaN,
+                      NamedValues.NONE);
                 })
             .toList());
   }

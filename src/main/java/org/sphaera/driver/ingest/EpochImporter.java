@@ -18,6 +18,8 @@ import org.sphaera.driver.session.Checksums;
 import org.sphaera.driver.session.Commits;
 import org.sphaera.driver.session.Session;
 import org.sphaera.driver.session.StoredRun;
+import org.sphaera.effects.EffectChoices;
+import org.sphaera.effects.Levels;
 import org.sphaera.epoch.CommandedAttitude;
 import org.sphaera.epoch.SkyShards;
 import org.sphaera.error.BadInputException;
@@ -130,7 +132,7 @@ public final class EpochImporter {
           return pack(run, scenario, read(run, scenario, files), kept, earlier);
         });
     Scenario made = session.scenario();
-    return Importer.spanning(scenario, Commits.span(session.commit()))
+    return Importer.spanning(Levels.taken(scenario, made), Commits.span(session.commit()))
         .with(Keys.STRIPS, made.get(Keys.STRIPS))
         .with(Keys.KNOT_INTERVAL_S, made.get(Keys.KNOT_INTERVAL_S));
   }
@@ -174,7 +176,9 @@ public final class EpochImporter {
             "Reading epoch astrometry",
             Kind.IMPORT_BATCH,
             Kind.DATA,
-            engine -> new EpochReading(job, names, options).run(engine, session.audience::note));
+            engine ->
+                new EpochReading(job, names, options, EffectChoices.columns(scenario))
+                    .run(engine, session.audience::note));
     refuseFaults(read);
     Map<String, String> sums = new HashMap<>();
     read.forEach(file -> sums.put(file.getName(), file.getSha256()));

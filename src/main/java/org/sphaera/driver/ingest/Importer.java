@@ -3,6 +3,7 @@ package org.sphaera.driver.ingest;
 import org.sphaera.astrometry.Source;
 import org.sphaera.astrometry.Tcb;
 import org.sphaera.driver.session.Session;
+import org.sphaera.effects.EffectChoices;
 import org.sphaera.error.BadInputException;
 import org.sphaera.mission.Interval;
 import org.sphaera.mission.attitude.ReferenceAttitude;
@@ -70,6 +71,7 @@ public record Importer(Session session, ReadOptions options) {
     CatalogueReader.read(
         tables.catalogue(),
         options,
+        EffectChoices.columns(scenario),
         star -> sources.accept(Source.of(star, epoch, census.inFrame(star))));
     int shards = sources.write(0, scenario.get(Keys.SHARD_SOURCES), observations::place);
     store.write(Kind.REFERENCE_ATTITUDE, Kind.DATA, 0, reference);

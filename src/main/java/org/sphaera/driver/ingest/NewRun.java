@@ -10,12 +10,15 @@ import org.sphaera.driver.session.Checksums;
 import org.sphaera.driver.session.Journal;
 import org.sphaera.driver.session.Session;
 import org.sphaera.driver.session.StoredRun;
+import org.sphaera.effects.EffectChoices;
+import org.sphaera.effects.Levels;
 import org.sphaera.error.BadInputException;
 import org.sphaera.kernel.Step;
 import org.sphaera.kernel.frame.FrameRotator;
 import org.sphaera.kernel.pass.PassResult;
 import org.sphaera.pipeline.Counts;
 import org.sphaera.pipeline.KernelPass;
+import org.sphaera.pipeline.LevelCensus;
 import org.sphaera.pipeline.task.Job;
 import org.sphaera.pipeline.task.PassPlan;
 import org.sphaera.pipeline.task.TrialPoint;
@@ -66,6 +69,7 @@ final class NewRun {
   private final From from;
   private final @Nullable PreviousCycle previous;
   private final List<String> notes = new ArrayList<>();
+  private @Nullable EffectInputs ofEffects;
   private final long began = System.nanoTime();
 
   NewRun(Session session, ReadOptions options, From from, @Nullable PreviousCycle previous) {
@@ -90,6 +94,15 @@ final class NewRun {
     }
   }
 
+  /** Reads and names what the scenario's effects need, unless that is done. */
+  EffectInputs effectInputs(Scenario scenario) {
+    if (ofEffects == null) {
+      ofEffects =
+          new EffectInputs(scenario, options, previous == null ? null : previous.before(), this);
+    }
+    return ofEffects;
+  }
+
   /** Tells the user now, and keeps the sentence for the summary. */
   void note(String text) {
     notes.add(text);
@@ -98,7 +111,16 @@ final class NewRun {
 
   /** Makes the run, unless the directory holds it already. Returns whether it did. */
   boolean make(Scenario scenario, Supplier<Shards> source) {
-    return session.make(kind(), inputs, options, scenario, () -> commit(source.get()));
+    EffectInputs given = effectInputs(scenario);
+    return session.make(
+        kind(),
+        inputs,
+        options,
+        scenario,
+        () -> {
+          given.writeSeries(session.directory.store());
+          commit(source.get());
+        });
   }
 
   private OriginKind kind() {
@@ -109,6 +131,13 @@ final class NewRun {
 
   private void commit(Shards made) {
     Job job = session.job();
+    if (from != From.SIMULATION && !EffectChoices.cellColumns(job.settings()).isEmpty()) {
+      Levels levels =
+          session.run("Finding the effects' cells", 1, () -> 0, new LevelCensus(job)::run);
+      job = session.begin(levels.resolve(job.settings()), job.span(), job.shards());
+    }
+    EffectInputs.writePlugins(job);
+    EffectInputs.noteLackingColumns(job, this::note);
     if (made.counts.duplicates() > 0) {
       note(
           "%,d measurements repeated others at the same time and place, and were dropped."
@@ -123,8 +152,7 @@ final class NewRun {
         previous == null
             ? new Start(Generations.EMPTY, NoiseLevel.UNKNOWN, Double.NaN, true)
             : previous.handOver(job, origin);
-    Generations generations =
-        start.fitsAttitude ? fitAttitude(start.generations, origin) : start.generations;
+    Generations generations = startUp(start, origin);
     origin.setSeconds((System.nanoTime() - began) / 1e9);
     OwnFiles.requireReplaceable(session.directory.root().resolve(Session.SCENARIO_FILE));
     session.directory.writeText(Session.SCENARIO_FILE, job.scenario());
@@ -173,13 +201,20 @@ final class NewRun {
         simulated ? job.scenario() : "");
   }
 
-  /** The paper's start-up: fits the attitude to the sources as they are, errors and all. */
-  private Generations fitAttitude(Generations before, Origin origin) {
+  /**
+   * The paper's start-up fits the attitude to the sources as they are, errors and all. Its normals
+   * also show whether the user's effects can be determined.
+   */
+  private Generations startUp(Start start, Origin origin) {
+    boolean ownEffects = !EffectChoices.ownFitted(session.job().settings()).isEmpty();
+    if (!start.fitsAttitude && !ownEffects) {
+      return start.generations;
+    }
     PassPlan plan =
         PassPlan.startUp(
             new TrialPoint(
                 session.job(),
-                before,
+                start.generations,
                 SERIAL,
                 Step.START,
                 new double[FrameRotator.SIZE],
@@ -197,6 +232,12 @@ final class NewRun {
       throw new BadInputException(
           "no source has enough observations for five parameters; each needs transits in at least"
               + " four periods, days apart, so make the mission longer or the gaps shorter");
+    }
+    if (ownEffects) {
+      new EffectCheck(session, this::note).run(SERIAL);
+    }
+    if (!start.fitsAttitude) {
+      return start.generations;
     }
     origin.setStartRotation(
         Journal.list(session.job().problem().frame().correction(result.frameCorrection(0))));

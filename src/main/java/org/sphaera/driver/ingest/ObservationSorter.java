@@ -125,7 +125,8 @@ final class ObservationSorter {
     for (int index = 0; index < sources.size(); index++) {
       String id = sources.get(index).id();
       places.add(
-          SortedRows.bucket(id, buckets), new StoredRows(id, shard, index, ByteBuffer.allocate(0)));
+          SortedRows.bucket(id, buckets),
+          new StoredRows(id, shard, index, ByteBuffer.allocate(0), List.of()));
     }
   }
 

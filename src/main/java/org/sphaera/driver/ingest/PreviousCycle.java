@@ -5,10 +5,10 @@ import static org.sphaera.pipeline.sort.Ingest.INHERITED;
 import static org.sphaera.store.run.Generations.NONE;
 
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.sphaera.astrometry.Source;
 import org.sphaera.astrometry.Vec3;
@@ -17,6 +17,8 @@ import org.sphaera.driver.session.Determinacy;
 import org.sphaera.driver.session.Journal;
 import org.sphaera.driver.session.KeyRoles;
 import org.sphaera.driver.session.StoredRun;
+import org.sphaera.effects.EffectChoices;
+import org.sphaera.effects.Effects;
 import org.sphaera.error.BadInputException;
 import org.sphaera.kernel.CgVectors;
 import org.sphaera.kernel.attitude.Chunks;
@@ -25,6 +27,7 @@ import org.sphaera.mission.TimeBins;
 import org.sphaera.pipeline.task.Job;
 import org.sphaera.pipeline.task.Workspace;
 import org.sphaera.scenario.AttitudeKeys;
+import org.sphaera.scenario.EffectKeys;
 import org.sphaera.scenario.Key;
 import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
@@ -39,7 +42,17 @@ import org.sphaera.weights.NoiseLevel;
 /** What a new cycle may change of the one before, and what it takes over. */
 record PreviousCycle(StoredRun before, CycleChanges changes) {
   private static final Set<String> FREE_SECTIONS =
-      Set.of("solver", "weights", "fit", "calibration", "execution", "prior");
+      Set.of(
+          "solver",
+          "weights",
+          "fit",
+          "calibration",
+          "execution",
+          "prior",
+          "effects",
+          "series",
+          "levels",
+          "import");
   private static final Set<Key<?>> FREE_KEYS =
       Set.of(Keys.NAME, Keys.KNOT_INTERVAL_S, AttitudeKeys.PRIOR_MAS, Keys.PLANETS);
 
@@ -65,6 +78,15 @@ record PreviousCycle(StoredRun before, CycleChanges changes) {
             .filter(key -> !FREE_SECTIONS.contains(key.section()) && !FREE_KEYS.contains(key))
             .filter(key -> !(describedByUser && key.section().equals("focal_plane")))
             .toList();
+    for (EffectKeys keys : scenario.effects()) {
+      for (Key<List<Double>> key : List.of(keys.inject(), keys.injectRms())) {
+        if (!scenario.get(key).isEmpty() && !scenario.get(key).equals(before.scenario().get(key))) {
+          throw new BadInputException(
+              key.name()
+                  + " would change the observations, which a new cycle cannot; simulate into a new folder");
+        }
+      }
+    }
     if (!fixed.isEmpty()) {
       throw new BadInputException(
           KeyRoles.names(fixed)
@@ -162,13 +184,30 @@ record PreviousCycle(StoredRun before, CycleChanges changes) {
   }
 
   private double[] inheritedEffects(Workspace workspace) {
-    Map<String, Double> old =
-        before.fitted().stream()
-            .collect(
-                Collectors.toMap(
-                    f -> f.parameter().name(), f -> f.value() - f.parameter().nominal()));
-    return IntStream.range(0, workspace.problem().effects().size())
-        .mapToDouble(i -> old.getOrDefault(workspace.problem().effects().parameter(i).name(), 0.0))
+    Scenario next = workspace.job().settings();
+    Effects old = before.problem().effects();
+    double[] values = before.workspace.effectState(before.solution()).x();
+    Map<String, Double> byName = new HashMap<>();
+    for (int i = 0; i < values.length; i++) {
+      byName.put(old.parameter(i).name(), values[i]);
+    }
+
+    Effects effects = workspace.problem().effects();
+    // A parameter of the user's means something else once its effect is declared anew.
+    List<Boolean> alike =
+        effects.members().stream()
+            .map(
+                member ->
+                    !member.own()
+                        || EffectChoices.alike(
+                            before.scenario(), next, new EffectKeys(member.name())))
+            .toList();
+    return IntStream.range(0, effects.size())
+        .mapToDouble(
+            i ->
+                alike.get(effects.memberOf(i))
+                    ? byName.getOrDefault(effects.parameter(i).name(), 0.0)
+                    : 0)
         .toArray();
   }
 

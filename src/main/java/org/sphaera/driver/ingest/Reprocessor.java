@@ -11,6 +11,8 @@ import org.sphaera.driver.session.Checksums;
 import org.sphaera.driver.session.Commits;
 import org.sphaera.driver.session.Session;
 import org.sphaera.driver.session.StoredRun;
+import org.sphaera.effects.EffectChoices;
+import org.sphaera.effects.Levels;
 import org.sphaera.error.BadInputException;
 import org.sphaera.mission.Interval;
 import org.sphaera.mission.attitude.ReferenceAttitude;
@@ -64,7 +66,7 @@ public final class Reprocessor {
     run.input("previous commit", before.directory.commitFile(before.commit.getSerial()));
     run.make(scenario, () -> pack(scenario));
     Scenario made = session.scenario();
-    return scenario
+    return Levels.taken(scenario, made)
         .with(Keys.START_YEAR, made.get(Keys.START_YEAR))
         .with(Keys.DURATION_YEARS, made.get(Keys.DURATION_YEARS));
   }
@@ -150,7 +152,10 @@ public final class Reprocessor {
     if (catalogue != null) {
       double epoch = Mission.referenceEpoch(scenario);
       CatalogueReader.read(
-              catalogue, options, star -> observations.offer(Source.of(star, epoch, false)))
+              catalogue,
+              options,
+              EffectChoices.columns(scenario),
+              star -> observations.offer(Source.of(star, epoch, false)))
           .notes(catalogue)
           .forEach(run::note);
     }

@@ -11,6 +11,7 @@ import org.sphaera.driver.session.Determinacy;
 import org.sphaera.driver.session.Session;
 import org.sphaera.driver.session.StoredRun;
 import org.sphaera.effects.EffectChoices;
+import org.sphaera.effects.Injected;
 import org.sphaera.mission.Gaps;
 import org.sphaera.mission.Interval;
 import org.sphaera.mission.measure.Mission;
@@ -37,6 +38,7 @@ public record Simulator(Session session, ReadOptions options, boolean toSolve) {
   /** Refuses a scenario that no run could follow over this span. */
   static void check(Scenario scenario, Interval span) {
     scenario.checkConsistent();
+    EffectChoices.checkNames(scenario);
     EffectChoices.checkDetermined(scenario);
     EffectChoices.fitted(scenario, span);
     Mission.knots(scenario, span);
@@ -44,7 +46,7 @@ public record Simulator(Session session, ReadOptions options, boolean toSolve) {
 
   /** A scenario with every key resolved, and what its files hold. */
   private record Checked(
-      Scenario scenario, Census census, List<Interval> gaps, List<String> gapNotes) {}
+      Scenario scenario, Census census, List<Interval> gaps, List<String> notes) {}
 
   /**
    * Refuses all that {@link #simulate} would, writes nothing, and returns the resolved scenario.
@@ -61,7 +63,7 @@ public record Simulator(Session session, ReadOptions options, boolean toSolve) {
         input.scenario(),
         () -> {
           input.census().notes.forEach(run::note);
-          input.gapNotes().forEach(run::note);
+          input.notes().forEach(run::note);
           return observe(input.scenario(), input.census(), input.gaps(), run);
         });
     Results.writeTruth(StoredRun.open(session.directory.root()));
@@ -76,17 +78,20 @@ public record Simulator(Session session, ReadOptions options, boolean toSolve) {
             .map(file -> Census.ofSky(file, options, Mission.referenceEpoch(given)))
             .orElseGet(Census::new);
     scenario = catalogue.isPresent() ? census.scaled(scenario, catalogue.get()) : scenario;
-    List<String> gapNotes = new ArrayList<>();
+    List<String> notes = new ArrayList<>();
     List<Interval> gaps =
         input("gaps", scenario.get(Keys.GAPS_FILE), run)
-            .map(file -> Gaps.read(file, options, gapNotes::add))
+            .map(file -> Gaps.read(file, options, notes::add))
             .orElse(Gaps.NONE)
             .intervals();
     scenario = scenario.with(Keys.REFERENCE_EPOCH, Mission.referenceEpoch(scenario));
     Interval span = Mission.span(scenario);
     check(scenario, span);
     Mission.scanningLaw(scenario);
-    EffectChoices.injected(scenario, span);
+    Scenario sky = scenario;
+    scenario = new SimulatedColumns(scenario, out -> forEachStar(sky, out)).resolve(notes::add);
+    Injected.of(scenario, span);
+    run.effectInputs(scenario);
     if (toSolve) {
       long filled = Math.round(1e6 * scenario.get(Keys.SCALE) * scenario.get(Keys.FILL));
       Determinacy.checkExpected(
@@ -95,7 +100,7 @@ public record Simulator(Session session, ReadOptions options, boolean toSolve) {
     run.priorInput(scenario);
     PriorImport.check(scenario, options);
 
-    return new Checked(scenario, census, gaps, gapNotes);
+    return new Checked(scenario, census, gaps, notes);
   }
 
   private static Optional<Path> input(String role, String name, NewRun run) {
@@ -104,28 +109,37 @@ public record Simulator(Session session, ReadOptions options, boolean toSolve) {
     return file;
   }
 
+  private void forEachStar(Scenario scenario, Consumer<Star> out) {
+    RandomStars random = new RandomStars(scenario);
+    String catalogue = scenario.get(Keys.CATALOGUE);
+    if (catalogue.isEmpty()) {
+      random.forEach(out);
+    } else {
+      random.fill(
+          stars ->
+              CatalogueReader.readSky(
+                  Path.of(catalogue),
+                  options,
+                  CatalogueReader.RUN_EPOCH,
+                  EffectChoices.columns(scenario),
+                  stars),
+          out);
+    }
+  }
+
   private NewRun.Shards observe(Scenario scenario, Census census, List<Interval> gaps, NewRun run) {
     Store store = session.directory.store();
     Interval span = Mission.span(scenario);
     SourceSorter sorter = new SourceSorter(store);
     Sky sky = new Sky(scenario);
-    RandomStars random = new RandomStars(scenario);
-    if (census.stars == 0) {
-      if (scenario.get(Keys.QUASAR_FRACTION) > 0) {
-        random.forEach(star -> census.hasFrameReferences |= star.frameReference());
-      }
-      random.forEach(star -> sorter.accept(sky.source(star, census.inFrame(star))));
-    } else {
-      Consumer<Consumer<Star>> catalogue =
-          out ->
-              CatalogueReader.readSky(
-                  Path.of(scenario.get(Keys.CATALOGUE)), options, CatalogueReader.RUN_EPOCH, out);
-      random.fill(catalogue, star -> sorter.accept(sky.source(star, census.inFrame(star))));
-      if (sorter.count() > census.stars) {
-        run.note(
-            "%,d simulated stars, with negative ids, fill the sky where the catalogue is thin."
-                .formatted(sorter.count() - census.stars));
-      }
+    if (census.stars == 0 && scenario.get(Keys.QUASAR_FRACTION) > 0) {
+      forEachStar(scenario, star -> census.hasFrameReferences |= star.frameReference());
+    }
+    forEachStar(scenario, star -> sorter.accept(sky.source(star, census.inFrame(star))));
+    if (census.stars > 0 && sorter.count() > census.stars) {
+      run.note(
+          "%,d simulated stars, with negative ids, fill the sky where the catalogue is thin."
+              .formatted(sorter.count() - census.stars));
     }
     int shards = sorter.write(0, scenario.get(Keys.SHARD_SOURCES), (sources, shard) -> {});
     Job job = session.begin(scenario, span, shards);

@@ -17,6 +17,7 @@ import java.util.stream.Stream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.sphaera.astrometry.Astrometry;
+import org.sphaera.astrometry.NamedValues;
 import org.sphaera.astrometry.Source;
 import org.sphaera.astrometry.Triad;
 import org.sphaera.driver.session.Solution;
@@ -66,9 +67,10 @@ public final class CatalogueTable {
               BOOLEAN,
               "",
               "meta.code",
-              "Whether the source has a say in the frame"));
+              "Whether the source has a say in the frame"),
+          new Column(NamedValues.NU_EFF, DOUBLE, "um**-1", "em.wavenumber", "Colour, as given"));
 
-  static final List<Column> TRUTH = concat(astrometryColumns(), List.of(DISTURBED));
+  static final List<Column> TRUTH = concat(concat(astrometryColumns(), List.of(DISTURBED)), GIVEN);
   static final List<Column> START = concat(astrometryColumns(), GIVEN);
 
   /** The columns of a solution, which {@code fit} shares. */
@@ -155,13 +157,14 @@ public final class CatalogueTable {
   static Object[] truth(Source source, Astrometry truth, double epoch) {
     List<Object> cells = astrometry(source.id(), epoch, truth);
     cells.add(source.disturbed());
-    return cells.toArray();
+    return withGiven(cells, source);
   }
 
   private static Object[] withGiven(List<Object> cells, Source source) {
     cells.add(source.magnitude());
     cells.add(radialVelocity(source));
     cells.add(source.frameTarget() != null);
+    cells.add(source.nuEff());
     return cells.toArray();
   }
 

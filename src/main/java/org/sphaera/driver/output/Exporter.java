@@ -4,13 +4,18 @@ import static org.sphaera.astrometry.Astrometry.PARAMETERS;
 
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.IntStream;
+import org.sphaera.astrometry.Astrometry;
+import org.sphaera.astrometry.NamedValues;
 import org.sphaera.astrometry.Source;
 import org.sphaera.driver.session.Journal;
 import org.sphaera.driver.session.StoredRun;
 import org.sphaera.error.BadInputException;
 import org.sphaera.kernel.frame.FrameRotator;
-import org.sphaera.mission.Detector;
 import org.sphaera.mission.measure.Mission;
+import org.sphaera.pipeline.task.Job;
 import org.sphaera.store.Locations;
 import org.sphaera.store.claim.OwnFiles;
 import org.sphaera.store.codec.Kind;
@@ -70,7 +75,8 @@ public final class Exporter {
 
   public static void observations(StoredRun run, Path to) {
     Store store = run.directory.store();
-    try (RowWriter<ObservationRow> out = ObservationTable.writer(to, integerIds(run))) {
+    List<String> further = furtherColumns(run.workspace.job());
+    try (RowWriter<ObservationRow> out = ObservationTable.writer(to, integerIds(run), further)) {
       for (int shard = 0; shard < run.shards(); shard++) {
         List<Source> sources = store.read(Kind.SOURCES, Kind.DATA, shard);
         store
@@ -78,22 +84,49 @@ public final class Exporter {
             .forEach(
                 (source, o) -> {
                   for (int i = 0; i < o.count; i++) {
-                    int d = o.detector[i];
-                    out.accept(
-                        new ObservationRow(
-                            sources.get(source).id(),
-                            o.time[i],
-                            Detector.following(d),
-                            Detector.row(d),
-                            Detector.strip(d),
-                            Detector.acrossScan(d),
-                            o.angle[i],
-                            o.errorUas[i]));
+                    out.accept(o.row(sources.get(source), i));
                   }
                 });
       }
       out.commit();
     }
+  }
+
+  public static void truth(StoredRun run, Path to) {
+    if (!run.hasTruth()) {
+      throw new BadInputException(
+          run.directory() + " was not simulated, and has no truth; export the catalogue");
+    }
+    try (RowWriter<Object[]> out = TableWriter.open(to, CatalogueTable.TRUTH, integerIds(run))) {
+      IntStream.range(0, run.shards()).forEach(shard -> truthOfShard(run, shard, out));
+      out.commit();
+    }
+  }
+
+  static void truthOfShard(StoredRun run, int shard, RowWriter<Object[]> out) {
+    double epoch = Mission.referenceEpoch(run.scenario());
+    for (Source source : run.directory.store().read(Kind.SOURCES, Kind.DATA, shard)) {
+      Astrometry truth = source.truth();
+      if (truth != null) {
+        out.accept(CatalogueTable.truth(source, truth, epoch));
+      }
+    }
+  }
+
+  /** The names of those that the sources and their measurements carry, but for the colour. */
+  public static List<String> furtherColumns(Job job) {
+    Set<String> names = new TreeSet<>();
+    Store store = job.store();
+    for (int shard = 0; shard < job.shards(); shard++) {
+      store
+          .read(Kind.SOURCES, Kind.DATA, shard)
+          .forEach(source -> names.addAll(source.columns().names()));
+      store
+          .observations(shard)
+          .forEach((source, observations) -> names.addAll(observations.columns.keySet()));
+    }
+    names.remove(NamedValues.NU_EFF);
+    return List.copyOf(names);
   }
 
   private static boolean integerIds(StoredRun run) {

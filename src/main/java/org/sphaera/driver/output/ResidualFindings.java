@@ -9,15 +9,22 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sphaera.astrometry.Utc;
 import org.sphaera.driver.session.StoredRun;
+import org.sphaera.effects.EffectChoices;
 import org.sphaera.scenario.AttitudeKeys;
+import org.sphaera.scenario.EffectKeys;
 import org.sphaera.scenario.Key;
 import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
+import org.sphaera.scenario.ScenarioFiles;
 import org.sphaera.statistics.AttitudeEvent;
+import org.sphaera.statistics.ProfileSums;
 import org.sphaera.statistics.ResidualPatterns;
+import org.sphaera.statistics.ResidualProfile;
+import org.sphaera.statistics.ResidualStatistics;
 import org.sphaera.statistics.TimePattern;
 import org.sphaera.store.codec.Kind;
 import org.sphaera.store.run.Store;
@@ -51,23 +58,31 @@ public final class ResidualFindings {
           new Column("unit", Column.Type.STRING),
           new Column("significance", Column.Type.DOUBLE));
 
+  /** Among fewer sources, the misfit of one would pass for a pattern in its colour or magnitude. */
+  private static final int FEWEST_SOURCES = 100;
+
   /** The file that lists the events, in a run that has any. */
   public static final String EVENTS_FILE = "events.csv";
 
   private final Scenario scenario;
   private final double measurementsPerSource;
   private final List<TimePattern> times = new ArrayList<>();
+  private final ProfileSums profiles = new ProfileSums();
+  private final long sources;
   private @Nullable ResidualPatterns patterns;
 
   /** The findings of a run; none before it has a catalogue, or if an earlier release solved it. */
   public ResidualFindings(StoredRun run) {
     scenario = run.scenario();
+    sources = run.commit.getOrigin().getSources();
     measurementsPerSource =
         (double) run.commit.getOrigin().getAlongScan()
             / (double) run.commit.getOrigin().getSources();
     Store store = run.directory.store();
     for (int shard = 0; run.hasCatalogue() && shard < run.shards(); shard++) {
-      ResidualPatterns ofShard = store.read(Kind.STATISTICS, run.solution(), shard).patterns();
+      ResidualStatistics statistics = store.read(Kind.STATISTICS, run.solution(), shard);
+      Optional.ofNullable(statistics.profiles()).ifPresent(profiles::add);
+      ResidualPatterns ofShard = statistics.patterns();
       if (ofShard == null) {
         return;
       }
@@ -84,6 +99,10 @@ public final class ResidualFindings {
   /** The clanks and hits, in order of time. */
   public List<AttitudeEvent> events() {
     return times.stream().flatMap(group -> group.events().stream()).toList();
+  }
+
+  public List<ResidualProfile> profiles() {
+    return profiles.profiles();
   }
 
   /** The primaries' chi-square with their formal errors alone, if it is known. */
@@ -122,8 +141,18 @@ public final class ResidualFindings {
       return warnings;
     }
     double error = patterns.typicalErrorUas();
+    double ofColour = bySource(ProfileSums.Variable.NU_EFF, error);
+    double ofMagnitude = bySource(ProfileSums.Variable.G_MAG, error);
+    // Colour and magnitude go together in a real sky, so the larger pattern shows in the other too.
+    if (ofColour > ofMagnitude / 2) {
+      warnings.add(declaring("colour", ProfileSums.Variable.NU_EFF, ofColour));
+    }
+    if (ofMagnitude > ofColour / 2) {
+      warnings.add(declaring("magnitude", ProfileSums.Variable.G_MAG, ofMagnitude));
+    }
     // The attitude turns a part of any large harmonic into a pattern by row.
-    if (patterns.byCcd().sizeUas() > largestHarmonic(patterns) / 4) {
+    if (patterns.byCcd().sizeUas()
+        > Math.max(largestHarmonic(patterns) / 4, Math.max(ofColour, ofMagnitude))) {
       byCcd(patterns.byCcd(), error).ifPresent(warnings::add);
     }
     bySpinPhase(patterns, error).ifPresent(warnings::add);
@@ -139,6 +168,39 @@ public final class ResidualFindings {
                   : "The pattern in the residuals is the likely cause."));
     }
     return warnings;
+  }
+
+  /** The RMS of a notable pattern in a property of the sources; else 0. */
+  private double bySource(ProfileSums.Variable variable, double error) {
+    return Stream.of(profiles.slopes(variable), profiles.curve(variable))
+        .filter(signal -> sources >= FEWEST_SOURCES && notable(signal, error))
+        .mapToDouble(ResidualPatterns.Signal::sizeUas)
+        .max()
+        .orElse(0);
+  }
+
+  private String declaring(String what, ProfileSums.Variable variable, double sizeUas) {
+    String name = variable.name().toLowerCase(Locale.ROOT);
+    String term = say("%s - %.3g", name, profiles.mean(variable));
+    boolean straight = profiles.slopes(variable).sizeUas() > 0.9 * sizeUas;
+    String found =
+        say(
+            "The residuals have a pattern by %s, of %.2g mas RMS. The likely cause is a shift that depends on the %1$s; ",
+            what, sizeUas / UAS_PER_MAS);
+    for (EffectKeys keys : scenario.effects()) {
+      if (EffectChoices.variables(scenario, keys).anyMatch(name::equals)) {
+        return found
+            + (scenario.get(keys.fit())
+                ? say("try more terms or smaller cells in [effects.%s].", keys.name())
+                : say(
+                    "try fit = true in [effects.%s], with its terms = %s.",
+                    keys.name(), ScenarioFiles.format(scenario.get(keys.terms()))));
+      }
+    }
+    return found
+        + say(
+            "try these lines in the scenario:\n[effects.%s]\nterms = [\"%s\"%s]\nper = [\"field\", \"row\", \"strip\"]",
+            what, term, straight ? "" : say(", \"(%s)^2\"", term));
   }
 
   private Optional<String> byCcd(ResidualPatterns.Signal offsets, double error) {

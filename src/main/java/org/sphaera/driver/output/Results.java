@@ -18,17 +18,14 @@ import java.util.Locale;
 import java.util.function.ObjIntConsumer;
 import java.util.stream.Stream;
 import org.sphaera.astrometry.Astrometry;
-import org.sphaera.astrometry.Source;
 import org.sphaera.driver.session.StoredRun;
 import org.sphaera.effects.Estimate;
 import org.sphaera.error.RunFailedException;
 import org.sphaera.file.AtomicFile;
 import org.sphaera.kernel.pass.PassResult;
-import org.sphaera.mission.measure.Mission;
 import org.sphaera.scheme.Iteration;
 import org.sphaera.store.Threads;
 import org.sphaera.store.claim.OwnFiles;
-import org.sphaera.store.codec.Kind;
 import org.sphaera.store.run.RunDirectory;
 import org.sphaera.table.write.Column;
 import org.sphaera.table.write.RowWriter;
@@ -98,19 +95,8 @@ public final class Results {
     if (!run.hasTruth() || Files.exists(file)) {
       return;
     }
-    double epoch = Mission.referenceEpoch(run.scenario());
     writeByShard(
-        run,
-        file,
-        CatalogueTable.TRUTH,
-        (out, shard) -> {
-          for (Source source : run.directory.store().read(Kind.SOURCES, Kind.DATA, shard)) {
-            Astrometry truth = source.truth();
-            if (truth != null) {
-              out.accept(CatalogueTable.truth(source, truth, epoch));
-            }
-          }
-        });
+        run, file, CatalogueTable.TRUTH, (out, shard) -> Exporter.truthOfShard(run, shard, out));
   }
 
   private static void writeCatalogue(StoredRun run) {
@@ -205,19 +191,43 @@ public final class Results {
       return;
     }
     List<Column> columns =
-        List.of(
-            new Column("name", Column.Type.STRING),
-            new Column("unit", Column.Type.STRING),
-            new Column("value", DOUBLE),
-            new Column("error", DOUBLE),
-            new Column("true", DOUBLE));
+        new ArrayList<>(
+            List.of(
+                new Column("name", Column.Type.STRING),
+                new Column("unit", Column.Type.STRING),
+                new Column("value", DOUBLE),
+                new Column("error", DOUBLE),
+                new Column("true", DOUBLE),
+                new Column("effect", Column.Type.STRING),
+                new Column("term", Column.Type.INT)));
+    List<String> labels =
+        fitted.stream()
+            .flatMap(f -> f.place().cell().keySet().stream())
+            .distinct()
+            .filter(label -> !label.equals("granule"))
+            .toList();
+    List<String> cell = Stream.concat(Stream.of("granule"), labels.stream()).toList();
+    Column.withNumbers(columns, cell).stream()
+        .skip(columns.size())
+        .forEach(label -> columns.add(new Column(label.name(), Column.Type.STRING)));
     try (RowWriter<Object[]> out =
         TableWriter.open(place(run.directory(), CALIBRATION), columns, false)) {
       for (Estimate f : fitted) {
-        out.accept(
-            new Object[] {
-              f.parameter().name(), f.parameter().unit(), f.value(), f.error(), f.truth()
-            });
+        List<Object> cells =
+            new ArrayList<>(
+                List.of(
+                    f.parameter().name(),
+                    f.parameter().unit(),
+                    f.value(),
+                    f.error(),
+                    f.truth(),
+                    f.place().effect(),
+                    f.place().term()));
+        cell.forEach(
+            label ->
+                cells.add(
+                    f.place().cell().getOrDefault(label, label.equals("granule") ? "1" : "")));
+        out.accept(cells.toArray());
       }
       out.commit();
     }

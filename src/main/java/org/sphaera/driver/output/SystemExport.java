@@ -95,6 +95,7 @@ public final class SystemExport {
       }
       writePrior(system);
 
+      writeEffectPriors(system);
       writeConstraints(system);
       system.commit(columns);
       names.commit();
@@ -212,6 +213,16 @@ public final class SystemExport {
       }
     }
     system.endRow(h);
+  }
+
+  private void writeEffectPriors(MatrixMarket system) {
+    for (int i = 0; i < effects.size(); i++) {
+      double root = Math.sqrt(effects.priorWeight(i));
+      if (root > 0) {
+        system.add(effectColumn + i, root / columnUnits(i));
+        system.endRow(-root * effectValues[i]);
+      }
+    }
   }
 
   private void writeConstraints(MatrixMarket system) {

@@ -47,6 +47,9 @@ final class CommitFiles {
     groups.add(new Group(Kind.SOURCE_FACTORS, generations.normals(), shards));
     groups.add(new Group(Kind.ATTITUDE_NORMALS, generations.normals(), chunks));
     groups.add(new Group(Kind.EFFECT_NORMALS, generations.normals(), 1));
+    if (workspace.problem().effects().coupled()) {
+      groups.add(new Group(Kind.EFFECT_COUPLINGS, generations.normals(), 1));
+    }
     if (workspace.problem().coarseSpace().columns() > 0) {
       groups.add(new Group(Kind.COARSE_BASIS, generations.normals(), chunks));
       groups.add(new Group(Kind.COARSE_MATRIX, generations.normals(), 1));

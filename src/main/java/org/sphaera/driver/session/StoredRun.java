@@ -4,19 +4,22 @@ import static org.sphaera.astrometry.Astrometry.PARAMETERS;
 import static org.sphaera.store.run.Generations.NONE;
 
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
-import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.sphaera.astrometry.Source;
+import org.sphaera.effects.AbsentEffect;
 import org.sphaera.effects.Effect;
 import org.sphaera.effects.EffectChoices;
+import org.sphaera.effects.Effects;
 import org.sphaera.effects.Estimate;
+import org.sphaera.effects.Truth;
 import org.sphaera.error.BadInputException;
+import org.sphaera.error.Examples;
 import org.sphaera.kernel.Sums;
 import org.sphaera.kernel.attitude.Chunks;
 import org.sphaera.kernel.pass.DesignEquations;
@@ -26,6 +29,7 @@ import org.sphaera.kernel.problem.ShardWeights;
 import org.sphaera.kernel.source.SourceBlock;
 import org.sphaera.kernel.source.SourceFactors;
 import org.sphaera.mission.TimeBins;
+import org.sphaera.pipeline.task.GivenFiles;
 import org.sphaera.pipeline.task.Workspace;
 import org.sphaera.scenario.Goal;
 import org.sphaera.scenario.Keys;
@@ -57,6 +61,13 @@ public final class StoredRun {
     this.commit = commit;
     workspace = Commits.reader(directory, commit);
     scenario = Commits.scenario(commit);
+    for (AbsentEffect now : EffectChoices.remembered(problem().effects())) {
+      if (!now.equals(new GivenFiles(workspace.store()).remembered(now.name()))) {
+        throw new BadInputException(
+            "the plug-in of effects.%s has other parameters than when %s was made; give that version of it, or leave it out to read the run"
+                .formatted(now.name(), directory.root()));
+      }
+    }
   }
 
   public static StoredRun open(Path root) {
@@ -93,7 +104,16 @@ public final class StoredRun {
     return commit.getEnding() != null && commit.getEnding().getSolution() != NONE;
   }
 
-  /** Refuses a run that has none. */
+  /** Refuses ids that were asked for and not found, if there are any. */
+  public void refuseUnknown(Set<String> ids) {
+    if (!ids.isEmpty()) {
+      throw new BadInputException(
+          "%s has no source with %,d of these ids (%s); take them from the source_id of its catalogue.csv"
+              .formatted(directory(), ids.size(), Examples.of(ids.size(), List.copyOf(ids))));
+    }
+  }
+
+  /** Refuses a run that has no catalogue. */
   public void requireCatalogue() {
     if (!hasCatalogue()) {
       throw new BadInputException(directory() + " has no catalogue yet; 'solve' it first");
@@ -168,21 +188,28 @@ public final class StoredRun {
   /** The fitted calibration and global parameters. */
   public List<Estimate> fitted() {
     double[] values = workspace.effectState(solution()).x();
-    Ending ending = commit.getEnding();
+    Effects effects = problem().effects();
     boolean known = commit.getOrigin().getKind() != OriginKind.IMPORTED && hasTruth();
-    ToDoubleFunction<Effect.Parameter> truth =
-        EffectChoices.truth(simulation().orElse(null), scenario(), Commits.span(commit));
-    List<Estimate> fitted = new ArrayList<>();
-    for (int i = 0; i < values.length; i++) {
-      Effect.Parameter parameter = workspace.problem().effects().parameter(i);
-      fitted.add(
-          new Estimate(
+    double[] truth =
+        known
+            ? new Truth(simulation().orElse(null), scenario, Commits.span(commit)).of(effects)
+            : new double[0];
+    return Effects.lazily(
+        values.length,
+        i -> {
+          Effect.Parameter parameter = effects.parameter(i);
+          return new Estimate(
               parameter,
               parameter.nominal() + values[i],
-              hasCatalogue() ? ending.getEffectErrors().get(i) : Double.NaN,
-              known ? truth.applyAsDouble(parameter) : Double.NaN));
-    }
-    return fitted;
+              hasCatalogue() ? commit.getEnding().getEffectErrors().get(i) : Double.NaN,
+              known ? parameter.nominal() + truth[i] : Double.NaN,
+              effects.place(i));
+        });
+  }
+
+  /** Refuses work that needs the effects themselves, if a plug-in of theirs is not loaded. */
+  public void requirePlugins() {
+    EffectChoices.fitted(scenario, Commits.span(commit));
   }
 
   /** The attitude's excess noise in each time bin, uas; empty under formal weights. */

@@ -5,13 +5,12 @@ import static org.sphaera.store.run.Generations.NONE;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
-import java.util.stream.IntStream;
 import org.sphaera.driver.output.Results;
 import org.sphaera.driver.session.Journal;
 import org.sphaera.driver.session.Session;
 import org.sphaera.effects.Effects;
 import org.sphaera.kernel.Step;
-import org.sphaera.kernel.calibration.EffectBlock;
+import org.sphaera.kernel.calibration.EffectMatrix;
 import org.sphaera.pipeline.SourceCovariances;
 import org.sphaera.pipeline.task.Workspace;
 import org.sphaera.scenario.Keys;
@@ -97,22 +96,21 @@ record Conclusion(Session session) {
     return false;
   }
 
-  /** The globals' errors take one more solve; any other parameter gets that of its own block. */
+  /**
+   * The globals' errors take one more solve; any other parameter gets that of the effects' own
+   * matrix.
+   */
   private void findEffectErrors(Outcome outcome, PipelineKernel kernel, Ending ending) {
     Workspace workspace = session.job().workspace();
     Effects effects = workspace.problem().effects();
-    EffectBlock block = workspace.effectBlock(kernel.generations.normals());
-    double[] errors = new double[effects.size()];
-    Arrays.setAll(
-        errors,
-        i ->
-            block.variance(i) > 0 && !effects.parameter(i).global()
-                ? Math.sqrt(block.variance(i))
-                : Double.NaN);
-    int[] globals =
-        IntStream.range(0, errors.length)
-            .filter(i -> effects.parameter(i).global() && block.variance(i) > 0)
+    EffectMatrix matrix = workspace.effectBlock(kernel.generations.normals()).matrix();
+    double[] errors =
+        Arrays.stream(matrix.variances())
+            .map(variance -> variance > 0 ? Math.sqrt(variance) : Double.NaN)
             .toArray();
+    int[] globals =
+        effects.globals().stream().mapToInt(i -> i).filter(matrix::determined).toArray();
+    Arrays.stream(globals).forEach(i -> errors[i] = Double.NaN);
     if (globals.length > 0 && outcome.status() == Outcome.Status.CONVERGED) {
       session.audience.note("Solving for the errors of the globals.");
 

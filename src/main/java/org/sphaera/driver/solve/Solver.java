@@ -53,6 +53,7 @@ public final class Solver {
           "%s cannot change within a run; use 'reprocess' to solve these observations under another model, or simulate into a new folder"
               .formatted(KeyRoles.names(fixed)));
     }
+    StoredRun.open(session.directory.root()).requirePlugins();
     Results.requireRoom(session.directory);
     try {
       Origin origin = session.commit().getOrigin();

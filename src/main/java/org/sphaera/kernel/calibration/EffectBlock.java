@@ -1,110 +1,103 @@
 package org.sphaera.kernel.calibration;
 
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
 import org.sphaera.effects.Effects;
 import org.sphaera.kernel.CgVectors;
 import org.sphaera.kernel.PassSums;
 
 /**
- * The preconditioner of the calibration and global parameters. The effects' modes are left to the
- * {@link CoarseSpace}. The other terms are nearly orthogonal, so the diagonal of their normal
- * matrix serves.
+ * The preconditioner of the calibration and global parameters: the inverse of their own matrix M,
+ * but for the modes V, which are left to the {@link CoarseSpace}.
+ *
+ * <pre>  w = damping (inverse(M) - V inverse(V'M V) V') r</pre>
  */
-public record EffectBlock(Effects effects, double[] diagonal) {
+public final class EffectBlock {
   /**
-   * The share of the diagonal's update that is suggested. The attitude is updated from the same
+   * The share of the block's update that is suggested. The attitude is updated from the same
    * residuals, so full updates would overshoot wherever the two correlate, with eigenvalues of up
    * to 2. This share keeps the effects' eigenvalues close to the attitude's own, 0.1 to 1.
    */
   private static final double DAMPING = 0.35;
 
+  /** Keeps V'M V regular, if a mode has vanished into the others. */
+  private static final double RIDGE = 1e-12;
+
+  private final Effects effects;
+  private final EffectMatrix matrix;
+  private final CoarseBasis modes;
+  private final double[] amongModes;
+
+  public EffectBlock(Effects effects, double[] diagonal, Couplings couplings) {
+    this.effects = effects;
+    matrix = new EffectMatrix(effects, diagonal, couplings);
+    List<double[]> columns = effects.modes().stream().map(this::admissible).toList();
+    int count = columns.size();
+    modes = new CoarseBasis(count, columns.stream().flatMapToDouble(Arrays::stream).toArray());
+    amongModes =
+        columns.stream()
+            .flatMapToDouble(mode -> Arrays.stream(modes.project(matrix.times(mode), 0)))
+            .toArray();
+    IntStream.range(0, count).forEach(j -> amongModes[(count + 1) * j] *= 1 + RIDGE);
+  }
+
+  /**
+   * The nearest to a mode that leaves alone what is not measured and determined, and obeys the
+   * constraints.
+   */
+  private double[] admissible(double[] mode) {
+    double[] kept = new double[mode.length];
+    Arrays.setAll(kept, i -> matrix.measured(i) && matrix.determined(i) ? mode[i] : 0);
+    boolean obeys =
+        effects.constraints().stream()
+            .allMatch(set -> Arrays.stream(set).mapToDouble(i -> kept[i]).sum() == 0);
+    return obeys ? kept : Arrays.copyOf(matrix.solve(matrix.times(kept)), kept.length);
+  }
+
+  public EffectMatrix matrix() {
+    return matrix;
+  }
+
   /** Gives the vectors a w~ that obeys the constraints, and sums the products with r~. */
   public CgVectors solve(
       CgVectors vectors, double[] rightHandSide, double[] residual, PassSums passSums) {
-    double[] update = new double[diagonal.length];
-    for (int i = 0; i < update.length; i++) {
-      update[i] = DAMPING * variance(i) * rightHandSide[i];
-      passSums.add(PassSums.Sum.UNKNOWNS, diagonal[i] > 0 ? 1 : 0);
-    }
-    constrain(update);
-    for (double[] mode : effects.modes()) {
-      takeOut(measured(mode), update);
-    }
+    int size = effects.size();
+    double[] solution = matrix.solve(rightHandSide);
+    double[] along =
+        CoarseSpace.solve(
+            amongModes, modes.columns(), modes.columns(), modes.project(rightHandSide, 0));
+    double[] update =
+        modes.added(Arrays.copyOf(solution, size), Arrays.stream(along).map(a -> -a).toArray());
+    Arrays.setAll(update, i -> DAMPING * update[i]);
+
     // A constraint's own multiplier stays in r at the solution; left in, it would swamp rho.
+    double[] multipliers = residual == rightHandSide ? solution : matrix.solve(residual);
     double[] constrained = residual.clone();
+    int border = size;
     for (int[] set : effects.constraints()) {
-      double multiplier = 0;
       for (int i : set) {
-        multiplier += variance(i) * residual[i];
+        constrained[i] -= matrix.measured(i) ? multipliers[border] : 0;
       }
-      double total = variance(set);
-      if (total > 0) {
-        for (int i : set) {
-          constrained[i] -= multiplier / total;
-        }
-        passSums.add(PassSums.Sum.UNKNOWNS, -1);
-      }
+      passSums.add(PassSums.Sum.UNKNOWNS, matrix.determined(border++) ? -1 : 0);
     }
+    passSums.add(
+        PassSums.Sum.UNKNOWNS,
+        (double)
+            IntStream.range(0, size)
+                .filter(i -> matrix.measured(i) && matrix.determined(i))
+                .count());
     return vectors.withResult(constrained, 0, update, passSums);
   }
 
   /** The effects' part of the coarse space's matrix V. */
   public CoarseBasis basis(CoarseSpace space) {
-    int columns = space.columns();
-    double[] values = new double[columns * diagonal.length];
-    for (int column = 0; column < space.modes(); column++) {
-      double[] mode = measured(effects.modes().get(column));
-      System.arraycopy(mode, 0, values, column * mode.length, mode.length);
-    }
-    return new CoarseBasis(columns, values);
+    return new CoarseBasis(
+        space.columns(), Arrays.copyOf(modes.values(), space.columns() * effects.size()));
   }
 
-  /** A parameter's variance if all others were known; 0 for one that nothing measures. */
-  public double variance(int parameter) {
-    return diagonal[parameter] > 0 ? 1 / diagonal[parameter] : 0;
-  }
-
-  private double variance(int[] set) {
-    double total = 0;
-    for (int i : set) {
-      total += variance(i);
-    }
-    return total;
-  }
-
-  /** A mode that leaves alone what nothing measures, and still obeys the constraints. */
-  private double[] measured(double[] mode) {
-    double[] kept = new double[mode.length];
-    for (int i = 0; i < kept.length; i++) {
-      kept[i] = diagonal[i] > 0 ? mode[i] : 0;
-    }
-    constrain(kept);
-    return kept;
-  }
-
-  /** Brings each set's sum to zero, at the least cost in Q. */
-  private void constrain(double[] update) {
-    for (int[] set : effects.constraints()) {
-      double sum = 0;
-      for (int i : set) {
-        sum += update[i];
-      }
-      double total = variance(set);
-      for (int i : set) {
-        update[i] -= total > 0 ? variance(i) * sum / total : 0;
-      }
-    }
-  }
-
-  /** Removes an update's part along a mode, which would else be made twice. */
-  private void takeOut(double[] mode, double[] update) {
-    double along = 0;
-    double norm = 0;
-    for (int i = 0; i < mode.length; i++) {
-      along += diagonal[i] * mode[i] * update[i];
-      norm += diagonal[i] * mode[i] * mode[i];
-    }
-    for (int i = 0; norm > 0 && i < mode.length; i++) {
-      update[i] -= mode[i] * along / norm;
-    }
+  /** The memory that it takes. */
+  public long bytes() {
+    return matrix.bytes() + 8L * modes.values().length;
   }
 }

@@ -212,10 +212,13 @@ class CcdLoops {
     long[] packed = terms.packed();
     for (int i = 0; i < count; i++) {
       long four = packed[first + i];
-      int at = CellTerms.TERMS * parameter[first + i];
-      out[i] +=
-          fma(values[at], (short) four, values[at + 1] * (short) (four >> 16))
-              + fma(values[at + 2], (short) (four >> 32), values[at + 3] * (four >> 48));
+      // Many effects concern one direction or one class of stars only.
+      if (four != 0) {
+        int at = CellTerms.TERMS * parameter[first + i];
+        out[i] +=
+            fma(values[at], (short) four, values[at + 1] * (short) (four >> 16))
+                + fma(values[at + 2], (short) (four >> 32), values[at + 3] * (four >> 48));
+      }
     }
   }
 
@@ -225,6 +228,9 @@ class CcdLoops {
     long[] packed = terms.packed();
     for (int i = 0; i < count; i++) {
       long four = packed[first + i];
+      if (four == 0) {
+        continue;
+      }
       int at = CellTerms.TERMS * parameter[first + i];
       double value = t[i];
       sums[at] = fma(value, (short) four, sums[at]);

@@ -9,11 +9,9 @@ import static org.sphaera.mission.KnotGrid.ORDER;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import org.sphaera.astrometry.Tcb;
 import org.sphaera.effects.EffectRows;
 import org.sphaera.kernel.operator.LinearModel.CellTerms;
 import org.sphaera.kernel.pass.DesignEquations;
-import org.sphaera.kernel.problem.Problem;
 import org.sphaera.kernel.source.SourceBlock;
 import org.sphaera.mission.Detector;
 import org.sphaera.mission.Observations;
@@ -83,7 +81,7 @@ public final class LinearModelBuilder {
     SourceBlock block = equations.source();
     int field = Detector.field(observations.detector[from]);
     // Between knots that lie far apart, a field may come round again.
-    long latest = observations.time[from] + Problem.LONGEST_BRIEF_TRANSIT_S * Tcb.SECOND;
+    long latest = observations.time[from] + equations.problem().halfTurn();
     int size = 0;
     int to = from;
     for (;

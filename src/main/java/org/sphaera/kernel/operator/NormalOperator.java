@@ -17,7 +17,10 @@ import org.sphaera.kernel.problem.ShardWeights;
  * passes and covariances know no more of it than that.
  */
 public enum NormalOperator {
-  /** One row a transit, with the weights in it. It is the quickest, but has no effects. */
+  /**
+   * One row a transit, with the weights in it. It is the quickest, but has no effects, and its null
+   * space is too rough for a frame that priors hold weakly.
+   */
   TRANSIT {
     @Override
     public ShardOperator ofShard(Ingredients shard) {
@@ -66,7 +69,10 @@ public enum NormalOperator {
     LINEAR_MODEL
   }
 
-  /** The operator for a problem. This is the only place where one is chosen. */
+  /**
+   * The operator for a problem. This is the only place where one is chosen. The attitude's share in
+   * the errors takes the transits' rows of any problem, but forms no product with N.
+   */
   public static NormalOperator of(Problem problem) {
     if (!problem.briefTransits()) {
       return UNPACKED;

@@ -173,6 +173,9 @@ final class VectorCcdLoops extends CcdLoops {
     long[] packed = terms.packed();
     LongVector shifts = LongVector.fromArray(LongVector.SPECIES_256, SHIFTS, 0);
     for (int i = 0; i < count; i++) {
+      if (packed[first + i] == 0) {
+        continue;
+      }
       int at = CellTerms.TERMS * parameter[first + i];
       LongVector.broadcast(LongVector.SPECIES_256, packed[first + i])
           .lanewise(VectorOperators.LSHR, shifts)

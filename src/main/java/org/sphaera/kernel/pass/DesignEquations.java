@@ -8,6 +8,7 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.sphaera.astrometry.Triad;
 import org.sphaera.astrometry.Vec3;
+import org.sphaera.effects.Circumstances;
 import org.sphaera.effects.EffectRows;
 import org.sphaera.kernel.Quality;
 import org.sphaera.kernel.attitude.KnotSet;
@@ -120,7 +121,7 @@ public final class DesignEquations {
     locate();
     weigh();
     angles.compute(shard.moving(source, x), measured, rotations);
-    effectRows.compute(measured, angles);
+    effectRows.compute(shard.sources().get(source), measured, angles);
     effectRows.addShifts(-1, instrument.effects(), angles.residual);
   }
 
@@ -156,6 +157,11 @@ public final class DesignEquations {
     return effectRows;
   }
 
+  /** What an effect may depend on. */
+  public Circumstances circumstances() {
+    return effectRows.circumstances(shard.sources().get(source), observations, angles);
+  }
+
   /** Each measurement's gradient, with which {@link #attitudeRow} is linear in p and q. */
   double[] east() {
     return angles.east;
@@ -188,6 +194,10 @@ public final class DesignEquations {
   /** The computed AC angle at measurement {@code i}, rad. */
   public double zeta(int i) {
     return angles.zeta(i);
+  }
+
+  public Problem problem() {
+    return problem;
   }
 
   public Observations observations() {

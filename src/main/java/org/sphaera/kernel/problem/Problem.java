@@ -1,8 +1,10 @@
 package org.sphaera.kernel.problem;
 
 import java.util.List;
-import java.util.function.Supplier;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.sphaera.astrometry.Tcb;
+import org.sphaera.effects.Effect;
 import org.sphaera.effects.EffectChoices;
 import org.sphaera.effects.Effects;
 import org.sphaera.kernel.attitude.Chunks;
@@ -13,6 +15,7 @@ import org.sphaera.kernel.prior.Priors;
 import org.sphaera.mission.Interval;
 import org.sphaera.mission.KnotGrid;
 import org.sphaera.mission.TimeBins;
+import org.sphaera.mission.TimeSeries;
 import org.sphaera.mission.attitude.ReferenceAttitude;
 import org.sphaera.mission.measure.Mission;
 import org.sphaera.scenario.Keys;
@@ -24,29 +27,40 @@ import org.sphaera.scenario.Scenario;
  */
 public final class Problem {
   /** In a longer transit the scan turns by degrees. Only tiny missions have such. */
-  public static final long LONGEST_BRIEF_TRANSIT_S = 45_000;
+  private static final long LONGEST_BRIEF_TRANSIT_S = 45_000;
 
   private final Scenario scenario;
   private final Interval span;
-  private final Supplier<ReferenceAttitude> reference;
+  private final Given given;
   private final KnotGrid knots;
   private final Effects effects;
   private final Priors priors;
   private @Nullable Mission mission;
 
-  /** The reference attitude is large, and is asked for only when the mission is. */
-  public Problem(Scenario scenario, Interval span, Supplier<ReferenceAttitude> reference) {
+  /** What a scenario does not hold. Each part is asked for only when it is needed. */
+  public interface Given {
+    ReferenceAttitude reference();
+
+    Map<String, TimeSeries> series();
+
+    /** A stand-in for the effect of a plug-in that is not loaded. */
+    Effect remembered(String plugin);
+  }
+
+  public Problem(Scenario scenario, Interval span, Given given) {
     this.scenario = scenario;
     this.span = span;
-    this.reference = reference;
+    this.given = given;
     knots = Mission.knots(scenario, span);
-    effects = EffectChoices.fitted(scenario, span);
+    effects = EffectChoices.fitted(scenario, span, given::remembered);
     priors = Priors.of(scenario);
   }
 
   public synchronized Mission mission() {
     if (mission == null) {
-      mission = Mission.of(scenario, span, reference.get());
+      mission =
+          Mission.of(scenario, span, given.reference())
+              .withSeries(scenario.series().isEmpty() ? Map.of() : given.series());
     }
     return mission;
   }
@@ -91,6 +105,14 @@ public final class Problem {
   /** Bins of so many knot intervals. */
   public TimeBins bins(double intervals) {
     return TimeBins.of(knots, span, intervals);
+  }
+
+  /**
+   * Half a turn of the satellite, ns: longer than any transit, and shorter than the wait for the
+   * next.
+   */
+  public long halfTurn() {
+    return (long) (Math.PI / Mission.spinRate(scenario) * Tcb.SECOND);
   }
 
   /** Whether a transit is short enough for one row of geometry to stand in for its measurements. */

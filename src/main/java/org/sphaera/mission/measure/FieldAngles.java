@@ -91,7 +91,7 @@ public final class FieldAngles {
     prepare(observations);
     sightlines.project(source.triad(), count);
     compare(observations);
-    geometry.moveTo(source.triad(), count);
+    geometry.moveTo(source.triad(), observations);
     if (mission.planets()) {
       PlanetDeflection.subtract(mission, source, observations, pieces, this);
     }

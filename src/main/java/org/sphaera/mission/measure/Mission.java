@@ -3,11 +3,13 @@ package org.sphaera.mission.measure;
 import static org.sphaera.astrometry.Units.ARCSEC;
 import static org.sphaera.astrometry.Units.DEG;
 
+import java.util.Map;
 import org.sphaera.astrometry.Tcb;
 import org.sphaera.error.BadInputException;
 import org.sphaera.mission.FocalPlane;
 import org.sphaera.mission.Interval;
 import org.sphaera.mission.KnotGrid;
+import org.sphaera.mission.TimeSeries;
 import org.sphaera.mission.attitude.ReferenceAttitude;
 import org.sphaera.mission.scan.GaiaScanningLaw;
 import org.sphaera.mission.scan.NominalScanningLaw;
@@ -21,6 +23,7 @@ import org.sphaera.scenario.Scenario;
  * @param span holds every observation
  * @param epoch the reference epoch of the catalogue
  * @param planets whether the giant planets deflect light
+ * @param series what was measured on board, by the user's names
  */
 public record Mission(
     Interval span,
@@ -28,7 +31,8 @@ public record Mission(
     FocalPlane focalPlane,
     KnotGrid knots,
     ReferenceAttitude reference,
-    boolean planets) {
+    boolean planets,
+    Map<String, TimeSeries> series) {
 
   private static final long MAX_KNOTS = 50_000_000;
 
@@ -39,12 +43,17 @@ public record Mission(
         FocalPlane.of(scenario),
         knots(scenario, span),
         reference,
-        scenario.get(Keys.PLANETS));
+        scenario.get(Keys.PLANETS),
+        Map.of());
   }
 
   /** This mission, with the planets' deflection of light. */
   public Mission withPlanets() {
-    return new Mission(span, epoch, focalPlane, knots, reference, true);
+    return new Mission(span, epoch, focalPlane, knots, reference, true, series);
+  }
+
+  public Mission withSeries(Map<String, TimeSeries> measured) {
+    return new Mission(span, epoch, focalPlane, knots, reference, planets, measured);
   }
 
   /** The span that a scenario asks for. */

@@ -42,12 +42,12 @@ final class PlanetDeflection {
       double distance = away.norm();
       double along = away.dot(direction);
       // A source behind the disc is not seen; the limb's value keeps the shift finite there.
-      double radius = GiantPlanets.RADIUS_KM[planet] / Units.AU_KM;
+      double radius = GiantPlanets.RADIUS_KM.get(planet) / Units.AU_KM;
       double impact = Math.max(distance * (distance + along), radius * radius / 2);
       sum =
           sum.plus(
               away.minus(direction.times(along))
-                  .times(GiantPlanets.MASS[planet] * SUN_SCHWARZSCHILD_AU / impact));
+                  .times(GiantPlanets.MASS.get(planet) * SUN_SCHWARZSCHILD_AU / impact));
     }
     return sum;
   }

@@ -3,6 +3,8 @@ package org.sphaera.mission.measure;
 import java.util.Arrays;
 import org.sphaera.astrometry.Triad;
 import org.sphaera.astrometry.Vec3;
+import org.sphaera.mission.Detector;
+import org.sphaera.mission.Observations;
 import org.sphaera.mission.attitude.ReferenceAttitude;
 import org.sphaera.mission.numeric.TimeSegments;
 import org.sphaera.mission.numeric.VectorColumns;
@@ -25,6 +27,7 @@ public final class ScanGeometry {
   private double[] zeta = new double[0];
   private Triad triad = Triad.at(0, 0);
   private int count;
+  private short[] detector = new short[0];
   private boolean hasZeta;
   private boolean hasSun;
   private boolean hasSpinPhase;
@@ -37,9 +40,10 @@ public final class ScanGeometry {
     this.pieces = pieces;
   }
 
-  void moveTo(Triad source, int measurements) {
+  void moveTo(Triad source, Observations measurements) {
     triad = source;
-    count = measurements;
+    count = measurements.count;
+    detector = measurements.detector;
     hasZeta = false;
     hasSun = false;
     hasSpinPhase = false;
@@ -89,8 +93,8 @@ public final class ScanGeometry {
   }
 
   /**
-   * The cosine and sine of the spin phase Omega, as x and y, at the AL measurements. The Sun lies
-   * at azimuth -Omega about the spin axis.
+   * The cosine and sine of the spin phase Omega, as x and y. The Sun lies at azimuth -Omega about
+   * the spin axis.
    */
   public VectorColumns spinPhase() {
     if (!hasSpinPhase) {
@@ -120,6 +124,11 @@ public final class ScanGeometry {
     // sightline has the length of one half, to 1e-4.
     double east = angles.east[i];
     double north = angles.north[i];
+    if (Detector.acrossScan(detector[i])) {
+      double secant = 1 / Math.sqrt(1 - 4 * lines.up[i] * lines.up[i]);
+      east = secant * angles.north[i];
+      north = -secant * angles.east[i];
+    }
     double ahead = -(east * sunP + north * sunQ);
     double outward = 2 * lines.up[i] * (east * sunQ - north * sunP) - sunR;
     // The image's azimuth, as a vector.

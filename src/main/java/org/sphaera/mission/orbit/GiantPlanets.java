@@ -1,5 +1,6 @@
 package org.sphaera.mission.orbit;
 
+import java.util.List;
 import java.util.stream.IntStream;
 import org.sphaera.astrometry.Tcb;
 import org.sphaera.astrometry.Vec3;
@@ -16,10 +17,11 @@ public final class GiantPlanets {
   public static final int COUNT = 4;
 
   /** In solar masses. */
-  public static final double[] MASS = {1 / 1047.3486, 1 / 3497.898, 1 / 22_902.98, 1 / 19_412.24};
+  public static final List<Double> MASS =
+      List.of(1 / 1047.3486, 1 / 3497.898, 1 / 22_902.98, 1 / 19_412.24);
 
   /** Equatorial, km. */
-  public static final double[] RADIUS_KM = {71_492, 60_268, 25_559, 24_764};
+  public static final List<Integer> RADIUS_KM = List.of(71_492, 60_268, 25_559, 24_764);
 
   /** The Sun's GM in au^3 / day^2: the square of Gauss's constant. */
   private static final double GM = 0.01720209895 * 0.01720209895;
@@ -90,7 +92,7 @@ public final class GiantPlanets {
       for (int j = 0; j < COUNT; j++) {
         // Each planet also pulls on the Sun, which is the origin.
         Vec3 direct = j == i ? Vec3.ZERO : overCube(x[j].minus(x[i]));
-        sum = sum.plus(direct.minus(overCube(x[j])).times(MASS[j]));
+        sum = sum.plus(direct.minus(overCube(x[j])).times(MASS.get(j)));
       }
       all[i] = sum.times(GM);
     }

@@ -34,7 +34,7 @@ import org.sphaera.table.epoch.EpochReader;
  * of files. What a file holds is kept under its checksum, so an import that is repeated after a
  * fault in another file does not read it again.
  */
-public record EpochReading(Job job, List<String> files, ReadOptions options)
+public record EpochReading(Job job, List<String> files, ReadOptions options, List<String> keep)
     implements Stages.SweepOnly {
   /**
    * A file is kept in parts of about so many measurements, so that a large one needs no more heap.
@@ -103,15 +103,13 @@ public record EpochReading(Job job, List<String> files, ReadOptions options)
 
   private StoredEpochFile keptOrRead(Path file) {
     String sha256 = Sha256.of(file);
-    String key = Sha256.of(sha256 + options.fingerprint());
+    String key = Sha256.of(sha256 + options.fingerprint() + keep);
     try {
       StoredEpochFile kept = job.store().read(Kind.IMPORT_FILE.named(key), Kind.DATA, 0).get(0);
       for (int part = 0; part < kept.getParts(); part++) {
         SealedFiles.verify(job.store().path(Kind.IMPORT_PART.named(key), Kind.DATA, part));
       }
-      if (!kept.getNotes().isEmpty()) {
-        kept.setFindings(StoredNotes.of(kept.getNotes().stream().map(Note::plain).toList()));
-      }
+
       return kept;
     } catch (DamagedFileException notYetRead) {
       StoredEpochFile read = new Reading(file, key).read(sha256);
@@ -139,7 +137,7 @@ public record EpochReading(Job job, List<String> files, ReadOptions options)
 
     StoredEpochFile read(String sha256) {
       List<Note> notes =
-          new ArrayList<>(EpochReader.readArchive(file, options, this::add).findings());
+          new ArrayList<>(EpochReader.readArchive(file, options, keep, this::add).findings());
       check.conclude(file).ifPresent(notes::add);
       flush();
       return new StoredEpochFile(

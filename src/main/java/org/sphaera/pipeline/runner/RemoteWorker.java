@@ -4,7 +4,9 @@ import java.io.IOException;
 import java.io.Serializable;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import org.apache.flink.runtime.execution.SuppressRestartsException;
+import org.sphaera.effects.PluginJar;
 import org.sphaera.error.BadInputException;
 import org.sphaera.error.RunFailedException;
 import org.sphaera.pipeline.task.Stages;
@@ -16,9 +18,10 @@ import org.sphaera.store.run.Store;
  * worker in failures that are the worker's own, and keeps Flink from repeating what cannot succeed.
  *
  * @param build the driver's
+ * @param plugins those of the driver that the job needs
  */
-public record RemoteWorker<M extends Serializable>(String build, Stages<M> stages)
-    implements SweepAndGather.Work<M> {
+public record RemoteWorker<M extends Serializable>(
+    String build, List<PluginJar> plugins, Stages<M> stages) implements SweepAndGather.Work<M> {
 
   @Override
   public void run(Runnable task) {
@@ -29,6 +32,13 @@ public record RemoteWorker<M extends Serializable>(String build, Stages<M> stage
               .formatted(name(), Build.ID, build));
     }
     try {
+      for (PluginJar plugin : plugins) {
+        if (!plugin.adopt()) {
+          throw fatal(
+              "%s lacks the driver's plug-in of effects.%s, or has another build of it; put the same jar at the driver's path %s on every TaskManager, or on their class path (docs/plug-ins.md)"
+                  .formatted(name(), plugin.effect(), plugin.path()));
+        }
+      }
       task.run();
     } catch (BadInputException e) {
       throw new SuppressRestartsException(e);

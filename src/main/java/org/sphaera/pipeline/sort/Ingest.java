@@ -8,6 +8,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.sphaera.astrometry.Source;
 import org.sphaera.astrometry.Tcb;
+import org.sphaera.effects.EffectChoices;
 import org.sphaera.kernel.problem.ShardWeights;
 import org.sphaera.mission.Detector;
 import org.sphaera.mission.Observations;
@@ -63,12 +64,15 @@ public record Ingest(Job job, @Nullable Previous previous) implements Counts.Cou
         .spill(store)
         .forEach(shard, rows -> SortedRows.addTo(rows, sources[rows.getIndex()]));
 
+    boolean calibrated = EffectChoices.needsFocalPlane(job.settings());
     int duplicates = 0;
     for (int source = 0; source < sources.length; source++) {
       int count = sources[source].count;
       sources[source] = withoutRepeats(inOrder(sources[source]));
       duplicates += count - sources[source].count;
-      job.problem().effects().check(listed.get(source).id(), sources[source]);
+      if (calibrated) {
+        job.problem().mission().focalPlane().requireCcds(listed.get(source).id(), sources[source]);
+      }
     }
     if (previous != null && previous.weights != NONE) {
       ShardWeights old =

@@ -48,7 +48,7 @@ public record PlaceRows(Job job, boolean viaGroups) implements Stages.SweepOnly 
               int shard = place.getShard();
               out.add(
                   viaGroups ? shard / FAN_OUT : shard,
-                  new StoredRows("", shard, place.getIndex(), named.getRows()));
+                  new StoredRows("", shard, place.getIndex(), named.getRows(), named.getColumns()));
             });
     out.flush();
     store.write(

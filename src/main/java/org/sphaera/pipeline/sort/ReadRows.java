@@ -7,8 +7,8 @@ import java.util.function.Consumer;
 import java.util.function.ObjIntConsumer;
 import java.util.function.ObjLongConsumer;
 import org.slf4j.LoggerFactory;
+import org.sphaera.effects.EffectChoices;
 import org.sphaera.error.BadInputException;
-import org.sphaera.mission.Detector;
 import org.sphaera.pipeline.task.Job;
 import org.sphaera.pipeline.task.Stages;
 import org.sphaera.store.avro.StoredReport;
@@ -55,9 +55,10 @@ public record ReadRows(Job job, List<TablePart> parts, ReadOptions options, int 
     TablePart part = parts.get(index);
     LoggerFactory.getLogger(ReadRows.class)
         .info("Reading part {} of {} of {}", part.part() + 1, part.parts(), part.file());
-    Dealer dealer = new Dealer(part.file(), index);
+    List<String> keep = EffectChoices.columns(job.settings());
+    Dealer dealer = new Dealer(part.file(), index, keep);
     ReadReport read =
-        ObservationTable.read(part.path(), options, part.part(), part.parts(), dealer);
+        ObservationTable.read(part.path(), options, keep, part.part(), part.parts(), dealer);
     dealer.endRecord();
     dealer.out.flush();
     StoredReport report =
@@ -71,13 +72,15 @@ public record ReadRows(Job job, List<TablePart> parts, ReadOptions options, int 
     private final String file;
     private final Spill<StoredRows>.Writer out;
 
-    private final ByteBuffer rows = ByteBuffer.allocate(ROWS_PER_RECORD * SortedRows.ROW_BYTES);
+    private final ByteBuffer rows;
+    private List<String> columns = List.of();
     private String id = "";
     private long count;
     private long earliest = Long.MAX_VALUE;
     private long latest = Long.MIN_VALUE;
 
-    Dealer(String file, int task) {
+    Dealer(String file, int task, List<String> keep) {
+      rows = ByteBuffer.allocate(ROWS_PER_RECORD * SortedRows.rowBytes(keep));
       this.file = file;
       out = SortedRows.Stage.BUCKETS.spill(job.store()).writer(task);
     }
@@ -85,12 +88,14 @@ public record ReadRows(Job job, List<TablePart> parts, ReadOptions options, int 
     @Override
     public void accept(ObservationRow row) {
       check(row);
-      if (!rows.hasRemaining() || !row.sourceId().equals(id)) {
+      if (rows.remaining() < SortedRows.rowBytes(columns)
+          || !row.sourceId().equals(id)
+          || !row.columns().names().equals(columns)) {
         endRecord();
         id = row.sourceId();
+        columns = row.columns().names();
       }
-      short detector = Detector.of(row.following(), row.ccdRow(), row.ccdStrip(), row.acrossScan());
-      SortedRows.put(row.time(), row.fieldAngle(), (float) row.errorUas(), detector, rows);
+      SortedRows.put(row, rows);
       earliest = Math.min(earliest, row.time());
       latest = Math.max(latest, row.time());
       count++;
@@ -101,7 +106,11 @@ public record ReadRows(Job job, List<TablePart> parts, ReadOptions options, int 
         out.add(
             SortedRows.bucket(id, buckets),
             new StoredRows(
-                id, -1, -1, ByteBuffer.wrap(Arrays.copyOf(rows.array(), rows.position()))));
+                id,
+                -1,
+                -1,
+                ByteBuffer.wrap(Arrays.copyOf(rows.array(), rows.position())),
+                columns));
         rows.clear();
       }
     }

@@ -15,7 +15,6 @@ import org.sphaera.kernel.source.SourceFactors;
 import org.sphaera.pipeline.task.PassPlan.Extra;
 import org.sphaera.statistics.BinSums;
 import org.sphaera.statistics.ResidualSurvey;
-import org.sphaera.statistics.TimePattern;
 import org.sphaera.store.codec.Kind;
 import org.sphaera.store.run.Generations;
 
@@ -54,7 +53,7 @@ final class ByProducts {
               shard,
               workspace.weights(from.weights(), index),
               workspace.attitudeVariance(from.weights()),
-              TimePattern.bins(workspace.problem()));
+              workspace.problem());
       loop.withVisitor(judge);
       saves.add(() -> workspace.store().write(Kind.STATISTICS, now, index, judge.statistics()));
       survey = judge;

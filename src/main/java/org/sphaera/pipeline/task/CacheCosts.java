@@ -2,6 +2,8 @@ package org.sphaera.pipeline.task;
 
 import org.sphaera.kernel.CgVectors;
 import org.sphaera.kernel.attitude.AttitudeBlock;
+import org.sphaera.kernel.calibration.Couplings;
+import org.sphaera.kernel.calibration.EffectBlock;
 import org.sphaera.kernel.operator.LinearModel;
 import org.sphaera.kernel.operator.TransitOperator;
 import org.sphaera.kernel.problem.Shard;
@@ -26,7 +28,9 @@ public final class CacheCosts {
         || value instanceof float[]) {
       return 0;
     }
-    return value instanceof AttitudeBlock ? 2 : name instanceof Kind ? 3 : 4;
+    return value instanceof AttitudeBlock || value instanceof EffectBlock
+        ? 2
+        : name instanceof Kind ? 3 : 4;
   }
 
   /** The bytes that a value holds. */
@@ -47,6 +51,10 @@ public final class CacheCosts {
       return 4L * (transits.rows().length + transits.knot().length);
     } else if (value instanceof LinearModel model) {
       return model.bytes();
+    } else if (value instanceof EffectBlock block) {
+      return block.bytes();
+    } else if (value instanceof Couplings couplings) {
+      return footprint(couplings.values()) + 4L * couplings.pairs().length;
     } else if (value instanceof Satellite) {
       // Only a simulation needs it, and has nothing else to cache.
       return 0;

@@ -3,12 +3,16 @@ package org.sphaera.pipeline.task;
 import java.io.Serializable;
 import java.util.List;
 import java.util.function.Function;
+import org.sphaera.effects.Effects;
 import org.sphaera.kernel.CgVectors;
 import org.sphaera.kernel.PassSums;
 import org.sphaera.kernel.Sums;
 import org.sphaera.kernel.calibration.CoarseSums;
+import org.sphaera.kernel.calibration.CouplingSums;
+import org.sphaera.kernel.calibration.Couplings;
 import org.sphaera.kernel.calibration.EffectBlock;
 import org.sphaera.kernel.pass.ShardSums;
+import org.sphaera.kernel.prior.EffectPrior;
 import org.sphaera.pipeline.task.PassPlan.Extra;
 import org.sphaera.pipeline.task.PassPlan.Method;
 import org.sphaera.store.codec.Kind;
@@ -22,6 +26,7 @@ public record EffectTask(PassPlan plan) {
       double[] rightHandSide,
       double[] residual,
       double[] diagonal,
+      Couplings couplings,
       double[] corner)
       implements Serializable {
     public static ShardTotals of(ShardSums sums) {
@@ -30,6 +35,7 @@ public record EffectTask(PassPlan plan) {
           sums.rightHandSide().effects(),
           sums.residual().effects(),
           sums.normals().effects(),
+          sums.normals().couplings().sums(),
           sums.normals().coarse().corner);
     }
   }
@@ -40,18 +46,24 @@ public record EffectTask(PassPlan plan) {
 
     PassSums passSums = new PassSums();
     parts.forEach(part -> passSums.add(part.passSums));
+    Effects effects = workspace.problem().effects();
+    int size = effects.size();
     if (plan.writes(Extra.NORMALS)) {
-      point.put(
-          Kind.EFFECT_NORMALS,
-          0,
-          addUp(new double[workspace.problem().effects().size()], parts, ShardTotals::diagonal));
+      point.put(Kind.EFFECT_NORMALS, 0, addUp(new double[size], parts, ShardTotals::diagonal));
+      if (effects.coupled()) {
+        CouplingSums total = new CouplingSums(effects);
+        parts.forEach(part -> total.add(part.couplings));
+        point.put(Kind.EFFECT_COUPLINGS, 0, total.sums());
+      }
     }
-    int size = workspace.problem().effects().size();
     double[] base =
         plan.cheap() ? point.atBasePoint(Kind.EFFECT_RESIDUAL, 0, size) : new double[size];
     if (plan.appliesLoad() && plan.load().effect()[point.lane()] >= 0) {
       base[plan.load().effect()[point.lane()]] = 1;
     }
+    EffectPrior prior = new EffectPrior(effects);
+    double squares = prior.addResidual(point.effectsPoint(plan.cheap()), base);
+    passSums.add(PassSums.Sum.Q, plan.cheap() ? 0 : squares);
     double[] rightHandSide = addUp(base, parts, ShardTotals::rightHandSide);
     double[] residual =
         plan.method() == Method.SYMMETRIC_GAUSS_SEIDEL
@@ -63,6 +75,9 @@ public record EffectTask(PassPlan plan) {
     if (plan.hasCoarseSpace()) {
       double[] corner = new double[parts.get(0).corner.length];
       parts.forEach(part -> Sums.add(part.corner, corner));
+      if (plan.makesCoarseSpace()) {
+        prior.addToCorner(corner, workspace.problem().coarseSpace().columns());
+      }
       CoarseCorrection.leavePartialUpdate(
           point,
           Stages.TOTALS,

@@ -109,13 +109,25 @@ public record TrialPoint(
         });
   }
 
+  /** The effects at the trial point, or their distance from the base point's. */
+  double[] effectsPoint(boolean fromBasePoint) {
+    return job.workspace()
+        .derived(
+            (fromBasePoint ? "effects' move" : "effects' point") + lane,
+            generation,
+            0,
+            () -> {
+              double[] point = effects().trial(step.trial());
+              return fromBasePoint
+                  ? Sums.subtract(point, atBasePoint(Kind.EFFECT_BASE_POINT, 0, point.length))
+                  : point;
+            });
+  }
+
   /** The instrument as a shard sees it at the trial point, or its distance from the base point. */
   public Instrument instrument(int shard, boolean fromBasePoint) {
-    double[] effects = effects().trial(step.trial());
-    if (fromBasePoint) {
-      Sums.subtract(effects, atBasePoint(Kind.EFFECT_BASE_POINT, 0, effects.length));
-    }
-    return new Instrument(gather(shard, chunk -> attitudePoint(chunk, fromBasePoint)), effects);
+    return new Instrument(
+        gather(shard, chunk -> attitudePoint(chunk, fromBasePoint)), effectsPoint(fromBasePoint));
   }
 
   /** A shard's local copy of an attitude vector. */

@@ -6,9 +6,11 @@ import static org.sphaera.store.run.Generations.NONE;
 import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.sphaera.effects.Effects;
 import org.sphaera.kernel.CgVectors;
 import org.sphaera.kernel.attitude.AttitudeBlock;
 import org.sphaera.kernel.calibration.CoarseBasis;
+import org.sphaera.kernel.calibration.Couplings;
 import org.sphaera.kernel.calibration.EffectBlock;
 import org.sphaera.kernel.problem.Problem;
 import org.sphaera.kernel.problem.Shard;
@@ -37,9 +39,7 @@ public final class Workspace {
   public Workspace(Job job, WorkerCache cache) {
     this.job = job;
     this.cache = cache;
-    problem =
-        new Problem(
-            job.settings(), job.span(), () -> store().read(Kind.REFERENCE_ATTITUDE, Kind.DATA, 0));
+    problem = new Problem(job.settings(), job.span(), new GivenFiles(job.store()));
   }
 
   public Job job() {
@@ -125,7 +125,16 @@ public final class Workspace {
   }
 
   public EffectBlock effectBlock(int generation) {
-    return new EffectBlock(problem.effects(), get(Kind.EFFECT_NORMALS, generation, 0));
+    Effects effects = problem.effects();
+    return derived(
+        "effect block",
+        generation,
+        0,
+        () ->
+            new EffectBlock(
+                effects,
+                get(Kind.EFFECT_NORMALS, generation, 0),
+                effects.coupled() ? get(Kind.EFFECT_COUPLINGS, generation, 0) : Couplings.NONE));
   }
 
   /** Reads a file through the cache. */

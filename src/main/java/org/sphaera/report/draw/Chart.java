@@ -14,12 +14,13 @@ import org.jfree.chart.LegendItemCollection;
 import org.jfree.chart.axis.ValueAxis;
 import org.jfree.chart.plot.IntervalMarker;
 import org.jfree.chart.plot.XYPlot;
+import org.jfree.chart.renderer.xy.XYErrorRenderer;
 import org.jfree.chart.renderer.xy.XYLineAndShapeRenderer;
 import org.jfree.chart.ui.HorizontalAlignment;
 import org.jfree.chart.ui.Layer;
 import org.jfree.chart.ui.RectangleInsets;
 import org.jfree.data.Range;
-import org.jfree.data.xy.DefaultXYDataset;
+import org.jfree.data.xy.DefaultIntervalXYDataset;
 import org.sphaera.report.draw.Series.Style;
 import org.sphaera.scheme.Iteration;
 import org.sphaera.scheme.Iteration.Phase;
@@ -49,8 +50,10 @@ public record Chart(String title, Frame frame, List<Series> series, List<Iterati
     XYPlot plot = plot(frame.x().over(frame.xRange()), frame.y().over(frame.yRange()));
     for (int i = 0; i < series.size(); i++) {
       Series one = series.get(i);
-      DefaultXYDataset points = new DefaultXYDataset();
-      points.addSeries(one.name(), new double[][] {one.x(), one.y()});
+      DefaultIntervalXYDataset points = new DefaultIntervalXYDataset();
+      points.addSeries(
+          one.name(),
+          new double[][] {one.x(), one.x(), one.x(), one.y(), one.bounds(-1), one.bounds(1)});
       plot.setDataset(i, points);
       plot.setRenderer(i, renderer(one, Palette.LINES.get(i % Palette.LINES.size())));
     }
@@ -86,7 +89,11 @@ public record Chart(String title, Frame frame, List<Series> series, List<Iterati
   }
 
   private static XYLineAndShapeRenderer renderer(Series series, Color colour) {
-    XYLineAndShapeRenderer renderer = new XYLineAndShapeRenderer();
+    XYErrorRenderer renderer = new XYErrorRenderer();
+    renderer.setDrawXError(false);
+    renderer.setDrawYError(series.error().length > 0);
+    renderer.setCapLength(0);
+    renderer.setErrorStroke(new BasicStroke(0.8f));
     boolean guide = series.style() == Style.GUIDE;
     boolean dots = series.style() == Style.DOTS || (series.x().length == 1 && !guide);
     renderer.setDefaultLinesVisible(!dots);

@@ -6,6 +6,7 @@ import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Function;
+import java.util.stream.DoubleStream;
 import org.sphaera.report.draw.Axis;
 import org.sphaera.report.draw.Chart;
 import org.sphaera.report.draw.Picture;
@@ -58,7 +59,10 @@ public record Figure(String name, String title, String caption, List<Panel> pane
         if (shown.stream().anyMatch(one -> one.style() != Series.Style.GUIDE)) {
           drawn.add(new Drawn(subject, shown));
           shown.forEach(one -> Arrays.stream(one.x()).forEach(xs));
-          shown.forEach(one -> Arrays.stream(one.y()).forEach(ys));
+          shown.forEach(
+              one ->
+                  DoubleStream.concat(Arrays.stream(one.bounds(-1)), Arrays.stream(one.bounds(1)))
+                      .forEach(ys));
           shaded.apply(subject).forEach(iteration -> xs.accept(iteration.pass()));
         }
       }

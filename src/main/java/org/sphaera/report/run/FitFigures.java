@@ -221,7 +221,7 @@ final class FitFigures {
     }
     double[] values =
         subject.run().fitted().stream()
-            .filter(fitted -> !fitted.parameter().global())
+            .filter(fitted -> fitted.parameter().name().startsWith("granule"))
             .mapToDouble(value)
             .toArray();
     double[] numbers = IntStream.rangeClosed(1, values.length).asDoubleStream().toArray();

@@ -15,7 +15,6 @@ import org.sphaera.driver.Run;
 import org.sphaera.driver.Summary;
 import org.sphaera.report.draw.Html;
 import org.sphaera.scenario.Key;
-import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
 import org.sphaera.scenario.ScenarioFiles;
 
@@ -117,8 +116,9 @@ final class HtmlTables {
     List<Scenario> scenarios = subjects.stream().map(s -> s.run().scenario()).toList();
     Function<Key<?>, List<String>> values =
         key -> row(key.name(), scenarios.stream().map(s -> ScenarioFiles.format(s.get(key))));
+    List<Key<?>> keys = scenarios.stream().flatMap(s -> s.keys().stream()).distinct().toList();
     List<List<String>> notable =
-        Keys.all().stream()
+        keys.stream()
             .filter(
                 key ->
                     scenarios.stream()
@@ -131,7 +131,7 @@ final class HtmlTables {
         tag(
             "details",
             tag("summary", "All settings"),
-            Html.table(headings, Keys.all().stream().map(values).toList())));
+            Html.table(headings, keys.stream().map(values).toList())));
   }
 
   private static List<String> global(Run.Fitted fitted) {

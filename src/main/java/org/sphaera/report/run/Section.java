@@ -54,6 +54,12 @@ public record Section(
                 "",
                 FitFigures.errors(subjects),
                 tables(subjects, List.of(HtmlTables::accuracy, HtmlTables::misfits))),
+            new Section(
+                "patterns",
+                "Patterns in the residuals",
+                "",
+                EffectFigures.residuals(subjects),
+                List.of()),
             new Section("attitude", "The attitude", "", AttitudeFigures.of(subjects), List.of()),
             new Section(
                 "outliers",
@@ -65,7 +71,10 @@ public record Section(
                 "calibration",
                 "Calibration and globals",
                 "",
-                FitFigures.calibration(subjects),
+                Stream.concat(
+                        EffectFigures.fitted(subjects).stream(),
+                        FitFigures.calibration(subjects).stream())
+                    .toList(),
                 tables(subjects, List.of(HtmlTables::globals))),
             new Section(
                 "run",

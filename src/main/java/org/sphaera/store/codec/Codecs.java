@@ -2,10 +2,13 @@ package org.sphaera.store.codec;
 
 import java.nio.ByteBuffer;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import org.sphaera.astrometry.Astrometry;
+import org.sphaera.astrometry.NamedValues;
 import org.sphaera.astrometry.Source;
 import org.sphaera.kernel.CgVectors;
 import org.sphaera.kernel.attitude.KnotSet;
@@ -150,6 +153,8 @@ public final class Codecs {
 
   static StoredSource encode(Source v) {
     Source.SingleFit fit = v.singleFit();
+    Map<String, Double> columns = new TreeMap<>();
+    v.columns().names().forEach(name -> columns.put(name, v.columns().get(name)));
     return new StoredSource(
         v.id(),
         encode(v.reference()),
@@ -160,7 +165,8 @@ public final class Codecs {
         v.inherited(),
         Double.isNaN(v.radialVelocityKmS()) ? null : v.radialVelocityKmS(),
         fit == null ? null : encode(fit.astrometry()),
-        fit == null ? 0 : fit.excessNoiseUas());
+        fit == null ? 0 : fit.excessNoiseUas(),
+        columns);
   }
 
   private static @Nullable StoredAstrometry encode(@Nullable Astrometry v) {
@@ -172,6 +178,7 @@ public final class Codecs {
 
   static Source decode(StoredSource r) {
     Astrometry fit = decode(r.getSingleFit());
+    Map<String, Double> columns = new TreeMap<>(r.getColumns());
     return new Source(
         r.getId(),
         Objects.requireNonNull(decode(r.getReference())),
@@ -181,7 +188,10 @@ public final class Codecs {
         r.getDisturbed(),
         r.getInherited(),
         Objects.requireNonNullElse(r.getRadialVelocity(), Double.NaN),
-        fit == null ? null : new Source.SingleFit(fit, r.getArchiveExcessNoise()));
+        fit == null ? null : new Source.SingleFit(fit, r.getArchiveExcessNoise()),
+        new NamedValues(
+            List.copyOf(columns.keySet()),
+            columns.values().stream().mapToDouble(value -> value).toArray()));
   }
 
   private static @Nullable Astrometry decode(@Nullable StoredAstrometry r) {

@@ -2,9 +2,13 @@ package org.sphaera.store.codec;
 
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.TreeMap;
+import java.util.TreeSet;
 import org.sphaera.astrometry.EpochAstrometry;
 import org.sphaera.astrometry.EpochAstrometry.Ccd;
+import org.sphaera.astrometry.NamedValues;
 import org.sphaera.store.avro.StoredEpochFile;
 import org.sphaera.store.avro.StoredEpochs;
 
@@ -38,12 +42,21 @@ public final class EpochCodecs {
         v.radialVelocityKmS(),
         v.excessNoiseMas(),
         v.magnitude(),
-        bytes.flip());
+        bytes.flip(),
+        PackedColumns.of(v.columns(), v.ccds().size()));
   }
 
   public static EpochAstrometry decode(StoredEpochs r) {
     ByteBuffer bytes = Packed.view(r.getCcds());
-    List<Ccd> ccds = new ArrayList<>(bytes.remaining() / CCD_BYTES);
+    int count = bytes.remaining() / CCD_BYTES;
+    List<String> names = List.copyOf(new TreeSet<>(r.getColumns().keySet()));
+    List<double[]> columns =
+        new TreeMap<>(r.getColumns())
+            .values().stream()
+                .map(packed -> PackedColumns.unpack(packed, count, new double[count]))
+                .toList();
+    double[] further = new double[names.size()];
+    List<Ccd> ccds = new ArrayList<>(count);
     while (bytes.hasRemaining()) {
       long transitId = bytes.getLong();
       long time = bytes.getLong();
@@ -54,6 +67,7 @@ public final class EpochCodecs {
       float parallaxFactor = bytes.getFloat();
       float colourFactor = bytes.getFloat();
       float zeta = bytes.getFloat();
+      Arrays.setAll(further, column -> columns.get(column)[ccds.size()]);
       ccds.add(
           new Ccd(
               transitId,
@@ -65,7 +79,8 @@ public final class EpochCodecs {
               scanAngle,
               parallaxFactor,
               colourFactor,
-              zeta));
+              zeta,
+              names.isEmpty() ? NamedValues.NONE : new NamedValues(names, further)));
     }
     return new EpochAstrometry(
         r.getId(),

@@ -2,17 +2,21 @@ package org.sphaera.store.codec;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import org.sphaera.astrometry.EpochAstrometry;
 import org.sphaera.astrometry.Source;
+import org.sphaera.effects.AbsentEffect;
 import org.sphaera.kernel.CgVectors;
+import org.sphaera.kernel.calibration.Couplings;
 import org.sphaera.kernel.operator.LinearModel;
 import org.sphaera.kernel.operator.TransitOperator;
 import org.sphaera.kernel.prior.SourcePrior;
 import org.sphaera.kernel.problem.ShardWeights;
 import org.sphaera.kernel.source.SourceFactors;
 import org.sphaera.mission.Interval;
+import org.sphaera.mission.TimeSeries;
 import org.sphaera.mission.attitude.ReferenceAttitude;
 import org.sphaera.statistics.ResidualStatistics;
 import org.sphaera.statistics.TimePattern;
@@ -39,6 +43,13 @@ public record Kind<T>(String folder, String name, Codec<T> codec) {
   public static final Kind<Coverage> COVERAGE = of("data", "coverage", Codecs.COVERAGE);
 
   public static final Kind<List<Interval>> GAPS = of("data", "gaps", Codecs.GAPS);
+
+  /** In one piece, if the scenario has any: the time series by name, and what plug-ins fit. */
+  public static final Kind<List<Map.Entry<String, TimeSeries>>> SERIES =
+      of("data", "series", EffectCodecs.SERIES);
+
+  public static final Kind<List<AbsentEffect>> PLUGINS =
+      of("data", "plug-ins", EffectCodecs.PLUGINS);
 
   /** By shard, with a prior catalogue: each source's entry there, if it has one. */
   public static final Kind<List<Optional<SourcePrior>>> PRIORS =
@@ -104,6 +115,8 @@ public record Kind<T>(String folder, String name, Codec<T> codec) {
   public static final Kind<AttitudeNormals> ATTITUDE_NORMALS =
       of("normals", "attitude", Codecs.ATTITUDE_NORMALS);
   public static final Kind<double[]> EFFECT_NORMALS = of("normals", "effects", Codecs.VALUES);
+  public static final Kind<Couplings> EFFECT_COUPLINGS =
+      of("normals", "couplings", EffectCodecs.COUPLINGS);
   public static final Kind<double[]> COARSE_BASIS = of("normals", "modes", Codecs.VALUES);
   public static final Kind<double[]> COARSE_MATRIX = of("normals", "corner", Codecs.VALUES);
   public static final Kind<TransitOperator> TRANSITS = of("transits", "sources", Codecs.TRANSITS);

@@ -101,7 +101,8 @@ public record ObservationFile(String path) implements Shard.Measurements {
           Packed.of(detectors, count),
           Packed.of(Arrays.copyOf(angles, newAngles)),
           Packed.of(Arrays.copyOf(errors, newErrors)),
-          Packed.of(observations.zeta));
+          Packed.of(observations.zeta),
+          PackedColumns.of(observations.columns, count));
     }
   }
 
@@ -112,6 +113,10 @@ public record ObservationFile(String path) implements Shard.Measurements {
     Packed.view(record.getTime()).asLongBuffer().get(out.time, 0, count);
     Packed.view(record.getDetector()).asShortBuffer().get(out.detector, 0, count);
     out.zeta = Packed.floats(record.getZeta());
+    out.columns.keySet().retainAll(record.getColumns().keySet());
+    record
+        .getColumns()
+        .forEach((name, bytes) -> PackedColumns.unpack(bytes, count, out.column(name)));
     ByteBuffer angles = Packed.view(record.getAngle());
     ByteBuffer errors = Packed.view(record.getError());
     for (int i = 0; i < count; i++) {

@@ -4,6 +4,7 @@ import java.nio.ByteBuffer;
 import java.util.Objects;
 import org.sphaera.kernel.Quality;
 import org.sphaera.statistics.AttitudeEvent;
+import org.sphaera.statistics.ProfileSums;
 import org.sphaera.statistics.ResidualPatterns;
 import org.sphaera.statistics.ResidualStatistics;
 import org.sphaera.statistics.TimePattern;
@@ -49,10 +50,12 @@ final class StatisticsCodecs {
 
   private static StoredInspection encode(ResidualStatistics v) {
     ResidualPatterns patterns = v.patterns();
+    ProfileSums profiles = v.profiles();
     return new StoredInspection(
         v.quality().stream().map(StatisticsCodecs::encode).toList(),
         Packed.of(v.residualCounts()),
-        patterns == null ? ByteBuffer.allocate(0) : Packed.of(patterns.values()));
+        patterns == null ? ByteBuffer.allocate(0) : Packed.of(patterns.values()),
+        profiles == null ? ByteBuffer.allocate(0) : Packed.of(profiles.values()));
   }
 
   private static StoredQuality encode(Quality v) {
@@ -75,7 +78,8 @@ final class StatisticsCodecs {
         Packed.doubles(r.getResidualCounts()),
         r.getPatterns().hasRemaining()
             ? new ResidualPatterns(Packed.doubles(r.getPatterns()))
-            : null);
+            : null,
+        r.getProfiles().hasRemaining() ? new ProfileSums(Packed.doubles(r.getProfiles())) : null);
   }
 
   private static Quality decode(StoredQuality r) {

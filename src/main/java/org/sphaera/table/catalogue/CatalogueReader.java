@@ -38,7 +38,13 @@ public final class CatalogueReader {
    * blank or repeated one is refused; in a large file, only after the last star.
    */
   public static ReadReport read(Path file, ReadOptions options, Consumer<Star> stars) {
-    return read(file, options, false, RUN_EPOCH, stars);
+    return read(file, options, List.of(), stars);
+  }
+
+  /** Likewise, and the stars keep those of some further columns that the file has. */
+  public static ReadReport read(
+      Path file, ReadOptions options, List<String> keep, Consumer<Star> stars) {
+    return read(file, options, false, RUN_EPOCH, keep, stars);
   }
 
   /**
@@ -48,7 +54,17 @@ public final class CatalogueReader {
    */
   public static ReadReport readSky(
       Path file, ReadOptions options, String fallbackEpoch, Consumer<Star> stars) {
-    return read(file, options, true, fallbackEpoch, stars);
+    return readSky(file, options, fallbackEpoch, List.of(), stars);
+  }
+
+  /** Likewise, with further columns to keep. */
+  public static ReadReport readSky(
+      Path file,
+      ReadOptions options,
+      String fallbackEpoch,
+      List<String> keep,
+      Consumer<Star> stars) {
+    return read(file, options, true, fallbackEpoch, keep, stars);
   }
 
   private static ReadReport read(
@@ -56,6 +72,7 @@ public final class CatalogueReader {
       ReadOptions options,
       boolean mayRename,
       String fallbackEpoch,
+      List<String> keep,
       Consumer<Star> stars) {
     try (StarIds ids = new StarIds(file, mayRename)) {
       Findings findings =
@@ -64,7 +81,7 @@ public final class CatalogueReader {
               LAYOUT,
               options,
               table -> {
-                StarRows rows = new StarRows(table, ids, fallbackEpoch);
+                StarRows rows = new StarRows(table, ids, fallbackEpoch, keep);
                 while (table.next()) {
                   Star star = rows.star();
                   if (star != null) {

@@ -53,7 +53,7 @@ public final class PriorReader {
 
   private PriorReader(Table table, StarIds ids) {
     this.table = table;
-    rows = new StarRows(table, ids, "no time");
+    rows = new StarRows(table, ids, "no time", List.of());
     for (int i = 0; i < PARAMETERS; i++) {
       Unit unit = i <= Astrometry.PARALLAX ? Unit.MAS : Unit.MAS_PER_YEAR;
       toUas[i] = table.factor(ERRORS.get(i), unit) * Units.UAS_PER_MAS;

@@ -1,16 +1,19 @@
 package org.sphaera.table.catalogue;
 
 import java.util.EnumMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.sphaera.astrometry.Astrometry;
 import org.sphaera.astrometry.CelestialFrame;
+import org.sphaera.astrometry.NamedValues;
 import org.sphaera.astrometry.Star;
 import org.sphaera.astrometry.Units;
 import org.sphaera.error.BadInputException;
 import org.sphaera.table.column.Cell;
+import org.sphaera.table.column.FurtherColumns;
 import org.sphaera.table.column.Table;
 import org.sphaera.table.format.Field;
 import org.sphaera.table.format.Heading;
@@ -29,6 +32,7 @@ public final class StarRows {
 
   private final Table table;
   private final StarIds ids;
+  private final FurtherColumns further;
   private final PositionColumns positions;
   private final FrameChoice frames;
   private final EpochChoice epochs;
@@ -45,7 +49,8 @@ public final class StarRows {
   private final Occurrences noMotion;
 
   /** See {@link EpochChoice} for {@code fallbackEpoch}. */
-  StarRows(Table table, StarIds ids, String fallbackEpoch) {
+  StarRows(Table table, StarIds ids, String fallbackEpoch, List<String> keep) {
+    further = new FurtherColumns(table, keep);
     this.table = table;
     this.ids = ids;
     positions = new PositionColumns(table);
@@ -139,7 +144,13 @@ public final class StarRows {
               given.radialMotion());
     }
     return new Star(
-        id, epoch, icrs, magnitude(table, Field.PHOT_G_MEAN_MAG), frameReference(), velocity);
+        id,
+        epoch,
+        icrs,
+        magnitude(table, Field.PHOT_G_MEAN_MAG),
+        frameReference(),
+        velocity,
+        further.read().with(NamedValues.NU_EFF, new ColourColumns(table).nuEff()));
   }
 
   CelestialFrame frame() {

@@ -223,7 +223,7 @@ public record ColumnSearch(String file, Layout layout, ReadOptions options) impl
     return Unit.isBlank(heading.unit()) ? heading.withUnit(ending) : heading;
   }
 
-  private static Match at(int index, Heading heading, List<Heading> headings) {
+  static Match at(int index, Heading heading, List<Heading> headings) {
     List<String> names = headings.stream().map(Heading::name).toList();
     return new Match(index, heading, names.indexOf(heading.name() + ".mask"));
   }

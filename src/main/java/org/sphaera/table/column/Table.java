@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.sphaera.error.BadInputException;
 import org.sphaera.table.ReadOptions;
 import org.sphaera.table.format.DecimalMark;
@@ -81,7 +82,14 @@ public final class Table {
 
   /** The field's cell in the current row; an empty one if the table lacks the column. */
   public Cell cell(Field field) {
-    ColumnSearch.Match match = matches.get(field);
+    return cell(field, matches.get(field));
+  }
+
+  public List<Heading> headings() {
+    return rows.headings();
+  }
+
+  Cell cell(Field field, ColumnSearch.@Nullable Match match) {
     try {
       boolean empty =
           match == null

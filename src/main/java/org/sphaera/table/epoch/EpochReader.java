@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sphaera.astrometry.EpochAstrometry;
 import org.sphaera.table.ReadOptions;
@@ -45,6 +46,7 @@ public final class EpochReader {
               Field.COLOUR_FACTOR_AL,
               Field.AGIS_SOURCE_EXCESS_NOISE,
               Field.G_MAG,
+              Field.NU_EFF,
               Field.RADIAL_VELOCITY));
 
   /** A global solution must also know whose a measurement is, and when and where it was made. */
@@ -55,11 +57,16 @@ public final class EpochReader {
               Field.SOURCE_ID, Field.TRANSIT_ID, Field.RA0, Field.DEC0, Field.OBS_TIME_BARY_CORR),
           List.of());
 
+  /** What Gaia's calibration depends on. An import always keeps these columns. */
+  private static final List<String> CALIBRATION_COLUMNS =
+      List.of("ac_rate", "g_class", "gates", "mu", "source_dist_to_last_ci", "sub_pixel_coord");
+
   /** So many measurements, some 10 MB, are held before it is worth a pass to find the ends. */
   private static final int HELD_MEASUREMENTS = 100_000;
 
   private final Path file;
   private final Layout layout;
+  private final List<String> keep;
   private final ReadOptions options;
   private final Consumer<EpochAstrometry> sources;
   private final Map<String, EpochSource> unfinished = new HashMap<>();
@@ -70,7 +77,12 @@ public final class EpochReader {
   private long held;
 
   private EpochReader(
-      Path file, Layout layout, ReadOptions options, Consumer<EpochAstrometry> sources) {
+      Path file,
+      Layout layout,
+      List<String> keep,
+      ReadOptions options,
+      Consumer<EpochAstrometry> sources) {
+    this.keep = keep;
     this.file = file;
     this.layout = layout;
     this.options = options;
@@ -83,13 +95,18 @@ public final class EpochReader {
    * differ. Repeats of a measurement are dropped.
    */
   public static ReadReport read(Path file, ReadOptions options, Consumer<EpochAstrometry> sources) {
-    return new EpochReader(file, LAYOUT, options, sources).read();
+    return new EpochReader(file, LAYOUT, List.of(), options, sources).read();
   }
 
-  /** Like {@link #read}, but refuses a table without the columns that a global solution needs. */
+  /**
+   * Like {@link #read}, but refuses a table without the columns that a global solution needs. The
+   * measurements keep some further columns, and the calibration's.
+   */
   public static ReadReport readArchive(
-      Path file, ReadOptions options, Consumer<EpochAstrometry> sources) {
-    return new EpochReader(file, ARCHIVE_LAYOUT, options, sources).read();
+      Path file, ReadOptions options, List<String> keep, Consumer<EpochAstrometry> sources) {
+    List<String> kept =
+        Stream.concat(CALIBRATION_COLUMNS.stream(), keep.stream()).distinct().toList();
+    return new EpochReader(file, ARCHIVE_LAYOUT, kept, options, sources).read();
   }
 
   private ReadReport read() {
@@ -105,7 +122,7 @@ public final class EpochReader {
   private void gather(Table table) {
     Findings findings = table.findings();
     EpochIds ids = new EpochIds(table);
-    EpochRows rows = new EpochRows(table, layout.required().contains(Field.TRANSIT_ID));
+    EpochRows rows = new EpochRows(table, layout.required().contains(Field.TRANSIT_ID), keep);
     while (table.next()) {
       EpochSource source = unfinished.computeIfAbsent(ids.next(), EpochSource::new);
       source.lastRow = findings.rows;

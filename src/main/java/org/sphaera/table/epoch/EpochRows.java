@@ -1,18 +1,23 @@
 package org.sphaera.table.epoch;
 
+import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sphaera.astrometry.EpochAstrometry;
+import org.sphaera.astrometry.NamedValues;
 import org.sphaera.astrometry.Units;
 import org.sphaera.error.BadInputException;
+import org.sphaera.table.catalogue.ColourColumns;
 import org.sphaera.table.catalogue.StarRows;
 import org.sphaera.table.column.Cell;
 import org.sphaera.table.column.Coordinate;
+import org.sphaera.table.column.FurtherColumns;
 import org.sphaera.table.column.Table;
 import org.sphaera.table.column.TimeColumn;
 import org.sphaera.table.format.Field;
@@ -48,6 +53,11 @@ final class EpochRows {
   private final Table table;
   private final boolean needsTransits;
   private final TimeColumn times;
+  private final FurtherColumns further;
+
+  /** The further columns, and then the colour. */
+  private final List<String> names;
+
   private final Coordinate ra;
   private final Coordinate dec;
   private final double toCorrection;
@@ -66,7 +76,11 @@ final class EpochRows {
 
   private final Map<Field, List<Cell>> arrays = new EnumMap<>(Field.class);
 
-  EpochRows(Table table, boolean needsTransits) {
+  EpochRows(Table table, boolean needsTransits, List<String> keep) {
+    further = new FurtherColumns(table, keep);
+    names =
+        List.copyOf(
+            Stream.concat(further.names().stream(), Stream.of(NamedValues.NU_EFF)).toList());
     this.table = table;
     this.needsTransits = needsTransits;
     times = TimeColumn.ofMeasurements(table, Field.OBS_TIME_TCB);
@@ -98,10 +112,13 @@ final class EpochRows {
     describe(source);
     int ccds = readCells();
     long transit = transit();
+    double[][] furtherArrays = further.readArrays();
+    double colour = new ColourColumns(table).nuEff();
     int before = source.measurements.size();
     for (int ccd = 0; ccd < Math.max(1, ccds); ccd++) {
       int strip = ccds == STRIPS || ccds == STRIPS - 1 ? ccd + STRIPS - ccds : strip(ccd);
-      EpochAstrometry.Ccd measurement = measurement(transit, strip, ccd);
+      EpochAstrometry.Ccd measurement =
+          measurement(transit, strip, ccd, values(furtherArrays, colour, ccd));
       if (measurement != null) {
         source.measurements.add(measurement);
       }
@@ -206,7 +223,8 @@ final class EpochRows {
   }
 
   /** One CCD's measurement; null, and counted, if it is flagged or lacks a value. */
-  private EpochAstrometry.@Nullable Ccd measurement(long transit, int strip, int ccd) {
+  private EpochAstrometry.@Nullable Ccd measurement(
+      long transit, int strip, int ccd, NamedValues columns) {
     boolean used = !table.has(Field.USED_BY_AGIS_AL) || cell(Field.USED_BY_AGIS_AL, ccd).flag();
     if (!used || cell(Field.OUTLIER_FLAG, ccd).flag()) {
       flagged.add();
@@ -239,7 +257,25 @@ final class EpochRows {
         angle,
         factor,
         optional(cell(Field.COLOUR_FACTOR_AL, ccd)),
-        optional(cell(Field.ZETA, ccd)) * toZeta);
+        optional(cell(Field.ZETA, ccd)) * toZeta,
+        columns);
+  }
+
+  /** A CCD's further columns. A single value holds for all CCDs of its row. */
+  private NamedValues values(double[][] arrays, double colour, int ccd) {
+    if (arrays.length == 0 && Double.isNaN(colour)) {
+      return NamedValues.NONE;
+    }
+    double[] values = new double[names.size()];
+    Arrays.setAll(
+        values,
+        n ->
+            n == arrays.length
+                ? colour
+                : arrays[n].length == 1
+                    ? arrays[n][0]
+                    : ccd < arrays[n].length ? arrays[n][ccd] : Double.NaN);
+    return new NamedValues(names, values);
   }
 
   /** A value that a measurement needs; NaN if it is empty or a placeholder, such as -9999. */

@@ -76,6 +76,9 @@ public enum Field {
       "spect\\.dopplerveloc(\\.opt)?(;(pos\\.(helio|bary)centric|em\\.opt(\\.\\w)?|meta\\.main))*|phys\\.veloc;pos\\.(helio|bary)centric"),
   REF_EPOCH(Ending.TIME, "reference_epoch epoch obstime", "", "meta\\.ref;time\\.epoch"),
   PHOT_G_MEAN_MAG("gmag g_mean_mag magnitude mag vmag hpmag mag_g mag_v"),
+  NU_EFF("nu_eff_used_in_astrometry effective_wavenumber"),
+  PSEUDOCOLOUR("pseudocolor pscol astrometric_pseudo_colour"),
+  BP_RP(""),
   FRAME_REFERENCE(""),
 
   // The errors of Hipparcos, e_RAdeg and e_RArad, are in mas whatever their names suggest.
@@ -120,6 +123,7 @@ public enum Field {
   AGIS_SOURCE_EXCESS_NOISE(Ending.ANGLE, ""),
   G_MAG("phot_g_mean_mag"),
 
+  VALUE(""),
   FOV("field_of_view"),
   CCD_ROW(""),
   CCD_STRIP(""),

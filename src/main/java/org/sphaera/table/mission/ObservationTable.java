@@ -1,12 +1,15 @@
 package org.sphaera.table.mission;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.sphaera.astrometry.Units;
 import org.sphaera.table.ReadOptions;
 import org.sphaera.table.column.Cell;
+import org.sphaera.table.column.FurtherColumns;
 import org.sphaera.table.column.Layout;
 import org.sphaera.table.column.Table;
 import org.sphaera.table.column.TimeColumn;
@@ -36,7 +39,8 @@ public final class ObservationTable {
               Field.ERROR),
           List.of(Field.CCD_ROW, Field.CCD_STRIP));
 
-  private static final List<Column> COLUMNS =
+  /** Those that tell one measurement from another. */
+  public static final List<Column> IDENTITY =
       List.of(
           new Column("source_id", Column.Type.ID, "", "meta.id", "Source identifier"),
           Column.TIME,
@@ -51,7 +55,10 @@ public final class ObservationTable {
           new Column(
               "ccd_strip", Column.Type.INT, "", "meta.id;instr.det", "CCD strip, along the scan"),
           new Column(
-              "direction", Column.Type.STRING, "", "meta.code", "AL along the scan, AC across it"),
+              "direction", Column.Type.STRING, "", "meta.code", "AL along the scan, AC across it"));
+
+  private static final List<Column> MEASURED =
+      List.of(
           new Column(
               "field_angle", Column.Type.DOUBLE, "rad", "pos.angDistance", "Measured field angle"),
           new Column(
@@ -75,6 +82,17 @@ public final class ObservationTable {
    */
   public static ReadReport read(
       Path file, ReadOptions options, int part, int parts, Consumer<ObservationRow> rows) {
+    return read(file, options, List.of(), part, parts, rows);
+  }
+
+  /** Likewise, and the rows keep those of some further columns that the file has. */
+  public static ReadReport read(
+      Path file,
+      ReadOptions options,
+      List<String> keep,
+      int part,
+      int parts,
+      Consumer<ObservationRow> rows) {
     Objects.checkIndex(part, parts);
     Findings findings =
         Table.read(
@@ -83,13 +101,13 @@ public final class ObservationTable {
             options,
             table -> {
               if (parts == 1 || table.limitTo(part, parts) || part == 0) {
-                read(table, rows);
+                read(table, new FurtherColumns(table, keep), rows);
               }
             });
     return findings.rows == 0 && part > 0 ? new ReadReport(0, 0, 0, List.of()) : findings.report();
   }
 
-  private static void read(Table table, Consumer<ObservationRow> rows) {
+  private static void read(Table table, FurtherColumns further, Consumer<ObservationRow> rows) {
     TimeColumn times = TimeColumn.exact(table, Field.OBS_TIME_TCB);
     double toRadians = table.factor(Field.FIELD_ANGLE, Unit.RAD);
     double toUas = table.factor(Field.ERROR, Unit.MAS) * Units.UAS_PER_MAS;
@@ -113,7 +131,8 @@ public final class ObservationTable {
               ccdIndex(ccdStrip),
               table.cell(Field.DIRECTION).isSecondOf("AL", "AC"),
               fieldAngle(table.cell(Field.FIELD_ANGLE), toRadians),
-              error(table.cell(Field.ERROR), toUas)));
+              error(table.cell(Field.ERROR), toUas),
+              further.read()));
     }
     times.finish();
     if (allRounded && table.findings().rows >= 100) {
@@ -129,19 +148,37 @@ public final class ObservationTable {
 
   /** A writer; see {@link TableWriter#open} for formats and {@code integerIds}. */
   public static RowWriter<ObservationRow> writer(Path file, boolean integerIds) {
+    return writer(file, integerIds, List.of());
+  }
+
+  /** Likewise, with further columns. */
+  public static RowWriter<ObservationRow> writer(
+      Path file, boolean integerIds, List<String> further) {
     return new MappedWriter<>(
-        TableWriter.open(file, COLUMNS, integerIds),
-        row ->
-            new Object[] {
-              row.sourceId(),
-              row.time(),
-              row.following() ? "F" : "P",
-              row.ccdRow(),
-              row.ccdStrip(),
-              row.acrossScan() ? "AC" : "AL",
-              row.fieldAngle(),
-              row.errorUas() / Units.UAS_PER_MAS
-            });
+        TableWriter.open(
+            file,
+            Column.withNumbers(
+                Stream.concat(IDENTITY.stream(), MEASURED.stream()).toList(), further),
+            integerIds),
+        row -> {
+          List<Object> cells = identity(row);
+          cells.add(row.fieldAngle());
+          cells.add(row.errorUas() / Units.UAS_PER_MAS);
+          further.forEach(name -> cells.add(row.columns().get(name)));
+          return cells.toArray();
+        });
+  }
+
+  /** The cells for {@link #IDENTITY}, in a list that may grow. */
+  public static List<Object> identity(ObservationRow row) {
+    return new ArrayList<>(
+        List.of(
+            row.sourceId(),
+            row.time(),
+            row.following() ? "F" : "P",
+            row.ccdRow(),
+            row.ccdStrip(),
+            row.acrossScan() ? "AC" : "AL"));
   }
 
   /** Whether a cell is empty although its column exists. */

@@ -1,5 +1,8 @@
 package org.sphaera.table.write;
 
+import java.util.Collection;
+import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -62,6 +65,23 @@ public record Column(String name, Column.Type type, String unit, String ucd, Str
   /** A column for a format that keeps no units or descriptions. */
   public Column(String name, Type type) {
     this(name, type, "", "", "");
+  }
+
+  /**
+   * Some columns, and then numbers under the user's names. A name that is taken gets "_given"
+   * added.
+   */
+  public static List<Column> withNumbers(List<Column> columns, Collection<String> names) {
+    Stream<Column> numbers =
+        names.stream()
+            .map(
+                name ->
+                    new Column(
+                        columns.stream().anyMatch(column -> column.name.equals(name))
+                            ? name + "_given"
+                            : name,
+                        Type.DOUBLE));
+    return Stream.concat(columns.stream(), numbers).toList();
   }
 
   /** Whether the cells are instants at the satellite, in nanoseconds from J2010.0. */

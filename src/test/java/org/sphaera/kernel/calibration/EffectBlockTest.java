@@ -30,7 +30,7 @@ class EffectBlockTest {
   /** The whole w~, under a corner that is the unit matrix. */
   private static double[] update(EffectBlock block, double[] residual) {
     double[] partial = block.solve(CgVectors.zero(SIZE), residual, residual, new PassSums()).next();
-    CoarseBasis basis = block.basis(new CoarseSpace(block.effects().modes().size(), false));
+    CoarseBasis basis = block.basis(new CoarseSpace(EFFECTS.modes().size(), false));
     return basis.added(partial, basis.project(residual, 0));
   }
 
@@ -42,7 +42,7 @@ class EffectBlockTest {
   void isSymmetricAndPositiveAndKeepsTheConstraints(RepetitionInfo repetition) {
     SplittableRandom random = new SplittableRandom(repetition.getCurrentRepetition());
     double[] diagonal = random.doubles(SIZE, -0.5, 4).map(d -> d < 0.1 ? 0 : d).toArray();
-    EffectBlock block = new EffectBlock(EFFECTS, diagonal);
+    EffectBlock block = new EffectBlock(EFFECTS, diagonal, Couplings.NONE);
     double[] first = random.doubles(SIZE, -1, 1).toArray();
     double[] second = random.doubles(SIZE, -1, 1).toArray();
     double[] update = update(block, first);

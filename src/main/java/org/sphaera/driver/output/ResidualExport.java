@@ -1,0 +1,159 @@
+package org.sphaera.driver.output;
+
+import static org.sphaera.astrometry.Units.UAS_PER_MAS;
+import static org.sphaera.store.run.Generations.NONE;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.sphaera.astrometry.EpochAstrometry;
+import org.sphaera.astrometry.Source;
+import org.sphaera.driver.session.Solution;
+import org.sphaera.driver.session.StoredRun;
+import org.sphaera.effects.Circumstances;
+import org.sphaera.kernel.pass.DesignEquations;
+import org.sphaera.mission.Observations;
+import org.sphaera.statistics.AttitudeVariance;
+import org.sphaera.store.codec.Kind;
+import org.sphaera.table.mission.ObservationTable;
+import org.sphaera.table.write.Column;
+import org.sphaera.table.write.RowWriter;
+import org.sphaera.table.write.TableWriter;
+import org.sphaera.weights.Downweighting;
+
+/** The residual of each measurement at a run's solution, with all that an effect may depend on. */
+public final class ResidualExport {
+  private static final List<Column> FIT =
+      List.of(
+          new Column(
+              "transit_id",
+              Column.Type.LONG,
+              "",
+              "meta.id",
+              "The archive's, in a run from epoch astrometry"),
+          new Column(
+              "residual",
+              Column.Type.DOUBLE,
+              "mas",
+              "stat.fit.omc",
+              "Observed minus computed field angle"),
+          new Column("error", Column.Type.DOUBLE, "mas", "stat.error", "Standard error, as stated"),
+          new Column(
+              "excess_noise",
+              Column.Type.DOUBLE,
+              "mas",
+              "stat.value",
+              "Of the source and the attitude together"),
+          new Column(
+              "weight",
+              Column.Type.DOUBLE,
+              "",
+              "stat.weight",
+              "Down-weighting factor, from 0 to 1"),
+          new Column(
+              "primary",
+              Column.Type.BOOLEAN,
+              "",
+              "meta.code",
+              "Whether the source had a say in the instrument"));
+
+  private final StoredRun run;
+  private final Predicate<String> chosen;
+  private final boolean robust;
+  private final AttitudeVariance attitudeVariance;
+  private final List<String> variables = new ArrayList<>(Circumstances.VARIABLES);
+
+  /** For the sources with these ids; null for all. A source that is not solved has no rows. */
+  public ResidualExport(StoredRun run, @Nullable List<String> ids) {
+    run.requireCatalogue();
+    run.requirePlugins();
+    this.run = run;
+    chosen = ids == null ? id -> true : new HashSet<>(ids)::contains;
+    robust =
+        run.generations().weights() != NONE
+            && (run.scenario().robust() || !run.problem().priors().onSources());
+    attitudeVariance = run.workspace.attitudeVariance(run.generations().weights());
+    if (ids != null) {
+      Set<String> unknown = new LinkedHashSet<>(ids);
+      run.forEachSource(source -> unknown.remove(source.source().id()));
+      run.refuseUnknown(unknown);
+    }
+  }
+
+  public void write(Path to) {
+    TableWriter.checkPath(to);
+    variables.addAll(Exporter.furtherColumns(run.workspace.job()));
+    variables.addAll(run.scenario().series());
+    List<Column> columns =
+        Column.withNumbers(
+            Stream.concat(ObservationTable.IDENTITY.stream(), FIT.stream()).toList(), variables);
+    try (RowWriter<Object[]> out =
+        TableWriter.open(to, columns, run.commit.getOrigin().getIntegerIds())) {
+      double[] attitude = run.attitudeCorrection();
+      for (int shard = 0; shard < run.shards(); shard++) {
+        writeShard(shard, attitude, out);
+      }
+      out.commit();
+    }
+  }
+
+  private void writeShard(int shard, double[] attitude, RowWriter<Object[]> out) {
+    List<Solution> sources = run.sources(shard, false);
+    if (sources.stream().map(source -> source.source().id()).noneMatch(chosen)) {
+      return;
+    }
+    DesignEquations equations = run.equations(shard, attitude);
+    double[] x = run.workspace.sources(run.solution(), shard).x();
+    List<EpochAstrometry> read =
+        run.commit.getOrigin().getEpochAstrometry()
+            ? run.directory.store().read(Kind.EPOCHS, Kind.DATA, shard)
+            : List.of();
+    run.directory
+        .store()
+        .observations(shard)
+        .forEach(
+            (index, observations) -> {
+              equations.calculate(index, observations, x);
+              Solution source = sources.get(index);
+              if (source.solved() && chosen.test(source.source().id())) {
+                writeSource(source, read.isEmpty() ? null : read.get(index), equations, out);
+              }
+            });
+  }
+
+  private void writeSource(
+      Solution source,
+      @Nullable EpochAstrometry read,
+      DesignEquations equations,
+      RowWriter<Object[]> out) {
+    Observations observations = equations.observations();
+    List<double[]> values = variables.stream().map(equations.circumstances()::variable).toList();
+    Source.SingleFit fit = source.source().singleFit();
+    double own = robust ? source.excessNoiseUas() : fit == null ? 0 : fit.excessNoiseUas();
+    for (int i = 0; i < observations.count; i++) {
+      double residual = equations.residual()[i];
+      double error = observations.errorUas[i];
+      double excess = own * own + attitudeVariance.at(observations.time[i]);
+      List<Object> cells = ObservationTable.identity(observations.row(source.source(), i));
+      cells.add(
+          read == null ? Double.valueOf(Double.NaN) : (Object) read.ccds().get(i).transitId());
+      cells.addAll(
+          List.of(
+              residual / UAS_PER_MAS,
+              error / UAS_PER_MAS,
+              Math.sqrt(excess) / UAS_PER_MAS,
+              robust ? Downweighting.factor(residual * residual / (error * error + excess)) : 1,
+              source.primary()));
+      for (double[] column : values) {
+        cells.add(column[i]);
+      }
+      out.accept(cells.toArray());
+    }
+  }
+}

@@ -1,0 +1,165 @@
+package org.sphaera.report.run;
+
+import java.util.Arrays;
+import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.sphaera.driver.Run;
+import org.sphaera.effects.EffectChoices;
+import org.sphaera.report.draw.Axis;
+import org.sphaera.report.draw.Series;
+import org.sphaera.scenario.EffectKeys;
+import org.sphaera.scenario.Scenario;
+import org.sphaera.statistics.ResidualProfile;
+
+/**
+ * The loop of calibration: what is left in the residuals, and what the user's effects have taken.
+ */
+final class EffectFigures {
+  private static final int MOST_FIGURES = 12;
+  private static final int MOST_CELLS = 150;
+
+  private EffectFigures() {}
+
+  static List<Figure> residuals(List<Subject> subjects) {
+    IdentityHashMap<Subject, List<ResidualProfile>> profiles = new IdentityHashMap<>();
+    subjects.forEach(subject -> profiles.put(subject, subject.run().residualProfiles()));
+    record By(String variable, String name, Axis axis, String caption) {}
+    return Stream.of(
+            new By(
+                "g_mag",
+                "magnitude",
+                Axis.tight("G (mag)"),
+                "A slope or a step calls for a term in g_mag."),
+            new By(
+                "nu_eff",
+                "colour",
+                Axis.tight("Effective wavenumber (1/µm)"),
+                "A slope calls for a term in nu_eff."),
+            new By(
+                "year",
+                "time",
+                Axis.tight("Time (Julian year)"),
+                "What both fields share goes into the attitude, so a change of the basic angle shows as a mirror image."),
+            new By(
+                "spin_phase",
+                "spin phase",
+                Axis.tight("Spin phase (rad)"),
+                "Waves of opposite sign are harmonics of the basic angle."),
+            new By(
+                "ccd",
+                "CCD",
+                Axis.count("CCD"),
+                "The CCDs are counted strip by strip, and row by row. Offsets call for fit.calibration."))
+        .map(
+            by ->
+                new Figure.Heading(
+                        "residuals-by-" + by.name.toLowerCase(Locale.ROOT).replace(' ', '-'),
+                        "Residuals by " + by.name,
+                        "The primary sources' mean along-scan residual, with its error. "
+                            + by.caption)
+                    .chart(
+                        subjects,
+                        by.axis,
+                        Axis.linear("Mean residual (µas)"),
+                        subject ->
+                            profiles.getOrDefault(subject, List.of()).stream()
+                                .filter(profile -> profile.variable().equals(by.variable))
+                                .map(
+                                    profile ->
+                                        new Series(
+                                            profile.following()
+                                                ? "following field"
+                                                : "preceding field",
+                                            Series.Style.DOTS,
+                                            profile.at(),
+                                            profile.meanUas(),
+                                            profile.errorUas()))
+                                .toList()))
+        .toList();
+  }
+
+  /** A figure for each of the first terms that have cells. Globals have a table instead. */
+  static List<Figure> fitted(List<Subject> subjects) {
+    record Term(String effect, int number) {}
+    IdentityHashMap<Subject, Map<Term, List<Run.Fitted>>> byTerm = new IdentityHashMap<>();
+    Map<Term, String> formulas = new LinkedHashMap<>();
+    for (Subject subject : subjects) {
+      Scenario scenario = subject.run().scenario();
+      Set<String> own =
+          EffectChoices.ownFitted(scenario).stream()
+              .map(EffectKeys::name)
+              .collect(Collectors.toSet());
+      Map<Term, List<Run.Fitted>> terms =
+          (own.isEmpty() || !subject.run().hasCatalogue()
+                  ? Stream.<Run.Fitted>empty()
+                  : subject.run().fitted().stream())
+              .filter(
+                  fitted -> own.contains(fitted.place().effect()) && !fitted.parameter().global())
+              .collect(
+                  Collectors.groupingBy(
+                      fitted -> new Term(fitted.place().effect(), fitted.place().term()),
+                      LinkedHashMap::new,
+                      Collectors.toList()));
+      byTerm.put(subject, terms);
+      terms
+          .keySet()
+          .forEach(
+              term ->
+                  formulas.putIfAbsent(
+                      term,
+                      scenario.get(new EffectKeys(term.effect).terms()).stream()
+                          .skip(term.number - 1L)
+                          .findFirst()
+                          .orElse("a plug-in's term")));
+    }
+    return formulas.entrySet().stream()
+        .limit(MOST_FIGURES)
+        .map(
+            entry -> {
+              Term term = entry.getKey();
+              return new Figure.Heading(
+                      "effect-%s-%d".formatted(term.effect, term.number),
+                      "Effect %s, term %d".formatted(term.effect, term.number),
+                      "The parameter of %s with its error, for up to %d of the cells, in the order of calibration.csv."
+                          .formatted(entry.getValue(), MOST_CELLS))
+                  .chart(
+                      subjects,
+                      Axis.count("Cell"),
+                      Axis.linear("Value (mas for a term of 1)"),
+                      subject ->
+                          cells(
+                              byTerm
+                                  .getOrDefault(subject, Map.of())
+                                  .getOrDefault(term, List.of())));
+            })
+        .toList();
+  }
+
+  private static List<Series> cells(List<Run.Fitted> cells) {
+    int step = 1 + (cells.size() - 1) / MOST_CELLS;
+    int[] shown =
+        IntStream.iterate(0, n -> n < cells.size(), n -> n + step)
+            .filter(n -> cells.get(n).error() > 0)
+            .toArray();
+    double[] numbers = Arrays.stream(shown).mapToDouble(n -> n + 1).toArray();
+    Function<ToDoubleFunction<Run.Fitted>, double[]> column =
+        value -> Arrays.stream(shown).mapToObj(cells::get).mapToDouble(value).toArray();
+    return List.of(
+        new Series(
+            "fitted",
+            Series.Style.DOTS,
+            numbers,
+            column.apply(Run.Fitted::value),
+            column.apply(Run.Fitted::error)),
+        new Series("true", Series.Style.GUIDE, numbers, column.apply(Run.Fitted::truth)));
+  }
+}

@@ -1,0 +1,25 @@
+package org.sphaera.scenario;
+
+import java.util.List;
+import org.sphaera.api.Api;
+
+/** The scenario keys of what sources and measurements carry for effects to depend on. */
+@Api
+public final class ColumnKeys {
+  public static final Key<Double> NU_EFF_MIN =
+      Key.number(
+          "sky.nu_eff_min",
+          1.43,
+          0.5,
+          3,
+          "The reddest colour of a simulated star that has none, as an effective wavenumber in 1/um.");
+  public static final Key<Double> NU_EFF_MAX =
+      Key.number(
+          "sky.nu_eff_max", 1.43, 0.5, 3, "The bluest; colours are uniform between the two.");
+  public static final Key<List<String>> KEEP_COLUMNS =
+      Key.names(
+          "import.keep_columns",
+          "Further columns of the tables to keep, for later effects and for the residuals.");
+
+  private ColumnKeys() {}
+}
