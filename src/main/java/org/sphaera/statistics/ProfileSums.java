@@ -69,7 +69,8 @@ public record ProfileSums(double[] values) {
     add(bins(variable, field) + SUMS * variable.bin(place), x, weight, weighted);
   }
 
-  void addMeasurement(int detector, Source source, double colour, double weight, double weighted) {
+  /** Adds a source's weight and weighted residual on the CCD of a detector. */
+  void addCcd(int detector, Source source, double weight, double weighted) {
     int ccd = Detector.row(detector) * (Detector.MAX_INDEX + 1) + Detector.strip(detector);
     // A source without a magnitude still counts for its CCD.
     add(
@@ -77,7 +78,7 @@ public record ProfileSums(double[] values) {
         Double.isNaN(source.magnitude()) ? 0 : source.magnitude(),
         weight,
         weighted);
-    add(line(Variable.NU_EFF, Detector.field(detector), ccd), colour, weight, weighted);
+    add(line(Variable.NU_EFF, Detector.field(detector), ccd), source.nuEff(), weight, weighted);
   }
 
   private void add(int at, double x, double weight, double weighted) {

@@ -11,7 +11,7 @@ public record ResidualPatterns(double[] values) {
   /** The highest harmonic of the spin phase that is looked for. */
   public static final int ORDERS = 16;
 
-  private static final int CCDS = 1 << 12;
+  static final int CCDS = 1 << 12;
 
   private static final int CHI2 = 0;
   private static final int MEASUREMENTS = 1;

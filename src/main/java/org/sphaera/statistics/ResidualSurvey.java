@@ -5,6 +5,7 @@ import static org.sphaera.statistics.ResidualStatistics.BINS;
 import static org.sphaera.statistics.ResidualStatistics.REACH;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.sphaera.astrometry.Source;
@@ -38,6 +39,7 @@ public final class ResidualSurvey implements SourceLoop.Visitor {
   private final double[] residualCounts = new double[BINS];
   private final ResidualPatterns patterns = new ResidualPatterns();
   private final ProfileSums profiles = new ProfileSums();
+  private final double[] byCcd = new double[2 * ResidualPatterns.CCDS];
   private final Interval span;
   private final BinSums.Accumulator timeCells;
 
@@ -76,6 +78,7 @@ public final class ResidualSurvey implements SourceLoop.Visitor {
     quality.add(judge(source, equations, residual, primary));
     if (primary) {
       addTransits(shard.sources().get(source), equations, residual);
+      addCcds(shard.sources().get(source), equations.observations(), residual);
       addTimeCells(equations.observations(), residual);
     }
   }
@@ -166,9 +169,6 @@ public final class ResidualSurvey implements SourceLoop.Visitor {
       double total = 0;
       double sum = 0;
       do {
-        patterns.addMeasurement(observations.detector[to], weight[to], weight[to] * residual[to]);
-        profiles.addMeasurement(
-            observations.detector[to], source, colour, weight[to], weight[to] * residual[to]);
         total += weight[to];
         sum += weight[to] * residual[to];
       } while (++to < observations.count
@@ -191,6 +191,23 @@ public final class ResidualSurvey implements SourceLoop.Visitor {
             Tcb.julianYear(time),
             total,
             sum);
+      }
+    }
+  }
+
+  /** A source returns to the same few CCDs, so its sums for each are taken first. */
+  private void addCcds(Source source, Observations observations, double[] residual) {
+    for (int i = 0; i < observations.count; i++) {
+      int at = 2 * (observations.detector[i] & (ResidualPatterns.CCDS - 1));
+      byCcd[at] += weight[i];
+      byCcd[at + 1] += weight[i] * residual[i];
+    }
+    for (int i = 0; i < observations.count; i++) {
+      int detector = observations.detector[i] & (ResidualPatterns.CCDS - 1);
+      if (byCcd[2 * detector] > 0) {
+        patterns.addMeasurement(detector, byCcd[2 * detector], byCcd[2 * detector + 1]);
+        profiles.addCcd(detector, source, byCcd[2 * detector], byCcd[2 * detector + 1]);
+        Arrays.fill(byCcd, 2 * detector, 2 * detector + 2, 0);
       }
     }
   }

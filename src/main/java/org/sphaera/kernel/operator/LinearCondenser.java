@@ -30,17 +30,29 @@ public final class LinearCondenser {
   private float[] rows;
   private int count;
 
-  private LinearCondenser(LinearModel model, float[] weight) {
+  private LinearCondenser(LinearModel model, float[] weight, CcdLoops loops) {
     this.model = model;
     this.weight = weight;
-    loops = CcdLoops.of(model);
+    this.loops = loops;
     knot = new int[model.along().knot().length];
     rows = new float[WIDTH * knot.length];
   }
 
   /** The operator of some sources. It leaves out the model's effects. */
   public static TransitOperator condense(LinearOperator linear, BitSet sources) {
-    LinearCondenser condenser = new LinearCondenser(linear.model(), linear.weight());
+    return condense(linear, sources, CcdLoops.of(linear.model()));
+  }
+
+  /**
+   * The same bits, for a run that has no other use for the vector loops: compiling them takes
+   * longer than they save.
+   */
+  public static TransitOperator condenseOnce(LinearOperator linear, BitSet sources) {
+    return condense(linear, sources, new CcdLoops(linear.model()));
+  }
+
+  private static TransitOperator condense(LinearOperator linear, BitSet sources, CcdLoops loops) {
+    LinearCondenser condenser = new LinearCondenser(linear.model(), linear.weight(), loops);
     int[] firstRow = new int[linear.model().firstMeasurement().length];
     for (int source = 0; source + 1 < firstRow.length; source++) {
       if (sources.get(source)) {

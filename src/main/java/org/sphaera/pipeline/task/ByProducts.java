@@ -74,7 +74,8 @@ final class ByProducts {
       workspace.put(Kind.LINEAR_MODEL, now, index, model);
     } else {
       LinearOperator linear = new LinearOperator(model, model.formalWeight());
-      workspace.put(Kind.TRANSITS, now, index, LinearCondenser.condense(linear, factors.solved()));
+      workspace.put(
+          Kind.TRANSITS, now, index, LinearCondenser.condenseOnce(linear, factors.solved()));
     }
   }
 }
