@@ -34,7 +34,7 @@ class ArchitectureTest {
           "effects",
           "simulation",
           "kernel",
-          "statistics",
+          "statistics", "comparison",
           "weights",
           "epoch",
           "scheme",

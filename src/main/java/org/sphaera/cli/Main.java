@@ -44,7 +44,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
       StudyCommand.class,
       ImportCommand.class,
       ExportCommand.class,
-      CovarianceCommand.class,
+      CompareCommand.class, CovarianceCommand.class,
       TransitsCommand.class,
       FitCommand.class,
       BenchCommand.class

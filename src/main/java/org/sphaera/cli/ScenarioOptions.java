@@ -1,5 +1,7 @@
 package org.sphaera.cli;
 
+import org.sphaera.driver.Run;
+
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import org.sphaera.scenario.Keys;
@@ -14,7 +16,7 @@ final class ScenarioOptions {
   @Parameters(
       paramLabel = "SCENARIO",
       description =
-          "A TOML file, or demo, case-a0, case-a1, case-a2, case-b, outliers, calibration, gaia or gaia-full.")
+          "A TOML file, or demo, case-a0, case-a1, case-a2, case-b, outliers, calibration, gaia, gaia-full, gaia-edr3 or gaia-successor.")
   private String name;
 
   @Option(
@@ -39,7 +41,10 @@ final class ScenarioOptions {
       description = "Observe these stars instead of a random sky.")
   private @Nullable String catalogue;
 
-  @Mixin private SettingOptions settings;
+  @Option(names = "--after", paramLabel = "RUN", description = "Observe the true stars of an earlier simulated run, and solve jointly with its catalogue.")
+private @Nullable Path after;
+
+@Mixin private SettingOptions settings;
 
   Scenario scenario() {
     return scenario(false);
@@ -50,10 +55,9 @@ final class ScenarioOptions {
     Scenario file = Scenario.load(name);
     Scenario result = overridden(file);
     // A ready-made scenario's scale is that of its own sky, and says nothing about a catalogue.
-    boolean ownSky = catalogueFollows || !result.get(Keys.CATALOGUE).isEmpty();
-    return ownSky && ScenarioFiles.isReadyMade(name)
-        ? overridden(file.without(Keys.SCALE))
-        : result;
+    boolean ownSky = catalogueFollows || after != null || !result.get(Keys.CATALOGUE).isEmpty();
+    result = ownSky && ScenarioFiles.isReadyMade(name) ? overridden(file.without(Keys.SCALE)) : result;
+return after == null ? result : Run.open(after).followedBy(result);
   }
 
   /** Whether the scenario names a table of this kind. */

@@ -1,5 +1,13 @@
 package org.sphaera.cli;
 
+import org.sphaera.astrometry.Units;
+import org.sphaera.report.draw.Numbers;
+import org.sphaera.comparison.Comparison;
+import org.sphaera.comparison.Accuracy;
+import org.sphaera.comparison.AccuracyBins;
+import org.sphaera.report.compare.FrameText;
+import org.sphaera.astrometry.Astrometry;
+
 import java.io.PrintWriter;
 import java.util.List;
 import java.util.Locale;
@@ -48,7 +56,24 @@ final class SummaryText {
     text.line("directory", "%s", run.directory());
   }
 
-  private void sizes(Summary s) {
+  static void print(Comparison comparison, PrintWriter out) {
+  out.printf(Locale.ROOT, "%s minus %s: %,d sources%s.%n", comparison.first(), comparison.second(), comparison.sources(), Double.isNaN(comparison.epoch()) ? "" : " at J" + Numbers.digits(comparison.epoch(), 7));
+  SummaryText text = new SummaryText(out);
+  FrameText.rows(comparison).forEach(row -> text.line(row.get(0), "%s", String.join(", ", row.subList(1, row.size())).replace("±", "+-").replace('µ', 'u')));
+  text.bands(comparison.bands());
+  comparison.notes().forEach(note -> text.line("note", "%s", note));
+}
+
+private void bands(List<Accuracy> bands) {
+  for (Accuracy band : bands) {
+    if (band.parameter().equals("parallax")) {
+      String formal = Numbers.brief(band.formalError() * Units.UAS_PER_MAS);
+      line(AccuracyBins.name(band), "parallax %s; %,d sources", Double.isNaN(band.rms()) ? "formal error " + formal + " uas" : Numbers.brief(band.rms() * Units.UAS_PER_MAS) + " uas RMS, formal " + formal, band.sources());
+    }
+  }
+}
+
+private void sizes(Summary s) {
     line(
         "sources",
         s.primarySources() > 0 ? "%,d, of which %,d primary" : "%,d",
@@ -80,7 +105,17 @@ final class SummaryText {
     line("chi2/dof", "%.5f", s.chi2() / (double) s.dof());
     parameters("RMS error", s.rmsErrorUas());
     parameters("formal error", s.rmsFormalErrorUas());
-    parameters("moved by", s.movedUas());
+    if (s.byMagnitude().size() > Astrometry.PARAMETERS) {
+  bands(s.byMagnitude());
+}
+Summary.Shared shared = s.shared();
+if (shared != null) {
+  line("shared errors", "orientation %s uas, spin %s uas/yr, parallax zero point %s uas", Numbers.digits(shared.orientationUas(), 2), Numbers.digits(shared.spinUasYr(), 2), Numbers.digits(shared.parallaxUas(), 2));
+  if (!Double.isNaN(shared.quasarParallaxUas())) {
+    line("quasars", "mean parallax %.1f +- %.1f uas", shared.quasarParallaxUas(), shared.quasarParallaxErrorUas());
+  }
+}
+parameters("moved by", s.movedUas());
     parameters("from single fit", s.movedFromSingleFitsUas());
     Summary.Attitude attitude = s.attitude();
     if (attitude != null && !Double.isNaN(attitude.rmsErrorAlUas())) {

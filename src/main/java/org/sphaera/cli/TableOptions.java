@@ -26,7 +26,7 @@ class TableOptions {
           "--attitude", TableKind.ATTITUDE,
           "--epoch-astrometry", TableKind.EPOCH_ASTROMETRY,
           "--sources", TableKind.SOURCE_IDS,
-          "fit", TableKind.EPOCH_ASTROMETRY);
+          "fit", TableKind.EPOCH_ASTROMETRY, "compare", TableKind.CATALOGUE);
 
   @Spec(Spec.Target.MIXEE)
   private CommandSpec command;
@@ -85,7 +85,7 @@ class TableOptions {
       }
     }
     // Settings that are not at hand here may name a prior catalogue, or for a study any table.
-    return command.name().equals("study") || (kind == TableKind.PRIOR && maySetPrior(typed));
+    return command.name().equals("study") || (kind == TableKind.PRIOR && command.name().equals("compare")) || (kind == TableKind.PRIOR && maySetPrior(typed));
   }
 
   private static boolean maySetPrior(ParseResult typed) {

@@ -1,5 +1,8 @@
 package org.sphaera.driver;
 
+import java.util.stream.IntStream;
+import java.util.Arrays;
+
 import static org.sphaera.astrometry.Units.UAS;
 import static org.sphaera.mission.KnotGrid.ORDER;
 
@@ -43,6 +46,9 @@ final class AttitudeSurvey {
   private final DoubleStream.Builder errors = DoubleStream.builder();
   private long constrained;
 
+/** The sum of the measurements' weights, if a prior holds the AL attitude. */
+private double weight;
+
   AttitudeSurvey(StoredRun run) {
     this.run = run;
     grid = run.problem().knots();
@@ -78,7 +84,26 @@ final class AttitudeSurvey {
         events.size() - clanks);
   }
 
-  private double rms(ToDoubleFunction<Run.AttitudeSample> value) {
+  /** The RMS error of the archive's attitude, as far as the measurements show one. */
+double shownErrorUas() {
+  Chunks chunks = run.problem().chunks();
+  double[] whole = run.attitudeCorrection();
+  double gain = 0;
+  for (int chunk = 0; chunk < chunks.count(); chunk++) {
+    // x'N x without the prior is the fall in Q, of which noise alone gives 1 for each unknown.
+    AttitudeBlock block = run.workspace.attitudeBlock(run.generations().normals(), chunk);
+    double[] x = Arrays.copyOfRange(whole, 3 * chunks.from(chunk), 3 * chunks.to(chunk));
+    double[] force = new double[x.length];
+    block.subtractProduct(x, force);
+    double[] ofPrior = new double[x.length];
+    block.addPrior(x, ofPrior);
+    int first = 3 * (chunks.first(chunk) - chunks.from(chunk));
+    gain += IntStream.range(first, first + 3 * chunks.size(chunk)).mapToDouble(i -> x[i] * (ofPrior[i] - force[i])).sum() - block.measuredUnknowns();
+  }
+  return weight > 0 ? Math.sqrt(Math.max(0, gain) / weight) : 0;
+}
+
+private double rms(ToDoubleFunction<Run.AttitudeSample> value) {
     return Math.sqrt(
         samples.stream().mapToDouble(value).map(v -> v * v).average().orElse(Double.NaN));
   }
@@ -86,7 +111,7 @@ final class AttitudeSurvey {
   private void addChunk(int chunk) {
     Chunks chunks = run.problem().chunks();
     Store store = run.directory.store();
-    double[] x = store.read(Kind.ATTITUDE_STATE, run.solution(), chunk).x();
+    double[] x = run.attitudeCorrection(chunk);
     AttitudeNormals normals = store.read(Kind.ATTITUDE_NORMALS, run.generations().normals(), chunk);
     AlongScanPrior prior = null;
     for (KnotPrior some : run.problem().knotPriors(chunk)) {
@@ -126,7 +151,8 @@ final class AttitudeSurvey {
             + z.y() * (blocks[at + 3] * z.y() + 2 * blocks[at + 4] * z.z())
             + z.z() * blocks[at + 5] * z.z();
     double measured = Math.max(0, diagonal - prior.alongWeight()) / SPLINE_SQUARED;
-    constrained += measured > prior.alongWeight() ? 1 : 0;
+    weight += measured;
+constrained += measured > prior.alongWeight() ? 1 : 0;
     errors.add(1 / Math.sqrt(measured + prior.alongWeight()));
   }
 

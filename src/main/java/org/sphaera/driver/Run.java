@@ -1,5 +1,8 @@
 package org.sphaera.driver;
 
+import org.sphaera.driver.ingest.EarlierMission;
+import org.sphaera.comparison.Comparison;
+
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -75,7 +78,24 @@ public final class Run {
     return summary;
   }
 
-  /** The run directory, as an absolute path. */
+  /**
+ * The catalogue against the truth, or if that is unknown, its formal errors and its quasars. The
+ * frame's errors are estimates; {@link Sphaera#compare} has the exact ones.
+ */
+public Comparison comparison() {
+  stored.requireCatalogue();
+  return Comparer.of(stored);
+}
+
+/**
+ * A later mission that observes the true stars of this simulated run with other noise, and is solved
+ * jointly with its catalogue.
+ */
+public Scenario followedBy(Scenario later) {
+  return EarlierMission.followedBy(stored, later);
+}
+
+/** The run directory, as an absolute path. */
   public Path directory() {
     return stored.directory();
   }

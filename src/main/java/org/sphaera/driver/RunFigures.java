@@ -21,7 +21,8 @@ final class RunFigures {
 
   private RunFigures() {}
 
-  static Conclusion of(Run run) {
+  /** The study adds a warning of its own, which may be empty. */
+static Conclusion of(Run run, String warning) {
     Summary summary = run.summary();
     RunFigures sums = new RunFigures();
     run.forEachSource(sums::add);
@@ -36,8 +37,8 @@ final class RunFigures {
             summary.rmsFormalErrorUas(),
             sums.rmsNormalised(),
             sums.parallaxErrorsUas / (double) sums.sources,
-            globals(run));
-    return new Conclusion(summary.status(), message(summary), figures);
+            globals(run), summary.byMagnitude());
+    return new Conclusion(summary.status(), (message(summary) + " " + warning).strip(), figures);
   }
 
   private void add(SolvedSource source) {

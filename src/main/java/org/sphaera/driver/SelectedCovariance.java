@@ -1,5 +1,8 @@
 package org.sphaera.driver;
 
+import java.util.stream.Collectors;
+import java.util.Map;
+
 import static org.sphaera.astrometry.Astrometry.NAMES;
 import static org.sphaera.astrometry.Astrometry.PARALLAX;
 import static org.sphaera.astrometry.Astrometry.PARAMETERS;
@@ -37,13 +40,7 @@ import org.sphaera.store.codec.Kind;
 import org.sphaera.store.run.Generations;
 import org.sphaera.store.run.Store;
 
-/**
- * The covariance of the means, or of all parameters, of some sources.
- *
- * <p>The frame rotator takes the rotation G R_f'x from every solution, where R is the pattern of
- * the six rotations, R_f its part in the frame's sources, and G = inverse(R_f'R_f). A function c'x
- * of the catalogue is therefore the function c - R_f G R'c of the unknowns.
- */
+/** The covariance of the means, or of all parameters, of some sources. */
 final class SelectedCovariance {
   /** The parameters whose means are found: the parallax and the two proper motions. */
   private static final int MEANS = 3;
@@ -57,12 +54,12 @@ final class SelectedCovariance {
   private final StoredRun run;
   private final boolean withMatrix;
   private final List<Member> members = new ArrayList<>();
-  private final PassSums frame = new PassSums();
+  
   private final List<String> notes = new ArrayList<>();
 
   /** A selected source, with the values and the weights of the parameters that are averaged. */
   private record Member(
-      String id, int shard, int index, Triad triad, double[] values, double[] weights) {}
+      String id, double[] values, double[] weights) {}
 
   /**
    * Finds the sources. Refuses a run without a solution, unknown ids, and a choice that is empty.
@@ -85,35 +82,11 @@ final class SelectedCovariance {
     }
   }
 
-  /** Solves in a session that is {@link Session#asking} of the run. */
-  Covariance solve(Session session) {
-
-    Commit commit = session.commit();
-
-    Generations solution = Generations.of(commit).withState(run.solution());
-    try {
-      CovarianceSolver solver = new CovarianceSolver(session, solution, commit.getSerial());
-      double[][] covariance =
-          solver.solve(
-              functions(session.job().store()), withMatrix ? MATRIX_PRECISION : MEAN_PRECISION);
-      if (Arrays.stream(covariance).anyMatch(row -> Double.isNaN(row[0]))) {
-        throw new RunFailedException(
-            "the covariance did not converge in %d passes; the run's sky may be too uneven, or its effects degenerate"
-                .formatted(solver.passes()));
-      }
-      return new Covariance(
-          means(covariance),
-          members.stream().map(Member::id).toList(),
-          matrix(covariance),
-          solver.passes(),
-          List.copyOf(notes));
-    } catch (DamagedFileException e) {
-      throw new RunFailedException(
-          "%s; the run is damaged, or is being solved further. 'solve' it, and repeat this command"
-              .formatted(e.getMessage()),
-          e);
-    }
-  }
+/** Solves in a session that is {@link Session#asking} of the run. */
+Covariance solve(Session session) {
+  CatalogueCovariance.Result result = new CatalogueCovariance(run, MEANS + (withMatrix ? PARAMETERS * members.size() : 0)).solve(session, terms(), withMatrix ? MATRIX_PRECISION : MEAN_PRECISION);
+  return new Covariance(means(result.covariance()), members.stream().map(Member::id).toList(), matrix(result.covariance()), result.passes(), List.copyOf(notes));
+}
 
   private void select(SourceSelection selection) {
     Set<String> wanted =
@@ -125,24 +98,15 @@ final class SelectedCovariance {
             ? within(cone)
             : source -> wanted.remove(source.source().id());
     Examples unsolved = new Examples();
-    for (int shard = 0; shard < run.shards(); shard++) {
-      List<Solution> sources = run.sources(shard, false);
-      for (int index = 0; index < sources.size(); index++) {
-        Solution source = sources.get(index);
-        if (source.primary()
-            && source.source().frameTarget() != null
-            && run.problem().frame() == Frame.FREE) {
-          FrameRotator.addNormals(source.source().reference().triad(), frame);
-        }
-        boolean taken = chosen.test(source);
-        if (taken && source.solved()) {
-          members.add(member(source, shard, index));
-        } else if (taken) {
-          unsolved.add(source.source().id());
-        }
-      }
-    }
-    run.refuseUnknown(wanted);
+    run.forEachSource(source -> {
+  boolean taken = chosen.test(source);
+  if (taken && source.solved()) {
+    members.add(member(source));
+  } else if (taken) {
+    unsolved.add(source.source().id());
+  }
+});
+run.refuseUnknown(wanted);
     if (members.isEmpty()) {
       throw new BadInputException(
           selection instanceof SourceSelection.Cone cone
@@ -164,73 +128,39 @@ final class SelectedCovariance {
     return source -> source.astrometry().triad().r().minus(centre).norm() <= chord;
   }
 
-  private static Member member(Solution source, int shard, int index) {
+  private static Member member(Solution source) {
     Astrometry a = source.astrometry();
     double[] weights =
         IntStream.range(PARALLAX, PARAMETERS)
-            .mapToDouble(j -> 1 / source.covariance()[(PARAMETERS + 1) * j])
+            .mapToDouble(j -> j == PARALLAX && source.parallaxHeld() ? 0 : 1 / source.covariance()[(PARAMETERS + 1) * j])
             .toArray();
     return new Member(
-        source.source().id(),
-        shard,
-        index,
-        source.source().reference().triad(),
-        new double[] {a.parallax(), a.pmra(), a.pmdec()},
+        source.source().id(), new double[] {a.parallax(), a.pmra(), a.pmdec()},
         weights);
   }
 
-  /** The three means, and then each source's parameters; writes each shard's terms. */
-  private Functionals functions(Store store) {
-    int count = MEANS + (withMatrix ? PARAMETERS * members.size() : 0);
-    double[][] rotation = new double[count][FrameRotator.SIZE];
-    double[] total = IntStream.range(0, MEANS).mapToDouble(this::totalWeight).toArray();
-    int next = 0;
-    for (int shard = 0; shard < run.shards(); shard++) {
-      DoubleStream.Builder terms = DoubleStream.builder();
-      for (; next < members.size() && members.get(next).shard == shard; next++) {
-        Member member = members.get(next);
-        for (int mean = 0; mean < MEANS; mean++) {
-          addTerm(
-              mean,
-              member,
-              PARALLAX + mean,
-              member.weights[mean] / total[mean],
-              terms,
-              rotation[mean]);
-        }
-        for (int j = 0, function = MEANS + PARAMETERS * next;
-            withMatrix && j < PARAMETERS;
-            j++, function++) {
-          addTerm(function, member, j, 1, terms, rotation[function]);
-        }
+/** The three means, and then each source's parameters. */
+private CatalogueCovariance.Terms terms() {
+  double[] total = IntStream.range(0, MEANS).mapToDouble(this::totalWeight).toArray();
+  Map<String, Integer> places = IntStream.range(0, members.size()).boxed().collect(Collectors.toMap(i -> members.get(i).id, i -> i));
+  return (source, out) -> {
+    Integer place = places.get(source.source().id());
+    for (int j = 0; place != null && j < PARAMETERS; j++) {
+      if (j >= PARALLAX && total[j - PARALLAX] > 0) {
+        out.accept(only(j, members.get(place).weights[j - PARALLAX] / total[j - PARALLAX]), j - PARALLAX);
       }
-      store.write(Kind.LOAD, Kind.DATA, shard, terms.build().toArray());
+      if (withMatrix) {
+        out.accept(only(j, 1), MEANS + PARAMETERS * place + j);
+      }
     }
-    for (int function = 0; function < count; function++) {
-      rotation[function] =
-          Arrays.stream(
-                  FrameRotator.solve(frame.all(PassSums.Sum.FRAME_NORMALS), rotation[function]))
-              .map(angle -> -angle)
-              .toArray();
-    }
-    int[] noEffect = new int[count];
-    Arrays.fill(noEffect, -1);
-    return new Functionals(noEffect, rotation, true);
-  }
+  };
+}
 
-  private static void addTerm(
-      int function,
-      Member member,
-      int parameter,
-      double factor,
-      DoubleStream.Builder terms,
-      double[] rotation) {
-    double[] c = new double[PARAMETERS];
-    c[parameter] = factor;
-    terms.add(function).add(member.index);
-    Arrays.stream(c).forEach(terms);
-    Sums.add(FrameRotator.project(member.triad, c, 0), rotation);
-  }
+private static double[] only(int parameter, double factor) {
+  double[] c = new double[PARAMETERS];
+  c[parameter] = factor;
+  return c;
+}
 
   private double totalWeight(int mean) {
     return members.stream().mapToDouble(member -> member.weights[mean]).sum();

@@ -1,5 +1,8 @@
 package org.sphaera.driver;
 
+import org.sphaera.comparison.Comparison;
+import org.sphaera.driver.output.ComparisonTables;
+
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Consumer;
@@ -153,8 +156,17 @@ public final class Sphaera implements AutoCloseable {
     }
   }
 
-  @Override
-  public void close() {
+  /**
+ * A run or a catalogue minus another; docs/compare.md has the method. The frame's errors allow for
+ * all that a run's sources share, which takes about as long as solving it did.
+ *
+ * @param second null for a simulated run's truth, and for anything else quasars at rest
+ */
+public Comparison compare(Path first, @Nullable Path second) {
+  return new Comparer(options, audience, run -> Session.asking(run, this::engine, audience)).compare(first, second);
+}
+
+@Override public void close() {
     if (engine != null) {
       engine.close();
     }
@@ -190,7 +202,11 @@ public final class Sphaera implements AutoCloseable {
     new Solver(session).solve(scenario);
     if (!session.job().inMemory()) {
       StoredRun run = StoredRun.open(session.directory.root());
-      Summary summary = new Summariser(run).summarise();
+      Summariser summariser = new Summariser(run);
+Summary summary = summariser.summarise();
+if (run.hasCatalogue() && run.hasTruth()) {
+  ComparisonTables.writeAccuracy(summariser.accuracy.rows(), run.directory());
+}
       Results.writeSummary(run, summary);
       if (!run.hasCatalogue()) {
         throw new RunFailedException(summary.reason());

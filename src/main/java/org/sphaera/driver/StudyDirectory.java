@@ -1,5 +1,8 @@
 package org.sphaera.driver;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
@@ -36,7 +39,7 @@ final class StudyDirectory {
   private static final String COMBINATIONS = "combinations";
   private static final String RUNS = "runs";
   private static final String RECEIPT = "result.json";
-  private static final int RECEIPT_FORMAT = 1;
+  private static final int RECEIPT_FORMAT = 2;
 
   private static final ObjectMapper JSON =
       new ObjectMapper()
@@ -175,10 +178,14 @@ final class StudyDirectory {
   private static Optional<Receipt> read(Path file) {
     try {
       byte[] bytes = Files.readAllBytes(file);
-      if (JSON.readTree(bytes).path("format").asInt() > RECEIPT_FORMAT) {
+      JsonNode tree = JSON.readTree(bytes);
+if (tree.path("format").asInt() > RECEIPT_FORMAT) {
         throw new BadInputException(file + " was written by a newer Sphaera; use that one");
       }
-      return Optional.ofNullable(JSON.readValue(bytes, Receipt.class));
+      if (tree.path("format").asInt() == 1 && tree.at("/conclusion/figures") instanceof ObjectNode figures) {
+  figures.putArray("by_magnitude");
+}
+return tree.isObject() ? Optional.of(JSON.treeToValue(tree, Receipt.class)) : Optional.empty();
     } catch (JsonProcessingException e) {
       return Optional.empty();
     } catch (IOException e) {

@@ -1,5 +1,7 @@
 package org.sphaera.driver;
 
+import org.sphaera.simulation.Exposure;
+
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
@@ -48,7 +50,9 @@ record StudyLoop(
     RunDirectory.Lock lock = directory.claim(combinations);
     try (lock) {
       List<Draw> draws = combinations.stream().flatMap(this::draws).toList();
-      Map<Integer, Row> rows = new TreeMap<>();
+      boolean exposureVaries = combinations.stream().map(Combination::scenario).map(Exposure::seconds).distinct().count() > 1
+  && combinations.stream().map(some -> some.scenario().get(Keys.NOISE_AL_UAS)).distinct().count() == 1;
+Map<Integer, Row> rows = new TreeMap<>();
       for (int i = 0; i < draws.size(); i++) {
         Optional<Conclusion> done = directory.done(draws.get(i).name(), study.keepsState());
         if (done.isPresent()) {
@@ -60,7 +64,7 @@ record StudyLoop(
           Draw draw = draws.get(i);
           directory.begin(draw.combination());
           progress.begins(i + 1, draws.size(), describe(draw));
-          Row row = draw.row(attempt(draw));
+          Row row = draw.row(attempt(draw, exposureVaries));
           rows.put(i, row);
           tabulate(rows);
           progress.ended(row);
@@ -82,11 +86,11 @@ record StudyLoop(
         : values;
   }
 
-  private Conclusion attempt(Draw draw) {
+  private Conclusion attempt(Draw draw, boolean exposureVaries) {
     Path folder = StudyDirectory.runFolder(directory.root(), draw.name());
     Conclusion conclusion;
     try {
-      conclusion = RunFigures.of(runner.apply(draw.scenario(), folder));
+      conclusion = RunFigures.of(runner.apply(draw.scenario(), folder), exposureVaries && !draw.scenario().get(Keys.FOLLOWS_EXPOSURE) ? Exposure.remark(draw.scenario()) : "");
     } catch (RuntimeException e) {
       if (Thread.currentThread().isInterrupted()) {
         throw e;

@@ -1,5 +1,7 @@
 package org.sphaera.driver;
 
+import org.sphaera.comparison.Accuracy;
+
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -45,6 +47,7 @@ public record StudyResult(Study study, Path directory, List<Row> rows) {
    * @param rmsNormalisedError of each source's error over its own formal error
    * @param zeroPointUas the mean error of the parallaxes
    * @param globals the fitted global parameters
+ * @param byMagnitude as in {@link Summary}; empty for a run that an earlier release made
    */
   public record Figures(
       long sources,
@@ -56,7 +59,12 @@ public record StudyResult(Study study, Path directory, List<Row> rows) {
       Map<String, Double> rmsFormalErrorUas,
       Map<String, Double> rmsNormalisedError,
       double zeroPointUas,
-      List<Global> globals) {}
+      List<Global> globals, List<Accuracy> byMagnitude) {
+/** Figures that say nothing of magnitudes. */
+public Figures(long sources, long unsolvedSources, int passes, double seconds, double chi2PerDof, Map<String, Double> rmsErrorUas, Map<String, Double> rmsFormalErrorUas, Map<String, Double> rmsNormalisedError, double zeroPointUas, List<Global> globals) {
+this(sources, unsolvedSources, passes, seconds, chi2PerDof, rmsErrorUas, rmsFormalErrorUas, rmsNormalisedError, zeroPointUas, globals, List.of());
+}
+}
 
   /** A fitted global parameter, in its own unit. Its error is NaN unless the run converged. */
   public record Global(String name, String unit, double value, double error, double truth) {}

@@ -1,5 +1,11 @@
 package org.sphaera.driver;
 
+import java.util.Comparator;
+import java.util.Locale;
+import org.sphaera.astrometry.Units;
+import org.sphaera.comparison.AccuracyBins;
+import org.sphaera.comparison.Accuracy;
+
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -46,7 +52,9 @@ final class StudyTable {
         .map(Global::name)
         .distinct()
         .forEachOrdered(this::addGlobal);
-    add("message", Column.Type.STRING, row -> row.conclusion().message());
+    result.rows().stream().flatMap(row -> Stream.ofNullable(row.conclusion().figures())).flatMap(figures -> figures.byMagnitude().stream())
+  .sorted(Comparator.comparingDouble(Accuracy::from)).map(StudyTable::suffix).distinct().forEachOrdered(this::addBand);
+add("message", Column.Type.STRING, row -> row.conclusion().message());
   }
 
   static void write(StudyResult result) {
@@ -87,7 +95,18 @@ final class StudyTable {
     }
   }
 
-  private void addGlobal(String name) {
+  /** Such as parallax_g_below_13 and pmra_g_13_to_15. */
+private static String suffix(Accuracy band) {
+  return band.parameter() + "_" + AccuracyBins.name(band).replace("<", "below").replace(">", "above").replace("= ", "").replace(' ', '_').toLowerCase(Locale.ROOT);
+}
+
+private void addBand(String suffix) {
+  Function<Figures, Optional<Accuracy>> band = figures -> figures.byMagnitude().stream().filter(some -> suffix(some).equals(suffix)).findFirst();
+  addFigure("rms_error_" + suffix + "_uas", Column.Type.DOUBLE, f -> band.apply(f).map(a -> a.rms() * Units.UAS_PER_MAS).orElse(null));
+  addFigure("rms_formal_error_" + suffix + "_uas", Column.Type.DOUBLE, f -> band.apply(f).map(a -> a.formalError() * Units.UAS_PER_MAS).orElse(null));
+}
+
+private void addGlobal(String name) {
     Function<Figures, Optional<Global>> global =
         figures -> figures.globals().stream().filter(g -> g.name().equals(name)).findFirst();
     addFigure(name, Column.Type.DOUBLE, f -> global.apply(f).map(Global::value).orElse(null));

@@ -1,5 +1,7 @@
 package org.sphaera.driver;
 
+import org.sphaera.comparison.AccuracyBins;
+
 import static org.sphaera.astrometry.Astrometry.PARAMETERS;
 import static org.sphaera.store.run.Generations.NONE;
 
@@ -34,14 +36,18 @@ final class Summariser {
   /** Excess noise with a significance above this is taken to be real. */
   private static final double SIGNIFICANT = 2;
 
-  private final StoredRun run;
+  /** Filled by {@link #summarise}. */
+final AccuracyBins accuracy = new AccuracyBins();
+
+private final StoredRun run;
   private final Rms errors = new Rms();
   private final Rms formalErrors = new Rms();
   private final Rms moved = new Rms();
   private final Rms movedFromFits = new Rms();
   private final CoverageCheck coverage = new CoverageCheck();
   private final Rejections rejections = new Rejections();
-  private final List<String> someUnsolved = new ArrayList<>();
+  private final @Nullable SharedErrors shared;
+private final List<String> someUnsolved = new ArrayList<>();
   private long primaries;
   private long frameSources;
   private long unsolved;
@@ -78,6 +84,7 @@ final class Summariser {
 
   Summariser(StoredRun run) {
     this.run = run;
+shared = run.hasCatalogue() ? new SharedErrors(run) : null;
   }
 
   Summary summarise() {
@@ -95,8 +102,8 @@ final class Summariser {
     chi2 = findings.chi2().orElse(chi2);
 
     long dof = run.hasCatalogue() ? DegreesOfFreedom.of(run, goodMeasurements, unknowns) : 0;
-    Summary.Attitude attitude =
-        run.hasCatalogue() ? new AttitudeSurvey(run).summary(findings.events()) : null;
+    AttitudeSurvey survey = new AttitudeSurvey(run);
+Summary.Attitude attitude = run.hasCatalogue() ? survey.summary(findings.events()) : null;
     boolean weighted =
         run.hasCatalogue()
             && run.generations().weights() != NONE
@@ -112,9 +119,16 @@ final class Summariser {
       warnings.addAll(commit.getEnding().getWarnings());
       rejections.warning().ifPresent(warnings::add);
     }
-    if (attitude != null) {
-      AttitudeRemarks.add(attitude, notes, warnings);
+    if (attitude != null && shared != null) {
+  double shown = attitude.priorMas() > 0 ? survey.shownErrorUas() : 0;
+  AttitudeRemarks.add(attitude, shown, notes, warnings);
+  if (status == Outcome.Status.CONVERGED) {
+    warnings.addAll(shared.warnings());
+    if (origin.getEpochAstrometry()) {
+      SingleFitGain.add(run, shown, shared.included() ? 0 : shared.parallaxVariance(), notes, warnings);
     }
+  }
+}
     if (withPrior >= 10 && conflicts > withPrior / 4) {
       warnings.add(
           "%,d of the %,d sources with a prior disagree with it. The prior catalogue's errors may be too small, or its epoch wrong; check its ref_epoch and its _error columns."
@@ -155,8 +169,7 @@ final class Summariser {
         movedFromFits.byName(),
         attitude,
         run.hasCatalogue() && run.problem().priors().onSources()
-            ? new Summary.Prior(withPrior, origin.getSources() - withPrior, conflicts)
-            : null);
+            ? new Summary.Prior(withPrior, origin.getSources() - withPrior, conflicts) : null, accuracy.bands(), shared == null ? null : shared.summary());
   }
 
   private void add(Solution source) {
@@ -173,6 +186,9 @@ final class Summariser {
       return;
     }
     rejections.add(source, quality);
+if (shared != null) {
+shared.add(source);
+}
     int bad = quality.badAlongScan() + quality.badAcrossScan();
     if (source.primary()) {
       goodMeasurements += quality.alongScan() + quality.acrossScan() - bad;
@@ -197,6 +213,7 @@ final class Summariser {
       binariesFound += source.significance() > SIGNIFICANT ? 1 : 0;
     } else {
       formalErrors.add(source::formalError);
+accuracy.add(source.against(error));
       injected += quality.injected();
       found += quality.found();
       flagged += bad;

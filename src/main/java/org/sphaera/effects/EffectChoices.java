@@ -1,5 +1,7 @@
 package org.sphaera.effects;
 
+import org.sphaera.scenario.FrameKeys;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
@@ -148,12 +150,12 @@ public final class EffectChoices {
 
   /** Refuses, with the reason, a choice of unknowns that the data can hardly tell apart. */
   public static void checkDetermined(Scenario scenario) {
-    if (scenario.get(Keys.FIT_COS).contains(1) && !scenario.get(Keys.ALLOW_DEGENERATE)) {
+    if (scenario.get(Keys.FIT_COS).contains(1) && !scenario.get(Keys.ALLOW_DEGENERATE) && !scenario.get(FrameKeys.ZERO_PARALLAX)) {
       throw new BadInputException(
           "fit.basic_angle_cos includes C_1, which is degenerate with the parallax zero point: a"
               + " basic angle that varies as cos(Omega) moves the images just as a shift of all"
               + " parallaxes does. Only the eccentricity of the orbit tells them apart. Remove 1"
-              + " from the list, or set fit.allow_degenerate = true and expect slow convergence"
+              + " from the list, hold the quasars with frame.zero_parallax = true, or set fit.allow_degenerate = true and expect slow convergence"
               + " and a large common error in the parallaxes (docs/effects.md)");
     }
   }

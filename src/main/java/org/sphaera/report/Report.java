@@ -1,5 +1,7 @@
 package org.sphaera.report;
 
+import org.sphaera.report.draw.Gallery;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
@@ -24,7 +26,7 @@ import org.sphaera.report.run.Subject;
 import org.sphaera.store.claim.OwnFiles;
 
 /**
- * Writes the report: one HTML page that needs no other file, and its figures again as PNG files.
+ * Writes the report: one HTML page that needs no other file, and its figures again as PNG and SVG files.
  *
  * <p>The figures go beside the page: into {@code figures/} for a report.html, and into {@code
  * NAME-figures/} for a NAME.html. If nothing can be drawn or written, a {@link RunFailedException}
@@ -59,24 +61,13 @@ public final class Report {
 
   private static void draw(List<Run> runs, Path page) {
     Path folder = figureFolder(page);
-    Palette.requireFonts();
+    
     List<Integer> mappedPasses = Snapshots.choose(runs);
     List<Subject> subjects = Subject.of(runs, mappedPasses);
     List<Section> sections = Section.all(subjects, mappedPasses);
-    Map<String, byte[]> images = paint(sections);
-    try {
-      Files.createDirectories(folder);
-      for (Map.Entry<String, byte[]> image : images.entrySet()) {
-        AtomicFile.write(folder.resolve(image.getKey()), image.getValue());
-      }
-      AtomicFile.write(page, new Page(subjects, sections, images).html().getBytes(UTF_8));
-    } catch (IOException e) {
-      throw new RunFailedException(
-          "cannot write %s and its figures (%s); make room, or choose another place with 'report --to'"
-              .formatted(page, e),
-          e);
-    }
-  }
+    Gallery gallery = new Gallery(pictures(sections));
+gallery.write(folder, page, new Page(subjects, sections, gallery).html());
+}
 
   private static Path figureFolder(Path page) {
     String name = String.valueOf(page.getFileName());
@@ -89,15 +80,13 @@ public final class Report {
     return page.resolveSibling(name.equals(FILE_NAME) ? "figures" : stem + "-figures");
   }
 
-  /** Each picture as a PNG, by the name of its file. */
-  private static Map<String, byte[]> paint(List<Section> sections) {
+  private static Map<String, Picture> pictures(List<Section> sections) {
     Map<String, Picture> pictures = new HashMap<>();
     for (Section section : sections) {
       for (Figure figure : section.figures()) {
-        figure.panels().forEach(panel -> pictures.put(figure.fileName(panel), panel.picture()));
+        figure.panels().forEach(panel -> pictures.put(figure.stem(panel), panel.picture()));
       }
     }
-    return List.copyOf(pictures.entrySet()).parallelStream()
-        .collect(Collectors.toMap(Map.Entry::getKey, entry -> entry.getValue().png()));
+    return pictures;
   }
 }

@@ -1,5 +1,8 @@
 package org.sphaera.report;
 
+import org.sphaera.report.draw.Gallery;
+
+import static org.sphaera.report.run.Page.section;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.sphaera.report.draw.Html.tag;
 
@@ -32,38 +35,30 @@ import org.sphaera.store.claim.OwnFiles;
 
 /**
  * Writes a study's report: one HTML page with each figure against each varied key, and the figures
- * again as PNG files in {@code figures/}.
+ * again as PNG and SVG files in {@code figures/}.
  */
 @Api
 public final class StudyReport {
   private final StudyResult result;
   private final List<StudyAxis> axes;
-  private final Map<String, byte[]> images = new LinkedHashMap<>();
+  private final Map<StudyAxis, List<StudyChart>> charts = new LinkedHashMap<>();
+private final Gallery gallery;
 
   private StudyReport(StudyResult result) {
     this.result = result;
     axes = StudyAxis.all(result.study());
+axes.forEach(axis -> charts.put(axis, charts(axis)));
+gallery = new Gallery(charts.values().stream().flatMap(List::stream).collect(Collectors.toMap(StudyReport::name, chart -> chart)));
   }
 
   /** Writes the report into the study's directory, and returns the page's path. */
   public static Path write(StudyResult result) {
-    Palette.requireFonts();
-    StudyReport report = new StudyReport(result);
-    String html = report.html();
+    
     Path page = result.directory().resolve(Report.FILE_NAME);
     OwnFiles.requireReplaceable(page);
-    Path figures = result.directory().resolve("figures");
-    try {
-      Files.createDirectories(figures);
-      for (Map.Entry<String, byte[]> image : report.images.entrySet()) {
-        AtomicFile.write(figures.resolve(image.getKey()), image.getValue());
-      }
-      AtomicFile.write(page, html.getBytes(UTF_8));
-    } catch (IOException e) {
-      throw new RunFailedException(
-          "cannot write %s and its figures (%s); make room".formatted(page, e), e);
-    }
-    return page;
+    StudyReport report = new StudyReport(result);
+report.gallery.write(result.directory().resolve("figures"), page, report.html());
+return page;
   }
 
   private String html() {
@@ -80,7 +75,8 @@ public final class StudyReport {
                     + " draws of the noise, ± their standard errors. study.csv has every run."
                 : "study.csv has these figures in full, and more. The zero point's error takes the sources as independent.",
             tables.combinations()));
-    axes.forEach(axis -> against(axis).ifPresent(sections::add));
+    tables.byMagnitude().ifPresent(table -> sections.add(section("by-magnitude", "Accuracy by magnitude", "The RMS parallax error in µas, and after it that of a proper motion in µas/yr, with the formal errors in brackets.", table)));
+axes.forEach(axis -> against(axis).ifPresent(sections::add));
     if (!tables.troubled().isEmpty()) {
       sections.add(
           section(
@@ -95,24 +91,33 @@ public final class StudyReport {
         result.study().scenario().get(Keys.NAME), "Sphaera study", tables.verdict(), sections);
   }
 
-  private Optional<Html> against(StudyAxis axis) {
-    Map<String, List<Row>> groups =
-        result.rows().stream()
-            .collect(
-                Collectors.groupingBy(
-                    row -> otherValues(axis, row), LinkedHashMap::new, Collectors.toList()));
-    boolean pooled = groups.size() > Palette.CURVES.size();
-    List<Html> figures = new ArrayList<>();
-    for (StudyQuantity quantity : StudyQuantity.all(result.rows())) {
-      List<Curve> curves = new ArrayList<>();
-      (pooled ? Map.of("", result.rows()) : groups)
-          .forEach((name, rows) -> curves.add(curve(name, rows, axis, quantity)));
-      if (curves.stream().anyMatch(curve -> !curve.points().isEmpty())) {
-        figures.add(figure(new StudyChart(quantity, axis, curves)));
-      }
+  private Map<String, List<Row>> groups(StudyAxis axis) {
+  return result.rows().stream().collect(Collectors.groupingBy(row -> otherValues(axis, row), LinkedHashMap::new, Collectors.toList()));
+}
+
+private boolean pooled(StudyAxis axis) {
+  return groups(axis).size() > Palette.CURVES.size();
+}
+
+private List<StudyChart> charts(StudyAxis axis) {
+  List<StudyChart> drawn = new ArrayList<>();
+  for (StudyQuantity quantity : StudyQuantity.all(result.rows())) {
+    List<Curve> curves = new ArrayList<>();
+    (pooled(axis) ? Map.of("", result.rows()) : groups(axis)).forEach((name, rows) -> curves.add(curve(name, rows, axis, quantity)));
+    if (curves.stream().anyMatch(curve -> !curve.points().isEmpty())) {
+      drawn.add(new StudyChart(quantity, axis, curves));
     }
-    String lead;
-    if (pooled) {
+  }
+  return drawn;
+}
+
+private static String name(StudyChart chart) {
+  return chart.quantity().name() + "-" + chart.axis().label();
+}
+
+private Optional<Html> against(StudyAxis axis) {
+List<Html> figures = charts.getOrDefault(axis, List.of()).stream().map(this::figure).toList();
+String lead; if (pooled(axis)) {
       lead =
           "The other keys have too many combinations for a curve each. A point is the mean over them all, and its bar takes in their differences too.";
     } else if (axis.variation() >= 0 && result.study().draws() > 1) {
@@ -146,18 +151,13 @@ public final class StudyReport {
   }
 
   private Html figure(StudyChart chart) {
-    String name = chart.quantity().name() + "-" + chart.axis().label();
-    byte[] png = chart.png();
-    images.put(name + ".png", png);
+    String name = name(chart);
     return tag(
             "figure",
-            Page.image(png, chart.quantity().title() + ": " + chart.description()),
+            gallery.image(name, chart.quantity().title() + ": " + chart.description()),
             tag("figcaption", tag("b", chart.quantity().title(), ". "), chart.quantity().caption()))
         .with("id", "figure-" + name);
   }
 
-  private static Html section(String id, String title, String lead, Html content) {
-    return tag("section", tag("h2", title), tag("p", lead).with("class", "lead"), content)
-        .with("id", id);
-  }
+
 }

@@ -30,7 +30,7 @@ public final class ScenarioFiles {
           "calibration",
           "gaia",
           "gaia-full",
-          "gaia-edr3");
+          "gaia-edr3", "gaia-successor");
 
   /**
    * It matters whether these were given; see {@link Goal}. But {@link #toToml} lists every key. So

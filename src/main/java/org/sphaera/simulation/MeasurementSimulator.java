@@ -1,5 +1,8 @@
 package org.sphaera.simulation;
 
+import org.sphaera.scenario.FrameKeys;
+import java.util.List;
+
 import static org.sphaera.astrometry.Units.MAS;
 import static org.sphaera.astrometry.Units.UAS;
 
@@ -29,7 +32,10 @@ public final class MeasurementSimulator {
   /** A hit changes the rate by 1e-4 at most, so a step of 10 mas leaves under 1 uas even there. */
   private static final double ROUGH_SETTLED_STEP = 10 * MAS;
 
-  private final Scenario scenario;
+  /** When the glide has moved no source yet. It is fixed, so that two missions see the same sky. */
+private static final double GLIDE_EPOCH = 2017.5;
+
+private final Scenario scenario;
   private final Mission mission;
   private final Gaps gaps;
   private final Noise noise;
@@ -59,7 +65,7 @@ public final class MeasurementSimulator {
   /** The measurements of a simulated source, valid until the next call. */
   public Observations observe(Source source) {
     Astrometry truth = Objects.requireNonNull(source.truth(), "only a true source can be observed");
-    MovingSource star = new MovingSource(truth);
+    MovingSource star = new MovingSource(withGlide(truth));
     transits.predict(star, observations);
     if (error.length < observations.count) {
       error = new double[2 * observations.count];
@@ -75,7 +81,18 @@ public final class MeasurementSimulator {
     return inOrder() ? observations : observations.sorted();
   }
 
-  private void measure(MovingSource star) {
+  /** An accelerated observer sees all sources drift towards its apex: dpmra = p.g, dpmdec = q.g. */
+private Astrometry withGlide(Astrometry truth) {
+  List<Double> glide = scenario.get(FrameKeys.ACCELERATION);
+  if (glide.isEmpty()) {
+    return truth;
+  }
+  Vec3 drift = truth.triad().toLocal(new Vec3(glide.get(0), glide.get(1), glide.get(2)));
+  double years = Mission.referenceEpoch(scenario) - GLIDE_EPOCH;
+  return truth.corrected(new double[] {drift.x() * years, drift.y() * years, 0, drift.x(), drift.y()}, 0);
+}
+
+private void measure(MovingSource star) {
     attitude.fill(observations, rotations);
     angles.compute(star, observations, rotations);
   }

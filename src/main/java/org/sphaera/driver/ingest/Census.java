@@ -1,5 +1,7 @@
 package org.sphaera.driver.ingest;
 
+import java.util.function.BiFunction;
+
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
@@ -22,6 +24,7 @@ final class Census implements Consumer<Star> {
   long stars;
   boolean hasFrameReferences;
   boolean integerIds = true;
+long withoutMagnitude;
 
   /** That of the first star; NaN if the catalogue is silent. */
   double epoch = Double.NaN;
@@ -34,13 +37,11 @@ final class Census implements Consumer<Star> {
     return census.noting(catalogue, CatalogueReader.read(catalogue, options, census));
   }
 
-  /** Of a catalogue that is to be observed, read as {@link CatalogueReader#readSky} does. */
-  static Census ofSky(Path catalogue, ReadOptions options, double referenceEpoch) {
-    Census census = new Census();
-    String fallback =
-        String.format(Locale.ROOT, "the run's reference epoch, J%.2f", referenceEpoch);
-    return census.noting(catalogue, CatalogueReader.readSky(catalogue, options, fallback, census));
-  }
+/** Of a catalogue that is to be observed, which {@code reader} reads with a name for the fallback epoch. */
+static Census ofSky(Path catalogue, double referenceEpoch, BiFunction<String, Consumer<Star>, ReadReport> reader) {
+  Census census = new Census();
+  return census.noting(catalogue, reader.apply(String.format(Locale.ROOT, "the run's reference epoch, J%.2f", referenceEpoch), census));
+}
 
   private Census noting(Path catalogue, ReadReport report) {
     notes = report.notes(catalogue);
@@ -51,6 +52,7 @@ final class Census implements Consumer<Star> {
   public void accept(Star star) {
     epoch = stars++ == 0 ? star.epoch() : epoch;
     hasFrameReferences |= star.frameReference();
+withoutMagnitude += Double.isNaN(star.magnitude()) ? 1 : 0;
     integerIds &= Source.isIntegerId(star.id());
   }
 

@@ -136,7 +136,10 @@ final class NewRun {
           session.run("Finding the effects' cells", 1, () -> 0, new LevelCensus(job)::run);
       job = session.begin(levels.resolve(job.settings()), job.span(), job.shards());
     }
-    EffectInputs.writePlugins(job);
+    if (job.problem().priors().zeroParallax()) {
+  ZeroParallaxes.set(job);
+}
+EffectInputs.writePlugins(job);
     EffectInputs.noteLackingColumns(job, this::note);
     if (made.counts.duplicates() > 0) {
       note(

@@ -51,7 +51,7 @@ record PreviousCycle(StoredRun before, CycleChanges changes) {
           "prior",
           "effects",
           "series",
-          "levels",
+          "levels", "frame",
           "import");
   private static final Set<Key<?>> FREE_KEYS =
       Set.of(Keys.NAME, Keys.KNOT_INTERVAL_S, AttitudeKeys.PRIOR_MAS, Keys.PLANETS);

@@ -1,5 +1,9 @@
 package org.sphaera.driver.ingest;
 
+import java.util.function.UnaryOperator;
+import org.sphaera.simulation.Exposure;
+import org.sphaera.table.input.ReadReport;
+
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -75,7 +79,7 @@ public record Simulator(Session session, ReadOptions options, boolean toSolve) {
     Optional<Path> catalogue = input("catalogue", scenario.get(Keys.CATALOGUE), run);
     Census census =
         catalogue
-            .map(file -> Census.ofSky(file, options, Mission.referenceEpoch(given)))
+            .map(file -> Census.ofSky(file, Mission.referenceEpoch(given), (epoch, out) -> readSky(given, file, epoch, out)))
             .orElseGet(Census::new);
     scenario = catalogue.isPresent() ? census.scaled(scenario, catalogue.get()) : scenario;
     List<String> notes = new ArrayList<>();
@@ -91,6 +95,12 @@ public record Simulator(Session session, ReadOptions options, boolean toSolve) {
     Scenario sky = scenario;
     scenario = new SimulatedColumns(scenario, out -> forEachStar(sky, out)).resolve(notes::add);
     Injected.of(scenario, span);
+if (Exposure.changedAlone(scenario)) {
+  notes.add(Exposure.remark(scenario));
+}
+if (census.withoutMagnitude > 0 && !scenario.get(Keys.NOISE_FACTORS).isEmpty()) {
+  notes.add("%,d stars have no magnitude, on which the noise depends, and count as G = %s (sky.magnitude_max); a column phot_g_mean_mag gives them one.".formatted(census.withoutMagnitude, scenario.get(Keys.MAGNITUDE_MAX)));
+}
     run.effectInputs(scenario);
     if (toSolve) {
       long filled = Math.round(1e6 * scenario.get(Keys.SCALE) * scenario.get(Keys.FILL));
@@ -117,17 +127,17 @@ public record Simulator(Session session, ReadOptions options, boolean toSolve) {
     } else {
       random.fill(
           stars ->
-              CatalogueReader.readSky(
-                  Path.of(catalogue),
-                  options,
-                  CatalogueReader.RUN_EPOCH,
-                  EffectChoices.columns(scenario),
-                  stars),
+              readSky(scenario, Path.of(catalogue), CatalogueReader.RUN_EPOCH, stars),
           out);
     }
   }
 
-  private NewRun.Shards observe(Scenario scenario, Census census, List<Interval> gaps, NewRun run) {
+  private ReadReport readSky(Scenario scenario, Path file, String fallbackEpoch, Consumer<Star> out) {
+  UnaryOperator<Star> completion = EarlierMission.completion(file);
+  return CatalogueReader.readSky(file, options, fallbackEpoch, EffectChoices.columns(scenario), star -> out.accept(completion.apply(star)));
+}
+
+private NewRun.Shards observe(Scenario scenario, Census census, List<Interval> gaps, NewRun run) {
     Store store = session.directory.store();
     Interval span = Mission.span(scenario);
     SourceSorter sorter = new SourceSorter(store);

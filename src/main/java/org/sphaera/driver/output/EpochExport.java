@@ -109,7 +109,7 @@ public final class EpochExport {
       double[] attitude = run.attitudeCorrection();
       for (int shard = 0; shard < run.shards(); shard++) {
         DesignEquations equations = run.equations(shard, attitude);
-        double[] x = run.workspace.sources(run.solution(), shard).x();
+        double[] x = run.sourceCorrections(shard);
         List<Solution> sources = run.sources(shard, false);
         List<EpochAstrometry> read =
             fromArchive ? run.directory.store().read(Kind.EPOCHS, Kind.DATA, shard) : List.of();

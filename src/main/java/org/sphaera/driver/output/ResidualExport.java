@@ -109,7 +109,7 @@ public final class ResidualExport {
       return;
     }
     DesignEquations equations = run.equations(shard, attitude);
-    double[] x = run.workspace.sources(run.solution(), shard).x();
+    double[] x = run.sourceCorrections(shard);
     List<EpochAstrometry> read =
         run.commit.getOrigin().getEpochAstrometry()
             ? run.directory.store().read(Kind.EPOCHS, Kind.DATA, shard)

@@ -43,10 +43,7 @@ public final class Results {
   /** Removes the results of an earlier solution, which further passes would outdate. */
   public static void discard(RunDirectory directory) {
     List<String> outdated =
-        List.of(
-            SUMMARY,
-            "report.html",
-            CATALOGUE,
+        List.of(SUMMARY, "report.html", CATALOGUE, ComparisonTables.ACCURACY,
             CALIBRATION,
             ResidualFindings.EVENTS_FILE,
             ITERATIONS);
@@ -63,7 +60,10 @@ public final class Results {
   /**
    * Refuses, before the work, a user's file that has the name of a result which is sure to come.
    */
-  public static void requireRoom(RunDirectory directory) {
+  public static void requireRoom(RunDirectory directory, boolean simulated) {
+if (simulated) {
+place(directory.root(), ComparisonTables.ACCURACY);
+}
     Stream.of(SUMMARY, CATALOGUE, ITERATIONS).forEach(name -> place(directory.root(), name));
   }
 

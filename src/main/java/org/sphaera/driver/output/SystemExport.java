@@ -1,5 +1,7 @@
 package org.sphaera.driver.output;
 
+import org.sphaera.astrometry.Astrometry;
+
 import static org.sphaera.astrometry.Astrometry.NAMES;
 import static org.sphaera.astrometry.Astrometry.PARAMETERS;
 import static org.sphaera.astrometry.Units.UAS_PER_MAS;
@@ -133,7 +135,7 @@ public final class SystemExport {
 
   private void writeShard(int index, MatrixMarket system) {
     DesignEquations equations = run.equations(index, attitude);
-    double[] x = workspace.sources(run.solution(), index).x();
+    double[] x = run.sourceCorrections(index);
     BitSet primaries = primaries(index);
     workspace
         .store()
@@ -146,7 +148,11 @@ public final class SystemExport {
                   writeRow(equations, i, system);
                 }
                 writeSourcePrior(equations, system);
-                sourceColumn += PARAMETERS;
+if (equations.holdsParallax()) {
+  system.add(sourceColumn + Astrometry.PARALLAX, 1 / CONSTRAINT_ERROR_UAS);
+  system.endRow(0);
+}
+sourceColumn += PARAMETERS;
               }
             });
   }

@@ -1,5 +1,9 @@
 package org.sphaera.driver.session;
 
+import org.sphaera.kernel.frame.FrameRotator;
+import org.sphaera.statistics.CommonModes;
+import org.sphaera.astrometry.Astrometry;
+
 import static org.sphaera.astrometry.Astrometry.PARAMETERS;
 import static org.sphaera.store.run.Generations.NONE;
 
@@ -240,13 +244,61 @@ public final class StoredRun {
     Chunks chunks = workspace.problem().chunks();
     double[] knots = new double[3 * chunks.knots()];
     for (int chunk = 0; chunk < chunks.count(); chunk++) {
-      double[] x = directory.store().read(Kind.ATTITUDE_STATE, solution(), chunk).x();
+      double[] x = attitudeCorrection(chunk);
       System.arraycopy(x, 0, knots, 3 * chunks.first(chunk), x.length);
     }
     return knots;
   }
 
-  /** The design equations of a shard at the solution, whose attitude has the given knots. */
+  /** Likewise for one chunk. */
+public double[] attitudeCorrection(int chunk) {
+  double[] x = directory.store().read(Kind.ATTITUDE_STATE, solution(), chunk).x();
+  if (isTurned()) {
+    FrameRotator.rotateAttitude(problem().mission(), Journal.array(commit.getEnding().getRotation()), problem().chunks().first(chunk), x);
+  }
+  return x;
+}
+
+/** The solved corrections of a shard's sources. */
+public double[] sourceCorrections(int shard) {
+  return corrections(shard, directory.store().read(Kind.SOURCES, Kind.DATA, shard));
+}
+
+/** Whether the weighted fit has set the frame; before format version 3 the plain one did. */
+public boolean isTurned() {
+  return hasCatalogue() && !commit.getEnding().getRotation().isEmpty();
+}
+
+/** Of a run with a catalogue. */
+public SolutionFrame frame() {
+  return new SolutionFrame(workspace, generations().withState(solution()), hasTruth());
+}
+
+/** A shard's covariances, each by itself: without what {@link CommonModes} may add. */
+public double[] ownCovariances(int shard) {
+  return hasCatalogue() && scenario.get(Keys.ATTITUDE_IN_ERRORS) ? directory.store().read(Kind.SOURCE_COVARIANCE, solution(), shard) : directory.store().read(Kind.SOURCE_FACTORS, generations().normals(), shard).covariance();
+}
+
+private double[] corrections(int shard, List<Source> sources) {
+  double[] x = directory.store().read(Kind.SOURCE_STATE, solution(), shard).x();
+  double[] rotation = isTurned() ? Journal.array(commit.getEnding().getRotation()) : new double[0];
+  for (int i = 0; rotation.length > 0 && i < sources.size(); i++) {
+    FrameRotator.rotateSource(sources.get(i).reference().triad(), rotation, x, PARAMETERS * i);
+  }
+  return x;
+}
+
+private double[] covariance(double[] all, int index, Source source, SourceFactors factors) {
+  double[] own = Arrays.copyOfRange(all, SourceBlock.MATRIX * index, SourceBlock.MATRIX * (index + 1));
+  if (factors.holdsParallax(index)) {
+    own[(PARAMETERS + 1) * Astrometry.PARALLAX] = Solution.HELD_UAS * Solution.HELD_UAS;
+  } else if (hasCatalogue() && factors.solved().get(index) && !commit.getEnding().getSharedCovariance().isEmpty()) {
+    Sums.add(CommonModes.covariance(source.reference().triad(), Journal.array(commit.getEnding().getSharedCovariance())), own);
+  }
+  return own;
+}
+
+/** The design equations of a shard at the solution, whose attitude has the given knots. */
   public DesignEquations equations(int index, double[] attitude) {
     Shard shard = workspace.shard(index);
     double[] local =
@@ -280,15 +332,14 @@ public final class StoredRun {
     Store store = directory.store();
     Generations generations = generations();
     List<Source> sources = store.read(Kind.SOURCES, Kind.DATA, shard);
-    double[] x = store.read(Kind.SOURCE_STATE, solution(), shard).x();
-    SourceFactors factors =
+    double[] x = corrections(shard, sources);
+SourceFactors factors =
         generations.normals() == NONE
             ? SourceFactors.empty(sources.size())
             : store.read(Kind.SOURCE_FACTORS, generations.normals(), shard);
     double[] covariance =
         hasCatalogue() && scenario().get(Keys.ATTITUDE_IN_ERRORS)
-            ? store.read(Kind.SOURCE_COVARIANCE, solution(), shard)
-            : factors.covariance();
+            ? ownCovariances(shard) : factors.covariance();
     ShardWeights weights =
         generations.weights() == NONE
             ? null
@@ -307,8 +358,7 @@ public final class StoredRun {
                     factors.solved().get(i),
                     factors.primary().get(i),
                     Arrays.copyOfRange(x, PARAMETERS * i, PARAMETERS * (i + 1)),
-                    Arrays.copyOfRange(
-                        covariance, SourceBlock.MATRIX * i, SourceBlock.MATRIX * (i + 1)),
+                    covariance(covariance, i, sources.get(i), factors),
                     weights == null ? 0 : weights.excessNoiseUas()[i],
                     weights == null ? 0 : weights.significance()[i],
                     statistics == null ? null : statistics.quality().get(i),

@@ -1,5 +1,7 @@
 package org.sphaera.driver.solve;
 
+import org.sphaera.driver.session.SolutionFrame;
+
 import static org.sphaera.store.run.Generations.NONE;
 
 import java.util.Arrays;
@@ -47,7 +49,7 @@ record Conclusion(Session session) {
             List.of(),
             0,
             outcome.tolerance(),
-            outcome.warnings());
+            outcome.warnings(), List.of(), List.of());
     if (outcome.status() != Outcome.Status.FAILED && arrive(outcome, kernel, ending)) {
 
       Generations solution = kernel.generations;
@@ -62,7 +64,8 @@ record Conclusion(Session session) {
             Kind.SOURCE_COVARIANCE,
             solution.state(),
             errors::run);
-      }
+}
+setFrame(solution, ending);
     }
     commit.setSerial(kernel.serial + 1);
     commit.setEnding(ending);
@@ -71,8 +74,17 @@ record Conclusion(Session session) {
     session.commit(commit);
   }
 
-  /**
-   * Judges the residuals unless the last pass did. False if they show that the run has diverged.
+  private void setFrame(Generations solution, Ending ending) {
+  Workspace workspace = session.job().workspace();
+  SolutionFrame frame = new SolutionFrame(workspace, solution, session.commit().getOrigin().getHasTruth());
+  ending.setRotation(Journal.list(frame.rotation()));
+  if (workspace.problem().priors().holdAttitude() && session.scenario().get(Keys.ATTITUDE_IN_ERRORS)) {
+    // Within its prior the attitude can carry a whole sample along, which no source's own share shows.
+    ending.setSharedCovariance(Journal.list(frame.beyond(shard -> workspace.store().read(Kind.SOURCE_COVARIANCE, solution.state(), shard))));
+  }
+}
+
+/** Judges the residuals unless the last pass did. False if they show that the run has diverged.
    */
   private boolean arrive(Outcome outcome, PipelineKernel kernel, Ending ending) {
     Commit commit = session.commit();

@@ -134,7 +134,7 @@ public final class CovarianceSolver {
       variance += gain;
       double ahead = GAINS.after(lastGain, gain);
       lastGain = gain;
-      return ahead <= precision * variance;
+      return gain == 0 || ahead <= precision * variance;
     }
 
     /** Every function's value for this lane's x, which makes a row of their covariance matrix. */
@@ -147,8 +147,6 @@ public final class CovarianceSolver {
           functions.onSources() ? session.job().shards() : 0,
           shard ->
               functions.values(
-                  workspace.shard(shard),
-                  workspace.get(Kind.SOURCE_FACTORS, solution.normals(), shard),
                   workspace.get(Kind.LOAD, Kind.DATA, shard),
                   point.get(Kind.SOURCE_STATE, shard).trial(alpha)),
           part -> Sums.add(part, values));

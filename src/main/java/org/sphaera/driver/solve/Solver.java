@@ -54,7 +54,7 @@ public final class Solver {
               .formatted(KeyRoles.names(fixed)));
     }
     StoredRun.open(session.directory.root()).requirePlugins();
-    Results.requireRoom(session.directory);
+    Results.requireRoom(session.directory, session.commit().getOrigin().getHasTruth());
     try {
       Origin origin = session.commit().getOrigin();
       if (session.commit().getJournal().isEmpty()) {

@@ -107,7 +107,7 @@ public final class CoarseNormals {
         partials[half + 2][i] = factor * row.z();
       }
     }
-    partials[last] = equations.source().parallaxFactor();
+    partials[last] = equations.holdsParallax() ? new double[count] : equations.source().parallaxFactor();
   }
 
   private double ridge(int column) {
@@ -127,7 +127,7 @@ public final class CoarseNormals {
       rotation[axis] = 1;
       FrameRotator.rotateSource(equations.triad(), rotation, moves[space.modes() + axis], 0);
     }
-    moves[columns - 1][PARALLAX] = 1;
+    moves[columns - 1][PARALLAX] = equations.holdsParallax() ? 0 : 1;
     double[] force = new double[PARAMETERS];
     for (int j = space.modes(); j < columns; j++) {
       SourceBlock.solve(prior.normals(), 0, moves[j], force);

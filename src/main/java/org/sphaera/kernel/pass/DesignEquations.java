@@ -130,7 +130,11 @@ public final class DesignEquations {
     return shard.prior(source);
   }
 
-  /** The source's part of the x at which the equations were calculated. */
+  public boolean holdsParallax() {
+  return problem.priors().holdsParallax(shard.sources().get(source));
+}
+
+/** The source's part of the x at which the equations were calculated. */
   public double[] correction() {
     return correction;
   }

@@ -112,6 +112,9 @@ public final class SourceLoop {
             .source()
             .invert(equations.weight, prior, factors.covariance(), SourceBlock.MATRIX * source)) {
       factors.solved().set(source);
+if (equations.holdsParallax()) {
+factors.holdParallax(source);
+}
       factors
           .primary()
           .set(source, equations.mayBePrimary(source) && equations.observations().count > 0);

@@ -80,7 +80,7 @@ public final class SourceState {
     for (int source : factors.primary().stream().toArray()) {
       int at = PARAMETERS * source;
       passSums.add(Sum.SOURCES, 1);
-      passSums.add(Sum.UNKNOWNS, PARAMETERS);
+      passSums.add(Sum.UNKNOWNS, factors.holdsParallax(source) ? PARAMETERS - 1 : PARAMETERS);
       for (int j = 0; j < PARAMETERS; j++) {
         passSums.add(Sum.UPDATE_SQUARED, j, update[at + j] * update[at + j]);
       }

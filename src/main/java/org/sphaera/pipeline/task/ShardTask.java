@@ -100,8 +100,7 @@ public final class ShardTask {
             shard,
             factors,
             point.instrument(index, true),
-            load(factors),
-            update);
+            load(), update);
     // The operator answers relative to the base point, and the state wants it relative to now.
     double[] basePoint = point.atBasePoint(Kind.SOURCE_BASE_POINT, index, update.length);
     double[] x = state.point();
@@ -114,13 +113,13 @@ public final class ShardTask {
         new ShardSums(sums, InstrumentSums.NONE, InstrumentNormals.NONE, passSums), null);
   }
 
-  private SourceLoad load(SourceFactors factors) {
+  private SourceLoad load() {
     if (!plan.load().onSources()) {
       return SourceLoad.NONE;
     }
     double[] terms = workspace.get(Kind.LOAD, Kind.DATA, index);
     return new SourceLoad(
-        plan.appliesLoad() ? plan.load().load(point.lane(), shard, factors, terms) : new double[0],
+        plan.appliesLoad() ? plan.load().load(point.lane(), shard.size(), terms) : new double[0],
         Functionals.watched(terms));
   }
 

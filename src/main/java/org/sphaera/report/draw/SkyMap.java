@@ -121,4 +121,9 @@ public record SkyMap(
     }
     return cells;
   }
+
+@Override
+public boolean scalable() {
+return false;
+}
 }

@@ -1,5 +1,9 @@
 package org.sphaera.report.run;
 
+import java.util.stream.IntStream;
+import java.util.Optional;
+import org.sphaera.report.compare.Diagram;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
@@ -46,41 +50,18 @@ public record Figure(String name, String title, String caption, List<Panel> pane
         Axis y,
         Function<Subject, List<Series>> series,
         Function<Subject, List<Iteration>> shaded) {
-      record Drawn(Subject subject, List<Series> series) {}
-      List<Drawn> drawn = new ArrayList<>();
-      DoubleSummaryStatistics xs = new DoubleSummaryStatistics();
-      DoubleSummaryStatistics ys = new DoubleSummaryStatistics();
-      for (Subject subject : subjects) {
-        List<Series> shown =
-            series.apply(subject).stream()
-                .map(one -> one.shownOn(x, y))
-                .filter(one -> one.x().length > 0)
-                .toList();
-        if (shown.stream().anyMatch(one -> one.style() != Series.Style.GUIDE)) {
-          drawn.add(new Drawn(subject, shown));
-          shown.forEach(one -> Arrays.stream(one.x()).forEach(xs));
-          shown.forEach(
-              one ->
-                  DoubleStream.concat(Arrays.stream(one.bounds(-1)), Arrays.stream(one.bounds(1)))
-                      .forEach(ys));
-          shaded.apply(subject).forEach(iteration -> xs.accept(iteration.pass()));
-        }
-      }
-      List<Panel> panels = new ArrayList<>();
-      for (Drawn one : drawn) {
-        Subject subject = one.subject();
-        Chart.Frame frame = new Chart.Frame(x, x.range(xs), y, y.range(ys));
-        String heading = subject.titled(title);
-        panels.add(
-            new Panel(subject, new Chart(heading, frame, one.series(), shaded.apply(subject))));
-      }
-      return of(panels);
+      List<Optional<Chart>> charts = Chart.alike(x, y, subjects.stream().map(series).toList(), i -> subjects.get(i).titled(title), i -> shaded.apply(subjects.get(i)));
+return of(IntStream.range(0, charts.size()).boxed().flatMap(i -> charts.get(i).stream().map(chart -> new Panel(subjects.get(i), chart))).toList());
     }
   }
 
-  /** A comparison's files leave those of the single run alone. */
-  public String fileName(Panel panel) {
+  static List<Figure> of(List<Diagram> diagrams, List<Subject> subjects) {
+  return diagrams.stream().map(d -> new Heading(d.name(), d.title(), d.caption()).chart(subjects, d.x(), d.y(), subject -> subject.comparison().map(d.series()).orElse(List.of()))).toList();
+}
+
+/** A comparison's files leave those of the single run alone. */
+  public String stem(Panel panel) {
     String letter = panel.subject().letter().toLowerCase(Locale.ROOT);
-    return (letter.isEmpty() ? name : "compare-" + name + "-" + letter) + ".png";
+    return letter.isEmpty() ? name : "compare-" + name + "-" + letter;
   }
 }

@@ -18,7 +18,6 @@ import org.sphaera.astrometry.Tcb;
 import org.sphaera.driver.Run;
 import org.sphaera.report.draw.Axis;
 import org.sphaera.report.draw.Histogram;
-import org.sphaera.report.draw.Profile;
 import org.sphaera.report.draw.Series;
 import org.sphaera.report.draw.Series.Style;
 import org.sphaera.report.run.Figure.Heading;
@@ -39,21 +38,9 @@ final class FitFigures {
           "residuals",
           "Normalised residuals",
           "The primary sources' along-scan residuals over their formal errors. Wings above the unit normal are outliers or unmodelled noise; the end bins hold all beyond.");
-  private static final Heading BY_MAGNITUDE =
-      new Heading(
-          "errors-by-magnitude",
-          "Parallax errors by magnitude",
-          "The RMS in bins of half a magnitude. Where the truth is known, actual errors should follow the formal ones.");
-  private static final Heading NORMALISED_BY_MAGNITUDE =
-      new Heading(
-          "normalised-errors-by-magnitude",
-          "Normalised errors by magnitude",
-          "The RMS of parallax error over formal error. It rises above 1 where the attitude's errors matter and are left out, first for bright stars.");
-  private static final Heading CORRELATION =
-      new Heading(
-          "error-correlation",
-          "Correlation of parallax errors",
-          "Between two sources, against the angle between them. Neighbours share errors of the attitude, and so do sources a basic angle apart. The covariance command gives the exact error of a mean.");
+
+
+
   private static final Heading CCD_OFFSETS =
       new Heading(
           "ccd-offsets",
@@ -89,38 +76,13 @@ final class FitFigures {
 
   private FitFigures() {}
 
-  static List<Figure> errors(List<Subject> subjects) {
-    Axis magnitude = Axis.tight("G (mag)");
-    return List.of(
-        NORMALISED.chart(
-            subjects,
-            Axis.tight("Error (formal errors)"),
-            Axis.linear("Probability density"),
-            FitFigures::normalisedErrors),
-        RESIDUALS.chart(
-            subjects,
-            Axis.tight("Residual (formal errors)"),
-            Axis.log("Probability density"),
-            FitFigures::residuals),
-        BY_MAGNITUDE.chart(
-            subjects,
-            magnitude,
-            Axis.log("RMS in parallax (µas)"),
-            s ->
-                List.of(
-                    profile("formal", Style.LINE, s.survey().formalProfile),
-                    profile("actual", Style.DOTS, s.survey().errorProfile))),
-        NORMALISED_BY_MAGNITUDE.chart(
-            subjects,
-            magnitude,
-            Axis.linear("RMS error (formal errors)"),
-            s -> List.of(profile("parallax", Style.LINE, s.survey().normalisedProfile))),
-        CORRELATION.chart(
-            subjects,
-            Axis.linear("Separation (deg)"),
-            Axis.linear("Correlation"),
-            s -> List.of(s.survey().correlation.series())));
-  }
+static Figure errors(List<Subject> subjects) {
+  return NORMALISED.chart(subjects, Axis.tight("Error (formal errors)"), Axis.linear("Probability density"), FitFigures::normalisedErrors);
+}
+
+static Figure residuals(List<Subject> subjects) {
+  return RESIDUALS.chart(subjects, Axis.tight("Residual (formal errors)"), Axis.log("Probability density"), FitFigures::residualDensity);
+}
 
   static List<Figure> noise(List<Subject> subjects) {
     Axis sources = Axis.log("Sources in a bin");
@@ -163,7 +125,7 @@ final class FitFigures {
     return series;
   }
 
-  private static List<Series> residuals(Subject subject) {
+  private static List<Series> residualDensity(Subject subject) {
     Histogram counts =
         new Histogram(
             -ResidualStatistics.REACH, ResidualStatistics.REACH, subject.run().residualCounts());
@@ -177,11 +139,7 @@ final class FitFigures {
     return new Series("unit normal", Style.GUIDE, x, y);
   }
 
-  private static Series profile(String name, Style style, Profile profile) {
-    return profile.varies()
-        ? new Series(name, style, profile.magnitudes(), profile.rms())
-        : new Series(name, style, new double[0], new double[0]);
-  }
+
 
   private static List<Series> outliers(Subject subject) {
     Histogram shares = subject.survey().outlierShares;

@@ -1,5 +1,7 @@
 package org.sphaera.report.run;
 
+import org.sphaera.report.draw.Gallery;
+
 import static org.sphaera.report.draw.Html.tag;
 
 import java.util.Base64;
@@ -11,12 +13,8 @@ import org.sphaera.report.draw.Html;
 import org.sphaera.report.draw.Picture;
 import org.sphaera.report.run.Figure.Panel;
 
-/**
- * Sets the verdicts and the sections as one document that needs no other file.
- *
- * @param images the PNG of every panel, by {@link Figure#fileName}
- */
-public record Page(List<Subject> subjects, List<Section> sections, Map<String, byte[]> images) {
+/** Sets the verdicts and the sections as one document that needs no other file. */
+public record Page(List<Subject> subjects, List<Section> sections, Gallery gallery) {
   /** A second guard behind the escaping: the browser itself refuses scripts and requests. */
   private static final String POLICY =
       "default-src 'none'; img-src data:; style-src 'unsafe-inline'";
@@ -63,9 +61,7 @@ public record Page(List<Subject> subjects, List<Section> sections, Map<String, b
     if (!section.lead().isEmpty()) {
       html.add(tag("p", section.lead()).with("class", "lead"));
     }
-    return html.add(
-        grid(section.figures().stream().map(this::figure).toList()),
-        grid(section.tables().stream().map(table -> tag("div", table)).toList()));
+    return html.add(grid(section.figures().stream().map(this::figure).toList()), grid(section.tables().stream().map(table -> tag("div", table)).toList()));
   }
 
   private Html figure(Figure figure) {
@@ -87,19 +83,13 @@ public record Page(List<Subject> subjects, List<Section> sections, Map<String, b
   }
 
   private Html image(Figure figure, Panel panel) {
-    byte[] png = Objects.requireNonNull(images.get(figure.fileName(panel)));
-    return image(
-        png, panel.subject().titled(figure.title()) + ": " + panel.picture().description());
+    return gallery.image(figure.stem(panel), panel.subject().titled(figure.title()) + ": " + panel.picture().description());
   }
 
-  /** A {@link Picture}'s PNG, within the page. */
-  public static Html image(byte[] png, String description) {
-    return tag("img")
-        .with("alt", description)
-        .with("width", Picture.WIDTH)
-        .with("height", Picture.HEIGHT)
-        .with("src", "data:image/png;base64," + Base64.getEncoder().encodeToString(png));
-  }
+/** A section without links to it. */
+public static Html section(String id, String title, String lead, Object... content) {
+  return tag("section", tag("h2", title), tag("p", lead).with("class", "lead"), List.of(content)).with("id", id);
+}
 
   public static Html grid(List<Html> cells) {
     return tag("div", cells).with("class", "grid");

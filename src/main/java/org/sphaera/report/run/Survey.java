@@ -19,7 +19,6 @@ import org.sphaera.driver.SolvedSource;
 import org.sphaera.kernel.Quality;
 import org.sphaera.report.draw.CellMedians;
 import org.sphaera.report.draw.Histogram;
-import org.sphaera.report.draw.Profile;
 import org.sphaera.store.DamagedFileException;
 
 /** What one reading of a run's sources shows, in memory that does not grow with their number. */
@@ -33,7 +32,7 @@ final class Survey {
   /** The parallax minus that of the fit on the archive's attitude. */
   final CellMedians parallaxMoves;
 
-  final PairCorrelation correlation;
+  
 
   /** The parallax after a pass minus the final one, by pass. */
   final Map<Integer, CellMedians> truncation = new TreeMap<>();
@@ -42,9 +41,7 @@ final class Survey {
   final List<Histogram> normalisedErrors =
       Stream.generate(() -> new Histogram(-6.25, 6.25, 25)).limit(PARAMETERS).toList();
 
-  final Profile errorProfile = new Profile();
-  final Profile formalProfile = new Profile();
-  final Profile normalisedProfile = new Profile();
+  
 
   /** Of the decimal logarithm of the excess noise in uas, where there is any. */
   final Histogram excessNoise = new Histogram(-1, 7, 40);
@@ -64,9 +61,9 @@ final class Survey {
         Comparator.comparingDouble(misfit -> misfit.quality().goodnessOfFit());
   }
 
-  private Survey(int level, List<Integer> snapshots, long sources) {
+  private Survey(int level, List<Integer> snapshots) {
     parallaxMoves = new CellMedians(level);
-    correlation = new PairCorrelation(sources);
+    
     this.level = level;
     this.snapshots = snapshots;
     sourceCounts = new double[Healpix.cells(level)];
@@ -76,7 +73,7 @@ final class Survey {
 
   /** Reads the sources, with truncation errors at some of {@link Run#snapshotPasses}. */
   static Survey of(Run run, int level, List<Integer> passes) {
-    Survey survey = new Survey(level, run.snapshotPasses(), run.summary().sources());
+    Survey survey = new Survey(level, run.snapshotPasses());
     passes.forEach(pass -> survey.truncation.put(pass, new CellMedians(level)));
     try {
       if (passes.isEmpty()) {
@@ -90,7 +87,7 @@ final class Survey {
         throw e;
       }
       // A driver that is still solving prunes its files; the passes are worth showing even so.
-      return new Survey(level, List.of(), 0);
+      return new Survey(level, List.of());
     }
   }
 
@@ -124,15 +121,8 @@ final class Survey {
       parallaxMoves.add(
           cell, (source.astrometry().parallax() - single.astrometry().parallax()) * UAS_PER_MAS);
     }
-    double magnitude = source.source().magnitude();
-    if (!source.source().disturbed()) {
-      formalProfile.add(magnitude, source.formalError(PARALLAX));
-    }
     if (error != null) {
-      errorProfile.add(magnitude, error[PARALLAX]);
-      correlation.add(position, error[PARALLAX] / source.formalError(PARALLAX));
-      normalisedProfile.add(magnitude, error[PARALLAX] / source.formalError(PARALLAX));
-      for (int j = 0; j < PARAMETERS; j++) {
+for (int j = 0; j < PARAMETERS; j++) {
         normalisedErrors.get(j).add(error[j] / source.formalError(j), 1);
       }
     }

@@ -1,5 +1,8 @@
 package org.sphaera.report.run;
 
+import org.sphaera.report.draw.Numbers;
+import org.sphaera.report.compare.FrameText;
+
 import static org.sphaera.report.draw.Html.tag;
 import static org.sphaera.report.draw.Numbers.brief;
 import static org.sphaera.report.draw.Numbers.count;
@@ -22,12 +25,12 @@ final class Verdict {
     if (!subject.letter().isEmpty()) {
       card.add(tag("p", subject.titled(subject.name())).with("class", "label"));
     }
-    card.add(
-        tag("h2", headline(summary), doubtful ? ", but mind the warning" : ""),
-        tag("p", reason(summary)));
-    if (subject.run().hasCatalogue()) {
-      card.add(tag("p", accuracy(summary)));
-    }
+    card.add(tag("h2", headline(summary), doubtful ? ", but mind the warning" : ""));
+FrameText.ends(summary.byMagnitude(), "from the truth").forEach(text -> card.add(tag("p", text)));
+if (subject.run().hasCatalogue()) {
+  card.add(tag("p", accuracy(summary)));
+}
+card.add(tag("p", reason(summary)).with("class", summary.converged() ? "note" : "reason"));
     summary.warnings().stream()
         .filter(warning -> !summary.reason().contains(warning))
         .forEach(text -> card.add(tag("p", tag("b", "Warning: "), text).with("class", "warning")));
@@ -57,7 +60,7 @@ final class Verdict {
     List<String> sentences = new ArrayList<>();
     Double error = summary.rmsErrorUas().get("parallax");
     Double formal = summary.rmsFormalErrorUas().get("parallax");
-    if (formal != null) {
+    if (formal != null && summary.byMagnitude().isEmpty()) {
       sentences.add(
           error == null
               ? "The parallaxes have a formal error of %s µas RMS; their true errors are unknown."
@@ -65,7 +68,14 @@ final class Verdict {
               : "The parallaxes are %s µas RMS from the truth, against a formal error of %s µas."
                   .formatted(brief(error), brief(formal)));
     }
-    if (!summary.converged() && Double.isFinite(summary.truncationEstimateUas())) {
+    if (error == null && !summary.byMagnitude().isEmpty()) {
+  sentences.add("The true errors are unknown.");
+}
+Summary.Shared shared = summary.shared();
+if (shared != null) {
+  sentences.add("All sources share an uncertainty of %s µas in parallax, and of %s µas/yr from the frame's spin.".formatted(Numbers.digits(shared.parallaxUas(), 2), Numbers.digits(shared.spinUasYr(), 2)));
+}
+if (!summary.converged() && Double.isFinite(summary.truncationEstimateUas())) {
       sentences.add(
           "More passes would move them by an estimated %s µas."
               .formatted(brief(summary.truncationEstimateUas())));

@@ -25,7 +25,7 @@ import org.sphaera.table.format.Unit;
 import org.sphaera.table.input.Findings;
 import org.sphaera.table.input.ReadReport;
 
-/** Reads an earlier catalogue with its errors and correlations, to solve jointly with. */
+/** Reads a catalogue with its errors and correlations, to solve jointly with or to compare. */
 public final class PriorReader {
   private static final List<Field> ERRORS =
       List.copyOf(EnumSet.range(Field.RA_ERROR, Field.PMDEC_ERROR));
@@ -43,7 +43,9 @@ public final class PriorReader {
               .toList(),
           CORRELATIONS);
 
-  /** These frames' axes lie within 32 mas of each other, which leaves a covariance as it is. */
+  private static final Layout ANY = CatalogueReader.LAYOUT.extended("a catalogue", List.of(), Stream.concat(ERRORS.stream(), CORRELATIONS.stream()).toList());
+
+/** These frames' axes lie within 32 mas of each other, which leaves a covariance as it is. */
   private static final Set<String> ALIGNED =
       Set.of(CelestialFrame.ICRS.name(), CelestialFrame.fk5(2000).name());
 
@@ -51,16 +53,16 @@ public final class PriorReader {
   private final StarRows rows;
   private final double[] toUas = new double[PARAMETERS];
 
-  private PriorReader(Table table, StarIds ids) {
-    this.table = table;
-    rows = new StarRows(table, ids, "no time", List.of());
+  private PriorReader(Table table, StarIds ids, String fallbackEpoch) {
+this.table = table;
+rows = new StarRows(table, ids, fallbackEpoch, List.of());
     for (int i = 0; i < PARAMETERS; i++) {
       Unit unit = i <= Astrometry.PARALLAX ? Unit.MAS : Unit.MAS_PER_YEAR;
       toUas[i] = table.factor(ERRORS.get(i), unit) * Units.UAS_PER_MAS;
     }
     List<String> absent =
         CORRELATIONS.stream().filter(f -> !table.has(f)).map(Field::label).toList();
-    if (!absent.isEmpty()) {
+    if (!absent.isEmpty() && ERRORS.stream().anyMatch(table::has)) {
       table.note(
           absent.size() == CORRELATIONS.size()
               ? "The table has no correlations, such as ra_dec_corr; they count as zero."
@@ -72,7 +74,7 @@ public final class PriorReader {
   public static ReadReport read(Path file, ReadOptions options, Consumer<PriorStar> stars) {
     try (StarIds ids = new StarIds(file, false)) {
       Findings findings =
-          Table.read(file, LAYOUT, options, table -> new PriorReader(table, ids).read(stars));
+          Table.read(file, LAYOUT, options, table -> new PriorReader(table, ids, "no time").read(stars));
       ids.finish(findings);
       if (findings.rows > 0 && findings.skipped == findings.rows) {
         throw findings.refusal("no row has a position, a parallax and a proper motion.");
@@ -81,7 +83,47 @@ public final class PriorReader {
     }
   }
 
-  private void read(Consumer<PriorStar> stars) {
+  /**
+ * Hands over each star of any catalogue, with whatever errors it has.
+ *
+ * @param byId whether the ids are to be matched, so that a blank or repeated one is refused
+ */
+public static ReadReport readAny(Path file, ReadOptions options, boolean byId, Consumer<PriorStar> stars) {
+  try (StarIds ids = new StarIds(file, !byId)) {
+    Findings findings = Table.read(file, ANY, options, table -> new PriorReader(table, ids, "the other catalogue's epoch").readAny(stars));
+    ids.finish(findings);
+    if (findings.rows > 0 && findings.skipped == findings.rows) {
+      throw findings.refusal("no row has coordinates. Name their columns with --column ra=NAME --column dec=NAME.");
+    }
+    return findings.report();
+  }
+}
+
+private void readAny(Consumer<PriorStar> stars) {
+  rows.keepGaps();
+  while (table.next()) {
+    Star star = rows.star();
+    if (star != null) {
+      double[] covariance = covariance(false);
+      if (covariance[0] > 0) {
+        requireAligned();
+      }
+      for (int j = Astrometry.PARALLAX; j < PARAMETERS; j++) {
+        covariance[(PARAMETERS + 1) * j] += (j == Astrometry.PARALLAX ? rows.lacksParallax : rows.lacksMotion) ? Double.NaN : 0;
+      }
+      stars.accept(new PriorStar(star, covariance));
+    }
+  }
+  rows.finish();
+}
+
+private void requireAligned() {
+  if (!ALIGNED.contains(rows.frame().name())) {
+    throw table.badRow("the errors are in the frame %s. Give the catalogue in ICRS.".formatted(rows.frame().name()));
+  }
+}
+
+private void read(Consumer<PriorStar> stars) {
     while (table.next()) {
       if (Stream.of(Field.PARALLAX, Field.PMRA, Field.PMDEC)
           .anyMatch(f -> table.cell(f).isEmpty())) {
@@ -95,25 +137,26 @@ public final class PriorReader {
       if (star == null) {
         continue;
       }
-      if (!ALIGNED.contains(rows.frame().name())) {
-        throw table.badRow(
-            "the errors are in the frame %s. Give the catalogue in ICRS."
-                .formatted(rows.frame().name()));
-      } else if (Double.isNaN(star.epoch())) {
+      requireAligned();
+if (Double.isNaN(star.epoch())) {
         throw table.badRow(
             "the star has no epoch. Add a column ref_epoch with the Julian year of the positions.");
       }
-      stars.accept(new PriorStar(star, covariance()));
+      stars.accept(new PriorStar(star, covariance(true)));
     }
     rows.finish();
   }
 
-  private double[] covariance() {
+  /** Unless all errors are {@code needed}, an empty one counts as 0. */
+private double[] covariance(boolean needed) {
     double[] errors = new double[PARAMETERS];
     for (int i = 0; i < PARAMETERS; i++) {
       Cell cell = table.cell(ERRORS.get(i));
-      errors[i] = cell.number() * toUas[i];
-      if (!(errors[i] > 1e-100 && errors[i] < 1e100)) {
+      if (!needed && (cell.isEmpty() || cell.number() == 0)) {
+continue;
+}
+errors[i] = cell.number() * toUas[i];
+if (!(errors[i] > 1e-100 && errors[i] < 1e100)) {
         throw cell.refusal("is not a positive error");
       }
     }
@@ -122,7 +165,8 @@ public final class PriorReader {
     for (int i = 0; i < PARAMETERS; i++) {
       matrix.set(i, i, 1);
       for (int j = i + 1; j < PARAMETERS; j++) {
-        double correlation = correlation(CORRELATIONS.get(next++));
+        Field field = CORRELATIONS.get(next++);
+double correlation = errors[i] > 0 && errors[j] > 0 ? correlation(field) : 0;
         matrix.set(i, j, correlation);
         matrix.set(j, i, correlation);
       }

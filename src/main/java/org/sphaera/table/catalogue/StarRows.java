@@ -45,8 +45,12 @@ public final class StarRows {
 
   private final Occurrences noPosition;
   private final Occurrences coarse;
-  private final Occurrences noParallax;
-  private final Occurrences noMotion;
+  private Occurrences noParallax;
+private Occurrences noMotion;
+
+// Of the star last read.
+boolean lacksParallax;
+boolean lacksMotion;
 
   /** See {@link EpochChoice} for {@code fallbackEpoch}. */
   StarRows(Table table, StarIds ids, String fallbackEpoch, List<String> keep) {
@@ -114,11 +118,11 @@ public final class StarRows {
     if (place.coarse()) {
       coarse.add(id);
     }
-    if (Double.isNaN(parallax)) {
-      noParallax.add(id);
+    lacksParallax = Double.isNaN(parallax);
+lacksMotion = Double.isNaN(pmra + pmdec);
+if (lacksParallax) { noParallax.add(id);
     }
-    if (Double.isNaN(pmra + pmdec)) {
-      noMotion.add(id);
+    if (lacksMotion) { noMotion.add(id);
     }
     table.findings().completed += Double.isNaN(parallax + pmra + pmdec) ? 1 : 0;
     Astrometry given =
@@ -153,7 +157,13 @@ public final class StarRows {
         further.read().with(NamedValues.NU_EFF, new ColourColumns(table).nuEff()));
   }
 
-  CelestialFrame frame() {
+  /** For a reader that leaves a missing value out, although the star has 0 in its place. */
+void keepGaps() {
+  noParallax = table.tally("star", "had no parallax to compare");
+  noMotion = table.tally("star", "had no proper motion to compare, and stayed in place");
+}
+
+CelestialFrame frame() {
     return frames.frame();
   }
 

@@ -1,0 +1,79 @@
+package org.sphaera.comparison;
+
+import org.sphaera.astrometry.Units;
+import java.util.stream.IntStream;
+import java.util.stream.DoubleStream;
+import org.sphaera.astrometry.Vec3;
+import java.util.Arrays;
+import org.sphaera.astrometry.Astrometry;
+import java.util.stream.Collectors;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * The covariance of two sources' parallax differences against the angle between them: the mean of
+ * the products of the differences about the offset, each pair weighted by its inverse variances.
+ */
+final class AngularCovariance {
+  /** So many sources make fifty million pairs, which take a fraction of a second. */
+  private static final int MOST_SOURCES = 10_000;
+
+  /** Entries of the table that turns half a chord into a bin. */
+  private static final int CHORDS = 1 << 15;
+
+  private static final double[] EDGES_DEG = DoubleStream.concat(DoubleStream.of(0, 0.125, 0.25, 0.5, 1, 2), IntStream.rangeClosed(1, 60).mapToDouble(i -> 3 * i)).toArray();
+
+  private List<Difference> sample = new ArrayList<>();
+  private long stride = 1;
+  private long offered;
+
+  /** Keeps an even sample, by dropping every other source whenever it is too large. */
+  void add(Difference source) {
+    if (Double.isNaN(source.uas()[Astrometry.PARALLAX]) || offered++ % stride != 0) {
+      return;
+    }
+    sample.add(source);
+    if (sample.size() > MOST_SOURCES) {
+      List<Difference> all = sample;
+      sample = IntStream.iterate(0, i -> i < all.size(), i -> i + 2).mapToObj(all::get).collect(Collectors.toCollection(ArrayList::new));
+      stride *= 2;
+    }
+  }
+
+  /** The bins that have pairs, without the fit's outliers. */
+  List<Comparison.Pairs> bins(FrameFit fit) {
+    double excess = fit.excessUas(FrameFit.OFFSET);
+    double[] s = sample.stream().filter(fit::usesParallax).flatMapToDouble(source -> {
+      Vec3 r = source.triad().r();
+      double weight = 1 / (source.variance(Astrometry.PARALLAX) + excess * excess);
+      return DoubleStream.of(r.x(), r.y(), r.z(), weight, weight * (source.uas()[Astrometry.PARALLAX] - fit.value(FrameFit.OFFSET)));
+    }).toArray();
+    byte[] binOfChord = binOfChord();
+    double[] products = new double[EDGES_DEG.length];
+    double[] weights = new double[EDGES_DEG.length];
+    long[] pairs = new long[EDGES_DEG.length];
+    double chi2 = 0;
+    for (int a = 0; a < s.length; a += 5) {
+      chi2 += s[a + 4] * s[a + 4] / s[a + 3];
+      for (int b = 0; b < a; b += 5) {
+        double cos = s[a] * s[b] + s[a + 1] * s[b + 1] + s[a + 2] * s[b + 2];
+        int bin = binOfChord[(int) (CHORDS * Math.sqrt(Math.abs(1 - cos) / 2))];
+        products[bin] += s[a + 4] * s[b + 4];
+        weights[bin] += s[a + 3] * s[b + 3];
+        pairs[bin]++;
+      }
+    }
+    double scatter = Math.max(1, 5 * chi2 / s.length);
+    double perMas = Units.UAS_PER_MAS * Units.UAS_PER_MAS;
+    return IntStream.range(0, pairs.length).filter(bin -> pairs[bin] > 0)
+        .mapToObj(bin -> new Comparison.Pairs(EDGES_DEG[bin], EDGES_DEG[bin + 1], pairs[bin], products[bin] / weights[bin] / perMas, scatter / Math.sqrt(weights[bin]) / perMas)).toList();
+  }
+
+  private static byte[] binOfChord() {
+    byte[] bins = new byte[CHORDS + 1];
+    for (byte bin = 1; bin < EDGES_DEG.length - 1; bin++) {
+      Arrays.fill(bins, (int) Math.round(CHORDS * StrictMath.sin(EDGES_DEG[bin] * Units.DEG / 2)), bins.length, bin);
+    }
+    return bins;
+  }
+}

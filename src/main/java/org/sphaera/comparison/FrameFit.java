@@ -1,0 +1,94 @@
+package org.sphaera.comparison;
+
+import java.util.stream.Stream;
+import org.sphaera.astrometry.Astrometry;
+import java.util.List;
+
+/**
+ * The orientation, spin, glide and parallax offset of some sources against a reference: ten
+ * unknowns, in uas and uas/yr. Positions, proper motions and parallaxes are fitted apart.
+ */
+public final class FrameFit {
+  /** The unknowns in their order. The first six are a rotation, as the frame rotator has it. */
+  public static final List<String> NAMES = List.of("orientation_x", "orientation_y", "orientation_z", "spin_x", "spin_y", "spin_z", "glide_x", "glide_y", "glide_z", "parallax_offset");
+
+  public static final int SPIN = 3;
+  public static final int GLIDE = 6;
+  public static final int OFFSET = 9;
+
+  private final PatternFit positions;
+  private final PatternFit motions;
+  private final PatternFit parallaxes;
+
+  /** {@code glideUas} is the RMS that each component of the glide may have; infinite to leave it free. */
+  public FrameFit(double glideUas) {
+    positions = new PatternFit(PatternFit.Pattern.ORIENTATION, glideUas);
+    motions = new PatternFit(PatternFit.Pattern.SPIN_AND_GLIDE, glideUas);
+    parallaxes = new PatternFit(PatternFit.Pattern.OFFSET, glideUas);
+  }
+
+  public void add(Difference source) {
+    positions.add(source);
+    motions.add(source);
+    parallaxes.add(source);
+  }
+
+  /** Fits what has been added. */
+  public FrameFit solve() {
+    Stream.of(positions, motions, parallaxes).forEach(PatternFit::solve);
+    return this;
+  }
+
+  public boolean determined(int unknown) {
+    return part(unknown).determined();
+  }
+
+  /** The shortest solution's, if the unknown is not determined. */
+  public double value(int unknown) {
+    return part(unknown).value(within(unknown));
+  }
+
+  /** With the sources taken as independent. */
+  public double covariance(int i, int j) {
+    return part(i) == part(j) ? part(i).covariance(within(i), within(j)) : 0;
+  }
+
+  public double error(int unknown) {
+    return Math.sqrt(covariance(unknown, unknown));
+  }
+
+  /** The sources that an unknown rests on. */
+  public int used(int unknown) {
+    return part(unknown).used();
+  }
+
+  public int outliers(int unknown) {
+    return part(unknown).offered() - part(unknown).used();
+  }
+
+  /** The RMS that had to be added to the errors of the differences behind an unknown. */
+  public double excessUas(int unknown) {
+    return part(unknown).excessUas();
+  }
+
+  /** For each unknown, its derivatives with respect to a source's five differences. */
+  public double[][] influence(Difference source) {
+    double[][] rows = new double[NAMES.size()][Astrometry.PARAMETERS];
+    positions.influence(source, rows, 0);
+    motions.influence(source, rows, SPIN);
+    parallaxes.influence(source, rows, OFFSET);
+    return rows;
+  }
+
+  boolean usesParallax(Difference source) {
+    return parallaxes.uses(source);
+  }
+
+  private PatternFit part(int unknown) {
+    return unknown < SPIN ? positions : unknown < OFFSET ? motions : parallaxes;
+  }
+
+  private static int within(int unknown) {
+    return unknown - (unknown < SPIN ? 0 : unknown < OFFSET ? SPIN : OFFSET);
+  }
+}
