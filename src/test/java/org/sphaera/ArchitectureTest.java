@@ -25,7 +25,7 @@ class ArchitectureTest {
       List.of(
           "api",
           "error",
-          "file",
+          "work", "file",
           "astrometry",
           "table",
           "scenario",

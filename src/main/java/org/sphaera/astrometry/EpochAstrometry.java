@@ -1,5 +1,7 @@
 package org.sphaera.astrometry;
 
+import java.util.Arrays;
+
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -13,6 +15,7 @@ import org.sphaera.api.Api;
  * @param dec likewise
  * @param excessNoiseMas of the source in the archive's own solution
  * @param magnitude in the G band
+ * @param rows the archive's rows as they came, which an import keeps for its export; else empty
  */
 @Api
 public record EpochAstrometry(
@@ -22,7 +25,15 @@ public record EpochAstrometry(
     double radialVelocityKmS,
     double excessNoiseMas,
     double magnitude,
-    List<Ccd> ccds) {
+    List<Ccd> ccds, List<Row> rows) {
+
+/** A transit's cells, in a packed form of Sphaera's own. */
+public record Row(long transitId, byte[] cells) {}
+
+/** A source without the archive's rows. */
+public EpochAstrometry(String id, double ra, double dec, double radialVelocityKmS, double excessNoiseMas, double magnitude, List<Ccd> ccds) {
+  this(id, ra, dec, radialVelocityKmS, excessNoiseMas, magnitude, ccds, List.of());
+}
 
   /** The reference epoch of Gaia DR4, a Julian year. */
   public static final double DR4_EPOCH = 2017.5;
@@ -75,7 +86,9 @@ public record EpochAstrometry(
 
   /** One quantity of every measurement. */
   public double[] column(ToDoubleFunction<Ccd> quantity) {
-    return ccds.stream().mapToDouble(quantity).toArray();
+    double[] column = new double[ccds.size()];
+Arrays.setAll(column, i -> quantity.applyAsDouble(ccds.get(i)));
+return column;
   }
 
   /** The measurements' further columns, by name. */
@@ -113,12 +126,12 @@ public record EpochAstrometry(
   /** This source with a radial velocity, unless it has one of its own. */
   public EpochAstrometry orRadialVelocity(double velocityKmS) {
     return Double.isNaN(radialVelocityKmS)
-        ? new EpochAstrometry(id, ra, dec, velocityKmS, excessNoiseMas, magnitude, ccds)
+        ? new EpochAstrometry(id, ra, dec, velocityKmS, excessNoiseMas, magnitude, ccds, rows)
         : this;
   }
 
   /** This source with other measurements. */
   public EpochAstrometry with(List<Ccd> others) {
-    return new EpochAstrometry(id, ra, dec, radialVelocityKmS, excessNoiseMas, magnitude, others);
+    return new EpochAstrometry(id, ra, dec, radialVelocityKmS, excessNoiseMas, magnitude, others, rows);
   }
 }

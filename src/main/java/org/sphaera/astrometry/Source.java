@@ -45,7 +45,12 @@ public record Source(
     return INTEGER.matcher(id).matches() && new BigInteger(id).bitLength() < Long.SIZE;
   }
 
-  /** A source without a colour or further columns. */
+  /** An id as ids are matched: Gaia's designation "Gaia DR3 123" stands for 123. */
+public static String bareId(String id) {
+  return id.regionMatches(true, 0, "Gaia", 0, 4) ? id.replaceFirst("(?i)^Gaia[ _]?E?DR\\d[ _](?=\\d+$)", "") : id;
+}
+
+/** A source without a colour or further columns. */
   public Source(
       String id,
       Astrometry reference,

@@ -1,5 +1,9 @@
 package org.sphaera.beam;
 
+import org.w3c.dom.Element;
+import org.sphaera.weights.SourceModel;
+import org.sphaera.weights.Motion;
+
 import static org.sphaera.astrometry.Units.UAS_PER_MAS;
 
 import java.nio.file.Path;
@@ -75,9 +79,12 @@ public final class Astrometrics {
   /** Solves each source by itself, as the command {@code fit} does. */
   public static PTransform<PCollection<EpochAstrometry>, PCollection<CatalogueEntry>> fit(
       SingleFits settings) {
+if (settings.motion() != Motion.LINEAR || settings.velocities() != null) {
+  throw new BadInputException("a catalogue entry has five parameters, and this transform reads no side table; use SingleFits itself, or join the velocities in your pipeline");
+}
     return mapping(
         "Fit",
-        new Fit(new SingleFit(settings.epoch(), settings.weights(), settings.radialVelocityKmS())),
+        new Fit(new SingleFit(new SourceModel(settings.epoch(), settings.weights(), Motion.LINEAR, settings.fitsColour()), settings.radialVelocityKmS())),
         entryCoder());
   }
 
@@ -187,14 +194,10 @@ public final class Astrometrics {
 
     @ProcessElement
     public void process(@Element EpochAstrometry source, OutputReceiver<CatalogueEntry> out) {
-      out.output(
-          entry(
-              settings.solve(
-                  source,
-                  id ->
-                      LoggerFactory.getLogger(Astrometrics.class)
-                          .warn("Source {} is near and fast, and lacks a radial velocity", id)),
-              settings.epoch()));
+      SingleFit.Result result = settings.solve(source);
+if (result.fit() != null && result.fit().needsRadialVelocity(result.data())) {
+LoggerFactory.getLogger(Astrometrics.class).warn("Source {} is near and fast, and lacks a radial velocity", source.id()); }
+out.output(entry(result.solution(), settings.model().epoch()));
     }
   }
 

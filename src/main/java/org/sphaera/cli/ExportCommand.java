@@ -1,5 +1,7 @@
 package org.sphaera.cli;
 
+import org.sphaera.scenario.AttitudeKeys;
+
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
@@ -44,13 +46,13 @@ final class ExportCommand extends Subcommand {
   @Override
   public Integer call() {
     Export part =
-        Arrays.stream(Export.values())
-            .filter(value -> Key.label(value).equalsIgnoreCase(what))
-            .findFirst()
-            .orElseThrow(
-                () -> new BadInputException("--what cannot be '" + what + "'; give " + PARTS));
+        choice("--what", what, Export.values());
     if (sources == null) {
-      Run.open(directory).export(part, to);
+      Run run = Run.open(directory);
+run.export(part, to);
+if (part == Export.EPOCH_ASTROMETRY && run.scenario().get(AttitudeKeys.ALONG_SCAN_ONLY) && run.scenario().get(AttitudeKeys.PRIOR_MAS) > 0) {
+  err().println("The correction was fitted to these same measurements. Where few stars were seen, it has taken up some of each one's own noise and orbit, so the positions are slightly overfitted (docs/gaia-data.md).");
+}
     } else if (part == Export.RESIDUALS) {
       OwnFiles.requireNoInput(to, List.of(sources));
       Run.open(directory)

@@ -34,7 +34,7 @@ final class ImportCommand extends Subcommand {
   @Option(
       names = "--catalogue",
       paramLabel = "FILE",
-      description = "The starting values of the sources.")
+      description = "The starting values of the sources; for epoch astrometry, their radial velocities by id.")
   private @Nullable Path catalogue;
 
   @Option(
@@ -87,11 +87,10 @@ final class ImportCommand extends Subcommand {
           new Sphaera.Tables(observations, catalogue, attitude), given, directory);
     } else if (epochAstrometry.isEmpty()
         || observations != null
-        || catalogue != null
         || attitude != null) {
       throw new BadInputException(
-          "give either --epoch-astrometry alone, or all of --observations, --catalogue and --attitude");
+          "give either --epoch-astrometry, perhaps with --catalogue, or all of --observations, --catalogue and --attitude");
     }
-    return sphaera.importEpochAstrometry(epochAstrometry, given, directory);
+    return sphaera.importEpochAstrometry(epochAstrometry, catalogue, given, directory);
   }
 }

@@ -46,7 +46,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
       ExportCommand.class,
       CompareCommand.class, CovarianceCommand.class,
       TransitsCommand.class,
-      FitCommand.class,
+      FitCommand.class, MockCommand.class,
       BenchCommand.class
     },
     footer = "%nExit status: 0 done, 1 failed, 2 bad input, 3 stopped before convergence.")

@@ -1,5 +1,7 @@
 package org.sphaera.comparison;
 
+import org.sphaera.astrometry.Source;
+
 import org.sphaera.astrometry.Star;
 import java.util.HashMap;
 import java.util.Map;
@@ -26,9 +28,9 @@ public final class CatalogueMatch {
   /** The first minus the second, at an epoch. Tells what was left out. */
   public static List<Pair> of(List<PriorStar> first, List<PriorStar> second, double epoch, Consumer<String> notes) {
     Map<String, PriorStar> byId = new HashMap<>();
-    second.forEach(entry -> byId.put(entry.star().id(), entry));
-    List<Pair> common = first.parallelStream().flatMap(entry -> Stream.ofNullable(byId.get(entry.star().id()))
-        .map(other -> new Pair(entry.star().id(), difference(entry, other, epoch)))).toList();
+    second.forEach(entry -> byId.put(Source.bareId(entry.star().id()), entry));
+    List<Pair> common = first.parallelStream().flatMap(entry -> Stream.ofNullable(byId.get(Source.bareId(entry.star().id())))
+        .map(other -> new Pair(Source.bareId(entry.star().id()), difference(entry, other, epoch)))).toList();
     if (common.isEmpty()) {
       throw new BadInputException("the catalogues have no id in common: the first has ids such as %s, and the second such as %s. Sources are matched by source_id; name that column with --column source_id=NAME".formatted(first.get(0).star().id(), second.get(0).star().id()));
     }
@@ -50,7 +52,7 @@ public final class CatalogueMatch {
     return (all ? catalogue : flagged).stream().map(entry -> {
       Astrometry a = entry.star().astrometry();
       double[] uas = {Double.NaN, Double.NaN, a.parallax() * Units.UAS_PER_MAS, a.pmra() * Units.UAS_PER_MAS, a.pmdec() * Units.UAS_PER_MAS};
-      return new Pair(entry.star().id(), known(entry.star(), entry.star(), uas, entry.covariance().clone()));
+      return new Pair(Source.bareId(entry.star().id()), known(entry.star(), entry.star(), uas, entry.covariance().clone()));
     }).toList();
   }
 

@@ -1,5 +1,7 @@
 package org.sphaera.driver;
 
+import org.sphaera.file.Sha256;
+
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
@@ -105,14 +107,7 @@ record Combination(int number, List<Integer> places, Scenario scenario, String i
         files + new TreeMap<>(options.columns()) + options.encoding() + options.epoch());
   }
 
-  private static String hash(String file) {
-    try (DigestInputStream in =
-        new DigestInputStream(
-            Files.newInputStream(Locations.path(file)), MessageDigest.getInstance("SHA-256"))) {
-      in.transferTo(OutputStream.nullOutputStream());
-      return HexFormat.of().formatHex(in.getMessageDigest().digest());
-    } catch (IOException | NoSuchAlgorithmException e) {
-      throw new BadInputException("cannot read %s (%s); check its name".formatted(file, e), e);
-    }
-  }
+private static String hash(String file) {
+  return Sha256.of(Locations.path(file));
+}
 }

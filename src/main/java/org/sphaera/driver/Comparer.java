@@ -16,7 +16,7 @@ import org.sphaera.driver.session.SolutionFrame;
 import org.sphaera.scenario.Keys;
 import org.sphaera.comparison.FrameFit;
 import org.sphaera.table.ReadOptions;
-import org.sphaera.store.Threads;
+import org.sphaera.work.Threads;
 import java.nio.file.Path;
 import org.sphaera.comparison.Difference;
 import org.sphaera.comparison.Comparison;
@@ -123,7 +123,7 @@ record Comparer(ReadOptions options, Audience audience, Function<StoredRun, Sess
     double[] total = new double[UNKNOWNS];
     for (Side side : sides) {
       double[] own = new double[UNKNOWNS];
-      side.stars.forEach(entry -> terms(fit, byId.get(entry.star().id()), CatalogueMatch.years(entry.star(), epoch), (c, i) -> own[i] += square(c, entry.covariance())));
+      side.stars.forEach(entry -> terms(fit, byId.get(Source.bareId(entry.star().id())), CatalogueMatch.years(entry.star(), epoch), (c, i) -> own[i] += square(c, entry.covariance())));
       Sums.add(own, formal);
       Sums.add(side.run == null ? own : exact(side.run, fit, byId, epoch), total);
     }
@@ -134,7 +134,7 @@ record Comparer(ReadOptions options, Audience audience, Function<StoredRun, Sess
     audience.note("Solving for the exact errors of the frame of " + run.directory() + "; its catalogue.csv can be compared without that.");
     double years = epoch - Mission.referenceEpoch(run.scenario());
     try (Session session = asking.apply(run)) {
-      double[][] covariance = new CatalogueCovariance(run, UNKNOWNS).solve(session, (source, out) -> terms(fit, byId.get(source.source().id()), years, out), PRECISION).covariance();
+      double[][] covariance = new CatalogueCovariance(run, UNKNOWNS).solve(session, (source, out) -> terms(fit, byId.get(Source.bareId(source.source().id())), years, out), PRECISION).covariance();
       return IntStream.range(0, UNKNOWNS).mapToDouble(i -> Math.max(0, covariance[i][i])).toArray();
     }
   }

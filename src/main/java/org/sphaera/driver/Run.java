@@ -1,5 +1,14 @@
 package org.sphaera.driver;
 
+import java.util.stream.Collectors;
+import java.util.ArrayList;
+import org.sphaera.weights.OddMotions;
+import org.sphaera.effects.AbsentEffect;
+import java.util.Comparator;
+import org.sphaera.mission.Observations;
+import java.util.Arrays;
+import org.sphaera.mission.Detector;
+
 import org.sphaera.driver.ingest.EarlierMission;
 import org.sphaera.comparison.Comparison;
 
@@ -29,6 +38,7 @@ import org.sphaera.statistics.ResidualProfile;
 public final class Run {
   private final StoredRun stored;
   private @Nullable Summary summary;
+private List<OddMotions.Suspect> suspects = List.of();
 
   /** A pass with its wall time, any weight update before it included. */
   public record Pass(Iteration iteration, double seconds) {}
@@ -61,7 +71,10 @@ public final class Run {
   public record AttitudeSample(
       long time, double correctionAlUas, double errorAlUas, double errorAcUas) {}
 
-  private Run(StoredRun stored) {
+  /** A source that does not move like a single star, with the time and the residual in uas of each AL measurement. */
+public record Misfit(String id, double unitWeightError, long[] time, double[] residualUas) {}
+
+private Run(StoredRun stored) {
     this.stored = stored;
   }
 
@@ -73,7 +86,9 @@ public final class Run {
   /** The run in figures. The first call reads through all sources. */
   public Summary summary() {
     if (summary == null) {
-      summary = new Summariser(stored).summarise();
+      Summariser summariser = new Summariser(stored);
+summary = summariser.summarise();
+suspects = summariser.odd.picked();
     }
     return summary;
   }
@@ -179,7 +194,22 @@ public Scenario followedBy(Scenario later) {
     return new AttitudeSurvey(stored).samples();
   }
 
-  /** The clanks and hits that the residuals show. */
+  /** Of an imported run, at most so many of the sources that fit worst; none while a plug-in of the run is missing. */
+public List<Misfit> misfits(int most) {
+  summary();
+  Map<String, Double> worst = suspects.stream().limit(most).collect(Collectors.toMap(OddMotions.Suspect::id, OddMotions.Suspect::unitWeightError));
+  List<Misfit> misfits = new ArrayList<>();
+  if (!worst.isEmpty() && stored.problem().effects().members().stream().noneMatch(member -> member.effect() instanceof AbsentEffect)) {
+    new ResidualExport(stored, List.copyOf(worst.keySet())).forEach((source, read, equations) -> {
+      Observations measured = equations.observations();
+      int[] along = IntStream.range(0, measured.count).filter(i -> !Detector.acrossScan(measured.detector[i])).toArray();
+      misfits.add(new Misfit(source.source().id(), worst.getOrDefault(source.source().id(), Double.NaN), Arrays.stream(along).mapToLong(i -> measured.time[i]).toArray(), Arrays.stream(along).mapToDouble(i -> equations.residual()[i]).toArray()));
+    });
+  }
+  return misfits.stream().sorted(Comparator.comparingDouble(misfit -> -misfit.unitWeightError())).toList();
+}
+
+/** The clanks and hits that the residuals show. */
   public List<AttitudeEvent> attitudeEvents() {
     return new ResidualFindings(stored).events();
   }

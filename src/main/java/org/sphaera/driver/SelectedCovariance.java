@@ -1,5 +1,7 @@
 package org.sphaera.driver;
 
+import org.sphaera.astrometry.Source;
+
 import java.util.stream.Collectors;
 import java.util.Map;
 
@@ -91,12 +93,12 @@ Covariance solve(Session session) {
   private void select(SourceSelection selection) {
     Set<String> wanted =
         selection instanceof SourceSelection.Ids some
-            ? new LinkedHashSet<>(some.ids())
+            ? some.ids().stream().map(Source::bareId).collect(Collectors.toCollection(LinkedHashSet::new))
             : new HashSet<>();
     Predicate<Solution> chosen =
         selection instanceof SourceSelection.Cone cone
             ? within(cone)
-            : source -> wanted.remove(source.source().id());
+            : source -> wanted.remove(Source.bareId(source.source().id()));
     Examples unsolved = new Examples();
     run.forEachSource(source -> {
   boolean taken = chosen.test(source);

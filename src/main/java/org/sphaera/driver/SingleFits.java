@@ -1,5 +1,24 @@
 package org.sphaera.driver;
 
+import org.sphaera.store.claim.OwnFiles;
+import java.io.IOException;
+import java.util.stream.Stream;
+import org.sphaera.table.write.TableWriter;
+import org.sphaera.weights.EpochFit;
+import org.sphaera.table.write.RowWriter;
+import org.sphaera.weights.SourceModel;
+import java.util.Optional;
+import java.io.Reader;
+import org.sphaera.table.format.Scratch;
+import org.sphaera.error.RunFailedException;
+import java.nio.file.Files;
+import java.util.ArrayList;
+import org.sphaera.driver.output.FitTables;
+import org.sphaera.table.input.TableFiles;
+import org.jspecify.annotations.Nullable;
+import org.sphaera.astrometry.Source;
+import org.sphaera.weights.Motion;
+
 import java.io.Writer;
 import java.nio.file.Path;
 import java.util.List;
@@ -18,9 +37,11 @@ import org.sphaera.weights.EpochWeights;
  *
  * @param epoch the reference epoch, a Julian year
  * @param radialVelocityKmS of a file's one source, if the file gives none; else NaN
+ * @param fitsColour whether the archive's weights come with its sixth parameter
+ * @param velocities a table that gives radial velocities by id; or null
  */
 @Api
-public record SingleFits(double epoch, EpochWeights weights, double radialVelocityKmS) {
+public record SingleFits(double epoch, EpochWeights weights, double radialVelocityKmS, Motion motion, boolean fitsColour, @Nullable Path velocities) {
   /** The reference epoch of Gaia DR4. */
   public static final double DR4_EPOCH = EpochAstrometry.DR4_EPOCH;
 
@@ -28,7 +49,26 @@ public record SingleFits(double epoch, EpochWeights weights, double radialVeloci
   public static final SingleFits DEFAULT =
       new SingleFits(DR4_EPOCH, EpochWeights.ROBUST, Double.NaN);
 
-  /** Refuses an epoch or a velocity that cannot be meant. */
+  /**
+ * One source's result.
+ *
+ * @param unitWeightError of its five-parameter fit
+ * @param terms the acceleration east and north in mas/yr^2, and the jerk in mas/yr^3; NaN unless fitted
+ * @param residualsUas of the measurements that were used, in the order of the table
+ */
+public record Fit(SolvedSource source, double unitWeightError, double[] terms, double[] termErrors, double[] residualsUas) {}
+
+/** Stops a table that has begun with its ids as integers. */
+private static final class NamedSource extends RuntimeException {
+  private static final long serialVersionUID = 1;
+}
+
+/** Five parameters, and under the archive's weights its sixth. */
+public SingleFits(double epoch, EpochWeights weights, double radialVelocityKmS) {
+  this(epoch, weights, radialVelocityKmS, Motion.LINEAR, true, null);
+}
+
+/** Refuses an epoch or a velocity that cannot be meant. */
   public SingleFits {
     if (!(epoch >= 1900 && epoch <= 2100)) {
       throw new BadInputException(
@@ -45,13 +85,80 @@ public record SingleFits(double epoch, EpochWeights weights, double radialVeloci
    * where the file has none.
    */
   public List<String> forEach(Path file, ReadOptions options, Consumer<SolvedSource> visitor) {
-    return new EpochCatalogue(new SingleFit(epoch, weights, radialVelocityKmS), file, options)
-        .forEach(source -> visitor.accept(SolvedSource.of(source)));
+    List<SolvedSource> all = new ArrayList<>();
+List<String> notes = fit(List.of(file), options, result -> all.add(SolvedSource.of(result.solution())));
+all.forEach(visitor);
+return notes;
+}
+
+/** Fits the sources of files and folders on all processors, and visits them in order as they are done. */
+public List<String> forEach(List<Path> paths, ReadOptions options, Consumer<Fit> visitor) {
+  return fit(paths, options, result -> visitor.accept(new Fit(SolvedSource.of(result.solution()), result.unitWeightError(), result.terms(false), result.terms(true), Optional.ofNullable(result.fit()).map(EpochFit::residualUas).orElse(new double[0]))));
   }
 
   /** Writes the solutions as CSV, and returns notes for the user. */
   public List<String> write(Path file, ReadOptions options, Writer out) {
-    return new EpochCatalogue(new SingleFit(epoch, weights, radialVelocityKmS), file, options)
-        .write(out);
+    return write(List.of(file), options, out, null);
+}
+
+/** Likewise for files and folders, and with the residuals as a table of any format unless that is null. */
+public List<String> write(List<Path> paths, ReadOptions options, Writer out, @Nullable Path residuals) {
+  // A fault in the last file must leave no half of an answer.
+  try (Scratch whole = new Scratch(".csv")) {
+    List<String> notes = write(paths, options, whole.path(), residuals);
+    try (Reader text = Files.newBufferedReader(whole.path())) {
+      text.transferTo(out);
+    }
+    out.flush();
+    return notes;
+  } catch (IOException e) {
+    throw new RunFailedException("Cannot write the output: " + e.getMessage() + ".", e);
   }
+}
+
+/** Likewise into a table of any format. */
+public List<String> write(List<Path> paths, ReadOptions options, Path to, @Nullable Path residuals) {
+  List<Path> inputs = Stream.concat(paths.stream(), Stream.ofNullable(velocities)).flatMap(path -> TableFiles.of(path).stream()).toList();
+  OwnFiles.requireNoInput(to, inputs);
+  if (residuals != null) {
+    OwnFiles.requireNoInput(residuals, inputs);
+    if (residuals.toAbsolutePath().normalize().equals(to.toAbsolutePath().normalize())) {
+      throw new BadInputException("--to and --residuals both name " + to + "; give each a file of its own");
+    }
+  }
+  try {
+    return write(paths, options, to, residuals, true);
+  } catch (NamedSource e) {
+    return write(paths, options, to, residuals, false);
+  }
+}
+
+private List<String> write(List<Path> paths, ReadOptions options, Path to, @Nullable Path residuals, boolean integerIds) {
+  FitTables tables = new FitTables(model());
+  try (RowWriter<Object[]> sources = TableWriter.open(to, tables.columns(), integerIds);
+      RowWriter<Object[]> rows = residuals == null ? null : TableWriter.open(residuals, FitTables.RESIDUALS, integerIds)) {
+    List<String> notes = fit(paths, options, result -> {
+      if (integerIds && !Source.isIntegerId(result.data().id())) {
+        throw new NamedSource();
+      }
+      sources.accept(tables.row(result));
+      if (rows != null) {
+        tables.residuals(result, rows);
+      }
+    });
+    if (rows != null) {
+      rows.commit();
+    }
+    sources.commit();
+    return notes;
+  }
+}
+
+private List<String> fit(List<Path> paths, ReadOptions options, Consumer<SingleFit.Result> visitor) {
+  return EpochCatalogue.fit(new SingleFit(model(), radialVelocityKmS), paths, velocities, options, visitor);
+}
+
+private SourceModel model() {
+  return new SourceModel(epoch, weights, motion, fitsColour);
+}
 }

@@ -113,11 +113,16 @@ public final class Sphaera implements AutoCloseable {
    * file or a folder of files. The scenario gives the solver's settings; the geometry is Gaia's.
    */
   public Run importEpochAstrometry(List<Path> paths, Scenario scenario, Path out) {
+return importEpochAstrometry(paths, null, scenario, out);
+}
+
+/** Likewise, with a table that gives the sources radial velocities by their ids. */
+public Run importEpochAstrometry(List<Path> paths, @Nullable Path velocities, Scenario scenario, Path out) {
     return within(
         out,
         session ->
             new EpochImporter(session, options)
-                .importFiles(paths, ScenarioFiles.withAbsolutePaths(scenario, Path.of(""))));
+                .importFiles(paths, velocities, ScenarioFiles.withAbsolutePaths(scenario, Path.of(""))));
   }
 
   /** Makes and solves a new cycle that starts from a run, which stays as it is. */

@@ -1,5 +1,7 @@
 package org.sphaera.driver;
 
+import org.sphaera.weights.OddMotions;
+
 import org.sphaera.comparison.AccuracyBins;
 
 import static org.sphaera.astrometry.Astrometry.PARAMETERS;
@@ -45,7 +47,8 @@ private final StoredRun run;
   private final Rms moved = new Rms();
   private final Rms movedFromFits = new Rms();
   private final CoverageCheck coverage = new CoverageCheck();
-  private final Rejections rejections = new Rejections();
+  final OddMotions odd = new OddMotions();
+private final Rejections rejections = new Rejections();
   private final @Nullable SharedErrors shared;
 private final List<String> someUnsolved = new ArrayList<>();
   private long primaries;
@@ -124,6 +127,7 @@ Summary.Attitude attitude = run.hasCatalogue() ? survey.summary(findings.events(
   AttitudeRemarks.add(attitude, shown, notes, warnings);
   if (status == Outcome.Status.CONVERGED) {
     warnings.addAll(shared.warnings());
+notes.addAll(odd.notes());
     if (origin.getEpochAstrometry()) {
       SingleFitGain.add(run, shown, shared.included() ? 0 : shared.parallaxVariance(), notes, warnings);
     }
@@ -186,6 +190,9 @@ Summary.Attitude attitude = run.hasCatalogue() ? survey.summary(findings.events(
       return;
     }
     rejections.add(source, quality);
+if (!run.hasTruth()) {
+  odd.add(source.source().id(), source.source().magnitude(), quality, false);
+}
 if (shared != null) {
 shared.add(source);
 }

@@ -1,5 +1,7 @@
 package org.sphaera.epoch;
 
+import org.sphaera.weights.SourceModel;
+
 import static org.sphaera.astrometry.Astrometry.PARAMETERS;
 import static org.sphaera.astrometry.Units.UAS;
 import static org.sphaera.astrometry.Units.UAS_PER_MAS;
@@ -56,7 +58,7 @@ public final class FieldAngleConverter {
 
   /** Converts a source whose measurements are in order of time. */
   public Converted convert(EpochAstrometry data) {
-    Optional<EpochFit> fit = EpochFit.of(data, epoch, EpochWeights.ARCHIVE);
+    Optional<EpochFit> fit = EpochFit.of(data, new SourceModel(epoch, EpochWeights.ARCHIVE));
     Astrometry place = new Astrometry(data.ra(), data.dec(), 0, 0, 0, 0);
     Astrometry start =
         fit.map(f -> place.corrected(f.correction(), 0).withRadialMotion(f.radialMotion(data)))
@@ -101,7 +103,7 @@ public final class FieldAngleConverter {
   /**
    * Measurements with the computed angles, nearly; {@link #angles} is left with what is lacking.
    */
-  private Observations computed(EpochAstrometry data, MovingSource star) {
+  Observations computed(EpochAstrometry data, MovingSource star) {
     Observations observations = new Observations();
     observations.resize(data.ccds().size());
     observations.resize(0);

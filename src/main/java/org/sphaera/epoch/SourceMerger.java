@@ -1,5 +1,7 @@
 package org.sphaera.epoch;
 
+import java.util.Arrays;
+
 import static org.sphaera.astrometry.Units.ARCSEC;
 import static org.sphaera.astrometry.Units.DEG;
 import static org.sphaera.astrometry.Units.MAS;
@@ -79,14 +81,17 @@ public final class SourceMerger {
       }
     }
     repeatedTransits += repeated.size();
+// Rows about another reference position no longer hold as they came.
+Map<Long, EpochAstrometry.Row> rows = new TreeMap<>();
+parts.stream().filter(part -> part.ra() == first.ra() && part.dec() == first.dec()).flatMap(part -> part.rows().stream())
+  .forEach(row -> rows.merge(row.transitId(), row, (one, other) -> Arrays.compare(one.cells(), other.cells()) <= 0 ? one : other));
     return new EpochAstrometry(
         first.id(),
         first.ra(),
         first.dec(),
         known(parts, EpochAstrometry::radialVelocityKmS),
         known(parts, EpochAstrometry::excessNoiseMas),
-        known(parts, EpochAstrometry::magnitude),
-        kept);
+        known(parts, EpochAstrometry::magnitude), kept, List.copyOf(rows.values()));
   }
 
   private static boolean repeats(List<Ccd> kept, Ccd ccd) {

@@ -1,5 +1,7 @@
 package org.sphaera.file;
 
+import java.util.stream.Collectors;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
@@ -23,6 +25,9 @@ public final class Sha256 {
 
   /** Refuses a file that cannot be read. */
   public static String of(Path file) {
+if (Files.isDirectory(file)) {
+  return of(Folders.list(file).stream().sorted().map(Sha256::of).collect(Collectors.joining()));
+}
     MessageDigest digest = digest();
     try (InputStream in = new DigestInputStream(Files.newInputStream(file), digest)) {
       in.transferTo(OutputStream.nullOutputStream());

@@ -3,7 +3,7 @@ package org.sphaera.scenario;
 import java.util.List;
 import org.sphaera.api.Api;
 
-/** The scenario keys of what sources and measurements carry for effects to depend on. */
+/** The scenario keys of the tables' columns, and of what effects may depend on. */
 @Api
 public final class ColumnKeys {
   public static final Key<Double> NU_EFF_MIN =
@@ -21,5 +21,8 @@ public final class ColumnKeys {
           "import.keep_columns",
           "Further columns of the tables to keep, for later effects and for the residuals.");
 
-  private ColumnKeys() {}
+  public static final Key<Double> PRIOR_EPOCH = Key.number("prior.epoch", 0, 0, 2200, "The Julian year of the prior catalogue's positions, as `--epoch` gives it for others; 0 leaves it to the file.");
+public static final Key<List<String>> PRIOR_COLUMNS = Key.texts("prior.columns", "What `--column` says, for the prior catalogue alone, as in `[\"source_id=dr3_key\"]`.");
+
+private ColumnKeys() {}
 }

@@ -1,5 +1,7 @@
 package org.sphaera.scenario;
 
+import com.fasterxml.jackson.databind.node.TextNode;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import java.math.BigDecimal;
 import java.util.ArrayList;
@@ -130,7 +132,9 @@ public record Key<T>(
         help,
         node -> {
           List<T> values = new ArrayList<>();
-          for (JsonNode element : node.isArray() ? node : List.of(node)) {
+// A table such as {ra = "MyRA"} stands for the list ["ra=MyRA"].
+Iterable<? extends JsonNode> elements = node.isArray() ? node : node.isObject() ? node.properties().stream().map(entry -> TextNode.valueOf(entry.getKey() + "=" + entry.getValue().asText())).toList() : List.of(node);
+for (JsonNode element : elements) {
             Optional<T> value = item.apply(element);
             if (value.isEmpty()) {
               return Optional.empty();

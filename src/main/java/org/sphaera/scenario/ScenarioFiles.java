@@ -192,7 +192,7 @@ public final class ScenarioFiles {
           && prefix.equalsIgnoreCase("effects.")) {
         // A bare table calls for a plug-in's effect.
         values.put(Scenario.find(name + ".fit", where).name(), BooleanNode.TRUE);
-      } else if (entry.getValue().isObject()) {
+      } else if (entry.getValue().isObject() && !name.equalsIgnoreCase(ColumnKeys.PRIOR_COLUMNS.name())) {
         flatten(name + ".", entry.getValue(), values, where);
       } else if (values.put(Scenario.find(name, where).name(), entry.getValue()) != null) {
         throw new BadInputException(where + name + " is given twice; remove one");

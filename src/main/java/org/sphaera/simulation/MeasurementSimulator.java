@@ -1,5 +1,7 @@
 package org.sphaera.simulation;
 
+import org.sphaera.astrometry.Triad;
+
 import org.sphaera.scenario.FrameKeys;
 import java.util.List;
 
@@ -73,7 +75,7 @@ private final Scenario scenario;
     // Errors are drawn before gaps are cut, so that gaps leave the other draws as they were.
     noise.draw(source.id(), truth, source.magnitude(), observations, error);
     measure(star);
-    addSystematics(source);
+    addSystematics(source, observations, error);
     for (int step = 1; retime() > settledStep() && step < MAX_STEPS; step++) {
       measure(star);
     }
@@ -81,8 +83,27 @@ private final Scenario scenario;
     return inOrder() ? observations : observations.sorted();
   }
 
-  /** An accelerated observer sees all sources drift towards its apex: dpmra = p.g, dpmdec = q.g. */
-private Astrometry withGlide(Astrometry truth) {
+  /**
+ * What the satellite adds to AL measurements that are made at given times, in uas: noise, outliers, its
+ * attitude's error, and the injected effects. It also sets their standard errors and made-up columns.
+ */
+public double[] errorsOf(Source source, Observations measurements) {
+  Astrometry truth = Objects.requireNonNull(source.truth(), "only a true source can be observed");
+  double[] errors = new double[measurements.count];
+  noise.draw(source.id(), truth, source.magnitude(), measurements, errors);
+  angles.compute(new MovingSource(truth), measurements);
+  attitude.fill(measurements, rotations);
+  Triad triad = truth.triad();
+  for (int i = 0; i < errors.length && !attitude.isCommanded(); i++) {
+    Vec3 turn = triad.toLocal(rotations.get(i));
+    errors[i] += (angles.north[i] * turn.x() - angles.east[i] * turn.y()) / UAS;
+  }
+  addSystematics(source, measurements, errors);
+  return errors;
+}
+
+/** An accelerated observer sees all sources drift towards its apex: dpmra = p.g, dpmdec = q.g. */
+public Astrometry withGlide(Astrometry truth) {
   List<Double> glide = scenario.get(FrameKeys.ACCELERATION);
   if (glide.isEmpty()) {
     return truth;
@@ -97,7 +118,7 @@ private void measure(MovingSource star) {
     angles.compute(star, observations, rotations);
   }
 
-  private void addSystematics(Source source) {
+  private void addSystematics(Source source, Observations observations, double[] error) {
     madeUp.add(source, observations, () -> effectRows.circumstances(source, observations, angles));
     if (injected.effects().size() > 0) {
       effectRows.compute(source, observations, angles);

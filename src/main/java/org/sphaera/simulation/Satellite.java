@@ -1,5 +1,8 @@
 package org.sphaera.simulation;
 
+import java.util.function.Consumer;
+import org.sphaera.mission.attitude.ReferenceAttitude;
+
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -46,14 +49,16 @@ public final class Satellite {
 
   /** Observes stars by themselves, outside any run. The function serves one thread. */
   public static Function<Star, Observations> observer(Scenario scenario) {
-    Interval span = Mission.span(scenario);
-    String gapsFile = scenario.get(Keys.GAPS_FILE);
-    Gaps gaps =
-        gapsFile.isEmpty()
-            ? Gaps.NONE
-            : Gaps.read(Path.of(gapsFile), ReadOptions.DEFAULT, note -> {});
-    Mission mission =
-        Mission.of(scenario, span, Mission.nominalAttitude(scenario, span))
+MeasurementSimulator simulator = new MeasurementSimulator(alone(scenario, Mission.nominalAttitude(scenario, Mission.span(scenario)), ReadOptions.DEFAULT, note -> {}));
+Sky sky = new Sky(scenario);
+return star -> simulator.observe(sky.source(star, false));
+}
+
+/** A satellite outside any run, which reads the scenario's gaps and series itself. */
+public static Satellite alone(Scenario scenario, ReferenceAttitude commanded, ReadOptions options, Consumer<String> notes) {
+String gapsFile = scenario.get(Keys.GAPS_FILE);
+Gaps gaps = gapsFile.isEmpty() ? Gaps.NONE : Gaps.read(Path.of(gapsFile), options, notes);
+Mission mission = Mission.of(scenario, Mission.span(scenario), commanded)
             .withSeries(
                 scenario.series().stream()
                     .collect(
@@ -63,11 +68,16 @@ public final class Satellite {
                                 TimeSeries.read(
                                     name,
                                     Path.of(scenario.get(EffectKeys.series(name))),
-                                    ReadOptions.DEFAULT,
-                                    note -> {}))));
-    MeasurementSimulator simulator =
-        new MeasurementSimulator(new Satellite(scenario, mission, gaps.intervals()));
-    Sky sky = new Sky(scenario);
-    return star -> simulator.observe(sky.source(star, false));
-  }
+                                    options, notes))));
+return new Satellite(scenario, mission, gaps.intervals());
+}
+
+public Mission mission() {
+  return mission;
+}
+
+/** The scenario's known and random ones. */
+public Gaps gaps() {
+  return gaps;
+}
 }

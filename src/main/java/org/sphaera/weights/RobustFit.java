@@ -41,7 +41,10 @@ final class RobustFit {
   /** The whole correction, which {@link #warm} does not begin anew. */
   private final double[] total = new double[PARAMETERS];
 
-  private @Nullable SourcePrior prior;
+  /** Columns after the five, for equations with a row for every measurement. */
+FurtherTerms terms = FurtherTerms.NONE;
+
+private @Nullable SourcePrior prior;
   private double[] start = new double[PARAMETERS];
   private double excessVariance;
   private double dof;
@@ -176,7 +179,7 @@ final class RobustFit {
       q += w * square;
       slope += w * square * inverse[i];
     }
-    dof = count - outliers - PARAMETERS;
+    dof = count - outliers - PARAMETERS - terms.free();
     double before = excessVariance;
     // Newton's method on 1 / Q, which is linear in y when the variances are equal.
     double next = dof > 0 && q > 0 ? Math.max(0, before + (q / dof - 1) * q / slope) : 0;
@@ -230,6 +233,6 @@ final class RobustFit {
       total[j] += update[j];
       gain += update[j] * rightHandSide[j];
     }
-    return Math.sqrt(Math.abs(gain));
+    return Math.sqrt(Math.abs(gain) + Math.abs(terms.refit(rows, groupWeight, covariance, residual, solution)));
   }
 }

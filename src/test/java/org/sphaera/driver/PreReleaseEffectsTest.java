@@ -1,5 +1,7 @@
 package org.sphaera.driver;
 
+import org.sphaera.weights.SourceModel;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.sphaera.astrometry.Astrometry.PARAMETERS;
@@ -60,7 +62,7 @@ class PreReleaseEffectsTest {
     for (int n = 0; n < SOURCES; n++) {
       EpochAstrometry source = sources.get(n);
       // An import takes the archive's colour term out first.
-      double colour = EpochFit.of(source, 2017.5, EpochWeights.ARCHIVE).orElseThrow().wavenumber();
+      double colour = EpochFit.of(source, new SourceModel(2017.5, EpochWeights.ARCHIVE)).orElseThrow().wavenumber();
       for (EpochAstrometry.Ccd ccd : source.ccds()) {
         int row = rows.size();
         rows.put(source.id() + "," + ccd.time(), row);

@@ -56,7 +56,11 @@ withoutMagnitude += Double.isNaN(star.magnitude()) ? 1 : 0;
     integerIds &= Source.isIntegerId(star.id());
   }
 
-  /** Whether a star has a say in the frame: the flagged ones, or all if none is flagged. */
+  String lackOfMagnitudes(Scenario scenario) {
+  return "%,d stars have no magnitude, on which the noise depends, and count as G = %s (sky.magnitude_max); a column phot_g_mean_mag gives them one.".formatted(withoutMagnitude, scenario.get(Keys.MAGNITUDE_MAX));
+}
+
+/** Whether a star has a say in the frame: the flagged ones, or all if none is flagged. */
   boolean inFrame(Star star) {
     return star.frameReference() || !hasFrameReferences;
   }

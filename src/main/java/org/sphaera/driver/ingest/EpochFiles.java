@@ -1,5 +1,7 @@
 package org.sphaera.driver.ingest;
 
+import org.sphaera.table.input.TableFiles;
+
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.FileVisitOption;
@@ -23,10 +25,7 @@ import org.sphaera.store.avro.Input;
  * @param byPath the absolute names of each path's files, in order
  */
 record EpochFiles(String role, Map<Path, List<String>> byPath) {
-  /** What comes with a download, or from an operating system, and is no table. */
-  private static final Pattern NO_TABLE =
-      Pattern.compile(
-          "(?i)\\..*|_?(readme|licen[sc]e|md5sum|citation|disclaimer).*|.*\\.(md|md5|html?|pdf|png|log)|thumbs\\.db");
+
 
   /** The files of some paths, without those of a run directory {@code out} that lies among them. */
   static EpochFiles of(String role, List<Path> paths, Path out) {
@@ -60,32 +59,12 @@ record EpochFiles(String role, Map<Path, List<String>> byPath) {
           "the epoch astrometry " + path + " does not exist; check its name");
     }
     Path root = path.toAbsolutePath().normalize();
-    try (Stream<Path> below = Files.walk(root, FileVisitOption.FOLLOW_LINKS)) {
-      List<String> files =
-          below
-              .filter(Files::isRegularFile)
-              .filter(file -> !(out.startsWith(root) && !out.equals(root) && file.startsWith(out)))
-              .filter(file -> file.equals(root) || isTable(root.relativize(file)))
-              .map(Path::toString)
-              .sorted()
-              .toList();
-      if (files.isEmpty()) {
-        throw new BadInputException(
-            path + " holds no table; give a file of epoch astrometry, or a folder of them");
-      }
-      return files;
-    } catch (IOException | UncheckedIOException e) {
-      throw new BadInputException(
-          "cannot list %s (%s); check its permissions".formatted(path, e), e);
-    }
+    List<String> files = TableFiles.of(root).stream().filter(file -> !(out.startsWith(root) && !out.equals(root) && file.startsWith(out))).map(Path::toString).toList();
+if (files.isEmpty()) {
+  throw new BadInputException(path + " holds no table; give a file of epoch astrometry, or a folder of them");
+}
+return files;
   }
 
-  private static boolean isTable(Path relative) {
-    for (Path name : relative) {
-      if (name.toString().startsWith(".")) {
-        return false;
-      }
-    }
-    return !NO_TABLE.matcher(String.valueOf(relative.getFileName())).matches();
-  }
+
 }

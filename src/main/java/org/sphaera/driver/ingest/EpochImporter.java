@@ -1,5 +1,9 @@
 package org.sphaera.driver.ingest;
 
+import org.sphaera.epoch.LawCheck;
+import org.sphaera.table.catalogue.RadialVelocities;
+import org.sphaera.work.Threads;
+
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -51,6 +55,7 @@ public final class EpochImporter {
 
   private final Session session;
   private final ReadOptions options;
+private @Nullable RadialVelocities velocities;
 
   /** Carries a complaint past the session, which clears the folder after a plain one. */
   private static final class FaultyFile extends RuntimeException {
@@ -67,7 +72,7 @@ public final class EpochImporter {
   }
 
   /** Makes the run, unless the directory holds it already. */
-  public void importFiles(List<Path> paths, Scenario given) {
+  public void importFiles(List<Path> paths, @Nullable Path catalogue, Scenario given) {
     if (paths.isEmpty()) {
       throw new BadInputException("give at least one file or folder of epoch astrometry");
     }
@@ -75,20 +80,17 @@ public final class EpochImporter {
     List<EpochFiles> files =
         List.of(EpochFiles.of("epoch astrometry", paths, session.directory.root()));
     NewRun run = new NewRun(session, options, NewRun.From.EPOCH_ASTROMETRY, null);
-    make(
-        run,
-        scenario,
-        files,
-        () -> pack(run, scenario, read(run, scenario, files), List.of(), null));
+    takeVelocities(run, catalogue);
+make(run, scenario, files, () -> pack(run, scenario, read(run, scenario, files), List.of(), null));
   }
 
   /**
    * Makes a new cycle's first commit, unless it is there, and returns the scenario to solve with.
    */
   public Scenario reprocess(StoredRun before, CycleChanges changes) {
-    if (changes.catalogue() != null || changes.attitude() != null) {
+    if (changes.attitude() != null) {
       throw new BadInputException(
-          "a run from epoch astrometry takes its starting values and its attitude from the archive's solution; leave out --catalogue and --attitude");
+          "a run from epoch astrometry takes its attitude from the archive's solution; leave out --attitude");
     }
     PreviousCycle previous = new PreviousCycle(before, changes);
     NewRun run = new NewRun(session, options, NewRun.From.EPOCH_ASTROMETRY, previous);
@@ -113,7 +115,8 @@ public final class EpochImporter {
                 files.add(
                     EpochFiles.of("added observations", List.of(path), session.directory.root())));
     run.input("previous commit", before.directory.commitFile(before.commit.getSerial()));
-    Store old = before.directory.store();
+    takeVelocities(run, changes.catalogue());
+Store old = before.directory.store();
     boolean keeps = changes.observations() == null;
     Generations solution =
         Generations.EMPTY
@@ -164,7 +167,12 @@ public final class EpochImporter {
     session.directory.remove(List.of(Places.IMPORT));
   }
 
-  private List<StoredEpochFile> read(NewRun run, Scenario scenario, List<EpochFiles> files) {
+  private void takeVelocities(NewRun run, @Nullable Path catalogue) {
+  run.input("radial velocities", catalogue);
+  velocities = catalogue == null ? null : new RadialVelocities(catalogue, options, run::note);
+}
+
+private List<StoredEpochFile> read(NewRun run, Scenario scenario, List<EpochFiles> files) {
     List<String> names = files.stream().flatMap(some -> some.all().stream()).toList();
     if (names.isEmpty()) {
       return List.of();
@@ -179,20 +187,30 @@ public final class EpochImporter {
             engine ->
                 new EpochReading(job, names, options, EffectChoices.columns(scenario))
                     .run(engine, session.audience::note));
-    refuseFaults(read);
-    Map<String, String> sums = new HashMap<>();
+    blameMisfits(read);
+refuseFaults(read);
+List<String> notes = Note.merged(read.stream().map(file -> StoredNotes.inFile(file.getName(), file.getFindings())).toList());
+if (read.stream().allMatch(file -> file.getParts() == 0)) {
+  throw new BadInputException("no measurement is usable. " + String.join(" ", notes));
+}
+Map<String, String> sums = new HashMap<>();
     read.forEach(file -> sums.put(file.getName(), file.getSha256()));
     files.forEach(
         some -> run.inputs.addAll(some.inputs(name -> Objects.requireNonNull(sums.get(name)))));
-    Note.merged(
-            read.stream()
-                .map(file -> StoredNotes.inFile(file.getName(), file.getFindings()))
-                .toList())
-        .forEach(run::note);
+    notes.forEach(run::note);
     return read;
   }
 
-  private static void refuseFaults(List<StoredEpochFile> read) {
+  /** A file may hold one source with a few transits, so it is the sample that must follow the law. */
+private static void blameMisfits(List<StoredEpochFile> read) {
+  if (read.stream().mapToDouble(file -> (double) file.getMisfits() - LawCheck.MAX_MISFITS * (double) file.getTransits()).sum() <= 0) {
+    return;
+  }
+  read.stream().filter(file -> (double) file.getMisfits() > LawCheck.MAX_MISFITS * (double) file.getTransits())
+      .forEach(file -> file.setFault("%s does not follow Gaia's scanning law in %,d of its %,d transits. In the first, %s".formatted(file.getName(), file.getMisfits(), file.getTransits(), file.getFirstMisfit())));
+}
+
+private static void refuseFaults(List<StoredEpochFile> read) {
     List<StoredEpochFile> faulty =
         read.stream().filter(file -> !file.getFault().isEmpty()).toList();
     if (faulty.isEmpty()) {
@@ -242,7 +260,12 @@ public final class EpochImporter {
             Kind.EPOCHS,
             Kind.DATA,
             new EpochSorting(sorting, parts, shards, earlier)::run);
-    if (sorted.repeatedTransits() > 0) {
+    RadialVelocities side = velocities;
+if (side != null) {
+  Threads.forEach(shards.count(), shard -> sorting.store().write(Kind.EPOCHS, Kind.DATA, shard, sorting.store().read(Kind.EPOCHS, Kind.DATA, shard).stream().map(side::addTo).toList()));
+  run.note(side.note());
+}
+if (sorted.repeatedTransits() > 0) {
       run.note(
           "%,d transits came more than once, and count once.".formatted(sorted.repeatedTransits()));
     }
@@ -271,7 +294,7 @@ public final class EpochImporter {
     if (converted.fast().count() > 0) {
       run.note(
           EpochCatalogue.lackOfVelocity(
-              converted.fast(), "Add a column radial_velocity, in km/s."));
+              converted.fast(), "Give a table of their velocities as --catalogue."));
     }
     return new NewRun.Shards(
         sorted.sources(), new Counts(converted.measurements(), 0, 0), converted.integerIds());

@@ -1,5 +1,7 @@
 package org.sphaera.driver.ingest;
 
+import org.sphaera.table.input.TableFiles;
+
 import org.sphaera.astrometry.Source;
 import org.sphaera.astrometry.Tcb;
 import org.sphaera.driver.session.Session;
@@ -36,7 +38,7 @@ public record Importer(Session session, ReadOptions options) {
     NewRun run = new NewRun(session, options, NewRun.From.TABLES, null);
     run.input("catalogue", tables.catalogue());
     run.input("attitude", tables.attitude());
-    ObservationSorter.files(tables.observations()).forEach(file -> run.input("observations", file));
+    TableFiles.of(tables.observations()).forEach(file -> run.input("observations", file));
     Census census = Census.of(tables.catalogue(), options);
     census.notes.forEach(run::note);
     AttitudeImport attitude = new AttitudeImport(tables.attitude(), options, run::note);
@@ -76,7 +78,7 @@ public record Importer(Session session, ReadOptions options) {
     int shards = sources.write(0, scenario.get(Keys.SHARD_SOURCES), observations::place);
     store.write(Kind.REFERENCE_ATTITUDE, Kind.DATA, 0, reference);
     session.begin(scenario, span, shards);
-    observations.read(ObservationSorter.files(tables.observations()), options, run::note);
+    observations.read(TableFiles.of(tables.observations()), options, run::note);
     observations.distribute(run::note);
     return new NewRun.Shards(census.stars, observations.pack(null, 0), census.integerIds);
   }

@@ -25,7 +25,7 @@ import org.sphaera.pipeline.sort.SortedRows;
 import org.sphaera.pipeline.sort.TablePart;
 import org.sphaera.pipeline.task.Stages;
 import org.sphaera.store.Locations;
-import org.sphaera.store.Threads;
+import org.sphaera.work.Threads;
 import org.sphaera.store.avro.StoredRows;
 import org.sphaera.store.codec.Kind;
 import org.sphaera.store.codec.StoredNotes;
@@ -65,22 +65,7 @@ final class ObservationSorter {
     offers = Spill.ofSources(store, "offers").writer(0);
   }
 
-  /** A table, or the tables in a folder by name. Names that begin with . or _ are passed over. */
-  static List<Path> files(Path fileOrFolder) {
-    if (!Files.isDirectory(fileOrFolder)) {
-      return List.of(fileOrFolder);
-    }
-    List<Path> files =
-        Folders.list(fileOrFolder).stream()
-            .filter(file -> !String.valueOf(file.getFileName()).matches("(?s)[._].*"))
-            .sorted()
-            .toList();
-    if (files.isEmpty()) {
-      throw new BadInputException(
-          fileOrFolder + " is an empty folder; name a table of observations, or a folder of them");
-    }
-    return files;
-  }
+
 
   /** Reads all tables; call it once. */
   void read(List<Path> files, ReadOptions options, Consumer<String> notes) {

@@ -32,7 +32,7 @@ import org.sphaera.scenario.Key;
 import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
 import org.sphaera.scenario.ScenarioFiles;
-import org.sphaera.store.Threads;
+import org.sphaera.work.Threads;
 import org.sphaera.store.avro.Origin;
 import org.sphaera.store.codec.Kind;
 import org.sphaera.store.run.Generations;

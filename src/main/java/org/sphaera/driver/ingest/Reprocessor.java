@@ -1,5 +1,7 @@
 package org.sphaera.driver.ingest;
 
+import org.sphaera.table.input.TableFiles;
+
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -21,7 +23,7 @@ import org.sphaera.pipeline.Counts;
 import org.sphaera.pipeline.sort.Ingest;
 import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
-import org.sphaera.store.Threads;
+import org.sphaera.work.Threads;
 import org.sphaera.store.avro.Origin;
 import org.sphaera.store.codec.Kind;
 import org.sphaera.store.run.Store;
@@ -72,7 +74,7 @@ public final class Reprocessor {
   }
 
   private static List<Path> files(@Nullable Path fileOrFolder) {
-    return fileOrFolder == null ? List.of() : ObservationSorter.files(fileOrFolder);
+    return fileOrFolder == null ? List.of() : TableFiles.of(fileOrFolder);
   }
 
   private NewRun.Shards pack(Scenario given) {

@@ -99,7 +99,7 @@ if (Exposure.changedAlone(scenario)) {
   notes.add(Exposure.remark(scenario));
 }
 if (census.withoutMagnitude > 0 && !scenario.get(Keys.NOISE_FACTORS).isEmpty()) {
-  notes.add("%,d stars have no magnitude, on which the noise depends, and count as G = %s (sky.magnitude_max); a column phot_g_mean_mag gives them one.".formatted(census.withoutMagnitude, scenario.get(Keys.MAGNITUDE_MAX)));
+  notes.add(census.lackOfMagnitudes(scenario));
 }
     run.effectInputs(scenario);
     if (toSolve) {

@@ -10,7 +10,7 @@ import java.util.function.Consumer;
 import java.util.function.ObjIntConsumer;
 import org.sphaera.astrometry.Healpix;
 import org.sphaera.astrometry.Source;
-import org.sphaera.store.Threads;
+import org.sphaera.work.Threads;
 import org.sphaera.store.codec.Kind;
 import org.sphaera.store.run.Spill;
 import org.sphaera.store.run.Store;

@@ -6,7 +6,7 @@ import org.sphaera.kernel.prior.SourcePrior;
 import org.sphaera.kernel.source.SourceBlock;
 import org.sphaera.kernel.source.SourceFactors;
 import org.sphaera.pipeline.task.Workspace;
-import org.sphaera.store.Threads;
+import org.sphaera.work.Threads;
 import org.sphaera.store.codec.Kind;
 
 /**

@@ -1,5 +1,15 @@
 package org.sphaera.driver.output;
 
+import org.sphaera.weights.OddMotions;
+import org.sphaera.table.catalogue.RadialVelocities;
+import org.jspecify.annotations.Nullable;
+import org.sphaera.table.format.Field;
+import java.util.HashMap;
+import org.sphaera.epoch.LawCheck;
+import java.util.Optional;
+import java.util.Map;
+import org.sphaera.weights.Motion;
+
 import static org.sphaera.astrometry.Units.UAS_PER_MAS;
 
 import java.io.Writer;
@@ -22,118 +32,90 @@ import org.sphaera.table.write.TableWriter;
 import org.sphaera.weights.EpochFit;
 import org.sphaera.weights.EpochWeights;
 
-/**
- * The catalogue of single fits. Two more columns give the offsets from the file's reference
- * position; where it has none, {@code ra} and {@code dec} are empty.
- */
+/** Fits all sources of some files, and says what was found among them. */
 public final class EpochCatalogue {
-  private static final List<Column> COLUMNS =
-      Stream.concat(
-              CatalogueTable.SOLUTION.stream(),
-              Stream.of("ra_offset", "dec_offset")
-                  .map(name -> new Column(name, Column.Type.DOUBLE)))
-          .toList();
+  /** So many sources show whether a table keeps Gaia's conventions. */
+  private static final int CHECKED = 20;
 
   private final SingleFit settings;
-  private final Path file;
-  private final ReadOptions options;
-  private final List<String> notes = new ArrayList<>();
+  private final List<Path> paths;
   private final Examples fast = new Examples();
+  private final OddMotions odd = new OddMotions();
+  private Optional<String> convention = Optional.empty();
   private long sources;
   private long undetermined;
   private boolean hasArchiveColumns;
 
-  /** Reads through the file once, so that a fault in it leaves no half of an answer. */
-  public EpochCatalogue(SingleFit settings, Path file, ReadOptions options) {
+  private EpochCatalogue(SingleFit settings, List<Path> paths) {
     this.settings = settings;
-    this.file = file;
-    this.options = options;
-    notes.addAll(EpochReader.read(file, options, this::survey).notes());
-    if (sources > 1 && !Double.isNaN(settings.radialVelocityKmS())) {
-      throw new BadInputException(
-          "%s has %,d sources, and --radial-velocity is for one; add a column radial_velocity, in km/s"
-              .formatted(file, sources));
-    }
-    boolean archive = settings.weights() == EpochWeights.ARCHIVE;
-    if (hasArchiveColumns && !archive) {
-      notes.add(
-          "This file has the Gaia archive's excess noise or colour factor, which this fit leaves out; --weights archive gives the archive's own solution.");
-    } else if (archive && !hasArchiveColumns) {
-      notes.add(
-          "This file has neither agis_source_excess_noise nor colour_factor_al, so the archive's weights are the formal ones.");
-    }
+    this.paths = paths;
   }
 
   /** The note on sources that {@link EpochFit#needsRadialVelocity}. */
   public static String lackOfVelocity(Examples fast, String mend) {
-    return "%,d near and fast sources have no radial velocity, so their perspective acceleration is left out, and may bias them by more than their errors (%s). %s"
-        .formatted(fast.count(), fast, mend);
+    return "%,d near and fast sources have no radial velocity, so their perspective acceleration is left out, and may bias them by more than their errors (%s). %s".formatted(fast.count(), fast, mend);
   }
 
-  /** Visits the solutions, and returns the notes. */
-  public List<String> forEach(Consumer<Solution> visitor) {
-    EpochReader.read(
-        file,
-        options,
-        data -> {
-          Solution solution = settings.solve(data, fast::add);
-          undetermined += solution.solved() ? 0 : 1;
-          visitor.accept(solution);
-        });
+  /** Visits the results in the order of the files, and returns the notes. */
+  public static List<String> fit(SingleFit settings, List<Path> paths, @Nullable Path velocities, ReadOptions options, Consumer<SingleFit.Result> visitor) {
+    if (paths.isEmpty()) {
+      throw new BadInputException("give at least one file or folder of epoch astrometry");
+    }
+    List<String> notes = new ArrayList<>();
+    RadialVelocities side = velocities == null ? null : new RadialVelocities(velocities, options, notes::add);
+    EpochCatalogue all = new EpochCatalogue(settings, paths);
+    notes.addAll(EpochReader.read(paths, side == null ? options : without(options, Field.RADIAL_VELOCITY), data -> settings.solve(side == null ? data : side.addTo(data)), result -> {
+      all.survey(result);
+      visitor.accept(result);
+    }).notes());
+    if (side != null) {
+      notes.add(side.note());
+    }
+    all.conclude(notes);
+    return notes;
+  }
+
+  /** With a side table, --column radial_velocity speaks of that. */
+  private static ReadOptions without(ReadOptions options, Field field) {
+    Map<String, String> columns = new HashMap<>(options.columns());
+    columns.remove(field.label());
+    return new ReadOptions(columns, options.encoding());
+  }
+
+  private void survey(SingleFit.Result result) {
+    EpochAstrometry data = result.data();
+    if (++sources > 1 && !Double.isNaN(settings.radialVelocityKmS())) {
+      throw new BadInputException(paths.get(0) + " has more than one source, and --radial-velocity is for one; add a column radial_velocity in km/s, or give a table of them as --catalogue");
+    } else if (sources <= CHECKED && convention.isEmpty() && !Double.isNaN(data.ra() + data.dec())) {
+      convention = LawCheck.convention(data);
+    }
+    hasArchiveColumns |= data.excessNoiseMas() > 0 || data.ccds().stream().anyMatch(ccd -> Math.abs(ccd.colourFactor()) > 0);
+    EpochFit fit = result.fit();
+    undetermined += fit == null ? 1 : 0;
+    if (fit != null && fit.needsRadialVelocity(data)) {
+      fast.add(data.id());
+    }
+    EpochFit linear = result.linear();
+    if (linear != null) {
+      odd.add(data.id(), data.magnitude(), linear.quality(), settings.model().motion() == Motion.AUTO && fit != null && fit.terms().length > 0);
+    }
+  }
+
+  private void conclude(List<String> notes) {
+    convention.ifPresent(notes::add);
+    boolean archive = settings.model().weights() == EpochWeights.ARCHIVE;
+    if (hasArchiveColumns && !archive) {
+      notes.add("This file has the Gaia archive's excess noise or colour factor, which this fit leaves out; --weights archive gives the archive's own solution.");
+    } else if (archive && !hasArchiveColumns) {
+      notes.add("This file has neither agis_source_excess_noise nor colour_factor_al, so the archive's weights are the formal ones.");
+    }
     if (undetermined > 0) {
-      notes.add(
-          "%,d sources have too few measurements for five parameters; their rows are empty."
-              .formatted(undetermined));
+      Motion motion = settings.model().motion();
+      notes.add("%,d sources have too few measurements for %s parameters; their rows are empty.".formatted(undetermined, motion == Motion.JERK ? "nine" : motion == Motion.ACCELERATION ? "seven" : "five"));
     }
     if (fast.count() > 0) {
-      notes.add(
-          lackOfVelocity(fast, "Add a column radial_velocity in km/s, or give --radial-velocity."));
+      notes.add(lackOfVelocity(fast, "Add a column radial_velocity in km/s, or give --radial-velocity or --catalogue."));
     }
-    return notes;
-  }
-
-  /** Writes CSV, and returns the notes. */
-  public List<String> write(Writer out) {
-    try (RowWriter<Object[]> rows = TableWriter.csv(out, COLUMNS)) {
-      forEach(source -> rows.accept(cells(source)));
-      rows.commit();
-    }
-    return notes;
-  }
-
-  private void survey(EpochAstrometry data) {
-    sources++;
-    hasArchiveColumns |=
-        !Double.isNaN(data.excessNoiseMas())
-            || data.ccds().stream().anyMatch(ccd -> !Double.isNaN(ccd.colourFactor()));
-  }
-
-  private Object[] cells(Solution solved) {
-    Astrometry place = solved.source().reference();
-    boolean placed = !Double.isNaN(place.ra() + place.dec());
-    List<Object> cells =
-        CatalogueTable.solution(placed ? solved : onEquator(solved), settings.epoch());
-    if (!placed) {
-      cells.set(CatalogueTable.RA_COLUMN, Double.NaN);
-      cells.set(CatalogueTable.RA_COLUMN + 1, Double.NaN);
-    }
-    cells.add(solved.solved() ? solved.correction()[0] / UAS_PER_MAS : Double.NaN);
-    cells.add(solved.solved() ? solved.correction()[1] / UAS_PER_MAS : Double.NaN);
-    return cells.toArray();
-  }
-
-  /** There an offset leaves the directions east and north as they are. */
-  private static Solution onEquator(Solution s) {
-    Source source = Source.startingAt(s.source().id(), new Astrometry(0, 0, 0, 0, 0, 0));
-    return new Solution(
-        source,
-        s.solved(),
-        false,
-        s.correction(),
-        s.covariance(),
-        s.excessNoiseUas(),
-        s.significance(),
-        s.quality(),
-        s.parallaxHistory());
+    notes.addAll(odd.notes());
   }
 }

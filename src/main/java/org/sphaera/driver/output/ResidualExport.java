@@ -1,5 +1,7 @@
 package org.sphaera.driver.output;
 
+import java.util.stream.Collectors;
+
 import static org.sphaera.astrometry.Units.UAS_PER_MAS;
 import static org.sphaera.store.run.Generations.NONE;
 
@@ -74,14 +76,15 @@ public final class ResidualExport {
     run.requireCatalogue();
     run.requirePlugins();
     this.run = run;
-    chosen = ids == null ? id -> true : new HashSet<>(ids)::contains;
+    Set<String> wanted = ids == null ? Set.of() : ids.stream().map(Source::bareId).collect(Collectors.toCollection(LinkedHashSet::new));
+chosen = ids == null ? id -> true : id -> wanted.contains(Source.bareId(id));
     robust =
         run.generations().weights() != NONE
             && (run.scenario().robust() || !run.problem().priors().onSources());
     attitudeVariance = run.workspace.attitudeVariance(run.generations().weights());
     if (ids != null) {
-      Set<String> unknown = new LinkedHashSet<>(ids);
-      run.forEachSource(source -> unknown.remove(source.source().id()));
+      Set<String> unknown = new LinkedHashSet<>(wanted);
+      run.forEachSource(source -> unknown.remove(Source.bareId(source.source().id())));
       run.refuseUnknown(unknown);
     }
   }
@@ -95,15 +98,24 @@ public final class ResidualExport {
             Stream.concat(ObservationTable.IDENTITY.stream(), FIT.stream()).toList(), variables);
     try (RowWriter<Object[]> out =
         TableWriter.open(to, columns, run.commit.getOrigin().getIntegerIds())) {
-      double[] attitude = run.attitudeCorrection();
-      for (int shard = 0; shard < run.shards(); shard++) {
-        writeShard(shard, attitude, out);
-      }
-      out.commit();
-    }
-  }
+      forEach((source, read, equations) -> writeSource(source, read, equations, out));
+out.commit(); } }
 
-  private void writeShard(int shard, double[] attitude, RowWriter<Object[]> out) {
+/** Receives a source's equations at the solution, which are valid during the call only. */
+@FunctionalInterface
+public interface Visitor {
+  /** {@code read} is null unless the run was made from epoch astrometry. */
+  void visit(Solution source, @Nullable EpochAstrometry read, DesignEquations equations);
+}
+
+public void forEach(Visitor visitor) {
+  double[] attitude = run.attitudeCorrection();
+  for (int shard = 0; shard < run.shards(); shard++) {
+    visitShard(shard, attitude, visitor);
+  }
+}
+
+  private void visitShard(int shard, double[] attitude, Visitor visitor) {
     List<Solution> sources = run.sources(shard, false);
     if (sources.stream().map(source -> source.source().id()).noneMatch(chosen)) {
       return;
@@ -122,7 +134,7 @@ public final class ResidualExport {
               equations.calculate(index, observations, x);
               Solution source = sources.get(index);
               if (source.solved() && chosen.test(source.source().id())) {
-                writeSource(source, read.isEmpty() ? null : read.get(index), equations, out);
+                visitor.visit(source, read.isEmpty() ? null : read.get(index), equations);
               }
             });
   }

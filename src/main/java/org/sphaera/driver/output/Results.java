@@ -24,7 +24,7 @@ import org.sphaera.error.RunFailedException;
 import org.sphaera.file.AtomicFile;
 import org.sphaera.kernel.pass.PassResult;
 import org.sphaera.scheme.Iteration;
-import org.sphaera.store.Threads;
+import org.sphaera.work.Threads;
 import org.sphaera.store.claim.OwnFiles;
 import org.sphaera.store.run.RunDirectory;
 import org.sphaera.table.write.Column;

@@ -13,7 +13,7 @@ import java.util.stream.Collectors;
 import org.sphaera.error.BadInputException;
 import org.sphaera.file.Sha256;
 import org.sphaera.store.Locations;
-import org.sphaera.store.Threads;
+import org.sphaera.work.Threads;
 import org.sphaera.store.avro.Input;
 
 /**

@@ -10,7 +10,7 @@ import org.sphaera.pipeline.Engine;
 import org.sphaera.pipeline.FileCheck;
 import org.sphaera.pipeline.task.Job;
 import org.sphaera.store.DamagedFileException;
-import org.sphaera.store.Threads;
+import org.sphaera.work.Threads;
 import org.sphaera.store.avro.Commit;
 import org.sphaera.store.run.Generations;
 import org.sphaera.store.run.RunDirectory;

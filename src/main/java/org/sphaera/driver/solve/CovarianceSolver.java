@@ -17,7 +17,7 @@ import org.sphaera.pipeline.task.Workspace;
 import org.sphaera.scheme.ConjugateGradients;
 import org.sphaera.scheme.GeometricTail;
 import org.sphaera.statistics.Functionals;
-import org.sphaera.store.Threads;
+import org.sphaera.work.Threads;
 import org.sphaera.store.codec.Kind;
 import org.sphaera.store.run.Generations;
 

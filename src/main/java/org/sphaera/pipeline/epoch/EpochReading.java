@@ -1,5 +1,7 @@
 package org.sphaera.pipeline.epoch;
 
+import org.sphaera.store.run.RunDirectory;
+
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -21,7 +23,7 @@ import org.sphaera.pipeline.task.Job;
 import org.sphaera.pipeline.task.Stages;
 import org.sphaera.store.DamagedFileException;
 import org.sphaera.store.Locations;
-import org.sphaera.store.Threads;
+import org.sphaera.work.Threads;
 import org.sphaera.store.avro.StoredEpochFile;
 import org.sphaera.store.codec.Kind;
 import org.sphaera.store.codec.SealedFiles;
@@ -92,10 +94,7 @@ public record EpochReading(Job job, List<String> files, ReadOptions options, Lis
               List.of(),
               0L,
               0L,
-              false,
-              List.of(),
-              List.of(),
-              List.of());
+              false, List.of(), List.of(), List.of(), 0L, 0L, "");
     }
     file.setName(name);
     return file;
@@ -103,7 +102,7 @@ public record EpochReading(Job job, List<String> files, ReadOptions options, Lis
 
   private StoredEpochFile keptOrRead(Path file) {
     String sha256 = Sha256.of(file);
-    String key = Sha256.of(sha256 + options.fingerprint() + keep);
+    String key = Sha256.of(sha256 + options.fingerprint() + keep + SealedFiles.FORMAT_VERSION);
     try {
       StoredEpochFile kept = job.store().read(Kind.IMPORT_FILE.named(key), Kind.DATA, 0).get(0);
       for (int part = 0; part < kept.getParts(); part++) {
@@ -138,7 +137,7 @@ public record EpochReading(Job job, List<String> files, ReadOptions options, Lis
     StoredEpochFile read(String sha256) {
       List<Note> notes =
           new ArrayList<>(EpochReader.readArchive(file, options, keep, this::add).findings());
-      check.conclude(file).ifPresent(notes::add);
+      check.note().ifPresent(notes::add);
       flush();
       return new StoredEpochFile(
           "",
@@ -154,7 +153,7 @@ public record EpochReading(Job job, List<String> files, ReadOptions options, Lis
           skyMapper,
           Arrays.stream(check.switchBounds()).boxed().toList(),
           List.of(),
-          StoredNotes.of(notes));
+          StoredNotes.of(notes), check.transits(), check.misfits(), check.firstCause());
     }
 
     private void add(EpochAstrometry read) {

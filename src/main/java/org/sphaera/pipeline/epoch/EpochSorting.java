@@ -78,6 +78,6 @@ public record EpochSorting(
 
   private Spill<EpochAstrometry> pieces() {
     return new Spill<>(
-        job.store(), Kind.SPILLED_EPOCHS.named("of-shards"), source -> 100 * source.ccds().size());
+        job.store(), Kind.SPILLED_EPOCHS.named("of-shards"), source -> 140 * source.ccds().size());
   }
 }

@@ -1,5 +1,8 @@
 package org.sphaera.report.run;
 
+import org.sphaera.table.format.Words;
+import org.sphaera.report.draw.Numbers;
+
 import static org.sphaera.astrometry.Units.UAS_PER_MAS;
 import static org.sphaera.report.run.ConvergenceFigures.SYMBOLS;
 
@@ -27,6 +30,8 @@ import org.sphaera.statistics.ResidualStatistics;
 final class FitFigures {
   /** About as many points in time as a chart can tell apart. */
   private static final int MOST_TIMES = 1000;
+
+private static final int MOST_MISFITS = 4;
 
   private static final Heading NORMALISED =
       new Heading(
@@ -84,7 +89,20 @@ static Figure residuals(List<Subject> subjects) {
   return RESIDUALS.chart(subjects, Axis.tight("Residual (formal errors)"), Axis.log("Probability density"), FitFigures::residualDensity);
 }
 
-  static List<Figure> noise(List<Subject> subjects) {
+  /** The residuals of the few sources that move least like single stars. Each has its own scale. */
+static List<Figure> misfits(List<Subject> subjects) {
+  List<Figure> figures = new ArrayList<>();
+  for (Subject subject : subjects) {
+    for (Run.Misfit misfit : subject.run().misfits(MOST_MISFITS)) {
+      Series dots = new Series("one CCD", Style.DOTS, Arrays.stream(misfit.time()).mapToDouble(Tcb::julianYear).toArray(), Arrays.stream(misfit.residualUas()).map(uas -> uas / UAS_PER_MAS).toArray());
+      figures.add(new Heading("misfit-" + (figures.size() + 1), "Source " + Words.shown(misfit.id(), 30), "Its unit weight error is %s. Transits that lie off zero as a whole point to a companion; scatter within each transit points to the image.".formatted(Numbers.brief(misfit.unitWeightError())))
+          .chart(List.of(subject), Axis.tight("Time (Julian year)"), Axis.linear("Along-scan residual (mas)"), unused -> List.of(dots)));
+    }
+  }
+  return figures;
+}
+
+static List<Figure> noise(List<Subject> subjects) {
     Axis sources = Axis.log("Sources in a bin");
     return List.of(
         OUTLIERS.chart(

@@ -35,7 +35,8 @@ public record Section(
     String caveat = caveat(subjects);
     return Stream.of(
             new Section("comparison", "Errors left at the same stage", caveat, finding, List.of()),
-            new Section("accuracy", "Accuracy", "", with(Figure.of(Diagram.ACCURACY, subjects), FitFigures.errors(subjects)), tables(subjects, List.of(HtmlTables::byMagnitude, HtmlTables::accuracy))),
+            new Section("misfits", "Stars that do not move like single ones", "", FitFigures.misfits(subjects), List.of()),
+new Section("accuracy", "Accuracy", "", with(Figure.of(Diagram.ACCURACY, subjects), FitFigures.errors(subjects)), tables(subjects, List.of(HtmlTables::byMagnitude, HtmlTables::accuracy))),
 new Section("frame", "The frame and the quasars", "All sources share the frame's errors and the parallax zero point, so no mean over them removes these. The uncertainties here are estimates; 'sphaera compare' solves for the exact ones.", Figure.of(Diagram.SHARED, subjects), tables(subjects, List.of(HtmlTables::shared, HtmlTables::frame))),
 new Section("patterns", "Residuals", "", with(EffectFigures.residuals(subjects), FitFigures.residuals(subjects)), tables(subjects, List.of(HtmlTables::misfits))),
 new Section("sky", "The sky", "All maps are equatorial Hammer–Aitoff projections of HEALPix cells: RA 0 is in the middle, east is left, and lines are 60° apart in RA and 30° in declination. Grey cells have no source.", sky, List.of()),

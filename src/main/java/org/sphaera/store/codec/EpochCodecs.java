@@ -1,5 +1,7 @@
 package org.sphaera.store.codec;
 
+import org.sphaera.store.avro.StoredArchiveRow;
+
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -43,8 +45,7 @@ public final class EpochCodecs {
         v.excessNoiseMas(),
         v.magnitude(),
         bytes.flip(),
-        PackedColumns.of(v.columns(), v.ccds().size()));
-  }
+        PackedColumns.of(v.columns(), v.ccds().size()), v.rows().stream().map(row -> new StoredArchiveRow(row.transitId(), ByteBuffer.wrap(row.cells()))).toList()); }
 
   public static EpochAstrometry decode(StoredEpochs r) {
     ByteBuffer bytes = Packed.view(r.getCcds());
@@ -88,7 +89,10 @@ public final class EpochCodecs {
         r.getDec(),
         r.getRadialVelocity(),
         r.getExcessNoise(),
-        r.getMagnitude(),
-        ccds);
+        r.getMagnitude(), ccds, r.getRows().stream().map(row -> {
+  byte[] cells = new byte[row.getCells().remaining()];
+  row.getCells().duplicate().get(cells);
+  return new EpochAstrometry.Row(row.getTransitId(), cells);
+}).toList());
   }
 }

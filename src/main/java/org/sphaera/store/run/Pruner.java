@@ -15,7 +15,7 @@ import org.sphaera.error.BadInputException;
 import org.sphaera.error.RunFailedException;
 import org.sphaera.file.Folders;
 import org.sphaera.store.Places;
-import org.sphaera.store.Threads;
+import org.sphaera.work.Threads;
 import org.sphaera.store.avro.Commit;
 import org.sphaera.store.avro.JournalEntry;
 import org.sphaera.store.avro.StoredGenerations;

@@ -1,5 +1,7 @@
 package org.sphaera.table.catalogue;
 
+import org.sphaera.table.format.DecimalMark;
+
 import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -108,7 +110,7 @@ final class EpochChoice {
     try {
       double year =
           cell.value() instanceof Number number ? number.doubleValue() : year(cell.text());
-      if (!isPlausible(year) && loose) {
+      if (!isPlausible(year) && (loose || DecimalMark.isPlain(cell.text()))) {
         year = cell.number();
       }
       if (isPlausible(year) && !inDays) {
@@ -143,7 +145,7 @@ final class EpochChoice {
     return year.group(1).equalsIgnoreCase("B") ? Tcb.julianYearOfBesselian(number) : number;
   }
 
-  private static double stated(Heading position) {
+  static double stated(Heading position) {
     Matcher matcher =
         STATED.matcher(position.get(Fact.DESCRIPTION) + " Ep=" + position.get(Fact.EPOCH));
     return matcher.find() ? year(matcher.group(1)) : FrameChoice.epochInName(position.name());
@@ -176,7 +178,7 @@ final class EpochChoice {
                 && (table.hasColumn("de", "pmde") || (moves && table.hasColumn("plx"))));
     if (isComputedByVizier(position)) {
       return assumed(2000, "VizieR computes " + position.name() + " for the epoch J2000.0", moves);
-    } else if (id.equals("hip") && hipparcosNames) {
+    } else if (id.equals("hip") && hipparcosNames && !hasGaiaIds()) {
       return assumed(
           HIPPARCOS, "The columns are those of Hipparcos, whose epoch is J1991.25", true);
     } else if (moves && (id.equals("mainid") || table.hasColumn("plxvalue", "rvzradvel"))) {
@@ -187,7 +189,12 @@ final class EpochChoice {
     return Double.NaN;
   }
 
-  private double assumed(double year, String reason, boolean matters) {
+  /** A table of Gaia's may be matched by its column of Hipparcos numbers. */
+private boolean hasGaiaIds() {
+  return table.headings().stream().map(Heading::key).anyMatch(key -> key.matches("source(id)?|designation|(gaia)?e?dr\\d.*"));
+}
+
+private double assumed(double year, String reason, boolean matters) {
     if (matters) {
       table.note(reason + ". That epoch was used; --epoch YEAR gives another.");
     }

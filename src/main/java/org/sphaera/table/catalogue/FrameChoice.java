@@ -96,7 +96,8 @@ final class FrameChoice {
       Cell equinox = table.cell(Field.EQUINOX);
       String year = byEpoch ? oldEpoch() : equinox.isEmpty() ? "" : equinox.text();
       // A column called frame may as well number the exposures.
-      String system = system(table.cell(Field.FRAME).text());
+      String given = table.cell(Field.FRAME).text();
+String system = table.heading(Field.FRAME).key().startsWith("rade") && !Words.isNull(given) ? given : system(given);
       if (!system.equals(lastSystem) || !year.equals(lastYear)) {
         lastSystem = system;
         lastYear = year;
@@ -204,9 +205,11 @@ final class FrameChoice {
   }
 
   private CelestialFrame ofKeywords() {
-    String system = system(table.parameter("radesys", "radecsys", "frame", "coordsys", "coosys"));
+    // RADESYS can mean nothing else, so a frame in it that is not known is refused by its name.
+String named = table.parameter("radesys", "radecsys");
+String system = named.isEmpty() ? system(table.parameter("frame", "coordsys", "coosys")) : named;
     // A keyword that says Galactic does not speak of columns that are called ra and dec.
-    boolean ours = table.isChosen(Field.RA) || !system.matches(".*(gal|ecl)");
+    boolean ours = table.isChosen(Field.RA) || !system(system).matches(".*(gal|ecl)");
     String equinox = table.parameter("equinox");
     return of(ours ? system : "", YEAR.matcher(equinox).matches() ? equinox : "");
   }

@@ -1,5 +1,7 @@
 package org.sphaera.table.catalogue;
 
+import static org.sphaera.table.catalogue.ErrorColumns.ERRORS;
+import static org.sphaera.table.catalogue.ErrorColumns.CORRELATIONS;
 import static org.sphaera.astrometry.Astrometry.PARAMETERS;
 
 import java.nio.file.Path;
@@ -27,12 +29,9 @@ import org.sphaera.table.input.ReadReport;
 
 /** Reads a catalogue with its errors and correlations, to solve jointly with or to compare. */
 public final class PriorReader {
-  private static final List<Field> ERRORS =
-      List.copyOf(EnumSet.range(Field.RA_ERROR, Field.PMDEC_ERROR));
 
-  /** The upper triangle, by rows. */
-  private static final List<Field> CORRELATIONS =
-      List.copyOf(EnumSet.range(Field.RA_DEC_CORR, Field.PMRA_PMDEC_CORR));
+
+
 
   public static final Layout LAYOUT =
       CatalogueReader.LAYOUT.extended(
@@ -51,23 +50,12 @@ public final class PriorReader {
 
   private final Table table;
   private final StarRows rows;
-  private final double[] toUas = new double[PARAMETERS];
+  private final ErrorColumns errors;
 
   private PriorReader(Table table, StarIds ids, String fallbackEpoch) {
 this.table = table;
 rows = new StarRows(table, ids, fallbackEpoch, List.of());
-    for (int i = 0; i < PARAMETERS; i++) {
-      Unit unit = i <= Astrometry.PARALLAX ? Unit.MAS : Unit.MAS_PER_YEAR;
-      toUas[i] = table.factor(ERRORS.get(i), unit) * Units.UAS_PER_MAS;
-    }
-    List<String> absent =
-        CORRELATIONS.stream().filter(f -> !table.has(f)).map(Field::label).toList();
-    if (!absent.isEmpty() && ERRORS.stream().anyMatch(table::has)) {
-      table.note(
-          absent.size() == CORRELATIONS.size()
-              ? "The table has no correlations, such as ra_dec_corr; they count as zero."
-              : "The table has no " + String.join(", ", absent) + "; they count as zero.");
-    }
+    errors = new ErrorColumns(table);
   }
 
   /** Hands each star with a five-parameter solution to {@code stars}, in the file's order. */
@@ -104,17 +92,19 @@ private void readAny(Consumer<PriorStar> stars) {
   while (table.next()) {
     Star star = rows.star();
     if (star != null) {
-      double[] covariance = covariance(false);
-      if (covariance[0] > 0) {
+      double[] covariance = errors.covariance(star, false);
+      boolean twoParameters = errors.areZeros();
+if (covariance[0] > 0) {
         requireAligned();
       }
       for (int j = Astrometry.PARALLAX; j < PARAMETERS; j++) {
-        covariance[(PARAMETERS + 1) * j] += (j == Astrometry.PARALLAX ? rows.lacksParallax : rows.lacksMotion) ? Double.NaN : 0;
+        covariance[(PARAMETERS + 1) * j] += twoParameters || (j == Astrometry.PARALLAX ? rows.lacksParallax : rows.lacksMotion) ? Double.NaN : 0;
       }
       stars.accept(new PriorStar(star, covariance));
     }
   }
   rows.finish();
+errors.finish();
 }
 
 private void requireAligned() {
@@ -126,7 +116,7 @@ private void requireAligned() {
 private void read(Consumer<PriorStar> stars) {
     while (table.next()) {
       if (Stream.of(Field.PARALLAX, Field.PMRA, Field.PMDEC)
-          .anyMatch(f -> table.cell(f).isEmpty())) {
+          .anyMatch(f -> table.cell(f).isEmpty()) || errors.areZeros()) {
         table
             .tally("row", "had no five-parameter solution and could not be used")
             .add(table.place());
@@ -140,59 +130,15 @@ private void read(Consumer<PriorStar> stars) {
       requireAligned();
 if (Double.isNaN(star.epoch())) {
         throw table.badRow(
-            "the star has no epoch. Add a column ref_epoch with the Julian year of the positions.");
+            "the star has no epoch. Add a column ref_epoch with the Julian year of the positions, or give --epoch YEAR.");
       }
-      stars.accept(new PriorStar(star, covariance(true)));
+      stars.accept(new PriorStar(star, errors.covariance(star, true)));
     }
     rows.finish();
+errors.finish();
   }
 
-  /** Unless all errors are {@code needed}, an empty one counts as 0. */
-private double[] covariance(boolean needed) {
-    double[] errors = new double[PARAMETERS];
-    for (int i = 0; i < PARAMETERS; i++) {
-      Cell cell = table.cell(ERRORS.get(i));
-      if (!needed && (cell.isEmpty() || cell.number() == 0)) {
-continue;
-}
-errors[i] = cell.number() * toUas[i];
-if (!(errors[i] > 1e-100 && errors[i] < 1e100)) {
-        throw cell.refusal("is not a positive error");
-      }
-    }
-    DMatrixRMaj matrix = new DMatrixRMaj(PARAMETERS, PARAMETERS);
-    int next = 0;
-    for (int i = 0; i < PARAMETERS; i++) {
-      matrix.set(i, i, 1);
-      for (int j = i + 1; j < PARAMETERS; j++) {
-        Field field = CORRELATIONS.get(next++);
-double correlation = errors[i] > 0 && errors[j] > 0 ? correlation(field) : 0;
-        matrix.set(i, j, correlation);
-        matrix.set(j, i, correlation);
-      }
-    }
-    if (!MatrixFeatures_DDRM.isPositiveDefinite(matrix)) {
-      throw table.badRow(
-          "the correlations contradict each other: their matrix is not positive definite. Give them with more digits, or remove the row.");
-    }
-    double[] covariance = matrix.getData();
-    Arrays.setAll(
-        covariance, k -> covariance[k] * (errors[k / PARAMETERS] * errors[k % PARAMETERS]));
-    return covariance;
-  }
 
-  private double correlation(Field field) {
-    Cell cell = table.cell(field);
-    if (cell.isEmpty()) {
-      if (table.has(field)) {
-        table.tally("correlation", "had been left empty; 0 was used").add(table.place());
-      }
-      return 0;
-    }
-    double correlation = cell.number() / (table.heading(field).unit().equals("%") ? 100 : 1);
-    if (Math.abs(correlation) > 1) {
-      throw cell.refusal("is not a correlation, from -1 to 1");
-    }
-    return correlation;
-  }
+
+
 }

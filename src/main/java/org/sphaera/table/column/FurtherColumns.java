@@ -1,5 +1,11 @@
 package org.sphaera.table.column;
 
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import java.util.function.Supplier;
+import org.sphaera.table.format.Unit;
+import java.util.Map;
+
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -12,21 +18,26 @@ import org.sphaera.table.format.Words;
 
 /** Columns of numbers that a table's layout does not know, and that are kept by their names. */
 public final class FurtherColumns {
-  private final Table table;
+  /** The units of the columns that give a star an orbit. */
+private static final Map<String, Unit> UNITS = Stream.of(Map.entry(List.of("period", "t_periastron"), Unit.DAY), Map.entry(List.of("inclination", "arg_periastron", "node"), Unit.DEG), Map.entry(List.of("a0", "a_thiele_innes", "b_thiele_innes", "f_thiele_innes", "g_thiele_innes"), Unit.MAS))
+  .flatMap(unit -> unit.getKey().stream().map(name -> Map.entry(name, unit.getValue()))).collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue));
+
+private final Table table;
   private final List<String> names;
-  private final List<ColumnSearch.Match> matches;
+private final double[] factors;
+  private final List<Heading> headings;
+private final List<Supplier<Cell>> cells;
 
   /** Those of the wanted names that the table has, in any letter case. */
   public FurtherColumns(Table table, List<String> wanted) {
     this.table = table;
     List<String> keys = table.headings().stream().map(Heading::key).toList();
     names = List.copyOf(wanted.stream().filter(name -> keys.contains(Words.key(name))).toList());
-    matches =
-        names.stream()
-            .map(name -> keys.indexOf(Words.key(name)))
-            .map(index -> ColumnSearch.at(index, table.headings().get(index), table.headings()))
-            .toList();
-  }
+    List<Integer> places = names.stream().map(name -> keys.indexOf(Words.key(name))).toList();
+headings = places.stream().map(table.headings()::get).toList();
+cells = places.stream().map(table::column).toList();
+factors = IntStream.range(0, names.size()).mapToDouble(this::factor).toArray();
+}
 
   public List<String> names() {
     return names;
@@ -54,21 +65,28 @@ public final class FurtherColumns {
     return arrays;
   }
 
-  private Cell cell(int column) {
-    return table.cell(Field.VALUE, matches.get(column));
+  /** A column keeps its own unit, unless its meaning is Sphaera's. */
+private double factor(int column) {
+  Unit ours = UNITS.get(names.get(column));
+  Heading heading = headings.get(column);
+  return ours == null || Unit.isBlank(heading.unit()) ? 1 : Unit.parse(heading.unit(), ours).orElseThrow(() -> table.refusal("column %s has the unit \"%s\", which is not known for it. Give it in %s.".formatted(heading.name(), Words.shown(heading.unit()), ours.usualSpellings()))).in(ours);
+}
+
+private Cell cell(int column) {
+    return cells.get(column).get();
   }
 
   /** True and false count as 1 and 0. */
   private double number(int column, Cell cell) {
     try {
-      return cell.numberOrNaN();
+      return cell.numberOrNaN() * factors[column];
     } catch (BadInputException noNumber) {
       if (cell.text().matches("(?i)true|false|t|f")) {
         return cell.flag() ? 1 : 0;
       }
       throw table.badRow(
           "%s \"%s\" is not a finite number; give one, or leave the cell empty."
-              .formatted(matches.get(column).heading().name(), Words.shown(cell.text())));
+              .formatted(headings.get(column).name(), Words.shown(cell.text())));
     }
   }
 }

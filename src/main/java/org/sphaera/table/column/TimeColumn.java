@@ -45,7 +45,9 @@ public final class TimeColumn {
   private static final TimeCount GAIA_YEARS =
       TimeCount.from("years from J2017.5", Tcb.YEAR, Tcb.ofJulianYear(2017.5)).within(-100, 100);
 
-  /** Gaia scans 60 uas in a microsecond, so coarser times would spoil a global solution. */
+  private static final long GAIA_LAUNCH = Tcb.ofJulianYear(2013.96);
+
+/** Gaia scans 60 uas in a microsecond, so coarser times would spoil a global solution. */
   private static final double COARSEST_EXACT_NANOSECONDS = 1e3;
 
   /** What a table needs of its times. */
@@ -65,7 +67,11 @@ public final class TimeColumn {
   private final Utc.@Nullable Scale scale;
   private final boolean open;
   private final List<TimeCount> counts;
-  private boolean settled;
+  
+/** What FITS's TIMEOFFS or TIMEZERO adds to every count, ns. */
+private final long offset;
+
+private boolean settled;
   private double finestNanoseconds = Double.NaN;
 
   private TimeColumn(Table table, Field field, Heading heading, Use use, List<TimeCount> unstated) {
@@ -77,7 +83,8 @@ public final class TimeColumn {
     open = stated.isEmpty();
     counts = new ArrayList<>(open ? unstated : stated);
     scale = scale();
-  }
+offset = offset();
+}
 
   /** The times of epoch astrometry. */
   public static TimeColumn ofMeasurements(Table table, Field field) {
@@ -124,11 +131,9 @@ public final class TimeColumn {
 
   /** Whether a cell has no time. The archive writes that as 0, which in a count of years is one. */
   public boolean isMissing(Cell cell) {
-    if (cell.isEmpty() || isDate(cell)) {
-      return cell.isEmpty();
-    }
-    return cell.number() == 0
-        && counts.stream().noneMatch(count -> count.unit() > 1 && count.covers(0));
+    if (cell.isEmpty() || isDate(cell)) { return cell.isEmpty(); }
+double number = cell.numberOrNaN();
+return Double.isNaN(number) || (number == 0 && counts.stream().noneMatch(count -> count.unit() > 1 && count.covers(0)));
   }
 
   /** Drops the readings that a value does not fit. A date fits all. */
@@ -159,7 +164,7 @@ public final class TimeColumn {
     }
     TimeCount count = counts.get(0);
     long reading = wholeNanoseconds ? count.origin() + cell.integer() : reading(cell, count);
-    return scale == null ? reading : Utc.toTcb(reading, scale);
+    return scale == null ? reading + offset : Utc.toTcb(reading + offset, scale);
   }
 
   /** Refuses exact times of which even the finest had too few digits. */
@@ -187,8 +192,10 @@ public final class TimeColumn {
                   counts.stream().map(TimeCount::name).collect(Collectors.joining(" or ")),
                   mend()));
     }
-    settled = true;
-    TimeCount count = counts.get(0);
+    settled = true; TimeCount count = counts.get(0);
+if (use == Use.MEASUREMENTS && count.equals(GAIA_DAYS) && count.instant(cell.number()) < GAIA_LAUNCH) {
+  throw table.refusal("column %s counts days, and from J2010.0 they would lie before Gaia flew. From when do they count? %s.".formatted(heading.name(), mend()));
+}
     boolean certain =
         List.of(TimeCount.NANOSECONDS, TimeCount.JULIAN_DATE, TimeCount.REVOLUTIONS).contains(count)
             || (!open && count.equals(TimeCount.JULIAN_YEAR));
@@ -253,7 +260,27 @@ public final class TimeColumn {
         .formatted(field.label(), Words.shown(heading.name()), UNITS);
   }
 
-  private Utc.@Nullable Scale scale() {
+  private long keywordUnit() {
+  String unit = table.parameter("timeunit");
+  return unit.isEmpty() ? Tcb.SECOND : size(unit).orElseThrow(() -> table.refusal("TIMEUNIT = %s is not known; give s, d or yr.".formatted(Words.shown(unit))));
+}
+
+private long offset() {
+  double sum = 0;
+  for (String key : List.of("timeoffs", "timezero", "timezeri", "timezerf")) {
+    String text = table.parameter(key);
+    sum += text.isEmpty() ? 0 : new Cell(table, field, text).number();
+  }
+  if (sum == 0 || field == Field.REF_EPOCH) {
+    return 0;
+  } else if (Math.abs(sum * (double) keywordUnit()) > 100.0 * Tcb.YEAR) {
+    throw table.refusal("TIMEOFFS or TIMEZERO is over a century. Put the origin of the times into MJDREF instead.");
+  }
+  table.note("TIMEOFFS or TIMEZERO was added to the times.");
+  return Math.round(sum * (double) keywordUnit());
+}
+
+private Utc.@Nullable Scale scale() {
     // Our own name ends in tcb whatever a file's general keyword says.
     for (String text :
         List.of(
@@ -278,8 +305,9 @@ public final class TimeColumn {
     String bare = Unit.bare(unit);
     if (Unit.isBlank(unit)
         || bare.matches("isot?|date|time|datetime(64)?|fits|iso-?8601|jyearstr")) {
-      return spelled(Words.shown(heading.name()), true);
-    }
+      List<TimeCount> named = spelled(Words.shown(heading.name()), true);
+boolean counts = named.isEmpty() && Unit.isBlank(unit) && !table.parameter("timeunit").isEmpty() && !heading.get(Fact.TIME_ORIGIN).isEmpty();
+return counts ? counted(keywordUnit()) : named; }
     List<TimeCount> byUnit = spelled(unit, false);
     if (!byUnit.isEmpty()) {
       return byUnit;

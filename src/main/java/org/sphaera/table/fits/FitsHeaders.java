@@ -1,5 +1,8 @@
 package org.sphaera.table.fits;
 
+import org.sphaera.astrometry.Tcb;
+import org.sphaera.astrometry.Utc;
+
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import java.io.ByteArrayInputStream;
@@ -148,10 +151,9 @@ final class FitsHeaders {
       double date = number(key + "i") + number(key + "f");
       date = date == 0 ? number(key) : date;
       if (date != 0) {
-        return String.format(Locale.ROOT, "%.9f", date + (key.startsWith("m") ? 2_400_000.5 : 0));
-      }
-    }
-    return null;
+        return String.format(Locale.ROOT, "%.9f", date + (key.startsWith("m") ? 2_400_000.5 : 0)); } }
+String date = keywords.getOrDefault("dateref", "");
+return date.isEmpty() ? null : String.format(Locale.ROOT, "%.9f", Tcb.julianDate(Utc.parse(date, Utc.Scale.TCB)));
   }
 
   private double number(String key) {

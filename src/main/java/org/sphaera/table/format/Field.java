@@ -71,7 +71,7 @@ public enum Field {
   PM("proper_motions"),
   RADIAL_VELOCITY(
       Ending.VELOCITY,
-      "dr2_radial_velocity rv rv_dr2 hrv rv_value rvz_radvel radvel rvel vrad",
+      "rv_used_in_astrometry dr2_radial_velocity rv rv_dr2 hrv rv_value rvz_radvel radvel rvel vrad",
       "",
       "spect\\.dopplerveloc(\\.opt)?(;(pos\\.(helio|bary)centric|em\\.opt(\\.\\w)?|meta\\.main))*|phys\\.veloc;pos\\.(helio|bary)centric"),
   REF_EPOCH(Ending.TIME, "reference_epoch epoch obstime", "", "meta\\.ref;time\\.epoch"),
@@ -101,23 +101,25 @@ public enum Field {
   OBS_TIME_TCB(
       Ending.TIME,
       "obs_time time t jd_tcb bjd jd mjd julian_date julian_year year epoch t_ast t_obs"
-          + " decimal_year date_obs date datetime",
-      "(time|obstime|t)?(b|h|m|bm|bt|bk)?jd(tcb|tdb|tt|utc|obs)?\\d*|(time|t|date)(tcb|tdb|tt|utc|iso)"
+          + " decimal_year date_obs date datetime relative_time tcb",
+      "(time|obstime|t)?(b|h|m|bm|bt|bk)?jd(tcb|tdb|tt|utc|obs)?(\\d*|int|integer|day|whole)|(time|t|date)(tcb|tdb|tt|utc|iso)"
           + "|(time|t)?(days|years|yr|seconds|ns)(since|from).*",
       "time\\.epoch(;meta\\.main|;obs)?"),
   OBS_TIME_BARY_CORR(Ending.TIME, ""),
   CENTROID_POS_AL(Ending.ANGLE, "pos_al w al abscissa w_al al_pos ast_obs"),
   CENTROID_POS_ERROR_AL(
       Ending.ANGLE,
-      "pos_error_al sigma_w sigma_al w_error w_err sigma error err e_w al_err al_error w_al_err ast_err"),
+      "pos_error_al sigma_w sigma_al w_error w_err sigma error err e_w al_err al_error w_al_err ast_err sigw sig_w"),
   SCAN_POS_ANGLE(Ending.ANGLE, "scan_angle psi theta scan_pa scan_position_angle"),
-  PARALLAX_FACTOR_AL("parallax_factor plx_factor plx_factor_al"),
+  SIN_SCAN_POS_ANGLE("sin_theta sin_psi sin_scan_angle spsi"),
+COS_SCAN_POS_ANGLE("cos_theta cos_psi cos_scan_angle cpsi"),
+PARALLAX_FACTOR_AL("parallax_factor plx_factor plx_factor_al pf"),
   USED_BY_AGIS_AL("used"),
   OUTLIER_FLAG("outlier flag"),
   RA0(Ending.ANGLE, ""),
   DEC0(Ending.ANGLE, ""),
   TRANSIT_ID(""),
-  CCD("ccd_strip strip ccd_id ccd_index ccd_number ccd_name"),
+  CCD("ccd_strip strip ccd_id ccd_index ccd_number ccd_name component_index"),
   ZETA(Ending.ANGLE, ""),
   COLOUR_FACTOR_AL("color_factor_al"),
   AGIS_SOURCE_EXCESS_NOISE(Ending.ANGLE, ""),

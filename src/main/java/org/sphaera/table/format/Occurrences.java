@@ -32,7 +32,15 @@ public final class Occurrences {
     count++;
   }
 
-  public long count() {
+  /** Adds later cases of the same kind, and returns this tally. */
+public Occurrences plus(Occurrences later) {
+  long total = count + later.count;
+  later.examples.forEach(this::add);
+  count = total;
+  return this;
+}
+
+public long count() {
     return count;
   }
 

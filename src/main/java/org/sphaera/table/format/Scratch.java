@@ -14,9 +14,11 @@ public final class Scratch implements AutoCloseable {
   private final Path path;
 
   /** An empty file. */
-  public Scratch() {
-    try {
-      path = Files.createTempFile(Path.of(folder()), "sphaera-", ".table");
+  public Scratch() { this(".table"); }
+
+/** An empty file whose name ends so. */
+public Scratch(String extension) { try {
+      path = Files.createTempFile(Path.of(folder()), "sphaera-", extension);
     } catch (IOException e) {
       throw failure(e);
     }

@@ -38,7 +38,9 @@ public record Unit(Unit.Kind kind, double size, double perNanoseconds) {
   public static final Unit KM_PER_S = new Unit(Kind.LENGTH, 1, (double) Tcb.SECOND);
   public static final Unit NANOSECOND = new Unit(Kind.TIME, 1, 0);
 
-  private static final int LONGEST_SPELLING = 80;
+  public static final Unit DAY = new Unit(Kind.TIME, (double) Tcb.DAY, 0);
+
+private static final int LONGEST_SPELLING = 80;
 
   private record Symbol(Pattern spellings, Kind kind, double size) {
     Symbol(String spellings, Kind kind, double size) {

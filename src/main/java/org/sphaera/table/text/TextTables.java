@@ -22,7 +22,7 @@ public final class TextTables {
   /** The residuals of a star by satellite orbit, as the 1997 and 2007 reductions publish them. */
   private static final Pattern HIPPARCOS_RESIDUALS =
       Pattern.compile(
-          "(?i)(#?\\s*IORB\\W+EPOCH\\W+PARF|\\s*IH1\\s*:|.{0,20}IA3\\W+IA4\\W+IA5).*"
+          "(?i)(.{0,40}IORB\\W+EPOCH\\W+PARF|\\s*IH1\\s*:|.{0,20}IA3\\W+IA4\\W+IA5).*"
               + "|\\s*\\d{1,4}\\s+-?[012]\\.\\d{3,4}\\s+-?0\\.\\d{3,4}(\\s+-?[01]\\.\\d{4}){2}(\\s+-?\\d+\\.\\d\\d){2}\\s*");
 
   private TextTables() {}
@@ -44,15 +44,15 @@ public final class TextTables {
     try {
       return new TextRows(path, charset, lines, new HeaderSearch(lines, wanted).find());
     } catch (NoTableException e) {
-      if (top.stream()
-          .anyMatch(l -> l.length() < 200 && HIPPARCOS_RESIDUALS.matcher(l).matches())) {
-        throw new NoTableException(
-            wanted.file()
-                + " holds Hipparcos intermediate astrometric data, which are not read: they are residuals from the catalogue's solution, not positions. Add that solution to them, and give the result as epoch astrometry (docs/tables.md).");
-      }
-      throw e;
-    }
+      refuseHipparcos(wanted.file(), top);
+throw e; } }
+
+/** Refuses a text that begins with these lines, if it holds Hipparcos's residuals. */
+public static void refuseHipparcos(String file, List<String> top) {
+  if (top.stream().anyMatch(l -> l.length() < 200 && HIPPARCOS_RESIDUALS.matcher(l).matches())) {
+    throw new NoTableException(file + " holds Hipparcos intermediate astrometric data, which are not read: they are residuals from the catalogue's solution, not positions. Add that solution to them, and give the result as epoch astrometry (docs/tables.md).");
   }
+}
 
   /** The CDS keeps a table's columns in a file called ReadMe beside it. */
   private static Optional<FixedWidthHeader> fromReadMe(Path path, List<String> top, Wanted wanted)

@@ -1,5 +1,7 @@
 package org.sphaera.table.write;
 
+import java.util.Arrays;
+
 import java.lang.reflect.Array;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -9,7 +11,11 @@ final class ArrayCells {
   private ArrayCells() {}
 
   static List<Object> toList(Object array) {
-    return IntStream.range(0, Array.getLength(array)).mapToObj(i -> Array.get(array, i)).toList();
+    Object[] elements = new Object[Array.getLength(array)];
+for (int i = 0; i < elements.length; i++) {
+  elements[i] = array instanceof double[] reals ? (Object) reals[i] : array instanceof long[] integers ? (Object) integers[i] : (Object) ((boolean[]) array)[i];
+}
+return Arrays.asList(elements);
   }
 
   static Object toArray(List<?> list, Column.Type type) {

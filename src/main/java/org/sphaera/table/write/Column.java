@@ -47,12 +47,12 @@ public record Column(String name, Column.Type type, String unit, String ucd, Str
       return cellClass;
     }
 
-    boolean isArray() {
+    public boolean isArray() {
       return cellClass.isArray();
     }
 
     /** The type of an array's elements; any other type itself. */
-    Type element() {
+    public Type element() {
       return switch (this) {
         case LONG_ARRAY -> LONG;
         case DOUBLE_ARRAY -> DOUBLE;

@@ -1,5 +1,7 @@
 package org.sphaera.table.write;
 
+import java.lang.reflect.Array;
+
 import com.fasterxml.jackson.core.io.NumberOutput;
 import java.io.IOException;
 import java.io.Writer;
@@ -37,7 +39,13 @@ final class CsvEncoder implements Encoder {
   public void write(@Nullable Object[] row) throws IOException {
     line.setLength(0);
     for (int i = 0; i < row.length; i++) {
-      line.append(i == 0 ? "" : ",").append(text(row[i]));
+      line.append(i == 0 ? "" : ",");
+Object cell = row[i];
+if (cell != null && cell.getClass().isArray()) {
+  appendArray(cell);
+} else {
+  line.append(text(cell));
+}
     }
     out.append(line.append('\n'));
   }
@@ -58,21 +66,27 @@ final class CsvEncoder implements Encoder {
     if (cell instanceof Boolean flag && !guarded) {
       return flag ? "True" : "False";
     }
-    if (cell != null && cell.getClass().isArray()) {
-      return array(cell);
-    }
+    
     return cell == null ? "" : cell.toString();
   }
 
-  /** An array as the Gaia archive spells it: (1, 2) in CSV, and JSON in ECSV. */
-  private String array(Object cell) {
-    StringJoiner list =
-        guarded ? new StringJoiner(", ", "\"(", ")\"") : new StringJoiner(",", "\"[", "]\"");
-    for (Object element : ArrayCells.toList(cell)) {
-      list.add(element instanceof Double ? text(element) : element.toString());
+/** An array as the Gaia archive spells it: (1, 2) in CSV, and JSON in ECSV. */
+private void appendArray(Object cell) {
+  line.append(guarded ? "\"(" : "\"[");
+  String last = "";
+  for (int i = 0, length = Array.getLength(cell); i < length; i++) {
+    line.append(i == 0 ? "" : guarded ? ", " : ",");
+    if (cell instanceof double[] reals) {
+      last = i > 0 && Double.compare(reals[i], reals[i - 1]) == 0 ? last : NumberOutput.toString(reals[i], true);
+      line.append(last);
+    } else if (cell instanceof long[] integers) {
+      line.append(integers[i]);
+    } else {
+      line.append(((boolean[]) cell)[i]);
     }
-    return list.toString();
   }
+  line.append(guarded ? ")\"" : "]\"");
+}
 
   /** Semicolons and tabs are quoted too, since some spreadsheets split cells at them. */
   private static String quoted(String text) {

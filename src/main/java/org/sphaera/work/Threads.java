@@ -1,4 +1,6 @@
-package org.sphaera.store;
+package org.sphaera.work;
+
+import java.util.stream.IntStream;
 
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -17,11 +19,6 @@ import org.sphaera.error.RunFailedException;
  * the order of the items, as from a plain loop, and no work goes on once a call has returned.
  */
 public final class Threads {
-  private static final int COUNT = Runtime.getRuntime().availableProcessors();
-
-  /** Bounds the results that wait in memory for their turn. */
-  private static final int AHEAD = 2 * COUNT;
-
   private Threads() {}
 
   public static void forEach(int items, IntConsumer work) {
@@ -36,21 +33,10 @@ public final class Threads {
 
   /** Works on the items from 0 at once, and hands each result over on the calling thread. */
   public static <T> void map(int items, IntFunction<T> work, Consumer<T> results) {
-    ExecutorService pool = Executors.newFixedThreadPool(COUNT);
-    Deque<Future<T>> pending = new ArrayDeque<>();
-    try {
-      for (int next = 0; next < items || !pending.isEmpty(); ) {
-        if (next < items && pending.size() < AHEAD) {
-          int item = next++;
-          pending.add(pool.submit(() -> work.apply(item)));
-        } else {
-          results.accept(result(pending.remove()));
-        }
-      }
-    } finally {
-      pending.forEach(future -> future.cancel(false));
-      finish(pool);
-    }
+    try (InOrder<T> tasks = new InOrder<>(results)) {
+  IntStream.range(0, items).forEachOrdered(item -> tasks.submit(() -> work.apply(item)));
+  tasks.drain();
+}
   }
 
   /** Waits for all that was given to a pool. */
@@ -64,17 +50,5 @@ public final class Threads {
     }
   }
 
-  private static <T> T result(Future<T> future) {
-    try {
-      return future.get();
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-      throw new RunFailedException("interrupted; repeat the command to go on", e);
-    } catch (ExecutionException e) {
-      if (e.getCause() instanceof Error error) {
-        throw error;
-      }
-      throw e.getCause() instanceof RuntimeException cause ? cause : new IllegalStateException(e);
-    }
-  }
+
 }

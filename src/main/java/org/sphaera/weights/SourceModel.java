@@ -1,0 +1,20 @@
+package org.sphaera.weights;
+
+import java.io.Serializable;
+
+/**
+ * What is fitted to one source's epoch astrometry.
+ *
+ * @param epoch the reference epoch, a Julian year
+ * @param fitsColour whether the archive's weights come with the archive's sixth parameter
+ */
+public record SourceModel(double epoch, EpochWeights weights, Motion motion, boolean fitsColour) implements Serializable {
+  /** Five parameters, and under the archive's weights its sixth. */
+  public SourceModel(double epoch, EpochWeights weights) {
+    this(epoch, weights, Motion.LINEAR, true);
+  }
+
+  public SourceModel with(Motion other) {
+    return new SourceModel(epoch, weights, other, fitsColour);
+  }
+}
