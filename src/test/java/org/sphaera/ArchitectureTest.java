@@ -77,7 +77,7 @@ class ArchitectureTest {
                   "pass",
                   "operator"),
           "store", List.of("remote", "", "codec", "claim", "run"),
-          "pipeline", List.of("task", "runner", "", "sort", "epoch"),
+          "pipeline", List.of("task", "runner", "", "sort", "epoch", "sample"),
           "driver", List.of("session", "output", "solve", "ingest", ""),
           "report", List.of("draw", "[run|study]", ""));
 

@@ -1,5 +1,7 @@
 package org.sphaera.bench;
 
+import java.util.TreeMap;
+import java.util.ArrayList;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
@@ -39,12 +41,17 @@ public final class BareEngine implements Engine {
             });
     long swept = System.nanoTime();
     List.copyOf(groups.entrySet()).parallelStream()
-        .forEach(group -> stages.gather(group.getKey(), List.copyOf(group.getValue().values())));
+        .forEach(group -> stages.gather(group.getKey(), byBlocks(stages, group.getValue())));
     gatherSeconds += (System.nanoTime() - swept) / 1e9;
   }
 
-  @Override
-  public boolean inMemory() {
+  private static <M extends Serializable> List<M> byBlocks(Stages<M> stages, Map<Integer, M> byShard) {
+Map<Integer, List<M>> blocks = new TreeMap<>();
+byShard.forEach((shard, message) -> blocks.computeIfAbsent(shard / stages.block(), block -> new ArrayList<>()).add(message));
+return stages.block() == 1 ? List.copyOf(byShard.values()) : blocks.values().stream().map(stages::addUp).toList();
+}
+
+@Override public boolean inMemory() {
     return inMemory;
   }
 

@@ -53,7 +53,7 @@ final class CatalogueCovariance {
     frame = run.isTurned() ? run.frame() : null;
     if (frame == null && run.problem().frame() == Frame.FREE) {
       run.forEachSource(source -> {
-        if (source.primary() && source.source().frameTarget() != null) {
+        if (source.solved() && source.source().frameTarget() != null) {
           FrameRotator.addNormals(source.source().reference().triad(), plain);
         }
       });
@@ -72,7 +72,7 @@ final class CatalogueCovariance {
       for (int shard = 0; shard < run.shards(); shard++) {
         session.job().store().write(Kind.LOAD, Kind.DATA, shard, patterns(shard, terms));
       }
-      CovarianceSolver solver = new CovarianceSolver(session, Generations.of(commit).withState(run.solution()), commit.getSerial());
+      CovarianceSolver solver = new CovarianceSolver(session, run.generations().withState(run.solution()), commit.getSerial());
       double[][] covariance = solver.solve(Functionals.ofSources(mix), precision);
       if (Arrays.stream(covariance).anyMatch(row -> Double.isNaN(row[0]))) {
         throw new RunFailedException("the covariance did not converge in %d passes; the run's sky may be too uneven, or its effects degenerate".formatted(solver.passes()));

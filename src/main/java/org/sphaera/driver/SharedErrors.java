@@ -133,7 +133,7 @@ final class SharedErrors {
 
   private String cause(boolean ofFrame, boolean ofParallaxes) {
     if (run.problem().priors().holdAttitude()) {
-      return "The sample is too small or too close together to tell a shift of all its stars from an error of the attitude, which attitude.prior_mas allows.";
+      return "A shift or a turn of the whole sample looks much like an error of the attitude, and only attitude.prior_mas holds that.";
     }
     String turned = !frame.turns() ? "The prior catalogue fixes the frame only loosely."
         : frame.fit.excessUas(0) + frame.fit.excessUas(FrameFit.SPIN) > 0 ? "The frame is only as good as the given positions and motions of its %,d sources.".formatted(frame.fit.used(FrameFit.SPIN))

@@ -25,7 +25,10 @@ final class SingleFitGain {
   /** The estimate is rough, so a smaller factor is neither a gain nor a loss. */
   private static final double CLEAR = 1.25;
 
-  private SingleFitGain() {}
+  /** What the solution adds to the errors may be one shared shift, whose square exceeds its mean so many times in one run of 370. */
+private static final double CHANCE = 9;
+
+private SingleFitGain() {}
 
   /**
    * Adds a note, or a warning if the solution has lost.
@@ -62,7 +65,7 @@ final class SingleFitGain {
     if (count == 0) {
       return;
     }
-    double single = Math.max(fromAttitude, moves - global);
+    double single = Math.max(fromAttitude, moves - CHANCE * (global - count));
     String figures = String.format(Locale.ROOT, "its parallaxes have errors of about %.3g uas, and theirs of about %.3g", Math.sqrt(global / own), Math.sqrt(single / own));
     if (single > CLEAR * CLEAR * global) {
       notes.add("The global solution has gained on the single fits: " + figures + ".");

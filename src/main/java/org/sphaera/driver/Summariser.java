@@ -1,5 +1,8 @@
 package org.sphaera.driver;
 
+import org.sphaera.driver.session.Sampler;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 import org.sphaera.weights.OddMotions;
 
 import org.sphaera.comparison.AccuracyBins;
@@ -95,9 +98,11 @@ shared = run.hasCatalogue() ? new SharedErrors(run) : null;
     Origin origin = commit.getOrigin();
     Ending ending = commit.getEnding();
     // An unfinished run's files may be pruned at any moment by the driver that is solving it.
-    if (ending != null) {
-      run.forEachSource(this::add);
-    }
+    for (int shard = 0; ending != null && shard < run.shards(); shard++) {
+List<Solution> sources = run.sources(shard, false);
+IntPredicate iterated = run.iterated(shard);
+IntStream.range(0, sources.size()).forEach(i -> add(sources.get(i), iterated.test(i)));
+}
     List<Iteration> passes = run.passes();
     long unknowns =
         passes.isEmpty() ? 0 : commit.getJournal().get(passes.size() - 1).getResult().getUnknowns();
@@ -114,7 +119,11 @@ Summary.Attitude attitude = run.hasCatalogue() ? survey.summary(findings.events(
     Outcome.Status status = ending == null ? null : Outcome.Status.valueOf(ending.getStatus());
     List<String> lacks = ending == null ? List.of() : coverage.findings(run);
     List<String> notes = new ArrayList<>(origin.getNotes());
-    List<String> warnings = warnings(status == Outcome.Status.CONVERGED && !weighted ? dof : 0);
+    Sampler.advice(run.problem(), commit).ifPresent(notes::add);
+if (commit.getSample() != null) {
+notes.add("The iteration runs on %,d of the sources. The others are solved once on its instrument, and all formal errors include the attitude's.".formatted(commit.getSample().getSources()));
+}
+List<String> warnings = warnings(status == Outcome.Status.CONVERGED && !weighted ? dof : 0);
     if (status == Outcome.Status.CONVERGED) {
       warnings.addAll(findings.warnings(weighted));
     }
@@ -176,9 +185,9 @@ notes.addAll(odd.notes());
             ? new Summary.Prior(withPrior, origin.getSources() - withPrior, conflicts) : null, accuracy.bands(), shared == null ? null : shared.summary());
   }
 
-  private void add(Solution source) {
+  private void add(Solution source, boolean iterated) {
     primaries += source.primary() ? 1 : 0;
-    frameSources += source.primary() && source.source().frameTarget() != null ? 1 : 0;
+    frameSources += source.solved() && source.source().frameTarget() != null ? 1 : 0;
     coverage.add(source);
     Quality quality = source.quality();
     if (quality == null) {
@@ -189,7 +198,7 @@ notes.addAll(odd.notes());
       }
       return;
     }
-    rejections.add(source, quality);
+    rejections.add(source, quality, iterated);
 if (!run.hasTruth()) {
   odd.add(source.source().id(), source.source().magnitude(), quality, false);
 }
@@ -251,7 +260,7 @@ accuracy.add(source.against(error));
     }
     if (primaries > 0 && frameSources < 3 && run.problem().frame() == Frame.FREE) {
       warnings.add(
-          "Only %d primary sources have a say in the frame, so positions and proper motions may be turned; flag more as frame_reference, or none."
+          "Only %d sources have a say in the frame, so positions and proper motions may be turned; flag more as frame_reference, or none."
               .formatted(frameSources));
     }
     double ratio = chi2 / (double) dof;

@@ -101,7 +101,7 @@ public final class DirectEngine implements Engine {
     }
 
     @Override
-    public int group(int key) {
+    public long group(long key) {
       return Math.floorMod(key, threads);
     }
 

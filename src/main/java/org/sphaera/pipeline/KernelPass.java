@@ -31,7 +31,7 @@ import org.sphaera.store.codec.Kind;
  * @param plans one for the solution; or in a solve for covariances, one cheap pass for each
  *     right-hand side, which share the reading of the operator
  */
-public record KernelPass(List<PassPlan> plans) implements Stages<KernelPass.Message> {
+public record KernelPass(List<PassPlan> plans) implements Stages.Summing<KernelPass.Message> {
   /** What a shard sends on. The key decides the kind: totals go to {@link #TOTALS}. */
   public sealed interface Message extends Serializable {}
 
@@ -126,26 +126,39 @@ public record KernelPass(List<PassPlan> plans) implements Stages<KernelPass.Mess
   }
 
   @Override
-  public void gather(int interleaved, List<Message> messages) {
+public Message addUp(List<Message> messages) {
+if (messages.get(0) instanceof ToChunk) { return new ToChunk(KnotSums.of(knotSums(messages))); }
+return messages.get(0) instanceof ToTimes ? new ToTimes(BinSums.of(binSums(messages))) : new ToTotals(totals(messages));
+}
+
+@Override public void gather(int interleaved, List<Message> messages) {
     PassPlan plan = plans.get(Math.floorMod(interleaved, plans.size()));
     int key = Math.floorDiv(interleaved, plans.size());
     if (key >= chunks()) {
-      List<BinSums> parts = messages.stream().map(message -> ((ToTimes) message).sums).toList();
+      
       TimePattern pattern =
-          TimePattern.of(TimePattern.bins(job().problem()), key - chunks(), parts);
+          TimePattern.of(TimePattern.bins(job().problem()), key - chunks(), binSums(messages));
       job().store().write(Kind.TIME_PATTERN, plan.point().generation(), key - chunks(), pattern);
       return;
     }
     PassSums passSums =
         key == TOTALS
             ? new EffectTask(plan)
-                .solve(messages.stream().map(message -> ((ToTotals) message).totals).toList())
+                .solve(totals(messages))
             : new ChunkTask(plan, key)
-                .solve(messages.stream().map(message -> ((ToChunk) message).sums).toList());
+                .solve(knotSums(messages));
     plan.point().put(Kind.PASS_SUMS, key + 1, passSums.values());
   }
 
-  private int chunks() {
+  private EffectTask.ShardTotals totals(List<Message> messages) {
+return EffectTask.ShardTotals.of(job().problem().effects(), messages.stream().map(message -> ((ToTotals) message).totals).toList());
+}
+
+private static List<KnotSums> knotSums(List<Message> messages) { return messages.stream().map(message -> ((ToChunk) message).sums).toList(); }
+
+private static List<BinSums> binSums(List<Message> messages) { return messages.stream().map(message -> ((ToTimes) message).sums).toList(); }
+
+private int chunks() {
     return job().problem().chunks().count();
   }
 
@@ -169,7 +182,7 @@ public record KernelPass(List<PassPlan> plans) implements Stages<KernelPass.Mess
   }
 
   /** The second sweep of the symmetric kernel, which needs the solved attitude. */
-  private record Backward(PassPlan plan, int sumsIndex) implements Stages<PassSums> {
+  private record Backward(PassPlan plan, int sumsIndex) implements Stages.Summing<PassSums> {
     @Override
     public Job job() {
       return plan.point().job();
@@ -181,10 +194,9 @@ public record KernelPass(List<PassPlan> plans) implements Stages<KernelPass.Mess
     }
 
     @Override
-    public void gather(int key, List<PassSums> tallies) {
-      PassSums total = new PassSums();
-      tallies.forEach(total::add);
-      plan.point().put(Kind.PASS_SUMS, sumsIndex, total.values());
-    }
+public PassSums addUp(List<PassSums> tallies) { PassSums total = new PassSums(); tallies.forEach(total::add); return total; }
+
+@Override
+public void gather(int key, List<PassSums> tallies) { plan.point().put(Kind.PASS_SUMS, sumsIndex, addUp(tallies).values()); }
   }
 }

@@ -32,7 +32,7 @@ import org.sphaera.weights.WeightSums;
  *     with a prior catalogue are sought
  */
 public record WeightUpdate(TrialPoint point, PrimarySelection selection, boolean robust)
-    implements Stages<WeightUpdate.Message> {
+    implements Stages.Summing<WeightUpdate.Message> {
 
   /** What a listener hears this stage called. */
   public static final String TITLE = "Weight update";
@@ -94,29 +94,24 @@ public record WeightUpdate(TrialPoint point, PrimarySelection selection, boolean
     }
   }
 
-  @Override
-  public void gather(int key, List<Message> messages) {
-    WeightSums total = new WeightSums();
-    List<BinSums> parts = new ArrayList<>();
-    for (Message message : messages) {
-      if (message instanceof ToTotals shard) {
-        total.add(shard.sums());
-      } else if (message instanceof ToBins shard) {
-        parts.add(shard.sums());
-      }
-    }
-    Workspace workspace = job().workspace();
-    if (key == TOTALS) {
-      workspace.put(Kind.WEIGHT_SUMS, point.generation(), 0, total.values());
-    } else {
-      double[] before = workspace.attitudeNoise(point.from().weights(), key);
-      workspace.put(
-          Kind.ATTITUDE_NOISE,
-          point.generation(),
-          key,
-          robust ? AttitudeNoise.update(before, parts) : before);
-    }
-  }
+@Override
+public Message addUp(List<Message> messages) {
+if (messages.get(0) instanceof ToBins) { return new ToBins(BinSums.of(messages.stream().map(message -> ((ToBins) message).sums).toList())); }
+WeightSums total = new WeightSums();
+messages.forEach(message -> total.add(((ToTotals) message).sums));
+return new ToTotals(total);
+}
+
+@Override
+public void gather(int key, List<Message> messages) {
+Workspace workspace = job().workspace();
+Message total = addUp(messages);
+if (total instanceof ToTotals all) { workspace.put(Kind.WEIGHT_SUMS, point.generation(), 0, all.sums.values()); }
+else if (total instanceof ToBins group) {
+double[] before = workspace.attitudeNoise(point.from().weights(), key);
+workspace.put(Kind.ATTITUDE_NOISE, point.generation(), key, robust ? AttitudeNoise.update(before, List.of(group.sums)) : before);
+}
+}
 
   private SourceResiduals predicted(int index) {
     Workspace workspace = job().workspace();
@@ -125,14 +120,14 @@ public record WeightUpdate(TrialPoint point, PrimarySelection selection, boolean
         workspace.shard(index),
         workspace.get(Kind.RESIDUALS, point.from().basePoint(), index),
         workspace.get(Kind.SOURCE_BASE_POINT, point.from().basePoint(), index),
-        point.instrument(index, true));
+        point.instrument(workspace.shard(index), index, true));
   }
 
   private SourceResiduals computed(int index) {
     Workspace workspace = job().workspace();
     DesignEquations equations =
         new DesignEquations(
-            workspace.problem(), workspace.shard(index), point.instrument(index, false), null);
+            workspace.problem(), workspace.shard(index), point.instrument(workspace.shard(index), index, false), null);
     return new ExactResiduals(equations, point.sources(index).point());
   }
 }

@@ -12,7 +12,7 @@ import java.util.stream.Stream;
 final class Declared {
   /** In the order of their declaration, but with each section in one piece, as TOML needs it. */
   static final List<Key<?>> KEYS =
-      Stream.of(Keys.class, AttitudeKeys.class, ColumnKeys.class, FrameKeys.class)
+      Stream.of(Keys.class, AttitudeKeys.class, ColumnKeys.class, FrameKeys.class, SampleKeys.class)
           .flatMap(type -> Arrays.stream(type.getFields()))
           .<Key<?>>map(Declared::value)
           .collect(Collectors.groupingBy(Key::section, LinkedHashMap::new, Collectors.toList()))

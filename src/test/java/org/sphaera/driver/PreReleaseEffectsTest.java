@@ -62,15 +62,12 @@ class PreReleaseEffectsTest {
     for (int n = 0; n < SOURCES; n++) {
       EpochAstrometry source = sources.get(n);
       // An import takes the archive's colour term out first.
-      double colour = EpochFit.of(source, new SourceModel(2017.5, EpochWeights.ARCHIVE)).orElseThrow().wavenumber();
+      double colour = wavenumber(source);
       for (EpochAstrometry.Ccd ccd : source.ccds()) {
         int row = rows.size();
         rows.put(source.id() + "," + ccd.time(), row);
         errors[row] = Math.hypot(ccd.errorMas(), source.excessNoiseMas());
-        double t = Tcb.julianYear(ccd.barycentricTime()) - 2017.5;
-        double sin = Math.sin(ccd.scanAngle());
-        double cos = Math.cos(ccd.scanAngle());
-        double[] partials = {sin, cos, ccd.parallaxFactor(), t * sin, t * cos};
+        double[] partials = partials(ccd);
         for (int j = 0; j < PARAMETERS; j++) {
           design.set(row, PARAMETERS * n + j, partials[j] / errors[row]);
         }
@@ -101,4 +98,28 @@ class PreReleaseEffectsTest {
           .isCloseTo(data.get(row), within(0.02));
     }
   }
+
+/** The sixth parameter of the archive's recipe, with its prior as a last row. */
+private static double wavenumber(EpochAstrometry source) {
+int count = source.ccds().size();
+DMatrixRMaj design = new DMatrixRMaj(count + 1, PARAMETERS + 1);
+DMatrixRMaj data = new DMatrixRMaj(count + 1, 1);
+for (int row = 0; row < count; row++) {
+EpochAstrometry.Ccd ccd = source.ccds().get(row);
+double error = Math.hypot(ccd.errorMas(), source.excessNoiseMas());
+for (int j = 0; j <= PARAMETERS; j++) { design.set(row, j, (j < PARAMETERS ? partials(ccd)[j] : -ccd.colourFactor()) / error); }
+data.set(row, ccd.positionMas() / error);
+}
+design.set(count, PARAMETERS, 1 / 0.085);
+DMatrixRMaj x = new DMatrixRMaj(PARAMETERS + 1, 1);
+CommonOps_DDRM.solve(design, data, x);
+return x.get(PARAMETERS);
+}
+
+private static double[] partials(EpochAstrometry.Ccd ccd) {
+double t = Tcb.julianYear(ccd.barycentricTime()) - 2017.5;
+double sin = Math.sin(ccd.scanAngle());
+double cos = Math.cos(ccd.scanAngle());
+return new double[] {sin, cos, ccd.parallaxFactor(), t * sin, t * cos};
+}
 }

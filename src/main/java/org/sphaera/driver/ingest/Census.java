@@ -1,5 +1,6 @@
 package org.sphaera.driver.ingest;
 
+import org.sphaera.scenario.SampleKeys;
 import java.util.function.BiFunction;
 
 import java.nio.file.Path;
@@ -70,15 +71,13 @@ withoutMagnitude += Double.isNaN(star.magnitude()) ? 1 : 0;
     if (scenario.isGiven(Keys.SCALE)) {
       return scenario;
     }
-    double scale = (double) stars / 1e6;
+    double scale = (double) SampleKeys.iterated(scenario, stars) / 1e6;
     if (scale < SMALLEST_SCALE) {
       throw new BadInputException(
           String.format(
               Locale.ROOT,
-              "%s has %d stars, and a global solution needs at least %.0f; give --scale, and --set sky.fill=1 to add simulated stars",
-              catalogue,
-              stars,
-              SMALLEST_SCALE * 1e6));
+              "%s gives %d stars to iterate on, and a global solution needs at least %.0f; give --scale, and --set sky.fill=1 to add simulated stars",
+              catalogue, SampleKeys.iterated(scenario, stars), SMALLEST_SCALE * 1e6));
     }
     return scenario.with(Keys.SCALE, Math.min(1, scale));
   }

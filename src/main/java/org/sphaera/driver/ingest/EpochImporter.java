@@ -1,5 +1,6 @@
 package org.sphaera.driver.ingest;
 
+import org.sphaera.scenario.SampleKeys;
 import org.sphaera.epoch.LawCheck;
 import org.sphaera.table.catalogue.RadialVelocities;
 import org.sphaera.work.Threads;
@@ -100,7 +101,7 @@ make(run, scenario, files, () -> pack(run, scenario, read(run, scenario, files),
     // Knots that followed from the number of sources go on doing so.
     double knots = before.scenario().get(Keys.KNOT_INTERVAL_S);
     Scenario scenario =
-        knots == EpochScenario.knotInterval(sourcesBefore)
+        knots == EpochScenario.knotInterval(SampleKeys.iterated(before.scenario(), sourcesBefore))
                 && next.get(Keys.KNOT_INTERVAL_S) == knots
             ? next.without(Keys.KNOT_INTERVAL_S)
             : next;
@@ -269,7 +270,7 @@ if (sorted.repeatedTransits() > 0) {
       run.note(
           "%,d transits came more than once, and count once.".formatted(sorted.repeatedTransits()));
     }
-    Scenario scenario = EpochScenario.resolved(given, span, sorted.sources(), sample.skyMapper());
+    Scenario scenario = EpochScenario.resolved(given, span, SampleKeys.iterated(given, sorted.sources()), sample.skyMapper());
     run.note(
         String.format(
                 Locale.ROOT,

@@ -1,5 +1,8 @@
 package org.sphaera.driver.ingest;
 
+import org.sphaera.driver.session.Sampler;
+import java.util.Set;
+import org.sphaera.store.avro.StoredSample;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -155,7 +158,9 @@ EffectInputs.writePlugins(job);
         previous == null
             ? new Start(Generations.EMPTY, NoiseLevel.UNKNOWN, Double.NaN, true)
             : previous.handOver(job, origin);
-    Generations generations = startUp(start, origin);
+    StoredSample sample = new Sampler(session, job.settings(), origin).draw(start.generations, previous == null ? Set.of() : previous.iteratedIds(job.settings()));
+if (sample != null) { sample.setSolved(sample.getSolved() && previous != null && previous.hasSolved(job, sample)); }
+Generations generations = startUp(start, origin);
     origin.setSeconds((System.nanoTime() - began) / 1e9);
     OwnFiles.requireReplaceable(session.directory.root().resolve(Session.SCENARIO_FILE));
     session.directory.writeText(Session.SCENARIO_FILE, job.scenario());
@@ -173,7 +178,7 @@ EffectInputs.writePlugins(job);
             .setJournal(new ArrayList<>())
             .setInspected(false)
             .setSolveSeconds(0)
-            .setEnding(null)
+            .setEnding(null).setSample(sample)
             .build());
     // A user's sky may be too uneven to converge, which is better heard before the passes.
     if (previous == null && !inputs.isEmpty()) {

@@ -1,5 +1,9 @@
 package org.sphaera.driver.ingest;
 
+import org.sphaera.scenario.SampleKeys;
+import org.sphaera.scheme.Outcome;
+import org.sphaera.store.avro.StoredSample;
+import java.util.HashSet;
 import static org.sphaera.astrometry.Astrometry.PARAMETERS;
 import static org.sphaera.pipeline.sort.Ingest.INHERITED;
 import static org.sphaera.store.run.Generations.NONE;
@@ -110,7 +114,30 @@ record PreviousCycle(StoredRun before, CycleChanges changes) {
         : before.generations().weights();
   }
 
-  /** Writes the new cycle's first state, and tells its first commit where it comes from. */
+  /** The ids that this cycle iterated on, if the next one's sample has room for them. */
+Set<String> iteratedIds(Scenario next) {
+StoredSample sample = before.commit.getSample();
+Set<String> ids = new HashSet<>();
+if ((sample == null ? before.commit.getOrigin().getSources() : sample.getSources()) <= next.get(SampleKeys.MAX_PRIMARIES)) {
+Store store = sample == null ? before.directory.store() : before.directory.store().ofSample();
+for (int shard = 0; shard < (sample == null ? before.shards() : sample.getShards()); shard++) {
+store.read(Kind.SOURCES, Kind.DATA, shard).forEach(source -> ids.add(source.id()));
+}
+}
+return ids;
+}
+
+/** Whether this cycle has solved the equations of a sample of those same sources. */
+boolean hasSolved(Job next, StoredSample sample) {
+Origin origin = before.commit.getOrigin();
+StoredSample own = before.commit.getSample();
+return changes.observations() == null && changes.attitude() == null
+&& before.commit.getEnding().getStatus().equals(Outcome.Status.CONVERGED.name())
+&& sample.getMeasurements() == (own == null ? origin.getAlongScan() + origin.getAcrossScan() : own.getMeasurements())
+&& List.of(Keys.NAME, SampleKeys.MAX_PRIMARIES, Keys.ATTITUDE_IN_ERRORS).containsAll(before.scenario().differences(next.settings()));
+}
+
+/** Writes the new cycle's first state, and tells its first commit where it comes from. */
   NewRun.Start handOver(Job job, Origin next) {
     Origin origin = before.commit.getOrigin();
     Scenario scenario = job.settings();

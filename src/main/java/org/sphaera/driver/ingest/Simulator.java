@@ -1,5 +1,6 @@
 package org.sphaera.driver.ingest;
 
+import org.sphaera.scenario.SampleKeys;
 import java.util.function.UnaryOperator;
 import org.sphaera.simulation.Exposure;
 import org.sphaera.table.input.ReadReport;
@@ -105,7 +106,7 @@ if (census.withoutMagnitude > 0 && !scenario.get(Keys.NOISE_FACTORS).isEmpty()) 
     if (toSolve) {
       long filled = Math.round(1e6 * scenario.get(Keys.SCALE) * scenario.get(Keys.FILL));
       Determinacy.checkExpected(
-          scenario, span, catalogue.isPresent() ? census.stars + filled : scenario.randomSources());
+          scenario, span, SampleKeys.iterated(scenario, catalogue.isPresent() ? census.stars + filled : scenario.randomSources()));
     }
     run.priorInput(scenario);
     PriorImport.check(scenario, options);

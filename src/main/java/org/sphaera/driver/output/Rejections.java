@@ -28,8 +28,8 @@ public final class Rejections {
   private long demoted;
   private double demotedExplained;
 
-  /** Adds a solved source. */
-  public void add(Solution source, Quality quality) {
+  /** Adds a solved source. One that took no part in the iteration has lost no place there. */
+  public void add(Solution source, Quality quality, boolean iterated) {
     boolean known = source.source().truth() != null;
     if (quality.priorChi2() > SourcePrior.CONFLICT
         || quality.alongScan() == 0
@@ -41,10 +41,10 @@ public final class Rejections {
     outliers += quality.badAlongScan() + quality.badAcrossScan();
     outliersExplained +=
         known ? quality.injected() + FALSE_OUTLIERS * count : REAL_OUTLIERS * count;
-    sources++;
+    if (iterated) { sources++;
     demoted += source.primary() ? 0 : 1;
     demotedExplained += known ? FALSE_BINARIES : REAL_BINARIES;
-  }
+  } }
 
   public Optional<String> warning() {
     List<String> found = new ArrayList<>();

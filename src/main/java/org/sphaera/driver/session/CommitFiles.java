@@ -15,7 +15,7 @@ import org.sphaera.store.run.RunDirectory;
 /** The files that a commit relies on, by what their loss would cost. */
 final class CommitFiles {
   /** The files of one kind and generation, numbered from 0 up to {@code count}. */
-  record Group(Kind<?> kind, int generation, int count) {}
+  record Group(Kind<?> kind, int generation, int count, boolean ofSample) {}
 
   private final Commit commit;
   private final Workspace workspace;
@@ -27,16 +27,16 @@ final class CommitFiles {
     this.commit = commit;
     workspace = Commits.reader(directory, commit);
     generations = Generations.of(commit);
-    shards = commit.getOrigin().getShards();
+    shards = commit.getSample() == null ? commit.getOrigin().getShards() : commit.getSample().getShards();
     chunks = workspace.problem().chunks().count();
   }
 
   /** The vectors and the weights, without which the run must fall back to an earlier commit. */
   List<Group> essential() {
     List<Group> groups = state(generations.state());
-    groups.add(new Group(Kind.WEIGHTS, generations.weights(), shards));
+    groups.add(group(Kind.WEIGHTS, generations.weights(), shards));
     groups.add(
-        new Group(
+        group(
             Kind.ATTITUDE_NOISE, generations.weights(), workspace.problem().noiseBins().groups()));
     return written(groups);
   }
@@ -44,29 +44,29 @@ final class CommitFiles {
   /** What one pass derives from the essential files again. */
   List<Group> derived() {
     List<Group> groups = new ArrayList<>();
-    groups.add(new Group(Kind.SOURCE_FACTORS, generations.normals(), shards));
-    groups.add(new Group(Kind.ATTITUDE_NORMALS, generations.normals(), chunks));
-    groups.add(new Group(Kind.EFFECT_NORMALS, generations.normals(), 1));
+    groups.add(group(Kind.SOURCE_FACTORS, generations.normals(), shards));
+    groups.add(group(Kind.ATTITUDE_NORMALS, generations.normals(), chunks));
+    groups.add(group(Kind.EFFECT_NORMALS, generations.normals(), 1));
     if (workspace.problem().effects().coupled()) {
-      groups.add(new Group(Kind.EFFECT_COUPLINGS, generations.normals(), 1));
+      groups.add(group(Kind.EFFECT_COUPLINGS, generations.normals(), 1));
     }
     if (workspace.problem().coarseSpace().columns() > 0) {
-      groups.add(new Group(Kind.COARSE_BASIS, generations.normals(), chunks));
-      groups.add(new Group(Kind.COARSE_MATRIX, generations.normals(), 1));
+      groups.add(group(Kind.COARSE_BASIS, generations.normals(), chunks));
+      groups.add(group(Kind.COARSE_MATRIX, generations.normals(), 1));
     }
     groups.add(
-        new Group(
+        group(
             generations.kept() == Kept.LINEAR_MODEL ? Kind.LINEAR_MODEL : Kind.TRANSITS,
             generations.operator(),
             shards));
     groups.add(
-        new Group(
+        group(
             Kind.RESIDUALS, generations.residuals() ? generations.basePoint() : NONE, shards));
-    groups.add(new Group(Kind.SOURCE_BASE_POINT, generations.basePoint(), shards));
-    groups.add(new Group(Kind.ATTITUDE_BASE_POINT, generations.basePoint(), chunks));
-    groups.add(new Group(Kind.ATTITUDE_RESIDUAL, generations.basePoint(), chunks));
-    groups.add(new Group(Kind.EFFECT_BASE_POINT, generations.basePoint(), 1));
-    groups.add(new Group(Kind.EFFECT_RESIDUAL, generations.basePoint(), 1));
+    groups.add(group(Kind.SOURCE_BASE_POINT, generations.basePoint(), shards));
+    groups.add(group(Kind.ATTITUDE_BASE_POINT, generations.basePoint(), chunks));
+    groups.add(group(Kind.ATTITUDE_RESIDUAL, generations.basePoint(), chunks));
+    groups.add(group(Kind.EFFECT_BASE_POINT, generations.basePoint(), 1));
+    groups.add(group(Kind.EFFECT_RESIDUAL, generations.basePoint(), 1));
     return written(groups);
   }
 
@@ -75,21 +75,29 @@ final class CommitFiles {
     int solution = commit.getEnding() == null ? NONE : commit.getEnding().getSolution();
     List<Group> groups = new ArrayList<>();
     groups.add(
-        new Group(Kind.STATISTICS, commit.getInspected() ? generations.state() : NONE, shards));
-    groups.add(new Group(Kind.STATISTICS, solution, shards));
-    if (Commits.scenario(commit).get(Keys.ATTITUDE_IN_ERRORS)) {
-      groups.add(new Group(Kind.SOURCE_COVARIANCE, solution, shards));
-    }
+        group(Kind.STATISTICS, commit.getInspected() ? generations.state() : NONE, shards));
+    groups.add(group(Kind.STATISTICS, solution, shards));
     groups.addAll(state(solution));
+int all = commit.getOrigin().getShards();
+if (Commits.attitudeInErrors(commit)) { groups.add(new Group(Kind.SOURCE_COVARIANCE, solution, all, false)); }
+if (commit.getSample() != null && solution != NONE) {
+groups.add(new Group(Kind.SOURCE_STATE, solution, all, false));
+groups.add(new Group(Kind.STATISTICS, solution, all, false));
+groups.add(new Group(Kind.SOURCE_FACTORS, generations.normals(), all, false));
+groups.add(new Group(Kind.WEIGHTS, generations.weights(), all, false));
+}
     return written(groups);
   }
 
-  private List<Group> state(int generation) {
+  /** Files of the iteration. */
+private Group group(Kind<?> kind, int generation, int count) { return new Group(kind, generation, count, commit.getSample() != null); }
+
+private List<Group> state(int generation) {
     return new ArrayList<>(
         List.of(
-            new Group(Kind.SOURCE_STATE, generation, shards),
-            new Group(Kind.ATTITUDE_STATE, generation, chunks),
-            new Group(Kind.EFFECT_STATE, generation, 1)));
+            group(Kind.SOURCE_STATE, generation, shards),
+            group(Kind.ATTITUDE_STATE, generation, chunks),
+            group(Kind.EFFECT_STATE, generation, 1)));
   }
 
   private static List<Group> written(List<Group> groups) {

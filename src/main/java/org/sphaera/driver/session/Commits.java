@@ -1,5 +1,6 @@
 package org.sphaera.driver.session;
 
+import org.sphaera.scenario.Keys;
 import java.nio.file.Files;
 import org.sphaera.error.BadInputException;
 import org.sphaera.mission.Interval;
@@ -40,7 +41,10 @@ public final class Commits {
     return new Interval(commit.getOrigin().getSpanStart(), commit.getOrigin().getSpanEnd());
   }
 
-  /** A view of a commit's files that is apart from any running job. */
+  /** Whether the catalogue's errors include the attitude's. Those of secondary sources would be too small without. */
+public static boolean attitudeInErrors(Commit commit) { return commit.getSample() != null || scenario(commit).get(Keys.ATTITUDE_IN_ERRORS); }
+
+/** A view of a commit's files that is apart from any running job. */
   static Workspace reader(RunDirectory directory, Commit commit) {
     return new Workspace(
         job(directory, commit), Runtime.getRuntime().maxMemory() / READER_CACHE_SHARE);

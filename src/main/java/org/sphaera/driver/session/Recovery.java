@@ -87,7 +87,7 @@ record Recovery(RunDirectory directory, Audience audience, Function<Job, Engine>
                 .map(
                     group ->
                         new FileCheck.Files(
-                            job.store().series(group.kind(), group.generation()), group.count()))
+                            (group.ofSample() ? job.store().ofSample() : job.store()).series(group.kind(), group.generation()), group.count()))
                 .toList());
     if (groups.stream().mapToLong(CommitFiles.Group::count).sum() >= FILES_WORTH_A_PIPELINE) {
       try {

@@ -1,5 +1,7 @@
 package org.sphaera.driver.session;
 
+import org.sphaera.store.avro.StoredSample;
+import org.sphaera.pipeline.task.Stages;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -146,8 +148,21 @@ public final class Session implements AutoCloseable {
     directory.requireLock();
     directory.clearScratch();
     commit = new Recovery(directory, audience, this::checkedEngine).newestSound();
-    begin(scenario(), Commits.span(commit), commit.getOrigin().getShards());
-  }
+    beginWhole(scenario());
+turnTo(commit.getSample());
+}
+
+/** Readies the workers for all sources of the commit. */
+public Job beginWhole(Scenario scenario) { return begin(scenario, Commits.span(commit()), commit().getOrigin().getShards()); }
+
+/** Turns the job from all sources to a sample of them, unless that is null. */
+public Job turnTo(@Nullable StoredSample sample) {
+if (sample != null) {
+Workspaces.release(job());
+job = job().ofSample(sample.getShards());
+}
+return job();
+}
 
   /** Readies the workers for a run of this shape, in place of any earlier one. */
   public Job begin(Scenario scenario, Interval span, int shards) {
@@ -187,7 +202,12 @@ public final class Session implements AutoCloseable {
     return run(title, job().shards(), job().store().series(kind, generation)::count, pipeline);
   }
 
-  /** Runs a pipeline as a stage of {@code total} steps. */
+  /** Likewise for one that leaves all its results in files. */
+public void sweep(String title, Kind<?> kind, int generation, Stages.SweepOnly pipeline) {
+run(title, kind, generation, (Engine engine) -> { engine.run(pipeline); return pipeline; });
+}
+
+/** Runs a pipeline as a stage of {@code total} steps. */
   public <T> T run(String title, int total, IntSupplier done, Function<Engine, T> pipeline) {
     Runnable end = audience.stages().begin(title, total, () -> progress(done));
     try {

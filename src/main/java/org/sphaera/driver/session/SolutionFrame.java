@@ -71,8 +71,7 @@ public final class SolutionFrame {
   /** A source against its target; null unless it has a say in the frame. */
   public static @Nullable Difference difference(Shard shard, SourceFactors factors, double[] x, int source) {
     int at = Astrometry.PARAMETERS * source;
-    if (Double.isNaN(shard.frameTarget()[at]) || !factors.primary().get(source)) {
-      return null;
+    if (Double.isNaN(shard.frameTarget()[at]) || !factors.solved().get(source)) { return null;
     }
     double[] uas = new double[Astrometry.PARAMETERS];
     Arrays.setAll(uas, j -> x[at + j] - shard.frameTarget()[at + j]);

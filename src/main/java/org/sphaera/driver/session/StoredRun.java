@@ -1,5 +1,7 @@
 package org.sphaera.driver.session;
 
+import org.sphaera.pipeline.sample.Members;
+import java.util.function.IntPredicate;
 import org.sphaera.kernel.frame.FrameRotator;
 import org.sphaera.statistics.CommonModes;
 import org.sphaera.astrometry.Astrometry;
@@ -59,12 +61,14 @@ public final class StoredRun {
   public final Commit commit;
   public final Workspace workspace;
   private final Scenario scenario;
+private final boolean attitudeInErrors;
 
   private StoredRun(RunDirectory directory, Commit commit) {
     this.directory = directory;
     this.commit = commit;
     workspace = Commits.reader(directory, commit);
     scenario = Commits.scenario(commit);
+attitudeInErrors = Commits.attitudeInErrors(commit);
     for (AbsentEffect now : EffectChoices.remembered(problem().effects())) {
       if (!now.equals(new GivenFiles(workspace.store()).remembered(now.name()))) {
         throw new BadInputException(
@@ -155,13 +159,8 @@ public final class StoredRun {
     return commit.getJournal().get(pass.pass() - 1).getSeconds();
   }
 
-  /** The passes after which the parallaxes were kept, rising. */
-  public List<Integer> snapshotPasses() {
-    // A pass that tries a CG step stores the solution from before that step.
-    return snapshots().stream()
-        .map(i -> Double.isNaN(commit.getJournal().get(i).getIteration().getAlpha()) ? i + 1 : i)
-        .toList();
-  }
+/** The passes after which the parallaxes were kept, rising. */
+public List<Integer> snapshotPasses() { return history().passes(); }
 
   /** Visits the sources in the catalogue's order, which follows HEALPix's nested cells. */
   public void forEachSource(Consumer<Solution> visitor) {
@@ -230,9 +229,16 @@ public final class StoredRun {
     return commit.getOrigin().getShards();
   }
 
-  public Generations generations() {
-    return Generations.of(commit);
-  }
+  /** Those in which all sources have files. A sample keeps its operator to itself, and before its end all else too. */
+public Generations generations() {
+Generations own = Generations.of(commit);
+if (commit.getSample() == null) { return own; }
+Generations bare = Generations.EMPTY.withState(own.state());
+return hasCatalogue() ? bare.withWeights(own.weights()).withNormals(own.normals()) : bare;
+}
+
+/** Which sources of a shard take part in the iteration. */
+public IntPredicate iterated(int shard) { return commit.getSample() == null ? source -> true : Members.read(directory.store(), shard)::has; }
 
   /** The generation of the state that results are taken from. */
   public int solution() {
@@ -276,11 +282,11 @@ public SolutionFrame frame() {
 
 /** A shard's covariances, each by itself: without what {@link CommonModes} may add. */
 public double[] ownCovariances(int shard) {
-  return hasCatalogue() && scenario.get(Keys.ATTITUDE_IN_ERRORS) ? directory.store().read(Kind.SOURCE_COVARIANCE, solution(), shard) : directory.store().read(Kind.SOURCE_FACTORS, generations().normals(), shard).covariance();
+  return hasCatalogue() && attitudeInErrors ? directory.store().read(Kind.SOURCE_COVARIANCE, solution(), shard) : directory.store().read(Kind.SOURCE_FACTORS, generations().normals(), shard).covariance();
 }
 
 private double[] corrections(int shard, List<Source> sources) {
-  double[] x = directory.store().read(Kind.SOURCE_STATE, solution(), shard).x();
+  double[] x = commit.getSample() != null && !hasCatalogue() ? new double[PARAMETERS * sources.size()] : directory.store().read(Kind.SOURCE_STATE, solution(), shard).x();
   double[] rotation = isTurned() ? Journal.array(commit.getEnding().getRotation()) : new double[0];
   for (int i = 0; rotation.length > 0 && i < sources.size(); i++) {
     FrameRotator.rotateSource(sources.get(i).reference().triad(), rotation, x, PARAMETERS * i);
@@ -338,7 +344,7 @@ SourceFactors factors =
             ? SourceFactors.empty(sources.size())
             : store.read(Kind.SOURCE_FACTORS, generations.normals(), shard);
     double[] covariance =
-        hasCatalogue() && scenario().get(Keys.ATTITUDE_IN_ERRORS)
+        hasCatalogue() && attitudeInErrors
             ? ownCovariances(shard) : factors.covariance();
     ShardWeights weights =
         generations.weights() == NONE
@@ -348,7 +354,7 @@ SourceFactors factors =
         hasCatalogue() ? store.read(Kind.STATISTICS, solution(), shard) : null;
     List<double[]> history =
         withHistory
-            ? snapshots().stream().map(entry -> snapshot(entry, shard, sources.size())).toList()
+            ? history().of(shard, sources.size())
             : List.of();
     return IntStream.range(0, sources.size())
         .mapToObj(
@@ -366,24 +372,7 @@ SourceFactors factors =
         .toList();
   }
 
-  private List<Integer> snapshots() {
-    List<JournalEntry> journal = commit.getJournal();
-    return IntStream.range(0, journal.size())
-        .filter(i -> journal.get(i).getSnapshot() != NONE)
-        .boxed()
-        .toList();
-  }
+private ParallaxHistory history() { return new ParallaxHistory(directory.store(), commit); }
 
-  /** A lost snapshot leaves a hole in one map, and is not worth a failure. */
-  private double[] snapshot(int entry, int shard, int size) {
-    try {
-      return directory
-          .store()
-          .read(Kind.SNAPSHOT, commit.getJournal().get(entry).getSnapshot(), shard);
-    } catch (DamagedFileException e) {
-      double[] unknown = new double[size];
-      Arrays.fill(unknown, Double.NaN);
-      return unknown;
-    }
-  }
+
 }

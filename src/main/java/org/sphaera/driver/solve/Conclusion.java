@@ -1,5 +1,12 @@
 package org.sphaera.driver.solve;
 
+import org.sphaera.scenario.Scenario;
+import org.sphaera.pipeline.task.SourceCovariances;
+import org.sphaera.pipeline.task.TrialPoint;
+import org.sphaera.kernel.frame.FrameRotator;
+import org.sphaera.driver.session.Commits;
+import org.sphaera.weights.PrimarySelection;
+import org.sphaera.pipeline.sample.Secondaries;
 import org.sphaera.driver.session.SolutionFrame;
 
 import static org.sphaera.store.run.Generations.NONE;
@@ -13,7 +20,6 @@ import org.sphaera.driver.session.Session;
 import org.sphaera.effects.Effects;
 import org.sphaera.kernel.Step;
 import org.sphaera.kernel.calibration.EffectMatrix;
-import org.sphaera.pipeline.SourceCovariances;
 import org.sphaera.pipeline.task.Workspace;
 import org.sphaera.scenario.Keys;
 import org.sphaera.scheme.Kernel.Effort;
@@ -57,13 +63,9 @@ record Conclusion(Session session) {
       commit.getGenerations().setNormals(solution.normals());
       findEffectErrors(outcome, kernel, ending);
       // Last, because the attitude's covariance crowds all else out of the workers' caches.
-      if (session.scenario().get(Keys.ATTITUDE_IN_ERRORS)) {
-        SourceCovariances errors = new SourceCovariances(session.job(), solution);
-        session.run(
-            "Adding the attitude to the errors",
-            Kind.SOURCE_COVARIANCE,
-            solution.state(),
-            errors::run);
+      if (commit.getSample() != null) { solveSecondaries(kernel); }
+else if (Commits.attitudeInErrors(commit)) {
+session.sweep("Adding the attitude to the errors", Kind.SOURCE_COVARIANCE, solution.state(), new SourceCovariances(session.job(), solution));
 }
 setFrame(solution, ending);
     }
@@ -74,11 +76,20 @@ setFrame(solution, ending);
     session.commit(commit);
   }
 
-  private void setFrame(Generations solution, Ending ending) {
+  /** Leaves the session with all sources. */
+private void solveSecondaries(PipelineKernel kernel) {
+Scenario scenario = session.scenario();
+Generations solution = kernel.generations;
+TrialPoint point = new TrialPoint(session.beginWhole(scenario), solution, solution.state(), Step.START, new double[FrameRotator.SIZE], true, TrialPoint.SOLUTION);
+boolean robust = solution.weights() != NONE && (scenario.robust() || !scenario.hasPriorCatalogue());
+session.sweep("Solving the secondary sources", Kind.SOURCE_STATE, solution.state(), new Secondaries(point, new PrimarySelection(kernel.selection.limit(), kernel.selection.level().decided()), robust));
+}
+
+private void setFrame(Generations solution, Ending ending) {
   Workspace workspace = session.job().workspace();
   SolutionFrame frame = new SolutionFrame(workspace, solution, session.commit().getOrigin().getHasTruth());
   ending.setRotation(Journal.list(frame.rotation()));
-  if (workspace.problem().priors().holdAttitude() && session.scenario().get(Keys.ATTITUDE_IN_ERRORS)) {
+  if (workspace.problem().priors().holdAttitude() && Commits.attitudeInErrors(session.commit())) {
     // Within its prior the attitude can carry a whole sample along, which no source's own share shows.
     ending.setSharedCovariance(Journal.list(frame.beyond(shard -> workspace.store().read(Kind.SOURCE_COVARIANCE, solution.state(), shard))));
   }

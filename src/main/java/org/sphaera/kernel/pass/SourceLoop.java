@@ -40,7 +40,8 @@ public final class SourceLoop {
   private final double[] sourceUpdate = new double[PARAMETERS];
   private double[] reduced = new double[0];
   private final List<Visitor> visitors = new ArrayList<>();
-  private int source;
+  private boolean factoring;
+private int source;
 
   /** Takes what it needs from a source's equations, which are valid during the call only. */
   @FunctionalInterface
@@ -60,8 +61,11 @@ public final class SourceLoop {
     rightHandSide = InstrumentSums.zero(problem, shard);
   }
 
-  /** Also fills the source factors, which must be empty, and sums the instrument's normals. */
-  public void withNormals(boolean withCoarse) {
+  /** Also fills the source factors, which must be empty. */
+public void withFactors() { factoring = true; }
+
+/** Likewise, and sums the instrument's normals. */
+public void withNormals(boolean withCoarse) { withFactors();
     normals = InstrumentNormals.zero(problem, shard, withCoarse);
   }
 
@@ -85,9 +89,7 @@ public final class SourceLoop {
           if (reduced.length < observations.count) {
             reduced = new double[2 * observations.count];
           }
-          if (withNormals) {
-            factor();
-          }
+          if (factoring) { factor(); }
           boolean solved = factors.solved().get(source);
           if (solved) {
             body.run();

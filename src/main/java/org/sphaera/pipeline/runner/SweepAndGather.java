@@ -1,5 +1,7 @@
 package org.sphaera.pipeline.runner;
 
+import org.sphaera.pipeline.task.Workspaces;
+import org.w3c.dom.Element;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -10,7 +12,8 @@ import java.util.function.IntConsumer;
 import org.apache.beam.sdk.coders.Coder;
 import org.apache.beam.sdk.coders.KvCoder;
 import org.apache.beam.sdk.coders.SerializableCoder;
-import org.apache.beam.sdk.coders.VarIntCoder;
+import org.apache.beam.sdk.coders.VarLongCoder;
+import java.util.Collection;
 import org.apache.beam.sdk.io.Read;
 import org.apache.beam.sdk.metrics.Metrics;
 import org.apache.beam.sdk.transforms.DoFn;
@@ -25,15 +28,17 @@ import org.apache.beam.sdk.values.PDone;
 import org.apache.beam.sdk.values.TypeDescriptor;
 import org.sphaera.pipeline.task.Stages;
 
-/** {@link Stages} as a Beam transform: shards, sweep, group by key, gather. */
+/** {@link Stages} as a Beam transform: shards, sweep, perhaps add up by blocks, group by key, gather. */
 public final class SweepAndGather<M extends Serializable> extends PTransform<PBegin, PDone> {
   /** The namespace of the counters. */
   static final String COUNTERS = "sphaera";
 
   private static final long serialVersionUID = 1;
 
-  private final Work<M> work;
-  private final int workers;
+/** Sets the groups of two blocks apart, whatever their keys. It is odd, so that their remainders differ too. */
+private static final long BLOCK_STEP = (1L << 32) + 1;
+
+private final Work<M> work; private final int workers;
   private final Coder<Parcel<M>> coder;
 
   /** A message with its sender and its key, because a shuffle forgets the order. */
@@ -60,9 +65,7 @@ public final class SweepAndGather<M extends Serializable> extends PTransform<PBe
     }
 
     /** The group that a key's messages are shuffled in. One task gathers all keys of a group. */
-    default int group(int key) {
-      return key;
-    }
+    default long group(long key) { return key; }
 
     /** Whether the runner takes a source as it is. */
     default boolean readsPrimitively() {
@@ -84,7 +87,7 @@ public final class SweepAndGather<M extends Serializable> extends PTransform<PBe
   @Override
   public PDone expand(PBegin begin) {
     Read.Bounded<Integer> shards = Read.from(new ShardNumbers(work.tasks(), workers));
-    PCollection<KV<Integer, Parcel<M>>> messages =
+    PCollection<KV<Long, Parcel<M>>> messages =
         begin
             .apply(
                 "Shards",
@@ -92,15 +95,18 @@ public final class SweepAndGather<M extends Serializable> extends PTransform<PBe
                     ? new SplittableParDo.PrimitiveBoundedRead<>(shards)
                     : shards)
             .apply("Sweep", ParDo.of(new SweepFn<>(work)))
-            .setCoder(KvCoder.of(VarIntCoder.of(), coder));
-    if (!(work.stages() instanceof Stages.SweepOnly)) {
+            .setCoder(KvCoder.of(VarLongCoder.of(), coder));
+    if (work.stages().block() > 1) {
+messages = messages.apply("Group blocks", GroupByKey.create()).apply("Add up", ParDo.of(new AddUpFn<>(work))).setCoder(messages.getCoder());
+}
+if (!(work.stages() instanceof Stages.SweepOnly)) {
       messages.apply("Group", GroupByKey.create()).apply("Gather", ParDo.of(new GatherFn<>(work)));
     }
     return PDone.in(begin.getPipeline());
   }
 
   private static final class SweepFn<M extends Serializable>
-      extends DoFn<Integer, KV<Integer, Parcel<M>>> {
+      extends DoFn<Integer, KV<Long, Parcel<M>>> {
     private static final long serialVersionUID = 1;
     private final Work<M> work;
 
@@ -109,23 +115,51 @@ public final class SweepAndGather<M extends Serializable> extends PTransform<PBe
     }
 
     @ProcessElement
-    public void process(@Element Integer task, OutputReceiver<KV<Integer, Parcel<M>>> out) {
+    public void process(@Element Integer task, OutputReceiver<KV<Long, Parcel<M>>> out) {
       work.run(() -> work.forEachShard(task, shard -> sweep(shard, out)));
     }
 
-    private void sweep(int shard, OutputReceiver<KV<Integer, Parcel<M>>> out) {
+    private void sweep(int shard, OutputReceiver<KV<Long, Parcel<M>>> out) {
       Stages<M> stages = work.stages();
-      stages.sweep(
+long block = stages.block() > 1 ? shard / stages.block() : 0;
+stages.sweep(
           shard,
           (message, key) -> {
             stages.count(message, (name, count) -> Metrics.counter(COUNTERS, name).inc(count));
-            out.output(KV.of(work.group(key), new Parcel<>(shard, key, message)));
-          });
+            out.output(KV.of(work.group(key + BLOCK_STEP * block), new Parcel<>(shard, key, message))); });
+Workspaces.count(stages.job(), (name, count) -> Metrics.counter(COUNTERS, name).inc(count));
     }
   }
 
-  private static final class GatherFn<M extends Serializable>
-      extends DoFn<KV<Integer, Iterable<Parcel<M>>>, Void> {
+  /** The parcels of each key and block of shards, in the order of their shards. */
+private static <M extends Serializable> Collection<List<Parcel<M>>> sorted(Iterable<Parcel<M>> parcels, int block) {
+Map<Long, List<Parcel<M>>> groups = new TreeMap<>();
+parcels.forEach(parcel -> groups.computeIfAbsent(parcel.key + BLOCK_STEP * (parcel.shard / block), key -> new ArrayList<>()).add(parcel));
+groups.values().forEach(group -> group.sort(Comparator.comparingInt(Parcel::shard)));
+return groups.values();
+}
+
+private static <M extends Serializable> List<M> messages(List<Parcel<M>> parcels) { return parcels.stream().map(Parcel::message).toList(); }
+
+private static final class AddUpFn<M extends Serializable> extends DoFn<KV<Long, Iterable<Parcel<M>>>, KV<Long, Parcel<M>>> {
+private static final long serialVersionUID = 1;
+private final Work<M> work;
+
+AddUpFn(Work<M> work) { this.work = work; }
+
+@ProcessElement
+public void process(@Element KV<Long, Iterable<Parcel<M>>> group, OutputReceiver<KV<Long, Parcel<M>>> out) {
+work.run(() -> {
+for (List<Parcel<M>> block : sorted(group.getValue(), work.stages().block())) {
+Parcel<M> first = block.get(0);
+out.output(KV.of(work.group(first.key), new Parcel<>(first.shard, first.key, work.stages().addUp(messages(block)))));
+}
+});
+}
+}
+
+private static final class GatherFn<M extends Serializable>
+      extends DoFn<KV<Long, Iterable<Parcel<M>>>, Void> {
     private static final long serialVersionUID = 1;
     private final Work<M> work;
 
@@ -134,20 +168,10 @@ public final class SweepAndGather<M extends Serializable> extends PTransform<PBe
     }
 
     @ProcessElement
-    public void process(@Element KV<Integer, Iterable<Parcel<M>>> group) {
-      work.run(() -> gather(group.getValue()));
+    public void process(@Element KV<Long, Iterable<Parcel<M>>> group) {
+      work.run(() -> sorted(group.getValue(), Integer.MAX_VALUE).forEach(ofKey -> work.stages().gather(ofKey.get(0).key, messages(ofKey))));
     }
 
-    private void gather(Iterable<Parcel<M>> parcels) {
-      Map<Integer, List<Parcel<M>>> byKey = new TreeMap<>();
-      for (Parcel<M> parcel : parcels) {
-        byKey.computeIfAbsent(parcel.key, key -> new ArrayList<>()).add(parcel);
-      }
-      byKey.forEach(
-          (key, ofKey) -> {
-            ofKey.sort(Comparator.comparingInt(Parcel::shard));
-            work.stages().gather(key, ofKey.stream().map(Parcel::message).toList());
-          });
-    }
+
   }
 }

@@ -23,9 +23,7 @@ public final class CacheCosts {
   public static int rank(Object name, Object value) {
     if (value instanceof TransitOperator) {
       return name instanceof Kind ? 0 : 1;
-    } else if (value instanceof LinearModel
-        || value instanceof ShardWeights
-        || value instanceof float[]) {
+    } else if (isBulk(value)) {
       return 0;
     }
     return value instanceof AttitudeBlock || value instanceof EffectBlock
@@ -33,7 +31,10 @@ public final class CacheCosts {
         : name instanceof Kind ? 3 : 4;
   }
 
-  /** The bytes that a value holds. */
+  /** Whether a value grows with a shard's measurements. */
+static boolean isBulk(Object value) { return value instanceof TransitOperator || value instanceof LinearModel || value instanceof ShardWeights || value instanceof float[]; }
+
+/** The bytes that a value holds. */
   public static long footprint(Object value) {
     if (value instanceof double[] values) {
       return 8L * values.length;

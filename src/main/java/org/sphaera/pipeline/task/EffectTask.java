@@ -38,22 +38,33 @@ public record EffectTask(PassPlan plan) {
           sums.normals().couplings().sums(),
           sums.normals().coarse().corner);
     }
+
+/** The sum of some shards', in their order. */
+public static ShardTotals of(Effects effects, List<ShardTotals> parts) {
+CouplingSums couplings = new CouplingSums(effects);
+parts.forEach(part -> couplings.add(part.couplings));
+return new ShardTotals(new PassSums(addUp(parts, part -> part.passSums.values())), addUp(parts, ShardTotals::rightHandSide), addUp(parts, ShardTotals::residual), addUp(parts, ShardTotals::diagonal), couplings.sums(), addUp(parts, ShardTotals::corner));
+}
+
+private static double[] addUp(List<ShardTotals> parts, Function<ShardTotals, double[]> array) {
+double[] total = new double[array.apply(parts.get(0)).length];
+parts.forEach(part -> Sums.add(array.apply(part), total));
+return total;
+}
   }
 
-  public PassSums solve(List<ShardTotals> parts) {
+  public PassSums solve(ShardTotals total) {
     TrialPoint point = plan.point();
     Workspace workspace = point.job().workspace();
 
     PassSums passSums = new PassSums();
-    parts.forEach(part -> passSums.add(part.passSums));
+    passSums.add(total.passSums);
     Effects effects = workspace.problem().effects();
     int size = effects.size();
     if (plan.writes(Extra.NORMALS)) {
-      point.put(Kind.EFFECT_NORMALS, 0, addUp(new double[size], parts, ShardTotals::diagonal));
+      point.put(Kind.EFFECT_NORMALS, 0, total.diagonal);
       if (effects.coupled()) {
-        CouplingSums total = new CouplingSums(effects);
-        parts.forEach(part -> total.add(part.couplings));
-        point.put(Kind.EFFECT_COUPLINGS, 0, total.sums());
+        point.put(Kind.EFFECT_COUPLINGS, 0, total.couplings);
       }
     }
     double[] base =
@@ -64,17 +75,16 @@ public record EffectTask(PassPlan plan) {
     EffectPrior prior = new EffectPrior(effects);
     double squares = prior.addResidual(point.effectsPoint(plan.cheap()), base);
     passSums.add(PassSums.Sum.Q, plan.cheap() ? 0 : squares);
-    double[] rightHandSide = addUp(base, parts, ShardTotals::rightHandSide);
+    double[] rightHandSide = Sums.of(base, total.rightHandSide);
     double[] residual =
         plan.method() == Method.SYMMETRIC_GAUSS_SEIDEL
-            ? addUp(base, parts, ShardTotals::residual)
+            ? Sums.of(base, total.residual)
             : rightHandSide;
 
     EffectBlock block = workspace.effectBlock(plan.after().normals());
     CgVectors solved = block.solve(point.effects(), rightHandSide, residual, passSums);
     if (plan.hasCoarseSpace()) {
-      double[] corner = new double[parts.get(0).corner.length];
-      parts.forEach(part -> Sums.add(part.corner, corner));
+      double[] corner = total.corner.clone();
       if (plan.makesCoarseSpace()) {
         prior.addToCorner(corner, workspace.problem().coarseSpace().columns());
       }
@@ -97,10 +107,5 @@ public record EffectTask(PassPlan plan) {
     return passSums;
   }
 
-  private static double[] addUp(
-      double[] base, List<ShardTotals> parts, Function<ShardTotals, double[]> array) {
-    double[] total = base.clone();
-    parts.forEach(part -> Sums.add(array.apply(part), total));
-    return total;
-  }
+
 }

@@ -30,7 +30,10 @@ public record Job(
     return new Job(store, session, scenario, spanStart, spanEnd, count, inMemory);
   }
 
-  public Interval span() {
+  /** This job on the sample that the iteration runs on, which has so many shards. */
+public Job ofSample(int count) { return new Job(store.ofSample(), session + "-sample", scenario, spanStart, spanEnd, count, inMemory); }
+
+public Interval span() {
     return new Interval(spanStart, spanEnd);
   }
 

@@ -54,7 +54,7 @@ public final class ShardTask {
   public PassSums backward() {
     Instrument update =
         new Instrument(
-            point.gather(index, chunk -> point.get(Kind.ATTITUDE_STATE, chunk).next()),
+            point.gather(shard, index, chunk -> point.get(Kind.ATTITUDE_STATE, chunk).next()),
             point.get(Kind.EFFECT_STATE, 0).next());
     SourceFactors factors = storedFactors();
     SourceLoop loop = loop(factors);
@@ -99,7 +99,7 @@ public final class ShardTask {
             workspace.problem(),
             shard,
             factors,
-            point.instrument(index, true),
+            point.instrument(shard, index, true),
             load(), update);
     // The operator answers relative to the base point, and the state wants it relative to now.
     double[] basePoint = point.atBasePoint(Kind.SOURCE_BASE_POINT, index, update.length);
@@ -128,7 +128,7 @@ public final class ShardTask {
         new DesignEquations(
             workspace.problem(),
             shard,
-            point.instrument(index, false),
+            point.instrument(shard, index, false),
             workspace.weights(point.from().weights(), index));
     return new SourceLoop(workspace.problem(), shard, equations, factors);
   }

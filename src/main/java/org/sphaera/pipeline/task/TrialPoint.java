@@ -125,21 +125,19 @@ public record TrialPoint(
   }
 
   /** The instrument as a shard sees it at the trial point, or its distance from the base point. */
-  public Instrument instrument(int shard, boolean fromBasePoint) {
-    return new Instrument(
-        gather(shard, chunk -> attitudePoint(chunk, fromBasePoint)), effectsPoint(fromBasePoint));
+  public Instrument instrument(Shard shard, int index, boolean fromBasePoint) { return new Instrument(gather(shard, index, chunk -> attitudePoint(chunk, fromBasePoint)), effectsPoint(fromBasePoint));
   }
 
   /** A shard's local copy of an attitude vector. */
-  double[] gather(int shard, IntFunction<double[]> ofChunk) {
+  double[] gather(Shard shard, int index, IntFunction<double[]> ofChunk) {
     Workspace workspace = job.workspace();
     Chunks chunks = workspace.problem().chunks();
     // The first tasks of a pass find nothing cached. From opposite ends they share the work.
     double[][] values = new double[chunks.count()][];
     for (int i = 0; i < values.length; i++) {
-      int chunk = shard % 2 == 0 ? i : values.length - 1 - i;
+      int chunk = index % 2 == 0 ? i : values.length - 1 - i;
       values[chunk] = ofChunk.apply(chunk);
     }
-    return workspace.shard(shard).knots().gather(chunks, chunk -> values[chunk]);
+    return shard.knots().gather(chunks, chunk -> values[chunk]);
   }
 }

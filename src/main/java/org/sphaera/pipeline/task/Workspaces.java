@@ -1,5 +1,6 @@
 package org.sphaera.pipeline.task;
 
+import java.util.function.ObjLongConsumer;
 import java.time.Duration;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -96,7 +97,13 @@ public final class Workspaces {
     return OTHER_BYTES + Math.max(asked, STATE_BYTES_PER_KNOT * shape.problem().knots().knots());
   }
 
-  /** The bytes that a job's cache holds in this JVM. */
+  /** Adds to a runner's counters how a job's cache has served since the last call. */
+public static synchronized void count(Job job, ObjLongConsumer<String> counters) {
+Tenant tenant = TENANTS.get(job.session());
+if (tenant != null) { tenant.cache.drain(counters); }
+}
+
+/** The bytes that a job's cache holds in this JVM. */
   public static synchronized long cachedBytes(Job job) {
     Tenant tenant = TENANTS.get(job.session());
     return tenant == null ? 0 : tenant.cache.usedBytes();

@@ -44,7 +44,10 @@ public record Kind<T>(String folder, String name, Codec<T> codec) {
 
   public static final Kind<List<Interval>> GAPS = of("data", "gaps", Codecs.GAPS);
 
-  /** In one piece, if the scenario has any: the time series by name, and what plug-ins fit. */
+  /** By shard, in a run with a sample: the {@code Members} that it has there. */
+public static final Kind<double[]> MEMBERS = of("data", "members", Codecs.VALUES);
+
+/** In one piece, if the scenario has any: the time series by name, and what plug-ins fit. */
   public static final Kind<List<Map.Entry<String, TimeSeries>>> SERIES =
       of("data", "series", EffectCodecs.SERIES);
 
@@ -154,7 +157,15 @@ public record Kind<T>(String folder, String name, Codec<T> codec) {
   /** The parallax corrections after selected passes, for maps of the truncation error. */
   public static final Kind<double[]> SNAPSHOT = of("snapshots", "parallax", Codecs.VALUES);
 
-  private static <T> Kind<T> of(String folder, String name, Codec<T> codec) {
+  /** What the names of a sample's files begin with, where the whole run has files of that kind too. */
+public static final String OF_SAMPLE = "sample-";
+
+/** Whether a sample's shards and the whole run's both have such files. */
+public boolean bySample() {
+return List.of(SOURCES, COVERAGE, PRIORS, SOURCE_STATE, SOURCE_FACTORS, WEIGHTS, STATISTICS).contains(this);
+}
+
+private static <T> Kind<T> of(String folder, String name, Codec<T> codec) {
     Kind<T> kind = new Kind<>(folder, name, codec);
     ALL.add(kind);
     return kind;
@@ -168,8 +179,8 @@ public record Kind<T>(String folder, String name, Codec<T> codec) {
   public static String fileName() {
     String plain =
         ALL.stream().map(kind -> kind.name()).distinct().collect(Collectors.joining("|"));
-    return "(%s|%s|lane\\d+-[a-z-]+|(part|file)-[0-9a-f]{64}|(values|report|epochs|sources|rows)-of-[a-z-]+(-\\d+)?)-\\d{5,}\\.avro"
-        .formatted(plain, OBSERVATIONS);
+    return "(%s)?(%s|%s|lane\\d+-[a-z-]+|(part|file)-[0-9a-f]{64}|(values|report|epochs|sources|rows)-of-[a-z-]+(-\\d+)?)-\\d{5,}\\.avro"
+        .formatted(OF_SAMPLE, plain, OBSERVATIONS);
   }
 
   /** Files like these under a name of their own, which {@link #fileName} must allow. */

@@ -1,5 +1,6 @@
-package org.sphaera.pipeline;
+package org.sphaera.pipeline.task;
 
+import org.sphaera.kernel.operator.TransitOperator;
 import org.sphaera.kernel.problem.Shard;
 import org.sphaera.kernel.source.SourceFactors;
 import org.sphaera.pipeline.task.Job;
@@ -13,27 +14,19 @@ import org.sphaera.store.run.Generations;
 /** The pipeline that gives a solution's sources covariances with the attitude's share in them. */
 public record SourceCovariances(Job job, Generations solution) implements Stages.SweepOnly {
 
-  /** Runs the pipeline, and returns the generation of its files. */
-  public int run(Engine engine) {
-    engine.run(this);
-    return solution.state();
-  }
 
-  @Override
-  public void sweep(int index) {
-    Workspace workspace = job.workspace();
-    Shard shard = workspace.shard(index);
-    SourceFactors factors = workspace.get(Kind.SOURCE_FACTORS, solution.normals(), index);
-    double[] band =
-        shard
-            .knots()
-            .gather(
-                workspace.problem().chunks(), AttitudeErrors.PER_KNOT, this::attitudeCovariance);
-    AttitudeErrors errors =
-        new AttitudeErrors(
-            shard, factors, new OperatorFiles(workspace, solution, index).transits(), band);
-    workspace.store().write(Kind.SOURCE_COVARIANCE, solution.state(), index, errors.covariances());
-  }
+
+@Override
+public void sweep(int index) {
+Workspace workspace = job.workspace();
+workspace.store().write(Kind.SOURCE_COVARIANCE, solution.state(), index, of(workspace.shard(index), workspace.get(Kind.SOURCE_FACTORS, solution.normals(), index), new OperatorFiles(workspace, solution, index).transits()));
+}
+
+/** Those of a shard, laid out as {@link SourceFactors#covariance}. */
+public double[] of(Shard shard, SourceFactors factors, TransitOperator transits) {
+double[] band = shard.knots().gather(job.problem().chunks(), AttitudeErrors.PER_KNOT, this::attitudeCovariance);
+return new AttitudeErrors(shard, factors, transits, band).covariances();
+}
 
   private double[] attitudeCovariance(int chunk) {
     Workspace workspace = job.workspace();
