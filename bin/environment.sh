@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# Sourced by the launchers, with $home set. Finds Java, and sets $java and $classpath. In a
+# Sourced by the launchers, with $home set. Finds Java, and sets $java, $classpath and options. In a
 # checkout it first builds the project, if any source is newer than the last build.
 
 java=${JAVA_HOME:+$JAVA_HOME/bin/}java
@@ -10,6 +10,27 @@ fi
 
 # From JDK 24 on, the JVM warns of libraries that use native code or sun.misc.Unsafe, as Beam's do.
 quiet=(--enable-native-access=ALL-UNNAMED -Dsun.misc.unsafe.memory.access=allow)
+
+# A run is short, and compiling takes much of it. The numerical loops pass these thresholds at once,
+# while Beam's lukewarm code is spared the optimising compiler.
+compiler=(-XX:Tier4InvocationThreshold=50000 -XX:Tier4MinInvocationThreshold=6000
+  -XX:Tier4CompileThreshold=150000 -XX:MetaspaceSize=200m)
+# A node limit of 1 leaves a method to the quick compiler. The optimising one would spend seconds on
+# the runners' bookkeeping, and on copying every numerical loop into the code that runs once a source.
+compiler+=(-XX:CompileCommand=quiet)
+for methods in {org.apache.{beam,flink,pekko},scala,net.bytebuddy,java.util.jar}'.*::*' \
+  {{java.lang,sun}.reflect,jdk.internal.{loader,org,reflect}}'.*::*' java.io.Object'*::*' \
+  java.util.concurrent.{FutureTask::run,Executors'$*::*',ThreadPoolExecutor::runWorker} \
+  org.sphaera.{kernel.pass.{SourceLoop,PaperKernels},store.codec.Container}'*::*' \
+  org.sphaera.store.codec.ObservationFile{'$*::*','::lambda*'}; do
+  compiler+=("-XX:CompileCommand=MaxNodeLimit,$methods,1")
+done
+# Until it is optimised, a loop of the Vector API puts each vector on the heap. So it is compiled
+# early, and its threads wait for that.
+for methods in org.sphaera.{mission.measure,kernel.operator}'.Vector*::*'; do
+  compiler+=("-XX:CompileCommand=CompileThresholdScaling,$methods,0.03"
+    "-XX:CompileCommand=BackgroundCompilation,$methods,false")
+done
 
 build=$home/target/launcher
 

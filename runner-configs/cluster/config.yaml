@@ -1,5 +1,5 @@
 # The local cluster of bin/sphaera-cluster, which adds the ports, slots, heap and network buffers. All
-# listeners are on loopback. The last two groups are what Sphaera needs of any cluster.
+# listeners are on loopback. The last three groups are what Sphaera needs of any cluster.
 jobmanager.rpc.address: 127.0.0.1
 jobmanager.bind-host: 127.0.0.1
 rest.address: 127.0.0.1
@@ -13,10 +13,12 @@ taskmanager.cpu.cores: 1
 taskmanager.memory.task.off-heap.size: 0m
 taskmanager.memory.framework.heap.size: 128m
 taskmanager.memory.framework.off-heap.size: 128m
-taskmanager.memory.managed.size: 256m
 taskmanager.memory.jvm-metaspace.size: 256m
 taskmanager.memory.jvm-overhead.min: 192m
 taskmanager.memory.jvm-overhead.max: 192m
+
+# Every job's shuffle takes all of the managed memory, and clears it first. More only costs time.
+taskmanager.memory.managed.size: 48m
 
 # Notice a dead TaskManager within seconds, by its refused heartbeats. One that is only slow, in a
 # long garbage collection or on a crowded machine, keeps Flink's 50 s.

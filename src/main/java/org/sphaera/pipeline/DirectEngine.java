@@ -1,5 +1,6 @@
 package org.sphaera.pipeline;
 
+import java.util.function.ObjLongConsumer;
 import java.io.Serializable;
 import java.util.HashMap;
 import java.util.List;
@@ -90,7 +91,11 @@ public final class DirectEngine implements Engine {
       crew.get().work(task);
     }
 
-    @Override
+    /** One JVM's cache holds what fits, and each counter costs this runner a task. */
+@Override
+public void count(ObjLongConsumer<String> counters) {}
+
+@Override
     public int tasks() {
       return Math.min(threads, stages().job().shards());
     }

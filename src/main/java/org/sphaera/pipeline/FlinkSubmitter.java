@@ -1,5 +1,6 @@
 package org.sphaera.pipeline;
 
+import org.sphaera.pipeline.runner.FlinkJobs;
 import com.fasterxml.jackson.databind.node.TextNode;
 import java.io.IOException;
 import java.io.Serializable;
@@ -29,8 +30,7 @@ final class FlinkSubmitter implements Engine {
   private static final String BEAM_RETRIES = "numberOfExecutionRetries";
   private static final String BACK_OFF = "restart-strategy.exponential-delay.";
 
-  private static final String CONFIG = "config.yaml";
-  private static final String JAR = "empty.jar";
+  
   private static final String TRUST = "trust.p12";
 
   /** The configuration of Flink's client and of the jobs. */
@@ -38,38 +38,35 @@ final class FlinkSubmitter implements Engine {
 
   private final Path clientFolder;
   private final BeamPipelines beam;
+private final FlinkJobs jobs;
 
   FlinkSubmitter(Runner runner, RestAddress rest) {
     try {
       clientFolder = Files.createTempDirectory("sphaera-flink");
       clientFolder.toFile().deleteOnExit();
-      clientFiles().forEach(file -> file.toFile().deleteOnExit());
+      clientFolder.resolve(TRUST).toFile().deleteOnExit();
       settings = TlsCheck.pinned(rest, settings(runner, rest), clientFolder.resolve(TRUST));
-      Files.write(
-          clientFolder.resolve(CONFIG),
-          settings.entrySet().stream()
-              .map(e -> e.getKey() + ": " + TextNode.valueOf(e.getValue()))
-              .toList());
-      // Sphaera is on the cluster's class path already. A jar sent with each job would cost ten
-      // seconds, and lose the workers' caches and compiled code.
-      new JarOutputStream(Files.newOutputStream(clientFolder.resolve(JAR)), new Manifest()).close();
+      
     } catch (IOException e) {
       throw new RunFailedException(
           "cannot write Flink's client files (" + e + "); check java.io.tmpdir", e);
     }
     Map<String, String> options = new HashMap<>();
-    options.put("flinkMaster", rest.host() + ":" + rest.port());
+    // Jobs carry no jar, which would cost ten seconds, and lose the workers' caches and compiled code.
+options.put("flinkMaster", "[auto]");
     options.put("parallelism", Integer.toString(runner.parallelism()));
-    options.put("flinkConfDir", clientFolder.toString());
-    options.put("filesToStage", clientFolder.resolve(JAR).toString());
+    
     // Without this and the adaptive parallelism below, Flink 2 runs a pipeline on one slot.
     options.put("sourceStaticSplitThresholdMb", "-1");
-    options.putAll(runner.beam());
+    // No message is changed once it is sent, so Flink need not copy it from operator to operator.
+options.put("objectReuse", "true");
+options.putAll(runner.beam());
     options.remove(BEAM_RETRIES);
     options.remove("executionRetryDelay");
     beam =
         new BeamPipelines(
             FlinkRunner.class, FlinkPipelineOptions.class, options, runner.parallelism());
+jobs = new FlinkJobs(settings);
   }
 
   /** The runner's file has the last word. */
@@ -92,17 +89,14 @@ final class FlinkSubmitter implements Engine {
 
   @Override
   public <M extends Serializable> void run(Stages<M> stages) {
-    beam.run(
-        new RemoteWorker<>(Build.ID, PluginJar.of(stages.job().settings()), stages),
-        SweepAndGather.portableCoder());
+    jobs.take(() -> beam.run(new RemoteWorker<>(Build.ID, PluginJar.of(stages.job().settings()), stages), SweepAndGather.portableCoder()));
   }
 
   @Override
   public void close() {
-    new OwnFiles(clientFiles(), List.of(clientFolder), List.of()).remove();
+    jobs.close();
+new OwnFiles(List.of(clientFolder.resolve(TRUST)), List.of(clientFolder), List.of()).remove();
   }
 
-  private List<Path> clientFiles() {
-    return Stream.of(CONFIG, JAR, TRUST).map(clientFolder::resolve).toList();
-  }
+
 }

@@ -21,7 +21,7 @@ import org.sphaera.TinyRuns;
 import org.sphaera.bench.BareEngine;
 import org.sphaera.driver.session.StoredRun;
 import org.sphaera.kernel.source.SourceFactors;
-import org.sphaera.pipeline.SourceCovariances;
+import org.sphaera.pipeline.task.SourceCovariances;
 import org.sphaera.pipeline.task.Job;
 import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;

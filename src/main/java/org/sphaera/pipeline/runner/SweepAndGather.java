@@ -1,5 +1,6 @@
 package org.sphaera.pipeline.runner;
 
+import java.util.function.ObjLongConsumer;
 import org.sphaera.pipeline.task.Workspaces;
 import org.w3c.dom.Element;
 import java.io.Serializable;
@@ -54,7 +55,10 @@ private final Work<M> work; private final int workers;
       task.run();
     }
 
-    /** How many tasks share the sweep. */
+    /** Adds what the worker itself has to tell, after a shard, to the runner's counters. */
+default void count(ObjLongConsumer<String> counters) { Workspaces.count(stages().job(), counters); }
+
+/** How many tasks share the sweep. */
     default int tasks() {
       return stages().job().shards();
     }
@@ -127,7 +131,7 @@ stages.sweep(
           (message, key) -> {
             stages.count(message, (name, count) -> Metrics.counter(COUNTERS, name).inc(count));
             out.output(KV.of(work.group(key + BLOCK_STEP * block), new Parcel<>(shard, key, message))); });
-Workspaces.count(stages.job(), (name, count) -> Metrics.counter(COUNTERS, name).inc(count));
+work.count((name, count) -> Metrics.counter(COUNTERS, name).inc(count));
     }
   }
 

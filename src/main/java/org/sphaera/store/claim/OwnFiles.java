@@ -71,8 +71,7 @@ public record OwnFiles(List<Path> files, List<Path> folders, List<Path> others) 
       Pattern.compile(
           "(%s/%s/%s)|(%s/%2$s\\.avro)".formatted(KINDS, NUMBER, Kind.fileName(), Places.COMMITS));
 
-  /** A power cut can leave a file empty, or full of zeros. */
-  private static final String SEAL = "Obj\\x01.*" + SealedFiles.SEAL_KEY + ".*|\\x00*";
+
 
   /** How each file at the top of a run or a study begins. */
   private static final Map<String, String> BEGINNINGS =
@@ -176,19 +175,24 @@ Map.entry("events.csv", "time_utc,obs_time_tcb,kind,size,.*"),
     if (KNOWN_BY_NAME.matcher(name).matches()) {
       return Locations.isRemote(file) || Files.isRegularFile(file);
     }
-    String beginning = SEALED.matcher(name).matches() ? SEAL : BEGINNINGS.get(name);
-    if (beginning == null) {
+    boolean sealed = SEALED.matcher(name).matches();
+if (!sealed && !BEGINNINGS.containsKey(name)) {
       return false;
     }
     try (InputStream in = Files.newInputStream(file)) {
       String head = new String(in.readNBytes(HEAD_BYTES), ISO_8859_1);
-      return head.isEmpty() || head.matches("(?s)" + beginning);
+      return head.isEmpty() || (sealed ? isSealed(head) : head.matches("(?s)" + BEGINNINGS.get(name)));
     } catch (IOException unreadable) {
       return false;
     }
   }
 
-  private static boolean isSame(Path one, Path other) {
+  /** A power cut can leave a file full of zeros. Every pass asks this of many files, so it is no pattern. */
+private static boolean isSealed(String head) {
+return head.startsWith("Obj\1") ? head.contains(SealedFiles.SEAL_KEY) : head.chars().allMatch(c -> c == 0);
+}
+
+private static boolean isSame(Path one, Path other) {
     try {
       return one.getFileSystem().equals(other.getFileSystem())
           && Files.exists(one)
