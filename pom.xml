@@ -238,7 +238,8 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.5.4</version>
         <configuration>
-          <argLine>-Xmx3g -XX:+UseParallelGC --add-modules=jdk.incubator.vector -Djava.awt.headless=true</argLine>
+          <!-- As in bin/environment.sh: compiling would take half of the tests' time. -->
+          <argLine>-Xmx3g -XX:+UseParallelGC -XX:GCTimeRatio=12 -XX:Tier4InvocationThreshold=50000 -XX:Tier4MinInvocationThreshold=6000 -XX:Tier4CompileThreshold=150000 --add-modules=jdk.incubator.vector -Djava.awt.headless=true</argLine>
           <groups>${tests.tags}</groups>
           <excludes>
             <exclude>**/jmh_generated/**</exclude>

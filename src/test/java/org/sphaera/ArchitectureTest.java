@@ -25,7 +25,8 @@ class ArchitectureTest {
       List.of(
           "api",
           "error",
-          "work", "file",
+          "work",
+          "file",
           "astrometry",
           "table",
           "scenario",
@@ -34,7 +35,8 @@ class ArchitectureTest {
           "effects",
           "simulation",
           "kernel",
-          "statistics", "comparison",
+          "statistics",
+          "comparison",
           "weights",
           "epoch",
           "scheme",
@@ -79,7 +81,7 @@ class ArchitectureTest {
           "store", List.of("remote", "", "codec", "claim", "run"),
           "pipeline", List.of("task", "runner", "", "sort", "epoch", "sample"),
           "driver", List.of("session", "output", "solve", "ingest", ""),
-          "report", List.of("draw", "[run|study]", ""));
+          "report", List.of("draw", "compare", "[run|study]", ""));
 
   private static final JavaClasses CLASSES =
       new ClassFileImporter()

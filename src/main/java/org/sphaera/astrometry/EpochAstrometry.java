@@ -1,7 +1,6 @@
 package org.sphaera.astrometry;
 
 import java.util.Arrays;
-
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -25,15 +24,23 @@ public record EpochAstrometry(
     double radialVelocityKmS,
     double excessNoiseMas,
     double magnitude,
-    List<Ccd> ccds, List<Row> rows) {
+    List<Ccd> ccds,
+    List<Row> rows) {
 
-/** A transit's cells, in a packed form of Sphaera's own. */
-public record Row(long transitId, byte[] cells) {}
+  /** A transit's cells, in a packed form of Sphaera's own. */
+  public record Row(long transitId, byte[] cells) {}
 
-/** A source without the archive's rows. */
-public EpochAstrometry(String id, double ra, double dec, double radialVelocityKmS, double excessNoiseMas, double magnitude, List<Ccd> ccds) {
-  this(id, ra, dec, radialVelocityKmS, excessNoiseMas, magnitude, ccds, List.of());
-}
+  /** A source without the archive's rows. */
+  public EpochAstrometry(
+      String id,
+      double ra,
+      double dec,
+      double radialVelocityKmS,
+      double excessNoiseMas,
+      double magnitude,
+      List<Ccd> ccds) {
+    this(id, ra, dec, radialVelocityKmS, excessNoiseMas, magnitude, ccds, List.of());
+  }
 
   /** The reference epoch of Gaia DR4, a Julian year. */
   public static final double DR4_EPOCH = 2017.5;
@@ -87,8 +94,8 @@ public EpochAstrometry(String id, double ra, double dec, double radialVelocityKm
   /** One quantity of every measurement. */
   public double[] column(ToDoubleFunction<Ccd> quantity) {
     double[] column = new double[ccds.size()];
-Arrays.setAll(column, i -> quantity.applyAsDouble(ccds.get(i)));
-return column;
+    Arrays.setAll(column, i -> quantity.applyAsDouble(ccds.get(i)));
+    return column;
   }
 
   /** The measurements' further columns, by name. */
@@ -132,6 +139,7 @@ return column;
 
   /** This source with other measurements. */
   public EpochAstrometry with(List<Ccd> others) {
-    return new EpochAstrometry(id, ra, dec, radialVelocityKmS, excessNoiseMas, magnitude, others, rows);
+    return new EpochAstrometry(
+        id, ra, dec, radialVelocityKmS, excessNoiseMas, magnitude, others, rows);
   }
 }

@@ -4,7 +4,7 @@ package org.sphaera.astrometry;
  * A star of an earlier catalogue, with the uncertainty of its five parameters at its own epoch.
  *
  * @param covariance 5 by 5, by rows, in uas and uas/yr, in the order ra*, dec, parallax, pmra,
- *     pmdec. A prior's is positive definite; in a catalogue that is only compared, a variance is 0 for a
- *     parameter without an error, and NaN for one that is missing
+ *     pmdec. A prior's is positive definite; in a catalogue that is only compared, a variance is 0
+ *     for a parameter without an error, and NaN for one that is missing
  */
 public record PriorStar(Star star, double[] covariance) {}

@@ -46,11 +46,13 @@ public record Source(
   }
 
   /** An id as ids are matched: Gaia's designation "Gaia DR3 123" stands for 123. */
-public static String bareId(String id) {
-  return id.regionMatches(true, 0, "Gaia", 0, 4) ? id.replaceFirst("(?i)^Gaia[ _]?E?DR\\d[ _](?=\\d+$)", "") : id;
-}
+  public static String bareId(String id) {
+    return id.regionMatches(true, 0, "Gaia", 0, 4)
+        ? id.replaceFirst("(?i)^Gaia[ _]?E?DR\\d[ _](?=\\d+$)", "")
+        : id;
+  }
 
-/** A source without a colour or further columns. */
+  /** A source without a colour or further columns. */
   public Source(
       String id,
       Astrometry reference,

@@ -1,9 +1,5 @@
 package org.sphaera.beam;
 
-import org.w3c.dom.Element;
-import org.sphaera.weights.SourceModel;
-import org.sphaera.weights.Motion;
-
 import static org.sphaera.astrometry.Units.UAS_PER_MAS;
 
 import java.nio.file.Path;
@@ -40,6 +36,9 @@ import org.sphaera.simulation.Satellite;
 import org.sphaera.store.Locations;
 import org.sphaera.table.ReadOptions;
 import org.sphaera.table.epoch.EpochReader;
+import org.sphaera.weights.Motion;
+import org.sphaera.weights.SourceModel;
+import org.w3c.dom.Element;
 
 /**
  * Sphaera's work on single sources, as transforms. The global solution iterates, and is not one.
@@ -79,12 +78,17 @@ public final class Astrometrics {
   /** Solves each source by itself, as the command {@code fit} does. */
   public static PTransform<PCollection<EpochAstrometry>, PCollection<CatalogueEntry>> fit(
       SingleFits settings) {
-if (settings.motion() != Motion.LINEAR || settings.velocities() != null) {
-  throw new BadInputException("a catalogue entry has five parameters, and this transform reads no side table; use SingleFits itself, or join the velocities in your pipeline");
-}
+    if (settings.motion() != Motion.LINEAR || settings.velocities() != null) {
+      throw new BadInputException(
+          "a catalogue entry has five parameters, and this transform reads no side table; use SingleFits itself, or join the velocities in your pipeline");
+    }
     return mapping(
         "Fit",
-        new Fit(new SingleFit(new SourceModel(settings.epoch(), settings.weights(), Motion.LINEAR, settings.fitsColour()), settings.radialVelocityKmS())),
+        new Fit(
+            new SingleFit(
+                new SourceModel(
+                    settings.epoch(), settings.weights(), Motion.LINEAR, settings.fitsColour()),
+                settings.radialVelocityKmS())),
         entryCoder());
   }
 
@@ -195,9 +199,11 @@ if (settings.motion() != Motion.LINEAR || settings.velocities() != null) {
     @ProcessElement
     public void process(@Element EpochAstrometry source, OutputReceiver<CatalogueEntry> out) {
       SingleFit.Result result = settings.solve(source);
-if (result.fit() != null && result.fit().needsRadialVelocity(result.data())) {
-LoggerFactory.getLogger(Astrometrics.class).warn("Source {} is near and fast, and lacks a radial velocity", source.id()); }
-out.output(entry(result.solution(), settings.model().epoch()));
+      if (result.fit() != null && result.fit().needsRadialVelocity(result.data())) {
+        LoggerFactory.getLogger(Astrometrics.class)
+            .warn("Source {} is near and fast, and lacks a radial velocity", source.id());
+      }
+      out.output(entry(result.solution(), settings.model().epoch()));
     }
   }
 

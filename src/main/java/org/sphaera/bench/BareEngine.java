@@ -1,10 +1,10 @@
 package org.sphaera.bench;
 
-import java.util.TreeMap;
-import java.util.ArrayList;
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.stream.IntStream;
@@ -45,13 +45,21 @@ public final class BareEngine implements Engine {
     gatherSeconds += (System.nanoTime() - swept) / 1e9;
   }
 
-  private static <M extends Serializable> List<M> byBlocks(Stages<M> stages, Map<Integer, M> byShard) {
-Map<Integer, List<M>> blocks = new TreeMap<>();
-byShard.forEach((shard, message) -> blocks.computeIfAbsent(shard / stages.block(), block -> new ArrayList<>()).add(message));
-return stages.block() == 1 ? List.copyOf(byShard.values()) : blocks.values().stream().map(stages::addUp).toList();
-}
+  private static <M extends Serializable> List<M> byBlocks(
+      Stages<M> stages, Map<Integer, M> byShard) {
+    Map<Integer, List<M>> blocks = new TreeMap<>();
+    byShard.forEach(
+        (shard, message) ->
+            blocks
+                .computeIfAbsent(shard / stages.block(), block -> new ArrayList<>())
+                .add(message));
+    return stages.block() == 1
+        ? List.copyOf(byShard.values())
+        : blocks.values().stream().map(stages::addUp).toList();
+  }
 
-@Override public boolean inMemory() {
+  @Override
+  public boolean inMemory() {
     return inMemory;
   }
 

@@ -144,17 +144,16 @@ public final class Bench {
         peakResidentBytes());
   }
 
-  /** Runs gaia-full, which needs robust weights and calibration together. */
-  public Realistic runRealistic() {
-    progress.accept("Running gaia-full");
-    new RunDirectory(folder.resolve("run")).removeAll();
-    new RunDirectory(folder.resolve("start")).removeAll();
-    StageTimes times = new StageTimes();
-    try (Sphaera sphaera = new Sphaera(Runner.direct()::start, times, ReadOptions.DEFAULT)) {
-      Scenario job = Scenario.load("gaia-full").with(Keys.SCALE, scenario.get(Keys.SCALE));
-      return new Realistic(sphaera.run(job, folder.resolve("realistic")).summary(), times.totals());
-    }
-  }
+/** Runs a scenario, and times its stages. */
+public Realistic runRealistic(Scenario job, Runner runner) {
+progress.accept("Running " + job.get(Keys.NAME));
+new RunDirectory(folder.resolve("run")).removeAll();
+new RunDirectory(folder.resolve("start")).removeAll();
+StageTimes times = new StageTimes();
+try (Sphaera sphaera = new Sphaera(runner::start, times, ReadOptions.DEFAULT)) {
+return new Realistic(sphaera.run(job, folder.resolve("realistic")).summary(), times.totals());
+}
+}
 
   private Timing solve(String title, Scenario settings, Supplier<Engine> engine) {
     progress.accept("Solving with " + title);

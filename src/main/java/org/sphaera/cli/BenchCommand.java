@@ -1,5 +1,11 @@
 package org.sphaera.cli;
 
+import org.sphaera.scenario.Scenario;
+import org.sphaera.pipeline.Runner;
+import java.util.Map;
+import java.util.LinkedHashMap;
+import org.sphaera.scenario.Keys;
+import org.jspecify.annotations.Nullable;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -18,7 +24,7 @@ import picocli.CommandLine.Option;
 
 @Command(
     name = "bench",
-    description = "Time the simulator and the solvers on case-a1, and gaia-full by stage.")
+    description = "Time the simulator and the solvers on case-a1, and gaia-full or your scenario by stage.")
 final class BenchCommand extends Subcommand {
   @Option(
       names = "--scale",
@@ -32,9 +38,20 @@ final class BenchCommand extends Subcommand {
       description = "Where to work; 60 GB times S are needed for a while.")
   private Path parent = Path.of(System.getProperty("java.io.tmpdir"));
 
-  @Override
-  public Integer call() {
-    Path folder;
+  @Option(names = "--scenario", paramLabel = "NAME|FILE", description = "Time only this scenario, by stage.")
+private @Nullable String scenario;
+
+@Option(names = "--set", paramLabel = "KEY=VALUE", description = "Change a key of the scenario that is timed by stage; may be repeated.")
+private Map<String, String> settings = new LinkedHashMap<>();
+
+@Option(names = "--runner", paramLabel = "NAME|FILE", description = "Where that scenario runs (default direct).")
+private String runner = "direct";
+
+@Override public Integer call() {
+Scenario job = Scenario.load(scenario == null ? "gaia-full" : scenario).with(Keys.SCALE, scale);
+for (Map.Entry<String, String> setting : settings.entrySet()) { job = job.with(setting.getKey(), setting.getValue()); }
+Runner where = Runner.load(runner);
+Path folder;
     try {
       folder = Files.createTempDirectory(parent, "sphaera-bench");
     } catch (IOException e) {
@@ -44,8 +61,8 @@ final class BenchCommand extends Subcommand {
     Runtime.getRuntime().addShutdownHook(new Thread(() -> remove(folder)));
     try {
       Bench bench = new Bench(folder, scale, err()::println);
-      print(bench.run());
-      print(bench.runRealistic());
+      if (scenario == null) { print(bench.run()); }
+print(job, bench.runRealistic(job, where));
     } finally {
       remove(folder);
     }
@@ -114,11 +131,10 @@ final class BenchCommand extends Subcommand {
         r.peakBytes() / 1e9);
   }
 
-  private void print(Bench.Realistic job) {
+  private void print(Scenario timed, Bench.Realistic job) {
     Summary summary = job.summary();
     line(
-        "%ngaia-full at S = %s: %,d observations; %.1f s to simulate, %.1f s to solve; %s",
-        scale,
+        "%n%s at S = %s: %,d observations; %.1f s to simulate, %.1f s to solve; %s", timed.get(Keys.NAME), timed.get(Keys.SCALE),
         summary.observationsAl() + summary.observationsAc(),
         summary.seconds().simulate(),
         summary.seconds().solve(),

@@ -1,15 +1,12 @@
 package org.sphaera.cli;
 
-import org.sphaera.scenario.AttitudeKeys;
-
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.sphaera.driver.Export;
 import org.sphaera.driver.Run;
 import org.sphaera.error.BadInputException;
-import org.sphaera.scenario.Key;
+import org.sphaera.scenario.AttitudeKeys;
 import org.sphaera.store.claim.OwnFiles;
 import org.sphaera.table.catalogue.SourceIds;
 import picocli.CommandLine.Command;
@@ -45,14 +42,17 @@ final class ExportCommand extends Subcommand {
 
   @Override
   public Integer call() {
-    Export part =
-        choice("--what", what, Export.values());
+    Export part = choice("--what", what, Export.values());
     if (sources == null) {
       Run run = Run.open(directory);
-run.export(part, to);
-if (part == Export.EPOCH_ASTROMETRY && run.scenario().get(AttitudeKeys.ALONG_SCAN_ONLY) && run.scenario().get(AttitudeKeys.PRIOR_MAS) > 0) {
-  err().println("The correction was fitted to these same measurements. Where few stars were seen, it has taken up some of each one's own noise and orbit, so the positions are slightly overfitted (docs/gaia-data.md).");
-}
+      run.export(part, to);
+      if (part == Export.EPOCH_ASTROMETRY
+          && run.scenario().get(AttitudeKeys.ALONG_SCAN_ONLY)
+          && run.scenario().get(AttitudeKeys.PRIOR_MAS) > 0) {
+        err()
+            .println(
+                "The correction was fitted to these same measurements. Where few stars were seen, it has taken up some of each one's own noise and orbit, so the positions are slightly overfitted (docs/gaia-data.md).");
+      }
     } else if (part == Export.RESIDUALS) {
       OwnFiles.requireNoInput(to, List.of(sources));
       Run.open(directory)

@@ -34,7 +34,8 @@ final class ImportCommand extends Subcommand {
   @Option(
       names = "--catalogue",
       paramLabel = "FILE",
-      description = "The starting values of the sources; for epoch astrometry, their radial velocities by id.")
+      description =
+          "The starting values of the sources; for epoch astrometry, their radial velocities by id.")
   private @Nullable Path catalogue;
 
   @Option(
@@ -85,9 +86,7 @@ final class ImportCommand extends Subcommand {
         && attitude != null) {
       return sphaera.importTables(
           new Sphaera.Tables(observations, catalogue, attitude), given, directory);
-    } else if (epochAstrometry.isEmpty()
-        || observations != null
-        || attitude != null) {
+    } else if (epochAstrometry.isEmpty() || observations != null || attitude != null) {
       throw new BadInputException(
           "give either --epoch-astrometry, perhaps with --catalogue, or all of --observations, --catalogue and --attitude");
     }

@@ -44,9 +44,11 @@ import picocli.CommandLine.UnmatchedArgumentException;
       StudyCommand.class,
       ImportCommand.class,
       ExportCommand.class,
-      CompareCommand.class, CovarianceCommand.class,
+      CompareCommand.class,
+      CovarianceCommand.class,
       TransitsCommand.class,
-      FitCommand.class, MockCommand.class,
+      FitCommand.class,
+      MockCommand.class,
       BenchCommand.class
     },
     footer = "%nExit status: 0 done, 1 failed, 2 bad input, 3 stopped before convergence.")

@@ -1,9 +1,8 @@
 package org.sphaera.cli;
 
-import org.sphaera.driver.Run;
-
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
+import org.sphaera.driver.Run;
 import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
 import org.sphaera.scenario.ScenarioFiles;
@@ -41,10 +40,14 @@ final class ScenarioOptions {
       description = "Observe these stars instead of a random sky.")
   private @Nullable String catalogue;
 
-  @Option(names = "--after", paramLabel = "RUN", description = "Observe the true stars of an earlier simulated run, and solve jointly with its catalogue.")
-private @Nullable Path after;
+  @Option(
+      names = "--after",
+      paramLabel = "RUN",
+      description =
+          "Observe the true stars of an earlier simulated run, and solve jointly with its catalogue.")
+  private @Nullable Path after;
 
-@Mixin private SettingOptions settings;
+  @Mixin private SettingOptions settings;
 
   Scenario scenario() {
     return scenario(false);
@@ -56,8 +59,9 @@ private @Nullable Path after;
     Scenario result = overridden(file);
     // A ready-made scenario's scale is that of its own sky, and says nothing about a catalogue.
     boolean ownSky = catalogueFollows || after != null || !result.get(Keys.CATALOGUE).isEmpty();
-    result = ownSky && ScenarioFiles.isReadyMade(name) ? overridden(file.without(Keys.SCALE)) : result;
-return after == null ? result : Run.open(after).followedBy(result);
+    result =
+        ownSky && ScenarioFiles.isReadyMade(name) ? overridden(file.without(Keys.SCALE)) : result;
+    return after == null ? result : Run.open(after).followedBy(result);
   }
 
   /** Whether the scenario names a table of this kind. */

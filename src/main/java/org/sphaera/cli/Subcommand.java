@@ -1,14 +1,13 @@
 package org.sphaera.cli;
 
-import java.util.Locale;
-import org.sphaera.error.BadInputException;
-import org.sphaera.scenario.Key;
+import java.io.PrintWriter;
 import java.util.Arrays;
 import java.util.List;
-
-import java.io.PrintWriter;
+import java.util.Locale;
 import java.util.concurrent.Callable;
+import org.sphaera.error.BadInputException;
 import org.sphaera.error.RunFailedException;
+import org.sphaera.scenario.Key;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Spec;
 
@@ -32,13 +31,19 @@ abstract class Subcommand implements Callable<Integer> {
     }
   }
 
-/** The constant that an option's value names. */
-static <E extends Enum<E>> E choice(String option, String value, E[] constants) {
-  List<String> labels = Arrays.stream(constants).map(Key::label).toList();
-  int index = labels.indexOf(value.toLowerCase(Locale.ROOT));
-  if (index < 0) {
-    throw new BadInputException("%s cannot be '%s'; give %s or %s".formatted(option, value, String.join(", ", labels.subList(0, labels.size() - 1)), labels.get(labels.size() - 1)));
+  /** The constant that an option's value names. */
+  static <E extends Enum<E>> E choice(String option, String value, E[] constants) {
+    List<String> labels = Arrays.stream(constants).map(Key::label).toList();
+    int index = labels.indexOf(value.toLowerCase(Locale.ROOT));
+    if (index < 0) {
+      throw new BadInputException(
+          "%s cannot be '%s'; give %s or %s"
+              .formatted(
+                  option,
+                  value,
+                  String.join(", ", labels.subList(0, labels.size() - 1)),
+                  labels.get(labels.size() - 1)));
+    }
+    return constants[index];
   }
-  return constants[index];
-}
 }

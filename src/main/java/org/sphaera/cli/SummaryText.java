@@ -1,20 +1,19 @@
 package org.sphaera.cli;
 
-import org.sphaera.astrometry.Units;
-import org.sphaera.report.draw.Numbers;
-import org.sphaera.comparison.Comparison;
-import org.sphaera.comparison.Accuracy;
-import org.sphaera.comparison.AccuracyBins;
-import org.sphaera.report.compare.FrameText;
-import org.sphaera.astrometry.Astrometry;
-
 import java.io.PrintWriter;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
+import org.sphaera.astrometry.Astrometry;
+import org.sphaera.astrometry.Units;
+import org.sphaera.comparison.Accuracy;
+import org.sphaera.comparison.AccuracyBins;
+import org.sphaera.comparison.Comparison;
 import org.sphaera.driver.Run;
 import org.sphaera.driver.Summary;
+import org.sphaera.report.compare.FrameText;
+import org.sphaera.report.draw.Numbers;
 import org.sphaera.scenario.Keys;
 
 /** The closing summary of a run, which {@code status} prints too. */
@@ -57,23 +56,43 @@ final class SummaryText {
   }
 
   static void print(Comparison comparison, PrintWriter out) {
-  out.printf(Locale.ROOT, "%s minus %s: %,d sources%s.%n", comparison.first(), comparison.second(), comparison.sources(), Double.isNaN(comparison.epoch()) ? "" : " at J" + Numbers.digits(comparison.epoch(), 7));
-  SummaryText text = new SummaryText(out);
-  FrameText.rows(comparison).forEach(row -> text.line(row.get(0), "%s", String.join(", ", row.subList(1, row.size())).replace("±", "+-").replace('µ', 'u')));
-  text.bands(comparison.bands());
-  comparison.notes().forEach(note -> text.line("note", "%s", note));
-}
+    out.printf(
+        Locale.ROOT,
+        "%s minus %s: %,d sources%s.%n",
+        comparison.first(),
+        comparison.second(),
+        comparison.sources(),
+        Double.isNaN(comparison.epoch()) ? "" : " at J" + Numbers.digits(comparison.epoch(), 7));
+    SummaryText text = new SummaryText(out);
+    FrameText.rows(comparison)
+        .forEach(
+            row ->
+                text.line(
+                    row.get(0),
+                    "%s",
+                    String.join(", ", row.subList(1, row.size()))
+                        .replace("±", "+-")
+                        .replace('µ', 'u')));
+    text.bands(comparison.bands());
+    comparison.notes().forEach(note -> text.line("note", "%s", note));
+  }
 
-private void bands(List<Accuracy> bands) {
-  for (Accuracy band : bands) {
-    if (band.parameter().equals("parallax")) {
-      String formal = Numbers.brief(band.formalError() * Units.UAS_PER_MAS);
-      line(AccuracyBins.name(band), "parallax %s; %,d sources", Double.isNaN(band.rms()) ? "formal error " + formal + " uas" : Numbers.brief(band.rms() * Units.UAS_PER_MAS) + " uas RMS, formal " + formal, band.sources());
+  private void bands(List<Accuracy> bands) {
+    for (Accuracy band : bands) {
+      if (band.parameter().equals("parallax")) {
+        String formal = Numbers.brief(band.formalError() * Units.UAS_PER_MAS);
+        line(
+            AccuracyBins.name(band),
+            "parallax %s; %,d sources",
+            Double.isNaN(band.rms())
+                ? "formal error " + formal + " uas"
+                : Numbers.brief(band.rms() * Units.UAS_PER_MAS) + " uas RMS, formal " + formal,
+            band.sources());
+      }
     }
   }
-}
 
-private void sizes(Summary s) {
+  private void sizes(Summary s) {
     line(
         "sources",
         s.primarySources() > 0 ? "%,d, of which %,d primary" : "%,d",
@@ -106,16 +125,25 @@ private void sizes(Summary s) {
     parameters("RMS error", s.rmsErrorUas());
     parameters("formal error", s.rmsFormalErrorUas());
     if (s.byMagnitude().size() > Astrometry.PARAMETERS) {
-  bands(s.byMagnitude());
-}
-Summary.Shared shared = s.shared();
-if (shared != null) {
-  line("shared errors", "orientation %s uas, spin %s uas/yr, parallax zero point %s uas", Numbers.digits(shared.orientationUas(), 2), Numbers.digits(shared.spinUasYr(), 2), Numbers.digits(shared.parallaxUas(), 2));
-  if (!Double.isNaN(shared.quasarParallaxUas())) {
-    line("quasars", "mean parallax %.1f +- %.1f uas", shared.quasarParallaxUas(), shared.quasarParallaxErrorUas());
-  }
-}
-parameters("moved by", s.movedUas());
+      bands(s.byMagnitude());
+    }
+    Summary.Shared shared = s.shared();
+    if (shared != null) {
+      line(
+          "shared errors",
+          "orientation %s uas, spin %s uas/yr, parallax zero point %s uas",
+          Numbers.digits(shared.orientationUas(), 2),
+          Numbers.digits(shared.spinUasYr(), 2),
+          Numbers.digits(shared.parallaxUas(), 2));
+      if (!Double.isNaN(shared.quasarParallaxUas())) {
+        line(
+            "quasars",
+            "mean parallax %.1f +- %.1f uas",
+            shared.quasarParallaxUas(),
+            shared.quasarParallaxErrorUas());
+      }
+    }
+    parameters("moved by", s.movedUas());
     parameters("from single fit", s.movedFromSingleFitsUas());
     Summary.Attitude attitude = s.attitude();
     if (attitude != null && !Double.isNaN(attitude.rmsErrorAlUas())) {

@@ -19,14 +19,24 @@ class TableOptions {
   /** The kinds of table that each option or parameter of a command names. */
   private static final Map<String, TableKind> NAMED =
       Map.of(
-          "--catalogue", TableKind.CATALOGUE,
-          "--gaps", TableKind.GAPS,
-          "--observations", TableKind.OBSERVATIONS,
-          "--add-observations", TableKind.OBSERVATIONS,
-          "--attitude", TableKind.ATTITUDE,
-          "--epoch-astrometry", TableKind.EPOCH_ASTROMETRY,
-          "--sources", TableKind.SOURCE_IDS,
-          "fit", TableKind.EPOCH_ASTROMETRY, "compare", TableKind.CATALOGUE);
+          "--catalogue",
+          TableKind.CATALOGUE,
+          "--gaps",
+          TableKind.GAPS,
+          "--observations",
+          TableKind.OBSERVATIONS,
+          "--add-observations",
+          TableKind.OBSERVATIONS,
+          "--attitude",
+          TableKind.ATTITUDE,
+          "--epoch-astrometry",
+          TableKind.EPOCH_ASTROMETRY,
+          "--sources",
+          TableKind.SOURCE_IDS,
+          "fit",
+          TableKind.EPOCH_ASTROMETRY,
+          "compare",
+          TableKind.CATALOGUE);
 
   @Spec(Spec.Target.MIXEE)
   private CommandSpec command;
@@ -85,7 +95,9 @@ class TableOptions {
       }
     }
     // Settings that are not at hand here may name a prior catalogue, or for a study any table.
-    return command.name().equals("study") || (kind == TableKind.PRIOR && command.name().equals("compare")) || (kind == TableKind.PRIOR && maySetPrior(typed));
+    return command.name().equals("study")
+        || (kind == TableKind.PRIOR && command.name().equals("compare"))
+        || (kind == TableKind.PRIOR && maySetPrior(typed));
   }
 
   private static boolean maySetPrior(ParseResult typed) {

@@ -8,9 +8,19 @@ import org.sphaera.api.Api;
  *
  * @param by {@code g_mag}, {@code nu_eff} (1/um) or {@code ecliptic_latitude} (deg)
  * @param from the bin's lower edge, which belongs to it
- * @param parameter {@code ra} (times cos dec), {@code dec}, {@code parallax}, {@code pmra} or {@code pmdec}
+ * @param parameter {@code ra} (times cos dec), {@code dec}, {@code parallax}, {@code pmra} or
+ *     {@code pmdec}
  * @param formalError the RMS of the differences' formal errors
  * @param rmsOverFormal the RMS of each difference over its own formal error
  */
 @Api
-public record Accuracy(String by, double from, double to, long sources, String parameter, double mean, double rms, double formalError, double rmsOverFormal) {}
+public record Accuracy(
+    String by,
+    double from,
+    double to,
+    long sources,
+    String parameter,
+    double mean,
+    double rms,
+    double formalError,
+    double rmsOverFormal) {}

@@ -1,16 +1,16 @@
 package org.sphaera.comparison;
 
-import org.sphaera.astrometry.Units;
-import java.util.Map;
-import org.sphaera.astrometry.Vec3;
-import org.sphaera.astrometry.Astrometry;
-import java.util.TreeMap;
-import java.util.Arrays;
-import java.util.function.IntToDoubleFunction;
-import org.sphaera.astrometry.Triad;
 import java.util.ArrayList;
-import java.util.stream.Stream;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.Stream;
+import org.sphaera.astrometry.Astrometry;
+import org.sphaera.astrometry.Triad;
+import org.sphaera.astrometry.Units;
+import org.sphaera.astrometry.Vec3;
 
 /** Sums differences in bins of magnitude, colour and ecliptic latitude. */
 public final class AccuracyBins {
@@ -60,7 +60,12 @@ public final class AccuracyBins {
     }
 
     Accuracy row(String by, double from, double to, int parameter) {
-      return new Accuracy(by, from, to, sources, Astrometry.NAMES.get(parameter),
+      return new Accuracy(
+          by,
+          from,
+          to,
+          sources,
+          Astrometry.NAMES.get(parameter),
           sum / (double) known / Units.UAS_PER_MAS,
           Math.sqrt(squares / (double) known) / Units.UAS_PER_MAS,
           variances > 0 ? Math.sqrt(variances / (double) sources) / Units.UAS_PER_MAS : Double.NaN,
@@ -70,7 +75,9 @@ public final class AccuracyBins {
 
   /** A parameter with an error but no difference counts for the formal errors alone. */
   public void add(Difference source) {
-    double latitude = StrictMath.asin(Math.max(-1, Math.min(1, source.triad().r().dot(ECLIPTIC_POLE)))) / Units.DEG;
+    double latitude =
+        StrictMath.asin(Math.max(-1, Math.min(1, source.triad().r().dot(ECLIPTIC_POLE))))
+            / Units.DEG;
     add(byMagnitude, source.magnitude(), source);
     add(byColour, 20 * source.nuEff(), source);
     add(byLatitude, Math.min(latitude / 15, 5), source);
@@ -88,12 +95,17 @@ public final class AccuracyBins {
   /** In a few broad bands of magnitude, the brightest first. */
   public List<Accuracy> bands() {
     Map<Integer, Sums[]> bands = new TreeMap<>();
-    byMagnitude.forEach((magnitude, sums) -> {
-      int band = (int) Arrays.stream(BANDS, 1, BANDS.length - 1).filter(edge -> edge <= magnitude).count();
-      for (int j = 0; j < sums.length; j++) {
-        bin(bands, band)[j].add(sums[j]);
-      }
-    });
+    byMagnitude.forEach(
+        (magnitude, sums) -> {
+          int band =
+              (int)
+                  Arrays.stream(BANDS, 1, BANDS.length - 1)
+                      .filter(edge -> edge <= magnitude)
+                      .count();
+          for (int j = 0; j < sums.length; j++) {
+            bin(bands, band)[j].add(sums[j]);
+          }
+        });
     List<Accuracy> rows = new ArrayList<>();
     addRows(MAGNITUDE, bands, band -> BANDS[band], rows);
     return rows;
@@ -104,7 +116,9 @@ public final class AccuracyBins {
     if (band.from() == BANDS[0]) {
       return "G < " + (int) band.to();
     }
-    return band.to() == BANDS[BANDS.length - 1] ? "G > " + (int) band.from() : "G = " + (int) band.from() + " to " + (int) band.to();
+    return band.to() == BANDS[BANDS.length - 1]
+        ? "G > " + (int) band.from()
+        : "G = " + (int) band.from() + " to " + (int) band.to();
   }
 
   private static void add(Map<Integer, Sums[]> bins, double place, Difference source) {
@@ -120,16 +134,20 @@ public final class AccuracyBins {
   }
 
   private static Sums[] bin(Map<Integer, Sums[]> bins, int bin) {
-    return bins.computeIfAbsent(bin, unused -> Stream.generate(Sums::new).limit(Astrometry.PARAMETERS).toArray(Sums[]::new));
+    return bins.computeIfAbsent(
+        bin,
+        unused -> Stream.generate(Sums::new).limit(Astrometry.PARAMETERS).toArray(Sums[]::new));
   }
 
-  private static void addRows(String by, Map<Integer, Sums[]> bins, IntToDoubleFunction edge, List<Accuracy> rows) {
-    bins.forEach((bin, sums) -> {
-      for (int j = 0; j < sums.length; j++) {
-        if (sums[j].sources > 0) {
-          rows.add(sums[j].row(by, edge.applyAsDouble(bin), edge.applyAsDouble(bin + 1), j));
-        }
-      }
-    });
+  private static void addRows(
+      String by, Map<Integer, Sums[]> bins, IntToDoubleFunction edge, List<Accuracy> rows) {
+    bins.forEach(
+        (bin, sums) -> {
+          for (int j = 0; j < sums.length; j++) {
+            if (sums[j].sources > 0) {
+              rows.add(sums[j].row(by, edge.applyAsDouble(bin), edge.applyAsDouble(bin + 1), j));
+            }
+          }
+        });
   }
 }

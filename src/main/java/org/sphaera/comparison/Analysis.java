@@ -1,12 +1,14 @@
 package org.sphaera.comparison;
 
-import java.util.function.IntToDoubleFunction;
-import org.sphaera.astrometry.Units;
-import java.util.stream.IntStream;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import org.sphaera.astrometry.Units;
 
-/** Turns differences into a {@link Comparison}, in memory that does not grow beyond the frame's fit. */
+/**
+ * Turns differences into a {@link Comparison}, in memory that does not grow beyond the frame's fit.
+ */
 public final class Analysis {
   private final AccuracyBins accuracy = new AccuracyBins();
   private final AngularCovariance covariance = new AngularCovariance();
@@ -14,23 +16,21 @@ public final class Analysis {
   private long sources;
 
   public void add(Difference source) {
-  addToFrame(source);
-  addErrors(source);
-}
+    addToFrame(source);
+    addErrors(source);
+  }
 
-/** Adds a source to the frame's fit and to the angular covariance alone. */
-public void addToFrame(Difference source) {
-  sources++;
-  covariance.add(source);
-  fit.add(source);
-}
+  /** Adds a source to the frame's fit and to the angular covariance alone. */
+  public void addToFrame(Difference source) {
+    sources++;
+    covariance.add(source);
+    fit.add(source);
+  }
 
-/** Adds a source to the accuracy alone. */
+  /** Adds a source to the accuracy alone. */
   public void addErrors(Difference source) {
     accuracy.add(source);
   }
-
-  
 
   /** Ends the adding. */
   public FrameFit solve() {
@@ -38,18 +38,44 @@ public void addToFrame(Difference source) {
   }
 
   /** The result, once it is solved; {@code errorsUas} gives those of the frame's unknowns. */
-  public Comparison result(String first, String second, double epoch, IntToDoubleFunction errorsUas, List<String> notes) {
-    List<Comparison.Parameter> frame = IntStream.range(0, FrameFit.NAMES.size()).mapToObj(i -> {
-      double known = fit.determined(i) ? 1 / Units.UAS_PER_MAS : Double.NaN;
-      return new Comparison.Parameter(FrameFit.NAMES.get(i), known * fit.value(i), known * errorsUas.applyAsDouble(i), i < FrameFit.SPIN || i == FrameFit.OFFSET ? "mas" : "mas/yr");
-    }).toList();
+  public Comparison result(
+      String first,
+      String second,
+      double epoch,
+      IntToDoubleFunction errorsUas,
+      List<String> notes) {
+    List<Comparison.Parameter> frame =
+        IntStream.range(0, FrameFit.NAMES.size())
+            .mapToObj(
+                i -> {
+                  double known = fit.determined(i) ? 1 / Units.UAS_PER_MAS : Double.NaN;
+                  return new Comparison.Parameter(
+                      FrameFit.NAMES.get(i),
+                      known * fit.value(i),
+                      known * errorsUas.applyAsDouble(i),
+                      i < FrameFit.SPIN || i == FrameFit.OFFSET ? "mas" : "mas/yr");
+                })
+            .toList();
     List<String> all = new ArrayList<>(notes);
     if (fit.outliers(0) + fit.outliers(FrameFit.SPIN) + fit.outliers(FrameFit.OFFSET) > 0) {
-      all.add("The frame's fit leaves out %,d positions, %,d proper motions and %,d parallaxes as outliers.".formatted(fit.outliers(0), fit.outliers(FrameFit.SPIN), fit.outliers(FrameFit.OFFSET)));
+      all.add(
+          "The frame's fit leaves out %,d positions, %,d proper motions and %,d parallaxes as outliers."
+              .formatted(
+                  fit.outliers(0), fit.outliers(FrameFit.SPIN), fit.outliers(FrameFit.OFFSET)));
     }
     if (fit.excessUas(0) + fit.excessUas(FrameFit.SPIN) + fit.excessUas(FrameFit.OFFSET) > 0) {
-      all.add("The differences scatter far more than their errors say, and the frame's errors allow for that.");
+      all.add(
+          "The differences scatter far more than their errors say, and the frame's errors allow for that.");
     }
-    return new Comparison(first, second, epoch, sources, frame, accuracy.rows(), accuracy.bands(), covariance.bins(fit), List.copyOf(all));
+    return new Comparison(
+        first,
+        second,
+        epoch,
+        sources,
+        frame,
+        accuracy.rows(),
+        accuracy.bands(),
+        covariance.bins(fit),
+        List.copyOf(all));
   }
 }

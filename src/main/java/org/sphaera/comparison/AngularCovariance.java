@@ -1,14 +1,14 @@
 package org.sphaera.comparison;
 
-import org.sphaera.astrometry.Units;
-import java.util.stream.IntStream;
-import java.util.stream.DoubleStream;
-import org.sphaera.astrometry.Vec3;
-import java.util.Arrays;
-import org.sphaera.astrometry.Astrometry;
-import java.util.stream.Collectors;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.sphaera.astrometry.Astrometry;
+import org.sphaera.astrometry.Units;
+import org.sphaera.astrometry.Vec3;
 
 /**
  * The covariance of two sources' parallax differences against the angle between them: the mean of
@@ -21,7 +21,11 @@ final class AngularCovariance {
   /** Entries of the table that turns half a chord into a bin. */
   private static final int CHORDS = 1 << 15;
 
-  private static final double[] EDGES_DEG = DoubleStream.concat(DoubleStream.of(0, 0.125, 0.25, 0.5, 1, 2), IntStream.rangeClosed(1, 60).mapToDouble(i -> 3 * i)).toArray();
+  private static final double[] EDGES_DEG =
+      DoubleStream.concat(
+              DoubleStream.of(0, 0.125, 0.25, 0.5, 1, 2),
+              IntStream.rangeClosed(1, 60).mapToDouble(i -> 3 * i))
+          .toArray();
 
   private List<Difference> sample = new ArrayList<>();
   private long stride = 1;
@@ -35,7 +39,10 @@ final class AngularCovariance {
     sample.add(source);
     if (sample.size() > MOST_SOURCES) {
       List<Difference> all = sample;
-      sample = IntStream.iterate(0, i -> i < all.size(), i -> i + 2).mapToObj(all::get).collect(Collectors.toCollection(ArrayList::new));
+      sample =
+          IntStream.iterate(0, i -> i < all.size(), i -> i + 2)
+              .mapToObj(all::get)
+              .collect(Collectors.toCollection(ArrayList::new));
       stride *= 2;
     }
   }
@@ -43,11 +50,21 @@ final class AngularCovariance {
   /** The bins that have pairs, without the fit's outliers. */
   List<Comparison.Pairs> bins(FrameFit fit) {
     double excess = fit.excessUas(FrameFit.OFFSET);
-    double[] s = sample.stream().filter(fit::usesParallax).flatMapToDouble(source -> {
-      Vec3 r = source.triad().r();
-      double weight = 1 / (source.variance(Astrometry.PARALLAX) + excess * excess);
-      return DoubleStream.of(r.x(), r.y(), r.z(), weight, weight * (source.uas()[Astrometry.PARALLAX] - fit.value(FrameFit.OFFSET)));
-    }).toArray();
+    double[] s =
+        sample.stream()
+            .filter(fit::usesParallax)
+            .flatMapToDouble(
+                source -> {
+                  Vec3 r = source.triad().r();
+                  double weight = 1 / (source.variance(Astrometry.PARALLAX) + excess * excess);
+                  return DoubleStream.of(
+                      r.x(),
+                      r.y(),
+                      r.z(),
+                      weight,
+                      weight * (source.uas()[Astrometry.PARALLAX] - fit.value(FrameFit.OFFSET)));
+                })
+            .toArray();
     byte[] binOfChord = binOfChord();
     double[] products = new double[EDGES_DEG.length];
     double[] weights = new double[EDGES_DEG.length];
@@ -65,14 +82,27 @@ final class AngularCovariance {
     }
     double scatter = Math.max(1, 5 * chi2 / s.length);
     double perMas = Units.UAS_PER_MAS * Units.UAS_PER_MAS;
-    return IntStream.range(0, pairs.length).filter(bin -> pairs[bin] > 0)
-        .mapToObj(bin -> new Comparison.Pairs(EDGES_DEG[bin], EDGES_DEG[bin + 1], pairs[bin], products[bin] / weights[bin] / perMas, scatter / Math.sqrt(weights[bin]) / perMas)).toList();
+    return IntStream.range(0, pairs.length)
+        .filter(bin -> pairs[bin] > 0)
+        .mapToObj(
+            bin ->
+                new Comparison.Pairs(
+                    EDGES_DEG[bin],
+                    EDGES_DEG[bin + 1],
+                    pairs[bin],
+                    products[bin] / weights[bin] / perMas,
+                    scatter / Math.sqrt(weights[bin]) / perMas))
+        .toList();
   }
 
   private static byte[] binOfChord() {
     byte[] bins = new byte[CHORDS + 1];
     for (byte bin = 1; bin < EDGES_DEG.length - 1; bin++) {
-      Arrays.fill(bins, (int) Math.round(CHORDS * StrictMath.sin(EDGES_DEG[bin] * Units.DEG / 2)), bins.length, bin);
+      Arrays.fill(
+          bins,
+          (int) Math.round(CHORDS * StrictMath.sin(EDGES_DEG[bin] * Units.DEG / 2)),
+          bins.length,
+          bin);
     }
     return bins;
   }

@@ -1,19 +1,18 @@
 package org.sphaera.comparison;
 
-import org.sphaera.astrometry.Source;
-
-import org.sphaera.astrometry.Star;
-import java.util.HashMap;
-import java.util.Map;
-import org.sphaera.astrometry.Units;
-import org.sphaera.error.BadInputException;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.sphaera.astrometry.Astrometry;
 import org.sphaera.astrometry.NamedValues;
 import org.sphaera.astrometry.PriorStar;
-import java.util.function.Consumer;
-import java.util.stream.Stream;
-import java.util.List;
+import org.sphaera.astrometry.Source;
+import org.sphaera.astrometry.Star;
+import org.sphaera.astrometry.Units;
+import org.sphaera.error.BadInputException;
 
 /** Sets catalogues against each other by their ids, or against quasars at rest. */
 public final class CatalogueMatch {
@@ -26,34 +25,76 @@ public final class CatalogueMatch {
   public record Pair(String id, Difference difference) {}
 
   /** The first minus the second, at an epoch. Tells what was left out. */
-  public static List<Pair> of(List<PriorStar> first, List<PriorStar> second, double epoch, Consumer<String> notes) {
+  public static List<Pair> of(
+      List<PriorStar> first, List<PriorStar> second, double epoch, Consumer<String> notes) {
     Map<String, PriorStar> byId = new HashMap<>();
     second.forEach(entry -> byId.put(Source.bareId(entry.star().id()), entry));
-    List<Pair> common = first.parallelStream().flatMap(entry -> Stream.ofNullable(byId.get(Source.bareId(entry.star().id())))
-        .map(other -> new Pair(Source.bareId(entry.star().id()), difference(entry, other, epoch)))).toList();
+    List<Pair> common =
+        first.parallelStream()
+            .flatMap(
+                entry ->
+                    Stream.ofNullable(byId.get(Source.bareId(entry.star().id())))
+                        .map(
+                            other ->
+                                new Pair(
+                                    Source.bareId(entry.star().id()),
+                                    difference(entry, other, epoch))))
+            .toList();
     if (common.isEmpty()) {
-      throw new BadInputException("the catalogues have no id in common: the first has ids such as %s, and the second such as %s. Sources are matched by source_id; name that column with --column source_id=NAME".formatted(first.get(0).star().id(), second.get(0).star().id()));
+      throw new BadInputException(
+          "the catalogues have no id in common: the first has ids such as %s, and the second such as %s. Sources are matched by source_id; name that column with --column source_id=NAME"
+              .formatted(first.get(0).star().id(), second.get(0).star().id()));
     }
-    List<Pair> near = common.stream().filter(pair -> StrictMath.hypot(pair.difference.uas()[0], pair.difference.uas()[1]) < ANOTHER_STAR).toList();
+    List<Pair> near =
+        common.stream()
+            .filter(
+                pair ->
+                    StrictMath.hypot(pair.difference.uas()[0], pair.difference.uas()[1])
+                        < ANOTHER_STAR)
+            .toList();
     if (2 * near.size() < common.size()) {
-      throw new BadInputException("%,d of the %,d sources with the same id lie over a degree apart, so the catalogues number their stars differently; give both the same source_id".formatted(common.size() - near.size(), common.size()));
+      throw new BadInputException(
+          "%,d of the %,d sources with the same id lie over a degree apart, so the catalogues number their stars differently; give both the same source_id"
+              .formatted(common.size() - near.size(), common.size()));
     }
     if (near.size() < Math.max(first.size(), second.size())) {
-      notes.accept("Left out: %,d sources that only the first catalogue has, %,d that only the second has, and %,d whose two entries lie over a degree apart.".formatted(first.size() - common.size(), second.size() - common.size(), common.size() - near.size()));
+      notes.accept(
+          "Left out: %,d sources that only the first catalogue has, %,d that only the second has, and %,d whose two entries lie over a degree apart."
+              .formatted(
+                  first.size() - common.size(),
+                  second.size() - common.size(),
+                  common.size() - near.size()));
     }
     return near;
   }
 
   /** The flagged sources, or all if none is flagged, minus no parallax and no proper motion. */
   public static List<Pair> atRest(List<PriorStar> catalogue, Consumer<String> notes) {
-    List<PriorStar> flagged = catalogue.stream().filter(entry -> entry.star().frameReference()).toList();
+    List<PriorStar> flagged =
+        catalogue.stream().filter(entry -> entry.star().frameReference()).toList();
     boolean all = flagged.isEmpty() || flagged.size() == catalogue.size();
-    notes.accept(all ? "All sources are taken for quasars, because frame_reference singles out none." : "The %,d sources with frame_reference are taken for quasars; the %,d others are left out.".formatted(flagged.size(), catalogue.size() - flagged.size()));
-    return (all ? catalogue : flagged).stream().map(entry -> {
-      Astrometry a = entry.star().astrometry();
-      double[] uas = {Double.NaN, Double.NaN, a.parallax() * Units.UAS_PER_MAS, a.pmra() * Units.UAS_PER_MAS, a.pmdec() * Units.UAS_PER_MAS};
-      return new Pair(Source.bareId(entry.star().id()), known(entry.star(), entry.star(), uas, entry.covariance().clone()));
-    }).toList();
+    notes.accept(
+        all
+            ? "All sources are taken for quasars, because frame_reference singles out none."
+            : "The %,d sources with frame_reference are taken for quasars; the %,d others are left out."
+                .formatted(flagged.size(), catalogue.size() - flagged.size()));
+    return (all ? catalogue : flagged)
+        .stream()
+            .map(
+                entry -> {
+                  Astrometry a = entry.star().astrometry();
+                  double[] uas = {
+                    Double.NaN,
+                    Double.NaN,
+                    a.parallax() * Units.UAS_PER_MAS,
+                    a.pmra() * Units.UAS_PER_MAS,
+                    a.pmdec() * Units.UAS_PER_MAS
+                  };
+                  return new Pair(
+                      Source.bareId(entry.star().id()),
+                      known(entry.star(), entry.star(), uas, entry.covariance().clone()));
+                })
+            .toList();
   }
 
   /** A covariance so many years later, as the positions take up the proper motions' errors. */
@@ -86,7 +127,11 @@ public final class CatalogueMatch {
     if (a.triad().r().dot(b.triad().r()) < 0) {
       uas[0] = Double.POSITIVE_INFINITY;
     }
-    return known(new Star("", epoch, a, first.star().magnitude(), false, Double.NaN, first.star().columns()), second.star(), uas, covariance);
+    return known(
+        new Star("", epoch, a, first.star().magnitude(), false, Double.NaN, first.star().columns()),
+        second.star(),
+        uas,
+        covariance);
   }
 
   /** Blanks the parameters that a catalogue lacks, and takes magnitude and colour from either. */
@@ -98,6 +143,11 @@ public final class CatalogueMatch {
       }
     }
     double colour = first.columns().get(NamedValues.NU_EFF);
-    return new Difference(first.astrometry().triad(), Double.isNaN(first.magnitude()) ? second.magnitude() : first.magnitude(), Double.isNaN(colour) ? second.columns().get(NamedValues.NU_EFF) : colour, uas, covariance);
+    return new Difference(
+        first.astrometry().triad(),
+        Double.isNaN(first.magnitude()) ? second.magnitude() : first.magnitude(),
+        Double.isNaN(colour) ? second.columns().get(NamedValues.NU_EFF) : colour,
+        uas,
+        covariance);
   }
 }

@@ -1,7 +1,7 @@
 package org.sphaera.comparison;
 
-import org.sphaera.api.Api;
 import java.util.List;
+import org.sphaera.api.Api;
 
 /**
  * A catalogue minus a reference; docs/compare.md explains the figures.
@@ -13,9 +13,21 @@ import java.util.List;
  * @param notes what was left out or assumed
  */
 @Api
-public record Comparison(String first, String second, double epoch, long sources, List<Parameter> frame, List<Accuracy> accuracy, List<Accuracy> bands, List<Pairs> correlation, List<String> notes) {
+public record Comparison(
+    String first,
+    String second,
+    double epoch,
+    long sources,
+    List<Parameter> frame,
+    List<Accuracy> accuracy,
+    List<Accuracy> bands,
+    List<Pairs> correlation,
+    List<String> notes) {
 
-  /** One of orientation_x to _z, spin_x to _z, glide_x to _z and parallax_offset; NaN if it cannot be told. */
+  /**
+   * One of orientation_x to _z, spin_x to _z, glide_x to _z and parallax_offset; NaN if it cannot
+   * be told.
+   */
   public record Parameter(String name, double value, double error, String unit) {}
 
   /** The covariance, in mas^2, of the parallax differences of sources that lie so far apart. */

@@ -9,7 +9,8 @@ import org.sphaera.astrometry.Triad;
  * @param uas the five differences, in uas and uas/yr; NaN for a parameter that either side lacks
  * @param covariance of the differences, 5 x 5; zero for a parameter that has no error
  */
-public record Difference(Triad triad, double magnitude, double nuEff, double[] uas, double[] covariance) {
+public record Difference(
+    Triad triad, double magnitude, double nuEff, double[] uas, double[] covariance) {
   public double variance(int parameter) {
     return covariance[(Astrometry.PARAMETERS + 1) * parameter];
   }

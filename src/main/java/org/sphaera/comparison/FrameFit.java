@@ -1,8 +1,8 @@
 package org.sphaera.comparison;
 
+import java.util.List;
 import java.util.stream.Stream;
 import org.sphaera.astrometry.Astrometry;
-import java.util.List;
 
 /**
  * The orientation, spin, glide and parallax offset of some sources against a reference: ten
@@ -10,7 +10,18 @@ import java.util.List;
  */
 public final class FrameFit {
   /** The unknowns in their order. The first six are a rotation, as the frame rotator has it. */
-  public static final List<String> NAMES = List.of("orientation_x", "orientation_y", "orientation_z", "spin_x", "spin_y", "spin_z", "glide_x", "glide_y", "glide_z", "parallax_offset");
+  public static final List<String> NAMES =
+      List.of(
+          "orientation_x",
+          "orientation_y",
+          "orientation_z",
+          "spin_x",
+          "spin_y",
+          "spin_z",
+          "glide_x",
+          "glide_y",
+          "glide_z",
+          "parallax_offset");
 
   public static final int SPIN = 3;
   public static final int GLIDE = 6;
@@ -20,7 +31,10 @@ public final class FrameFit {
   private final PatternFit motions;
   private final PatternFit parallaxes;
 
-  /** {@code glideUas} is the RMS that each component of the glide may have; infinite to leave it free. */
+  /**
+   * {@code glideUas} is the RMS that each component of the glide may have; infinite to leave it
+   * free.
+   */
   public FrameFit(double glideUas) {
     positions = new PatternFit(PatternFit.Pattern.ORIENTATION, glideUas);
     motions = new PatternFit(PatternFit.Pattern.SPIN_AND_GLIDE, glideUas);

@@ -1,11 +1,11 @@
 package org.sphaera.comparison;
 
+import java.util.Arrays;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.MatrixFeatures_DDRM;
-import java.util.Arrays;
-import org.sphaera.astrometry.Vec3;
 import org.sphaera.astrometry.Astrometry;
+import org.sphaera.astrometry.Vec3;
 
 /**
  * Fits a pattern over the sky to one or two parameters of many sources, by weighted least squares
@@ -83,7 +83,9 @@ final class PatternFit {
   private double r1;
   private double r2;
 
-  /** {@code glideUas} is the RMS that each component of a glide may have; infinite if it is free. */
+  /**
+   * {@code glideUas} is the RMS that each component of a glide may have; infinite if it is free.
+   */
   PatternFit(Pattern pattern, double glideUas) {
     this.pattern = pattern;
     this.glideUas = glideUas;
@@ -130,7 +132,8 @@ final class PatternFit {
   /** Whether the sources can tell all of the pattern's unknowns apart, and have one to spare. */
   boolean determined() {
     return used > (pattern.unknowns + 1) / pattern.parameters
-        && MatrixFeatures_DDRM.rank(inverse, 1e-11 * CommonOps_DDRM.trace(inverse)) == pattern.unknowns;
+        && MatrixFeatures_DDRM.rank(inverse, 1e-11 * CommonOps_DDRM.trace(inverse))
+            == pattern.unknowns;
   }
 
   double value(int unknown) {
@@ -151,7 +154,9 @@ final class PatternFit {
     return count > 0 && store(source, STORED * count) && chi2(STORED * count, excess) <= limit;
   }
 
-  /** Writes how each unknown depends on a source's five differences, into rows from {@code row} on. */
+  /**
+   * Writes how each unknown depends on a source's five differences, into rows from {@code row} on.
+   */
   void influence(Difference source, double[][] out, int row) {
     if (!uses(source)) {
       return;
@@ -175,9 +180,19 @@ final class PatternFit {
     boolean pair = pattern.parameters == 2;
     Vec3 p = source.triad().p();
     Vec3 q = source.triad().q();
-    double[] row = {p.x(), p.y(), p.z(), q.x(), q.y(), q.z(),
-      source.uas()[j], pair ? source.uas()[j + 1] : 0,
-      source.variance(j), pair ? source.covariance()[(Astrometry.PARAMETERS + 1) * j + 1] : 0, pair ? source.variance(j + 1) : 1};
+    double[] row = {
+      p.x(),
+      p.y(),
+      p.z(),
+      q.x(),
+      q.y(),
+      q.z(),
+      source.uas()[j],
+      pair ? source.uas()[j + 1] : 0,
+      source.variance(j),
+      pair ? source.covariance()[(Astrometry.PARAMETERS + 1) * j + 1] : 0,
+      pair ? source.variance(j + 1) : 1
+    };
     System.arraycopy(row, 0, stored, at, STORED);
     return Double.isFinite(row[6] + row[7]) && row[8] > 0 && row[8] * row[10] > row[9] * row[9];
   }

@@ -14,7 +14,8 @@ final class AttitudeRemarks {
   private AttitudeRemarks() {}
 
   /** {@code shownUas} is the error of the archive's attitude that the measurements show. */
-static void add(Summary.Attitude attitude, double shownUas, List<String> notes, List<String> warnings) {
+  static void add(
+      Summary.Attitude attitude, double shownUas, List<String> notes, List<String> warnings) {
     if (attitude.priorMas() == 0) {
       notes.add("The attitude is held at the archive's, because attitude.prior_mas is 0.");
     } else if (attitude.priorMas() > 0) {
@@ -29,12 +30,12 @@ static void add(Summary.Attitude attitude, double shownUas, List<String> notes, 
                   : Math.round(100 * attitude.constrainedShare()) + "%",
               attitude.medianErrorAlUas() / UAS_PER_MAS));
     }
-    if (attitude.priorMas() > 0
-        && shownUas > BEYOND_PRIOR * attitude.priorMas() * UAS_PER_MAS) {
+    if (attitude.priorMas() > 0 && shownUas > BEYOND_PRIOR * attitude.priorMas() * UAS_PER_MAS) {
       warnings.add(
           String.format(
               Locale.ROOT,
-              "The AL attitude departs from the archive's by %.2g mas RMS, which its prior of %.3g mas holds back, so the formal errors are too small; solve again with attitude.prior_mas at that figure or a little above.", shownUas / UAS_PER_MAS,
+              "The AL attitude departs from the archive's by %.2g mas RMS, which its prior of %.3g mas holds back, so the formal errors are too small; solve again with attitude.prior_mas at that figure or a little above.",
+              shownUas / UAS_PER_MAS,
               attitude.priorMas()));
     }
     if (attitude.clanks() + attitude.hits() > 0) {

@@ -1,15 +1,14 @@
 package org.sphaera.driver;
 
-import java.util.stream.IntStream;
-import java.util.Arrays;
-
 import static org.sphaera.astrometry.Units.UAS;
 import static org.sphaera.mission.KnotGrid.ORDER;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.sphaera.astrometry.Tcb;
 import org.sphaera.astrometry.Vec3;
@@ -46,8 +45,8 @@ final class AttitudeSurvey {
   private final DoubleStream.Builder errors = DoubleStream.builder();
   private long constrained;
 
-/** The sum of the measurements' weights, if a prior holds the AL attitude. */
-private double weight;
+  /** The sum of the measurements' weights, if a prior holds the AL attitude. */
+  private double weight;
 
   AttitudeSurvey(StoredRun run) {
     this.run = run;
@@ -85,25 +84,29 @@ private double weight;
   }
 
   /** The RMS error of the archive's attitude, as far as the measurements show one. */
-double shownErrorUas() {
-  Chunks chunks = run.problem().chunks();
-  double[] whole = run.attitudeCorrection();
-  double gain = 0;
-  for (int chunk = 0; chunk < chunks.count(); chunk++) {
-    // x'N x without the prior is the fall in Q, of which noise alone gives 1 for each unknown.
-    AttitudeBlock block = run.workspace.attitudeBlock(run.generations().normals(), chunk);
-    double[] x = Arrays.copyOfRange(whole, 3 * chunks.from(chunk), 3 * chunks.to(chunk));
-    double[] force = new double[x.length];
-    block.subtractProduct(x, force);
-    double[] ofPrior = new double[x.length];
-    block.addPrior(x, ofPrior);
-    int first = 3 * (chunks.first(chunk) - chunks.from(chunk));
-    gain += IntStream.range(first, first + 3 * chunks.size(chunk)).mapToDouble(i -> x[i] * (ofPrior[i] - force[i])).sum() - block.measuredUnknowns();
+  double shownErrorUas() {
+    Chunks chunks = run.problem().chunks();
+    double[] whole = run.attitudeCorrection();
+    double gain = 0;
+    for (int chunk = 0; chunk < chunks.count(); chunk++) {
+      // x'N x without the prior is the fall in Q, of which noise alone gives 1 for each unknown.
+      AttitudeBlock block = run.workspace.attitudeBlock(run.generations().normals(), chunk);
+      double[] x = Arrays.copyOfRange(whole, 3 * chunks.from(chunk), 3 * chunks.to(chunk));
+      double[] force = new double[x.length];
+      block.subtractProduct(x, force);
+      double[] ofPrior = new double[x.length];
+      block.addPrior(x, ofPrior);
+      int first = 3 * (chunks.first(chunk) - chunks.from(chunk));
+      gain +=
+          IntStream.range(first, first + 3 * chunks.size(chunk))
+                  .mapToDouble(i -> x[i] * (ofPrior[i] - force[i]))
+                  .sum()
+              - block.measuredUnknowns();
+    }
+    return weight > 0 ? Math.sqrt(Math.max(0, gain) / weight) : 0;
   }
-  return weight > 0 ? Math.sqrt(Math.max(0, gain) / weight) : 0;
-}
 
-private double rms(ToDoubleFunction<Run.AttitudeSample> value) {
+  private double rms(ToDoubleFunction<Run.AttitudeSample> value) {
     return Math.sqrt(
         samples.stream().mapToDouble(value).map(v -> v * v).average().orElse(Double.NaN));
   }
@@ -152,7 +155,7 @@ private double rms(ToDoubleFunction<Run.AttitudeSample> value) {
             + z.z() * blocks[at + 5] * z.z();
     double measured = Math.max(0, diagonal - prior.alongWeight()) / SPLINE_SQUARED;
     weight += measured;
-constrained += measured > prior.alongWeight() ? 1 : 0;
+    constrained += measured > prior.alongWeight() ? 1 : 0;
     errors.add(1 / Math.sqrt(measured + prior.alongWeight()));
   }
 

@@ -1,28 +1,27 @@
 package org.sphaera.driver;
 
-import org.sphaera.kernel.frame.FrameRotator;
-import org.sphaera.kernel.frame.Frame;
-import java.util.function.ObjIntConsumer;
-import org.sphaera.comparison.Difference;
-import org.sphaera.statistics.Functionals;
-import java.util.stream.DoubleStream;
-import org.sphaera.store.run.Generations;
-import org.sphaera.driver.session.StoredRun;
 import java.util.Arrays;
-import org.sphaera.astrometry.Astrometry;
-import org.sphaera.kernel.PassSums;
-import org.sphaera.error.RunFailedException;
-import org.sphaera.driver.session.Session;
-import org.sphaera.store.avro.Commit;
-import org.sphaera.driver.session.SolutionFrame;
-import org.sphaera.store.codec.Kind;
-import org.sphaera.astrometry.Triad;
-import org.jspecify.annotations.Nullable;
-import org.sphaera.store.DamagedFileException;
-import org.sphaera.driver.solve.CovarianceSolver;
-import org.sphaera.kernel.source.SourceFactors;
 import java.util.List;
+import java.util.function.ObjIntConsumer;
+import java.util.stream.DoubleStream;
+import org.jspecify.annotations.Nullable;
+import org.sphaera.astrometry.Astrometry;
+import org.sphaera.astrometry.Triad;
+import org.sphaera.comparison.Difference;
+import org.sphaera.driver.session.Session;
 import org.sphaera.driver.session.Solution;
+import org.sphaera.driver.session.SolutionFrame;
+import org.sphaera.driver.session.StoredRun;
+import org.sphaera.driver.solve.CovarianceSolver;
+import org.sphaera.error.RunFailedException;
+import org.sphaera.kernel.PassSums;
+import org.sphaera.kernel.frame.Frame;
+import org.sphaera.kernel.frame.FrameRotator;
+import org.sphaera.kernel.source.SourceFactors;
+import org.sphaera.statistics.Functionals;
+import org.sphaera.store.DamagedFileException;
+import org.sphaera.store.avro.Commit;
+import org.sphaera.store.codec.Kind;
 
 /**
  * The exact covariances of linear functions of a run's catalogue.
@@ -52,34 +51,43 @@ final class CatalogueCovariance {
     mix = new double[count][count + FrameRotator.SIZE];
     frame = run.isTurned() ? run.frame() : null;
     if (frame == null && run.problem().frame() == Frame.FREE) {
-      run.forEachSource(source -> {
-        if (source.solved() && source.source().frameTarget() != null) {
-          FrameRotator.addNormals(source.source().reference().triad(), plain);
-        }
-      });
+      run.forEachSource(
+          source -> {
+            if (source.solved() && source.source().frameTarget() != null) {
+              FrameRotator.addNormals(source.source().reference().triad(), plain);
+            }
+          });
     }
   }
 
-  /**
-   * The matrix in uas and uas/yr, and the passes that it took.
-   */
+  /** The matrix in uas and uas/yr, and the passes that it took. */
   record Result(double[][] covariance, int passes) {}
 
-  /** Solves in a session that is {@link Session#asking} of the run; see {@link CovarianceSolver#solve}. */
+  /**
+   * Solves in a session that is {@link Session#asking} of the run; see {@link
+   * CovarianceSolver#solve}.
+   */
   Result solve(Session session, Terms terms, double precision) {
     Commit commit = session.commit();
     try {
       for (int shard = 0; shard < run.shards(); shard++) {
         session.job().store().write(Kind.LOAD, Kind.DATA, shard, patterns(shard, terms));
       }
-      CovarianceSolver solver = new CovarianceSolver(session, run.generations().withState(run.solution()), commit.getSerial());
+      CovarianceSolver solver =
+          new CovarianceSolver(
+              session, run.generations().withState(run.solution()), commit.getSerial());
       double[][] covariance = solver.solve(Functionals.ofSources(mix), precision);
       if (Arrays.stream(covariance).anyMatch(row -> Double.isNaN(row[0]))) {
-        throw new RunFailedException("the covariance did not converge in %d passes; the run's sky may be too uneven, or its effects degenerate".formatted(solver.passes()));
+        throw new RunFailedException(
+            "the covariance did not converge in %d passes; the run's sky may be too uneven, or its effects degenerate"
+                .formatted(solver.passes()));
       }
       return new Result(covariance, solver.passes());
     } catch (DamagedFileException e) {
-      throw new RunFailedException("%s; the run is damaged, or is being solved further. 'solve' it, and repeat this command".formatted(e.getMessage()), e);
+      throw new RunFailedException(
+          "%s; the run is damaged, or is being solved further. 'solve' it, and repeat this command"
+              .formatted(e.getMessage()),
+          e);
     }
   }
 
@@ -87,20 +95,26 @@ final class CatalogueCovariance {
   private double[] patterns(int shard, Terms terms) {
     DoubleStream.Builder file = DoubleStream.builder();
     List<Solution> sources = run.sources(shard, false);
-    SourceFactors factors = run.workspace.get(Kind.SOURCE_FACTORS, run.generations().normals(), shard);
+    SourceFactors factors =
+        run.workspace.get(Kind.SOURCE_FACTORS, run.generations().normals(), shard);
     double[] x = run.workspace.sources(run.solution(), shard).x();
     for (int source : factors.solved().stream().toArray()) {
       Triad triad = run.workspace.shard(shard).triads()[source];
-      terms.of(sources.get(source), (c, function) -> {
-        append(function, source, c, file);
-        mix[function][function] = 1;
-        double[] rotation = FrameRotator.project(triad, c, 0);
-        for (int i = 0; i < rotation.length; i++) {
-          mix[function][count + i] -= rotation[i];
-        }
-      });
+      terms.of(
+          sources.get(source),
+          (c, function) -> {
+            append(function, source, c, file);
+            mix[function][function] = 1;
+            double[] rotation = FrameRotator.project(triad, c, 0);
+            for (int i = 0; i < rotation.length; i++) {
+              mix[function][count + i] -= rotation[i];
+            }
+          });
       Difference member = SolutionFrame.difference(run.workspace.shard(shard), factors, x, source);
-      double[][] rows = member == null ? new double[0][] : frame != null ? frame.fit.influence(member) : plainInfluence(triad);
+      double[][] rows =
+          member == null
+              ? new double[0][]
+              : frame != null ? frame.fit.influence(member) : plainInfluence(triad);
       for (int i = 0; i < Math.min(rows.length, FrameRotator.SIZE); i++) {
         append(count + i, source, rows[i], file);
       }
@@ -114,7 +128,8 @@ final class CatalogueCovariance {
     for (int i = 0; i < rows.length; i++) {
       double[] unit = new double[rows.length];
       unit[i] = 1;
-      FrameRotator.rotateSource(triad, FrameRotator.solve(plain.all(PassSums.Sum.FRAME_NORMALS), unit), rows[i], 0);
+      FrameRotator.rotateSource(
+          triad, FrameRotator.solve(plain.all(PassSums.Sum.FRAME_NORMALS), unit), rows[i], 0);
     }
     return rows;
   }

@@ -1,16 +1,7 @@
 package org.sphaera.driver;
 
-import org.sphaera.file.Sha256;
-
-import java.io.IOException;
-import java.io.OutputStream;
-import java.nio.file.Files;
-import java.security.DigestInputStream;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.HexFormat;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -23,6 +14,7 @@ import java.util.stream.Stream;
 import org.sphaera.driver.Study.Variation;
 import org.sphaera.driver.session.Checksums;
 import org.sphaera.error.BadInputException;
+import org.sphaera.file.Sha256;
 import org.sphaera.scenario.Scenario;
 import org.sphaera.scenario.ScenarioFiles;
 import org.sphaera.store.Locations;
@@ -107,7 +99,7 @@ record Combination(int number, List<Integer> places, Scenario scenario, String i
         files + new TreeMap<>(options.columns()) + options.encoding() + options.epoch());
   }
 
-private static String hash(String file) {
-  return Sha256.of(Locations.path(file));
-}
+  private static String hash(String file) {
+    return Sha256.of(Locations.path(file));
+  }
 }

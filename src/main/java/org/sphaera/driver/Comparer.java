@@ -1,41 +1,41 @@
 package org.sphaera.driver;
 
-import org.sphaera.kernel.source.SourceBlock;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.function.IntToDoubleFunction;
 import java.util.function.ObjIntConsumer;
-import org.sphaera.mission.measure.Mission;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.sphaera.astrometry.Astrometry;
+import org.sphaera.astrometry.PriorStar;
+import org.sphaera.astrometry.Source;
 import org.sphaera.astrometry.Star;
 import org.sphaera.astrometry.Units;
-import java.util.stream.IntStream;
-import java.util.Map;
+import org.sphaera.comparison.Analysis;
+import org.sphaera.comparison.CatalogueMatch;
+import org.sphaera.comparison.Comparison;
+import org.sphaera.comparison.Difference;
+import org.sphaera.comparison.FrameFit;
+import org.sphaera.driver.session.Audience;
+import org.sphaera.driver.session.Session;
+import org.sphaera.driver.session.SolutionFrame;
 import org.sphaera.driver.session.StoredRun;
 import org.sphaera.error.BadInputException;
-import org.sphaera.driver.session.Audience;
-import java.util.function.IntToDoubleFunction;
-import java.util.stream.Collectors;
-import org.sphaera.driver.session.SolutionFrame;
-import org.sphaera.scenario.Keys;
-import org.sphaera.comparison.FrameFit;
-import org.sphaera.table.ReadOptions;
-import org.sphaera.work.Threads;
-import java.nio.file.Path;
-import org.sphaera.comparison.Difference;
-import org.sphaera.comparison.Comparison;
-import org.sphaera.statistics.CommonModes;
-import org.sphaera.table.catalogue.PriorReader;
-import org.sphaera.comparison.CatalogueMatch;
-import org.sphaera.astrometry.Astrometry;
-import org.sphaera.store.Places;
-import org.sphaera.astrometry.PriorStar;
-import org.sphaera.driver.session.Session;
-import java.util.ArrayList;
-import java.nio.file.Files;
-import org.jspecify.annotations.Nullable;
-import java.util.stream.Stream;
-import java.util.function.Function;
-import org.sphaera.comparison.Analysis;
 import org.sphaera.kernel.Sums;
-import org.sphaera.astrometry.Source;
-import java.util.List;
+import org.sphaera.kernel.source.SourceBlock;
+import org.sphaera.mission.measure.Mission;
+import org.sphaera.scenario.Keys;
+import org.sphaera.statistics.CommonModes;
+import org.sphaera.store.Places;
+import org.sphaera.table.ReadOptions;
+import org.sphaera.table.catalogue.PriorReader;
+import org.sphaera.work.Threads;
 
 /**
  * Compares runs and catalogues.
@@ -52,34 +52,61 @@ record Comparer(ReadOptions options, Audience audience, Function<StoredRun, Sess
   private static final double EXPLAINED = 1.5;
 
   /** One side. Only a run knows what its sources share. */
-  private record Side(String name, List<PriorStar> stars, @Nullable StoredRun run, List<String> notes) {
+  private record Side(
+      String name, List<PriorStar> stars, @Nullable StoredRun run, List<String> notes) {
     boolean hasErrors() {
-      return stars.stream().anyMatch(star -> IntStream.range(0, Astrometry.PARAMETERS).anyMatch(j -> star.covariance()[(Astrometry.PARAMETERS + 1) * j] > 0));
+      return stars.stream()
+          .anyMatch(
+              star ->
+                  IntStream.range(0, Astrometry.PARAMETERS)
+                      .anyMatch(j -> star.covariance()[(Astrometry.PARAMETERS + 1) * j] > 0));
     }
   }
 
-  /** What every run's report shows: the same analysis, with the frame's errors as the summary has them. */
+  /**
+   * What every run's report shows: the same analysis, with the frame's errors as the summary has
+   * them.
+   */
   static Comparison of(StoredRun run) {
     Analysis analysis = new Analysis();
     SolutionFrame frame = run.frame();
-    run.forEachSource(source -> {
-      Astrometry a = source.astrometry();
-      if (run.hasTruth() && source.error() != null) {
-        analysis.add(source.against(source.error()));
-      } else if (!run.hasTruth() && source.solved() && frame.singlesOut() && source.source().frameTarget() != null) {
-        analysis.addToFrame(source.against(new double[] {Double.NaN, Double.NaN, a.parallax() * Units.UAS_PER_MAS, a.pmra() * Units.UAS_PER_MAS, a.pmdec() * Units.UAS_PER_MAS}));
-      }
-      if (!run.hasTruth() && source.solved()) {
-        analysis.addErrors(source.against(null));
-      }
-    });
+    run.forEachSource(
+        source -> {
+          Astrometry a = source.astrometry();
+          if (run.hasTruth() && source.error() != null) {
+            analysis.add(source.against(source.error()));
+          } else if (!run.hasTruth()
+              && source.solved()
+              && frame.singlesOut()
+              && source.source().frameTarget() != null) {
+            analysis.addToFrame(
+                source.against(
+                    new double[] {
+                      Double.NaN,
+                      Double.NaN,
+                      a.parallax() * Units.UAS_PER_MAS,
+                      a.pmra() * Units.UAS_PER_MAS,
+                      a.pmdec() * Units.UAS_PER_MAS
+                    }));
+          }
+          if (!run.hasTruth() && source.solved()) {
+            analysis.addErrors(source.against(null));
+          }
+        });
     FrameFit fit = analysis.solve();
     double[] modes = frame.covariance();
-    IntToDoubleFunction errors = i -> {
-      int mode = i < FrameFit.GLIDE ? i : i == FrameFit.OFFSET ? CommonModes.OFFSET : -1;
-      return Math.sqrt(Math.max(fit.covariance(i, i), mode < 0 ? 0 : modes[(CommonModes.SIZE + 1) * mode]));
-    };
-    return analysis.result(run.scenario().get(Keys.NAME), run.hasTruth() ? "the truth" : "quasars at rest", Mission.referenceEpoch(run.scenario()), errors, List.of());
+    IntToDoubleFunction errors =
+        i -> {
+          int mode = i < FrameFit.GLIDE ? i : i == FrameFit.OFFSET ? CommonModes.OFFSET : -1;
+          return Math.sqrt(
+              Math.max(fit.covariance(i, i), mode < 0 ? 0 : modes[(CommonModes.SIZE + 1) * mode]));
+        };
+    return analysis.result(
+        run.scenario().get(Keys.NAME),
+        run.hasTruth() ? "the truth" : "quasars at rest",
+        Mission.referenceEpoch(run.scenario()),
+        errors,
+        List.of());
   }
 
   Comparison compare(Path firstPath, @Nullable Path secondPath) {
@@ -91,56 +118,112 @@ record Comparer(ReadOptions options, Audience audience, Function<StoredRun, Sess
       sides.add(truth(first.run));
     }
     if (sides.stream().noneMatch(Side::hasErrors)) {
-      throw new BadInputException("%s %s no errors, so no source can be weighted; add columns such as parallax_error and pmra_error, or name them with --column".formatted(sides.stream().map(Side::name).collect(Collectors.joining(" and ")), sides.size() > 1 ? "have" : "has"));
+      throw new BadInputException(
+          "%s %s no errors, so no source can be weighted; add columns such as parallax_error and pmra_error, or name them with --column"
+              .formatted(
+                  sides.stream().map(Side::name).collect(Collectors.joining(" and ")),
+                  sides.size() > 1 ? "have" : "has"));
     }
-    List<String> notes = sides.stream().flatMap(side -> side.notes.stream()).collect(Collectors.toCollection(ArrayList::new));
-    double epoch = sides.stream().flatMap(side -> side.stars.stream()).mapToDouble(entry -> entry.star().epoch()).filter(Double::isFinite).findFirst().orElse(Double.NaN);
+    List<String> notes =
+        sides.stream()
+            .flatMap(side -> side.notes.stream())
+            .collect(Collectors.toCollection(ArrayList::new));
+    double epoch =
+        sides.stream()
+            .flatMap(side -> side.stars.stream())
+            .mapToDouble(entry -> entry.star().epoch())
+            .filter(Double::isFinite)
+            .findFirst()
+            .orElse(Double.NaN);
     // What the truth lacks has a note of its own.
-    List<CatalogueMatch.Pair> pairs = sides.size() == 1 ? CatalogueMatch.atRest(first.stars, notes::add) : CatalogueMatch.of(first.stars, sides.get(1).stars, epoch, secondPath == null ? note -> {} : notes::add);
+    List<CatalogueMatch.Pair> pairs =
+        sides.size() == 1
+            ? CatalogueMatch.atRest(first.stars, notes::add)
+            : CatalogueMatch.of(
+                first.stars,
+                sides.get(1).stars,
+                epoch,
+                secondPath == null ? note -> {} : notes::add);
     Analysis analysis = new Analysis();
     pairs.forEach(pair -> analysis.add(pair.difference()));
     FrameFit fit = analysis.solve();
     if (!fit.determined(0) && !fit.determined(FrameFit.SPIN)) {
-      throw new BadInputException("%,d sources can be compared, and a frame needs at least four with errors, in different parts of the sky; give more".formatted(pairs.size()));
+      throw new BadInputException(
+          "%,d sources can be compared, and a frame needs at least four with errors, in different parts of the sky; give more"
+              .formatted(pairs.size()));
     }
     double[] variances = variances(fit, pairs, sides, epoch, notes);
-    return analysis.result(first.name, sides.size() > 1 ? sides.get(1).name : "quasars at rest", epoch, i -> Math.sqrt(variances[i]), notes);
+    return analysis.result(
+        first.name,
+        sides.size() > 1 ? sides.get(1).name : "quasars at rest",
+        epoch,
+        i -> Math.sqrt(variances[i]),
+        notes);
   }
 
   /** The fit's variances, with each run's part put right for all that its sources share. */
-  private double[] variances(FrameFit fit, List<CatalogueMatch.Pair> pairs, List<Side> sides, double epoch, List<String> notes) {
+  private double[] variances(
+      FrameFit fit,
+      List<CatalogueMatch.Pair> pairs,
+      List<Side> sides,
+      double epoch,
+      List<String> notes) {
     double[] fitted = IntStream.range(0, UNKNOWNS).mapToDouble(i -> fit.covariance(i, i)).toArray();
     if (sides.stream().anyMatch(side -> side.run == null && side.hasErrors())) {
-      notes.add("A table's sources are taken as independent, so the frame's errors leave out what they share.");
+      notes.add(
+          "A table's sources are taken as independent, so the frame's errors leave out what they share.");
     }
     if (sides.stream().allMatch(side -> side.run == null)) {
       return fitted;
     } else if (sides.stream().filter(Side::hasErrors).count() > 1) {
-      notes.add("The two catalogues are taken as independent. If they rest on the same observations, they should differ by less than the errors given here.");
+      notes.add(
+          "The two catalogues are taken as independent. If they rest on the same observations, they should differ by less than the errors given here.");
     }
-    Map<String, Difference> byId = pairs.stream().collect(Collectors.toMap(CatalogueMatch.Pair::id, CatalogueMatch.Pair::difference));
+    Map<String, Difference> byId =
+        pairs.stream()
+            .collect(Collectors.toMap(CatalogueMatch.Pair::id, CatalogueMatch.Pair::difference));
     double[] formal = new double[UNKNOWNS];
     double[] total = new double[UNKNOWNS];
     for (Side side : sides) {
       double[] own = new double[UNKNOWNS];
-      side.stars.forEach(entry -> terms(fit, byId.get(Source.bareId(entry.star().id())), CatalogueMatch.years(entry.star(), epoch), (c, i) -> own[i] += square(c, entry.covariance())));
+      side.stars.forEach(
+          entry ->
+              terms(
+                  fit,
+                  byId.get(Source.bareId(entry.star().id())),
+                  CatalogueMatch.years(entry.star(), epoch),
+                  (c, i) -> own[i] += square(c, entry.covariance())));
       Sums.add(own, formal);
       Sums.add(side.run == null ? own : exact(side.run, fit, byId, epoch), total);
     }
-    return IntStream.range(0, UNKNOWNS).mapToDouble(i -> total[i] + (fitted[i] > EXPLAINED * formal[i] ? fitted[i] - formal[i] : 0)).toArray();
+    return IntStream.range(0, UNKNOWNS)
+        .mapToDouble(
+            i -> total[i] + (fitted[i] > EXPLAINED * formal[i] ? fitted[i] - formal[i] : 0))
+        .toArray();
   }
 
   private double[] exact(StoredRun run, FrameFit fit, Map<String, Difference> byId, double epoch) {
-    audience.note("Solving for the exact errors of the frame of " + run.directory() + "; its catalogue.csv can be compared without that.");
+    audience.note(
+        "Solving for the exact errors of the frame of "
+            + run.directory()
+            + "; its catalogue.csv can be compared without that.");
     double years = epoch - Mission.referenceEpoch(run.scenario());
     try (Session session = asking.apply(run)) {
-      double[][] covariance = new CatalogueCovariance(run, UNKNOWNS).solve(session, (source, out) -> terms(fit, byId.get(Source.bareId(source.source().id())), years, out), PRECISION).covariance();
+      double[][] covariance =
+          new CatalogueCovariance(run, UNKNOWNS)
+              .solve(
+                  session,
+                  (source, out) ->
+                      terms(fit, byId.get(Source.bareId(source.source().id())), years, out),
+                  PRECISION)
+              .covariance();
       return IntStream.range(0, UNKNOWNS).mapToDouble(i -> Math.max(0, covariance[i][i])).toArray();
     }
   }
 
   /** How the fit depends on a source's parameters, which hold so many years before its epoch. */
-  private static void terms(FrameFit fit, @Nullable Difference difference, double years, ObjIntConsumer<double[]> out) {
+  private static void terms(
+      FrameFit fit, @Nullable Difference difference, double years, ObjIntConsumer<double[]> out) {
     double[][] rows = difference == null ? new double[0][] : fit.influence(difference);
     for (int i = 0; i < rows.length; i++) {
       rows[i][3] += years * rows[i][0];
@@ -171,31 +254,56 @@ record Comparer(ReadOptions options, Audience audience, Function<StoredRun, Sess
     StoredRun run = StoredRun.open(path);
     run.requireCatalogue();
     run.requirePlugins();
-    run.forEachSource(source -> {
-      if (source.solved()) {
-        double[] covariance = source.covariance().clone();
-        covariance[(Astrometry.PARAMETERS + 1) * Astrometry.PARALLAX] += source.parallaxHeld() ? Double.NaN : 0;
-        stars.add(new PriorStar(star(run, source.source(), source.astrometry()), covariance));
-      }
-    });
+    run.forEachSource(
+        source -> {
+          if (source.solved()) {
+            double[] covariance = source.covariance().clone();
+            covariance[(Astrometry.PARAMETERS + 1) * Astrometry.PARALLAX] +=
+                source.parallaxHeld() ? Double.NaN : 0;
+            stars.add(new PriorStar(star(run, source.source(), source.astrometry()), covariance));
+          }
+        });
     long unsolved = run.commit.getOrigin().getSources() - stars.size();
-    return new Side(path.toString(), stars, run, unsolved == 0 ? List.of() : List.of("%s: %,d sources have no solution, and are left out.".formatted(path, unsolved)));
+    return new Side(
+        path.toString(),
+        stars,
+        run,
+        unsolved == 0
+            ? List.of()
+            : List.of(
+                "%s: %,d sources have no solution, and are left out.".formatted(path, unsolved)));
   }
 
   private static Side truth(StoredRun run) {
     List<PriorStar> stars = new ArrayList<>();
     double[] exact = new double[SourceBlock.MATRIX];
-    run.forEachSource(source -> {
-      Astrometry truth = source.source().truth();
-      if (truth != null && !source.source().disturbed()) {
-        stars.add(new PriorStar(star(run, source.source(), truth), exact));
-      }
-    });
+    run.forEachSource(
+        source -> {
+          Astrometry truth = source.source().truth();
+          if (truth != null && !source.source().disturbed()) {
+            stars.add(new PriorStar(star(run, source.source(), truth), exact));
+          }
+        });
     long others = run.commit.getOrigin().getSources() - stars.size();
-    return new Side("the truth", stars, null, others == 0 ? List.of() : List.of("%,d sources are simulated binaries or have no truth, and are left out.".formatted(others)));
+    return new Side(
+        "the truth",
+        stars,
+        null,
+        others == 0
+            ? List.of()
+            : List.of(
+                "%,d sources are simulated binaries or have no truth, and are left out."
+                    .formatted(others)));
   }
 
   private static Star star(StoredRun run, Source source, Astrometry astrometry) {
-    return new Star(source.id(), Mission.referenceEpoch(run.scenario()), astrometry, source.magnitude(), source.frameTarget() != null, source.radialVelocityKmS(), source.columns());
+    return new Star(
+        source.id(),
+        Mission.referenceEpoch(run.scenario()),
+        astrometry,
+        source.magnitude(),
+        source.frameTarget() != null,
+        source.radialVelocityKmS(),
+        source.columns());
   }
 }

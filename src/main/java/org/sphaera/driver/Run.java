@@ -1,24 +1,18 @@
 package org.sphaera.driver;
 
-import java.util.stream.Collectors;
-import java.util.ArrayList;
-import org.sphaera.weights.OddMotions;
-import org.sphaera.effects.AbsentEffect;
-import java.util.Comparator;
-import org.sphaera.mission.Observations;
-import java.util.Arrays;
-import org.sphaera.mission.Detector;
-
-import org.sphaera.driver.ingest.EarlierMission;
-import org.sphaera.comparison.Comparison;
-
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.sphaera.api.Api;
+import org.sphaera.comparison.Comparison;
+import org.sphaera.driver.ingest.EarlierMission;
 import org.sphaera.driver.output.AttitudeExport;
 import org.sphaera.driver.output.EpochExport;
 import org.sphaera.driver.output.Exporter;
@@ -26,19 +20,23 @@ import org.sphaera.driver.output.ResidualExport;
 import org.sphaera.driver.output.ResidualFindings;
 import org.sphaera.driver.output.SystemExport;
 import org.sphaera.driver.session.StoredRun;
+import org.sphaera.effects.AbsentEffect;
 import org.sphaera.effects.Effect;
+import org.sphaera.mission.Detector;
+import org.sphaera.mission.Observations;
 import org.sphaera.mission.TimeBins;
 import org.sphaera.scenario.Scenario;
 import org.sphaera.scheme.Iteration;
 import org.sphaera.statistics.AttitudeEvent;
 import org.sphaera.statistics.ResidualProfile;
+import org.sphaera.weights.OddMotions;
 
 /** A run directory as of its last commit, for reading. It takes no lock and writes nothing. */
 @Api
 public final class Run {
   private final StoredRun stored;
   private @Nullable Summary summary;
-private List<OddMotions.Suspect> suspects = List.of();
+  private List<OddMotions.Suspect> suspects = List.of();
 
   /** A pass with its wall time, any weight update before it included. */
   public record Pass(Iteration iteration, double seconds) {}
@@ -71,10 +69,13 @@ private List<OddMotions.Suspect> suspects = List.of();
   public record AttitudeSample(
       long time, double correctionAlUas, double errorAlUas, double errorAcUas) {}
 
-  /** A source that does not move like a single star, with the time and the residual in uas of each AL measurement. */
-public record Misfit(String id, double unitWeightError, long[] time, double[] residualUas) {}
+  /**
+   * A source that does not move like a single star, with the time and the residual in uas of each
+   * AL measurement.
+   */
+  public record Misfit(String id, double unitWeightError, long[] time, double[] residualUas) {}
 
-private Run(StoredRun stored) {
+  private Run(StoredRun stored) {
     this.stored = stored;
   }
 
@@ -87,30 +88,30 @@ private Run(StoredRun stored) {
   public Summary summary() {
     if (summary == null) {
       Summariser summariser = new Summariser(stored);
-summary = summariser.summarise();
-suspects = summariser.odd.picked();
+      summary = summariser.summarise();
+      suspects = summariser.odd.picked();
     }
     return summary;
   }
 
   /**
- * The catalogue against the truth, or if that is unknown, its formal errors and its quasars. The
- * frame's errors are estimates; {@link Sphaera#compare} has the exact ones.
- */
-public Comparison comparison() {
-  stored.requireCatalogue();
-  return Comparer.of(stored);
-}
+   * The catalogue against the truth, or if that is unknown, its formal errors and its quasars. The
+   * frame's errors are estimates; {@link Sphaera#compare} has the exact ones.
+   */
+  public Comparison comparison() {
+    stored.requireCatalogue();
+    return Comparer.of(stored);
+  }
 
-/**
- * A later mission that observes the true stars of this simulated run with other noise, and is solved
- * jointly with its catalogue.
- */
-public Scenario followedBy(Scenario later) {
-  return EarlierMission.followedBy(stored, later);
-}
+  /**
+   * A later mission that observes the true stars of this simulated run with other noise, and is
+   * solved jointly with its catalogue.
+   */
+  public Scenario followedBy(Scenario later) {
+    return EarlierMission.followedBy(stored, later);
+  }
 
-/** The run directory, as an absolute path. */
+  /** The run directory, as an absolute path. */
   public Path directory() {
     return stored.directory();
   }
@@ -194,22 +195,42 @@ public Scenario followedBy(Scenario later) {
     return new AttitudeSurvey(stored).samples();
   }
 
-  /** Of an imported run, at most so many of the sources that fit worst; none while a plug-in of the run is missing. */
-public List<Misfit> misfits(int most) {
-  summary();
-  Map<String, Double> worst = suspects.stream().limit(most).collect(Collectors.toMap(OddMotions.Suspect::id, OddMotions.Suspect::unitWeightError));
-  List<Misfit> misfits = new ArrayList<>();
-  if (!worst.isEmpty() && stored.problem().effects().members().stream().noneMatch(member -> member.effect() instanceof AbsentEffect)) {
-    new ResidualExport(stored, List.copyOf(worst.keySet())).forEach((source, read, equations) -> {
-      Observations measured = equations.observations();
-      int[] along = IntStream.range(0, measured.count).filter(i -> !Detector.acrossScan(measured.detector[i])).toArray();
-      misfits.add(new Misfit(source.source().id(), worst.getOrDefault(source.source().id(), Double.NaN), Arrays.stream(along).mapToLong(i -> measured.time[i]).toArray(), Arrays.stream(along).mapToDouble(i -> equations.residual()[i]).toArray()));
-    });
+  /**
+   * Of an imported run, at most so many of the sources that fit worst; none while a plug-in of the
+   * run is missing.
+   */
+  public List<Misfit> misfits(int most) {
+    summary();
+    Map<String, Double> worst =
+        suspects.stream()
+            .limit(most)
+            .collect(Collectors.toMap(OddMotions.Suspect::id, OddMotions.Suspect::unitWeightError));
+    List<Misfit> misfits = new ArrayList<>();
+    if (!worst.isEmpty()
+        && stored.problem().effects().members().stream()
+            .noneMatch(member -> member.effect() instanceof AbsentEffect)) {
+      new ResidualExport(stored, List.copyOf(worst.keySet()))
+          .forEach(
+              (source, read, equations) -> {
+                Observations measured = equations.observations();
+                int[] along =
+                    IntStream.range(0, measured.count)
+                        .filter(i -> !Detector.acrossScan(measured.detector[i]))
+                        .toArray();
+                misfits.add(
+                    new Misfit(
+                        source.source().id(),
+                        worst.getOrDefault(source.source().id(), Double.NaN),
+                        Arrays.stream(along).mapToLong(i -> measured.time[i]).toArray(),
+                        Arrays.stream(along).mapToDouble(i -> equations.residual()[i]).toArray()));
+              });
+    }
+    return misfits.stream()
+        .sorted(Comparator.comparingDouble(misfit -> -misfit.unitWeightError()))
+        .toList();
   }
-  return misfits.stream().sorted(Comparator.comparingDouble(misfit -> -misfit.unitWeightError())).toList();
-}
 
-/** The clanks and hits that the residuals show. */
+  /** The clanks and hits that the residuals show. */
   public List<AttitudeEvent> attitudeEvents() {
     return new ResidualFindings(stored).events();
   }

@@ -22,7 +22,7 @@ final class RunFigures {
   private RunFigures() {}
 
   /** The study adds a warning of its own, which may be empty. */
-static Conclusion of(Run run, String warning) {
+  static Conclusion of(Run run, String warning) {
     Summary summary = run.summary();
     RunFigures sums = new RunFigures();
     run.forEachSource(sums::add);
@@ -37,7 +37,8 @@ static Conclusion of(Run run, String warning) {
             summary.rmsFormalErrorUas(),
             sums.rmsNormalised(),
             sums.parallaxErrorsUas / (double) sums.sources,
-            globals(run), summary.byMagnitude());
+            globals(run),
+            summary.byMagnitude());
     return new Conclusion(summary.status(), (message(summary) + " " + warning).strip(), figures);
   }
 

@@ -1,10 +1,5 @@
 package org.sphaera.driver;
 
-import org.sphaera.astrometry.Source;
-
-import java.util.stream.Collectors;
-import java.util.Map;
-
 import static org.sphaera.astrometry.Astrometry.NAMES;
 import static org.sphaera.astrometry.Astrometry.PARALLAX;
 import static org.sphaera.astrometry.Astrometry.PARAMETERS;
@@ -12,35 +7,24 @@ import static org.sphaera.astrometry.Units.DEG;
 import static org.sphaera.astrometry.Units.UAS_PER_MAS;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
-import java.util.stream.DoubleStream;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.sphaera.astrometry.Astrometry;
+import org.sphaera.astrometry.Source;
 import org.sphaera.astrometry.Triad;
 import org.sphaera.astrometry.Vec3;
 import org.sphaera.driver.session.Session;
 import org.sphaera.driver.session.Solution;
 import org.sphaera.driver.session.StoredRun;
-import org.sphaera.driver.solve.CovarianceSolver;
 import org.sphaera.error.BadInputException;
 import org.sphaera.error.Examples;
-import org.sphaera.error.RunFailedException;
-import org.sphaera.kernel.PassSums;
-import org.sphaera.kernel.Sums;
-import org.sphaera.kernel.frame.Frame;
-import org.sphaera.kernel.frame.FrameRotator;
 import org.sphaera.scheme.Outcome;
-import org.sphaera.statistics.Functionals;
-import org.sphaera.store.DamagedFileException;
-import org.sphaera.store.avro.Commit;
-import org.sphaera.store.codec.Kind;
-import org.sphaera.store.run.Generations;
-import org.sphaera.store.run.Store;
 
 /** The covariance of the means, or of all parameters, of some sources. */
 final class SelectedCovariance {
@@ -56,12 +40,11 @@ final class SelectedCovariance {
   private final StoredRun run;
   private final boolean withMatrix;
   private final List<Member> members = new ArrayList<>();
-  
+
   private final List<String> notes = new ArrayList<>();
 
   /** A selected source, with the values and the weights of the parameters that are averaged. */
-  private record Member(
-      String id, double[] values, double[] weights) {}
+  private record Member(String id, double[] values, double[] weights) {}
 
   /**
    * Finds the sources. Refuses a run without a solution, unknown ids, and a choice that is empty.
@@ -84,31 +67,41 @@ final class SelectedCovariance {
     }
   }
 
-/** Solves in a session that is {@link Session#asking} of the run. */
-Covariance solve(Session session) {
-  CatalogueCovariance.Result result = new CatalogueCovariance(run, MEANS + (withMatrix ? PARAMETERS * members.size() : 0)).solve(session, terms(), withMatrix ? MATRIX_PRECISION : MEAN_PRECISION);
-  return new Covariance(means(result.covariance()), members.stream().map(Member::id).toList(), matrix(result.covariance()), result.passes(), List.copyOf(notes));
-}
+  /** Solves in a session that is {@link Session#asking} of the run. */
+  Covariance solve(Session session) {
+    CatalogueCovariance.Result result =
+        new CatalogueCovariance(run, MEANS + (withMatrix ? PARAMETERS * members.size() : 0))
+            .solve(session, terms(), withMatrix ? MATRIX_PRECISION : MEAN_PRECISION);
+    return new Covariance(
+        means(result.covariance()),
+        members.stream().map(Member::id).toList(),
+        matrix(result.covariance()),
+        result.passes(),
+        List.copyOf(notes));
+  }
 
   private void select(SourceSelection selection) {
     Set<String> wanted =
         selection instanceof SourceSelection.Ids some
-            ? some.ids().stream().map(Source::bareId).collect(Collectors.toCollection(LinkedHashSet::new))
+            ? some.ids().stream()
+                .map(Source::bareId)
+                .collect(Collectors.toCollection(LinkedHashSet::new))
             : new HashSet<>();
     Predicate<Solution> chosen =
         selection instanceof SourceSelection.Cone cone
             ? within(cone)
             : source -> wanted.remove(Source.bareId(source.source().id()));
     Examples unsolved = new Examples();
-    run.forEachSource(source -> {
-  boolean taken = chosen.test(source);
-  if (taken && source.solved()) {
-    members.add(member(source));
-  } else if (taken) {
-    unsolved.add(source.source().id());
-  }
-});
-run.refuseUnknown(wanted);
+    run.forEachSource(
+        source -> {
+          boolean taken = chosen.test(source);
+          if (taken && source.solved()) {
+            members.add(member(source));
+          } else if (taken) {
+            unsolved.add(source.source().id());
+          }
+        });
+    run.refuseUnknown(wanted);
     if (members.isEmpty()) {
       throw new BadInputException(
           selection instanceof SourceSelection.Cone cone
@@ -134,35 +127,43 @@ run.refuseUnknown(wanted);
     Astrometry a = source.astrometry();
     double[] weights =
         IntStream.range(PARALLAX, PARAMETERS)
-            .mapToDouble(j -> j == PARALLAX && source.parallaxHeld() ? 0 : 1 / source.covariance()[(PARAMETERS + 1) * j])
+            .mapToDouble(
+                j ->
+                    j == PARALLAX && source.parallaxHeld()
+                        ? 0
+                        : 1 / source.covariance()[(PARAMETERS + 1) * j])
             .toArray();
     return new Member(
-        source.source().id(), new double[] {a.parallax(), a.pmra(), a.pmdec()},
-        weights);
+        source.source().id(), new double[] {a.parallax(), a.pmra(), a.pmdec()}, weights);
   }
 
-/** The three means, and then each source's parameters. */
-private CatalogueCovariance.Terms terms() {
-  double[] total = IntStream.range(0, MEANS).mapToDouble(this::totalWeight).toArray();
-  Map<String, Integer> places = IntStream.range(0, members.size()).boxed().collect(Collectors.toMap(i -> members.get(i).id, i -> i));
-  return (source, out) -> {
-    Integer place = places.get(source.source().id());
-    for (int j = 0; place != null && j < PARAMETERS; j++) {
-      if (j >= PARALLAX && total[j - PARALLAX] > 0) {
-        out.accept(only(j, members.get(place).weights[j - PARALLAX] / total[j - PARALLAX]), j - PARALLAX);
+  /** The three means, and then each source's parameters. */
+  private CatalogueCovariance.Terms terms() {
+    double[] total = IntStream.range(0, MEANS).mapToDouble(this::totalWeight).toArray();
+    Map<String, Integer> places =
+        IntStream.range(0, members.size())
+            .boxed()
+            .collect(Collectors.toMap(i -> members.get(i).id, i -> i));
+    return (source, out) -> {
+      Integer place = places.get(source.source().id());
+      for (int j = 0; place != null && j < PARAMETERS; j++) {
+        if (j >= PARALLAX && total[j - PARALLAX] > 0) {
+          out.accept(
+              only(j, members.get(place).weights[j - PARALLAX] / total[j - PARALLAX]),
+              j - PARALLAX);
+        }
+        if (withMatrix) {
+          out.accept(only(j, 1), MEANS + PARAMETERS * place + j);
+        }
       }
-      if (withMatrix) {
-        out.accept(only(j, 1), MEANS + PARAMETERS * place + j);
-      }
-    }
-  };
-}
+    };
+  }
 
-private static double[] only(int parameter, double factor) {
-  double[] c = new double[PARAMETERS];
-  c[parameter] = factor;
-  return c;
-}
+  private static double[] only(int parameter, double factor) {
+    double[] c = new double[PARAMETERS];
+    c[parameter] = factor;
+    return c;
+  }
 
   private double totalWeight(int mean) {
     return members.stream().mapToDouble(member -> member.weights[mean]).sum();

@@ -1,26 +1,26 @@
 package org.sphaera.driver;
 
-import org.sphaera.kernel.source.SourceBlock;
-import java.util.Comparator;
-import java.util.Locale;
-import java.util.stream.IntStream;
-import java.math.MathContext;
-import org.sphaera.statistics.CommonModes;
-import org.sphaera.driver.session.StoredRun;
-import java.math.BigDecimal;
-import java.util.Optional;
-import java.util.function.IntToDoubleFunction;
-import org.sphaera.kernel.LogHistogram;
-import java.util.ArrayList;
-import org.sphaera.driver.session.SolutionFrame;
-import org.sphaera.astrometry.Triad;
-import org.sphaera.comparison.FrameFit;
-import org.sphaera.kernel.Sums;
-import java.util.List;
-import org.sphaera.driver.session.Solution;
-
 import static org.sphaera.astrometry.Astrometry.PARALLAX;
 import static org.sphaera.astrometry.Astrometry.PARAMETERS;
+
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import org.sphaera.astrometry.Triad;
+import org.sphaera.comparison.FrameFit;
+import org.sphaera.driver.session.Solution;
+import org.sphaera.driver.session.SolutionFrame;
+import org.sphaera.driver.session.StoredRun;
+import org.sphaera.kernel.LogHistogram;
+import org.sphaera.kernel.Sums;
+import org.sphaera.kernel.source.SourceBlock;
+import org.sphaera.statistics.CommonModes;
 
 /** The errors that a run's sources share, beside their own, and what the quasars say of them. */
 final class SharedErrors {
@@ -74,7 +74,10 @@ final class SharedErrors {
 
   Summary.Shared summary() {
     boolean quasars = hasQuasars();
-    return new Summary.Shared(rms(wholeSum, 0, 1), rms(wholeSum, 3, 4), rms(wholeSum, PARALLAX, PARALLAX),
+    return new Summary.Shared(
+        rms(wholeSum, 0, 1),
+        rms(wholeSum, 3, 4),
+        rms(wholeSum, PARALLAX, PARALLAX),
         frame.turns() ? frame.fit.used(FrameFit.SPIN) : 0,
         quasars ? frame.atRest.value(FrameFit.OFFSET) : Double.NaN,
         quasars ? quasarError() : Double.NaN);
@@ -99,46 +102,86 @@ final class SharedErrors {
     Optional<String> parallaxes = describe("parallaxes", "uas", PARALLAX, PARALLAX);
     parallaxes.ifPresent(large::add);
     if (!large.isEmpty()) {
-      warnings.add("The sources share errors that no mean over them removes: %s. %s The formal errors %s. 'sphaera covariance' gives the exact error of any mean%s.".formatted(String.join("; ", large), cause(ofFrame, parallaxes.isPresent()), included() ? "include them" : "leave them out", run.hasTruth() ? ", and 'sphaera compare' that of the frame" : ""));
+      warnings.add(
+          "The sources share errors that no mean over them removes: %s. %s The formal errors %s. 'sphaera covariance' gives the exact error of any mean%s."
+              .formatted(
+                  String.join("; ", large),
+                  cause(ofFrame, parallaxes.isPresent()),
+                  included() ? "include them" : "leave them out",
+                  run.hasTruth() ? ", and 'sphaera compare' that of the frame" : ""));
     }
-    if (hasQuasars() && Math.abs(frame.atRest.value(FrameFit.OFFSET)) > SIGNIFICANT * quasarError()) {
-      warnings.add(String.format(Locale.ROOT, "The quasars' mean parallax is %.1f +- %.1f uas and should be 0, so all parallaxes probably share that offset. A basic angle that varies as C_1 cos(Omega) does this: reprocess with frame.zero_parallax = true, and with 1 in fit.basic_angle_cos.", frame.atRest.value(FrameFit.OFFSET), quasarError()));
+    if (hasQuasars()
+        && Math.abs(frame.atRest.value(FrameFit.OFFSET)) > SIGNIFICANT * quasarError()) {
+      warnings.add(
+          String.format(
+              Locale.ROOT,
+              "The quasars' mean parallax is %.1f +- %.1f uas and should be 0, so all parallaxes probably share that offset. A basic angle that varies as C_1 cos(Omega) does this: reprocess with frame.zero_parallax = true, and with 1 in fit.basic_angle_cos.",
+              frame.atRest.value(FrameFit.OFFSET),
+              quasarError()));
     }
     double chi2 = spin(i -> frame.atRest.value(i) / frame.atRest.error(i));
-    if (hasQuasars() && !frame.turns() && frame.atRest.determined(FrameFit.SPIN) && chi2 > SIGNIFICANT_SPIN) {
-      warnings.add(String.format(Locale.ROOT, "The quasars spin at %.2g uas/yr, and so do all proper motions, because the frame is the prior's; 'sphaera compare' gives the axis.", Math.sqrt(spin(frame.atRest::value))));
+    if (hasQuasars()
+        && !frame.turns()
+        && frame.atRest.determined(FrameFit.SPIN)
+        && chi2 > SIGNIFICANT_SPIN) {
+      warnings.add(
+          String.format(
+              Locale.ROOT,
+              "The quasars spin at %.2g uas/yr, and so do all proper motions, because the frame is the prior's; 'sphaera compare' gives the axis.",
+              Math.sqrt(spin(frame.atRest::value))));
     }
     return warnings;
   }
 
   private static double spin(IntToDoubleFunction component) {
-    return IntStream.range(FrameFit.SPIN, FrameFit.GLIDE).mapToDouble(component).map(value -> value * value).sum();
+    return IntStream.range(FrameFit.SPIN, FrameFit.GLIDE)
+        .mapToDouble(component)
+        .map(value -> value * value)
+        .sum();
   }
 
   private boolean hasQuasars() {
-    return frame.singlesOut() && frame.atRest.determined(FrameFit.OFFSET) && frame.atRest.excessUas(FrameFit.OFFSET) < QUASAR_EXCESS;
+    return frame.singlesOut()
+        && frame.atRest.determined(FrameFit.OFFSET)
+        && frame.atRest.excessUas(FrameFit.OFFSET) < QUASAR_EXCESS;
   }
 
   /** Their own errors, and the zero point's as far as the model knows of it. */
   private double quasarError() {
-    return Math.sqrt(frame.atRest.covariance(FrameFit.OFFSET, FrameFit.OFFSET) + parallaxVariance());
+    return Math.sqrt(
+        frame.atRest.covariance(FrameFit.OFFSET, FrameFit.OFFSET) + parallaxVariance());
   }
 
   private Optional<String> describe(String what, String unit, int first, int last) {
-    return IntStream.rangeClosed(first, last).boxed()
+    return IntStream.rangeClosed(first, last)
+        .boxed()
         .filter(j -> rms(beyondSum, j, j) > COMPARABLE * better(j))
         .max(Comparator.comparingDouble(j -> rms(beyondSum, j, j) / better(j)))
-        .map(j -> String.format(Locale.ROOT, "about %s %s in the %s, where the better stars have formal errors of %s", twoDigits(rms(beyondSum, j, j)), unit, what, twoDigits(better(j))));
+        .map(
+            j ->
+                String.format(
+                    Locale.ROOT,
+                    "about %s %s in the %s, where the better stars have formal errors of %s",
+                    twoDigits(rms(beyondSum, j, j)),
+                    unit,
+                    what,
+                    twoDigits(better(j))));
   }
 
   private String cause(boolean ofFrame, boolean ofParallaxes) {
     if (run.problem().priors().holdAttitude()) {
       return "A shift or a turn of the whole sample looks much like an error of the attitude, and only attitude.prior_mas holds that.";
     }
-    String turned = !frame.turns() ? "The prior catalogue fixes the frame only loosely."
-        : frame.fit.excessUas(0) + frame.fit.excessUas(FrameFit.SPIN) > 0 ? "The frame is only as good as the given positions and motions of its %,d sources.".formatted(frame.fit.used(FrameFit.SPIN))
-        : "The frame rests on only %,d sources; more or brighter ones fix it better.".formatted(frame.fit.used(FrameFit.SPIN));
-    String shifted = "The parallax zero point is nearly degenerate with the attitude or a fitted effect; frame.zero_parallax lets quasars fix it.";
+    String turned =
+        !frame.turns()
+            ? "The prior catalogue fixes the frame only loosely."
+            : frame.fit.excessUas(0) + frame.fit.excessUas(FrameFit.SPIN) > 0
+                ? "The frame is only as good as the given positions and motions of its %,d sources."
+                    .formatted(frame.fit.used(FrameFit.SPIN))
+                : "The frame rests on only %,d sources; more or brighter ones fix it better."
+                    .formatted(frame.fit.used(FrameFit.SPIN));
+    String shifted =
+        "The parallax zero point is nearly degenerate with the attitude or a fitted effect; frame.zero_parallax lets quasars fix it.";
     return ofFrame && ofParallaxes ? turned + " " + shifted : ofFrame ? turned : shifted;
   }
 
@@ -147,7 +190,8 @@ final class SharedErrors {
   }
 
   private double rms(double[] sum, int first, int last) {
-    return Math.sqrt((sum[(PARAMETERS + 1) * first] + sum[(PARAMETERS + 1) * last]) / (2.0 * (double) sampled));
+    return Math.sqrt(
+        (sum[(PARAMETERS + 1) * first] + sum[(PARAMETERS + 1) * last]) / (2.0 * (double) sampled));
   }
 
   private static String twoDigits(double value) {

@@ -1,36 +1,35 @@
 package org.sphaera.driver;
 
-import org.sphaera.store.claim.OwnFiles;
 import java.io.IOException;
-import java.util.stream.Stream;
-import org.sphaera.table.write.TableWriter;
-import org.sphaera.weights.EpochFit;
-import org.sphaera.table.write.RowWriter;
-import org.sphaera.weights.SourceModel;
-import java.util.Optional;
 import java.io.Reader;
-import org.sphaera.table.format.Scratch;
-import org.sphaera.error.RunFailedException;
-import java.nio.file.Files;
-import java.util.ArrayList;
-import org.sphaera.driver.output.FitTables;
-import org.sphaera.table.input.TableFiles;
-import org.jspecify.annotations.Nullable;
-import org.sphaera.astrometry.Source;
-import org.sphaera.weights.Motion;
-
 import java.io.Writer;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.sphaera.api.Api;
 import org.sphaera.astrometry.EpochAstrometry;
+import org.sphaera.astrometry.Source;
 import org.sphaera.astrometry.Units;
 import org.sphaera.driver.output.EpochCatalogue;
+import org.sphaera.driver.output.FitTables;
 import org.sphaera.driver.output.SingleFit;
 import org.sphaera.error.BadInputException;
+import org.sphaera.error.RunFailedException;
+import org.sphaera.store.claim.OwnFiles;
 import org.sphaera.table.ReadOptions;
+import org.sphaera.table.format.Scratch;
+import org.sphaera.table.input.TableFiles;
+import org.sphaera.table.write.RowWriter;
+import org.sphaera.table.write.TableWriter;
+import org.sphaera.weights.EpochFit;
 import org.sphaera.weights.EpochWeights;
+import org.sphaera.weights.Motion;
+import org.sphaera.weights.SourceModel;
 
 /**
  * Single-source solutions from epoch astrometry: the command {@code fit}.
@@ -41,7 +40,13 @@ import org.sphaera.weights.EpochWeights;
  * @param velocities a table that gives radial velocities by id; or null
  */
 @Api
-public record SingleFits(double epoch, EpochWeights weights, double radialVelocityKmS, Motion motion, boolean fitsColour, @Nullable Path velocities) {
+public record SingleFits(
+    double epoch,
+    EpochWeights weights,
+    double radialVelocityKmS,
+    Motion motion,
+    boolean fitsColour,
+    @Nullable Path velocities) {
   /** The reference epoch of Gaia DR4. */
   public static final double DR4_EPOCH = EpochAstrometry.DR4_EPOCH;
 
@@ -50,25 +55,31 @@ public record SingleFits(double epoch, EpochWeights weights, double radialVeloci
       new SingleFits(DR4_EPOCH, EpochWeights.ROBUST, Double.NaN);
 
   /**
- * One source's result.
- *
- * @param unitWeightError of its five-parameter fit
- * @param terms the acceleration east and north in mas/yr^2, and the jerk in mas/yr^3; NaN unless fitted
- * @param residualsUas of the measurements that were used, in the order of the table
- */
-public record Fit(SolvedSource source, double unitWeightError, double[] terms, double[] termErrors, double[] residualsUas) {}
+   * One source's result.
+   *
+   * @param unitWeightError of its five-parameter fit
+   * @param terms the acceleration east and north in mas/yr^2, and the jerk in mas/yr^3; NaN unless
+   *     fitted
+   * @param residualsUas of the measurements that were used, in the order of the table
+   */
+  public record Fit(
+      SolvedSource source,
+      double unitWeightError,
+      double[] terms,
+      double[] termErrors,
+      double[] residualsUas) {}
 
-/** Stops a table that has begun with its ids as integers. */
-private static final class NamedSource extends RuntimeException {
-  private static final long serialVersionUID = 1;
-}
+  /** Stops a table that has begun with its ids as integers. */
+  private static final class NamedSource extends RuntimeException {
+    private static final long serialVersionUID = 1;
+  }
 
-/** Five parameters, and under the archive's weights its sixth. */
-public SingleFits(double epoch, EpochWeights weights, double radialVelocityKmS) {
-  this(epoch, weights, radialVelocityKmS, Motion.LINEAR, true, null);
-}
+  /** Five parameters, and under the archive's weights its sixth. */
+  public SingleFits(double epoch, EpochWeights weights, double radialVelocityKmS) {
+    this(epoch, weights, radialVelocityKmS, Motion.LINEAR, true, null);
+  }
 
-/** Refuses an epoch or a velocity that cannot be meant. */
+  /** Refuses an epoch or a velocity that cannot be meant. */
   public SingleFits {
     if (!(epoch >= 1900 && epoch <= 2100)) {
       throw new BadInputException(
@@ -86,79 +97,118 @@ public SingleFits(double epoch, EpochWeights weights, double radialVelocityKmS) 
    */
   public List<String> forEach(Path file, ReadOptions options, Consumer<SolvedSource> visitor) {
     List<SolvedSource> all = new ArrayList<>();
-List<String> notes = fit(List.of(file), options, result -> all.add(SolvedSource.of(result.solution())));
-all.forEach(visitor);
-return notes;
-}
+    List<String> notes =
+        fit(List.of(file), options, result -> all.add(SolvedSource.of(result.solution())));
+    all.forEach(visitor);
+    return notes;
+  }
 
-/** Fits the sources of files and folders on all processors, and visits them in order as they are done. */
-public List<String> forEach(List<Path> paths, ReadOptions options, Consumer<Fit> visitor) {
-  return fit(paths, options, result -> visitor.accept(new Fit(SolvedSource.of(result.solution()), result.unitWeightError(), result.terms(false), result.terms(true), Optional.ofNullable(result.fit()).map(EpochFit::residualUas).orElse(new double[0]))));
+  /**
+   * Fits the sources of files and folders on all processors, and visits them in order as they are
+   * done.
+   */
+  public List<String> forEach(List<Path> paths, ReadOptions options, Consumer<Fit> visitor) {
+    return fit(
+        paths,
+        options,
+        result ->
+            visitor.accept(
+                new Fit(
+                    SolvedSource.of(result.solution()),
+                    result.unitWeightError(),
+                    result.terms(false),
+                    result.terms(true),
+                    Optional.ofNullable(result.fit())
+                        .map(EpochFit::residualUas)
+                        .orElse(new double[0]))));
   }
 
   /** Writes the solutions as CSV, and returns notes for the user. */
   public List<String> write(Path file, ReadOptions options, Writer out) {
     return write(List.of(file), options, out, null);
-}
-
-/** Likewise for files and folders, and with the residuals as a table of any format unless that is null. */
-public List<String> write(List<Path> paths, ReadOptions options, Writer out, @Nullable Path residuals) {
-  // A fault in the last file must leave no half of an answer.
-  try (Scratch whole = new Scratch(".csv")) {
-    List<String> notes = write(paths, options, whole.path(), residuals);
-    try (Reader text = Files.newBufferedReader(whole.path())) {
-      text.transferTo(out);
-    }
-    out.flush();
-    return notes;
-  } catch (IOException e) {
-    throw new RunFailedException("Cannot write the output: " + e.getMessage() + ".", e);
   }
-}
 
-/** Likewise into a table of any format. */
-public List<String> write(List<Path> paths, ReadOptions options, Path to, @Nullable Path residuals) {
-  List<Path> inputs = Stream.concat(paths.stream(), Stream.ofNullable(velocities)).flatMap(path -> TableFiles.of(path).stream()).toList();
-  OwnFiles.requireNoInput(to, inputs);
-  if (residuals != null) {
-    OwnFiles.requireNoInput(residuals, inputs);
-    if (residuals.toAbsolutePath().normalize().equals(to.toAbsolutePath().normalize())) {
-      throw new BadInputException("--to and --residuals both name " + to + "; give each a file of its own");
-    }
-  }
-  try {
-    return write(paths, options, to, residuals, true);
-  } catch (NamedSource e) {
-    return write(paths, options, to, residuals, false);
-  }
-}
-
-private List<String> write(List<Path> paths, ReadOptions options, Path to, @Nullable Path residuals, boolean integerIds) {
-  FitTables tables = new FitTables(model());
-  try (RowWriter<Object[]> sources = TableWriter.open(to, tables.columns(), integerIds);
-      RowWriter<Object[]> rows = residuals == null ? null : TableWriter.open(residuals, FitTables.RESIDUALS, integerIds)) {
-    List<String> notes = fit(paths, options, result -> {
-      if (integerIds && !Source.isIntegerId(result.data().id())) {
-        throw new NamedSource();
+  /**
+   * Likewise for files and folders, and with the residuals as a table of any format unless that is
+   * null.
+   */
+  public List<String> write(
+      List<Path> paths, ReadOptions options, Writer out, @Nullable Path residuals) {
+    // A fault in the last file must leave no half of an answer.
+    try (Scratch whole = new Scratch(".csv")) {
+      List<String> notes = write(paths, options, whole.path(), residuals);
+      try (Reader text = Files.newBufferedReader(whole.path())) {
+        text.transferTo(out);
       }
-      sources.accept(tables.row(result));
+      out.flush();
+      return notes;
+    } catch (IOException e) {
+      throw new RunFailedException("Cannot write the output: " + e.getMessage() + ".", e);
+    }
+  }
+
+  /** Likewise into a table of any format. */
+  public List<String> write(
+      List<Path> paths, ReadOptions options, Path to, @Nullable Path residuals) {
+    List<Path> inputs =
+        Stream.concat(paths.stream(), Stream.ofNullable(velocities))
+            .flatMap(path -> TableFiles.of(path).stream())
+            .toList();
+    OwnFiles.requireNoInput(to, inputs);
+    if (residuals != null) {
+      OwnFiles.requireNoInput(residuals, inputs);
+      if (residuals.toAbsolutePath().normalize().equals(to.toAbsolutePath().normalize())) {
+        throw new BadInputException(
+            "--to and --residuals both name " + to + "; give each a file of its own");
+      }
+    }
+    try {
+      return write(paths, options, to, residuals, true);
+    } catch (NamedSource e) {
+      return write(paths, options, to, residuals, false);
+    }
+  }
+
+  private List<String> write(
+      List<Path> paths,
+      ReadOptions options,
+      Path to,
+      @Nullable Path residuals,
+      boolean integerIds) {
+    FitTables tables = new FitTables(model());
+    try (RowWriter<Object[]> sources = TableWriter.open(to, tables.columns(), integerIds);
+        RowWriter<Object[]> rows =
+            residuals == null
+                ? null
+                : TableWriter.open(residuals, FitTables.RESIDUALS, integerIds)) {
+      List<String> notes =
+          fit(
+              paths,
+              options,
+              result -> {
+                if (integerIds && !Source.isIntegerId(result.data().id())) {
+                  throw new NamedSource();
+                }
+                sources.accept(tables.row(result));
+                if (rows != null) {
+                  tables.residuals(result, rows);
+                }
+              });
       if (rows != null) {
-        tables.residuals(result, rows);
+        rows.commit();
       }
-    });
-    if (rows != null) {
-      rows.commit();
+      sources.commit();
+      return notes;
     }
-    sources.commit();
-    return notes;
   }
-}
 
-private List<String> fit(List<Path> paths, ReadOptions options, Consumer<SingleFit.Result> visitor) {
-  return EpochCatalogue.fit(new SingleFit(model(), radialVelocityKmS), paths, velocities, options, visitor);
-}
+  private List<String> fit(
+      List<Path> paths, ReadOptions options, Consumer<SingleFit.Result> visitor) {
+    return EpochCatalogue.fit(
+        new SingleFit(model(), radialVelocityKmS), paths, velocities, options, visitor);
+  }
 
-private SourceModel model() {
-  return new SourceModel(epoch, weights, motion, fitsColour);
-}
+  private SourceModel model() {
+    return new SourceModel(epoch, weights, motion, fitsColour);
+  }
 }

@@ -1,8 +1,5 @@
 package org.sphaera.driver;
 
-import org.sphaera.comparison.Comparison;
-import org.sphaera.driver.output.ComparisonTables;
-
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Consumer;
@@ -10,12 +7,14 @@ import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.sphaera.api.Api;
+import org.sphaera.comparison.Comparison;
 import org.sphaera.driver.ingest.CycleChanges;
 import org.sphaera.driver.ingest.EpochImporter;
 import org.sphaera.driver.ingest.ImportTables;
 import org.sphaera.driver.ingest.Importer;
 import org.sphaera.driver.ingest.Reprocessor;
 import org.sphaera.driver.ingest.Simulator;
+import org.sphaera.driver.output.ComparisonTables;
 import org.sphaera.driver.output.Results;
 import org.sphaera.driver.session.Audience;
 import org.sphaera.driver.session.Session;
@@ -113,16 +112,18 @@ public final class Sphaera implements AutoCloseable {
    * file or a folder of files. The scenario gives the solver's settings; the geometry is Gaia's.
    */
   public Run importEpochAstrometry(List<Path> paths, Scenario scenario, Path out) {
-return importEpochAstrometry(paths, null, scenario, out);
-}
+    return importEpochAstrometry(paths, null, scenario, out);
+  }
 
-/** Likewise, with a table that gives the sources radial velocities by their ids. */
-public Run importEpochAstrometry(List<Path> paths, @Nullable Path velocities, Scenario scenario, Path out) {
+  /** Likewise, with a table that gives the sources radial velocities by their ids. */
+  public Run importEpochAstrometry(
+      List<Path> paths, @Nullable Path velocities, Scenario scenario, Path out) {
     return within(
         out,
         session ->
             new EpochImporter(session, options)
-                .importFiles(paths, velocities, ScenarioFiles.withAbsolutePaths(scenario, Path.of(""))));
+                .importFiles(
+                    paths, velocities, ScenarioFiles.withAbsolutePaths(scenario, Path.of(""))));
   }
 
   /** Makes and solves a new cycle that starts from a run, which stays as it is. */
@@ -162,16 +163,18 @@ public Run importEpochAstrometry(List<Path> paths, @Nullable Path velocities, Sc
   }
 
   /**
- * A run or a catalogue minus another; docs/compare.md has the method. The frame's errors allow for
- * all that a run's sources share, which takes about as long as solving it did.
- *
- * @param second null for a simulated run's truth, and for anything else quasars at rest
- */
-public Comparison compare(Path first, @Nullable Path second) {
-  return new Comparer(options, audience, run -> Session.asking(run, this::engine, audience)).compare(first, second);
-}
+   * A run or a catalogue minus another; docs/compare.md has the method. The frame's errors allow
+   * for all that a run's sources share, which takes about as long as solving it did.
+   *
+   * @param second null for a simulated run's truth, and for anything else quasars at rest
+   */
+  public Comparison compare(Path first, @Nullable Path second) {
+    return new Comparer(options, audience, run -> Session.asking(run, this::engine, audience))
+        .compare(first, second);
+  }
 
-@Override public void close() {
+  @Override
+  public void close() {
     if (engine != null) {
       engine.close();
     }
@@ -208,10 +211,10 @@ public Comparison compare(Path first, @Nullable Path second) {
     if (!session.job().inMemory()) {
       StoredRun run = StoredRun.open(session.directory.root());
       Summariser summariser = new Summariser(run);
-Summary summary = summariser.summarise();
-if (run.hasCatalogue() && run.hasTruth()) {
-  ComparisonTables.writeAccuracy(summariser.accuracy.rows(), run.directory());
-}
+      Summary summary = summariser.summarise();
+      if (run.hasCatalogue() && run.hasTruth()) {
+        ComparisonTables.writeAccuracy(summariser.accuracy.rows(), run.directory());
+      }
       Results.writeSummary(run, summary);
       if (!run.hasCatalogue()) {
         throw new RunFailedException(summary.reason());

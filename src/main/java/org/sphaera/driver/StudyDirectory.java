@@ -1,14 +1,13 @@
 package org.sphaera.driver;
 
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.PropertyNamingStrategies;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -179,13 +178,16 @@ final class StudyDirectory {
     try {
       byte[] bytes = Files.readAllBytes(file);
       JsonNode tree = JSON.readTree(bytes);
-if (tree.path("format").asInt() > RECEIPT_FORMAT) {
+      if (tree.path("format").asInt() > RECEIPT_FORMAT) {
         throw new BadInputException(file + " was written by a newer Sphaera; use that one");
       }
-      if (tree.path("format").asInt() == 1 && tree.at("/conclusion/figures") instanceof ObjectNode figures) {
-  figures.putArray("by_magnitude");
-}
-return tree.isObject() ? Optional.of(JSON.treeToValue(tree, Receipt.class)) : Optional.empty();
+      if (tree.path("format").asInt() == 1
+          && tree.at("/conclusion/figures") instanceof ObjectNode figures) {
+        figures.putArray("by_magnitude");
+      }
+      return tree.isObject()
+          ? Optional.of(JSON.treeToValue(tree, Receipt.class))
+          : Optional.empty();
     } catch (JsonProcessingException e) {
       return Optional.empty();
     } catch (IOException e) {

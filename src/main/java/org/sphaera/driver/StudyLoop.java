@@ -1,7 +1,5 @@
 package org.sphaera.driver;
 
-import org.sphaera.simulation.Exposure;
-
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
@@ -17,6 +15,7 @@ import org.sphaera.error.BadInputException;
 import org.sphaera.error.RunFailedException;
 import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
+import org.sphaera.simulation.Exposure;
 import org.sphaera.store.DamagedFileException;
 import org.sphaera.store.run.RunDirectory;
 
@@ -50,9 +49,15 @@ record StudyLoop(
     RunDirectory.Lock lock = directory.claim(combinations);
     try (lock) {
       List<Draw> draws = combinations.stream().flatMap(this::draws).toList();
-      boolean exposureVaries = combinations.stream().map(Combination::scenario).map(Exposure::seconds).distinct().count() > 1
-  && combinations.stream().map(some -> some.scenario().get(Keys.NOISE_AL_UAS)).distinct().count() == 1;
-Map<Integer, Row> rows = new TreeMap<>();
+      boolean exposureVaries =
+          combinations.stream().map(Combination::scenario).map(Exposure::seconds).distinct().count()
+                  > 1
+              && combinations.stream()
+                      .map(some -> some.scenario().get(Keys.NOISE_AL_UAS))
+                      .distinct()
+                      .count()
+                  == 1;
+      Map<Integer, Row> rows = new TreeMap<>();
       for (int i = 0; i < draws.size(); i++) {
         Optional<Conclusion> done = directory.done(draws.get(i).name(), study.keepsState());
         if (done.isPresent()) {
@@ -90,7 +95,12 @@ Map<Integer, Row> rows = new TreeMap<>();
     Path folder = StudyDirectory.runFolder(directory.root(), draw.name());
     Conclusion conclusion;
     try {
-      conclusion = RunFigures.of(runner.apply(draw.scenario(), folder), exposureVaries && !draw.scenario().get(Keys.FOLLOWS_EXPOSURE) ? Exposure.remark(draw.scenario()) : "");
+      conclusion =
+          RunFigures.of(
+              runner.apply(draw.scenario(), folder),
+              exposureVaries && !draw.scenario().get(Keys.FOLLOWS_EXPOSURE)
+                  ? Exposure.remark(draw.scenario())
+                  : "");
     } catch (RuntimeException e) {
       if (Thread.currentThread().isInterrupted()) {
         throw e;

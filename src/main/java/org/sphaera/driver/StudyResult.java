@@ -1,12 +1,11 @@
 package org.sphaera.driver;
 
-import org.sphaera.comparison.Accuracy;
-
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.sphaera.api.Api;
+import org.sphaera.comparison.Accuracy;
 
 /**
  * What a {@link Study} found, as its study.csv has it.
@@ -47,7 +46,7 @@ public record StudyResult(Study study, Path directory, List<Row> rows) {
    * @param rmsNormalisedError of each source's error over its own formal error
    * @param zeroPointUas the mean error of the parallaxes
    * @param globals the fitted global parameters
- * @param byMagnitude as in {@link Summary}; empty for a run that an earlier release made
+   * @param byMagnitude as in {@link Summary}; empty for a run that an earlier release made
    */
   public record Figures(
       long sources,
@@ -59,12 +58,34 @@ public record StudyResult(Study study, Path directory, List<Row> rows) {
       Map<String, Double> rmsFormalErrorUas,
       Map<String, Double> rmsNormalisedError,
       double zeroPointUas,
-      List<Global> globals, List<Accuracy> byMagnitude) {
-/** Figures that say nothing of magnitudes. */
-public Figures(long sources, long unsolvedSources, int passes, double seconds, double chi2PerDof, Map<String, Double> rmsErrorUas, Map<String, Double> rmsFormalErrorUas, Map<String, Double> rmsNormalisedError, double zeroPointUas, List<Global> globals) {
-this(sources, unsolvedSources, passes, seconds, chi2PerDof, rmsErrorUas, rmsFormalErrorUas, rmsNormalisedError, zeroPointUas, globals, List.of());
-}
-}
+      List<Global> globals,
+      List<Accuracy> byMagnitude) {
+    /** Figures that say nothing of magnitudes. */
+    public Figures(
+        long sources,
+        long unsolvedSources,
+        int passes,
+        double seconds,
+        double chi2PerDof,
+        Map<String, Double> rmsErrorUas,
+        Map<String, Double> rmsFormalErrorUas,
+        Map<String, Double> rmsNormalisedError,
+        double zeroPointUas,
+        List<Global> globals) {
+      this(
+          sources,
+          unsolvedSources,
+          passes,
+          seconds,
+          chi2PerDof,
+          rmsErrorUas,
+          rmsFormalErrorUas,
+          rmsNormalisedError,
+          zeroPointUas,
+          globals,
+          List.of());
+    }
+  }
 
   /** A fitted global parameter, in its own unit. Its error is NaN unless the run converged. */
   public record Global(String name, String unit, double value, double error, double truth) {}

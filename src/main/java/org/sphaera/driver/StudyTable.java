@@ -1,14 +1,10 @@
 package org.sphaera.driver;
 
-import java.util.Comparator;
-import java.util.Locale;
-import org.sphaera.astrometry.Units;
-import org.sphaera.comparison.AccuracyBins;
-import org.sphaera.comparison.Accuracy;
-
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
@@ -16,6 +12,9 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sphaera.astrometry.Astrometry;
+import org.sphaera.astrometry.Units;
+import org.sphaera.comparison.Accuracy;
+import org.sphaera.comparison.AccuracyBins;
 import org.sphaera.driver.Study.Variation;
 import org.sphaera.driver.StudyResult.Figures;
 import org.sphaera.driver.StudyResult.Global;
@@ -52,9 +51,14 @@ final class StudyTable {
         .map(Global::name)
         .distinct()
         .forEachOrdered(this::addGlobal);
-    result.rows().stream().flatMap(row -> Stream.ofNullable(row.conclusion().figures())).flatMap(figures -> figures.byMagnitude().stream())
-  .sorted(Comparator.comparingDouble(Accuracy::from)).map(StudyTable::suffix).distinct().forEachOrdered(this::addBand);
-add("message", Column.Type.STRING, row -> row.conclusion().message());
+    result.rows().stream()
+        .flatMap(row -> Stream.ofNullable(row.conclusion().figures()))
+        .flatMap(figures -> figures.byMagnitude().stream())
+        .sorted(Comparator.comparingDouble(Accuracy::from))
+        .map(StudyTable::suffix)
+        .distinct()
+        .forEachOrdered(this::addBand);
+    add("message", Column.Type.STRING, row -> row.conclusion().message());
   }
 
   static void write(StudyResult result) {
@@ -96,17 +100,32 @@ add("message", Column.Type.STRING, row -> row.conclusion().message());
   }
 
   /** Such as parallax_g_below_13 and pmra_g_13_to_15. */
-private static String suffix(Accuracy band) {
-  return band.parameter() + "_" + AccuracyBins.name(band).replace("<", "below").replace(">", "above").replace("= ", "").replace(' ', '_').toLowerCase(Locale.ROOT);
-}
+  private static String suffix(Accuracy band) {
+    return band.parameter()
+        + "_"
+        + AccuracyBins.name(band)
+            .replace("<", "below")
+            .replace(">", "above")
+            .replace("= ", "")
+            .replace(' ', '_')
+            .toLowerCase(Locale.ROOT);
+  }
 
-private void addBand(String suffix) {
-  Function<Figures, Optional<Accuracy>> band = figures -> figures.byMagnitude().stream().filter(some -> suffix(some).equals(suffix)).findFirst();
-  addFigure("rms_error_" + suffix + "_uas", Column.Type.DOUBLE, f -> band.apply(f).map(a -> a.rms() * Units.UAS_PER_MAS).orElse(null));
-  addFigure("rms_formal_error_" + suffix + "_uas", Column.Type.DOUBLE, f -> band.apply(f).map(a -> a.formalError() * Units.UAS_PER_MAS).orElse(null));
-}
+  private void addBand(String suffix) {
+    Function<Figures, Optional<Accuracy>> band =
+        figures ->
+            figures.byMagnitude().stream().filter(some -> suffix(some).equals(suffix)).findFirst();
+    addFigure(
+        "rms_error_" + suffix + "_uas",
+        Column.Type.DOUBLE,
+        f -> band.apply(f).map(a -> a.rms() * Units.UAS_PER_MAS).orElse(null));
+    addFigure(
+        "rms_formal_error_" + suffix + "_uas",
+        Column.Type.DOUBLE,
+        f -> band.apply(f).map(a -> a.formalError() * Units.UAS_PER_MAS).orElse(null));
+  }
 
-private void addGlobal(String name) {
+  private void addGlobal(String name) {
     Function<Figures, Optional<Global>> global =
         figures -> figures.globals().stream().filter(g -> g.name().equals(name)).findFirst();
     addFigure(name, Column.Type.DOUBLE, f -> global.apply(f).map(Global::value).orElse(null));

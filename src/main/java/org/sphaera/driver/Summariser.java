@@ -1,12 +1,5 @@
 package org.sphaera.driver;
 
-import org.sphaera.driver.session.Sampler;
-import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
-import org.sphaera.weights.OddMotions;
-
-import org.sphaera.comparison.AccuracyBins;
-
 import static org.sphaera.astrometry.Astrometry.PARAMETERS;
 import static org.sphaera.store.run.Generations.NONE;
 
@@ -15,14 +8,18 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.sphaera.astrometry.Astrometry;
 import org.sphaera.astrometry.Source;
+import org.sphaera.comparison.AccuracyBins;
 import org.sphaera.driver.output.CoverageCheck;
 import org.sphaera.driver.output.DegreesOfFreedom;
 import org.sphaera.driver.output.Rejections;
 import org.sphaera.driver.output.ResidualFindings;
+import org.sphaera.driver.session.Sampler;
 import org.sphaera.driver.session.Solution;
 import org.sphaera.driver.session.StoredRun;
 import org.sphaera.effects.Estimate;
@@ -35,6 +32,7 @@ import org.sphaera.scheme.Outcome;
 import org.sphaera.store.avro.Commit;
 import org.sphaera.store.avro.Ending;
 import org.sphaera.store.avro.Origin;
+import org.sphaera.weights.OddMotions;
 
 /** Makes a run's {@link Summary}, in one reading of its sources. */
 final class Summariser {
@@ -42,18 +40,18 @@ final class Summariser {
   private static final double SIGNIFICANT = 2;
 
   /** Filled by {@link #summarise}. */
-final AccuracyBins accuracy = new AccuracyBins();
+  final AccuracyBins accuracy = new AccuracyBins();
 
-private final StoredRun run;
+  private final StoredRun run;
   private final Rms errors = new Rms();
   private final Rms formalErrors = new Rms();
   private final Rms moved = new Rms();
   private final Rms movedFromFits = new Rms();
   private final CoverageCheck coverage = new CoverageCheck();
   final OddMotions odd = new OddMotions();
-private final Rejections rejections = new Rejections();
+  private final Rejections rejections = new Rejections();
   private final @Nullable SharedErrors shared;
-private final List<String> someUnsolved = new ArrayList<>();
+  private final List<String> someUnsolved = new ArrayList<>();
   private long primaries;
   private long frameSources;
   private long unsolved;
@@ -90,7 +88,7 @@ private final List<String> someUnsolved = new ArrayList<>();
 
   Summariser(StoredRun run) {
     this.run = run;
-shared = run.hasCatalogue() ? new SharedErrors(run) : null;
+    shared = run.hasCatalogue() ? new SharedErrors(run) : null;
   }
 
   Summary summarise() {
@@ -99,10 +97,10 @@ shared = run.hasCatalogue() ? new SharedErrors(run) : null;
     Ending ending = commit.getEnding();
     // An unfinished run's files may be pruned at any moment by the driver that is solving it.
     for (int shard = 0; ending != null && shard < run.shards(); shard++) {
-List<Solution> sources = run.sources(shard, false);
-IntPredicate iterated = run.iterated(shard);
-IntStream.range(0, sources.size()).forEach(i -> add(sources.get(i), iterated.test(i)));
-}
+      List<Solution> sources = run.sources(shard, false);
+      IntPredicate iterated = run.iterated(shard);
+      IntStream.range(0, sources.size()).forEach(i -> add(sources.get(i), iterated.test(i)));
+    }
     List<Iteration> passes = run.passes();
     long unknowns =
         passes.isEmpty() ? 0 : commit.getJournal().get(passes.size() - 1).getResult().getUnknowns();
@@ -111,7 +109,7 @@ IntStream.range(0, sources.size()).forEach(i -> add(sources.get(i), iterated.tes
 
     long dof = run.hasCatalogue() ? DegreesOfFreedom.of(run, goodMeasurements, unknowns) : 0;
     AttitudeSurvey survey = new AttitudeSurvey(run);
-Summary.Attitude attitude = run.hasCatalogue() ? survey.summary(findings.events()) : null;
+    Summary.Attitude attitude = run.hasCatalogue() ? survey.summary(findings.events()) : null;
     boolean weighted =
         run.hasCatalogue()
             && run.generations().weights() != NONE
@@ -120,10 +118,12 @@ Summary.Attitude attitude = run.hasCatalogue() ? survey.summary(findings.events(
     List<String> lacks = ending == null ? List.of() : coverage.findings(run);
     List<String> notes = new ArrayList<>(origin.getNotes());
     Sampler.advice(run.problem(), commit).ifPresent(notes::add);
-if (commit.getSample() != null) {
-notes.add("The iteration runs on %,d of the sources. The others are solved once on its instrument, and all formal errors include the attitude's.".formatted(commit.getSample().getSources()));
-}
-List<String> warnings = warnings(status == Outcome.Status.CONVERGED && !weighted ? dof : 0);
+    if (commit.getSample() != null) {
+      notes.add(
+          "The iteration runs on %,d of the sources. The others are solved once on its instrument, and all formal errors include the attitude's."
+              .formatted(commit.getSample().getSources()));
+    }
+    List<String> warnings = warnings(status == Outcome.Status.CONVERGED && !weighted ? dof : 0);
     if (status == Outcome.Status.CONVERGED) {
       warnings.addAll(findings.warnings(weighted));
     }
@@ -132,16 +132,17 @@ List<String> warnings = warnings(status == Outcome.Status.CONVERGED && !weighted
       rejections.warning().ifPresent(warnings::add);
     }
     if (attitude != null && shared != null) {
-  double shown = attitude.priorMas() > 0 ? survey.shownErrorUas() : 0;
-  AttitudeRemarks.add(attitude, shown, notes, warnings);
-  if (status == Outcome.Status.CONVERGED) {
-    warnings.addAll(shared.warnings());
-notes.addAll(odd.notes());
-    if (origin.getEpochAstrometry()) {
-      SingleFitGain.add(run, shown, shared.included() ? 0 : shared.parallaxVariance(), notes, warnings);
+      double shown = attitude.priorMas() > 0 ? survey.shownErrorUas() : 0;
+      AttitudeRemarks.add(attitude, shown, notes, warnings);
+      if (status == Outcome.Status.CONVERGED) {
+        warnings.addAll(shared.warnings());
+        notes.addAll(odd.notes());
+        if (origin.getEpochAstrometry()) {
+          SingleFitGain.add(
+              run, shown, shared.included() ? 0 : shared.parallaxVariance(), notes, warnings);
+        }
+      }
     }
-  }
-}
     if (withPrior >= 10 && conflicts > withPrior / 4) {
       warnings.add(
           "%,d of the %,d sources with a prior disagree with it. The prior catalogue's errors may be too small, or its epoch wrong; check its ref_epoch and its _error columns."
@@ -182,7 +183,10 @@ notes.addAll(odd.notes());
         movedFromFits.byName(),
         attitude,
         run.hasCatalogue() && run.problem().priors().onSources()
-            ? new Summary.Prior(withPrior, origin.getSources() - withPrior, conflicts) : null, accuracy.bands(), shared == null ? null : shared.summary());
+            ? new Summary.Prior(withPrior, origin.getSources() - withPrior, conflicts)
+            : null,
+        accuracy.bands(),
+        shared == null ? null : shared.summary());
   }
 
   private void add(Solution source, boolean iterated) {
@@ -199,12 +203,12 @@ notes.addAll(odd.notes());
       return;
     }
     rejections.add(source, quality, iterated);
-if (!run.hasTruth()) {
-  odd.add(source.source().id(), source.source().magnitude(), quality, false);
-}
-if (shared != null) {
-shared.add(source);
-}
+    if (!run.hasTruth()) {
+      odd.add(source.source().id(), source.source().magnitude(), quality, false);
+    }
+    if (shared != null) {
+      shared.add(source);
+    }
     int bad = quality.badAlongScan() + quality.badAcrossScan();
     if (source.primary()) {
       goodMeasurements += quality.alongScan() + quality.acrossScan() - bad;
@@ -229,7 +233,7 @@ shared.add(source);
       binariesFound += source.significance() > SIGNIFICANT ? 1 : 0;
     } else {
       formalErrors.add(source::formalError);
-accuracy.add(source.against(error));
+      accuracy.add(source.against(error));
       injected += quality.injected();
       found += quality.found();
       flagged += bad;

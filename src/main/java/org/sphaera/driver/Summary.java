@@ -1,11 +1,10 @@
 package org.sphaera.driver;
 
-import org.sphaera.comparison.Accuracy;
-
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.sphaera.api.Api;
+import org.sphaera.comparison.Accuracy;
 
 /**
  * A run in figures, as {@code summary.json} has it; docs/formats.md explains each. What is unknown
@@ -49,12 +48,74 @@ public record Summary(
     List<String> warnings,
     Map<String, Double> movedFromSingleFitsUas,
     @Nullable Attitude attitude,
-    @Nullable Prior prior, List<Accuracy> byMagnitude, @Nullable Shared shared) {
+    @Nullable Prior prior,
+    List<Accuracy> byMagnitude,
+    @Nullable Shared shared) {
 
-/** A summary that says nothing of magnitudes or shared errors. */
-public Summary(String status, String reason, long sources, long primarySources, long unsolvedSources, long observationsAl, long observationsAc, long unknowns, int passes, int exactPasses, int weightUpdates, int errorPasses, double chi2, long dof, double truncationEstimateUas, Seconds seconds, Map<String, Double> rmsErrorUas, Map<String, Double> rmsFormalErrorUas, Map<String, Double> movedUas, @Nullable Outliers outliers, @Nullable Binaries binaries, Map<String, Global> globals, List<String> lineage, List<InputFile> inputs, List<String> notes, List<String> warnings, Map<String, Double> movedFromSingleFitsUas, @Nullable Attitude attitude, @Nullable Prior prior) {
-this(status, reason, sources, primarySources, unsolvedSources, observationsAl, observationsAc, unknowns, passes, exactPasses, weightUpdates, errorPasses, chi2, dof, truncationEstimateUas, seconds, rmsErrorUas, rmsFormalErrorUas, movedUas, outliers, binaries, globals, lineage, inputs, notes, warnings, movedFromSingleFitsUas, attitude, prior, List.of(), null);
-}
+  /** A summary that says nothing of magnitudes or shared errors. */
+  public Summary(
+      String status,
+      String reason,
+      long sources,
+      long primarySources,
+      long unsolvedSources,
+      long observationsAl,
+      long observationsAc,
+      long unknowns,
+      int passes,
+      int exactPasses,
+      int weightUpdates,
+      int errorPasses,
+      double chi2,
+      long dof,
+      double truncationEstimateUas,
+      Seconds seconds,
+      Map<String, Double> rmsErrorUas,
+      Map<String, Double> rmsFormalErrorUas,
+      Map<String, Double> movedUas,
+      @Nullable Outliers outliers,
+      @Nullable Binaries binaries,
+      Map<String, Global> globals,
+      List<String> lineage,
+      List<InputFile> inputs,
+      List<String> notes,
+      List<String> warnings,
+      Map<String, Double> movedFromSingleFitsUas,
+      @Nullable Attitude attitude,
+      @Nullable Prior prior) {
+    this(
+        status,
+        reason,
+        sources,
+        primarySources,
+        unsolvedSources,
+        observationsAl,
+        observationsAc,
+        unknowns,
+        passes,
+        exactPasses,
+        weightUpdates,
+        errorPasses,
+        chi2,
+        dof,
+        truncationEstimateUas,
+        seconds,
+        rmsErrorUas,
+        rmsFormalErrorUas,
+        movedUas,
+        outliers,
+        binaries,
+        globals,
+        lineage,
+        inputs,
+        notes,
+        warnings,
+        movedFromSingleFitsUas,
+        attitude,
+        prior,
+        List.of(),
+        null);
+  }
 
   /** A summary that says nothing of single fits, the attitude or a prior catalogue. */
   public Summary(
@@ -138,17 +199,23 @@ this(status, reason, sources, primarySources, unsolvedSources, observationsAl, o
       long hits) {}
 
   /**
- * The standard errors that all sources have in common, as estimated without a further pass.
- *
- * @param orientationUas of the frame, as the RMS shift of a position in one coordinate
- * @param spinUasYr likewise, of a proper motion
- * @param parallaxUas of the zero point
- * @param frameSources those that fix the frame; 0 if a prior does
- * @param quasarParallaxUas the quasars' mean parallax, which should be 0; NaN without quasars
- */
-public record Shared(double orientationUas, double spinUasYr, double parallaxUas, long frameSources, double quasarParallaxUas, double quasarParallaxErrorUas) {}
+   * The standard errors that all sources have in common, as estimated without a further pass.
+   *
+   * @param orientationUas of the frame, as the RMS shift of a position in one coordinate
+   * @param spinUasYr likewise, of a proper motion
+   * @param parallaxUas of the zero point
+   * @param frameSources those that fix the frame; 0 if a prior does
+   * @param quasarParallaxUas the quasars' mean parallax, which should be 0; NaN without quasars
+   */
+  public record Shared(
+      double orientationUas,
+      double spinUasYr,
+      double parallaxUas,
+      long frameSources,
+      double quasarParallaxUas,
+      double quasarParallaxErrorUas) {}
 
-/** The sources that a prior catalogue has and lacks, and those that disagree with it. */
+  /** The sources that a prior catalogue has and lacks, and those that disagree with it. */
   public record Prior(long matched, long unmatched, long conflicts) {}
 
   /** Wall time; {@code simulate} is that of the import for a run made from tables. */

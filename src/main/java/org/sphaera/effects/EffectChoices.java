@@ -1,7 +1,5 @@
 package org.sphaera.effects;
 
-import org.sphaera.scenario.FrameKeys;
-
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
@@ -10,6 +8,7 @@ import org.sphaera.error.BadInputException;
 import org.sphaera.mission.Interval;
 import org.sphaera.scenario.ColumnKeys;
 import org.sphaera.scenario.EffectKeys;
+import org.sphaera.scenario.FrameKeys;
 import org.sphaera.scenario.Key;
 import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
@@ -150,7 +149,9 @@ public final class EffectChoices {
 
   /** Refuses, with the reason, a choice of unknowns that the data can hardly tell apart. */
   public static void checkDetermined(Scenario scenario) {
-    if (scenario.get(Keys.FIT_COS).contains(1) && !scenario.get(Keys.ALLOW_DEGENERATE) && !scenario.get(FrameKeys.ZERO_PARALLAX)) {
+    if (scenario.get(Keys.FIT_COS).contains(1)
+        && !scenario.get(Keys.ALLOW_DEGENERATE)
+        && !scenario.get(FrameKeys.ZERO_PARALLAX)) {
       throw new BadInputException(
           "fit.basic_angle_cos includes C_1, which is degenerate with the parallax zero point: a"
               + " basic angle that varies as cos(Omega) moves the images just as a shift of all"

@@ -1,7 +1,5 @@
 package org.sphaera.epoch;
 
-import org.sphaera.weights.SourceModel;
-
 import static org.sphaera.astrometry.Astrometry.PARAMETERS;
 import static org.sphaera.astrometry.Units.UAS;
 import static org.sphaera.astrometry.Units.UAS_PER_MAS;
@@ -24,6 +22,7 @@ import org.sphaera.mission.measure.FieldAngles;
 import org.sphaera.mission.measure.Mission;
 import org.sphaera.weights.EpochFit;
 import org.sphaera.weights.EpochWeights;
+import org.sphaera.weights.SourceModel;
 
 /**
  * Turns a source's epoch astrometry into field angles.

@@ -1,7 +1,5 @@
 package org.sphaera.epoch;
 
-import java.util.stream.IntStream;
-
 import static org.sphaera.astrometry.Units.ARCSEC;
 import static org.sphaera.astrometry.Units.DEG;
 
@@ -10,6 +8,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.sphaera.astrometry.EpochAstrometry;
 import org.sphaera.astrometry.EpochAstrometry.Ccd;
@@ -49,7 +48,7 @@ public final class LawCheck {
   private static final double PARALLAX_FACTOR_LIMIT = 0.03;
 
   /** A sample with a larger share of misfits has a fault, rather than a few odd transits. */
-public static final double MAX_MISFITS = 0.05;
+  public static final double MAX_MISFITS = 0.05;
 
   /** The AL field angle of AF1, and the angle from strip to strip: 4.85 s of spin. */
   private static final double FIRST_STRIP = 0.485 * DEG;
@@ -138,37 +137,58 @@ public static final double MAX_MISFITS = 0.05;
     return data.with(kept);
   }
 
-/** The note on the transits that did not fit, if there are any. */
-public Optional<Note> note() {
-  return misfits.count() == 0 ? Optional.empty() : Optional.of(new Note("transit", "did not follow Gaia's scanning law, and stayed out", misfits.count(), List.of("in the first, " + firstCause)));
-}
+  /** The note on the transits that did not fit, if there are any. */
+  public Optional<Note> note() {
+    return misfits.count() == 0
+        ? Optional.empty()
+        : Optional.of(
+            new Note(
+                "transit",
+                "did not follow Gaia's scanning law, and stayed out",
+                misfits.count(),
+                List.of("in the first, " + firstCause)));
+  }
 
-public long transits() {
-  return transits;
-}
+  public long transits() {
+    return transits;
+  }
 
-public long misfits() {
-  return misfits.count();
-}
+  public long misfits() {
+    return misfits.count();
+  }
 
-public String firstCause() {
-  return firstCause;
-}
+  public String firstCause() {
+    return firstCause;
+  }
 
-/**
- * What is wrong with the conventions of a source whose table may have neither transit ids nor times at
- * the satellite. Minutes do not change where the scan circle lies, so that alone is asked.
- */
-public static Optional<String> convention(EpochAstrometry data) {
-  Triad star = Triad.at(data.ra() * DEG, data.dec() * DEG);
-  int stride = data.ccds().size() / 40 + 1;
-  List<String> causes = IntStream.iterate(0, i -> i < data.ccds().size(), i -> i + stride).mapToObj(data.ccds()::get).filter(ccd -> MISSION.contains(ccd.time())).map(ccd -> {
-    View view = View.of(LAW, star, ccd);
-    return Math.abs(view.zeta) > FIELD_LIMIT ? "Gaia was not scanning (ra0, dec0) at these times; check their unit and origin" : new View(0, view.zeta, view.scanAngle, view.parallaxFactor, view.cosDec).misfit(ccd);
-  }).toList();
-  List<String> wrong = causes.stream().filter(cause -> !cause.isEmpty()).toList();
-  return 2 * wrong.size() > causes.size() ? Optional.of("Source %s does not follow Gaia's scanning law, so if the data are Gaia's, the result is wrong: %s.".formatted(data.id(), wrong.get(0))) : Optional.empty();
-}
+  /**
+   * What is wrong with the conventions of a source whose table may have neither transit ids nor
+   * times at the satellite. Minutes do not change where the scan circle lies, so that alone is
+   * asked.
+   */
+  public static Optional<String> convention(EpochAstrometry data) {
+    Triad star = Triad.at(data.ra() * DEG, data.dec() * DEG);
+    int stride = data.ccds().size() / 40 + 1;
+    List<String> causes =
+        IntStream.iterate(0, i -> i < data.ccds().size(), i -> i + stride)
+            .mapToObj(data.ccds()::get)
+            .filter(ccd -> MISSION.contains(ccd.time()))
+            .map(
+                ccd -> {
+                  View view = View.of(LAW, star, ccd);
+                  return Math.abs(view.zeta) > FIELD_LIMIT
+                      ? "Gaia was not scanning (ra0, dec0) at these times; check their unit and origin"
+                      : new View(0, view.zeta, view.scanAngle, view.parallaxFactor, view.cosDec)
+                          .misfit(ccd);
+                })
+            .toList();
+    List<String> wrong = causes.stream().filter(cause -> !cause.isEmpty()).toList();
+    return 2 * wrong.size() > causes.size()
+        ? Optional.of(
+            "Source %s does not follow Gaia's scanning law, so if the data are Gaia's, the result is wrong: %s."
+                .formatted(data.id(), wrong.get(0)))
+        : Optional.empty();
+  }
 
   /** What the file tells of the switches; see {@link CommandedAttitude#switches}. */
   public long[] switchBounds() {

@@ -1,42 +1,45 @@
 package org.sphaera.epoch;
 
-import org.sphaera.astrometry.MovingSource;
-import org.sphaera.astrometry.Units;
-import org.sphaera.simulation.Satellite;
-import org.sphaera.astrometry.Star;
-import org.sphaera.table.write.Column;
-import org.sphaera.simulation.Sky;
-import org.sphaera.table.epoch.ArchiveRow;
-import java.util.Optional;
-import java.util.List;
-import org.sphaera.forecast.GaiaTransit;
-import org.sphaera.table.epoch.ArchiveColumn;
-import org.sphaera.forecast.TransitForecast;
-import org.sphaera.astrometry.Vec3;
-import org.sphaera.astrometry.Astrometry;
-import org.sphaera.mission.Observations;
-import java.util.HashMap;
-import org.sphaera.astrometry.EpochAstrometry;
-import org.sphaera.scenario.Scenario;
-import org.sphaera.effects.EffectChoices;
 import java.util.ArrayList;
-import org.sphaera.astrometry.Tcb;
-import java.util.Objects;
-import org.sphaera.astrometry.Source;
-import org.sphaera.astrometry.KeplerOrbit;
+import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
-import org.sphaera.astrometry.NamedValues;
-import org.sphaera.simulation.MeasurementSimulator;
-
+import java.util.Objects;
+import java.util.Optional;
+import org.sphaera.astrometry.Astrometry;
+import org.sphaera.astrometry.EpochAstrometry;
 import org.sphaera.astrometry.EpochAstrometry.Ccd;
+import org.sphaera.astrometry.KeplerOrbit;
+import org.sphaera.astrometry.MovingSource;
+import org.sphaera.astrometry.NamedValues;
+import org.sphaera.astrometry.Source;
+import org.sphaera.astrometry.Star;
+import org.sphaera.astrometry.Tcb;
+import org.sphaera.astrometry.Units;
+import org.sphaera.astrometry.Vec3;
+import org.sphaera.effects.EffectChoices;
+import org.sphaera.forecast.GaiaTransit;
+import org.sphaera.forecast.TransitForecast;
+import org.sphaera.mission.Observations;
+import org.sphaera.scenario.Scenario;
+import org.sphaera.simulation.MeasurementSimulator;
+import org.sphaera.simulation.Satellite;
+import org.sphaera.simulation.Sky;
+import org.sphaera.table.epoch.ArchiveColumn;
+import org.sphaera.table.epoch.ArchiveRow;
+import org.sphaera.table.write.Column;
+
 /**
- * Makes up a star's epoch astrometry: the forecast's transits, the archive's linear formula (see {@link
- * EpochFit}), and the simulator's errors. One instance serves one thread.
+ * Makes up a star's epoch astrometry: the forecast's transits, the archive's linear formula (see
+ * {@link EpochFit}), and the simulator's errors. One instance serves one thread.
  */
 public final class MockTransits {
   private static final long EPOCH = Tcb.ofJulianYear(EpochAstrometry.DR4_EPOCH);
 
-  /** AF1 is passed so long after the instant that a forecast gives, and each further strip so much later. */
+  /**
+   * AF1 is passed so long after the instant that a forecast gives, and each further strip so much
+   * later.
+   */
   private static final long FIRST_STRIP = 2 * Tcb.SECOND;
 
   private static final long STRIP = 4_850_000_000L;
@@ -55,7 +58,9 @@ public final class MockTransits {
     simulator = new MeasurementSimulator(satellite);
     converter = new FieldAngleConverter(satellite.mission(), EpochAstrometry.DR4_EPOCH);
     further = further(scenario);
-    EffectChoices.columns(scenario).forEach(name -> ArchiveColumn.named(name).ifPresent(column -> inArchive.put(name, column)));
+    EffectChoices.columns(scenario)
+        .forEach(
+            name -> ArchiveColumn.named(name).ifPresent(column -> inArchive.put(name, column)));
   }
 
   /** The archive's columns, and then any others that the scenario's effects name. */
@@ -68,7 +73,15 @@ public final class MockTransits {
     Source source = sky.source(star, false);
     Astrometry truth = Objects.requireNonNull(source.truth());
     List<GaiaTransit> transits = forecast.of(star.at(EpochAstrometry.DR4_EPOCH));
-    EpochAstrometry plain = new EpochAstrometry(star.id(), truth.ra(), truth.dec(), star.radialVelocityKmS(), 0, source.magnitude(), measurements(transits, simulator.withGlide(truth), KeplerOrbit.of(star)));
+    EpochAstrometry plain =
+        new EpochAstrometry(
+            star.id(),
+            truth.ra(),
+            truth.dec(),
+            star.radialVelocityKmS(),
+            0,
+            source.magnitude(),
+            measurements(transits, simulator.withGlide(truth), KeplerOrbit.of(star)));
     if (transits.isEmpty()) {
       return List.of();
     }
@@ -77,15 +90,34 @@ public final class MockTransits {
     List<Object[]> rows = new ArrayList<>();
     int i = 0;
     for (GaiaTransit transit : transits) {
-      ArchiveRow row = new ArchiveRow(ArchiveRow.PLACES).set(ArchiveColumn.PARALLAX_FACTOR_AC, 0, rounded(transit.parallaxFactorAc(), 1e6));
+      ArchiveRow row =
+          new ArchiveRow(ArchiveRow.PLACES)
+              .set(ArchiveColumn.PARALLAX_FACTOR_AC, 0, rounded(transit.parallaxFactorAc(), 1e6));
       row.set(ArchiveColumn.ZETA, 0, rounded(observations.zeta[i] / Units.DEG, 1e7));
       for (int strip = 1; strip < ArchiveRow.PLACES; strip++, i++) {
         Ccd c = plain.ccds().get(i);
         row.set(ArchiveColumn.SCAN_POS_ANGLE, strip, scanAngleDeg(transit));
-        row.fill(plain, new Ccd(c.transitId(), strip, c.time(), c.barycentricTime(), rounded(c.positionMas() + errors[i] / Units.UAS_PER_MAS, 1e6), rounded(observations.errorUas[i] / Units.UAS_PER_MAS, 1e7), c.scanAngle(), c.parallaxFactor(), 0, Double.NaN, source.columns()), strip);
+        row.fill(
+            plain,
+            new Ccd(
+                c.transitId(),
+                strip,
+                c.time(),
+                c.barycentricTime(),
+                rounded(c.positionMas() + errors[i] / Units.UAS_PER_MAS, 1e6),
+                rounded(observations.errorUas[i] / Units.UAS_PER_MAS, 1e7),
+                c.scanAngle(),
+                c.parallaxFactor(),
+                0,
+                Double.NaN,
+                source.columns()),
+            strip);
         for (Map.Entry<String, ArchiveColumn> column : inArchive.entrySet()) {
           double[] measured = observations.columns.get(column.getKey());
-          row.fill(column.getValue(), strip, measured == null ? source.columns().get(column.getKey()) : measured[i]);
+          row.fill(
+              column.getValue(),
+              strip,
+              measured == null ? source.columns().get(column.getKey()) : measured[i]);
         }
       }
       Object[] cells = row.cells(star.id(), further.size());
@@ -97,8 +129,12 @@ public final class MockTransits {
     return rows;
   }
 
-  /** Without errors. The partial derivatives are rounded first, so that the formula holds for the table as it is. */
-  private static List<Ccd> measurements(List<GaiaTransit> transits, Astrometry path, Optional<KeplerOrbit> orbit) {
+  /**
+   * Without errors. The partial derivatives are rounded first, so that the formula holds for the
+   * table as it is.
+   */
+  private static List<Ccd> measurements(
+      List<GaiaTransit> transits, Astrometry path, Optional<KeplerOrbit> orbit) {
     List<Ccd> ccds = new ArrayList<>();
     for (GaiaTransit transit : transits) {
       long id = TransitId.of(transit.time(), transit.following(), transit.ccdRow());
@@ -109,15 +145,32 @@ public final class MockTransits {
       for (int strip = 1; strip < ArchiveRow.PLACES; strip++) {
         long time = transit.time() + FIRST_STRIP + STRIP * (strip - 1);
         double years = (double) (time + delay - EPOCH) / Tcb.YEAR;
-        double w = (years * (path.pmra() * along.x() + path.pmdec() * along.y()) + path.parallax() * factor) / (1 + path.radialMotion() * Units.MAS * years);
-        ccds.add(new Ccd(id, strip, time, time + delay, orbit.isEmpty() ? w : w + orbit.get().offset(years).dot(along), 1, angle, factor, 0, Double.NaN, NamedValues.NONE));
+        double w =
+            (years * (path.pmra() * along.x() + path.pmdec() * along.y())
+                    + path.parallax() * factor)
+                / (1 + path.radialMotion() * Units.MAS * years);
+        ccds.add(
+            new Ccd(
+                id,
+                strip,
+                time,
+                time + delay,
+                orbit.isEmpty() ? w : w + orbit.get().offset(years).dot(along),
+                1,
+                angle,
+                factor,
+                0,
+                Double.NaN,
+                NamedValues.NONE));
       }
     }
     return ccds;
   }
 
   private static List<String> further(Scenario scenario) {
-    return EffectChoices.columns(scenario).stream().filter(name -> ArchiveColumn.named(name).isEmpty()).toList();
+    return EffectChoices.columns(scenario).stream()
+        .filter(name -> ArchiveColumn.named(name).isEmpty())
+        .toList();
   }
 
   private static double scanAngleDeg(GaiaTransit transit) {

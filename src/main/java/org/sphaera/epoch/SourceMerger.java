@@ -1,12 +1,11 @@
 package org.sphaera.epoch;
 
-import java.util.Arrays;
-
 import static org.sphaera.astrometry.Units.ARCSEC;
 import static org.sphaera.astrometry.Units.DEG;
 import static org.sphaera.astrometry.Units.MAS;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
@@ -81,17 +80,26 @@ public final class SourceMerger {
       }
     }
     repeatedTransits += repeated.size();
-// Rows about another reference position no longer hold as they came.
-Map<Long, EpochAstrometry.Row> rows = new TreeMap<>();
-parts.stream().filter(part -> part.ra() == first.ra() && part.dec() == first.dec()).flatMap(part -> part.rows().stream())
-  .forEach(row -> rows.merge(row.transitId(), row, (one, other) -> Arrays.compare(one.cells(), other.cells()) <= 0 ? one : other));
+    // Rows about another reference position no longer hold as they came.
+    Map<Long, EpochAstrometry.Row> rows = new TreeMap<>();
+    parts.stream()
+        .filter(part -> part.ra() == first.ra() && part.dec() == first.dec())
+        .flatMap(part -> part.rows().stream())
+        .forEach(
+            row ->
+                rows.merge(
+                    row.transitId(),
+                    row,
+                    (one, other) -> Arrays.compare(one.cells(), other.cells()) <= 0 ? one : other));
     return new EpochAstrometry(
         first.id(),
         first.ra(),
         first.dec(),
         known(parts, EpochAstrometry::radialVelocityKmS),
         known(parts, EpochAstrometry::excessNoiseMas),
-        known(parts, EpochAstrometry::magnitude), kept, List.copyOf(rows.values()));
+        known(parts, EpochAstrometry::magnitude),
+        kept,
+        List.copyOf(rows.values()));
   }
 
   private static boolean repeats(List<Ccd> kept, Ccd ccd) {

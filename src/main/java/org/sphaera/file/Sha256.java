@@ -1,7 +1,5 @@
 package org.sphaera.file;
 
-import java.util.stream.Collectors;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
@@ -13,6 +11,7 @@ import java.security.DigestInputStream;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
+import java.util.stream.Collectors;
 import org.sphaera.error.BadInputException;
 
 /** SHA-256 sums, in hexadecimal. */
@@ -25,9 +24,9 @@ public final class Sha256 {
 
   /** Refuses a file that cannot be read. */
   public static String of(Path file) {
-if (Files.isDirectory(file)) {
-  return of(Folders.list(file).stream().sorted().map(Sha256::of).collect(Collectors.joining()));
-}
+    if (Files.isDirectory(file)) {
+      return of(Folders.list(file).stream().sorted().map(Sha256::of).collect(Collectors.joining()));
+    }
     MessageDigest digest = digest();
     try (InputStream in = new DigestInputStream(Files.newInputStream(file), digest)) {
       in.transferTo(OutputStream.nullOutputStream());

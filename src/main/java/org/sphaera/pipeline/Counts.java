@@ -12,7 +12,7 @@ import org.sphaera.store.codec.Kind;
 public record Counts(long alongScan, long acrossScan, long duplicates) {
 
   /** A pipeline that writes each shard's measurements. */
-  public interface Counting extends Stages<double[]> {
+  public interface Counting extends Stages.Summing<double[]> {
     /** Writes a shard's measurements. */
     Coverage write(int shard);
 
@@ -31,11 +31,10 @@ public record Counts(long alongScan, long acrossScan, long duplicates) {
     }
 
     @Override
-    default void gather(int key, List<double[]> counts) {
-      double[] total = new double[3];
-      counts.forEach(shard -> Sums.add(shard, total));
-      job().store().write(Kind.PASS_SUMS, Kind.DATA, 0, total);
-    }
+default double[] addUp(List<double[]> counts) { double[] total = new double[3]; counts.forEach(shard -> Sums.add(shard, total)); return total; }
+
+@Override
+default void gather(int key, List<double[]> counts) { job().store().write(Kind.PASS_SUMS, Kind.DATA, 0, addUp(counts)); }
   }
 
   public static Counts after(Engine engine, Counting pipeline) {

@@ -1,6 +1,5 @@
 package org.sphaera.pipeline;
 
-import java.util.function.ObjLongConsumer;
 import java.io.Serializable;
 import java.util.HashMap;
 import java.util.List;
@@ -9,6 +8,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.function.IntConsumer;
 import java.util.function.ObjIntConsumer;
+import java.util.function.ObjLongConsumer;
 import org.apache.beam.runners.direct.DirectOptions;
 import org.apache.beam.runners.direct.DirectRunner;
 import org.apache.beam.sdk.PipelineResult;
@@ -92,10 +92,10 @@ public final class DirectEngine implements Engine {
     }
 
     /** One JVM's cache holds what fits, and each counter costs this runner a task. */
-@Override
-public void count(ObjLongConsumer<String> counters) {}
+    @Override
+    public void count(ObjLongConsumer<String> counters) {}
 
-@Override
+    @Override
     public int tasks() {
       return Math.min(threads, stages().job().shards());
     }

@@ -1,7 +1,5 @@
 package org.sphaera.pipeline;
 
-import org.sphaera.pipeline.runner.FlinkJobs;
-import com.fasterxml.jackson.databind.node.TextNode;
 import java.io.IOException;
 import java.io.Serializable;
 import java.nio.file.Files;
@@ -9,15 +7,13 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.jar.JarOutputStream;
-import java.util.jar.Manifest;
-import java.util.stream.Stream;
 import org.apache.beam.runners.flink.FlinkPipelineOptions;
 import org.apache.beam.runners.flink.FlinkRunner;
 import org.sphaera.effects.PluginJar;
 import org.sphaera.error.RunFailedException;
 import org.sphaera.pipeline.runner.BeamPipelines;
 import org.sphaera.pipeline.runner.Build;
+import org.sphaera.pipeline.runner.FlinkJobs;
 import org.sphaera.pipeline.runner.RemoteWorker;
 import org.sphaera.pipeline.runner.RestAddress;
 import org.sphaera.pipeline.runner.SweepAndGather;
@@ -30,7 +26,6 @@ final class FlinkSubmitter implements Engine {
   private static final String BEAM_RETRIES = "numberOfExecutionRetries";
   private static final String BACK_OFF = "restart-strategy.exponential-delay.";
 
-  
   private static final String TRUST = "trust.p12";
 
   /** The configuration of Flink's client and of the jobs. */
@@ -38,7 +33,7 @@ final class FlinkSubmitter implements Engine {
 
   private final Path clientFolder;
   private final BeamPipelines beam;
-private final FlinkJobs jobs;
+  private final FlinkJobs jobs;
 
   FlinkSubmitter(Runner runner, RestAddress rest) {
     try {
@@ -46,27 +41,28 @@ private final FlinkJobs jobs;
       clientFolder.toFile().deleteOnExit();
       clientFolder.resolve(TRUST).toFile().deleteOnExit();
       settings = TlsCheck.pinned(rest, settings(runner, rest), clientFolder.resolve(TRUST));
-      
+
     } catch (IOException e) {
       throw new RunFailedException(
           "cannot write Flink's client files (" + e + "); check java.io.tmpdir", e);
     }
     Map<String, String> options = new HashMap<>();
-    // Jobs carry no jar, which would cost ten seconds, and lose the workers' caches and compiled code.
-options.put("flinkMaster", "[auto]");
+    // Jobs carry no jar, which would cost ten seconds, and lose the workers' caches and compiled
+    // code.
+    options.put("flinkMaster", "[auto]");
     options.put("parallelism", Integer.toString(runner.parallelism()));
-    
+
     // Without this and the adaptive parallelism below, Flink 2 runs a pipeline on one slot.
     options.put("sourceStaticSplitThresholdMb", "-1");
     // No message is changed once it is sent, so Flink need not copy it from operator to operator.
-options.put("objectReuse", "true");
-options.putAll(runner.beam());
+    options.put("objectReuse", "true");
+    options.putAll(runner.beam());
     options.remove(BEAM_RETRIES);
     options.remove("executionRetryDelay");
     beam =
         new BeamPipelines(
             FlinkRunner.class, FlinkPipelineOptions.class, options, runner.parallelism());
-jobs = new FlinkJobs(settings);
+    jobs = new FlinkJobs(settings);
   }
 
   /** The runner's file has the last word. */
@@ -89,14 +85,16 @@ jobs = new FlinkJobs(settings);
 
   @Override
   public <M extends Serializable> void run(Stages<M> stages) {
-    jobs.take(() -> beam.run(new RemoteWorker<>(Build.ID, PluginJar.of(stages.job().settings()), stages), SweepAndGather.portableCoder()));
+    jobs.take(
+        () ->
+            beam.run(
+                new RemoteWorker<>(Build.ID, PluginJar.of(stages.job().settings()), stages),
+                SweepAndGather.portableCoder()));
   }
 
   @Override
   public void close() {
     jobs.close();
-new OwnFiles(List.of(clientFolder.resolve(TRUST)), List.of(clientFolder), List.of()).remove();
+    new OwnFiles(List.of(clientFolder.resolve(TRUST)), List.of(clientFolder), List.of()).remove();
   }
-
-
 }

@@ -126,16 +126,21 @@ public record KernelPass(List<PassPlan> plans) implements Stages.Summing<KernelP
   }
 
   @Override
-public Message addUp(List<Message> messages) {
-if (messages.get(0) instanceof ToChunk) { return new ToChunk(KnotSums.of(knotSums(messages))); }
-return messages.get(0) instanceof ToTimes ? new ToTimes(BinSums.of(binSums(messages))) : new ToTotals(totals(messages));
-}
+  public Message addUp(List<Message> messages) {
+    if (messages.get(0) instanceof ToChunk) {
+      return new ToChunk(KnotSums.of(knotSums(messages)));
+    }
+    return messages.get(0) instanceof ToTimes
+        ? new ToTimes(BinSums.of(binSums(messages)))
+        : new ToTotals(totals(messages));
+  }
 
-@Override public void gather(int interleaved, List<Message> messages) {
+  @Override
+  public void gather(int interleaved, List<Message> messages) {
     PassPlan plan = plans.get(Math.floorMod(interleaved, plans.size()));
     int key = Math.floorDiv(interleaved, plans.size());
     if (key >= chunks()) {
-      
+
       TimePattern pattern =
           TimePattern.of(TimePattern.bins(job().problem()), key - chunks(), binSums(messages));
       job().store().write(Kind.TIME_PATTERN, plan.point().generation(), key - chunks(), pattern);
@@ -143,22 +148,26 @@ return messages.get(0) instanceof ToTimes ? new ToTimes(BinSums.of(binSums(messa
     }
     PassSums passSums =
         key == TOTALS
-            ? new EffectTask(plan)
-                .solve(totals(messages))
-            : new ChunkTask(plan, key)
-                .solve(knotSums(messages));
+            ? new EffectTask(plan).solve(totals(messages))
+            : new ChunkTask(plan, key).solve(knotSums(messages));
     plan.point().put(Kind.PASS_SUMS, key + 1, passSums.values());
   }
 
   private EffectTask.ShardTotals totals(List<Message> messages) {
-return EffectTask.ShardTotals.of(job().problem().effects(), messages.stream().map(message -> ((ToTotals) message).totals).toList());
-}
+    return EffectTask.ShardTotals.of(
+        job().problem().effects(),
+        messages.stream().map(message -> ((ToTotals) message).totals).toList());
+  }
 
-private static List<KnotSums> knotSums(List<Message> messages) { return messages.stream().map(message -> ((ToChunk) message).sums).toList(); }
+  private static List<KnotSums> knotSums(List<Message> messages) {
+    return messages.stream().map(message -> ((ToChunk) message).sums).toList();
+  }
 
-private static List<BinSums> binSums(List<Message> messages) { return messages.stream().map(message -> ((ToTimes) message).sums).toList(); }
+  private static List<BinSums> binSums(List<Message> messages) {
+    return messages.stream().map(message -> ((ToTimes) message).sums).toList();
+  }
 
-private int chunks() {
+  private int chunks() {
     return job().problem().chunks().count();
   }
 
@@ -194,9 +203,15 @@ private int chunks() {
     }
 
     @Override
-public PassSums addUp(List<PassSums> tallies) { PassSums total = new PassSums(); tallies.forEach(total::add); return total; }
+    public PassSums addUp(List<PassSums> tallies) {
+      PassSums total = new PassSums();
+      tallies.forEach(total::add);
+      return total;
+    }
 
-@Override
-public void gather(int key, List<PassSums> tallies) { plan.point().put(Kind.PASS_SUMS, sumsIndex, addUp(tallies).values()); }
+    @Override
+    public void gather(int key, List<PassSums> tallies) {
+      plan.point().put(Kind.PASS_SUMS, sumsIndex, addUp(tallies).values());
+    }
   }
 }

@@ -1,7 +1,6 @@
 package org.sphaera.pipeline;
 
 import java.io.Serializable;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.function.ObjIntConsumer;
 import java.util.function.ObjLongConsumer;
@@ -94,24 +93,32 @@ public record WeightUpdate(TrialPoint point, PrimarySelection selection, boolean
     }
   }
 
-@Override
-public Message addUp(List<Message> messages) {
-if (messages.get(0) instanceof ToBins) { return new ToBins(BinSums.of(messages.stream().map(message -> ((ToBins) message).sums).toList())); }
-WeightSums total = new WeightSums();
-messages.forEach(message -> total.add(((ToTotals) message).sums));
-return new ToTotals(total);
-}
+  @Override
+  public Message addUp(List<Message> messages) {
+    if (messages.get(0) instanceof ToBins) {
+      return new ToBins(
+          BinSums.of(messages.stream().map(message -> ((ToBins) message).sums).toList()));
+    }
+    WeightSums total = new WeightSums();
+    messages.forEach(message -> total.add(((ToTotals) message).sums));
+    return new ToTotals(total);
+  }
 
-@Override
-public void gather(int key, List<Message> messages) {
-Workspace workspace = job().workspace();
-Message total = addUp(messages);
-if (total instanceof ToTotals all) { workspace.put(Kind.WEIGHT_SUMS, point.generation(), 0, all.sums.values()); }
-else if (total instanceof ToBins group) {
-double[] before = workspace.attitudeNoise(point.from().weights(), key);
-workspace.put(Kind.ATTITUDE_NOISE, point.generation(), key, robust ? AttitudeNoise.update(before, List.of(group.sums)) : before);
-}
-}
+  @Override
+  public void gather(int key, List<Message> messages) {
+    Workspace workspace = job().workspace();
+    Message total = addUp(messages);
+    if (total instanceof ToTotals all) {
+      workspace.put(Kind.WEIGHT_SUMS, point.generation(), 0, all.sums.values());
+    } else if (total instanceof ToBins group) {
+      double[] before = workspace.attitudeNoise(point.from().weights(), key);
+      workspace.put(
+          Kind.ATTITUDE_NOISE,
+          point.generation(),
+          key,
+          robust ? AttitudeNoise.update(before, List.of(group.sums)) : before);
+    }
+  }
 
   private SourceResiduals predicted(int index) {
     Workspace workspace = job().workspace();
@@ -127,7 +134,10 @@ workspace.put(Kind.ATTITUDE_NOISE, point.generation(), key, robust ? AttitudeNoi
     Workspace workspace = job().workspace();
     DesignEquations equations =
         new DesignEquations(
-            workspace.problem(), workspace.shard(index), point.instrument(workspace.shard(index), index, false), null);
+            workspace.problem(),
+            workspace.shard(index),
+            point.instrument(workspace.shard(index), index, false),
+            null);
     return new ExactResiduals(equations, point.sources(index).point());
   }
 }

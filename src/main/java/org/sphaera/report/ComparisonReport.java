@@ -1,26 +1,29 @@
 package org.sphaera.report;
 
-import org.sphaera.report.draw.Picture;
-import org.sphaera.report.draw.Gallery;
-import java.util.HashMap;
-import java.util.Map;
-import org.sphaera.comparison.Comparison;
-import org.sphaera.report.compare.FrameText;
-import org.sphaera.report.draw.Chart;
-import java.util.List;
-import org.sphaera.report.draw.Numbers;
-import org.sphaera.api.Api;
-import org.sphaera.report.run.Page;
-import java.util.stream.Stream;
-import org.sphaera.report.draw.Html;
-import java.util.function.Function;
-import org.sphaera.driver.output.ComparisonTables;
-import org.sphaera.report.compare.Diagram;
-import java.nio.file.Path;
-
 import static org.sphaera.report.draw.Html.tag;
 
-/** Writes what {@code compare} leaves: three tables, a page, and the page's charts in {@code figures/}. */
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.sphaera.api.Api;
+import org.sphaera.comparison.Comparison;
+import org.sphaera.driver.output.ComparisonTables;
+import org.sphaera.report.compare.Diagram;
+import org.sphaera.report.compare.FrameText;
+import org.sphaera.report.draw.Chart;
+import org.sphaera.report.draw.Gallery;
+import org.sphaera.report.draw.Html;
+import org.sphaera.report.draw.Numbers;
+import org.sphaera.report.draw.Picture;
+import org.sphaera.report.run.Page;
+
+/**
+ * Writes what {@code compare} leaves: three tables, a page, and the page's charts in {@code
+ * figures/}.
+ */
 @Api
 public final class ComparisonReport {
   private ComparisonReport() {}
@@ -29,22 +32,67 @@ public final class ComparisonReport {
   public static Path write(Comparison comparison, Path folder) {
     ComparisonTables.write(comparison, folder);
     Map<String, Picture> charts = new HashMap<>();
-    Stream.concat(Diagram.ACCURACY.stream(), Diagram.SHARED.stream()).forEach(d -> Chart.alike(d.x(), d.y(), List.of(d.series().apply(comparison)), i -> d.title(), i -> List.of()).get(0).ifPresent(chart -> charts.put(d.name(), chart)));
+    Stream.concat(Diagram.ACCURACY.stream(), Diagram.SHARED.stream())
+        .forEach(
+            d ->
+                Chart.alike(
+                        d.x(),
+                        d.y(),
+                        List.of(d.series().apply(comparison)),
+                        i -> d.title(),
+                        i -> List.of())
+                    .get(0)
+                    .ifPresent(chart -> charts.put(d.name(), chart)));
     Gallery gallery = new Gallery(charts);
-    Function<List<Diagram>, Html> figures = diagrams -> Page.grid(diagrams.stream().filter(d -> charts.containsKey(d.name()))
-        .map(d -> tag("figure", gallery.image(d.name(), d.title()), tag("figcaption", tag("b", d.title(), ". "), d.caption())).with("id", "figure-" + d.name())).toList());
-    String html = Page.document(comparison.first() + " minus " + comparison.second(), "Sphaera comparison", verdict(comparison),
-        Page.section("frame", "The frame and the zero point", "Weighted, and without outliers. The axes are those of the ICRS; frame.csv has the figures in full.", FrameText.frameTable(comparison), figures.apply(Diagram.SHARED)),
-        Page.section("accuracy", "Accuracy", "The RMS differences in µas and µas/yr, outliers included. In brackets are the formal errors of both catalogues together.", FrameText.accuracyTable(comparison.bands()), figures.apply(Diagram.ACCURACY)));
+    Function<List<Diagram>, Html> figures =
+        diagrams ->
+            Page.grid(
+                diagrams.stream()
+                    .filter(d -> charts.containsKey(d.name()))
+                    .map(
+                        d ->
+                            tag(
+                                    "figure",
+                                    gallery.image(d.name(), d.title()),
+                                    tag("figcaption", tag("b", d.title(), ". "), d.caption()))
+                                .with("id", "figure-" + d.name()))
+                    .toList());
+    String html =
+        Page.document(
+            comparison.first() + " minus " + comparison.second(),
+            "Sphaera comparison",
+            verdict(comparison),
+            Page.section(
+                "frame",
+                "The frame and the zero point",
+                "Weighted, and without outliers. The axes are those of the ICRS; frame.csv has the figures in full.",
+                FrameText.frameTable(comparison),
+                figures.apply(Diagram.SHARED)),
+            Page.section(
+                "accuracy",
+                "Accuracy",
+                "The RMS differences in µas and µas/yr, outliers included. In brackets are the formal errors of both catalogues together.",
+                FrameText.accuracyTable(comparison.bands()),
+                figures.apply(Diagram.ACCURACY)));
     Path page = folder.resolve(Report.FILE_NAME);
     gallery.write(folder.resolve("figures"), page, html);
     return page;
   }
 
   private static Html verdict(Comparison comparison) {
-    String epoch = Double.isNaN(comparison.epoch()) ? "" : " at J" + Numbers.digits(comparison.epoch(), 7);
-    return tag("div", tag("h2", Numbers.count(comparison.sources()) + " sources compared" + epoch), tag("p", FrameText.finding(comparison)),
-        FrameText.ends(comparison.bands(), "from the reference").stream().map(text -> tag("p", text)).toList(),
-        comparison.notes().stream().map(text -> tag("p", "Note: ", text).with("class", "note")).toList()).with("id", "verdict").with("class", "verdict converged");
+    String epoch =
+        Double.isNaN(comparison.epoch()) ? "" : " at J" + Numbers.digits(comparison.epoch(), 7);
+    return tag(
+            "div",
+            tag("h2", Numbers.count(comparison.sources()) + " sources compared" + epoch),
+            tag("p", FrameText.finding(comparison)),
+            FrameText.ends(comparison.bands(), "from the reference").stream()
+                .map(text -> tag("p", text))
+                .toList(),
+            comparison.notes().stream()
+                .map(text -> tag("p", "Note: ", text).with("class", "note"))
+                .toList())
+        .with("id", "verdict")
+        .with("class", "verdict converged");
   }
 }

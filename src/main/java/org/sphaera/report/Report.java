@@ -1,22 +1,15 @@
 package org.sphaera.report;
 
-import org.sphaera.report.draw.Gallery;
-
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Collectors;
 import org.sphaera.api.Api;
 import org.sphaera.driver.Run;
 import org.sphaera.error.BadInputException;
 import org.sphaera.error.RunFailedException;
-import org.sphaera.file.AtomicFile;
-import org.sphaera.report.draw.Palette;
+import org.sphaera.report.draw.Gallery;
 import org.sphaera.report.draw.Picture;
 import org.sphaera.report.run.Figure;
 import org.sphaera.report.run.Page;
@@ -26,7 +19,8 @@ import org.sphaera.report.run.Subject;
 import org.sphaera.store.claim.OwnFiles;
 
 /**
- * Writes the report: one HTML page that needs no other file, and its figures again as PNG and SVG files.
+ * Writes the report: one HTML page that needs no other file, and its figures again as PNG and SVG
+ * files.
  *
  * <p>The figures go beside the page: into {@code figures/} for a report.html, and into {@code
  * NAME-figures/} for a NAME.html. If nothing can be drawn or written, a {@link RunFailedException}
@@ -61,13 +55,13 @@ public final class Report {
 
   private static void draw(List<Run> runs, Path page) {
     Path folder = figureFolder(page);
-    
+
     List<Integer> mappedPasses = Snapshots.choose(runs);
     List<Subject> subjects = Subject.of(runs, mappedPasses);
     List<Section> sections = Section.all(subjects, mappedPasses);
     Gallery gallery = new Gallery(pictures(sections));
-gallery.write(folder, page, new Page(subjects, sections, gallery).html());
-}
+    gallery.write(folder, page, new Page(subjects, sections, gallery).html());
+  }
 
   private static Path figureFolder(Path page) {
     String name = String.valueOf(page.getFileName());

@@ -1,13 +1,8 @@
 package org.sphaera.report;
 
-import org.sphaera.report.draw.Gallery;
-
-import static org.sphaera.report.run.Page.section;
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.sphaera.report.draw.Html.tag;
+import static org.sphaera.report.run.Page.section;
 
-import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -19,8 +14,7 @@ import java.util.stream.Collectors;
 import org.sphaera.api.Api;
 import org.sphaera.driver.StudyResult;
 import org.sphaera.driver.StudyResult.Row;
-import org.sphaera.error.RunFailedException;
-import org.sphaera.file.AtomicFile;
+import org.sphaera.report.draw.Gallery;
 import org.sphaera.report.draw.Html;
 import org.sphaera.report.draw.Palette;
 import org.sphaera.report.run.Page;
@@ -42,23 +36,27 @@ public final class StudyReport {
   private final StudyResult result;
   private final List<StudyAxis> axes;
   private final Map<StudyAxis, List<StudyChart>> charts = new LinkedHashMap<>();
-private final Gallery gallery;
+  private final Gallery gallery;
 
   private StudyReport(StudyResult result) {
     this.result = result;
     axes = StudyAxis.all(result.study());
-axes.forEach(axis -> charts.put(axis, charts(axis)));
-gallery = new Gallery(charts.values().stream().flatMap(List::stream).collect(Collectors.toMap(StudyReport::name, chart -> chart)));
+    axes.forEach(axis -> charts.put(axis, charts(axis)));
+    gallery =
+        new Gallery(
+            charts.values().stream()
+                .flatMap(List::stream)
+                .collect(Collectors.toMap(StudyReport::name, chart -> chart)));
   }
 
   /** Writes the report into the study's directory, and returns the page's path. */
   public static Path write(StudyResult result) {
-    
+
     Path page = result.directory().resolve(Report.FILE_NAME);
     OwnFiles.requireReplaceable(page);
     StudyReport report = new StudyReport(result);
-report.gallery.write(result.directory().resolve("figures"), page, report.html());
-return page;
+    report.gallery.write(result.directory().resolve("figures"), page, report.html());
+    return page;
   }
 
   private String html() {
@@ -75,8 +73,17 @@ return page;
                     + " draws of the noise, ± their standard errors. study.csv has every run."
                 : "study.csv has these figures in full, and more. The zero point's error takes the sources as independent.",
             tables.combinations()));
-    tables.byMagnitude().ifPresent(table -> sections.add(section("by-magnitude", "Accuracy by magnitude", "The RMS parallax error in µas, and after it that of a proper motion in µas/yr, with the formal errors in brackets.", table)));
-axes.forEach(axis -> against(axis).ifPresent(sections::add));
+    tables
+        .byMagnitude()
+        .ifPresent(
+            table ->
+                sections.add(
+                    section(
+                        "by-magnitude",
+                        "Accuracy by magnitude",
+                        "The RMS parallax error in µas, and after it that of a proper motion in µas/yr, with the formal errors in brackets.",
+                        table)));
+    axes.forEach(axis -> against(axis).ifPresent(sections::add));
     if (!tables.troubled().isEmpty()) {
       sections.add(
           section(
@@ -92,32 +99,37 @@ axes.forEach(axis -> against(axis).ifPresent(sections::add));
   }
 
   private Map<String, List<Row>> groups(StudyAxis axis) {
-  return result.rows().stream().collect(Collectors.groupingBy(row -> otherValues(axis, row), LinkedHashMap::new, Collectors.toList()));
-}
-
-private boolean pooled(StudyAxis axis) {
-  return groups(axis).size() > Palette.CURVES.size();
-}
-
-private List<StudyChart> charts(StudyAxis axis) {
-  List<StudyChart> drawn = new ArrayList<>();
-  for (StudyQuantity quantity : StudyQuantity.all(result.rows())) {
-    List<Curve> curves = new ArrayList<>();
-    (pooled(axis) ? Map.of("", result.rows()) : groups(axis)).forEach((name, rows) -> curves.add(curve(name, rows, axis, quantity)));
-    if (curves.stream().anyMatch(curve -> !curve.points().isEmpty())) {
-      drawn.add(new StudyChart(quantity, axis, curves));
-    }
+    return result.rows().stream()
+        .collect(
+            Collectors.groupingBy(
+                row -> otherValues(axis, row), LinkedHashMap::new, Collectors.toList()));
   }
-  return drawn;
-}
 
-private static String name(StudyChart chart) {
-  return chart.quantity().name() + "-" + chart.axis().label();
-}
+  private boolean pooled(StudyAxis axis) {
+    return groups(axis).size() > Palette.CURVES.size();
+  }
 
-private Optional<Html> against(StudyAxis axis) {
-List<Html> figures = charts.getOrDefault(axis, List.of()).stream().map(this::figure).toList();
-String lead; if (pooled(axis)) {
+  private List<StudyChart> charts(StudyAxis axis) {
+    List<StudyChart> drawn = new ArrayList<>();
+    for (StudyQuantity quantity : StudyQuantity.all(result.rows())) {
+      List<Curve> curves = new ArrayList<>();
+      (pooled(axis) ? Map.of("", result.rows()) : groups(axis))
+          .forEach((name, rows) -> curves.add(curve(name, rows, axis, quantity)));
+      if (curves.stream().anyMatch(curve -> !curve.points().isEmpty())) {
+        drawn.add(new StudyChart(quantity, axis, curves));
+      }
+    }
+    return drawn;
+  }
+
+  private static String name(StudyChart chart) {
+    return chart.quantity().name() + "-" + chart.axis().label();
+  }
+
+  private Optional<Html> against(StudyAxis axis) {
+    List<Html> figures = charts.getOrDefault(axis, List.of()).stream().map(this::figure).toList();
+    String lead;
+    if (pooled(axis)) {
       lead =
           "The other keys have too many combinations for a curve each. A point is the mean over them all, and its bar takes in their differences too.";
     } else if (axis.variation() >= 0 && result.study().draws() > 1) {
@@ -158,6 +170,4 @@ String lead; if (pooled(axis)) {
             tag("figcaption", tag("b", chart.quantity().title(), ". "), chart.quantity().caption()))
         .with("id", "figure-" + name);
   }
-
-
 }

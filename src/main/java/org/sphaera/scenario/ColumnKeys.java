@@ -21,8 +21,17 @@ public final class ColumnKeys {
           "import.keep_columns",
           "Further columns of the tables to keep, for later effects and for the residuals.");
 
-  public static final Key<Double> PRIOR_EPOCH = Key.number("prior.epoch", 0, 0, 2200, "The Julian year of the prior catalogue's positions, as `--epoch` gives it for others; 0 leaves it to the file.");
-public static final Key<List<String>> PRIOR_COLUMNS = Key.texts("prior.columns", "What `--column` says, for the prior catalogue alone, as in `[\"source_id=dr3_key\"]`.");
+  public static final Key<Double> PRIOR_EPOCH =
+      Key.number(
+          "prior.epoch",
+          0,
+          0,
+          2200,
+          "The Julian year of the prior catalogue's positions, as `--epoch` gives it for others; 0 leaves it to the file.");
+  public static final Key<List<String>> PRIOR_COLUMNS =
+      Key.texts(
+          "prior.columns",
+          "What `--column` says, for the prior catalogue alone, as in `[\"source_id=dr3_key\"]`.");
 
-private ColumnKeys() {}
+  private ColumnKeys() {}
 }

@@ -1,8 +1,7 @@
 package org.sphaera.scenario;
 
-import com.fasterxml.jackson.databind.node.TextNode;
-
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.TextNode;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -132,9 +131,19 @@ public record Key<T>(
         help,
         node -> {
           List<T> values = new ArrayList<>();
-// A table such as {ra = "MyRA"} stands for the list ["ra=MyRA"].
-Iterable<? extends JsonNode> elements = node.isArray() ? node : node.isObject() ? node.properties().stream().map(entry -> TextNode.valueOf(entry.getKey() + "=" + entry.getValue().asText())).toList() : List.of(node);
-for (JsonNode element : elements) {
+          // A table such as {ra = "MyRA"} stands for the list ["ra=MyRA"].
+          Iterable<? extends JsonNode> elements =
+              node.isArray()
+                  ? node
+                  : node.isObject()
+                      ? node.properties().stream()
+                          .map(
+                              entry ->
+                                  TextNode.valueOf(
+                                      entry.getKey() + "=" + entry.getValue().asText()))
+                          .toList()
+                      : List.of(node);
+          for (JsonNode element : elements) {
             Optional<T> value = item.apply(element);
             if (value.isEmpty()) {
               return Optional.empty();

@@ -208,9 +208,13 @@ public final class Keys {
           true,
           "Whether noise is really added; the weights are the same either way.");
 
-  public static final Key<Boolean> FOLLOWS_EXPOSURE = flag("noise.follows_exposure", false, "Whether the errors go as one over the root of the time on a CCD, from the default scenario's 3.96 s.");
+  public static final Key<Boolean> FOLLOWS_EXPOSURE =
+      flag(
+          "noise.follows_exposure",
+          false,
+          "Whether the errors go as one over the root of the time on a CCD, from the default scenario's 3.96 s.");
 
-public static final Key<Long> NOISE_SEED =
+  public static final Key<Long> NOISE_SEED =
       seed(
           "noise.seed",
           -1,

@@ -163,8 +163,10 @@ public final class Scenario {
         get(AttitudeKeys.ALONG_SCAN_ONLY)
             || get(AttitudeKeys.PRIOR_MAS).equals(AttitudeKeys.PRIOR_MAS.fallback()),
         "attitude.prior_mas bounds the departure from the Gaia archive's attitude, so it applies to 'import --epoch-astrometry' alone; leave it out");
-    require(List.of(0, 3).contains(get(FrameKeys.ACCELERATION).size()), "inject.acceleration_uas_yr needs three numbers, as in [-0.07, -4.30, -2.65]");
-double epoch = get(Keys.REFERENCE_EPOCH);
+    require(
+        List.of(0, 3).contains(get(FrameKeys.ACCELERATION).size()),
+        "inject.acceleration_uas_yr needs three numbers, as in [-0.07, -4.30, -2.65]");
+    double epoch = get(Keys.REFERENCE_EPOCH);
     require(
         epoch == 0 || epoch >= 1900,
         "mission.reference_epoch must be a Julian year such as 2017.5, or 0 for mid-mission");

@@ -30,7 +30,8 @@ public final class ScenarioFiles {
           "calibration",
           "gaia",
           "gaia-full",
-          "gaia-edr3", "gaia-successor");
+          "gaia-edr3",
+          "gaia-successor");
 
   /**
    * It matters whether these were given; see {@link Goal}. But {@link #toToml} lists every key. So
@@ -192,7 +193,8 @@ public final class ScenarioFiles {
           && prefix.equalsIgnoreCase("effects.")) {
         // A bare table calls for a plug-in's effect.
         values.put(Scenario.find(name + ".fit", where).name(), BooleanNode.TRUE);
-      } else if (entry.getValue().isObject() && !name.equalsIgnoreCase(ColumnKeys.PRIOR_COLUMNS.name())) {
+      } else if (entry.getValue().isObject()
+          && !name.equalsIgnoreCase(ColumnKeys.PRIOR_COLUMNS.name())) {
         flatten(name + ".", entry.getValue(), values, where);
       } else if (values.put(Scenario.find(name, where).name(), entry.getValue()) != null) {
         throw new BadInputException(where + name + " is given twice; remove one");

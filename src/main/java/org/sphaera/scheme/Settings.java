@@ -31,9 +31,9 @@ public record Settings(
    * @param passes of this run, made under other settings
    * @param eigenvalue the smallest, from an earlier solution of the same problem; or NaN
    * @param cold whether the unknowns are still at their starting values, under formal weights
- * @param solved whether they are the solution of an earlier cycle with the same equations
- */
-public record Past(int passes, double eigenvalue, boolean cold, boolean solved) {
+   * @param solved whether they are the solution of an earlier cycle with the same equations
+   */
+  public record Past(int passes, double eigenvalue, boolean cold, boolean solved) {
     /** For a new run. */
     public static final Past NONE = new Past(0, Double.NaN, true, false);
   }

@@ -10,12 +10,17 @@ public final class Exposure {
 
   /** In s. The scale widens the field as it slows the spin, and is left out. */
   public static double seconds(Scenario scenario) {
-    return 3600 * scenario.get(Keys.FIELD_AL_DEG) / scenario.get(Keys.STRIPS) / scenario.get(Keys.SPIN_ARCSEC_S);
+    return 3600
+        * scenario.get(Keys.FIELD_AL_DEG)
+        / scenario.get(Keys.STRIPS)
+        / scenario.get(Keys.SPIN_ARCSEC_S);
   }
 
   /** What multiplies the standard errors. */
   static double noiseFactor(Scenario scenario) {
-    return scenario.get(Keys.FOLLOWS_EXPOSURE) ? Math.sqrt(seconds(Scenario.DEFAULTS) / seconds(scenario)) : 1;
+    return scenario.get(Keys.FOLLOWS_EXPOSURE)
+        ? Math.sqrt(seconds(Scenario.DEFAULTS) / seconds(scenario))
+        : 1;
   }
 
   /** Whether the exposure is neither the paper's nor Gaia's, while the noise is still theirs. */
@@ -28,6 +33,9 @@ public final class Exposure {
 
   /** Tells a user that the noise has not followed. */
   public static String remark(Scenario scenario) {
-    return String.format(Locale.ROOT, "The exposure on a CCD is %.3g s, and the noise does not follow it: a faster spin or more strips then give measurements for nothing. Set noise.follows_exposure = true to compare such missions fairly.", seconds(scenario));
+    return String.format(
+        Locale.ROOT,
+        "The exposure on a CCD is %.3g s, and the noise does not follow it: a faster spin or more strips then give measurements for nothing. Set noise.follows_exposure = true to compare such missions fairly.",
+        seconds(scenario));
   }
 }

@@ -1,17 +1,14 @@
 package org.sphaera.simulation;
 
-import org.sphaera.astrometry.Triad;
-
-import org.sphaera.scenario.FrameKeys;
-import java.util.List;
-
 import static org.sphaera.astrometry.Units.MAS;
 import static org.sphaera.astrometry.Units.UAS;
 
+import java.util.List;
 import java.util.Objects;
 import org.sphaera.astrometry.Astrometry;
 import org.sphaera.astrometry.MovingSource;
 import org.sphaera.astrometry.Source;
+import org.sphaera.astrometry.Triad;
 import org.sphaera.astrometry.Vec3;
 import org.sphaera.effects.EffectRows;
 import org.sphaera.effects.Injected;
@@ -21,6 +18,7 @@ import org.sphaera.mission.Observations;
 import org.sphaera.mission.measure.FieldAngles;
 import org.sphaera.mission.measure.Mission;
 import org.sphaera.mission.numeric.VectorColumns;
+import org.sphaera.scenario.FrameKeys;
 import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
 
@@ -35,9 +33,9 @@ public final class MeasurementSimulator {
   private static final double ROUGH_SETTLED_STEP = 10 * MAS;
 
   /** When the glide has moved no source yet. It is fixed, so that two missions see the same sky. */
-private static final double GLIDE_EPOCH = 2017.5;
+  private static final double GLIDE_EPOCH = 2017.5;
 
-private final Scenario scenario;
+  private final Scenario scenario;
   private final Mission mission;
   private final Gaps gaps;
   private final Noise noise;
@@ -84,36 +82,38 @@ private final Scenario scenario;
   }
 
   /**
- * What the satellite adds to AL measurements that are made at given times, in uas: noise, outliers, its
- * attitude's error, and the injected effects. It also sets their standard errors and made-up columns.
- */
-public double[] errorsOf(Source source, Observations measurements) {
-  Astrometry truth = Objects.requireNonNull(source.truth(), "only a true source can be observed");
-  double[] errors = new double[measurements.count];
-  noise.draw(source.id(), truth, source.magnitude(), measurements, errors);
-  angles.compute(new MovingSource(truth), measurements);
-  attitude.fill(measurements, rotations);
-  Triad triad = truth.triad();
-  for (int i = 0; i < errors.length && !attitude.isCommanded(); i++) {
-    Vec3 turn = triad.toLocal(rotations.get(i));
-    errors[i] += (angles.north[i] * turn.x() - angles.east[i] * turn.y()) / UAS;
+   * What the satellite adds to AL measurements that are made at given times, in uas: noise,
+   * outliers, its attitude's error, and the injected effects. It also sets their standard errors
+   * and made-up columns.
+   */
+  public double[] errorsOf(Source source, Observations measurements) {
+    Astrometry truth = Objects.requireNonNull(source.truth(), "only a true source can be observed");
+    double[] errors = new double[measurements.count];
+    noise.draw(source.id(), truth, source.magnitude(), measurements, errors);
+    angles.compute(new MovingSource(truth), measurements);
+    attitude.fill(measurements, rotations);
+    Triad triad = truth.triad();
+    for (int i = 0; i < errors.length && !attitude.isCommanded(); i++) {
+      Vec3 turn = triad.toLocal(rotations.get(i));
+      errors[i] += (angles.north[i] * turn.x() - angles.east[i] * turn.y()) / UAS;
+    }
+    addSystematics(source, measurements, errors);
+    return errors;
   }
-  addSystematics(source, measurements, errors);
-  return errors;
-}
 
-/** An accelerated observer sees all sources drift towards its apex: dpmra = p.g, dpmdec = q.g. */
-public Astrometry withGlide(Astrometry truth) {
-  List<Double> glide = scenario.get(FrameKeys.ACCELERATION);
-  if (glide.isEmpty()) {
-    return truth;
+  /** An accelerated observer sees all sources drift towards its apex: dpmra = p.g, dpmdec = q.g. */
+  public Astrometry withGlide(Astrometry truth) {
+    List<Double> glide = scenario.get(FrameKeys.ACCELERATION);
+    if (glide.isEmpty()) {
+      return truth;
+    }
+    Vec3 drift = truth.triad().toLocal(new Vec3(glide.get(0), glide.get(1), glide.get(2)));
+    double years = Mission.referenceEpoch(scenario) - GLIDE_EPOCH;
+    return truth.corrected(
+        new double[] {drift.x() * years, drift.y() * years, 0, drift.x(), drift.y()}, 0);
   }
-  Vec3 drift = truth.triad().toLocal(new Vec3(glide.get(0), glide.get(1), glide.get(2)));
-  double years = Mission.referenceEpoch(scenario) - GLIDE_EPOCH;
-  return truth.corrected(new double[] {drift.x() * years, drift.y() * years, 0, drift.x(), drift.y()}, 0);
-}
 
-private void measure(MovingSource star) {
+  private void measure(MovingSource star) {
     attitude.fill(observations, rotations);
     angles.compute(star, observations, rotations);
   }

@@ -53,7 +53,10 @@ final class Noise {
   /** Sets the standard errors, marks the outliers, and writes each measurement's error in uas. */
   void draw(
       String id, Astrometry truth, double magnitude, Observations observations, double[] out) {
-    double factor = Exposure.noiseFactor(scenario) * magnitudeFactor(magnitude) * (area.contains(truth) ? scenario.get(Keys.AREA_NOISE) : 1);
+    double factor =
+        Exposure.noiseFactor(scenario)
+            * magnitudeFactor(magnitude)
+            * (area.contains(truth) ? scenario.get(Keys.AREA_NOISE) : 1);
     float alongScan = (float) (factor * scenario.get(Keys.NOISE_AL_UAS));
     float acrossScan = (float) (factor * scenario.get(Keys.NOISE_AC_UAS));
     double added = scenario.get(Keys.NOISE_ADDED) ? 1 : 0;

@@ -1,11 +1,9 @@
 package org.sphaera.simulation;
 
-import java.util.function.Consumer;
-import org.sphaera.mission.attitude.ReferenceAttitude;
-
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.sphaera.astrometry.Star;
@@ -14,6 +12,7 @@ import org.sphaera.mission.Gaps;
 import org.sphaera.mission.Interval;
 import org.sphaera.mission.Observations;
 import org.sphaera.mission.TimeSeries;
+import org.sphaera.mission.attitude.ReferenceAttitude;
 import org.sphaera.mission.measure.Mission;
 import org.sphaera.mission.measure.TransitSearch;
 import org.sphaera.scenario.EffectKeys;
@@ -49,16 +48,24 @@ public final class Satellite {
 
   /** Observes stars by themselves, outside any run. The function serves one thread. */
   public static Function<Star, Observations> observer(Scenario scenario) {
-MeasurementSimulator simulator = new MeasurementSimulator(alone(scenario, Mission.nominalAttitude(scenario, Mission.span(scenario)), ReadOptions.DEFAULT, note -> {}));
-Sky sky = new Sky(scenario);
-return star -> simulator.observe(sky.source(star, false));
-}
+    MeasurementSimulator simulator =
+        new MeasurementSimulator(
+            alone(
+                scenario,
+                Mission.nominalAttitude(scenario, Mission.span(scenario)),
+                ReadOptions.DEFAULT,
+                note -> {}));
+    Sky sky = new Sky(scenario);
+    return star -> simulator.observe(sky.source(star, false));
+  }
 
-/** A satellite outside any run, which reads the scenario's gaps and series itself. */
-public static Satellite alone(Scenario scenario, ReferenceAttitude commanded, ReadOptions options, Consumer<String> notes) {
-String gapsFile = scenario.get(Keys.GAPS_FILE);
-Gaps gaps = gapsFile.isEmpty() ? Gaps.NONE : Gaps.read(Path.of(gapsFile), options, notes);
-Mission mission = Mission.of(scenario, Mission.span(scenario), commanded)
+  /** A satellite outside any run, which reads the scenario's gaps and series itself. */
+  public static Satellite alone(
+      Scenario scenario, ReferenceAttitude commanded, ReadOptions options, Consumer<String> notes) {
+    String gapsFile = scenario.get(Keys.GAPS_FILE);
+    Gaps gaps = gapsFile.isEmpty() ? Gaps.NONE : Gaps.read(Path.of(gapsFile), options, notes);
+    Mission mission =
+        Mission.of(scenario, Mission.span(scenario), commanded)
             .withSeries(
                 scenario.series().stream()
                     .collect(
@@ -68,16 +75,17 @@ Mission mission = Mission.of(scenario, Mission.span(scenario), commanded)
                                 TimeSeries.read(
                                     name,
                                     Path.of(scenario.get(EffectKeys.series(name))),
-                                    options, notes))));
-return new Satellite(scenario, mission, gaps.intervals());
-}
+                                    options,
+                                    notes))));
+    return new Satellite(scenario, mission, gaps.intervals());
+  }
 
-public Mission mission() {
-  return mission;
-}
+  public Mission mission() {
+    return mission;
+  }
 
-/** The scenario's known and random ones. */
-public Gaps gaps() {
-  return gaps;
-}
+  /** The scenario's known and random ones. */
+  public Gaps gaps() {
+    return gaps;
+  }
 }

@@ -43,7 +43,9 @@ public final class Sky {
   /** The source for a star; its truth is its frame target if it is to have a say in the frame. */
   public Source source(Star star, boolean inFrame) {
     Astrometry truth = star.at(Mission.referenceEpoch(scenario)).astrometry();
-    boolean binary = !(star.frameReference() && truth.parallax() == 0) && Binary.of(scenario, star.id()).isPresent();
+    boolean binary =
+        !(star.frameReference() && truth.parallax() == 0)
+            && Binary.of(scenario, star.id()).isPresent();
     Astrometry start = truth.corrected(startingError(star.id(), truth), 0);
     // A user may know the radial velocity, but not the true parallax that the radial motion holds.
     double share =

@@ -1,7 +1,5 @@
 package org.sphaera.statistics;
 
-import org.sphaera.astrometry.Astrometry;
-
 import static org.sphaera.astrometry.Astrometry.PARAMETERS;
 import static org.sphaera.kernel.operator.TransitOperator.AC;
 import static org.sphaera.kernel.operator.TransitOperator.AC_SPLINE;
@@ -20,6 +18,7 @@ import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
 import org.ejml.interfaces.decomposition.CholeskyDecomposition_F64;
 import org.ejml.interfaces.decomposition.EigenDecomposition_F64;
+import org.sphaera.astrometry.Astrometry;
 import org.sphaera.astrometry.Triad;
 import org.sphaera.astrometry.Vec3;
 import org.sphaera.kernel.attitude.AttitudeBlock;
@@ -90,12 +89,13 @@ public final class AttitudeErrors {
   private DMatrixRMaj covariance(int source) {
     CholeskyDecomposition_F64<DMatrixRMaj> cholesky = DecompositionFactory_DDRM.chol(true);
     // A solved source's C is positive definite, but for the zeros of a parallax that is held.
-DMatrixRMaj own = square(Arrays.copyOfRange(factors.covariance(), MATRIX * source, MATRIX * (source + 1)));
-int held = factors.holdsParallax(source) ? 1 : 0;
-own.add(Astrometry.PARALLAX, Astrometry.PARALLAX, held);
-cholesky.decompose(own);
-DMatrixRMaj root = cholesky.getT(null);
-root.add(Astrometry.PARALLAX, Astrometry.PARALLAX, -held);
+    DMatrixRMaj own =
+        square(Arrays.copyOfRange(factors.covariance(), MATRIX * source, MATRIX * (source + 1)));
+    int held = factors.holdsParallax(source) ? 1 : 0;
+    own.add(Astrometry.PARALLAX, Astrometry.PARALLAX, held);
+    cholesky.decompose(own);
+    DMatrixRMaj root = cholesky.getT(null);
+    root.add(Astrometry.PARALLAX, Astrometry.PARALLAX, -held);
     DMatrixRMaj whitened =
         CommonOps_DDRM.multTransA(
             root, CommonOps_DDRM.mult(square(shared(source)), root, null), null);

@@ -1,9 +1,9 @@
 package org.sphaera.statistics;
 
-import java.util.Arrays;
 import static org.sphaera.mission.TimeBins.BINS_PER_GROUP;
 
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
@@ -19,14 +19,24 @@ import org.sphaera.mission.TimeBins;
 public record BinSums(int[] bins, double[] sums) implements Serializable {
 
   /** The sum of some shards' parts for one group, in their order. */
-public static BinSums of(List<BinSums> parts) {
-int[] bins = parts.stream().flatMapToInt(part -> Arrays.stream(part.bins)).distinct().sorted().toArray();
-int width = parts.stream().mapToInt(part -> part.sums.length / Math.max(1, part.bins.length)).max().orElse(0);
-double[] all = addUp(parts, width);
-return new BinSums(bins, Arrays.stream(bins).boxed().flatMapToDouble(bin -> Arrays.stream(all, width * bin, width * (bin + 1))).toArray());
-}
+  public static BinSums of(List<BinSums> parts) {
+    int[] bins =
+        parts.stream().flatMapToInt(part -> Arrays.stream(part.bins)).distinct().sorted().toArray();
+    int width =
+        parts.stream()
+            .mapToInt(part -> part.sums.length / Math.max(1, part.bins.length))
+            .max()
+            .orElse(0);
+    double[] all = addUp(parts, width);
+    return new BinSums(
+        bins,
+        Arrays.stream(bins)
+            .boxed()
+            .flatMapToDouble(bin -> Arrays.stream(all, width * bin, width * (bin + 1)))
+            .toArray());
+  }
 
-/** The sums of all bins of a group, from the shards' parts in order. */
+  /** The sums of all bins of a group, from the shards' parts in order. */
   public static double[] addUp(List<BinSums> parts, int width) {
     double[] total = new double[width * BINS_PER_GROUP];
     for (BinSums part : parts) {

@@ -1,13 +1,13 @@
 package org.sphaera.statistics;
 
-import org.sphaera.kernel.frame.FrameRotator;
 import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
 import org.ejml.interfaces.decomposition.CholeskyDecomposition_F64;
 import org.ejml.interfaces.decomposition.EigenDecomposition_F64;
-import org.ejml.dense.row.CommonOps_DDRM;
-import org.sphaera.astrometry.Triad;
-import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
 import org.sphaera.astrometry.Astrometry;
+import org.sphaera.astrometry.Triad;
+import org.sphaera.kernel.frame.FrameRotator;
 
 /**
  * Errors that all sources share: the six rotations, and one parallax. With G their pattern in a
@@ -27,7 +27,8 @@ public final class CommonModes {
     for (int j = 0; j < Astrometry.PARAMETERS; j++) {
       double[] unit = new double[Astrometry.PARAMETERS];
       unit[j] = 1;
-      System.arraycopy(FrameRotator.project(triad, unit, 0), 0, g.data, SIZE * j, FrameRotator.SIZE);
+      System.arraycopy(
+          FrameRotator.project(triad, unit, 0), 0, g.data, SIZE * j, FrameRotator.SIZE);
     }
     g.set(Astrometry.PARALLAX, OFFSET, 1);
     return g;
@@ -36,7 +37,9 @@ public final class CommonModes {
   /** G V G', by rows. */
   public static double[] covariance(Triad triad, double[] modes) {
     DMatrixRMaj g = pattern(triad);
-    return CommonOps_DDRM.multTransB(CommonOps_DDRM.mult(g, DMatrixRMaj.wrap(SIZE, SIZE, modes), null), g, null).data;
+    return CommonOps_DDRM.multTransB(
+            CommonOps_DDRM.mult(g, DMatrixRMaj.wrap(SIZE, SIZE, modes), null), g, null)
+        .data;
   }
 
   /**
@@ -50,13 +53,16 @@ public final class CommonModes {
     }
     // With D = L L', the independent errors are the unit matrix in L'V L.
     DMatrixRMaj root = cholesky.getT(null);
-    DMatrixRMaj scaled = CommonOps_DDRM.mult(CommonOps_DDRM.multTransA(root, DMatrixRMaj.wrap(SIZE, SIZE, modes), null), root, null);
+    DMatrixRMaj scaled =
+        CommonOps_DDRM.mult(
+            CommonOps_DDRM.multTransA(root, DMatrixRMaj.wrap(SIZE, SIZE, modes), null), root, null);
     EigenDecomposition_F64<DMatrixRMaj> axes = DecompositionFactory_DDRM.eig(SIZE, true, true);
     DMatrixRMaj excess = new DMatrixRMaj(SIZE, SIZE);
     if (CommonOps_DDRM.invert(root) && axes.decompose(scaled)) {
       for (int i = 0; i < SIZE; i++) {
         DMatrixRMaj axis = CommonOps_DDRM.multTransA(root, axes.getEigenVector(i), null);
-        CommonOps_DDRM.multAddTransB(Math.max(0, axes.getEigenvalue(i).real - 1), axis, axis, excess);
+        CommonOps_DDRM.multAddTransB(
+            Math.max(0, axes.getEigenvalue(i).real - 1), axis, axis, excess);
       }
     }
     return excess.data;

@@ -1,16 +1,11 @@
 package org.sphaera.statistics;
 
-import java.util.Arrays;
-
 import static org.sphaera.astrometry.Astrometry.PARAMETERS;
 
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.stream.IntStream;
-import org.sphaera.kernel.Sums;
-import org.sphaera.kernel.frame.FrameRotator;
-import org.sphaera.kernel.problem.Shard;
-import org.sphaera.kernel.source.SourceFactors;
 
 /**
  * Linear functions c'x of the unknowns, whose covariances are wanted. A function is an effect's
@@ -20,7 +15,10 @@ import org.sphaera.kernel.source.SourceFactors;
  * @param mix for each function, its factor of each pattern
  */
 public record Functionals(int[] effect, double[][] mix) implements Serializable {
-  /** A term in a shard's file: its pattern, its source, and a factor for each of the five parameters. */
+  /**
+   * A term in a shard's file: its pattern, its source, and a factor for each of the five
+   * parameters.
+   */
   public static final int TERM = 2 + PARAMETERS;
 
   /** For a pass of the solution itself. */
@@ -57,7 +55,8 @@ public record Functionals(int[] effect, double[][] mix) implements Serializable 
     double[] c = new double[PARAMETERS * sources];
     for (int at = 0; at < terms.length; at += TERM) {
       for (int j = 0; j < PARAMETERS; j++) {
-        c[PARAMETERS * (int) terms[at + 1] + j] += mix[function][(int) terms[at]] * terms[at + 2 + j];
+        c[PARAMETERS * (int) terms[at + 1] + j] +=
+            mix[function][(int) terms[at]] * terms[at + 2 + j];
       }
     }
     return c;
@@ -71,6 +70,12 @@ public record Functionals(int[] effect, double[][] mix) implements Serializable 
         patterns[(int) terms[at]] += terms[at + 2 + j] * x[PARAMETERS * (int) terms[at + 1] + j];
       }
     }
-    return Arrays.stream(mix).mapToDouble(factors -> IntStream.range(0, patterns.length).mapToDouble(i -> factors[i] * patterns[i]).sum()).toArray();
+    return Arrays.stream(mix)
+        .mapToDouble(
+            factors ->
+                IntStream.range(0, patterns.length)
+                    .mapToDouble(i -> factors[i] * patterns[i])
+                    .sum())
+        .toArray();
   }
 }

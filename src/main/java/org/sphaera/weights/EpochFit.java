@@ -1,14 +1,13 @@
 package org.sphaera.weights;
 
-import java.util.ArrayList;
-import java.util.List;
-
 import static org.sphaera.astrometry.Astrometry.PARALLAX;
 import static org.sphaera.astrometry.Astrometry.PARAMETERS;
 import static org.sphaera.astrometry.Units.MAS;
 import static org.sphaera.astrometry.Units.UAS_PER_MAS;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.LongSummaryStatistics;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -34,7 +33,8 @@ import org.sphaera.kernel.source.SourceBlock;
  *
  * @param correction the position offsets, parallax and proper motion, uas and uas/yr
  * @param covariance their 5 x 5 covariance
- * @param terms the acceleration east and north, and then the jerk, as far as they were fitted; uas and years
+ * @param terms the acceleration east and north, and then the jerk, as far as they were fitted; uas
+ *     and years
  * @param termErrors their standard errors
  * @param residualUas of each measurement
  * @param factor its down-weighting factor
@@ -43,10 +43,14 @@ import org.sphaera.kernel.source.SourceBlock;
 public record EpochFit(
     double[] correction,
     double[] covariance,
-    double[] terms, double[] termErrors, double excessNoiseUas,
+    double[] terms,
+    double[] termErrors,
+    double excessNoiseUas,
     double significance,
     Quality quality,
-    double[] residualUas, double[] factor, double[] weight) {
+    double[] residualUas,
+    double[] factor,
+    double[] weight) {
 
   /** The archive's prior on the sixth parameter, 1/um. */
   private static final double WAVENUMBER_ERROR = 0.085;
@@ -54,48 +58,61 @@ public record EpochFit(
   /** Each round improves mu_r by a factor of a hundred or more, even for Barnard's star. */
   private static final int PERSPECTIVE_ROUNDS = 4;
 
-/** The fit; empty if the measurements do not determine it. {@link Motion#AUTO} counts as linear here. */
-public static Optional<EpochFit> of(EpochAstrometry data, SourceModel model) {
-  SourceBlock source = partials(data, model.epoch());
-  Optional<EpochFit> fit = linear(data, source, model, 0);
-  for (int round = 1; round < PERSPECTIVE_ROUNDS && !Double.isNaN(data.radialVelocityKmS()); round++) {
-    fit = fit.flatMap(last -> linear(data, source, model, last.radialMotion(data) * MAS));
-  }
-  return fit;
-}
-
-/** The root of the good measurements' chi-square over its degrees of freedom: near 1 for a single star. */
-public static double unitWeightError(Quality quality) {
-  int dof = quality.alongScan() - quality.badAlongScan() - PARAMETERS;
-  return dof > 0 ? Math.sqrt(quality.chi2AlongScan() / dof) : Double.NaN;
-}
-
-/** The columns of a motion's terms. */
-static List<double[]> columns(SourceBlock source, Motion motion) {
-  List<double[]> columns = new ArrayList<>();
-  for (int term = 0; term < (motion == Motion.JERK ? 4 : motion == Motion.ACCELERATION ? 2 : 0); term++) {
-    double[] column = (term % 2 == 0 ? source.east() : source.north()).clone();
-    for (int i = 0; i < source.count(); i++) {
-      double t = source.years()[i];
-      column[i] *= term < 2 ? t * t / 2 : t * t * t / 6;
+  /**
+   * The fit; empty if the measurements do not determine it. {@link Motion#AUTO} counts as linear
+   * here.
+   */
+  public static Optional<EpochFit> of(EpochAstrometry data, SourceModel model) {
+    SourceBlock source = partials(data, model.epoch());
+    Optional<EpochFit> fit = linear(data, source, model, 0);
+    for (int round = 1;
+        round < PERSPECTIVE_ROUNDS && !Double.isNaN(data.radialVelocityKmS());
+        round++) {
+      fit = fit.flatMap(last -> linear(data, source, model, last.radialMotion(data) * MAS));
     }
-    columns.add(column);
+    return fit;
   }
-  return columns;
-}
+
+  /**
+   * The root of the good measurements' chi-square over its degrees of freedom: near 1 for a single
+   * star.
+   */
+  public static double unitWeightError(Quality quality) {
+    int dof = quality.alongScan() - quality.badAlongScan() - PARAMETERS;
+    return dof > 0 ? Math.sqrt(quality.chi2AlongScan() / dof) : Double.NaN;
+  }
+
+  /** The columns of a motion's terms. */
+  static List<double[]> columns(SourceBlock source, Motion motion) {
+    List<double[]> columns = new ArrayList<>();
+    for (int term = 0;
+        term < (motion == Motion.JERK ? 4 : motion == Motion.ACCELERATION ? 2 : 0);
+        term++) {
+      double[] column = (term % 2 == 0 ? source.east() : source.north()).clone();
+      for (int i = 0; i < source.count(); i++) {
+        double t = source.years()[i];
+        column[i] *= term < 2 ? t * t / 2 : t * t * t / 6;
+      }
+      columns.add(column);
+    }
+    return columns;
+  }
 
   /** The table's own partial derivatives. */
   public static SourceBlock partials(EpochAstrometry data, double epoch) {
     long origin = Tcb.ofJulianYear(epoch);
     double[] angles = data.scanAngle();
-double[] east = new double[angles.length];
-double[] north = new double[angles.length];
-for (int i = 0; i < angles.length; i++) {
-  boolean same = i > 0 && angles[i] == angles[i - 1];
-  east[i] = same ? east[i - 1] : StrictMath.sin(angles[i]);
-  north[i] = same ? north[i - 1] : StrictMath.cos(angles[i]);
-}
-return new SourceBlock(angles.length, east, north,
+    double[] east = new double[angles.length];
+    double[] north = new double[angles.length];
+    for (int i = 0; i < angles.length; i++) {
+      boolean same = i > 0 && angles[i] == angles[i - 1];
+      east[i] = same ? east[i - 1] : StrictMath.sin(angles[i]);
+      north[i] = same ? north[i - 1] : StrictMath.cos(angles[i]);
+    }
+    return new SourceBlock(
+        angles.length,
+        east,
+        north,
         data.parallaxFactor(),
         data.column(ccd -> (double) (ccd.barycentricTime() - origin) / Tcb.YEAR));
   }
@@ -128,27 +145,33 @@ return new SourceBlock(angles.length, east, north,
 
   private static Optional<EpochFit> linear(
       EpochAstrometry data, SourceBlock source, SourceModel model, double radialMotion) {
-EpochWeights weights = model.weights();
+    EpochWeights weights = model.weights();
     int count = source.count();
     double[] h = data.positionMas();
     Arrays.setAll(h, i -> h[i] * UAS_PER_MAS * (1 + radialMotion * source.years()[i]));
-    double[] stated = data.column(ccd -> ccd.errorMas() * UAS_PER_MAS * (ccd.errorMas() * UAS_PER_MAS));
+    double[] stated =
+        data.column(ccd -> ccd.errorMas() * UAS_PER_MAS * (ccd.errorMas() * UAS_PER_MAS));
     double excess = weights == EpochWeights.ARCHIVE ? archiveExcessUas(data) : 0;
     double[] variance = Arrays.stream(stated).map(own -> own + excess * excess).toArray();
     GroupedEquations equations = GroupedEquations.ungrouped(source, h);
     RobustFit fit = new RobustFit(1e-9, 500);
-List<double[]> columns = columns(source, model.motion());
-int terms = columns.size();
-if (weights == EpochWeights.ARCHIVE && model.fitsColour()) {
-  columns.add(data.column(EpochFit::colourPartial));
-}
-fit.terms = new FurtherTerms(columns, IntStream.range(0, columns.size()).mapToDouble(k -> k < terms ? 0 : 1 / (WAVENUMBER_ERROR * WAVENUMBER_ERROR)).toArray());
+    List<double[]> columns = columns(source, model.motion());
+    int terms = columns.size();
+    if (weights == EpochWeights.ARCHIVE && model.fitsColour()) {
+      columns.add(data.column(EpochFit::colourPartial));
+    }
+    fit.terms =
+        new FurtherTerms(
+            columns,
+            IntStream.range(0, columns.size())
+                .mapToDouble(k -> k < terms ? 0 : 1 / (WAVENUMBER_ERROR * WAVENUMBER_ERROR))
+                .toArray());
     if (!(weights == EpochWeights.ROBUST
         ? fit.cold(equations, variance)
         : fit.formal(equations, variance))) {
       return Optional.empty();
     }
-    
+
     int[] good = IntStream.range(0, count).filter(i -> !fit.outlier(i)).toArray();
     double chi2 =
         Arrays.stream(good).mapToDouble(i -> fit.residual[i] * fit.residual[i] / stated[i]).sum();
@@ -159,16 +182,20 @@ fit.terms = new FurtherTerms(columns, IntStream.range(0, columns.size()).mapToDo
     return Optional.of(
         new EpochFit(
             fit.solution,
-            fit.covariance, Arrays.copyOf(fit.terms.values, terms), IntStream.range(0, terms).mapToDouble(k -> Math.sqrt(fit.terms.covariance.get(k, k))).toArray(),
+            fit.covariance,
+            Arrays.copyOf(fit.terms.values, terms),
+            IntStream.range(0, terms)
+                .mapToDouble(k -> Math.sqrt(fit.terms.covariance.get(k, k)))
+                .toArray(),
             Math.max(excess, fit.excessNoise()),
             excess > 0 && dof > 0
                 ? Math.max(0, (chi2 - dof) / Math.sqrt(2 * dof))
                 : fit.significance(count, variance),
             new Quality(count, 0, count - good.length, 0, chi2, 0, periods, 0, 0),
-            Arrays.copyOf(fit.residual, count), Arrays.copyOf(fit.factor, count), IntStream.range(0, count).mapToDouble(i -> fit.factor[i] * fit.inverse[i]).toArray()));
+            Arrays.copyOf(fit.residual, count),
+            Arrays.copyOf(fit.factor, count),
+            IntStream.range(0, count).mapToDouble(i -> fit.factor[i] * fit.inverse[i]).toArray()));
   }
-
-
 
   private static double colourPartial(Ccd ccd) {
     return Double.isNaN(ccd.colourFactor()) ? 0 : -ccd.colourFactor() * UAS_PER_MAS;

@@ -1,19 +1,19 @@
 package org.sphaera.weights;
 
-import org.sphaera.kernel.source.SourceBlock;
-import java.util.stream.IntStream;
-import org.sphaera.kernel.Sums;
-import org.sphaera.astrometry.Astrometry;
-import org.ejml.dense.row.CommonOps_DDRM;
-import org.sphaera.mission.numeric.Columns;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.sphaera.astrometry.Astrometry;
+import org.sphaera.kernel.Sums;
+import org.sphaera.kernel.source.SourceBlock;
+import org.sphaera.mission.numeric.Columns;
 
 /**
  * Columns of a source's equations after the five, each perhaps with a prior about zero.
  *
- * <p>Each column c is fitted by the five first, with the solution g and the remainder e. The terms then
- * solve (E'W E + P) y = E'W R, the five move by -G y, and their covariance gains G cov(y) G'.
+ * <p>Each column c is fitted by the five first, with the solution g and the remainder e. The terms
+ * then solve (E'W E + P) y = E'W R, the five move by -G y, and their covariance gains G cov(y) G'.
  */
 final class FurtherTerms {
   static final FurtherTerms NONE = new FurtherTerms(List.of(), new double[0]);
@@ -50,7 +50,8 @@ final class FurtherTerms {
    * @param five their covariance under these weights
    * @return the fall in chi-square; infinite if the terms are undetermined
    */
-  double refit(SourceBlock rows, double[] weight, double[] five, double[] residual, double[] solution) {
+  double refit(
+      SourceBlock rows, double[] weight, double[] five, double[] residual, double[] solution) {
     int n = values.length;
     if (n == 0) {
       return 0;
@@ -66,14 +67,20 @@ final class FurtherTerms {
       SourceBlock.solve(five, 0, rightHandSide, share);
       System.arraycopy(share, 0, shares.data, share.length * k, share.length);
       rows.subtract(columns.get(k), share, remainders[k]);
-      gradient.data[k] = Columns.weightedDot(weight, remainders[k], residual, rows.count()) - priorWeights[k] * values[k];
+      gradient.data[k] =
+          Columns.weightedDot(weight, remainders[k], residual, rows.count())
+              - priorWeights[k] * values[k];
       for (int l = 0; l <= k; l++) {
-        double sum = Columns.weightedDot(weight, remainders[k], remainders[l], rows.count()) + (l == k ? priorWeights[k] : 0);
+        double sum =
+            Columns.weightedDot(weight, remainders[k], remainders[l], rows.count())
+                + (l == k ? priorWeights[k] : 0);
         normals.set(k, l, sum);
         normals.set(l, k, sum);
       }
     }
-    if (!CommonOps_DDRM.invertSPD(normals, covariance) || IntStream.range(0, n).anyMatch(k -> !(covariance.get(k, k) * whole[k] < MAX_INFLATION))) {
+    if (!CommonOps_DDRM.invertSPD(normals, covariance)
+        || IntStream.range(0, n)
+            .anyMatch(k -> !(covariance.get(k, k) * whole[k] < MAX_INFLATION))) {
       return Double.POSITIVE_INFINITY;
     }
     DMatrixRMaj step = CommonOps_DDRM.mult(covariance, gradient, null);
@@ -86,7 +93,9 @@ final class FurtherTerms {
         solution[j] -= step.data[k] * shares.get(k, j);
       }
     }
-    Sums.add(CommonOps_DDRM.multTransA(shares, CommonOps_DDRM.mult(covariance, shares, null), null).data, five);
+    Sums.add(
+        CommonOps_DDRM.multTransA(shares, CommonOps_DDRM.mult(covariance, shares, null), null).data,
+        five);
     return CommonOps_DDRM.dot(step, gradient);
   }
 }

@@ -1,18 +1,19 @@
 package org.sphaera.weights;
 
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.sphaera.astrometry.EpochAstrometry;
-import java.util.Arrays;
-import org.sphaera.mission.numeric.Columns;
-import java.util.List;
-import org.sphaera.kernel.source.SourceBlock;
 import org.sphaera.astrometry.Tcb;
 import org.sphaera.kernel.source.GroupedEquations;
-import java.util.Comparator;
+import org.sphaera.kernel.source.SourceBlock;
+import org.sphaera.mission.numeric.Columns;
 
 /**
- * Chooses the motion that a source needs, by F-tests on the mean residual of each transit. The scatter
- * is taken from those means themselves, so an error that a transit's CCDs share raises no false alarm.
+ * Chooses the motion that a source needs, by F-tests on the mean residual of each transit. The
+ * scatter is taken from those means themselves, so an error that a transit's CCDs share raises no
+ * false alarm.
  */
 public final class MotionChoice {
   /** The chance that each of the two tests picks a single star. */
@@ -27,12 +28,18 @@ public final class MotionChoice {
   public static Motion choose(EpochAstrometry data, double epoch, EpochFit linear) {
     SourceBlock all = EpochFit.partials(data, epoch);
     long[] times = data.time();
-    double[][] columns = {all.east(), all.north(), all.parallaxFactor(), all.years(), linear.residualUas()};
+    double[][] columns = {
+      all.east(), all.north(), all.parallaxFactor(), all.years(), linear.residualUas()
+    };
     double[][] means = new double[columns.length][times.length];
     double[] weight = new double[times.length];
     int count = 0;
     long start = 0;
-    for (int i : IntStream.range(0, times.length).boxed().sorted(Comparator.comparingLong(i -> times[i])).toList()) {
+    for (int i :
+        IntStream.range(0, times.length)
+            .boxed()
+            .sorted(Comparator.comparingLong(i -> times[i]))
+            .toList()) {
       if (linear.factor()[i] < Downweighting.OUTLIER) {
         continue;
       } else if (count == 0 || times[i] - start > TRANSIT) {
@@ -41,22 +48,32 @@ public final class MotionChoice {
       }
       weight[count - 1] += linear.weight()[i];
       for (int k = 0; k < columns.length; k++) {
-        means[k][count - 1] += linear.weight()[i] / weight[count - 1] * (columns[k][i] - means[k][count - 1]);
+        means[k][count - 1] +=
+            linear.weight()[i] / weight[count - 1] * (columns[k][i] - means[k][count - 1]);
       }
     }
-    GroupedEquations transits = GroupedEquations.ungrouped(new SourceBlock(count, means[0], means[1], means[2], means[3]), means[4]);
-    double[] variance = variances(transits, Arrays.stream(weight, 0, count).map(w -> 1 / w).toArray());
+    GroupedEquations transits =
+        GroupedEquations.ungrouped(
+            new SourceBlock(count, means[0], means[1], means[2], means[3]), means[4]);
+    double[] variance =
+        variances(transits, Arrays.stream(weight, 0, count).map(w -> 1 / w).toArray());
     double accelerated = chi2(transits, variance, Motion.ACCELERATION);
     if (chance(accelerated, chi2(transits, variance, Motion.JERK), count - 9) < FALSE_ALARM) {
       return Motion.JERK;
     }
-    return chance(chi2(transits, variance, Motion.LINEAR), accelerated, count - 7) < FALSE_ALARM ? Motion.ACCELERATION : Motion.LINEAR;
+    return chance(chi2(transits, variance, Motion.LINEAR), accelerated, count - 7) < FALSE_ALARM
+        ? Motion.ACCELERATION
+        : Motion.LINEAR;
   }
 
-  /** The transits' own variances, and what the richest model leaves beyond them, which all get alike. */
+  /**
+   * The transits' own variances, and what the richest model leaves beyond them, which all get
+   * alike.
+   */
   private static double[] variances(GroupedEquations transits, double[] own) {
     double excess = chi2(transits, own, Motion.JERK) - (own.length - 9);
-    double shared = excess > 0 ? excess / Arrays.stream(own).map(variance -> 1 / variance).sum() : 0;
+    double shared =
+        excess > 0 ? excess / Arrays.stream(own).map(variance -> 1 / variance).sum() : 0;
     return Arrays.stream(own).map(variance -> variance + shared).toArray();
   }
 
@@ -65,7 +82,9 @@ public final class MotionChoice {
     RobustFit fit = new RobustFit(0, 0);
     List<double[]> columns = EpochFit.columns(transits.rows(), motion);
     fit.terms = new FurtherTerms(columns, new double[columns.size()]);
-    return fit.formal(transits, variance) ? Columns.weightedDot(fit.inverse, fit.residual, fit.residual, variance.length) : Double.NaN;
+    return fit.formal(transits, variance)
+        ? Columns.weightedDot(fit.inverse, fit.residual, fit.residual, variance.length)
+        : Double.NaN;
   }
 
   /**
@@ -73,6 +92,8 @@ public final class MotionChoice {
    * chi-square, so that the gain must also stand out against the stated errors.
    */
   private static double chance(double before, double after, int dof) {
-    return dof < 1 ? 1 : Math.max(StrictMath.pow(after / before, dof / 2.0), StrictMath.exp((after - before) / 2));
+    return dof < 1
+        ? 1
+        : Math.max(StrictMath.pow(after / before, dof / 2.0), StrictMath.exp((after - before) / 2));
   }
 }

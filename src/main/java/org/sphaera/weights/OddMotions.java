@@ -1,25 +1,27 @@
 package org.sphaera.weights;
 
-import java.util.Locale;
-import org.sphaera.error.Examples;
-import java.util.HashMap;
-import org.sphaera.kernel.LogHistogram;
-import java.util.Arrays;
-import java.util.List;
 import java.util.ArrayList;
-import org.sphaera.kernel.Quality;
+import java.util.Arrays;
 import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import org.sphaera.error.Examples;
+import org.sphaera.kernel.LogHistogram;
+import org.sphaera.kernel.Quality;
 
 /**
- * Picks out the stars that do not move like single ones: those whose unit weight error is well above
- * that of the stars of their magnitude, and those that need an acceleration.
+ * Picks out the stars that do not move like single ones: those whose unit weight error is well
+ * above that of the stars of their magnitude, and those that need an acceleration.
  */
 public final class OddMotions {
   /** The usual limit on Gaia's renormalised unit weight error. */
   private static final double LIMIT = 1.4;
 
-  /** With few measurements chance exceeds the limit, so the goodness of fit must exceed this too. */
+  /**
+   * With few measurements chance exceeds the limit, so the goodness of fit must exceed this too.
+   */
   private static final double LEAST_GOODNESS = 5;
 
   /** So many stars tell what is usual. */
@@ -43,7 +45,9 @@ public final class OddMotions {
     }
     count++;
     all[LogHistogram.bin(uwe)]++;
-    byMagnitude.computeIfAbsent(bin(magnitude), bin -> new double[LogHistogram.BINS])[LogHistogram.bin(uwe)]++;
+    byMagnitude
+        .computeIfAbsent(bin(magnitude), bin -> new double[LogHistogram.BINS])[
+        LogHistogram.bin(uwe)]++;
     if (accelerated || (uwe > LIMIT && quality.goodnessOfFit() > LEAST_GOODNESS)) {
       candidates.add(new Suspect(id, magnitude, uwe, accelerated));
     }
@@ -52,9 +56,16 @@ public final class OddMotions {
   /** The worst first. */
   public List<Suspect> picked() {
     Map<Integer, Double> limits = new HashMap<>();
-    byMagnitude.forEach((bin, own) -> limits.put(bin, LIMIT * usual(Arrays.stream(own).sum() >= USUAL ? own : all)));
-    return candidates.stream().filter(star -> star.accelerated || star.unitWeightError > limits.getOrDefault(bin(star.magnitude), LIMIT))
-        .sorted(Comparator.comparingDouble(star -> -star.unitWeightError)).toList();
+    byMagnitude.forEach(
+        (bin, own) ->
+            limits.put(bin, LIMIT * usual(Arrays.stream(own).sum() >= USUAL ? own : all)));
+    return candidates.stream()
+        .filter(
+            star ->
+                star.accelerated
+                    || star.unitWeightError > limits.getOrDefault(bin(star.magnitude), LIMIT))
+        .sorted(Comparator.comparingDouble(star -> -star.unitWeightError))
+        .toList();
   }
 
   /** What was found, if anything. */
@@ -62,17 +73,36 @@ public final class OddMotions {
     List<String> notes = new ArrayList<>();
     List<Suspect> picked = picked();
     if (!picked.isEmpty()) {
-      List<String> names = picked.stream().limit(5).map(star -> String.format(Locale.ROOT, "%s with %.2f%s", star.id, star.unitWeightError, star.accelerated ? " and an acceleration" : "")).toList();
-      notes.add("%,d of the %,d sources do not move like single stars. By unit weight error, which is 1 for a good fit, they are %s.".formatted(picked.size(), count, Examples.of(picked.size(), names)));
+      List<String> names =
+          picked.stream()
+              .limit(5)
+              .map(
+                  star ->
+                      String.format(
+                          Locale.ROOT,
+                          "%s with %.2f%s",
+                          star.id,
+                          star.unitWeightError,
+                          star.accelerated ? " and an acceleration" : ""))
+              .toList();
+      notes.add(
+          "%,d of the %,d sources do not move like single stars. By unit weight error, which is 1 for a good fit, they are %s."
+              .formatted(picked.size(), count, Examples.of(picked.size(), names)));
     }
     if (usual(all) > 1.2) {
-      notes.add(String.format(Locale.ROOT, "The median unit weight error is %.2f, so the stated errors are too small for most sources, or the attitude or the calibration is off. Only those are picked out that fit far worse than others of their magnitude.", usual(all)));
+      notes.add(
+          String.format(
+              Locale.ROOT,
+              "The median unit weight error is %.2f, so the stated errors are too small for most sources, or the attitude or the calibration is off. Only those are picked out that fit far worse than others of their magnitude.",
+              usual(all)));
     }
     return notes;
   }
 
   private static double usual(double[] histogram) {
-    return Arrays.stream(histogram).sum() < USUAL ? 1 : Math.max(1, LogHistogram.quantile(histogram, 0, 0.5));
+    return Arrays.stream(histogram).sum() < USUAL
+        ? 1
+        : Math.max(1, LogHistogram.quantile(histogram, 0, 0.5));
   }
 
   private static int bin(double magnitude) {

@@ -42,9 +42,9 @@ final class RobustFit {
   private final double[] total = new double[PARAMETERS];
 
   /** Columns after the five, for equations with a row for every measurement. */
-FurtherTerms terms = FurtherTerms.NONE;
+  FurtherTerms terms = FurtherTerms.NONE;
 
-private @Nullable SourcePrior prior;
+  private @Nullable SourcePrior prior;
   private double[] start = new double[PARAMETERS];
   private double excessVariance;
   private double dof;
@@ -233,6 +233,7 @@ private @Nullable SourcePrior prior;
       total[j] += update[j];
       gain += update[j] * rightHandSide[j];
     }
-    return Math.sqrt(Math.abs(gain) + Math.abs(terms.refit(rows, groupWeight, covariance, residual, solution)));
+    return Math.sqrt(
+        Math.abs(gain) + Math.abs(terms.refit(rows, groupWeight, covariance, residual, solution)));
   }
 }

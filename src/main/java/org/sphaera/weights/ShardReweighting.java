@@ -37,7 +37,7 @@ public final class ShardReweighting {
   private final WeightSums sums = new WeightSums();
   private final BinSums.Accumulator binSums;
   private double[] variance = new double[0];
-private double[] moves = new double[0];
+  private double[] moves = new double[0];
 
   /** The number of the present source's first measurement within the shard. */
   private int first;
@@ -69,10 +69,16 @@ private double[] moves = new double[0];
             before == null ? new int[sources] : before.demotions().clone());
   }
 
-  /** Has {@link #run} also fill the array returned with each source's move to its fit under the new weights. */
-public double[] withMoves() { moves = new double[PARAMETERS * shard.size()]; return moves; }
+  /**
+   * Has {@link #run} also fill the array returned with each source's move to its fit under the new
+   * weights.
+   */
+  public double[] withMoves() {
+    moves = new double[PARAMETERS * shard.size()];
+    return moves;
+  }
 
-/** The new weights. */
+  /** The new weights. */
   public ShardWeights run(SourceResiduals residuals, Shard.Measurements measurements) {
     measurements.forEach(
         (source, observations) -> {
@@ -114,8 +120,13 @@ public double[] withMoves() { moves = new double[PARAMETERS * shard.size()]; ret
     sums.addMeasurements(observations.count, 0);
     GroupedEquations equations = residuals.of(source, observations);
     fit.startAt(residuals.correction(source), shard.prior(source));
-    boolean wanted = shard.prior(source) != null || (moves.length > 0 && Quality.visibilityPeriods(observations.time, observations.count, i -> true) >= SourceFactors.MIN_VISIBILITY_PERIODS);
-if (wanted && fit.formal(equations, variance)) { keepMove(source);
+    boolean wanted =
+        shard.prior(source) != null
+            || (moves.length > 0
+                && Quality.visibilityPeriods(observations.time, observations.count, i -> true)
+                    >= SourceFactors.MIN_VISIBILITY_PERIODS);
+    if (wanted && fit.formal(equations, variance)) {
+      keepMove(source);
       select(source, agreesWithPrior(source, equations));
     } else {
       after.primary().set(source, before == null || before.primary().get(source));
@@ -123,10 +134,12 @@ if (wanted && fit.formal(equations, variance)) { keepMove(source);
   }
 
   private void keepMove(int source) {
-if (moves.length > 0) { System.arraycopy(fit.solution, 0, moves, PARAMETERS * source, PARAMETERS); }
-}
+    if (moves.length > 0) {
+      System.arraycopy(fit.solution, 0, moves, PARAMETERS * source, PARAMETERS);
+    }
+  }
 
-private boolean agreesWithPrior(int source, GroupedEquations equations) {
+  private boolean agreesWithPrior(int source, GroupedEquations equations) {
     SourcePrior prior = shard.prior(source);
     if (prior == null) {
       return true;
@@ -167,7 +180,7 @@ private boolean agreesWithPrior(int source, GroupedEquations equations) {
       return;
     }
     keepMove(source);
-after.excessNoiseUas()[source] = fit.excessNoise();
+    after.excessNoiseUas()[source] = fit.excessNoise();
     after.significance()[source] = fit.significance(count, variance);
     double excess = fit.excessNoise() / formalError;
     sums.addSource(excess, fit.solution[PARALLAX], fit.covariance[(PARAMETERS + 1) * PARALLAX]);

@@ -8,7 +8,8 @@ import java.io.Serializable;
  * @param epoch the reference epoch, a Julian year
  * @param fitsColour whether the archive's weights come with the archive's sixth parameter
  */
-public record SourceModel(double epoch, EpochWeights weights, Motion motion, boolean fitsColour) implements Serializable {
+public record SourceModel(double epoch, EpochWeights weights, Motion motion, boolean fitsColour)
+    implements Serializable {
   /** Five parameters, and under the archive's weights its sixth. */
   public SourceModel(double epoch, EpochWeights weights) {
     this(epoch, weights, Motion.LINEAR, true);

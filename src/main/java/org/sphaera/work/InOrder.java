@@ -1,18 +1,18 @@
 package org.sphaera.work;
 
-import java.util.function.Supplier;
-import java.util.function.Consumer;
-import java.util.concurrent.ExecutorService;
 import java.util.ArrayDeque;
-import org.sphaera.error.RunFailedException;
-import java.util.concurrent.Future;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.Executors;
 import java.util.Deque;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.sphaera.error.RunFailedException;
 
 /**
- * Runs tasks on all processors, and hands their results over in the order of the tasks, on the thread
- * that submits them. Failures come in that order too, and no work goes on once it is closed.
+ * Runs tasks on all processors, and hands their results over in the order of the tasks, on the
+ * thread that submits them. Failures come in that order too, and no work goes on once it is closed.
  */
 public final class InOrder<T> implements AutoCloseable {
   private static final int THREADS = Runtime.getRuntime().availableProcessors();

@@ -1,18 +1,11 @@
 package org.sphaera.work;
 
-import java.util.stream.IntStream;
-
-import java.util.ArrayDeque;
-import java.util.Deque;
-import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.IntConsumer;
 import java.util.function.IntFunction;
-import org.sphaera.error.RunFailedException;
+import java.util.stream.IntStream;
 
 /**
  * Work on many files that the driver spreads over its own processors. Results and failures come in
@@ -34,9 +27,9 @@ public final class Threads {
   /** Works on the items from 0 at once, and hands each result over on the calling thread. */
   public static <T> void map(int items, IntFunction<T> work, Consumer<T> results) {
     try (InOrder<T> tasks = new InOrder<>(results)) {
-  IntStream.range(0, items).forEachOrdered(item -> tasks.submit(() -> work.apply(item)));
-  tasks.drain();
-}
+      IntStream.range(0, items).forEachOrdered(item -> tasks.submit(() -> work.apply(item)));
+      tasks.drain();
+    }
   }
 
   /** Waits for all that was given to a pool. */
@@ -49,6 +42,4 @@ public final class Threads {
       Thread.currentThread().interrupt();
     }
   }
-
-
 }

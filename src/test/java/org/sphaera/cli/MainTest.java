@@ -1,5 +1,6 @@
 package org.sphaera.cli;
 
+import org.junit.jupiter.api.Tag;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.sphaera.astrometry.Units.DEG;
 
@@ -161,6 +162,7 @@ class MainTest {
   }
 
   @Test
+  @Tag("slow")
   void theBenchmarkFillsItsTable() {
     assertThat(sphaera("bench --scale 0.0002 --dir @")).as(err.toString()).isZero();
     assertThat(out.toString())

@@ -1,5 +1,6 @@
 package org.sphaera.driver;
 
+import org.junit.jupiter.api.Tag;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
@@ -77,33 +78,20 @@ class DenseSolveTest {
     }
   }
 
-  /** Takes away the mean rotation from the truth, in plain vector algebra. */
-  private static Map<String, double[]> outOfFrame(Map<String, double[]> corrections, Run run) {
-    List<SolvedSource> sources = TinyRuns.sources(run);
-    for (int first : new int[] {0, 3}) {
-      DMatrixRMaj design = new DMatrixRMaj(2 * sources.size(), 3);
-      DMatrixRMaj errors = new DMatrixRMaj(2 * sources.size(), 1);
-      for (int row = 0; row < design.numRows; row++) {
-        Source source = sources.get(row / 2).source();
-        Vec3 axis =
-            row % 2 == 0
-                ? source.reference().triad().q()
-                : source.reference().triad().p().times(-1);
-        System.arraycopy(new double[] {axis.x(), axis.y(), axis.z()}, 0, design.data, 3 * row, 3);
-        errors.set(
-            row,
-            corrections.get(source.id())[first + row % 2]
-                - source.reference().correctionTo(source.truth())[first + row % 2]);
-      }
-      DMatrixRMaj rotation = new DMatrixRMaj(3, 1);
-      CommonOps_DDRM.solve(design, errors, rotation);
-      DMatrixRMaj shift = CommonOps_DDRM.mult(design, rotation, null);
-      for (int row = 0; row < design.numRows; row++) {
-        corrections.get(sources.get(row / 2).source().id())[first + row % 2] -= shift.get(row);
-      }
-    }
-    return corrections;
-  }
+/** Takes away the weighted rotation from the truth. */
+private static Map<String, double[]> outOfFrame(Map<String, double[]> corrections, Run run) {
+List<SolvedSource> sources = TinyRuns.sources(run);
+DMatrixRMaj errors = new DMatrixRMaj(5 * sources.size(), 1);
+for (int row = 0; row < errors.numRows; row++) {
+Source source = sources.get(row / 5).source();
+errors.set(row, corrections.get(source.id())[row % 5] - source.reference().correctionTo(source.truth())[row % 5]);
+}
+DMatrixRMaj turned = CommonOps_DDRM.mult(WeightedFrame.projection(sources, WeightedFrame.covariances(run)), errors, null);
+for (int row = 0; row < errors.numRows; row++) {
+corrections.get(sources.get(row / 5).source().id())[row % 5] += turned.get(row) - errors.get(row);
+}
+return corrections;
+}
 
   /** Under formal weights the hybrid scheme is CG; PaperCasesTest has it under robust ones. */
   static Stream<Object[]> combinations() {
@@ -119,6 +107,7 @@ class DenseSolveTest {
 
   @ParameterizedTest
   @MethodSource("combinations")
+  @Tag("slow")
   void everyKernelWithEverySchemeFindsTheLeastSquaresSolution(
       boolean withEffects, Keys.Scheme scheme, Keys.KernelType kernel, @TempDir Path folder) {
     Scenario scenario =

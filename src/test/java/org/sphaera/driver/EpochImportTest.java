@@ -1,5 +1,6 @@
 package org.sphaera.driver;
 
+import org.junit.jupiter.api.Tag;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
@@ -88,12 +89,14 @@ class EpochImportTest {
 
   @ParameterizedTest
   @EnumSource(names = {"CG", "HYBRID"})
+  @Tag("slow")
   void theGlobalSolutionMendsWhatSingleFitsCannot(Keys.Scheme scheme) {
     Run run = solve(FREE.with(Keys.SCHEME, scheme), "run", archive);
     assertThat(run.summary().converged()).isTrue();
     assertThat(run.summary().passes()).isLessThanOrEqualTo(80);
-    assertThat(run.summary().warnings()).isEmpty();
-    assertThat(normalisedError(singleFits(archive.resolve("first.csv"), EpochWeights.FORMAL)))
+    assertThat(run.summary().warnings()).singleElement().asString().contains("share errors", "The formal errors include them");
+assertThat(run.summary().notes()).anyMatch(note -> note.contains("has gained on the single fits"));
+assertThat(normalisedError(singleFits(archive.resolve("first.csv"), EpochWeights.FORMAL)))
         .isGreaterThan(10);
     assertThat(normalisedError(TinyRuns.sources(run))).isBetween(0.9, 1.15);
   }
@@ -179,6 +182,7 @@ class EpochImportTest {
   }
 
   @Test
+  @Tag("slow")
   void anExportedSimulationGivesItsParallaxesOneSourceAtATime() {
     Run run =
         TinyRuns.quick()

@@ -1,5 +1,6 @@
 package org.sphaera.driver;
 
+import org.junit.jupiter.api.Tag;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -136,6 +137,7 @@ class ForeignFilesTest {
 
   @ParameterizedTest
   @ValueSource(ints = {0, 1})
+  @Tag("slow")
   void filesInAStudySurvive(int seed) throws IOException {
     SplittableRandom random = new SplittableRandom(seed);
     Path root = root(seed);

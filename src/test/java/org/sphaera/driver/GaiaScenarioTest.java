@@ -1,5 +1,9 @@
 package org.sphaera.driver;
 
+import org.ejml.data.DMatrixRMaj;
+import java.util.stream.IntStream;
+import java.util.Arrays;
+import org.ejml.dense.row.CommonOps_DDRM;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.sphaera.astrometry.Astrometry.PARALLAX;
@@ -53,28 +57,19 @@ class GaiaScenarioTest {
     assertThat(Math.sqrt(squares.getAverage())).isBetween(0.85, 1.2);
   }
 
-  /** The least-squares rotation of errors e is zero where the sum of r x e is. */
-  @ParameterizedTest
-  @ValueSource(ints = {0, 3})
-  void theQuasarsAloneFixTheFrame(int firstParameter) {
-    List<SolvedSource> quasars =
-        sources.stream().filter(s -> s.source().frameTarget() != null).toList();
-    assertThat(quasars).hasSizeBetween(25, 80).allMatch(s -> s.source().truth().parallax() == 0);
-    assertThat(meanTurn(quasars, firstParameter)).isLessThan(0.01);
-    assertThat(meanTurn(sources, firstParameter)).isGreaterThan(0.1);
-  }
+@Test
+void theQuasarsAloneFixTheFrame() {
+List<double[]> covariances = WeightedFrame.covariances(run);
+int[] quasars = IntStream.range(0, sources.size()).filter(i -> sources.get(i).source().frameTarget() != null).toArray();
+assertThat(IntStream.of(quasars).mapToObj(sources::get)).hasSizeBetween(25, 80).allMatch(s -> s.source().truth().parallax() == 0);
+assertThat(largestTurn(quasars, covariances)).isLessThan(0.01);
+assertThat(largestTurn(IntStream.range(0, 200).toArray(), covariances)).isGreaterThan(0.1);
+}
 
-  private static double meanTurn(List<SolvedSource> some, int first) {
-    Vec3 sum = Vec3.ZERO;
-    for (SolvedSource source : some) {
-      Triad triad = source.astrometry().triad();
-      double[] error = source.error();
-      sum =
-          sum.plus(
-              triad
-                  .r()
-                  .cross(triad.p().times(error[first]).plus(triad.q().times(error[first + 1]))));
-    }
-    return sum.norm() / some.size();
-  }
+/** How far the weighted rotation of some sources' errors moves any of them, uas. */
+private static double largestTurn(int[] some, List<double[]> covariances) {
+DMatrixRMaj errors = new DMatrixRMaj(IntStream.of(some).boxed().flatMapToDouble(i -> Arrays.stream(sources.get(i).error())).toArray());
+DMatrixRMaj projection = WeightedFrame.projection(IntStream.of(some).mapToObj(sources::get).toList(), IntStream.of(some).mapToObj(covariances::get).toList());
+return CommonOps_DDRM.elementMaxAbs(CommonOps_DDRM.subtract(CommonOps_DDRM.mult(projection, errors, null), errors, null));
+}
 }

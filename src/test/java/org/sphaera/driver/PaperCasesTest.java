@@ -1,5 +1,6 @@
 package org.sphaera.driver;
 
+import org.junit.jupiter.api.Tag;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
@@ -20,6 +21,7 @@ import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
 
 /** The paper's cases and the faults of real data, at a hundredth of the paper's size. */
+@Tag("slow")
 class PaperCasesTest {
   @TempDir static Path folder;
   private static Run a1;

@@ -1,7 +1,5 @@
 package org.sphaera.driver;
 
-import org.sphaera.weights.SourceModel;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.sphaera.astrometry.Astrometry.PARAMETERS;
@@ -24,8 +22,6 @@ import org.sphaera.astrometry.Tcb;
 import org.sphaera.scenario.ScenarioFiles;
 import org.sphaera.table.ReadOptions;
 import org.sphaera.table.epoch.EpochReader;
-import org.sphaera.weights.EpochFit;
-import org.sphaera.weights.EpochWeights;
 
 /** Effects on real measurements, against one dense fit to the file's own numbers. */
 class PreReleaseEffectsTest {
@@ -99,27 +95,29 @@ class PreReleaseEffectsTest {
     }
   }
 
-/** The sixth parameter of the archive's recipe, with its prior as a last row. */
-private static double wavenumber(EpochAstrometry source) {
-int count = source.ccds().size();
-DMatrixRMaj design = new DMatrixRMaj(count + 1, PARAMETERS + 1);
-DMatrixRMaj data = new DMatrixRMaj(count + 1, 1);
-for (int row = 0; row < count; row++) {
-EpochAstrometry.Ccd ccd = source.ccds().get(row);
-double error = Math.hypot(ccd.errorMas(), source.excessNoiseMas());
-for (int j = 0; j <= PARAMETERS; j++) { design.set(row, j, (j < PARAMETERS ? partials(ccd)[j] : -ccd.colourFactor()) / error); }
-data.set(row, ccd.positionMas() / error);
-}
-design.set(count, PARAMETERS, 1 / 0.085);
-DMatrixRMaj x = new DMatrixRMaj(PARAMETERS + 1, 1);
-CommonOps_DDRM.solve(design, data, x);
-return x.get(PARAMETERS);
-}
+  /** The sixth parameter of the archive's recipe, with its prior as a last row. */
+  private static double wavenumber(EpochAstrometry source) {
+    int count = source.ccds().size();
+    DMatrixRMaj design = new DMatrixRMaj(count + 1, PARAMETERS + 1);
+    DMatrixRMaj data = new DMatrixRMaj(count + 1, 1);
+    for (int row = 0; row < count; row++) {
+      EpochAstrometry.Ccd ccd = source.ccds().get(row);
+      double error = Math.hypot(ccd.errorMas(), source.excessNoiseMas());
+      for (int j = 0; j <= PARAMETERS; j++) {
+        design.set(row, j, (j < PARAMETERS ? partials(ccd)[j] : -ccd.colourFactor()) / error);
+      }
+      data.set(row, ccd.positionMas() / error);
+    }
+    design.set(count, PARAMETERS, 1 / 0.085);
+    DMatrixRMaj x = new DMatrixRMaj(PARAMETERS + 1, 1);
+    CommonOps_DDRM.solve(design, data, x);
+    return x.get(PARAMETERS);
+  }
 
-private static double[] partials(EpochAstrometry.Ccd ccd) {
-double t = Tcb.julianYear(ccd.barycentricTime()) - 2017.5;
-double sin = Math.sin(ccd.scanAngle());
-double cos = Math.cos(ccd.scanAngle());
-return new double[] {sin, cos, ccd.parallaxFactor(), t * sin, t * cos};
-}
+  private static double[] partials(EpochAstrometry.Ccd ccd) {
+    double t = Tcb.julianYear(ccd.barycentricTime()) - 2017.5;
+    double sin = Math.sin(ccd.scanAngle());
+    double cos = Math.cos(ccd.scanAngle());
+    return new double[] {sin, cos, ccd.parallaxFactor(), t * sin, t * cos};
+  }
 }

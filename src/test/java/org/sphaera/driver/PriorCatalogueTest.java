@@ -1,5 +1,6 @@
 package org.sphaera.driver;
 
+import org.junit.jupiter.api.Tag;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
@@ -64,6 +65,7 @@ class PriorCatalogueTest {
 
   @ParameterizedTest
   @EnumSource(Keys.KernelType.class)
+  @Tag("slow")
   void theSolutionIsThatOfTheDenseJointSystem(Keys.KernelType kernel) throws IOException {
     Run joint =
         jointly(

@@ -1,5 +1,6 @@
 package org.sphaera.driver;
 
+import org.junit.jupiter.api.Tag;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -18,6 +19,7 @@ import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
 import org.sphaera.table.ReadOptions;
 
+@Tag("slow")
 class RunnersTest {
   /** Short, but through all pipelines, with exact and cheap passes and several chunks. */
   static final Scenario SCENARIO =

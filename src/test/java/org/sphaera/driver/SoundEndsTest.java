@@ -1,5 +1,6 @@
 package org.sphaera.driver;
 
+import org.junit.jupiter.api.Tag;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
@@ -28,6 +29,7 @@ import org.sphaera.store.run.RunDirectory;
 import org.sphaera.store.run.Store;
 
 /** Runs that must be refused, must fail, or must end with figures that mean what they say. */
+@Tag("slow")
 class SoundEndsTest {
   private static final Scenario OUTLIERS = Scenario.load("outliers").with(Keys.SCALE, 5e-4);
 

@@ -1,5 +1,6 @@
 package org.sphaera.driver;
 
+import org.junit.jupiter.api.Tag;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
@@ -31,6 +32,7 @@ import org.sphaera.table.mission.AttitudeRow;
 import org.sphaera.table.mission.AttitudeTable;
 import org.sphaera.table.write.RowWriter;
 
+@Tag("slow")
 class UnkindSatelliteTest {
   private static final Scenario SMALL =
       TinyRuns.SMALL.with(Keys.DURATION_YEARS, 2.5).with(Keys.SCHEME, Keys.Scheme.HYBRID);

@@ -1,5 +1,8 @@
 package org.sphaera.promises;
 
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import org.sphaera.astrometry.Astrometry;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
@@ -174,10 +177,11 @@ class ReleasedRunsTest {
     // The release took unknowns that priors hold from the degrees of freedom too.
     boolean held = Run.open(copy).scenario().priorsFixFrame();
     assertThat(summary.get("chi2").asDouble() / summary.get("dof").asDouble()).isBetween(0.8, 1.1);
-    // Warnings are judgements of the figures, and a later release may judge better.
+    assertThat(summary.get("notes")).containsAll(held ? List.of() : summary(before).get("notes"));
+// Warnings are judgements of the figures, and a later release may judge better.
     summary(before).properties().stream()
         .filter(entry -> !entry.getKey().equals("warnings"))
-        .filter(entry -> !(held && entry.getKey().matches("dof|notes")))
+        .filter(entry -> !(held && entry.getKey().equals("dof")) && !entry.getKey().equals("notes"))
         .forEach(entry -> assertHolds(summary.path(entry.getKey()), entry.getValue()));
   }
 
@@ -223,7 +227,8 @@ class ReleasedRunsTest {
             s -> s.hasPriorCatalogue() ? s.with(Keys.PRIOR_CATALOGUE, prior) : s);
     Run run = sphaera.reprocess(released.resolve(name), none, folder);
     assertThat(run.summary().lineage()).last().asString().endsWith(name);
-    assertAgrees(run, name);
+// A new cycle has the weighted frame, which turns all but the parallaxes.
+assertAgrees(run, name, j -> j == Astrometry.PARALLAX);
   }
 
   @Test
@@ -278,7 +283,9 @@ class ReleasedRunsTest {
             withinPercentage(0.1));
   }
 
-  private void assertAgrees(Run run, String name) {
+  private void assertAgrees(Run run, String name) { assertAgrees(run, name, j -> true); }
+
+private void assertAgrees(Run run, String name, IntPredicate compared) {
     Run answer = Run.open(released.resolve(name));
     // Recovery would hide a file that can no longer be read, by making it again.
     assertThat(notes)
@@ -292,8 +299,7 @@ class ReleasedRunsTest {
       SolvedSource source = found.get(expected.source().id());
       double[] difference = expected.astrometry().correctionTo(source.astrometry());
       assertThat(source.solved()).isEqualTo(expected.solved());
-      for (int j = 0; expected.solved() && j < PARAMETERS; j++) {
-        assertThat(difference[j] / expected.formalError(j))
+      for (int j : IntStream.range(0, expected.solved() ? PARAMETERS : 0).filter(compared).toArray()) { assertThat(difference[j] / expected.formalError(j))
             .as("parameter %d of source %s, in its formal errors", j, source.source().id())
             .isCloseTo(0, within(SHARE_OF_ERRORS));
       }

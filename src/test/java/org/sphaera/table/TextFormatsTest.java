@@ -111,7 +111,7 @@ class TextFormatsTest extends TableFixture {
         Arguments.of("ra,dec\n1,2\nra [rad],dec [rad]\n1,1\n", "other units"),
         Arguments.of("PK\3\4 cut short", "damaged or truncated"),
         Arguments.of("\1\2\3\4\5", "known format"),
-        Arguments.of("<html><body>Not found</body></html>", "no VOTable"),
+        Arguments.of("<html><body>Not found</body></html>", "is a web page"),
         Arguments.of("x".repeat(Limits.CELL + 1), "limit of 1048576 characters"),
         Arguments.of("ra,dec" + ",x".repeat(Limits.COLUMNS), "limit of 10000 columns"));
   }

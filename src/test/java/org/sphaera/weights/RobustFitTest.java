@@ -73,7 +73,9 @@ class RobustFitTest {
   private static EpochFit fitFile(String name, boolean robust) {
     List<EpochAstrometry> sources = new ArrayList<>();
     EpochReader.read(SharedData.file("gaia-epoch/" + name), ReadOptions.DEFAULT, sources::add);
-    return EpochFit.of(sources.get(0), new SourceModel(2017.5, robust ? EpochWeights.ROBUST : EpochWeights.FORMAL))
+    return EpochFit.of(
+            sources.get(0),
+            new SourceModel(2017.5, robust ? EpochWeights.ROBUST : EpochWeights.FORMAL))
         .orElseThrow();
   }
 
@@ -84,7 +86,9 @@ class RobustFitTest {
   @RepeatedTest(10)
   void findsTheOutliersAndTheExcessNoise(RepetitionInfo repetition) {
     EpochFit fit =
-        EpochFit.of(measure(repetition.getCurrentRepetition(), 0.4), new SourceModel(2017.5, EpochWeights.ROBUST))
+        EpochFit.of(
+                measure(repetition.getCurrentRepetition(), 0.4),
+                new SourceModel(2017.5, EpochWeights.ROBUST))
             .orElseThrow();
     assertThat(fit.quality().badAlongScan()).isBetween(45, 46);
     assertThat(fit.excessNoiseUas()).isCloseTo(400, withinPercentage(15));

@@ -1,16 +1,15 @@
 package org.sphaera.driver.ingest;
 
-import org.sphaera.scenario.SampleKeys;
-import java.util.function.BiFunction;
-
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import org.sphaera.astrometry.Source;
 import org.sphaera.astrometry.Star;
 import org.sphaera.error.BadInputException;
 import org.sphaera.scenario.Keys;
+import org.sphaera.scenario.SampleKeys;
 import org.sphaera.scenario.Scenario;
 import org.sphaera.table.ReadOptions;
 import org.sphaera.table.catalogue.CatalogueReader;
@@ -25,7 +24,7 @@ final class Census implements Consumer<Star> {
   long stars;
   boolean hasFrameReferences;
   boolean integerIds = true;
-long withoutMagnitude;
+  long withoutMagnitude;
 
   /** That of the first star; NaN if the catalogue is silent. */
   double epoch = Double.NaN;
@@ -38,11 +37,21 @@ long withoutMagnitude;
     return census.noting(catalogue, CatalogueReader.read(catalogue, options, census));
   }
 
-/** Of a catalogue that is to be observed, which {@code reader} reads with a name for the fallback epoch. */
-static Census ofSky(Path catalogue, double referenceEpoch, BiFunction<String, Consumer<Star>, ReadReport> reader) {
-  Census census = new Census();
-  return census.noting(catalogue, reader.apply(String.format(Locale.ROOT, "the run's reference epoch, J%.2f", referenceEpoch), census));
-}
+  /**
+   * Of a catalogue that is to be observed, which {@code reader} reads with a name for the fallback
+   * epoch.
+   */
+  static Census ofSky(
+      Path catalogue,
+      double referenceEpoch,
+      BiFunction<String, Consumer<Star>, ReadReport> reader) {
+    Census census = new Census();
+    return census.noting(
+        catalogue,
+        reader.apply(
+            String.format(Locale.ROOT, "the run's reference epoch, J%.2f", referenceEpoch),
+            census));
+  }
 
   private Census noting(Path catalogue, ReadReport report) {
     notes = report.notes(catalogue);
@@ -53,15 +62,16 @@ static Census ofSky(Path catalogue, double referenceEpoch, BiFunction<String, Co
   public void accept(Star star) {
     epoch = stars++ == 0 ? star.epoch() : epoch;
     hasFrameReferences |= star.frameReference();
-withoutMagnitude += Double.isNaN(star.magnitude()) ? 1 : 0;
+    withoutMagnitude += Double.isNaN(star.magnitude()) ? 1 : 0;
     integerIds &= Source.isIntegerId(star.id());
   }
 
   String lackOfMagnitudes(Scenario scenario) {
-  return "%,d stars have no magnitude, on which the noise depends, and count as G = %s (sky.magnitude_max); a column phot_g_mean_mag gives them one.".formatted(withoutMagnitude, scenario.get(Keys.MAGNITUDE_MAX));
-}
+    return "%,d stars have no magnitude, on which the noise depends, and count as G = %s (sky.magnitude_max); a column phot_g_mean_mag gives them one."
+        .formatted(withoutMagnitude, scenario.get(Keys.MAGNITUDE_MAX));
+  }
 
-/** Whether a star has a say in the frame: the flagged ones, or all if none is flagged. */
+  /** Whether a star has a say in the frame: the flagged ones, or all if none is flagged. */
   boolean inFrame(Star star) {
     return star.frameReference() || !hasFrameReferences;
   }
@@ -77,7 +87,9 @@ withoutMagnitude += Double.isNaN(star.magnitude()) ? 1 : 0;
           String.format(
               Locale.ROOT,
               "%s gives %d stars to iterate on, and a global solution needs at least %.0f; give --scale, and --set sky.fill=1 to add simulated stars",
-              catalogue, SampleKeys.iterated(scenario, stars), SMALLEST_SCALE * 1e6));
+              catalogue,
+              SampleKeys.iterated(scenario, stars),
+              SMALLEST_SCALE * 1e6));
     }
     return scenario.with(Keys.SCALE, Math.min(1, scale));
   }

@@ -1,10 +1,5 @@
 package org.sphaera.driver.ingest;
 
-import org.sphaera.table.input.TableFiles;
-
-import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.nio.file.FileVisitOption;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -12,11 +7,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.UnaryOperator;
-import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.sphaera.error.BadInputException;
 import org.sphaera.file.Sha256;
 import org.sphaera.store.avro.Input;
+import org.sphaera.table.input.TableFiles;
 
 /**
  * The files that some paths stand for: a file for itself, and a folder for all files below it.
@@ -25,7 +19,6 @@ import org.sphaera.store.avro.Input;
  * @param byPath the absolute names of each path's files, in order
  */
 record EpochFiles(String role, Map<Path, List<String>> byPath) {
-
 
   /** The files of some paths, without those of a run directory {@code out} that lies among them. */
   static EpochFiles of(String role, List<Path> paths, Path out) {
@@ -59,12 +52,15 @@ record EpochFiles(String role, Map<Path, List<String>> byPath) {
           "the epoch astrometry " + path + " does not exist; check its name");
     }
     Path root = path.toAbsolutePath().normalize();
-    List<String> files = TableFiles.of(root).stream().filter(file -> !(out.startsWith(root) && !out.equals(root) && file.startsWith(out))).map(Path::toString).toList();
-if (files.isEmpty()) {
-  throw new BadInputException(path + " holds no table; give a file of epoch astrometry, or a folder of them");
-}
-return files;
+    List<String> files =
+        TableFiles.of(root).stream()
+            .filter(file -> !(out.startsWith(root) && !out.equals(root) && file.startsWith(out)))
+            .map(Path::toString)
+            .toList();
+    if (files.isEmpty()) {
+      throw new BadInputException(
+          path + " holds no table; give a file of epoch astrometry, or a folder of them");
+    }
+    return files;
   }
-
-
 }

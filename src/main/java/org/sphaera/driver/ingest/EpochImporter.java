@@ -1,10 +1,5 @@
 package org.sphaera.driver.ingest;
 
-import org.sphaera.scenario.SampleKeys;
-import org.sphaera.epoch.LawCheck;
-import org.sphaera.table.catalogue.RadialVelocities;
-import org.sphaera.work.Threads;
-
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -26,6 +21,7 @@ import org.sphaera.driver.session.StoredRun;
 import org.sphaera.effects.EffectChoices;
 import org.sphaera.effects.Levels;
 import org.sphaera.epoch.CommandedAttitude;
+import org.sphaera.epoch.LawCheck;
 import org.sphaera.epoch.SkyShards;
 import org.sphaera.error.BadInputException;
 import org.sphaera.error.Examples;
@@ -39,6 +35,7 @@ import org.sphaera.pipeline.epoch.EpochReading;
 import org.sphaera.pipeline.epoch.EpochSorting;
 import org.sphaera.pipeline.task.Job;
 import org.sphaera.scenario.Keys;
+import org.sphaera.scenario.SampleKeys;
 import org.sphaera.scenario.Scenario;
 import org.sphaera.store.Locations;
 import org.sphaera.store.Places;
@@ -48,6 +45,8 @@ import org.sphaera.store.codec.StoredNotes;
 import org.sphaera.store.run.Generations;
 import org.sphaera.store.run.Store;
 import org.sphaera.table.ReadOptions;
+import org.sphaera.table.catalogue.RadialVelocities;
+import org.sphaera.work.Threads;
 
 /** Makes a run, or a new cycle of one, from the Gaia archive's epoch astrometry. */
 public final class EpochImporter {
@@ -56,7 +55,7 @@ public final class EpochImporter {
 
   private final Session session;
   private final ReadOptions options;
-private @Nullable RadialVelocities velocities;
+  private @Nullable RadialVelocities velocities;
 
   /** Carries a complaint past the session, which clears the folder after a plain one. */
   private static final class FaultyFile extends RuntimeException {
@@ -82,7 +81,11 @@ private @Nullable RadialVelocities velocities;
         List.of(EpochFiles.of("epoch astrometry", paths, session.directory.root()));
     NewRun run = new NewRun(session, options, NewRun.From.EPOCH_ASTROMETRY, null);
     takeVelocities(run, catalogue);
-make(run, scenario, files, () -> pack(run, scenario, read(run, scenario, files), List.of(), null));
+    make(
+        run,
+        scenario,
+        files,
+        () -> pack(run, scenario, read(run, scenario, files), List.of(), null));
   }
 
   /**
@@ -117,7 +120,7 @@ make(run, scenario, files, () -> pack(run, scenario, read(run, scenario, files),
                     EpochFiles.of("added observations", List.of(path), session.directory.root())));
     run.input("previous commit", before.directory.commitFile(before.commit.getSerial()));
     takeVelocities(run, changes.catalogue());
-Store old = before.directory.store();
+    Store old = before.directory.store();
     boolean keeps = changes.observations() == null;
     Generations solution =
         Generations.EMPTY
@@ -169,11 +172,11 @@ Store old = before.directory.store();
   }
 
   private void takeVelocities(NewRun run, @Nullable Path catalogue) {
-  run.input("radial velocities", catalogue);
-  velocities = catalogue == null ? null : new RadialVelocities(catalogue, options, run::note);
-}
+    run.input("radial velocities", catalogue);
+    velocities = catalogue == null ? null : new RadialVelocities(catalogue, options, run::note);
+  }
 
-private List<StoredEpochFile> read(NewRun run, Scenario scenario, List<EpochFiles> files) {
+  private List<StoredEpochFile> read(NewRun run, Scenario scenario, List<EpochFiles> files) {
     List<String> names = files.stream().flatMap(some -> some.all().stream()).toList();
     if (names.isEmpty()) {
       return List.of();
@@ -189,12 +192,16 @@ private List<StoredEpochFile> read(NewRun run, Scenario scenario, List<EpochFile
                 new EpochReading(job, names, options, EffectChoices.columns(scenario))
                     .run(engine, session.audience::note));
     blameMisfits(read);
-refuseFaults(read);
-List<String> notes = Note.merged(read.stream().map(file -> StoredNotes.inFile(file.getName(), file.getFindings())).toList());
-if (read.stream().allMatch(file -> file.getParts() == 0)) {
-  throw new BadInputException("no measurement is usable. " + String.join(" ", notes));
-}
-Map<String, String> sums = new HashMap<>();
+    refuseFaults(read);
+    List<String> notes =
+        Note.merged(
+            read.stream()
+                .map(file -> StoredNotes.inFile(file.getName(), file.getFindings()))
+                .toList());
+    if (read.stream().allMatch(file -> file.getParts() == 0)) {
+      throw new BadInputException("no measurement is usable. " + String.join(" ", notes));
+    }
+    Map<String, String> sums = new HashMap<>();
     read.forEach(file -> sums.put(file.getName(), file.getSha256()));
     files.forEach(
         some -> run.inputs.addAll(some.inputs(name -> Objects.requireNonNull(sums.get(name)))));
@@ -202,16 +209,33 @@ Map<String, String> sums = new HashMap<>();
     return read;
   }
 
-  /** A file may hold one source with a few transits, so it is the sample that must follow the law. */
-private static void blameMisfits(List<StoredEpochFile> read) {
-  if (read.stream().mapToDouble(file -> (double) file.getMisfits() - LawCheck.MAX_MISFITS * (double) file.getTransits()).sum() <= 0) {
-    return;
+  /**
+   * A file may hold one source with a few transits, so it is the sample that must follow the law.
+   */
+  private static void blameMisfits(List<StoredEpochFile> read) {
+    if (read.stream()
+            .mapToDouble(
+                file ->
+                    (double) file.getMisfits() - LawCheck.MAX_MISFITS * (double) file.getTransits())
+            .sum()
+        <= 0) {
+      return;
+    }
+    read.stream()
+        .filter(
+            file -> (double) file.getMisfits() > LawCheck.MAX_MISFITS * (double) file.getTransits())
+        .forEach(
+            file ->
+                file.setFault(
+                    "%s does not follow Gaia's scanning law in %,d of its %,d transits. In the first, %s"
+                        .formatted(
+                            file.getName(),
+                            file.getMisfits(),
+                            file.getTransits(),
+                            file.getFirstMisfit())));
   }
-  read.stream().filter(file -> (double) file.getMisfits() > LawCheck.MAX_MISFITS * (double) file.getTransits())
-      .forEach(file -> file.setFault("%s does not follow Gaia's scanning law in %,d of its %,d transits. In the first, %s".formatted(file.getName(), file.getMisfits(), file.getTransits(), file.getFirstMisfit())));
-}
 
-private static void refuseFaults(List<StoredEpochFile> read) {
+  private static void refuseFaults(List<StoredEpochFile> read) {
     List<StoredEpochFile> faulty =
         read.stream().filter(file -> !file.getFault().isEmpty()).toList();
     if (faulty.isEmpty()) {
@@ -262,15 +286,28 @@ private static void refuseFaults(List<StoredEpochFile> read) {
             Kind.DATA,
             new EpochSorting(sorting, parts, shards, earlier)::run);
     RadialVelocities side = velocities;
-if (side != null) {
-  Threads.forEach(shards.count(), shard -> sorting.store().write(Kind.EPOCHS, Kind.DATA, shard, sorting.store().read(Kind.EPOCHS, Kind.DATA, shard).stream().map(side::addTo).toList()));
-  run.note(side.note());
-}
-if (sorted.repeatedTransits() > 0) {
+    if (side != null) {
+      Threads.forEach(
+          shards.count(),
+          shard ->
+              sorting
+                  .store()
+                  .write(
+                      Kind.EPOCHS,
+                      Kind.DATA,
+                      shard,
+                      sorting.store().read(Kind.EPOCHS, Kind.DATA, shard).stream()
+                          .map(side::addTo)
+                          .toList()));
+      run.note(side.note());
+    }
+    if (sorted.repeatedTransits() > 0) {
       run.note(
           "%,d transits came more than once, and count once.".formatted(sorted.repeatedTransits()));
     }
-    Scenario scenario = EpochScenario.resolved(given, span, SampleKeys.iterated(given, sorted.sources()), sample.skyMapper());
+    Scenario scenario =
+        EpochScenario.resolved(
+            given, span, SampleKeys.iterated(given, sorted.sources()), sample.skyMapper());
     run.note(
         String.format(
                 Locale.ROOT,

@@ -1,7 +1,5 @@
 package org.sphaera.driver.ingest;
 
-import org.sphaera.table.input.TableFiles;
-
 import org.sphaera.astrometry.Source;
 import org.sphaera.astrometry.Tcb;
 import org.sphaera.driver.session.Session;
@@ -16,6 +14,7 @@ import org.sphaera.store.codec.Kind;
 import org.sphaera.store.run.Store;
 import org.sphaera.table.ReadOptions;
 import org.sphaera.table.catalogue.CatalogueReader;
+import org.sphaera.table.input.TableFiles;
 
 /** Makes a run from the user's own observations, starting catalogue and attitude. */
 public record Importer(Session session, ReadOptions options) {

@@ -1,16 +1,15 @@
 package org.sphaera.driver.ingest;
 
-import org.sphaera.driver.session.Sampler;
-import java.util.Set;
-import org.sphaera.store.avro.StoredSample;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.sphaera.driver.output.CoverageCheck;
 import org.sphaera.driver.session.Checksums;
 import org.sphaera.driver.session.Journal;
+import org.sphaera.driver.session.Sampler;
 import org.sphaera.driver.session.Session;
 import org.sphaera.driver.session.StoredRun;
 import org.sphaera.effects.EffectChoices;
@@ -32,6 +31,7 @@ import org.sphaera.store.avro.Commit;
 import org.sphaera.store.avro.Input;
 import org.sphaera.store.avro.Origin;
 import org.sphaera.store.avro.OriginKind;
+import org.sphaera.store.avro.StoredSample;
 import org.sphaera.store.claim.OwnFiles;
 import org.sphaera.store.codec.Kind;
 import org.sphaera.store.run.Generations;
@@ -140,9 +140,9 @@ final class NewRun {
       job = session.begin(levels.resolve(job.settings()), job.span(), job.shards());
     }
     if (job.problem().priors().zeroParallax()) {
-  ZeroParallaxes.set(job);
-}
-EffectInputs.writePlugins(job);
+      ZeroParallaxes.set(job);
+    }
+    EffectInputs.writePlugins(job);
     EffectInputs.noteLackingColumns(job, this::note);
     if (made.counts.duplicates() > 0) {
       note(
@@ -158,9 +158,15 @@ EffectInputs.writePlugins(job);
         previous == null
             ? new Start(Generations.EMPTY, NoiseLevel.UNKNOWN, Double.NaN, true)
             : previous.handOver(job, origin);
-    StoredSample sample = new Sampler(session, job.settings(), origin).draw(start.generations, previous == null ? Set.of() : previous.iteratedIds(job.settings()));
-if (sample != null) { sample.setSolved(sample.getSolved() && previous != null && previous.hasSolved(job, sample)); }
-Generations generations = startUp(start, origin);
+    StoredSample sample =
+        new Sampler(session, job.settings(), origin)
+            .draw(
+                start.generations,
+                previous == null ? Set.of() : previous.iteratedIds(job.settings()));
+    if (sample != null) {
+      sample.setSolved(sample.getSolved() && previous != null && previous.hasSolved(job, sample));
+    }
+    Generations generations = startUp(start, origin);
     origin.setSeconds((System.nanoTime() - began) / 1e9);
     OwnFiles.requireReplaceable(session.directory.root().resolve(Session.SCENARIO_FILE));
     session.directory.writeText(Session.SCENARIO_FILE, job.scenario());
@@ -178,7 +184,8 @@ Generations generations = startUp(start, origin);
             .setJournal(new ArrayList<>())
             .setInspected(false)
             .setSolveSeconds(0)
-            .setEnding(null).setSample(sample)
+            .setEnding(null)
+            .setSample(sample)
             .build());
     // A user's sky may be too uneven to converge, which is better heard before the passes.
     if (previous == null && !inputs.isEmpty()) {
@@ -206,7 +213,7 @@ Generations generations = startUp(start, origin);
         inputs,
         new ArrayList<>(),
         from == From.EPOCH_ASTROMETRY,
-        simulated ? job.scenario() : "");
+        simulated ? job.scenario() : "", true);
   }
 
   /**

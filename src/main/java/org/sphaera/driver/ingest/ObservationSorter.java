@@ -14,7 +14,6 @@ import org.sphaera.driver.session.Session;
 import org.sphaera.error.BadInputException;
 import org.sphaera.error.Note;
 import org.sphaera.error.RunFailedException;
-import org.sphaera.file.Folders;
 import org.sphaera.mission.Interval;
 import org.sphaera.pipeline.Counts;
 import org.sphaera.pipeline.sort.FindNewcomers;
@@ -25,13 +24,13 @@ import org.sphaera.pipeline.sort.SortedRows;
 import org.sphaera.pipeline.sort.TablePart;
 import org.sphaera.pipeline.task.Stages;
 import org.sphaera.store.Locations;
-import org.sphaera.work.Threads;
 import org.sphaera.store.avro.StoredRows;
 import org.sphaera.store.codec.Kind;
 import org.sphaera.store.codec.StoredNotes;
 import org.sphaera.store.run.Spill;
 import org.sphaera.store.run.Store;
 import org.sphaera.table.ReadOptions;
+import org.sphaera.work.Threads;
 
 /**
  * Drives the pipelines of {@link org.sphaera.pipeline.sort}, each on the session's current job, and
@@ -64,8 +63,6 @@ final class ObservationSorter {
     places = SortedRows.Stage.PLACES.spill(store).writer(0);
     offers = Spill.ofSources(store, "offers").writer(0);
   }
-
-
 
   /** Reads all tables; call it once. */
   void read(List<Path> files, ReadOptions options, Consumer<String> notes) {

@@ -1,15 +1,12 @@
 package org.sphaera.driver.ingest;
 
-import org.sphaera.scenario.SampleKeys;
-import org.sphaera.scheme.Outcome;
-import org.sphaera.store.avro.StoredSample;
-import java.util.HashSet;
 import static org.sphaera.astrometry.Astrometry.PARAMETERS;
 import static org.sphaera.pipeline.sort.Ingest.INHERITED;
 import static org.sphaera.store.run.Generations.NONE;
 
 import java.nio.file.Path;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -34,14 +31,17 @@ import org.sphaera.scenario.AttitudeKeys;
 import org.sphaera.scenario.EffectKeys;
 import org.sphaera.scenario.Key;
 import org.sphaera.scenario.Keys;
+import org.sphaera.scenario.SampleKeys;
 import org.sphaera.scenario.Scenario;
 import org.sphaera.scenario.ScenarioFiles;
-import org.sphaera.work.Threads;
+import org.sphaera.scheme.Outcome;
 import org.sphaera.store.avro.Origin;
+import org.sphaera.store.avro.StoredSample;
 import org.sphaera.store.codec.Kind;
 import org.sphaera.store.run.Generations;
 import org.sphaera.store.run.Store;
 import org.sphaera.weights.NoiseLevel;
+import org.sphaera.work.Threads;
 
 /** What a new cycle may change of the one before, and what it takes over. */
 record PreviousCycle(StoredRun before, CycleChanges changes) {
@@ -55,7 +55,8 @@ record PreviousCycle(StoredRun before, CycleChanges changes) {
           "prior",
           "effects",
           "series",
-          "levels", "frame",
+          "levels",
+          "frame",
           "import");
   private static final Set<Key<?>> FREE_KEYS =
       Set.of(Keys.NAME, Keys.KNOT_INTERVAL_S, AttitudeKeys.PRIOR_MAS, Keys.PLANETS);
@@ -115,29 +116,37 @@ record PreviousCycle(StoredRun before, CycleChanges changes) {
   }
 
   /** The ids that this cycle iterated on, if the next one's sample has room for them. */
-Set<String> iteratedIds(Scenario next) {
-StoredSample sample = before.commit.getSample();
-Set<String> ids = new HashSet<>();
-if ((sample == null ? before.commit.getOrigin().getSources() : sample.getSources()) <= next.get(SampleKeys.MAX_PRIMARIES)) {
-Store store = sample == null ? before.directory.store() : before.directory.store().ofSample();
-for (int shard = 0; shard < (sample == null ? before.shards() : sample.getShards()); shard++) {
-store.read(Kind.SOURCES, Kind.DATA, shard).forEach(source -> ids.add(source.id()));
-}
-}
-return ids;
-}
+  Set<String> iteratedIds(Scenario next) {
+    StoredSample sample = before.commit.getSample();
+    Set<String> ids = new HashSet<>();
+    if ((sample == null ? before.commit.getOrigin().getSources() : sample.getSources())
+        <= next.get(SampleKeys.MAX_PRIMARIES)) {
+      Store store = sample == null ? before.directory.store() : before.directory.store().ofSample();
+      for (int shard = 0;
+          shard < (sample == null ? before.shards() : sample.getShards());
+          shard++) {
+        store.read(Kind.SOURCES, Kind.DATA, shard).forEach(source -> ids.add(source.id()));
+      }
+    }
+    return ids;
+  }
 
-/** Whether this cycle has solved the equations of a sample of those same sources. */
-boolean hasSolved(Job next, StoredSample sample) {
-Origin origin = before.commit.getOrigin();
-StoredSample own = before.commit.getSample();
-return changes.observations() == null && changes.attitude() == null
-&& before.commit.getEnding().getStatus().equals(Outcome.Status.CONVERGED.name())
-&& sample.getMeasurements() == (own == null ? origin.getAlongScan() + origin.getAcrossScan() : own.getMeasurements())
-&& List.of(Keys.NAME, SampleKeys.MAX_PRIMARIES, Keys.ATTITUDE_IN_ERRORS).containsAll(before.scenario().differences(next.settings()));
-}
+  /** Whether this cycle has solved the equations of a sample of those same sources. */
+  boolean hasSolved(Job next, StoredSample sample) {
+    Origin origin = before.commit.getOrigin();
+    StoredSample own = before.commit.getSample();
+    return changes.observations() == null
+        && changes.attitude() == null
+        && before.commit.getEnding().getStatus().equals(Outcome.Status.CONVERGED.name())
+        && sample.getMeasurements()
+            == (own == null
+                ? origin.getAlongScan() + origin.getAcrossScan()
+                : own.getMeasurements())
+        && List.of(Keys.NAME, SampleKeys.MAX_PRIMARIES, Keys.ATTITUDE_IN_ERRORS)
+            .containsAll(before.scenario().differences(next.settings()));
+  }
 
-/** Writes the new cycle's first state, and tells its first commit where it comes from. */
+  /** Writes the new cycle's first state, and tells its first commit where it comes from. */
   NewRun.Start handOver(Job job, Origin next) {
     Origin origin = before.commit.getOrigin();
     Scenario scenario = job.settings();

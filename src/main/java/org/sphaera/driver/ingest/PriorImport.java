@@ -1,10 +1,5 @@
 package org.sphaera.driver.ingest;
 
-import org.sphaera.scenario.ColumnKeys;
-import org.sphaera.error.Note;
-import org.sphaera.astrometry.PriorStar;
-import org.sphaera.table.format.Field;
-
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
@@ -12,17 +7,21 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import org.sphaera.astrometry.PriorStar;
 import org.sphaera.astrometry.Source;
 import org.sphaera.error.BadInputException;
+import org.sphaera.error.Note;
 import org.sphaera.kernel.prior.SourcePrior;
 import org.sphaera.mission.measure.Mission;
 import org.sphaera.pipeline.task.Job;
+import org.sphaera.scenario.ColumnKeys;
 import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
 import org.sphaera.store.Locations;
 import org.sphaera.store.codec.Kind;
 import org.sphaera.table.ReadOptions;
 import org.sphaera.table.catalogue.PriorReader;
+import org.sphaera.table.format.Field;
 import org.sphaera.table.input.ReadReport;
 
 /** Matches an earlier catalogue with a run's sources by id, and writes each shard's priors. */
@@ -58,11 +57,15 @@ record PriorImport(Job job, ReadOptions options) {
               .mapToObj(shard -> job.store().read(Kind.SOURCES, Kind.DATA, shard))
               .toList();
       Map<String, Source> byId = new HashMap<>();
-      shards.forEach(sources -> sources.forEach(source -> byId.put(Source.bareId(source.id()), source)));
+      shards.forEach(
+          sources -> sources.forEach(source -> byId.put(Source.bareId(source.id()), source)));
       Map<String, SourcePrior> priors = new HashMap<>();
       entries[0] = 0;
       ReadReport report =
-          read(scenario, options, star -> {
+          read(
+              scenario,
+              options,
+              star -> {
                 entries[0]++;
                 Source source = byId.get(Source.bareId(star.star().id()));
                 if (source != null) {
@@ -106,27 +109,51 @@ record PriorImport(Job job, ReadOptions options) {
     return prior;
   }
 
-/** An epoch or a frame on the command line speaks of the starting catalogue; the prior has keys of its own. */
-private static ReadReport read(Scenario scenario, ReadOptions options, Consumer<PriorStar> stars) {
-  Map<String, String> columns = new HashMap<>(options.columns());
-  for (String entry : scenario.get(ColumnKeys.PRIOR_COLUMNS)) {
-    String[] sides = entry.split("=", 2);
-    if (sides.length < 2) {
-      throw new BadInputException("prior.columns cannot have '%s'; give NAME=COLUMN, as in \"source_id=dr3_key\"".formatted(entry));
+  /**
+   * An epoch or a frame on the command line speaks of the starting catalogue; the prior has keys of
+   * its own.
+   */
+  private static ReadReport read(
+      Scenario scenario, ReadOptions options, Consumer<PriorStar> stars) {
+    Map<String, String> columns = new HashMap<>(options.columns());
+    for (String entry : scenario.get(ColumnKeys.PRIOR_COLUMNS)) {
+      String[] sides = entry.split("=", 2);
+      if (sides.length < 2) {
+        throw new BadInputException(
+            "prior.columns cannot have '%s'; give NAME=COLUMN, as in \"source_id=dr3_key\""
+                .formatted(entry));
+      }
+      columns.put(Field.named(sides[0].strip()).label(), sides[1].strip());
     }
-    columns.put(Field.named(sides[0].strip()).label(), sides[1].strip());
+    double epoch = scenario.get(ColumnKeys.PRIOR_EPOCH);
+    try {
+      ReadReport report =
+          PriorReader.read(
+              Locations.path(scenario.get(Keys.PRIOR_CATALOGUE)),
+              new ReadOptions(columns, options.encoding(), epoch == 0 ? Double.NaN : epoch, ""),
+              stars);
+      return new ReadReport(
+          report.rows(),
+          report.skipped(),
+          report.completed(),
+          report.findings().stream()
+              .map(
+                  note ->
+                      new Note(
+                          note.noun(), withOwnKeys(note.text()), note.count(), note.examples()))
+              .toList());
+    } catch (BadInputException e) {
+      throw new BadInputException(withOwnKeys(String.valueOf(e.getMessage())), e);
+    }
   }
-  double epoch = scenario.get(ColumnKeys.PRIOR_EPOCH);
-  try {
-    ReadReport report = PriorReader.read(Locations.path(scenario.get(Keys.PRIOR_CATALOGUE)), new ReadOptions(columns, options.encoding(), epoch == 0 ? Double.NaN : epoch, ""), stars);
-    return new ReadReport(report.rows(), report.skipped(), report.completed(), report.findings().stream().map(note -> new Note(note.noun(), withOwnKeys(note.text()), note.count(), note.examples())).toList());
-  } catch (BadInputException e) {
-    throw new BadInputException(withOwnKeys(String.valueOf(e.getMessage())), e);
-  }
-}
 
-/** A reader's advice, with the keys that reach a prior in place of the options. */
-private static String withOwnKeys(String advice) {
-  return advice.replace("--epoch ", "--set prior.epoch=").replaceAll("--column (\\S+=[^\\s,)]*[^\\s,.)])(?: --column (\\S+=[^\\s,)]*[^\\s,.)]))", "prior.columns = [\"$1\", \"$2\"]").replaceAll("--column (?=\\w+=)", "--set prior.columns=");
-}
+  /** A reader's advice, with the keys that reach a prior in place of the options. */
+  private static String withOwnKeys(String advice) {
+    return advice
+        .replace("--epoch ", "--set prior.epoch=")
+        .replaceAll(
+            "--column (\\S+=[^\\s,)]*[^\\s,.)])(?: --column (\\S+=[^\\s,)]*[^\\s,.)]))",
+            "prior.columns = [\"$1\", \"$2\"]")
+        .replaceAll("--column (?=\\w+=)", "--set prior.columns=");
+  }
 }

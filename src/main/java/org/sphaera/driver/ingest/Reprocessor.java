@@ -1,7 +1,5 @@
 package org.sphaera.driver.ingest;
 
-import org.sphaera.table.input.TableFiles;
-
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -23,12 +21,13 @@ import org.sphaera.pipeline.Counts;
 import org.sphaera.pipeline.sort.Ingest;
 import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
-import org.sphaera.work.Threads;
 import org.sphaera.store.avro.Origin;
 import org.sphaera.store.codec.Kind;
 import org.sphaera.store.run.Store;
 import org.sphaera.table.ReadOptions;
 import org.sphaera.table.catalogue.CatalogueReader;
+import org.sphaera.table.input.TableFiles;
+import org.sphaera.work.Threads;
 
 /** Makes a new cycle that starts from the sources, attitude, effects and weights of another. */
 public final class Reprocessor {

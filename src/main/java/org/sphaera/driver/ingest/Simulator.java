@@ -1,15 +1,11 @@
 package org.sphaera.driver.ingest;
 
-import org.sphaera.scenario.SampleKeys;
-import java.util.function.UnaryOperator;
-import org.sphaera.simulation.Exposure;
-import org.sphaera.table.input.ReadReport;
-
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 import org.sphaera.astrometry.Star;
 import org.sphaera.driver.output.Results;
 import org.sphaera.driver.session.Determinacy;
@@ -24,14 +20,17 @@ import org.sphaera.pipeline.Counts;
 import org.sphaera.pipeline.Simulation;
 import org.sphaera.pipeline.task.Job;
 import org.sphaera.scenario.Keys;
+import org.sphaera.scenario.SampleKeys;
 import org.sphaera.scenario.Scenario;
 import org.sphaera.scenario.ScenarioFiles;
+import org.sphaera.simulation.Exposure;
 import org.sphaera.simulation.RandomStars;
 import org.sphaera.simulation.Sky;
 import org.sphaera.store.codec.Kind;
 import org.sphaera.store.run.Store;
 import org.sphaera.table.ReadOptions;
 import org.sphaera.table.catalogue.CatalogueReader;
+import org.sphaera.table.input.ReadReport;
 
 /**
  * Makes a run from a scenario. All input is checked before anything is written.
@@ -80,7 +79,12 @@ public record Simulator(Session session, ReadOptions options, boolean toSolve) {
     Optional<Path> catalogue = input("catalogue", scenario.get(Keys.CATALOGUE), run);
     Census census =
         catalogue
-            .map(file -> Census.ofSky(file, Mission.referenceEpoch(given), (epoch, out) -> readSky(given, file, epoch, out)))
+            .map(
+                file ->
+                    Census.ofSky(
+                        file,
+                        Mission.referenceEpoch(given),
+                        (epoch, out) -> readSky(given, file, epoch, out)))
             .orElseGet(Census::new);
     scenario = catalogue.isPresent() ? census.scaled(scenario, catalogue.get()) : scenario;
     List<String> notes = new ArrayList<>();
@@ -96,17 +100,20 @@ public record Simulator(Session session, ReadOptions options, boolean toSolve) {
     Scenario sky = scenario;
     scenario = new SimulatedColumns(scenario, out -> forEachStar(sky, out)).resolve(notes::add);
     Injected.of(scenario, span);
-if (Exposure.changedAlone(scenario)) {
-  notes.add(Exposure.remark(scenario));
-}
-if (census.withoutMagnitude > 0 && !scenario.get(Keys.NOISE_FACTORS).isEmpty()) {
-  notes.add(census.lackOfMagnitudes(scenario));
-}
+    if (Exposure.changedAlone(scenario)) {
+      notes.add(Exposure.remark(scenario));
+    }
+    if (census.withoutMagnitude > 0 && !scenario.get(Keys.NOISE_FACTORS).isEmpty()) {
+      notes.add(census.lackOfMagnitudes(scenario));
+    }
     run.effectInputs(scenario);
     if (toSolve) {
       long filled = Math.round(1e6 * scenario.get(Keys.SCALE) * scenario.get(Keys.FILL));
       Determinacy.checkExpected(
-          scenario, span, SampleKeys.iterated(scenario, catalogue.isPresent() ? census.stars + filled : scenario.randomSources()));
+          scenario,
+          span,
+          SampleKeys.iterated(
+              scenario, catalogue.isPresent() ? census.stars + filled : scenario.randomSources()));
     }
     run.priorInput(scenario);
     PriorImport.check(scenario, options);
@@ -127,18 +134,22 @@ if (census.withoutMagnitude > 0 && !scenario.get(Keys.NOISE_FACTORS).isEmpty()) 
       random.forEach(out);
     } else {
       random.fill(
-          stars ->
-              readSky(scenario, Path.of(catalogue), CatalogueReader.RUN_EPOCH, stars),
-          out);
+          stars -> readSky(scenario, Path.of(catalogue), CatalogueReader.RUN_EPOCH, stars), out);
     }
   }
 
-  private ReadReport readSky(Scenario scenario, Path file, String fallbackEpoch, Consumer<Star> out) {
-  UnaryOperator<Star> completion = EarlierMission.completion(file);
-  return CatalogueReader.readSky(file, options, fallbackEpoch, EffectChoices.columns(scenario), star -> out.accept(completion.apply(star)));
-}
+  private ReadReport readSky(
+      Scenario scenario, Path file, String fallbackEpoch, Consumer<Star> out) {
+    UnaryOperator<Star> completion = EarlierMission.completion(file);
+    return CatalogueReader.readSky(
+        file,
+        options,
+        fallbackEpoch,
+        EffectChoices.columns(scenario),
+        star -> out.accept(completion.apply(star)));
+  }
 
-private NewRun.Shards observe(Scenario scenario, Census census, List<Interval> gaps, NewRun run) {
+  private NewRun.Shards observe(Scenario scenario, Census census, List<Interval> gaps, NewRun run) {
     Store store = session.directory.store();
     Interval span = Mission.span(scenario);
     SourceSorter sorter = new SourceSorter(store);

@@ -10,10 +10,10 @@ import java.util.function.Consumer;
 import java.util.function.ObjIntConsumer;
 import org.sphaera.astrometry.Healpix;
 import org.sphaera.astrometry.Source;
-import org.sphaera.work.Threads;
 import org.sphaera.store.codec.Kind;
 import org.sphaera.store.run.Spill;
 import org.sphaera.store.run.Store;
+import org.sphaera.work.Threads;
 
 /**
  * Orders a stream of sources along HEALPix's space-filling curve, and cuts it into equal shards.

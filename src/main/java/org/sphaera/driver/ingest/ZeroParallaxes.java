@@ -1,14 +1,16 @@
 package org.sphaera.driver.ingest;
 
 import java.util.ArrayList;
-import org.sphaera.store.codec.Kind;
-import org.sphaera.pipeline.task.Job;
-import org.sphaera.error.BadInputException;
+import java.util.List;
 import org.sphaera.astrometry.Astrometry;
 import org.sphaera.astrometry.Source;
-import java.util.List;
+import org.sphaera.error.BadInputException;
+import org.sphaera.pipeline.task.Job;
+import org.sphaera.store.codec.Kind;
 
-/** Starts the frame's sources at zero parallax, where {@code frame.zero_parallax} then holds them. */
+/**
+ * Starts the frame's sources at zero parallax, where {@code frame.zero_parallax} then holds them.
+ */
 final class ZeroParallaxes {
   private ZeroParallaxes() {}
 
@@ -24,12 +26,14 @@ final class ZeroParallaxes {
       job.store().write(Kind.SOURCES, Kind.DATA, shard, sources);
     }
     if (held == 0 || held == all) {
-      throw new BadInputException("frame.zero_parallax needs quasars among the stars, and this run singles out none; set sky.quasar_fraction, or flag them in the catalogue's column frame_reference");
+      throw new BadInputException(
+          "frame.zero_parallax needs quasars among the stars, and this run singles out none; set sky.quasar_fraction, or flag them in the catalogue's column frame_reference");
     }
   }
 
   private static Source atZero(Source source) {
     Astrometry a = source.reference();
-    return source.continuedFrom(new Astrometry(a.ra(), a.dec(), 0, a.pmra(), a.pmdec(), 0), source.inherited());
+    return source.continuedFrom(
+        new Astrometry(a.ra(), a.dec(), 0, a.pmra(), a.pmdec(), 0), source.inherited());
   }
 }

@@ -6,8 +6,8 @@ import org.sphaera.kernel.prior.SourcePrior;
 import org.sphaera.kernel.source.SourceBlock;
 import org.sphaera.kernel.source.SourceFactors;
 import org.sphaera.pipeline.task.Workspace;
-import org.sphaera.work.Threads;
 import org.sphaera.store.codec.Kind;
+import org.sphaera.work.Threads;
 
 /**
  * What the chi-square of a good fit comes to: the measurements, less the unknowns that they must

@@ -1,36 +1,25 @@
 package org.sphaera.driver.output;
 
-import org.sphaera.weights.OddMotions;
-import org.sphaera.table.catalogue.RadialVelocities;
-import org.jspecify.annotations.Nullable;
-import org.sphaera.table.format.Field;
-import java.util.HashMap;
-import org.sphaera.epoch.LawCheck;
-import java.util.Optional;
-import java.util.Map;
-import org.sphaera.weights.Motion;
-
-import static org.sphaera.astrometry.Units.UAS_PER_MAS;
-
-import java.io.Writer;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.stream.Stream;
-import org.sphaera.astrometry.Astrometry;
+import org.jspecify.annotations.Nullable;
 import org.sphaera.astrometry.EpochAstrometry;
-import org.sphaera.astrometry.Source;
-import org.sphaera.driver.session.Solution;
+import org.sphaera.epoch.LawCheck;
 import org.sphaera.error.BadInputException;
 import org.sphaera.error.Examples;
 import org.sphaera.table.ReadOptions;
+import org.sphaera.table.catalogue.RadialVelocities;
 import org.sphaera.table.epoch.EpochReader;
-import org.sphaera.table.write.Column;
-import org.sphaera.table.write.RowWriter;
-import org.sphaera.table.write.TableWriter;
+import org.sphaera.table.format.Field;
 import org.sphaera.weights.EpochFit;
 import org.sphaera.weights.EpochWeights;
+import org.sphaera.weights.Motion;
+import org.sphaera.weights.OddMotions;
 
 /** Fits all sources of some files, and says what was found among them. */
 public final class EpochCatalogue {
@@ -53,21 +42,34 @@ public final class EpochCatalogue {
 
   /** The note on sources that {@link EpochFit#needsRadialVelocity}. */
   public static String lackOfVelocity(Examples fast, String mend) {
-    return "%,d near and fast sources have no radial velocity, so their perspective acceleration is left out, and may bias them by more than their errors (%s). %s".formatted(fast.count(), fast, mend);
+    return "%,d near and fast sources have no radial velocity, so their perspective acceleration is left out, and may bias them by more than their errors (%s). %s"
+        .formatted(fast.count(), fast, mend);
   }
 
   /** Visits the results in the order of the files, and returns the notes. */
-  public static List<String> fit(SingleFit settings, List<Path> paths, @Nullable Path velocities, ReadOptions options, Consumer<SingleFit.Result> visitor) {
+  public static List<String> fit(
+      SingleFit settings,
+      List<Path> paths,
+      @Nullable Path velocities,
+      ReadOptions options,
+      Consumer<SingleFit.Result> visitor) {
     if (paths.isEmpty()) {
       throw new BadInputException("give at least one file or folder of epoch astrometry");
     }
     List<String> notes = new ArrayList<>();
-    RadialVelocities side = velocities == null ? null : new RadialVelocities(velocities, options, notes::add);
+    RadialVelocities side =
+        velocities == null ? null : new RadialVelocities(velocities, options, notes::add);
     EpochCatalogue all = new EpochCatalogue(settings, paths);
-    notes.addAll(EpochReader.read(paths, side == null ? options : without(options, Field.RADIAL_VELOCITY), data -> settings.solve(side == null ? data : side.addTo(data)), result -> {
-      all.survey(result);
-      visitor.accept(result);
-    }).notes());
+    notes.addAll(
+        EpochReader.read(
+                paths,
+                side == null ? options : without(options, Field.RADIAL_VELOCITY),
+                data -> settings.solve(side == null ? data : side.addTo(data)),
+                result -> {
+                  all.survey(result);
+                  visitor.accept(result);
+                })
+            .notes());
     if (side != null) {
       notes.add(side.note());
     }
@@ -85,11 +87,17 @@ public final class EpochCatalogue {
   private void survey(SingleFit.Result result) {
     EpochAstrometry data = result.data();
     if (++sources > 1 && !Double.isNaN(settings.radialVelocityKmS())) {
-      throw new BadInputException(paths.get(0) + " has more than one source, and --radial-velocity is for one; add a column radial_velocity in km/s, or give a table of them as --catalogue");
-    } else if (sources <= CHECKED && convention.isEmpty() && !Double.isNaN(data.ra() + data.dec())) {
+      throw new BadInputException(
+          paths.get(0)
+              + " has more than one source, and --radial-velocity is for one; add a column radial_velocity in km/s, or give a table of them as --catalogue");
+    } else if (sources <= CHECKED
+        && convention.isEmpty()
+        && !Double.isNaN(data.ra() + data.dec())) {
       convention = LawCheck.convention(data);
     }
-    hasArchiveColumns |= data.excessNoiseMas() > 0 || data.ccds().stream().anyMatch(ccd -> Math.abs(ccd.colourFactor()) > 0);
+    hasArchiveColumns |=
+        data.excessNoiseMas() > 0
+            || data.ccds().stream().anyMatch(ccd -> Math.abs(ccd.colourFactor()) > 0);
     EpochFit fit = result.fit();
     undetermined += fit == null ? 1 : 0;
     if (fit != null && fit.needsRadialVelocity(data)) {
@@ -97,7 +105,11 @@ public final class EpochCatalogue {
     }
     EpochFit linear = result.linear();
     if (linear != null) {
-      odd.add(data.id(), data.magnitude(), linear.quality(), settings.model().motion() == Motion.AUTO && fit != null && fit.terms().length > 0);
+      odd.add(
+          data.id(),
+          data.magnitude(),
+          linear.quality(),
+          settings.model().motion() == Motion.AUTO && fit != null && fit.terms().length > 0);
     }
   }
 
@@ -105,16 +117,27 @@ public final class EpochCatalogue {
     convention.ifPresent(notes::add);
     boolean archive = settings.model().weights() == EpochWeights.ARCHIVE;
     if (hasArchiveColumns && !archive) {
-      notes.add("This file has the Gaia archive's excess noise or colour factor, which this fit leaves out; --weights archive gives the archive's own solution.");
+      notes.add(
+          "This file has the Gaia archive's excess noise or colour factor, which this fit leaves out; --weights archive gives the archive's own solution.");
     } else if (archive && !hasArchiveColumns) {
-      notes.add("This file has neither agis_source_excess_noise nor colour_factor_al, so the archive's weights are the formal ones.");
+      notes.add(
+          "This file has neither agis_source_excess_noise nor colour_factor_al, so the archive's weights are the formal ones.");
     }
     if (undetermined > 0) {
       Motion motion = settings.model().motion();
-      notes.add("%,d sources have too few measurements for %s parameters; their rows are empty.".formatted(undetermined, motion == Motion.JERK ? "nine" : motion == Motion.ACCELERATION ? "seven" : "five"));
+      notes.add(
+          "%,d sources have too few measurements for %s parameters; their rows are empty."
+              .formatted(
+                  undetermined,
+                  motion == Motion.JERK
+                      ? "nine"
+                      : motion == Motion.ACCELERATION ? "seven" : "five"));
     }
     if (fast.count() > 0) {
-      notes.add(lackOfVelocity(fast, "Add a column radial_velocity in km/s, or give --radial-velocity or --catalogue."));
+      notes.add(
+          lackOfVelocity(
+              fast,
+              "Add a column radial_velocity in km/s, or give --radial-velocity or --catalogue."));
     }
     notes.addAll(odd.notes());
   }

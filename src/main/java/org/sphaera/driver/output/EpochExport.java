@@ -1,54 +1,46 @@
 package org.sphaera.driver.output;
 
-import java.util.Collection;
-import java.util.HashMap;
-import java.util.stream.DoubleStream;
-import org.sphaera.table.epoch.ArchiveRow;
-import java.util.TreeMap;
-import org.sphaera.table.epoch.ArchiveColumn;
-import java.util.Objects;
-import org.sphaera.kernel.problem.Shard;
-import java.util.Map;
-
-import org.sphaera.astrometry.EpochAstrometry.Ccd;
 import static org.sphaera.astrometry.Units.AU_LIGHT_SECONDS;
-import static org.sphaera.astrometry.Units.DEG;
 import static org.sphaera.astrometry.Units.MAS;
 import static org.sphaera.astrometry.Units.UAS_PER_MAS;
-import static org.sphaera.table.write.Column.Type.BOOLEAN_ARRAY;
-import static org.sphaera.table.write.Column.Type.DOUBLE;
-import static org.sphaera.table.write.Column.Type.DOUBLE_ARRAY;
-import static org.sphaera.table.write.Column.Type.LONG_ARRAY;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
 import java.util.function.LongToDoubleFunction;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.DoubleStream;
 import org.sphaera.astrometry.Astrometry;
 import org.sphaera.astrometry.EpochAstrometry;
-import org.sphaera.astrometry.Source;
+import org.sphaera.astrometry.EpochAstrometry.Ccd;
 import org.sphaera.astrometry.Tcb;
 import org.sphaera.astrometry.Triad;
 import org.sphaera.astrometry.Vec3;
 import org.sphaera.driver.session.Solution;
 import org.sphaera.driver.session.StoredRun;
-import org.sphaera.epoch.FieldAngleConverter;
 import org.sphaera.epoch.TransitId;
 import org.sphaera.error.BadInputException;
 import org.sphaera.kernel.pass.DesignEquations;
+import org.sphaera.kernel.problem.Shard;
 import org.sphaera.mission.Detector;
 import org.sphaera.mission.Observations;
 import org.sphaera.mission.measure.Mission;
 import org.sphaera.store.codec.Kind;
-import org.sphaera.store.run.Generations;
-import org.sphaera.table.write.Column;
+import org.sphaera.table.epoch.ArchiveColumn;
+import org.sphaera.table.epoch.ArchiveRow;
 import org.sphaera.table.write.RowWriter;
 import org.sphaera.table.write.TableWriter;
 import org.sphaera.weights.EpochFit;
 
-/** A solved run's AL measurements as Gaia DR4 publishes them, without the solved attitude and effects. */
+/**
+ * A solved run's AL measurements as Gaia DR4 publishes them, without the solved attitude and
+ * effects.
+ */
 public final class EpochExport {
   private static final long EPOCH = Tcb.ofJulianYear(EpochAstrometry.DR4_EPOCH);
 
@@ -58,7 +50,8 @@ public final class EpochExport {
 
   public EpochExport(StoredRun run) {
     if (!run.hasCatalogue()) {
-      throw new BadInputException(run.directory() + " has no solution to take the attitude from; 'solve' it first");
+      throw new BadInputException(
+          run.directory() + " has no solution to take the attitude from; 'solve' it first");
     }
     this.run = run;
     mission = run.problem().mission();
@@ -67,7 +60,8 @@ public final class EpochExport {
 
   public void write(Path to) {
     boolean fromArchive = run.commit.getOrigin().getEpochAstrometry();
-    try (RowWriter<Object[]> out = TableWriter.open(to, ArchiveColumn.ALL, run.commit.getOrigin().getIntegerIds())) {
+    try (RowWriter<Object[]> out =
+        TableWriter.open(to, ArchiveColumn.ALL, run.commit.getOrigin().getIntegerIds())) {
       double[] attitude = run.attitudeCorrection();
       if (run.problem().priors().alongScanUas() == 0) {
         Arrays.fill(attitude, 0);
@@ -75,59 +69,105 @@ public final class EpochExport {
       for (int shard = 0; shard < run.shards(); shard++) {
         DesignEquations equations = run.equations(shard, attitude);
         Shard sources = run.workspace.shard(shard);
-        DesignEquations before = new DesignEquations(run.problem(), sources, DesignEquations.Instrument.zero(run.problem(), sources), null);
+        DesignEquations before =
+            new DesignEquations(
+                run.problem(),
+                sources,
+                DesignEquations.Instrument.zero(run.problem(), sources),
+                null);
         double[] x = run.sourceCorrections(shard);
         List<Solution> solved = run.sources(shard, false);
-        List<EpochAstrometry> read = fromArchive ? run.directory.store().read(Kind.EPOCHS, Kind.DATA, shard) : List.of();
-        run.directory.store().observations(shard).forEach((source, observations) -> {
-          equations.calculate(source, observations, x);
-          if (fromArchive) {
-            before.calculate(source, observations, x);
-          }
-          Collection<ArchiveRow> rows = fromArchive ? corrected(read.get(source), before, equations) : made(solved.get(source), equations);
-          rows.forEach(row -> out.accept(row.cells(solved.get(source).source().id(), 0)));
-        });
+        List<EpochAstrometry> read =
+            fromArchive ? run.directory.store().read(Kind.EPOCHS, Kind.DATA, shard) : List.of();
+        run.directory
+            .store()
+            .observations(shard)
+            .forEach(
+                (source, observations) -> {
+                  equations.calculate(source, observations, x);
+                  if (fromArchive) {
+                    before.calculate(source, observations, x);
+                  }
+                  Collection<ArchiveRow> rows =
+                      fromArchive
+                          ? corrected(read.get(source), before, equations)
+                          : made(solved.get(source), equations);
+                  rows.forEach(row -> out.accept(row.cells(solved.get(source).source().id(), 0)));
+                });
       }
       out.commit();
     }
   }
 
-  /** The rows as they came, with the positions corrected. A CCD that was not used gets its transit's mean correction. */
-  private static Collection<ArchiveRow> corrected(EpochAstrometry read, DesignEquations before, DesignEquations after) {
+  /**
+   * The rows as they came, with the positions corrected. A CCD that was not used gets its transit's
+   * mean correction.
+   */
+  private static Collection<ArchiveRow> corrected(
+      EpochAstrometry read, DesignEquations before, DesignEquations after) {
     Map<Long, ArchiveRow> rows = new TreeMap<>();
-    read.rows().forEach(row -> rows.put(row.transitId(), ArchiveRow.unpack(row).set(ArchiveColumn.RADIAL_VELOCITY, 0, read.radialVelocityKmS())));
+    read.rows()
+        .forEach(
+            row ->
+                rows.put(
+                    row.transitId(),
+                    ArchiveRow.unpack(row)
+                        .set(ArchiveColumn.RADIAL_VELOCITY, 0, read.radialVelocityKmS())));
     Map<Long, double[]> corrections = new HashMap<>();
     for (int i = 0; i < read.ccds().size(); i++) {
       Ccd ccd = read.ccds().get(i);
-      rows.computeIfAbsent(ccd.transitId(), id -> new ArchiveRow(ArchiveRow.PLACES)).fill(read, ccd, ccd.strip());
-      double[] ofTransit = corrections.computeIfAbsent(ccd.transitId(), id -> DoubleStream.generate(() -> Double.NaN).limit(ArchiveRow.PLACES).toArray());
-      ofTransit[ccd.strip()] = StrictMath.cos(after.zeta(i)) * (after.residual()[i] - before.residual()[i]) / UAS_PER_MAS;
+      rows.computeIfAbsent(ccd.transitId(), id -> new ArchiveRow(ArchiveRow.PLACES))
+          .fill(read, ccd, ccd.strip());
+      double[] ofTransit =
+          corrections.computeIfAbsent(
+              ccd.transitId(),
+              id -> DoubleStream.generate(() -> Double.NaN).limit(ArchiveRow.PLACES).toArray());
+      ofTransit[ccd.strip()] =
+          StrictMath.cos(after.zeta(i))
+              * (after.residual()[i] - before.residual()[i])
+              / UAS_PER_MAS;
     }
-    corrections.forEach((transit, byStrip) -> {
-      ArchiveRow row = Objects.requireNonNull(rows.get(transit));
-      double mean = Arrays.stream(byStrip).filter(Double::isFinite).average().orElse(0);
-      for (int strip = 0; strip < byStrip.length; strip++) {
-        row.set(ArchiveColumn.CENTROID_POS_AL, strip, row.get(ArchiveColumn.CENTROID_POS_AL, strip) + (Double.isNaN(byStrip[strip]) ? mean : byStrip[strip]));
-      }
-    });
+    corrections.forEach(
+        (transit, byStrip) -> {
+          ArchiveRow row = Objects.requireNonNull(rows.get(transit));
+          double mean = Arrays.stream(byStrip).filter(Double::isFinite).average().orElse(0);
+          for (int strip = 0; strip < byStrip.length; strip++) {
+            row.set(
+                ArchiveColumn.CENTROID_POS_AL,
+                strip,
+                row.get(ArchiveColumn.CENTROID_POS_AL, strip)
+                    + (Double.isNaN(byStrip[strip]) ? mean : byStrip[strip]));
+          }
+        });
     return rows.values();
   }
 
-  /** Rows about the solved position at J2017.5: the solution's path by the formula of {@link EpochFit}, plus the residuals. */
+  /**
+   * Rows about the solved position at J2017.5: the solution's path by the formula of {@link
+   * EpochFit}, plus the residuals.
+   */
   private List<ArchiveRow> made(Solution source, DesignEquations equations) {
     Observations observations = equations.observations();
-    Astrometry path = source.astrometry().propagated(EpochAstrometry.DR4_EPOCH - Mission.referenceEpoch(run.scenario()));
+    Astrometry path =
+        source
+            .astrometry()
+            .propagated(EpochAstrometry.DR4_EPOCH - Mission.referenceEpoch(run.scenario()));
     // No image takes longer over a field than the satellite takes to spin by the basic angle.
-    long longest = (long) (mission.focalPlane().basicAngle() / Mission.spinRate(run.scenario()) * Tcb.SECOND);
+    long longest =
+        (long) (mission.focalPlane().basicAngle() / Mission.spinRate(run.scenario()) * Tcb.SECOND);
     List<List<Integer>> transits = new ArrayList<>();
     List<Integer> transit = new ArrayList<>();
     for (int i = 0; i < observations.count; i++) {
       int detector = observations.detector[i];
       if (Detector.acrossScan(detector)) {
         continue;
-      } else if (transit.isEmpty() || observations.time[i] - observations.time[transit.get(0)] > longest
-          || Detector.following(detector) != Detector.following(observations.detector[transit.get(0)])
-          || transit.stream().anyMatch(j -> Detector.strip(observations.detector[j]) == Detector.strip(detector))) {
+      } else if (transit.isEmpty()
+          || observations.time[i] - observations.time[transit.get(0)] > longest
+          || Detector.following(detector)
+              != Detector.following(observations.detector[transit.get(0)])
+          || transit.stream()
+              .anyMatch(
+                  j -> Detector.strip(observations.detector[j]) == Detector.strip(detector))) {
         transit = new ArrayList<>();
         transits.add(transit);
       }
@@ -136,32 +176,77 @@ public final class EpochExport {
     return transits.stream().map(some -> row(source, path, equations, some)).toList();
   }
 
-  private ArchiveRow row(Solution source, Astrometry path, DesignEquations equations, List<Integer> transit) {
+  private ArchiveRow row(
+      Solution source, Astrometry path, DesignEquations equations, List<Integer> transit) {
     Observations observations = equations.observations();
     Triad triad = path.triad();
     int middle = transit.get(transit.size() / 2);
     Vec3 observer = mission.reference().positionAt(observations.time[middle]);
     long correction = Math.round(observer.dot(triad.r()) * AU_LIGHT_SECONDS * Tcb.SECOND);
     double parallaxFactor = -observer.dot(equations.scanDirection(middle));
-    long id = TransitId.of(observations.time[transit.get(0)], Detector.following(observations.detector[middle]), Detector.row(observations.detector[middle]));
-    EpochAstrometry whose = new EpochAstrometry("", path.ra(), path.dec(), CatalogueTable.radialVelocity(source.source()), source.excessNoiseUas() / UAS_PER_MAS, source.source().magnitude(), List.of());
-    ArchiveRow row = new ArchiveRow(Math.max(ArchiveRow.PLACES, transit.stream().mapToInt(i -> place(observations.detector[i]) + 1).max().orElse(0)));
+    long id =
+        TransitId.of(
+            observations.time[transit.get(0)],
+            Detector.following(observations.detector[middle]),
+            Detector.row(observations.detector[middle]));
+    EpochAstrometry whose =
+        new EpochAstrometry(
+            "",
+            path.ra(),
+            path.dec(),
+            CatalogueTable.radialVelocity(source.source()),
+            source.excessNoiseUas() / UAS_PER_MAS,
+            source.source().magnitude(),
+            List.of());
+    ArchiveRow row =
+        new ArchiveRow(
+            Math.max(
+                ArchiveRow.PLACES,
+                transit.stream()
+                    .mapToInt(i -> place(observations.detector[i]) + 1)
+                    .max()
+                    .orElse(0)));
     for (int i : transit) {
       long time = observations.time[i];
       Vec3 scan = triad.toLocal(equations.scanDirection(i));
       double years = (double) (time + correction - EPOCH) / Tcb.YEAR;
-      double along = years * (path.pmra() * scan.x() + path.pmdec() * scan.y()) + path.parallax() * parallaxFactor;
+      double along =
+          years * (path.pmra() * scan.x() + path.pmdec() * scan.y())
+              + path.parallax() * parallaxFactor;
       double cosZeta = StrictMath.cos(equations.zeta(i));
-      double position = along / (1 + path.radialMotion() * MAS * years) + cosZeta * equations.residual()[i] / UAS_PER_MAS;
-      double error = cosZeta * Math.sqrt(StrictMath.pow(observations.errorUas[i], 2) + attitudeVariance.applyAsDouble(time)) / UAS_PER_MAS;
+      double position =
+          along / (1 + path.radialMotion() * MAS * years)
+              + cosZeta * equations.residual()[i] / UAS_PER_MAS;
+      double error =
+          cosZeta
+              * Math.sqrt(
+                  StrictMath.pow(observations.errorUas[i], 2)
+                      + attitudeVariance.applyAsDouble(time))
+              / UAS_PER_MAS;
       int place = place(observations.detector[i]);
       row.set(ArchiveColumn.USED_BY_AGIS_AL, place, equations.outlier(i) ? 0 : 1);
-      row.fill(whose, new Ccd(id, place, time, time + correction, position, error, StrictMath.atan2(scan.x(), scan.y()), parallaxFactor, 0, equations.zeta(middle), source.source().columns()), place);
+      row.fill(
+          whose,
+          new Ccd(
+              id,
+              place,
+              time,
+              time + correction,
+              position,
+              error,
+              StrictMath.atan2(scan.x(), scan.y()),
+              parallaxFactor,
+              0,
+              equations.zeta(middle),
+              source.source().columns()),
+          place);
     }
     return row;
   }
 
-  /** A CCD's place in the arrays. An instrument with ten strips or more has no sky mapper to skip. */
+  /**
+   * A CCD's place in the arrays. An instrument with ten strips or more has no sky mapper to skip.
+   */
   private int place(int detector) {
     return Detector.strip(detector) - (mission.focalPlane().strips() < ArchiveRow.PLACES ? 0 : 1);
   }

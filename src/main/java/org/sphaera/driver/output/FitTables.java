@@ -1,48 +1,109 @@
 package org.sphaera.driver.output;
 
-import org.sphaera.astrometry.Units;
-import java.util.function.Consumer;
-import org.sphaera.weights.EpochFit;
-import org.sphaera.astrometry.EpochAstrometry;
-import org.sphaera.weights.SourceModel;
-import org.sphaera.table.write.Column;
-import java.util.List;
 import java.util.ArrayList;
-import org.sphaera.astrometry.Tcb;
-import org.sphaera.astrometry.Source;
+import java.util.List;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.sphaera.astrometry.Astrometry;
+import org.sphaera.astrometry.EpochAstrometry;
+import org.sphaera.astrometry.Source;
+import org.sphaera.astrometry.Tcb;
+import org.sphaera.astrometry.Units;
 import org.sphaera.driver.session.Solution;
+import org.sphaera.table.write.Column;
+import org.sphaera.weights.EpochFit;
 import org.sphaera.weights.Motion;
+import org.sphaera.weights.SourceModel;
 
 /** The two tables of single fits: a row for each source, and a row for each measurement. */
 public record FitTables(SourceModel model) {
-  public static final List<Column> RESIDUALS = List.of(
-      new Column("source_id", Column.Type.ID, "", "meta.id;meta.main", "Source identifier"),
-      new Column("transit_id", Column.Type.LONG, "", "meta.id", "As given"),
-      new Column("ccd", Column.Type.INT, "", "meta.id", "0 for the sky mapper, and 1 to 9 for AF1 to AF9"),
-      new Column("jd_tcb", Column.Type.DOUBLE, "d", "time.epoch", "Julian date at the barycentre, TCB"),
-      new Column("years", Column.Type.DOUBLE, "yr", "time.duration", "From the reference epoch"),
-      new Column("centroid_pos_al", Column.Type.DOUBLE, "mas", "pos", "AL position, as given"),
-      new Column("centroid_pos_error_al", Column.Type.DOUBLE, "mas", "stat.error", "Its error, as given"),
-      new Column("scan_pos_angle", Column.Type.DOUBLE, "deg", "pos.posAng", "Position angle of the scan"),
-      new Column("parallax_factor_al", Column.Type.DOUBLE, "", "arith.factor", "AL shift per unit of parallax"),
-      new Column("residual", Column.Type.DOUBLE, "mas", "stat.fit.omc", "Observed minus fitted"),
-      new Column("weight", Column.Type.DOUBLE, "", "stat.weight", "Down-weighting factor, from 0 to 1"));
+  public static final List<Column> RESIDUALS =
+      List.of(
+          new Column("source_id", Column.Type.ID, "", "meta.id;meta.main", "Source identifier"),
+          new Column("transit_id", Column.Type.LONG, "", "meta.id", "As given"),
+          new Column(
+              "ccd",
+              Column.Type.INT,
+              "",
+              "meta.id",
+              "0 for the sky mapper, and 1 to 9 for AF1 to AF9"),
+          new Column(
+              "jd_tcb",
+              Column.Type.DOUBLE,
+              "d",
+              "time.epoch",
+              "Julian date at the barycentre, TCB"),
+          new Column(
+              "years", Column.Type.DOUBLE, "yr", "time.duration", "From the reference epoch"),
+          new Column("centroid_pos_al", Column.Type.DOUBLE, "mas", "pos", "AL position, as given"),
+          new Column(
+              "centroid_pos_error_al",
+              Column.Type.DOUBLE,
+              "mas",
+              "stat.error",
+              "Its error, as given"),
+          new Column(
+              "scan_pos_angle",
+              Column.Type.DOUBLE,
+              "deg",
+              "pos.posAng",
+              "Position angle of the scan"),
+          new Column(
+              "parallax_factor_al",
+              Column.Type.DOUBLE,
+              "",
+              "arith.factor",
+              "AL shift per unit of parallax"),
+          new Column(
+              "residual", Column.Type.DOUBLE, "mas", "stat.fit.omc", "Observed minus fitted"),
+          new Column(
+              "weight",
+              Column.Type.DOUBLE,
+              "",
+              "stat.weight",
+              "Down-weighting factor, from 0 to 1"));
 
-  private static final List<String> TERMS = List.of("accel_ra", "accel_dec", "deriv_accel_ra", "deriv_accel_dec");
+  private static final List<String> TERMS =
+      List.of("accel_ra", "accel_dec", "deriv_accel_ra", "deriv_accel_dec");
 
   /** A catalogue's, and then those that only a single fit has. */
   public List<Column> columns() {
     List<Column> columns = new ArrayList<>(CatalogueTable.SOLUTION);
-    columns.add(new Column("ra_offset", Column.Type.DOUBLE, "mas", "pos.angDistance", "East of the reference position"));
-    columns.add(new Column("dec_offset", Column.Type.DOUBLE, "mas", "pos.angDistance", "North of it"));
-    columns.add(new Column("phot_g_mean_mag", Column.Type.DOUBLE, "mag", "phot.mag;em.opt", "Magnitude, as given"));
-    columns.add(new Column("uwe", Column.Type.DOUBLE, "", "stat.fit.goodness", "Unit weight error of the five-parameter fit"));
+    columns.add(
+        new Column(
+            "ra_offset",
+            Column.Type.DOUBLE,
+            "mas",
+            "pos.angDistance",
+            "East of the reference position"));
+    columns.add(
+        new Column("dec_offset", Column.Type.DOUBLE, "mas", "pos.angDistance", "North of it"));
+    columns.add(
+        new Column(
+            "phot_g_mean_mag",
+            Column.Type.DOUBLE,
+            "mag",
+            "phot.mag;em.opt",
+            "Magnitude, as given"));
+    columns.add(
+        new Column(
+            "uwe",
+            Column.Type.DOUBLE,
+            "",
+            "stat.fit.goodness",
+            "Unit weight error of the five-parameter fit"));
     for (int k = 0; k < terms(); k++) {
       String unit = k < 2 ? "mas.yr**-2" : "mas.yr**-3";
-      columns.add(new Column(TERMS.get(k), Column.Type.DOUBLE, unit, "phys.acceleration", "Taylor term at the reference epoch"));
-      columns.add(new Column(TERMS.get(k) + "_error", Column.Type.DOUBLE, unit, "stat.error", "Its formal error"));
+      columns.add(
+          new Column(
+              TERMS.get(k),
+              Column.Type.DOUBLE,
+              unit,
+              "phys.acceleration",
+              "Taylor term at the reference epoch"));
+      columns.add(
+          new Column(
+              TERMS.get(k) + "_error", Column.Type.DOUBLE, unit, "stat.error", "Its formal error"));
     }
     return columns;
   }
@@ -51,7 +112,8 @@ public record FitTables(SourceModel model) {
   public Object[] row(SingleFit.Result result) {
     Solution solved = result.solution();
     boolean placed = !Double.isNaN(result.data().ra() + result.data().dec());
-    List<Object> cells = CatalogueTable.solution(placed ? solved : onEquator(solved), model.epoch());
+    List<Object> cells =
+        CatalogueTable.solution(placed ? solved : onEquator(solved), model.epoch());
     if (!placed) {
       cells.set(CatalogueTable.RA_COLUMN, Double.NaN);
       cells.set(CatalogueTable.RA_COLUMN + 1, Double.NaN);
@@ -73,8 +135,20 @@ public record FitTables(SourceModel model) {
     long origin = Tcb.ofJulianYear(model.epoch());
     for (int i = 0; fit != null && i < fit.residualUas().length; i++) {
       EpochAstrometry.Ccd ccd = result.data().ccds().get(i);
-      out.accept(new Object[] {result.data().id(), known(ccd.transitId()), known(ccd.strip()), Tcb.julianDate(ccd.barycentricTime()), (double) (ccd.barycentricTime() - origin) / Tcb.YEAR,
-        ccd.positionMas(), ccd.errorMas(), ccd.scanAngle() / Units.DEG, ccd.parallaxFactor(), fit.residualUas()[i] / Units.UAS_PER_MAS, fit.factor()[i]});
+      out.accept(
+          new Object[] {
+            result.data().id(),
+            known(ccd.transitId()),
+            known(ccd.strip()),
+            Tcb.julianDate(ccd.barycentricTime()),
+            (double) (ccd.barycentricTime() - origin) / Tcb.YEAR,
+            ccd.positionMas(),
+            ccd.errorMas(),
+            ccd.scanAngle() / Units.DEG,
+            ccd.parallaxFactor(),
+            fit.residualUas()[i] / Units.UAS_PER_MAS,
+            fit.factor()[i]
+          });
     }
   }
 
@@ -89,6 +163,15 @@ public record FitTables(SourceModel model) {
   /** There an offset leaves the directions east and north as they are. */
   private static Solution onEquator(Solution s) {
     Source source = Source.startingAt(s.source().id(), new Astrometry(0, 0, 0, 0, 0, 0));
-    return new Solution(source, s.solved(), false, s.correction(), s.covariance(), s.excessNoiseUas(), s.significance(), s.quality(), s.parallaxHistory());
+    return new Solution(
+        source,
+        s.solved(),
+        false,
+        s.correction(),
+        s.covariance(),
+        s.excessNoiseUas(),
+        s.significance(),
+        s.quality(),
+        s.parallaxHistory());
   }
 }

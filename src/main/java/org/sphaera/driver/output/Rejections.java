@@ -41,10 +41,12 @@ public final class Rejections {
     outliers += quality.badAlongScan() + quality.badAcrossScan();
     outliersExplained +=
         known ? quality.injected() + FALSE_OUTLIERS * count : REAL_OUTLIERS * count;
-    if (iterated) { sources++;
-    demoted += source.primary() ? 0 : 1;
-    demotedExplained += known ? FALSE_BINARIES : REAL_BINARIES;
-  } }
+    if (iterated) {
+      sources++;
+      demoted += source.primary() ? 0 : 1;
+      demotedExplained += known ? FALSE_BINARIES : REAL_BINARIES;
+    }
+  }
 
   public Optional<String> warning() {
     List<String> found = new ArrayList<>();

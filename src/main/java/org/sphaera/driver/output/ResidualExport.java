@@ -1,17 +1,15 @@
 package org.sphaera.driver.output;
 
-import java.util.stream.Collectors;
-
 import static org.sphaera.astrometry.Units.UAS_PER_MAS;
 import static org.sphaera.store.run.Generations.NONE;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sphaera.astrometry.EpochAstrometry;
@@ -76,8 +74,11 @@ public final class ResidualExport {
     run.requireCatalogue();
     run.requirePlugins();
     this.run = run;
-    Set<String> wanted = ids == null ? Set.of() : ids.stream().map(Source::bareId).collect(Collectors.toCollection(LinkedHashSet::new));
-chosen = ids == null ? id -> true : id -> wanted.contains(Source.bareId(id));
+    Set<String> wanted =
+        ids == null
+            ? Set.of()
+            : ids.stream().map(Source::bareId).collect(Collectors.toCollection(LinkedHashSet::new));
+    chosen = ids == null ? id -> true : id -> wanted.contains(Source.bareId(id));
     robust =
         run.generations().weights() != NONE
             && (run.scenario().robust() || !run.problem().priors().onSources());
@@ -99,21 +100,23 @@ chosen = ids == null ? id -> true : id -> wanted.contains(Source.bareId(id));
     try (RowWriter<Object[]> out =
         TableWriter.open(to, columns, run.commit.getOrigin().getIntegerIds())) {
       forEach((source, read, equations) -> writeSource(source, read, equations, out));
-out.commit(); } }
-
-/** Receives a source's equations at the solution, which are valid during the call only. */
-@FunctionalInterface
-public interface Visitor {
-  /** {@code read} is null unless the run was made from epoch astrometry. */
-  void visit(Solution source, @Nullable EpochAstrometry read, DesignEquations equations);
-}
-
-public void forEach(Visitor visitor) {
-  double[] attitude = run.attitudeCorrection();
-  for (int shard = 0; shard < run.shards(); shard++) {
-    visitShard(shard, attitude, visitor);
+      out.commit();
+    }
   }
-}
+
+  /** Receives a source's equations at the solution, which are valid during the call only. */
+  @FunctionalInterface
+  public interface Visitor {
+    /** {@code read} is null unless the run was made from epoch astrometry. */
+    void visit(Solution source, @Nullable EpochAstrometry read, DesignEquations equations);
+  }
+
+  public void forEach(Visitor visitor) {
+    double[] attitude = run.attitudeCorrection();
+    for (int shard = 0; shard < run.shards(); shard++) {
+      visitShard(shard, attitude, visitor);
+    }
+  }
 
   private void visitShard(int shard, double[] attitude, Visitor visitor) {
     List<Solution> sources = run.sources(shard, false);

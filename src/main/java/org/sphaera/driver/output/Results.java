@@ -24,12 +24,12 @@ import org.sphaera.error.RunFailedException;
 import org.sphaera.file.AtomicFile;
 import org.sphaera.kernel.pass.PassResult;
 import org.sphaera.scheme.Iteration;
-import org.sphaera.work.Threads;
 import org.sphaera.store.claim.OwnFiles;
 import org.sphaera.store.run.RunDirectory;
 import org.sphaera.table.write.Column;
 import org.sphaera.table.write.RowWriter;
 import org.sphaera.table.write.TableWriter;
+import org.sphaera.work.Threads;
 
 /** The files that people read in a run directory. Each can be made again from the last commit. */
 public final class Results {
@@ -43,7 +43,11 @@ public final class Results {
   /** Removes the results of an earlier solution, which further passes would outdate. */
   public static void discard(RunDirectory directory) {
     List<String> outdated =
-        List.of(SUMMARY, "report.html", CATALOGUE, ComparisonTables.ACCURACY,
+        List.of(
+            SUMMARY,
+            "report.html",
+            CATALOGUE,
+            ComparisonTables.ACCURACY,
             CALIBRATION,
             ResidualFindings.EVENTS_FILE,
             ITERATIONS);
@@ -61,9 +65,9 @@ public final class Results {
    * Refuses, before the work, a user's file that has the name of a result which is sure to come.
    */
   public static void requireRoom(RunDirectory directory, boolean simulated) {
-if (simulated) {
-place(directory.root(), ComparisonTables.ACCURACY);
-}
+    if (simulated) {
+      place(directory.root(), ComparisonTables.ACCURACY);
+    }
     Stream.of(SUMMARY, CATALOGUE, ITERATIONS).forEach(name -> place(directory.root(), name));
   }
 

@@ -1,7 +1,5 @@
 package org.sphaera.driver.output;
 
-import org.sphaera.astrometry.Astrometry;
-
 import static org.sphaera.astrometry.Astrometry.NAMES;
 import static org.sphaera.astrometry.Astrometry.PARAMETERS;
 import static org.sphaera.astrometry.Units.UAS_PER_MAS;
@@ -17,6 +15,7 @@ import java.util.List;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
 import org.ejml.interfaces.decomposition.CholeskyDecomposition_F64;
+import org.sphaera.astrometry.Astrometry;
 import org.sphaera.astrometry.Source;
 import org.sphaera.astrometry.Vec3;
 import org.sphaera.driver.session.StoredRun;
@@ -148,11 +147,11 @@ public final class SystemExport {
                   writeRow(equations, i, system);
                 }
                 writeSourcePrior(equations, system);
-if (equations.holdsParallax()) {
-  system.add(sourceColumn + Astrometry.PARALLAX, 1 / CONSTRAINT_ERROR_UAS);
-  system.endRow(0);
-}
-sourceColumn += PARAMETERS;
+                if (equations.holdsParallax()) {
+                  system.add(sourceColumn + Astrometry.PARALLAX, 1 / CONSTRAINT_ERROR_UAS);
+                  system.endRow(0);
+                }
+                sourceColumn += PARAMETERS;
               }
             });
   }

@@ -13,8 +13,8 @@ import java.util.stream.Collectors;
 import org.sphaera.error.BadInputException;
 import org.sphaera.file.Sha256;
 import org.sphaera.store.Locations;
-import org.sphaera.work.Threads;
 import org.sphaera.store.avro.Input;
+import org.sphaera.work.Threads;
 
 /**
  * SHA-256 of what a run was made from. One hash can use one processor only, so a file of more than

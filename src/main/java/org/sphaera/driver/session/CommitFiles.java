@@ -6,7 +6,6 @@ import java.util.ArrayList;
 import java.util.List;
 import org.sphaera.kernel.operator.NormalOperator.Kept;
 import org.sphaera.pipeline.task.Workspace;
-import org.sphaera.scenario.Keys;
 import org.sphaera.store.avro.Commit;
 import org.sphaera.store.codec.Kind;
 import org.sphaera.store.run.Generations;
@@ -27,7 +26,10 @@ final class CommitFiles {
     this.commit = commit;
     workspace = Commits.reader(directory, commit);
     generations = Generations.of(commit);
-    shards = commit.getSample() == null ? commit.getOrigin().getShards() : commit.getSample().getShards();
+    shards =
+        commit.getSample() == null
+            ? commit.getOrigin().getShards()
+            : commit.getSample().getShards();
     chunks = workspace.problem().chunks().count();
   }
 
@@ -60,8 +62,7 @@ final class CommitFiles {
             generations.operator(),
             shards));
     groups.add(
-        group(
-            Kind.RESIDUALS, generations.residuals() ? generations.basePoint() : NONE, shards));
+        group(Kind.RESIDUALS, generations.residuals() ? generations.basePoint() : NONE, shards));
     groups.add(group(Kind.SOURCE_BASE_POINT, generations.basePoint(), shards));
     groups.add(group(Kind.ATTITUDE_BASE_POINT, generations.basePoint(), chunks));
     groups.add(group(Kind.ATTITUDE_RESIDUAL, generations.basePoint(), chunks));
@@ -74,25 +75,28 @@ final class CommitFiles {
   List<Group> results() {
     int solution = commit.getEnding() == null ? NONE : commit.getEnding().getSolution();
     List<Group> groups = new ArrayList<>();
-    groups.add(
-        group(Kind.STATISTICS, commit.getInspected() ? generations.state() : NONE, shards));
+    groups.add(group(Kind.STATISTICS, commit.getInspected() ? generations.state() : NONE, shards));
     groups.add(group(Kind.STATISTICS, solution, shards));
     groups.addAll(state(solution));
-int all = commit.getOrigin().getShards();
-if (Commits.attitudeInErrors(commit)) { groups.add(new Group(Kind.SOURCE_COVARIANCE, solution, all, false)); }
-if (commit.getSample() != null && solution != NONE) {
-groups.add(new Group(Kind.SOURCE_STATE, solution, all, false));
-groups.add(new Group(Kind.STATISTICS, solution, all, false));
-groups.add(new Group(Kind.SOURCE_FACTORS, generations.normals(), all, false));
-groups.add(new Group(Kind.WEIGHTS, generations.weights(), all, false));
-}
+    int all = commit.getOrigin().getShards();
+    if (Commits.attitudeInErrors(commit)) {
+      groups.add(new Group(Kind.SOURCE_COVARIANCE, solution, all, false));
+    }
+    if (commit.getSample() != null && solution != NONE) {
+      groups.add(new Group(Kind.SOURCE_STATE, solution, all, false));
+      groups.add(new Group(Kind.STATISTICS, solution, all, false));
+      groups.add(new Group(Kind.SOURCE_FACTORS, generations.normals(), all, false));
+      groups.add(new Group(Kind.WEIGHTS, generations.weights(), all, false));
+    }
     return written(groups);
   }
 
   /** Files of the iteration. */
-private Group group(Kind<?> kind, int generation, int count) { return new Group(kind, generation, count, commit.getSample() != null); }
+  private Group group(Kind<?> kind, int generation, int count) {
+    return new Group(kind, generation, count, commit.getSample() != null);
+  }
 
-private List<Group> state(int generation) {
+  private List<Group> state(int generation) {
     return new ArrayList<>(
         List.of(
             group(Kind.SOURCE_STATE, generation, shards),

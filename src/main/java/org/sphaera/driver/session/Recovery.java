@@ -10,10 +10,10 @@ import org.sphaera.pipeline.Engine;
 import org.sphaera.pipeline.FileCheck;
 import org.sphaera.pipeline.task.Job;
 import org.sphaera.store.DamagedFileException;
-import org.sphaera.work.Threads;
 import org.sphaera.store.avro.Commit;
 import org.sphaera.store.run.Generations;
 import org.sphaera.store.run.RunDirectory;
+import org.sphaera.work.Threads;
 
 /** Finds the commit to go on from, by the checksums of the files that each one names. */
 record Recovery(RunDirectory directory, Audience audience, Function<Job, Engine> engine) {
@@ -87,7 +87,9 @@ record Recovery(RunDirectory directory, Audience audience, Function<Job, Engine>
                 .map(
                     group ->
                         new FileCheck.Files(
-                            (group.ofSample() ? job.store().ofSample() : job.store()).series(group.kind(), group.generation()), group.count()))
+                            (group.ofSample() ? job.store().ofSample() : job.store())
+                                .series(group.kind(), group.generation()),
+                            group.count()))
                 .toList());
     if (groups.stream().mapToLong(CommitFiles.Group::count).sum() >= FILES_WORTH_A_PIPELINE) {
       try {

@@ -1,7 +1,5 @@
 package org.sphaera.driver.session;
 
-import org.sphaera.store.avro.StoredSample;
-import org.sphaera.pipeline.task.Stages;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -16,6 +14,7 @@ import org.sphaera.error.RunFailedException;
 import org.sphaera.mission.Interval;
 import org.sphaera.pipeline.Engine;
 import org.sphaera.pipeline.task.Job;
+import org.sphaera.pipeline.task.Stages;
 import org.sphaera.pipeline.task.Workspaces;
 import org.sphaera.scenario.Scenario;
 import org.sphaera.scenario.ScenarioFiles;
@@ -25,6 +24,7 @@ import org.sphaera.store.Places;
 import org.sphaera.store.avro.Commit;
 import org.sphaera.store.avro.Input;
 import org.sphaera.store.avro.OriginKind;
+import org.sphaera.store.avro.StoredSample;
 import org.sphaera.store.claim.OwnFiles;
 import org.sphaera.store.codec.Kind;
 import org.sphaera.store.run.RunDirectory;
@@ -149,20 +149,22 @@ public final class Session implements AutoCloseable {
     directory.clearScratch();
     commit = new Recovery(directory, audience, this::checkedEngine).newestSound();
     beginWhole(scenario());
-turnTo(commit.getSample());
-}
+    turnTo(commit.getSample());
+  }
 
-/** Readies the workers for all sources of the commit. */
-public Job beginWhole(Scenario scenario) { return begin(scenario, Commits.span(commit()), commit().getOrigin().getShards()); }
+  /** Readies the workers for all sources of the commit. */
+  public Job beginWhole(Scenario scenario) {
+    return begin(scenario, Commits.span(commit()), commit().getOrigin().getShards());
+  }
 
-/** Turns the job from all sources to a sample of them, unless that is null. */
-public Job turnTo(@Nullable StoredSample sample) {
-if (sample != null) {
-Workspaces.release(job());
-job = job().ofSample(sample.getShards());
-}
-return job();
-}
+  /** Turns the job from all sources to a sample of them, unless that is null. */
+  public Job turnTo(@Nullable StoredSample sample) {
+    if (sample != null) {
+      Workspaces.release(job());
+      job = job().ofSample(sample.getShards());
+    }
+    return job();
+  }
 
   /** Readies the workers for a run of this shape, in place of any earlier one. */
   public Job begin(Scenario scenario, Interval span, int shards) {
@@ -203,11 +205,18 @@ return job();
   }
 
   /** Likewise for one that leaves all its results in files. */
-public void sweep(String title, Kind<?> kind, int generation, Stages.SweepOnly pipeline) {
-run(title, kind, generation, (Engine engine) -> { engine.run(pipeline); return pipeline; });
-}
+  public void sweep(String title, Kind<?> kind, int generation, Stages.SweepOnly pipeline) {
+    run(
+        title,
+        kind,
+        generation,
+        (Engine engine) -> {
+          engine.run(pipeline);
+          return pipeline;
+        });
+  }
 
-/** Runs a pipeline as a stage of {@code total} steps. */
+  /** Runs a pipeline as a stage of {@code total} steps. */
   public <T> T run(String title, int total, IntSupplier done, Function<Engine, T> pipeline) {
     Runnable end = audience.stages().begin(title, total, () -> progress(done));
     try {

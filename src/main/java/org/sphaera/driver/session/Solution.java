@@ -1,13 +1,12 @@
 package org.sphaera.driver.session;
 
-import java.util.Arrays;
-import org.sphaera.comparison.Difference;
-
 import static org.sphaera.astrometry.Astrometry.PARAMETERS;
 
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.sphaera.astrometry.Astrometry;
 import org.sphaera.astrometry.Source;
+import org.sphaera.comparison.Difference;
 import org.sphaera.kernel.Quality;
 
 /**
@@ -26,30 +25,31 @@ public record Solution(
     double[] parallaxHistory) {
 
   /** The error that a catalogue gives a parallax that was held: with 0 it could not be a prior. */
-static final double HELD_UAS = 0x1p-10;
+  static final double HELD_UAS = 0x1p-10;
 
-public Astrometry astrometry() {
+  public Astrometry astrometry() {
     return source.corrected(correction);
   }
 
   /** Whether the parallax was held at zero, and so says nothing of the errors. */
-public boolean parallaxHeld() {
-  return formalError(Astrometry.PARALLAX) == HELD_UAS;
-}
-
-/** The solution against some differences; NaN where those are unknown. */
-public Difference against(double @Nullable [] differences) {
-  double[] uas = new double[PARAMETERS];
-  Arrays.setAll(uas, j -> differences == null ? Double.NaN : differences[j]);
-  double[] matrix = covariance.clone();
-  if (parallaxHeld()) {
-    uas[Astrometry.PARALLAX] = Double.NaN;
-    matrix[(PARAMETERS + 1) * Astrometry.PARALLAX] = 0;
+  public boolean parallaxHeld() {
+    return formalError(Astrometry.PARALLAX) == HELD_UAS;
   }
-  return new Difference(source.reference().triad(), source.magnitude(), source.nuEff(), uas, matrix);
-}
 
-/** The formal standard error of parameter {@code j}. */
+  /** The solution against some differences; NaN where those are unknown. */
+  public Difference against(double @Nullable [] differences) {
+    double[] uas = new double[PARAMETERS];
+    Arrays.setAll(uas, j -> differences == null ? Double.NaN : differences[j]);
+    double[] matrix = covariance.clone();
+    if (parallaxHeld()) {
+      uas[Astrometry.PARALLAX] = Double.NaN;
+      matrix[(PARAMETERS + 1) * Astrometry.PARALLAX] = 0;
+    }
+    return new Difference(
+        source.reference().triad(), source.magnitude(), source.nuEff(), uas, matrix);
+  }
+
+  /** The formal standard error of parameter {@code j}. */
   public double formalError(int j) {
     return Math.sqrt(covariance[(PARAMETERS + 1) * j]);
   }

@@ -1,28 +1,28 @@
 package org.sphaera.driver.session;
 
-import org.sphaera.kernel.source.SourceBlock;
-import org.sphaera.kernel.frame.FrameRotator;
-import org.sphaera.comparison.Difference;
-import org.sphaera.astrometry.Units;
-import java.util.stream.IntStream;
-import org.sphaera.store.run.Generations;
-import org.sphaera.statistics.CommonModes;
-import org.sphaera.astrometry.Astrometry;
 import java.util.Arrays;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
-import org.sphaera.kernel.problem.Shard;
 import org.ejml.dense.row.CommonOps_DDRM;
+import org.jspecify.annotations.Nullable;
+import org.sphaera.astrometry.Astrometry;
+import org.sphaera.astrometry.Triad;
+import org.sphaera.astrometry.Units;
+import org.sphaera.comparison.Difference;
+import org.sphaera.comparison.FrameFit;
+import org.sphaera.kernel.calibration.CoarseSpace;
+import org.sphaera.kernel.frame.Frame;
+import org.sphaera.kernel.frame.FrameRotator;
+import org.sphaera.kernel.prior.Priors;
+import org.sphaera.kernel.problem.Shard;
+import org.sphaera.kernel.source.SourceBlock;
+import org.sphaera.kernel.source.SourceFactors;
 import org.sphaera.pipeline.task.Workspace;
 import org.sphaera.scenario.Keys;
+import org.sphaera.statistics.CommonModes;
 import org.sphaera.store.codec.Kind;
-import org.sphaera.comparison.FrameFit;
-import org.sphaera.astrometry.Triad;
-import org.jspecify.annotations.Nullable;
-import org.sphaera.kernel.prior.Priors;
-import org.sphaera.kernel.calibration.CoarseSpace;
-import java.util.function.IntFunction;
-import org.sphaera.kernel.source.SourceFactors;
-import org.sphaera.kernel.frame.Frame;
+import org.sphaera.store.run.Generations;
 
 /**
  * The frame of a finished solution, and the errors that its sources share.
@@ -69,13 +69,21 @@ public final class SolutionFrame {
   }
 
   /** A source against its target; null unless it has a say in the frame. */
-  public static @Nullable Difference difference(Shard shard, SourceFactors factors, double[] x, int source) {
+  public static @Nullable Difference difference(
+      Shard shard, SourceFactors factors, double[] x, int source) {
     int at = Astrometry.PARAMETERS * source;
-    if (Double.isNaN(shard.frameTarget()[at]) || !factors.solved().get(source)) { return null;
+    if (Double.isNaN(shard.frameTarget()[at]) || !factors.solved().get(source)) {
+      return null;
     }
     double[] uas = new double[Astrometry.PARAMETERS];
     Arrays.setAll(uas, j -> x[at + j] - shard.frameTarget()[at + j]);
-    return new Difference(shard.triads()[source], Double.NaN, Double.NaN, uas, Arrays.copyOfRange(factors.covariance(), SourceBlock.MATRIX * source, SourceBlock.MATRIX * (source + 1)));
+    return new Difference(
+        shard.triads()[source],
+        Double.NaN,
+        Double.NaN,
+        uas,
+        Arrays.copyOfRange(
+            factors.covariance(), SourceBlock.MATRIX * source, SourceBlock.MATRIX * (source + 1)));
   }
 
   /** Whether only some of the sources have a say in the frame, as quasars have. */
@@ -89,12 +97,15 @@ public final class SolutionFrame {
    */
   public boolean turns() {
     Priors priors = workspace.problem().priors();
-    return priors.frame() == Frame.FREE || (simulated && priors.onSources() && singlesOut() && fit.determined(FrameFit.SPIN));
+    return priors.frame() == Frame.FREE
+        || (simulated && priors.onSources() && singlesOut() && fit.determined(FrameFit.SPIN));
   }
 
   /** The rotation into the frame; empty unless it {@link #turns}. */
   public double[] rotation() {
-    return IntStream.range(0, turns() ? FrameRotator.SIZE : 0).mapToDouble(i -> -fit.value(i)).toArray();
+    return IntStream.range(0, turns() ? FrameRotator.SIZE : 0)
+        .mapToDouble(i -> -fit.value(i))
+        .toArray();
   }
 
   /**
@@ -109,23 +120,30 @@ public final class SolutionFrame {
     for (int i = space.frame() ? 0 : CommonModes.OFFSET; i < size && columns > 0; i++) {
       double[] unit = new double[columns];
       unit[columns - size + i] = 1;
-      double[] column = CoarseSpace.solve(workspace.get(Kind.COARSE_MATRIX, normals, 0), columns, columns, unit);
+      double[] column =
+          CoarseSpace.solve(workspace.get(Kind.COARSE_MATRIX, normals, 0), columns, columns, unit);
       for (int j = space.frame() ? 0 : CommonModes.OFFSET; j < size; j++) {
         modes[size * i + j] = column[columns - size + j];
       }
     }
     if (columns == 0) {
-      // The attitude takes up what the two fields see alike, and leaves sin^2(basic angle / 2) of the weight.
-      double left = StrictMath.sin(workspace.job().settings().get(Keys.BASIC_ANGLE_DEG) * Units.DEG / 2);
+      // The attitude takes up what the two fields see alike, and leaves sin^2(basic angle / 2) of
+      // the weight.
+      double left =
+          StrictMath.sin(workspace.job().settings().get(Keys.BASIC_ANGLE_DEG) * Units.DEG / 2);
       modes[modes.length - 1] = 1 / (left * left * parallaxWeight);
     }
     for (int i = 0; i < modes.length - 1 && turns(); i++) {
-      modes[i] = Math.max(i / size, i % size) < FrameRotator.SIZE ? fit.covariance(i / size, i % size) : 0;
+      modes[i] =
+          Math.max(i / size, i % size) < FrameRotator.SIZE ? fit.covariance(i / size, i % size) : 0;
     }
     return modes;
   }
 
-  /** The part of {@link #covariance} that independent errors, with each shard's covariances, do not explain. */
+  /**
+   * The part of {@link #covariance} that independent errors, with each shard's covariances, do not
+   * explain.
+   */
   public double[] beyond(IntFunction<double[]> covariances) {
     double[] modes = covariance();
     if (turns()) {
@@ -136,8 +154,14 @@ public final class SolutionFrame {
     for (int index = 0; index < workspace.job().shards(); index++) {
       double[] all = covariances.apply(index);
       Triad[] triads = workspace.shard(index).triads();
-      for (int source : workspace.get(Kind.SOURCE_FACTORS, normals, index).primary().stream().toArray()) {
-        DMatrixRMaj weight = DMatrixRMaj.wrap(Astrometry.PARAMETERS, Astrometry.PARAMETERS, Arrays.copyOfRange(all, SourceBlock.MATRIX * source, SourceBlock.MATRIX * (source + 1)));
+      for (int source :
+          workspace.get(Kind.SOURCE_FACTORS, normals, index).primary().stream().toArray()) {
+        DMatrixRMaj weight =
+            DMatrixRMaj.wrap(
+                Astrometry.PARAMETERS,
+                Astrometry.PARAMETERS,
+                Arrays.copyOfRange(
+                    all, SourceBlock.MATRIX * source, SourceBlock.MATRIX * (source + 1)));
         if (CommonOps_DDRM.invertSPD(weight.copy(), weight)) {
           DMatrixRMaj g = CommonModes.pattern(triads[source]);
           CommonOps_DDRM.multAddTransA(g, CommonOps_DDRM.mult(weight, g, null), independent);
@@ -151,7 +175,11 @@ public final class SolutionFrame {
     Astrometry target = shard.sources().get(source).frameTarget();
     members += target == null ? 0 : 1;
     if (factors.primary().get(source) && !factors.holdsParallax(source)) {
-      parallaxWeight += 1 / factors.covariance()[SourceBlock.MATRIX * source + (Astrometry.PARAMETERS + 1) * Astrometry.PARALLAX];
+      parallaxWeight +=
+          1
+              / factors
+                  .covariance()[
+                  SourceBlock.MATRIX * source + (Astrometry.PARAMETERS + 1) * Astrometry.PARALLAX];
     }
     Difference d = difference(shard, factors, x, source);
     if (d != null && target != null) {

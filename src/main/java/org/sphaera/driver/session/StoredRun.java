@@ -1,11 +1,5 @@
 package org.sphaera.driver.session;
 
-import org.sphaera.pipeline.sample.Members;
-import java.util.function.IntPredicate;
-import org.sphaera.kernel.frame.FrameRotator;
-import org.sphaera.statistics.CommonModes;
-import org.sphaera.astrometry.Astrometry;
-
 import static org.sphaera.astrometry.Astrometry.PARAMETERS;
 import static org.sphaera.store.run.Generations.NONE;
 
@@ -16,7 +10,9 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import org.sphaera.astrometry.Astrometry;
 import org.sphaera.astrometry.Source;
 import org.sphaera.effects.AbsentEffect;
 import org.sphaera.effects.Effect;
@@ -28,6 +24,7 @@ import org.sphaera.error.BadInputException;
 import org.sphaera.error.Examples;
 import org.sphaera.kernel.Sums;
 import org.sphaera.kernel.attitude.Chunks;
+import org.sphaera.kernel.frame.FrameRotator;
 import org.sphaera.kernel.pass.DesignEquations;
 import org.sphaera.kernel.problem.Problem;
 import org.sphaera.kernel.problem.Shard;
@@ -35,16 +32,16 @@ import org.sphaera.kernel.problem.ShardWeights;
 import org.sphaera.kernel.source.SourceBlock;
 import org.sphaera.kernel.source.SourceFactors;
 import org.sphaera.mission.TimeBins;
+import org.sphaera.pipeline.sample.Members;
 import org.sphaera.pipeline.task.GivenFiles;
 import org.sphaera.pipeline.task.Workspace;
 import org.sphaera.scenario.Goal;
-import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
 import org.sphaera.scenario.ScenarioFiles;
 import org.sphaera.scheme.Iteration;
 import org.sphaera.statistics.AttitudeVariance;
+import org.sphaera.statistics.CommonModes;
 import org.sphaera.statistics.ResidualStatistics;
-import org.sphaera.store.DamagedFileException;
 import org.sphaera.store.avro.Commit;
 import org.sphaera.store.avro.Ending;
 import org.sphaera.store.avro.JournalEntry;
@@ -61,14 +58,14 @@ public final class StoredRun {
   public final Commit commit;
   public final Workspace workspace;
   private final Scenario scenario;
-private final boolean attitudeInErrors;
+  private final boolean attitudeInErrors;
 
   private StoredRun(RunDirectory directory, Commit commit) {
     this.directory = directory;
     this.commit = commit;
     workspace = Commits.reader(directory, commit);
     scenario = Commits.scenario(commit);
-attitudeInErrors = Commits.attitudeInErrors(commit);
+    attitudeInErrors = Commits.attitudeInErrors(commit);
     for (AbsentEffect now : EffectChoices.remembered(problem().effects())) {
       if (!now.equals(new GivenFiles(workspace.store()).remembered(now.name()))) {
         throw new BadInputException(
@@ -159,8 +156,10 @@ attitudeInErrors = Commits.attitudeInErrors(commit);
     return commit.getJournal().get(pass.pass() - 1).getSeconds();
   }
 
-/** The passes after which the parallaxes were kept, rising. */
-public List<Integer> snapshotPasses() { return history().passes(); }
+  /** The passes after which the parallaxes were kept, rising. */
+  public List<Integer> snapshotPasses() {
+    return history().passes();
+  }
 
   /** Visits the sources in the catalogue's order, which follows HEALPix's nested cells. */
   public void forEachSource(Consumer<Solution> visitor) {
@@ -229,16 +228,25 @@ public List<Integer> snapshotPasses() { return history().passes(); }
     return commit.getOrigin().getShards();
   }
 
-  /** Those in which all sources have files. A sample keeps its operator to itself, and before its end all else too. */
-public Generations generations() {
-Generations own = Generations.of(commit);
-if (commit.getSample() == null) { return own; }
-Generations bare = Generations.EMPTY.withState(own.state());
-return hasCatalogue() ? bare.withWeights(own.weights()).withNormals(own.normals()) : bare;
-}
+  /**
+   * Those in which all sources have files. A sample keeps its operator to itself, and before its
+   * end all else too.
+   */
+  public Generations generations() {
+    Generations own = Generations.of(commit);
+    if (commit.getSample() == null) {
+      return own;
+    }
+    Generations bare = Generations.EMPTY.withState(own.state());
+    return hasCatalogue() ? bare.withWeights(own.weights()).withNormals(own.normals()) : bare;
+  }
 
-/** Which sources of a shard take part in the iteration. */
-public IntPredicate iterated(int shard) { return commit.getSample() == null ? source -> true : Members.read(directory.store(), shard)::has; }
+  /** Which sources of a shard take part in the iteration. */
+  public IntPredicate iterated(int shard) {
+    return commit.getSample() == null
+        ? source -> true
+        : Members.read(directory.store(), shard)::has;
+  }
 
   /** The generation of the state that results are taken from. */
   public int solution() {
@@ -257,54 +265,70 @@ public IntPredicate iterated(int shard) { return commit.getSample() == null ? so
   }
 
   /** Likewise for one chunk. */
-public double[] attitudeCorrection(int chunk) {
-  double[] x = directory.store().read(Kind.ATTITUDE_STATE, solution(), chunk).x();
-  if (isTurned()) {
-    FrameRotator.rotateAttitude(problem().mission(), Journal.array(commit.getEnding().getRotation()), problem().chunks().first(chunk), x);
+  public double[] attitudeCorrection(int chunk) {
+    double[] x = directory.store().read(Kind.ATTITUDE_STATE, solution(), chunk).x();
+    if (isTurned()) {
+      FrameRotator.rotateAttitude(
+          problem().mission(),
+          Journal.array(commit.getEnding().getRotation()),
+          problem().chunks().first(chunk),
+          x);
+    }
+    return x;
   }
-  return x;
-}
 
-/** The solved corrections of a shard's sources. */
-public double[] sourceCorrections(int shard) {
-  return corrections(shard, directory.store().read(Kind.SOURCES, Kind.DATA, shard));
-}
-
-/** Whether the weighted fit has set the frame; before format version 3 the plain one did. */
-public boolean isTurned() {
-  return hasCatalogue() && !commit.getEnding().getRotation().isEmpty();
-}
-
-/** Of a run with a catalogue. */
-public SolutionFrame frame() {
-  return new SolutionFrame(workspace, generations().withState(solution()), hasTruth());
-}
-
-/** A shard's covariances, each by itself: without what {@link CommonModes} may add. */
-public double[] ownCovariances(int shard) {
-  return hasCatalogue() && attitudeInErrors ? directory.store().read(Kind.SOURCE_COVARIANCE, solution(), shard) : directory.store().read(Kind.SOURCE_FACTORS, generations().normals(), shard).covariance();
-}
-
-private double[] corrections(int shard, List<Source> sources) {
-  double[] x = commit.getSample() != null && !hasCatalogue() ? new double[PARAMETERS * sources.size()] : directory.store().read(Kind.SOURCE_STATE, solution(), shard).x();
-  double[] rotation = isTurned() ? Journal.array(commit.getEnding().getRotation()) : new double[0];
-  for (int i = 0; rotation.length > 0 && i < sources.size(); i++) {
-    FrameRotator.rotateSource(sources.get(i).reference().triad(), rotation, x, PARAMETERS * i);
+  /** The solved corrections of a shard's sources. */
+  public double[] sourceCorrections(int shard) {
+    return corrections(shard, directory.store().read(Kind.SOURCES, Kind.DATA, shard));
   }
-  return x;
-}
 
-private double[] covariance(double[] all, int index, Source source, SourceFactors factors) {
-  double[] own = Arrays.copyOfRange(all, SourceBlock.MATRIX * index, SourceBlock.MATRIX * (index + 1));
-  if (factors.holdsParallax(index)) {
-    own[(PARAMETERS + 1) * Astrometry.PARALLAX] = Solution.HELD_UAS * Solution.HELD_UAS;
-  } else if (hasCatalogue() && factors.solved().get(index) && !commit.getEnding().getSharedCovariance().isEmpty()) {
-    Sums.add(CommonModes.covariance(source.reference().triad(), Journal.array(commit.getEnding().getSharedCovariance())), own);
+  /** Whether the weighted fit has set the frame; before format version 3 the plain one did. */
+  public boolean isTurned() {
+    return hasCatalogue() && !commit.getEnding().getRotation().isEmpty();
   }
-  return own;
-}
 
-/** The design equations of a shard at the solution, whose attitude has the given knots. */
+  /** Of a run with a catalogue. */
+  public SolutionFrame frame() {
+    return new SolutionFrame(workspace, generations().withState(solution()), hasTruth());
+  }
+
+  /** A shard's covariances, each by itself: without what {@link CommonModes} may add. */
+  public double[] ownCovariances(int shard) {
+    return hasCatalogue() && attitudeInErrors
+        ? directory.store().read(Kind.SOURCE_COVARIANCE, solution(), shard)
+        : directory.store().read(Kind.SOURCE_FACTORS, generations().normals(), shard).covariance();
+  }
+
+  private double[] corrections(int shard, List<Source> sources) {
+    double[] x =
+        commit.getSample() != null && !hasCatalogue()
+            ? new double[PARAMETERS * sources.size()]
+            : directory.store().read(Kind.SOURCE_STATE, solution(), shard).x();
+    double[] rotation =
+        isTurned() ? Journal.array(commit.getEnding().getRotation()) : new double[0];
+    for (int i = 0; rotation.length > 0 && i < sources.size(); i++) {
+      FrameRotator.rotateSource(sources.get(i).reference().triad(), rotation, x, PARAMETERS * i);
+    }
+    return x;
+  }
+
+  private double[] covariance(double[] all, int index, Source source, SourceFactors factors) {
+    double[] own =
+        Arrays.copyOfRange(all, SourceBlock.MATRIX * index, SourceBlock.MATRIX * (index + 1));
+    if (factors.holdsParallax(index)) {
+      own[(PARAMETERS + 1) * Astrometry.PARALLAX] = Solution.HELD_UAS * Solution.HELD_UAS;
+    } else if (hasCatalogue()
+        && factors.solved().get(index)
+        && !commit.getEnding().getSharedCovariance().isEmpty()) {
+      Sums.add(
+          CommonModes.covariance(
+              source.reference().triad(), Journal.array(commit.getEnding().getSharedCovariance())),
+          own);
+    }
+    return own;
+  }
+
+  /** The design equations of a shard at the solution, whose attitude has the given knots. */
   public DesignEquations equations(int index, double[] attitude) {
     Shard shard = workspace.shard(index);
     double[] local =
@@ -339,23 +363,19 @@ private double[] covariance(double[] all, int index, Source source, SourceFactor
     Generations generations = generations();
     List<Source> sources = store.read(Kind.SOURCES, Kind.DATA, shard);
     double[] x = corrections(shard, sources);
-SourceFactors factors =
+    SourceFactors factors =
         generations.normals() == NONE
             ? SourceFactors.empty(sources.size())
             : store.read(Kind.SOURCE_FACTORS, generations.normals(), shard);
     double[] covariance =
-        hasCatalogue() && attitudeInErrors
-            ? ownCovariances(shard) : factors.covariance();
+        hasCatalogue() && attitudeInErrors ? ownCovariances(shard) : factors.covariance();
     ShardWeights weights =
         generations.weights() == NONE
             ? null
             : store.read(Kind.WEIGHTS, generations.weights(), shard);
     ResidualStatistics statistics =
         hasCatalogue() ? store.read(Kind.STATISTICS, solution(), shard) : null;
-    List<double[]> history =
-        withHistory
-            ? history().of(shard, sources.size())
-            : List.of();
+    List<double[]> history = withHistory ? history().of(shard, sources.size()) : List.of();
     return IntStream.range(0, sources.size())
         .mapToObj(
             i ->
@@ -372,7 +392,7 @@ SourceFactors factors =
         .toList();
   }
 
-private ParallaxHistory history() { return new ParallaxHistory(directory.store(), commit); }
-
-
+  private ParallaxHistory history() {
+    return new ParallaxHistory(directory.store(), commit);
+  }
 }

@@ -1,27 +1,24 @@
 package org.sphaera.driver.solve;
 
-import org.sphaera.scenario.Scenario;
-import org.sphaera.pipeline.task.SourceCovariances;
-import org.sphaera.pipeline.task.TrialPoint;
-import org.sphaera.kernel.frame.FrameRotator;
-import org.sphaera.driver.session.Commits;
-import org.sphaera.weights.PrimarySelection;
-import org.sphaera.pipeline.sample.Secondaries;
-import org.sphaera.driver.session.SolutionFrame;
-
 import static org.sphaera.store.run.Generations.NONE;
 
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import org.sphaera.driver.output.Results;
+import org.sphaera.driver.session.Commits;
 import org.sphaera.driver.session.Journal;
 import org.sphaera.driver.session.Session;
+import org.sphaera.driver.session.SolutionFrame;
 import org.sphaera.effects.Effects;
 import org.sphaera.kernel.Step;
 import org.sphaera.kernel.calibration.EffectMatrix;
+import org.sphaera.kernel.frame.FrameRotator;
+import org.sphaera.pipeline.sample.Secondaries;
+import org.sphaera.pipeline.task.SourceCovariances;
+import org.sphaera.pipeline.task.TrialPoint;
 import org.sphaera.pipeline.task.Workspace;
-import org.sphaera.scenario.Keys;
+import org.sphaera.scenario.Scenario;
 import org.sphaera.scheme.Kernel.Effort;
 import org.sphaera.scheme.Outcome;
 import org.sphaera.statistics.Functionals;
@@ -29,6 +26,7 @@ import org.sphaera.store.avro.Commit;
 import org.sphaera.store.avro.Ending;
 import org.sphaera.store.codec.Kind;
 import org.sphaera.store.run.Generations;
+import org.sphaera.weights.PrimarySelection;
 
 /** What follows the last pass: the statistics of the residuals, the errors, and the last commit. */
 record Conclusion(Session session) {
@@ -55,7 +53,9 @@ record Conclusion(Session session) {
             List.of(),
             0,
             outcome.tolerance(),
-            outcome.warnings(), List.of(), List.of());
+            outcome.warnings(),
+            List.of(),
+            List.of());
     if (outcome.status() != Outcome.Status.FAILED && arrive(outcome, kernel, ending)) {
 
       Generations solution = kernel.generations;
@@ -63,12 +63,16 @@ record Conclusion(Session session) {
       commit.getGenerations().setNormals(solution.normals());
       findEffectErrors(outcome, kernel, ending);
       // Last, because the attitude's covariance crowds all else out of the workers' caches.
-      if (commit.getSample() != null) { solveSecondaries(kernel); }
-else if (Commits.attitudeInErrors(commit)) {
-session.sweep("Adding the attitude to the errors", Kind.SOURCE_COVARIANCE, solution.state(), new SourceCovariances(session.job(), solution));
-}
-setFrame(solution, ending);
-    }
+      if (commit.getSample() != null) {
+        solveSecondaries(kernel);
+      } else if (Commits.attitudeInErrors(commit)) {
+        session.sweep(
+            "Adding the attitude to the errors",
+            Kind.SOURCE_COVARIANCE,
+            solution.state(),
+            new SourceCovariances(session.job(), solution));
+      }
+      if (commit.getOrigin().getWeightedFrame()) { setFrame(solution, ending); } }
     commit.setSerial(kernel.serial + 1);
     commit.setEnding(ending);
     commit.setSolveSeconds(commit.getSolveSeconds() + (System.nanoTime() - began) / 1e9);
@@ -77,25 +81,48 @@ setFrame(solution, ending);
   }
 
   /** Leaves the session with all sources. */
-private void solveSecondaries(PipelineKernel kernel) {
-Scenario scenario = session.scenario();
-Generations solution = kernel.generations;
-TrialPoint point = new TrialPoint(session.beginWhole(scenario), solution, solution.state(), Step.START, new double[FrameRotator.SIZE], true, TrialPoint.SOLUTION);
-boolean robust = solution.weights() != NONE && (scenario.robust() || !scenario.hasPriorCatalogue());
-session.sweep("Solving the secondary sources", Kind.SOURCE_STATE, solution.state(), new Secondaries(point, new PrimarySelection(kernel.selection.limit(), kernel.selection.level().decided()), robust));
-}
-
-private void setFrame(Generations solution, Ending ending) {
-  Workspace workspace = session.job().workspace();
-  SolutionFrame frame = new SolutionFrame(workspace, solution, session.commit().getOrigin().getHasTruth());
-  ending.setRotation(Journal.list(frame.rotation()));
-  if (workspace.problem().priors().holdAttitude() && Commits.attitudeInErrors(session.commit())) {
-    // Within its prior the attitude can carry a whole sample along, which no source's own share shows.
-    ending.setSharedCovariance(Journal.list(frame.beyond(shard -> workspace.store().read(Kind.SOURCE_COVARIANCE, solution.state(), shard))));
+  private void solveSecondaries(PipelineKernel kernel) {
+    Scenario scenario = session.scenario();
+    Generations solution = kernel.generations;
+    TrialPoint point =
+        new TrialPoint(
+            session.beginWhole(scenario),
+            solution,
+            solution.state(),
+            Step.START,
+            new double[FrameRotator.SIZE],
+            true,
+            TrialPoint.SOLUTION);
+    boolean robust =
+        solution.weights() != NONE && (scenario.robust() || !scenario.hasPriorCatalogue());
+    session.sweep(
+        "Solving the secondary sources",
+        Kind.SOURCE_STATE,
+        solution.state(),
+        new Secondaries(
+            point,
+            new PrimarySelection(kernel.selection.limit(), kernel.selection.level().decided()),
+            robust));
   }
-}
 
-/** Judges the residuals unless the last pass did. False if they show that the run has diverged.
+  private void setFrame(Generations solution, Ending ending) {
+    Workspace workspace = session.job().workspace();
+    SolutionFrame frame =
+        new SolutionFrame(workspace, solution, session.commit().getOrigin().getHasTruth());
+    ending.setRotation(Journal.list(frame.rotation()));
+    if (workspace.problem().priors().holdAttitude() && Commits.attitudeInErrors(session.commit())) {
+      // Within its prior the attitude can carry a whole sample along, which no source's own share
+      // shows.
+      ending.setSharedCovariance(
+          Journal.list(
+              frame.beyond(
+                  shard ->
+                      workspace.store().read(Kind.SOURCE_COVARIANCE, solution.state(), shard))));
+    }
+  }
+
+  /**
+   * Judges the residuals unless the last pass did. False if they show that the run has diverged.
    */
   private boolean arrive(Outcome outcome, PipelineKernel kernel, Ending ending) {
     Commit commit = session.commit();

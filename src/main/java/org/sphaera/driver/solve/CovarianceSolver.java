@@ -17,9 +17,9 @@ import org.sphaera.pipeline.task.Workspace;
 import org.sphaera.scheme.ConjugateGradients;
 import org.sphaera.scheme.GeometricTail;
 import org.sphaera.statistics.Functionals;
-import org.sphaera.work.Threads;
 import org.sphaera.store.codec.Kind;
 import org.sphaera.store.run.Generations;
+import org.sphaera.work.Threads;
 
 /**
  * The covariances of linear functions of the unknowns. For two functions c'x and d'x that is c'

@@ -1,16 +1,14 @@
 package org.sphaera.driver.solve;
 
-import org.sphaera.scenario.SampleKeys;
-import org.sphaera.driver.session.Sampler;
-import java.util.Set;
 import static org.sphaera.store.run.Generations.NONE;
 
 import java.util.List;
+import java.util.Set;
 import org.sphaera.driver.output.Results;
-import org.sphaera.driver.session.Commits;
 import org.sphaera.driver.session.Determinacy;
 import org.sphaera.driver.session.Journal;
 import org.sphaera.driver.session.KeyRoles;
+import org.sphaera.driver.session.Sampler;
 import org.sphaera.driver.session.Session;
 import org.sphaera.driver.session.StoredRun;
 import org.sphaera.error.BadInputException;
@@ -20,6 +18,7 @@ import org.sphaera.scenario.AttitudeKeys;
 import org.sphaera.scenario.Goal;
 import org.sphaera.scenario.Key;
 import org.sphaera.scenario.Keys;
+import org.sphaera.scenario.SampleKeys;
 import org.sphaera.scenario.Scenario;
 import org.sphaera.scenario.ScenarioFiles;
 import org.sphaera.scheme.Outcome;
@@ -56,18 +55,24 @@ public final class Solver {
           "%s cannot change within a run; use 'reprocess' to solve these observations under another model, or simulate into a new folder"
               .formatted(KeyRoles.names(fixed)));
     }
-    boolean begun = !session.commit().getJournal().isEmpty() || session.commit().getSample() != null;
-if (begun && session.scenario().differences(scenario).contains(SampleKeys.MAX_PRIMARIES)) {
-throw new BadInputException("solver.max_primaries cannot change once a run has chosen its primaries; give it to 'reprocess', or to a new run");
-}
-StoredRun.open(session.directory.root()).requirePlugins();
+    boolean begun =
+        !session.commit().getJournal().isEmpty() || session.commit().getSample() != null;
+    if (begun && session.scenario().differences(scenario).contains(SampleKeys.MAX_PRIMARIES)) {
+      throw new BadInputException(
+          "solver.max_primaries cannot change once a run has chosen its primaries; give it to 'reprocess', or to a new run");
+    }
+    StoredRun.open(session.directory.root()).requirePlugins();
     Results.requireRoom(session.directory, session.commit().getOrigin().getHasTruth());
     try {
       Origin origin = session.commit().getOrigin();
       if (!begun) {
-Determinacy.checkStored(session.job(), scenario, origin.getSources(), origin.getAlongScan() + origin.getAcrossScan());
-drawSample(scenario);
-}
+        Determinacy.checkStored(
+            session.job(),
+            scenario,
+            origin.getSources(),
+            origin.getAlongScan() + origin.getAcrossScan());
+        drawSample(scenario);
+      }
       attempt(scenario);
     } catch (DamagedFileException first) {
       session.audience.note(first.getMessage() + ". Trying to recover.");
@@ -75,7 +80,7 @@ drawSample(scenario);
         session.open();
         if (session.commit().getOrigin().getKind() == OriginKind.SIMULATED) {
           new Simulation(session.beginWhole(session.scenario())).run(session.engine());
-session.turnTo(session.commit().getSample());
+          session.turnTo(session.commit().getSample());
         }
         attempt(scenario);
       } catch (DamagedFileException e) {
@@ -86,22 +91,26 @@ session.turnTo(session.commit().getSample());
   }
 
   /** For a run that was made without the key. */
-private void drawSample(Scenario scenario) {
-long began = System.nanoTime();
-Commit commit = session.commit();
-Generations start = Generations.of(commit);
-commit.setSample(new Sampler(session, scenario, commit.getOrigin()).draw(start, Set.of()));
-if (commit.getSample() != null) {
-commit.setGenerations(start.withWeights(start.weights()).stored());
-commit.setScenario(ScenarioFiles.toToml(session.scenario().with(SampleKeys.MAX_PRIMARIES, scenario.get(SampleKeys.MAX_PRIMARIES))));
-commit.setSerial(commit.getSerial() + 1);
-commit.setSolveSeconds((System.nanoTime() - began) / 1e9);
-session.commit(commit);
-}
-Sampler.advice(session.job().problem(), commit).ifPresent(session.audience::note);
-}
+  private void drawSample(Scenario scenario) {
+    long began = System.nanoTime();
+    Commit commit = session.commit();
+    Generations start = Generations.of(commit);
+    commit.setSample(new Sampler(session, scenario, commit.getOrigin()).draw(start, Set.of()));
+    if (commit.getSample() != null) {
+      commit.setGenerations(start.withWeights(start.weights()).stored());
+      commit.setScenario(
+          ScenarioFiles.toToml(
+              session
+                  .scenario()
+                  .with(SampleKeys.MAX_PRIMARIES, scenario.get(SampleKeys.MAX_PRIMARIES))));
+      commit.setSerial(commit.getSerial() + 1);
+      commit.setSolveSeconds((System.nanoTime() - began) / 1e9);
+      session.commit(commit);
+    }
+    Sampler.advice(session.job().problem(), commit).ifPresent(session.audience::note);
+  }
 
-private void attempt(Scenario scenario) {
+  private void attempt(Scenario scenario) {
     Commit commit = session.commit();
     List<Key<?>> changed = session.scenario().differences(scenario);
     if (!changed.stream().allMatch(KeyRoles::leavesIterationAlone)) {
@@ -126,10 +135,12 @@ private void attempt(Scenario scenario) {
       Generations generations = Generations.of(commit);
       commit.setGenerations(generations.withWeights(generations.weights()).stored());
       session.beginWhole(scenario);
-session.turnTo(commit.getSample());
+      session.turnTo(commit.getSample());
     }
-    if (commit.getSample() != null && !changed.isEmpty()) { commit.getSample().setSolved(false); }
-commit.setScenario(ScenarioFiles.toToml(scenario));
+    if (commit.getSample() != null && !changed.isEmpty()) {
+      commit.getSample().setSolved(false);
+    }
+    commit.setScenario(ScenarioFiles.toToml(scenario));
     session.directory.writeText(Session.SCENARIO_FILE, commit.getScenario());
     PipelineKernel passes = new PipelineKernel(session, scenario);
     Outcome outcome = iterate(scenario, passes);
@@ -177,6 +188,10 @@ commit.setScenario(ScenarioFiles.toToml(scenario));
     return Settings.of(
         scenario,
         session.job().problem().effects().size() > 0,
-        new Settings.Past(commit.getLegStart(), commit.getLegEigenvalue(), cold, commit.getSample() != null && commit.getSample().getSolved()));
+        new Settings.Past(
+            commit.getLegStart(),
+            commit.getLegEigenvalue(),
+            cold,
+            commit.getSample() != null && commit.getSample().getSolved()));
   }
 }

@@ -107,7 +107,8 @@ public final class CoarseNormals {
         partials[half + 2][i] = factor * row.z();
       }
     }
-    partials[last] = equations.holdsParallax() ? new double[count] : equations.source().parallaxFactor();
+    partials[last] =
+        equations.holdsParallax() ? new double[count] : equations.source().parallaxFactor();
   }
 
   private double ridge(int column) {

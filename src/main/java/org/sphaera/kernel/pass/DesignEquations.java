@@ -131,10 +131,10 @@ public final class DesignEquations {
   }
 
   public boolean holdsParallax() {
-  return problem.priors().holdsParallax(shard.sources().get(source));
-}
+    return problem.priors().holdsParallax(shard.sources().get(source));
+  }
 
-/** The source's part of the x at which the equations were calculated. */
+  /** The source's part of the x at which the equations were calculated. */
   public double[] correction() {
     return correction;
   }

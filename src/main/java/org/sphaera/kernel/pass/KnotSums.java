@@ -1,14 +1,14 @@
 package org.sphaera.kernel.pass;
 
-import java.util.function.BiFunction;
-import java.util.BitSet;
-import java.util.stream.IntStream;
-import java.util.function.IntUnaryOperator;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
+import java.util.function.BiFunction;
 import java.util.function.Function;
+import java.util.function.IntUnaryOperator;
 import java.util.function.ObjIntConsumer;
+import java.util.stream.IntStream;
 import org.sphaera.kernel.Sums;
 import org.sphaera.kernel.attitude.AttitudeBlock;
 import org.sphaera.kernel.attitude.Chunks;
@@ -48,26 +48,46 @@ public record KnotSums(
   }
 
   /** The sum of some shards' parts for one chunk, in their order. */
-public static KnotSums of(List<KnotSums> parts) {
-BitSet touched = new BitSet();
-for (KnotSums part : parts) {
-for (int run = 0; run < part.runs.length; run += 2) { touched.set(part.runs[run], part.runs[run] + part.runs[run + 1]); }
-}
-KnotSet union = KnotSet.of(touched);
-KnotSet.Index index = union.index();
-BiFunction<Function<KnotSums, double[]>, Integer, double[]> sum = (array, width) -> parts.stream().allMatch(part -> array.apply(part).length == 0) ? new double[0] : addUp(parts, array, width, index::local, new double[width * union.capacity()]);
-return new KnotSums(union.runs(), sum.apply(KnotSums::rightHandSide, 3), sum.apply(KnotSums::residual, 3), sum.apply(KnotSums::normals, AttitudeBlock.PER_KNOT),
-IntStream.range(0, parts.get(0).coarse.length).mapToObj(column -> sum.apply(part -> part.coarse[column], 3)).toArray(double[][]::new));
-}
+  public static KnotSums of(List<KnotSums> parts) {
+    BitSet touched = new BitSet();
+    for (KnotSums part : parts) {
+      for (int run = 0; run < part.runs.length; run += 2) {
+        touched.set(part.runs[run], part.runs[run] + part.runs[run + 1]);
+      }
+    }
+    KnotSet union = KnotSet.of(touched);
+    KnotSet.Index index = union.index();
+    BiFunction<Function<KnotSums, double[]>, Integer, double[]> sum =
+        (array, width) ->
+            parts.stream().allMatch(part -> array.apply(part).length == 0)
+                ? new double[0]
+                : addUp(parts, array, width, index::local, new double[width * union.capacity()]);
+    return new KnotSums(
+        union.runs(),
+        sum.apply(KnotSums::rightHandSide, 3),
+        sum.apply(KnotSums::residual, 3),
+        sum.apply(KnotSums::normals, AttitudeBlock.PER_KNOT),
+        IntStream.range(0, parts.get(0).coarse.length)
+            .mapToObj(column -> sum.apply(part -> part.coarse[column], 3))
+            .toArray(double[][]::new));
+  }
 
-/** Adds one array of each part, in the order given, to a total that begins at a knot. */
+  /** Adds one array of each part, in the order given, to a total that begins at a knot. */
   public static double[] addUp(
       List<KnotSums> parts,
       Function<KnotSums, double[]> array,
       int width,
-      int firstKnot, double[] total) { return addUp(parts, array, width, knot -> knot - firstKnot, total); }
+      int firstKnot,
+      double[] total) {
+    return addUp(parts, array, width, knot -> knot - firstKnot, total);
+  }
 
-private static double[] addUp(List<KnotSums> parts, Function<KnotSums, double[]> array, int width, IntUnaryOperator place, double[] total) {
+  private static double[] addUp(
+      List<KnotSums> parts,
+      Function<KnotSums, double[]> array,
+      int width,
+      IntUnaryOperator place,
+      double[] total) {
     for (KnotSums part : parts) {
       double[] values = array.apply(part);
       int at = 0;

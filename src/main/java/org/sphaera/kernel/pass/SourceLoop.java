@@ -41,7 +41,7 @@ public final class SourceLoop {
   private double[] reduced = new double[0];
   private final List<Visitor> visitors = new ArrayList<>();
   private boolean factoring;
-private int source;
+  private int source;
 
   /** Takes what it needs from a source's equations, which are valid during the call only. */
   @FunctionalInterface
@@ -62,10 +62,13 @@ private int source;
   }
 
   /** Also fills the source factors, which must be empty. */
-public void withFactors() { factoring = true; }
+  public void withFactors() {
+    factoring = true;
+  }
 
-/** Likewise, and sums the instrument's normals. */
-public void withNormals(boolean withCoarse) { withFactors();
+  /** Likewise, and sums the instrument's normals. */
+  public void withNormals(boolean withCoarse) {
+    withFactors();
     normals = InstrumentNormals.zero(problem, shard, withCoarse);
   }
 
@@ -89,7 +92,9 @@ public void withNormals(boolean withCoarse) { withFactors();
           if (reduced.length < observations.count) {
             reduced = new double[2 * observations.count];
           }
-          if (factoring) { factor(); }
+          if (factoring) {
+            factor();
+          }
           boolean solved = factors.solved().get(source);
           if (solved) {
             body.run();
@@ -114,9 +119,9 @@ public void withNormals(boolean withCoarse) { withFactors();
             .source()
             .invert(equations.weight, prior, factors.covariance(), SourceBlock.MATRIX * source)) {
       factors.solved().set(source);
-if (equations.holdsParallax()) {
-factors.holdParallax(source);
-}
+      if (equations.holdsParallax()) {
+        factors.holdParallax(source);
+      }
       factors
           .primary()
           .set(source, equations.mayBePrimary(source) && equations.observations().count > 0);

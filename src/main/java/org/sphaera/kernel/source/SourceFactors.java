@@ -1,9 +1,8 @@
 package org.sphaera.kernel.source;
 
-import org.sphaera.astrometry.Astrometry;
 import java.util.Arrays;
-
 import java.util.BitSet;
+import org.sphaera.astrometry.Astrometry;
 
 /**
  * The inverted source blocks of a shard. They change only with the weights.
@@ -21,21 +20,27 @@ public record SourceFactors(double[] covariance, BitSet solved, BitSet primary) 
   }
 
   /** Makes a source's block that of four parameters: C - C e e'C / e'C e, with e the parallax. */
-public void holdParallax(int source) {
-  int n = Astrometry.PARAMETERS;
-  int at = SourceBlock.MATRIX * source;
-  double[] row = Arrays.copyOfRange(covariance, at + n * Astrometry.PARALLAX, at + n * (Astrometry.PARALLAX + 1));
-  for (int i = 0; i < SourceBlock.MATRIX; i++) {
-    boolean held = i / n == Astrometry.PARALLAX || i % n == Astrometry.PARALLAX;
-    covariance[at + i] = held ? 0 : covariance[at + i] - row[i / n] * row[i % n] / row[Astrometry.PARALLAX];
+  public void holdParallax(int source) {
+    int n = Astrometry.PARAMETERS;
+    int at = SourceBlock.MATRIX * source;
+    double[] row =
+        Arrays.copyOfRange(
+            covariance, at + n * Astrometry.PARALLAX, at + n * (Astrometry.PARALLAX + 1));
+    for (int i = 0; i < SourceBlock.MATRIX; i++) {
+      boolean held = i / n == Astrometry.PARALLAX || i % n == Astrometry.PARALLAX;
+      covariance[at + i] =
+          held ? 0 : covariance[at + i] - row[i / n] * row[i % n] / row[Astrometry.PARALLAX];
+    }
   }
-}
 
-public boolean holdsParallax(int source) {
-  return solved.get(source) && covariance[SourceBlock.MATRIX * source + (Astrometry.PARAMETERS + 1) * Astrometry.PARALLAX] == 0;
-}
+  public boolean holdsParallax(int source) {
+    return solved.get(source)
+        && covariance[
+                SourceBlock.MATRIX * source + (Astrometry.PARAMETERS + 1) * Astrometry.PARALLAX]
+            == 0;
+  }
 
-public void solve(int source, double[] rightHandSide, double[] out) {
+  public void solve(int source, double[] rightHandSide, double[] out) {
     SourceBlock.solve(covariance, SourceBlock.MATRIX * source, rightHandSide, out);
   }
 }

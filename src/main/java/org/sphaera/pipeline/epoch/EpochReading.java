@@ -1,7 +1,5 @@
 package org.sphaera.pipeline.epoch;
 
-import org.sphaera.store.run.RunDirectory;
-
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -23,13 +21,13 @@ import org.sphaera.pipeline.task.Job;
 import org.sphaera.pipeline.task.Stages;
 import org.sphaera.store.DamagedFileException;
 import org.sphaera.store.Locations;
-import org.sphaera.work.Threads;
 import org.sphaera.store.avro.StoredEpochFile;
 import org.sphaera.store.codec.Kind;
 import org.sphaera.store.codec.SealedFiles;
 import org.sphaera.store.codec.StoredNotes;
 import org.sphaera.table.ReadOptions;
 import org.sphaera.table.epoch.EpochReader;
+import org.sphaera.work.Threads;
 
 /**
  * Reads files of epoch astrometry, and checks them against the scanning law. An element is a batch
@@ -94,7 +92,13 @@ public record EpochReading(Job job, List<String> files, ReadOptions options, Lis
               List.of(),
               0L,
               0L,
-              false, List.of(), List.of(), List.of(), 0L, 0L, "");
+              false,
+              List.of(),
+              List.of(),
+              List.of(),
+              0L,
+              0L,
+              "");
     }
     file.setName(name);
     return file;
@@ -153,7 +157,10 @@ public record EpochReading(Job job, List<String> files, ReadOptions options, Lis
           skyMapper,
           Arrays.stream(check.switchBounds()).boxed().toList(),
           List.of(),
-          StoredNotes.of(notes), check.transits(), check.misfits(), check.firstCause());
+          StoredNotes.of(notes),
+          check.transits(),
+          check.misfits(),
+          check.firstCause());
     }
 
     private void add(EpochAstrometry read) {

@@ -1,20 +1,18 @@
 package org.sphaera.pipeline.runner;
 
-import java.util.function.ObjLongConsumer;
-import org.sphaera.pipeline.task.Workspaces;
-import org.w3c.dom.Element;
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.IntConsumer;
+import java.util.function.ObjLongConsumer;
 import org.apache.beam.sdk.coders.Coder;
 import org.apache.beam.sdk.coders.KvCoder;
 import org.apache.beam.sdk.coders.SerializableCoder;
 import org.apache.beam.sdk.coders.VarLongCoder;
-import java.util.Collection;
 import org.apache.beam.sdk.io.Read;
 import org.apache.beam.sdk.metrics.Metrics;
 import org.apache.beam.sdk.transforms.DoFn;
@@ -28,18 +26,27 @@ import org.apache.beam.sdk.values.PCollection;
 import org.apache.beam.sdk.values.PDone;
 import org.apache.beam.sdk.values.TypeDescriptor;
 import org.sphaera.pipeline.task.Stages;
+import org.sphaera.pipeline.task.Workspaces;
+import org.w3c.dom.Element;
 
-/** {@link Stages} as a Beam transform: shards, sweep, perhaps add up by blocks, group by key, gather. */
+/**
+ * {@link Stages} as a Beam transform: shards, sweep, perhaps add up by blocks, group by key,
+ * gather.
+ */
 public final class SweepAndGather<M extends Serializable> extends PTransform<PBegin, PDone> {
   /** The namespace of the counters. */
   static final String COUNTERS = "sphaera";
 
   private static final long serialVersionUID = 1;
 
-/** Sets the groups of two blocks apart, whatever their keys. It is odd, so that their remainders differ too. */
-private static final long BLOCK_STEP = (1L << 32) + 1;
+  /**
+   * Sets the groups of two blocks apart, whatever their keys. It is odd, so that their remainders
+   * differ too.
+   */
+  private static final long BLOCK_STEP = (1L << 32) + 1;
 
-private final Work<M> work; private final int workers;
+  private final Work<M> work;
+  private final int workers;
   private final Coder<Parcel<M>> coder;
 
   /** A message with its sender and its key, because a shuffle forgets the order. */
@@ -56,9 +63,11 @@ private final Work<M> work; private final int workers;
     }
 
     /** Adds what the worker itself has to tell, after a shard, to the runner's counters. */
-default void count(ObjLongConsumer<String> counters) { Workspaces.count(stages().job(), counters); }
+    default void count(ObjLongConsumer<String> counters) {
+      Workspaces.count(stages().job(), counters);
+    }
 
-/** How many tasks share the sweep. */
+    /** How many tasks share the sweep. */
     default int tasks() {
       return stages().job().shards();
     }
@@ -69,7 +78,9 @@ default void count(ObjLongConsumer<String> counters) { Workspaces.count(stages()
     }
 
     /** The group that a key's messages are shuffled in. One task gathers all keys of a group. */
-    default long group(long key) { return key; }
+    default long group(long key) {
+      return key;
+    }
 
     /** Whether the runner takes a source as it is. */
     default boolean readsPrimitively() {
@@ -101,9 +112,13 @@ default void count(ObjLongConsumer<String> counters) { Workspaces.count(stages()
             .apply("Sweep", ParDo.of(new SweepFn<>(work)))
             .setCoder(KvCoder.of(VarLongCoder.of(), coder));
     if (work.stages().block() > 1) {
-messages = messages.apply("Group blocks", GroupByKey.create()).apply("Add up", ParDo.of(new AddUpFn<>(work))).setCoder(messages.getCoder());
-}
-if (!(work.stages() instanceof Stages.SweepOnly)) {
+      messages =
+          messages
+              .apply("Group blocks", GroupByKey.create())
+              .apply("Add up", ParDo.of(new AddUpFn<>(work)))
+              .setCoder(messages.getCoder());
+    }
+    if (!(work.stages() instanceof Stages.SweepOnly)) {
       messages.apply("Group", GroupByKey.create()).apply("Gather", ParDo.of(new GatherFn<>(work)));
     }
     return PDone.in(begin.getPipeline());
@@ -125,44 +140,62 @@ if (!(work.stages() instanceof Stages.SweepOnly)) {
 
     private void sweep(int shard, OutputReceiver<KV<Long, Parcel<M>>> out) {
       Stages<M> stages = work.stages();
-long block = stages.block() > 1 ? shard / stages.block() : 0;
-stages.sweep(
+      long block = stages.block() > 1 ? shard / stages.block() : 0;
+      stages.sweep(
           shard,
           (message, key) -> {
             stages.count(message, (name, count) -> Metrics.counter(COUNTERS, name).inc(count));
-            out.output(KV.of(work.group(key + BLOCK_STEP * block), new Parcel<>(shard, key, message))); });
-work.count((name, count) -> Metrics.counter(COUNTERS, name).inc(count));
+            out.output(
+                KV.of(work.group(key + BLOCK_STEP * block), new Parcel<>(shard, key, message)));
+          });
+      work.count((name, count) -> Metrics.counter(COUNTERS, name).inc(count));
     }
   }
 
   /** The parcels of each key and block of shards, in the order of their shards. */
-private static <M extends Serializable> Collection<List<Parcel<M>>> sorted(Iterable<Parcel<M>> parcels, int block) {
-Map<Long, List<Parcel<M>>> groups = new TreeMap<>();
-parcels.forEach(parcel -> groups.computeIfAbsent(parcel.key + BLOCK_STEP * (parcel.shard / block), key -> new ArrayList<>()).add(parcel));
-groups.values().forEach(group -> group.sort(Comparator.comparingInt(Parcel::shard)));
-return groups.values();
-}
+  private static <M extends Serializable> Collection<List<Parcel<M>>> sorted(
+      Iterable<Parcel<M>> parcels, int block) {
+    Map<Long, List<Parcel<M>>> groups = new TreeMap<>();
+    parcels.forEach(
+        parcel ->
+            groups
+                .computeIfAbsent(
+                    parcel.key + BLOCK_STEP * (parcel.shard / block), key -> new ArrayList<>())
+                .add(parcel));
+    groups.values().forEach(group -> group.sort(Comparator.comparingInt(Parcel::shard)));
+    return groups.values();
+  }
 
-private static <M extends Serializable> List<M> messages(List<Parcel<M>> parcels) { return parcels.stream().map(Parcel::message).toList(); }
+  private static <M extends Serializable> List<M> messages(List<Parcel<M>> parcels) {
+    return parcels.stream().map(Parcel::message).toList();
+  }
 
-private static final class AddUpFn<M extends Serializable> extends DoFn<KV<Long, Iterable<Parcel<M>>>, KV<Long, Parcel<M>>> {
-private static final long serialVersionUID = 1;
-private final Work<M> work;
+  private static final class AddUpFn<M extends Serializable>
+      extends DoFn<KV<Long, Iterable<Parcel<M>>>, KV<Long, Parcel<M>>> {
+    private static final long serialVersionUID = 1;
+    private final Work<M> work;
 
-AddUpFn(Work<M> work) { this.work = work; }
+    AddUpFn(Work<M> work) {
+      this.work = work;
+    }
 
-@ProcessElement
-public void process(@Element KV<Long, Iterable<Parcel<M>>> group, OutputReceiver<KV<Long, Parcel<M>>> out) {
-work.run(() -> {
-for (List<Parcel<M>> block : sorted(group.getValue(), work.stages().block())) {
-Parcel<M> first = block.get(0);
-out.output(KV.of(work.group(first.key), new Parcel<>(first.shard, first.key, work.stages().addUp(messages(block)))));
-}
-});
-}
-}
+    @ProcessElement
+    public void process(
+        @Element KV<Long, Iterable<Parcel<M>>> group, OutputReceiver<KV<Long, Parcel<M>>> out) {
+      work.run(
+          () -> {
+            for (List<Parcel<M>> block : sorted(group.getValue(), work.stages().block())) {
+              Parcel<M> first = block.get(0);
+              out.output(
+                  KV.of(
+                      work.group(first.key),
+                      new Parcel<>(first.shard, first.key, work.stages().addUp(messages(block)))));
+            }
+          });
+    }
+  }
 
-private static final class GatherFn<M extends Serializable>
+  private static final class GatherFn<M extends Serializable>
       extends DoFn<KV<Long, Iterable<Parcel<M>>>, Void> {
     private static final long serialVersionUID = 1;
     private final Work<M> work;
@@ -173,9 +206,10 @@ private static final class GatherFn<M extends Serializable>
 
     @ProcessElement
     public void process(@Element KV<Long, Iterable<Parcel<M>>> group) {
-      work.run(() -> sorted(group.getValue(), Integer.MAX_VALUE).forEach(ofKey -> work.stages().gather(ofKey.get(0).key, messages(ofKey))));
+      work.run(
+          () ->
+              sorted(group.getValue(), Integer.MAX_VALUE)
+                  .forEach(ofKey -> work.stages().gather(ofKey.get(0).key, messages(ofKey))));
     }
-
-
   }
 }

@@ -32,9 +32,14 @@ public final class CacheCosts {
   }
 
   /** Whether a value grows with a shard's measurements. */
-static boolean isBulk(Object value) { return value instanceof TransitOperator || value instanceof LinearModel || value instanceof ShardWeights || value instanceof float[]; }
+  static boolean isBulk(Object value) {
+    return value instanceof TransitOperator
+        || value instanceof LinearModel
+        || value instanceof ShardWeights
+        || value instanceof float[];
+  }
 
-/** The bytes that a value holds. */
+  /** The bytes that a value holds. */
   public static long footprint(Object value) {
     if (value instanceof double[] values) {
       return 8L * values.length;

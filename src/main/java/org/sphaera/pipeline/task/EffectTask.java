@@ -39,18 +39,24 @@ public record EffectTask(PassPlan plan) {
           sums.normals().coarse().corner);
     }
 
-/** The sum of some shards', in their order. */
-public static ShardTotals of(Effects effects, List<ShardTotals> parts) {
-CouplingSums couplings = new CouplingSums(effects);
-parts.forEach(part -> couplings.add(part.couplings));
-return new ShardTotals(new PassSums(addUp(parts, part -> part.passSums.values())), addUp(parts, ShardTotals::rightHandSide), addUp(parts, ShardTotals::residual), addUp(parts, ShardTotals::diagonal), couplings.sums(), addUp(parts, ShardTotals::corner));
-}
+    /** The sum of some shards', in their order. */
+    public static ShardTotals of(Effects effects, List<ShardTotals> parts) {
+      CouplingSums couplings = new CouplingSums(effects);
+      parts.forEach(part -> couplings.add(part.couplings));
+      return new ShardTotals(
+          new PassSums(addUp(parts, part -> part.passSums.values())),
+          addUp(parts, ShardTotals::rightHandSide),
+          addUp(parts, ShardTotals::residual),
+          addUp(parts, ShardTotals::diagonal),
+          couplings.sums(),
+          addUp(parts, ShardTotals::corner));
+    }
 
-private static double[] addUp(List<ShardTotals> parts, Function<ShardTotals, double[]> array) {
-double[] total = new double[array.apply(parts.get(0)).length];
-parts.forEach(part -> Sums.add(array.apply(part), total));
-return total;
-}
+    private static double[] addUp(List<ShardTotals> parts, Function<ShardTotals, double[]> array) {
+      double[] total = new double[array.apply(parts.get(0)).length];
+      parts.forEach(part -> Sums.add(array.apply(part), total));
+      return total;
+    }
   }
 
   public PassSums solve(ShardTotals total) {
@@ -106,6 +112,4 @@ return total;
     }
     return passSums;
   }
-
-
 }

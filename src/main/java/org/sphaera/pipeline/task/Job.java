@@ -31,9 +31,12 @@ public record Job(
   }
 
   /** This job on the sample that the iteration runs on, which has so many shards. */
-public Job ofSample(int count) { return new Job(store.ofSample(), session + "-sample", scenario, spanStart, spanEnd, count, inMemory); }
+  public Job ofSample(int count) {
+    return new Job(
+        store.ofSample(), session + "-sample", scenario, spanStart, spanEnd, count, inMemory);
+  }
 
-public Interval span() {
+  public Interval span() {
     return new Interval(spanStart, spanEnd);
   }
 

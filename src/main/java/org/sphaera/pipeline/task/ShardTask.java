@@ -100,7 +100,8 @@ public final class ShardTask {
             shard,
             factors,
             point.instrument(shard, index, true),
-            load(), update);
+            load(),
+            update);
     // The operator answers relative to the base point, and the state wants it relative to now.
     double[] basePoint = point.atBasePoint(Kind.SOURCE_BASE_POINT, index, update.length);
     double[] x = state.point();

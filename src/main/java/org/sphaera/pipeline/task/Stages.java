@@ -33,27 +33,37 @@ public interface Stages<M extends Serializable> extends Serializable {
   /** Works through the messages for a key, which come in the order of their shards. */
   void gather(int key, List<M> messages);
 
-  /** How many consecutive shards' messages are added up before they go on to their key; 1 for none. */
-default int block() { return 1; }
+  /**
+   * How many consecutive shards' messages are added up before they go on to their key; 1 for none.
+   */
+  default int block() {
+    return 1;
+  }
 
-/** One message in the place of a block's for one key, which come in the order of their shards. */
-default M addUp(List<M> messages) { throw new UnsupportedOperationException(name() + " has no blocks"); }
+  /** One message in the place of a block's for one key, which come in the order of their shards. */
+  default M addUp(List<M> messages) {
+    throw new UnsupportedOperationException(name() + " has no blocks");
+  }
 
-/**
- * A pipeline whose messages are sums, and may be large. With many shards they are added up in a tree of two levels, so that no task holds more than the square root of their number. The tree follows from that number alone, and so do the bits.
- */
-interface Summing<M extends Serializable> extends Stages<M> {
-/** Up to so many shards, a second shuffle would cost more than it saves. */
-int FEW_SHARDS = 100;
+  /**
+   * A pipeline whose messages are sums, and may be large. With many shards they are added up in a
+   * tree of two levels, so that no task holds more than the square root of their number. The tree
+   * follows from that number alone, and so do the bits.
+   */
+  interface Summing<M extends Serializable> extends Stages<M> {
+    /** Up to so many shards, a second shuffle would cost more than it saves. */
+    int FEW_SHARDS = 100;
 
-@Override
-default int block() { return job().shards() <= FEW_SHARDS ? 1 : (int) Math.ceil(Math.sqrt(job().shards())); }
+    @Override
+    default int block() {
+      return job().shards() <= FEW_SHARDS ? 1 : (int) Math.ceil(Math.sqrt(job().shards()));
+    }
 
-@Override
-M addUp(List<M> messages);
-}
+    @Override
+    M addUp(List<M> messages);
+  }
 
-/** A pipeline whose shards send nothing, and leave all their results in files. */
+  /** A pipeline whose shards send nothing, and leave all their results in files. */
   interface SweepOnly extends Stages<Boolean> {
     void sweep(int shard);
 

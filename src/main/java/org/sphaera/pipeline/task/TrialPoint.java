@@ -125,7 +125,10 @@ public record TrialPoint(
   }
 
   /** The instrument as a shard sees it at the trial point, or its distance from the base point. */
-  public Instrument instrument(Shard shard, int index, boolean fromBasePoint) { return new Instrument(gather(shard, index, chunk -> attitudePoint(chunk, fromBasePoint)), effectsPoint(fromBasePoint));
+  public Instrument instrument(Shard shard, int index, boolean fromBasePoint) {
+    return new Instrument(
+        gather(shard, index, chunk -> attitudePoint(chunk, fromBasePoint)),
+        effectsPoint(fromBasePoint));
   }
 
   /** A shard's local copy of an attitude vector. */

@@ -1,11 +1,11 @@
 package org.sphaera.pipeline.task;
 
-import java.util.function.ObjLongConsumer;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.ObjLongConsumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -26,8 +26,8 @@ public final class WorkerCache {
   private final Map<Slot, Object> loading = new ConcurrentHashMap<>();
   private long budget;
   private long used;
-private final AtomicLong hitBytes = new AtomicLong();
-private final AtomicLong missedBytes = new AtomicLong();
+  private final AtomicLong hitBytes = new AtomicLong();
+  private final AtomicLong missedBytes = new AtomicLong();
 
   public WorkerCache(long budget) {
     this.budget = budget;
@@ -38,7 +38,12 @@ private final AtomicLong missedBytes = new AtomicLong();
   public <T> T get(Slot slot, int generation, Supplier<T> loader) {
     synchronized (loading.computeIfAbsent(slot, unused -> new Object())) {
       Object cached = find(slot, generation);
-      if (cached != null) { count(cached, hitBytes); return (T) cached; } T value = loader.get(); count(value, missedBytes);
+      if (cached != null) {
+        count(cached, hitBytes);
+        return (T) cached;
+      }
+      T value = loader.get();
+      count(value, missedBytes);
       put(slot, generation, value);
       return value;
     }
@@ -62,17 +67,22 @@ private final AtomicLong missedBytes = new AtomicLong();
     makeRoom(0, entries.values().stream().mapToInt(Entry::rank).max().orElse(0) + 1);
   }
 
-  /** Hands over the bytes of operators and weights that were found, and not found, since the last call. */
-void drain(ObjLongConsumer<String> counters) {
-counters.accept("cache_hit_bytes", hitBytes.getAndSet(0));
-counters.accept("cache_missed_bytes", missedBytes.getAndSet(0));
-}
+  /**
+   * Hands over the bytes of operators and weights that were found, and not found, since the last
+   * call.
+   */
+  void drain(ObjLongConsumer<String> counters) {
+    counters.accept("cache_hit_bytes", hitBytes.getAndSet(0));
+    counters.accept("cache_missed_bytes", missedBytes.getAndSet(0));
+  }
 
-private static void count(Object value, AtomicLong bytes) {
-if (CacheCosts.isBulk(value)) { bytes.addAndGet(CacheCosts.footprint(value)); }
-}
+  private static void count(Object value, AtomicLong bytes) {
+    if (CacheCosts.isBulk(value)) {
+      bytes.addAndGet(CacheCosts.footprint(value));
+    }
+  }
 
-synchronized long usedBytes() {
+  synchronized long usedBytes() {
     return used;
   }
 

@@ -56,12 +56,15 @@ public final class Workspace {
 
   public Shard shard(int shard) {
     return derived("shard", Kind.DATA, shard, () -> readShard(shard));
-}
+  }
 
-/** For a task that will not come again, and need not fill the cache. */
-public Shard readShard(int shard) {
-return Shard.of(store().read(Kind.SOURCES, Kind.DATA, shard), store().read(Kind.COVERAGE, Kind.DATA, shard).knots(), problem.priors().onSources() ? store().read(Kind.PRIORS, Kind.DATA, shard) : List.of());
-}
+  /** For a task that will not come again, and need not fill the cache. */
+  public Shard readShard(int shard) {
+    return Shard.of(
+        store().read(Kind.SOURCES, Kind.DATA, shard),
+        store().read(Kind.COVERAGE, Kind.DATA, shard).knots(),
+        problem.priors().onSources() ? store().read(Kind.PRIORS, Kind.DATA, shard) : List.of());
+  }
 
   public CgVectors sources(int generation, int shard) {
     return vectors(Kind.SOURCE_STATE, generation, shard, PARAMETERS * shard(shard).size());

@@ -1,12 +1,12 @@
 package org.sphaera.pipeline.task;
 
-import java.util.function.ObjLongConsumer;
 import java.time.Duration;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.ObjLongConsumer;
 import org.slf4j.LoggerFactory;
 import org.sphaera.error.BadInputException;
 import org.sphaera.error.RunFailedException;
@@ -98,12 +98,14 @@ public final class Workspaces {
   }
 
   /** Adds to a runner's counters how a job's cache has served since the last call. */
-public static synchronized void count(Job job, ObjLongConsumer<String> counters) {
-Tenant tenant = TENANTS.get(job.session());
-if (tenant != null) { tenant.cache.drain(counters); }
-}
+  public static synchronized void count(Job job, ObjLongConsumer<String> counters) {
+    Tenant tenant = TENANTS.get(job.session());
+    if (tenant != null) {
+      tenant.cache.drain(counters);
+    }
+  }
 
-/** The bytes that a job's cache holds in this JVM. */
+  /** The bytes that a job's cache holds in this JVM. */
   public static synchronized long cachedBytes(Job job) {
     Tenant tenant = TENANTS.get(job.session());
     return tenant == null ? 0 : tenant.cache.usedBytes();

@@ -1,17 +1,16 @@
 package org.sphaera.report.compare;
 
-import org.sphaera.report.draw.Axis;
-import org.sphaera.astrometry.Units;
-import java.util.function.ToDoubleFunction;
-import org.sphaera.comparison.Comparison;
-import org.sphaera.comparison.Accuracy;
-import org.sphaera.report.draw.Series;
-import org.sphaera.comparison.AccuracyBins;
-import java.util.stream.Stream;
-import java.util.function.Function;
 import java.util.List;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
 import org.sphaera.astrometry.Astrometry;
-
+import org.sphaera.astrometry.Units;
+import org.sphaera.comparison.Accuracy;
+import org.sphaera.comparison.AccuracyBins;
+import org.sphaera.comparison.Comparison;
+import org.sphaera.report.draw.Axis;
+import org.sphaera.report.draw.Series;
 import org.sphaera.report.draw.Series.Style;
 
 /**
@@ -20,7 +19,13 @@ import org.sphaera.report.draw.Series.Style;
  * @param name the stem of its files' names
  * @param series none where the chart does not apply
  */
-public record Diagram(String name, String title, String caption, Axis x, Axis y, Function<Comparison, List<Series>> series) {
+public record Diagram(
+    String name,
+    String title,
+    String caption,
+    Axis x,
+    Axis y,
+    Function<Comparison, List<Series>> series) {
   /** With fewer pairs, or sources, a bin's error bar would dwarf the chart. */
   private static final int LEAST_PAIRS = 300;
 
@@ -31,42 +36,159 @@ public record Diagram(String name, String title, String caption, Axis x, Axis y,
   private static final Axis BIAS = Axis.linear("Mean difference (µas)");
 
   /** How large the differences are. */
-  public static final List<Diagram> ACCURACY = List.of(
-      new Diagram("errors-by-magnitude", "Parallax errors by magnitude", "The RMS in bins of one magnitude. The actual differences should follow the formal errors.", MAGNITUDE, Axis.log("RMS in parallax (µas)"), c -> sizes(c, AccuracyBins.MAGNITUDE, "parallax")),
-      new Diagram("motion-errors-by-magnitude", "Proper-motion errors by magnitude", "Likewise for the proper motions in right ascension and in declination.", MAGNITUDE, Axis.log("RMS in proper motion (µas/yr)"), c -> sizes(c, AccuracyBins.MAGNITUDE, "pmra", "pmdec")),
-      new Diagram("normalised-errors-by-magnitude", "Normalised errors by magnitude", "The RMS of each difference over its formal error. It rises above 1 where the sources share errors that the formal ones leave out, first for bright stars.", MAGNITUDE, Axis.linear("RMS (formal errors)"), c -> Astrometry.NAMES.stream().map(name -> curve(c, AccuracyBins.MAGNITUDE, name, name, Style.LINE, Accuracy::rmsOverFormal)).toList()),
-      new Diagram("errors-by-latitude", "Parallax errors by ecliptic latitude", "The scanning law sets the shape: the ecliptic gets the fewest observations.", LATITUDE, Axis.linear("RMS in parallax (µas)"), c -> sizes(c, AccuracyBins.LATITUDE, "parallax")));
+  public static final List<Diagram> ACCURACY =
+      List.of(
+          new Diagram(
+              "errors-by-magnitude",
+              "Parallax errors by magnitude",
+              "The RMS in bins of one magnitude. The actual differences should follow the formal errors.",
+              MAGNITUDE,
+              Axis.log("RMS in parallax (µas)"),
+              c -> sizes(c, AccuracyBins.MAGNITUDE, "parallax")),
+          new Diagram(
+              "motion-errors-by-magnitude",
+              "Proper-motion errors by magnitude",
+              "Likewise for the proper motions in right ascension and in declination.",
+              MAGNITUDE,
+              Axis.log("RMS in proper motion (µas/yr)"),
+              c -> sizes(c, AccuracyBins.MAGNITUDE, "pmra", "pmdec")),
+          new Diagram(
+              "normalised-errors-by-magnitude",
+              "Normalised errors by magnitude",
+              "The RMS of each difference over its formal error. It rises above 1 where the sources share errors that the formal ones leave out, first for bright stars.",
+              MAGNITUDE,
+              Axis.linear("RMS (formal errors)"),
+              c ->
+                  Astrometry.NAMES.stream()
+                      .map(
+                          name ->
+                              curve(
+                                  c,
+                                  AccuracyBins.MAGNITUDE,
+                                  name,
+                                  name,
+                                  Style.LINE,
+                                  Accuracy::rmsOverFormal))
+                      .toList()),
+          new Diagram(
+              "errors-by-latitude",
+              "Parallax errors by ecliptic latitude",
+              "The scanning law sets the shape: the ecliptic gets the fewest observations.",
+              LATITUDE,
+              Axis.linear("RMS in parallax (µas)"),
+              c -> sizes(c, AccuracyBins.LATITUDE, "parallax")));
 
   /** What they have in common. */
-  public static final List<Diagram> SHARED = List.of(
-      new Diagram("zero-point-by-magnitude", "Parallax offset by magnitude", "The mean difference in each bin. Its bar takes the sources as independent.", MAGNITUDE, BIAS, c -> bias(c, AccuracyBins.MAGNITUDE)),
-      new Diagram("zero-point-by-colour", "Parallax offset by colour", "Likewise against the effective wavenumber; blue is to the right.", Axis.tight("Effective wavenumber (1/µm)"), BIAS, c -> bias(c, AccuracyBins.COLOUR)),
-      new Diagram("zero-point-by-latitude", "Parallax offset by ecliptic latitude", "A pattern here follows the scanning law.", LATITUDE, BIAS, c -> bias(c, AccuracyBins.LATITUDE)),
-      new Diagram("error-correlation", "Covariance of parallax errors", "Between two sources, against the angle between them. Neighbours share errors of the attitude, and so do sources a basic angle apart.", Axis.linear("Separation (deg)"), Axis.linear("Covariance (µas²)"), Diagram::covariance));
+  public static final List<Diagram> SHARED =
+      List.of(
+          new Diagram(
+              "zero-point-by-magnitude",
+              "Parallax offset by magnitude",
+              "The mean difference in each bin. Its bar takes the sources as independent.",
+              MAGNITUDE,
+              BIAS,
+              c -> bias(c, AccuracyBins.MAGNITUDE)),
+          new Diagram(
+              "zero-point-by-colour",
+              "Parallax offset by colour",
+              "Likewise against the effective wavenumber; blue is to the right.",
+              Axis.tight("Effective wavenumber (1/µm)"),
+              BIAS,
+              c -> bias(c, AccuracyBins.COLOUR)),
+          new Diagram(
+              "zero-point-by-latitude",
+              "Parallax offset by ecliptic latitude",
+              "A pattern here follows the scanning law.",
+              LATITUDE,
+              BIAS,
+              c -> bias(c, AccuracyBins.LATITUDE)),
+          new Diagram(
+              "error-correlation",
+              "Covariance of parallax errors",
+              "Between two sources, against the angle between them. Neighbours share errors of the attitude, and so do sources a basic angle apart.",
+              Axis.linear("Separation (deg)"),
+              Axis.linear("Covariance (µas²)"),
+              Diagram::covariance));
 
   private static List<Series> sizes(Comparison comparison, String by, String... parameters) {
-    return Stream.of(parameters).flatMap(name -> {
-      String which = parameters.length == 1 ? "" : " " + name;
-      return Stream.of(curve(comparison, by, name, "formal" + which, Style.LINE, row -> Units.UAS_PER_MAS * row.formalError()), curve(comparison, by, name, "actual" + which, Style.DOTS, row -> Units.UAS_PER_MAS * row.rms()));
-    }).toList();
+    return Stream.of(parameters)
+        .flatMap(
+            name -> {
+              String which = parameters.length == 1 ? "" : " " + name;
+              return Stream.of(
+                  curve(
+                      comparison,
+                      by,
+                      name,
+                      "formal" + which,
+                      Style.LINE,
+                      row -> Units.UAS_PER_MAS * row.formalError()),
+                  curve(
+                      comparison,
+                      by,
+                      name,
+                      "actual" + which,
+                      Style.DOTS,
+                      row -> Units.UAS_PER_MAS * row.rms()));
+            })
+        .toList();
   }
 
   private static List<Series> bias(Comparison comparison, String by) {
-    Series mean = curve(comparison, by, "parallax", "parallax", Style.DOTS, row -> Units.UAS_PER_MAS * row.mean());
-    double[] errors = curve(comparison, by, "parallax", "", Style.DOTS, row -> Units.UAS_PER_MAS * row.rms() / Math.sqrt((double) row.sources())).y();
+    Series mean =
+        curve(
+            comparison,
+            by,
+            "parallax",
+            "parallax",
+            Style.DOTS,
+            row -> Units.UAS_PER_MAS * row.mean());
+    double[] errors =
+        curve(
+                comparison,
+                by,
+                "parallax",
+                "",
+                Style.DOTS,
+                row -> Units.UAS_PER_MAS * row.rms() / Math.sqrt((double) row.sources()))
+            .y();
     return List.of(new Series(mean.name(), mean.style(), mean.x(), mean.y(), errors));
   }
 
   /** Without points if there is only one bin. */
-  private static Series curve(Comparison comparison, String by, String parameter, String name, Style style, ToDoubleFunction<Accuracy> value) {
-    List<Accuracy> rows = comparison.accuracy().stream().filter(row -> row.by().equals(by) && row.parameter().equals(parameter) && (row.sources() >= LEAST_SOURCES || Double.isNaN(row.rms()))).toList();
+  private static Series curve(
+      Comparison comparison,
+      String by,
+      String parameter,
+      String name,
+      Style style,
+      ToDoubleFunction<Accuracy> value) {
+    List<Accuracy> rows =
+        comparison.accuracy().stream()
+            .filter(
+                row ->
+                    row.by().equals(by)
+                        && row.parameter().equals(parameter)
+                        && (row.sources() >= LEAST_SOURCES || Double.isNaN(row.rms())))
+            .toList();
     List<Accuracy> shown = rows.size() > 1 ? rows : List.of();
-    return new Series(name, style, shown.stream().mapToDouble(row -> (row.from() + row.to()) / 2).toArray(), shown.stream().mapToDouble(value).toArray());
+    return new Series(
+        name,
+        style,
+        shown.stream().mapToDouble(row -> (row.from() + row.to()) / 2).toArray(),
+        shown.stream().mapToDouble(value).toArray());
   }
 
   private static List<Series> covariance(Comparison comparison) {
-    List<Comparison.Pairs> bins = comparison.correlation().stream().filter(bin -> bin.pairs() >= LEAST_PAIRS).toList();
+    List<Comparison.Pairs> bins =
+        comparison.correlation().stream().filter(bin -> bin.pairs() >= LEAST_PAIRS).toList();
     double toUas = Units.UAS_PER_MAS * Units.UAS_PER_MAS;
-    return List.of(new Series("pairs of sources", Style.DOTS, bins.stream().mapToDouble(bin -> (bin.fromDeg() + bin.toDeg()) / 2).toArray(), bins.stream().mapToDouble(bin -> toUas * bin.covariance()).toArray(), bins.stream().mapToDouble(bin -> toUas * bin.error()).toArray()));
+    return List.of(
+        new Series(
+            "pairs of sources",
+            Style.DOTS,
+            bins.stream().mapToDouble(bin -> (bin.fromDeg() + bin.toDeg()) / 2).toArray(),
+            bins.stream().mapToDouble(bin -> toUas * bin.covariance()).toArray(),
+            bins.stream().mapToDouble(bin -> toUas * bin.error()).toArray()));
   }
 }

@@ -1,35 +1,43 @@
 package org.sphaera.report.compare;
 
-import java.util.Locale;
-import org.sphaera.astrometry.Units;
-import java.util.stream.IntStream;
-import org.sphaera.comparison.Comparison;
-import org.sphaera.astrometry.Astrometry;
-import java.util.TreeMap;
-import org.sphaera.comparison.Accuracy;
-import java.util.Optional;
-import java.util.stream.Collectors;
-import org.sphaera.report.draw.Numbers;
 import java.util.ArrayList;
-import java.util.function.ToDoubleFunction;
-import org.sphaera.comparison.AccuracyBins;
-import java.util.stream.Stream;
-import org.sphaera.report.draw.Html;
 import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.sphaera.astrometry.Astrometry;
+import org.sphaera.astrometry.Units;
+import org.sphaera.comparison.Accuracy;
+import org.sphaera.comparison.AccuracyBins;
+import org.sphaera.comparison.Comparison;
+import org.sphaera.report.draw.Html;
+import org.sphaera.report.draw.Numbers;
 
 /** A comparison in words and tables. */
 public final class FrameText {
   /** A parameter within so many errors of zero is not worth a word. */
   private static final double NOTABLE = 3;
 
-  private static final List<String> NAMES = List.of("orientation", "spin", "glide", "parallax offset");
+  private static final List<String> NAMES =
+      List.of("orientation", "spin", "glide", "parallax offset");
 
   private FrameText() {}
 
   /** The frame's parameters that are known: a name, and then the components with their errors. */
   public static List<List<String>> rows(Comparison comparison) {
-    return IntStream.range(0, NAMES.size()).filter(i -> !Double.isNaN(components(comparison, i).get(0).value()))
-        .mapToObj(i -> Stream.concat(Stream.of(NAMES.get(i)), components(comparison, i).stream().map(FrameText::withError)).toList()).toList();
+    return IntStream.range(0, NAMES.size())
+        .filter(i -> !Double.isNaN(components(comparison, i).get(0).value()))
+        .mapToObj(
+            i ->
+                Stream.concat(
+                        Stream.of(NAMES.get(i)),
+                        components(comparison, i).stream().map(FrameText::withError))
+                    .toList())
+        .toList();
   }
 
   public static Html frameTable(Comparison comparison) {
@@ -42,64 +50,130 @@ public final class FrameText {
     for (int i = 0; i < NAMES.size(); i++) {
       List<Comparison.Parameter> parts = components(comparison, i);
       if (parts.stream().anyMatch(part -> Math.abs(part.value()) > NOTABLE * part.error())) {
-        double size = parts.size() == 1 ? parts.get(0).value() : Math.sqrt(parts.stream().mapToDouble(part -> part.value() * part.value()).sum());
-        found.add("%s %s of %s %s".formatted(i == 0 ? "an" : "a", NAMES.get(i), Numbers.brief(size * Units.UAS_PER_MAS), unit(parts.get(0))));
+        double size =
+            parts.size() == 1
+                ? parts.get(0).value()
+                : Math.sqrt(parts.stream().mapToDouble(part -> part.value() * part.value()).sum());
+        found.add(
+            "%s %s of %s %s"
+                .formatted(
+                    i == 0 ? "an" : "a",
+                    NAMES.get(i),
+                    Numbers.brief(size * Units.UAS_PER_MAS),
+                    unit(parts.get(0))));
       }
     }
-    return found.isEmpty() ? "Against %s, the frame and the parallax offset are zero within three errors.".formatted(comparison.second()) : "Against %s there is %s.".formatted(comparison.second(), String.join(", and ", found));
+    return found.isEmpty()
+        ? "Against %s, the frame and the parallax offset are zero within three errors."
+            .formatted(comparison.second())
+        : "Against %s there is %s.".formatted(comparison.second(), String.join(", and ", found));
   }
 
-  /** The parallaxes and proper motions of the brightest and the faintest band; {@code what} names their RMS. */
+  /**
+   * The parallaxes and proper motions of the brightest and the faintest band; {@code what} names
+   * their RMS.
+   */
   public static List<String> ends(List<Accuracy> bands, String what) {
     List<List<Accuracy>> all = byBand(bands);
-    return IntStream.of(0, all.size() - 1).distinct().filter(i -> i >= 0 && i < all.size()).mapToObj(i -> {
-      List<Accuracy> band = all.get(i);
-      String parts = Stream.of(sizes(band, "parallax", "parallaxes", "µas", what), sizes(band, "pm", "proper motions", "µas/yr", what)).flatMap(Optional::stream).collect(Collectors.joining("; "));
-      return parts.isEmpty() ? "" : "%s (%s): %s.".formatted(all.size() == 1 ? "All sources" : i == 0 ? "Bright sources" : "Faint sources", AccuracyBins.name(band.get(0)), parts);
-    }).filter(text -> !text.isEmpty()).toList();
+    return IntStream.of(0, all.size() - 1)
+        .distinct()
+        .filter(i -> i >= 0 && i < all.size())
+        .mapToObj(
+            i -> {
+              List<Accuracy> band = all.get(i);
+              String parts =
+                  Stream.of(
+                          sizes(band, "parallax", "parallaxes", "µas", what),
+                          sizes(band, "pm", "proper motions", "µas/yr", what))
+                      .flatMap(Optional::stream)
+                      .collect(Collectors.joining("; "));
+              return parts.isEmpty()
+                  ? ""
+                  : "%s (%s): %s."
+                      .formatted(
+                          all.size() == 1
+                              ? "All sources"
+                              : i == 0 ? "Bright sources" : "Faint sources",
+                          AccuracyBins.name(band.get(0)),
+                          parts);
+            })
+        .filter(text -> !text.isEmpty())
+        .toList();
   }
 
   /** A row for each band, with each parameter's RMS and formal error. */
   public static Html accuracyTable(List<Accuracy> bands) {
     List<List<String>> rows = new ArrayList<>();
     for (List<Accuracy> band : byBand(bands)) {
-      List<String> row = new ArrayList<>(List.of(AccuracyBins.name(band.get(0)), Numbers.count(band.stream().mapToLong(Accuracy::sources).max().orElseThrow())));
+      List<String> row =
+          new ArrayList<>(
+              List.of(
+                  AccuracyBins.name(band.get(0)),
+                  Numbers.count(band.stream().mapToLong(Accuracy::sources).max().orElseThrow())));
       for (String name : Astrometry.NAMES) {
         double rms = rms(band, name, Accuracy::rms);
-        row.add((Double.isNaN(rms) ? "" : Numbers.brief(rms) + " ") + "(" + Numbers.brief(rms(band, name, Accuracy::formalError)) + ")");
+        row.add(
+            (Double.isNaN(rms) ? "" : Numbers.brief(rms) + " ")
+                + "("
+                + Numbers.brief(rms(band, name, Accuracy::formalError))
+                + ")");
       }
       rows.add(row);
     }
     return Html.table(List.of("RMS (formal)", "Sources", "α*", "δ", "ϖ", "μα*", "μδ"), rows);
   }
 
-  private static Optional<String> sizes(List<Accuracy> band, String parameters, String name, String unit, String what) {
+  private static Optional<String> sizes(
+      List<Accuracy> band, String parameters, String name, String unit, String what) {
     double rms = rms(band, parameters, Accuracy::rms);
     double formal = rms(band, parameters, Accuracy::formalError);
     if (Double.isNaN(rms)) {
-      return Double.isNaN(formal) ? Optional.empty() : Optional.of("%s have formal errors of %s %s".formatted(name, Numbers.brief(formal), unit));
+      return Double.isNaN(formal)
+          ? Optional.empty()
+          : Optional.of(
+              "%s have formal errors of %s %s".formatted(name, Numbers.brief(formal), unit));
     }
-    return Optional.of("%s are %s %s RMS %s (formal %s)".formatted(name, Numbers.brief(rms), unit, what, Numbers.brief(formal)));
+    return Optional.of(
+        "%s are %s %s RMS %s (formal %s)"
+            .formatted(name, Numbers.brief(rms), unit, what, Numbers.brief(formal)));
   }
 
   /** In uas, over the parameters whose names begin so. */
-  private static double rms(List<Accuracy> band, String parameters, ToDoubleFunction<Accuracy> part) {
-    return Units.UAS_PER_MAS * Math.sqrt(band.stream().filter(row -> row.parameter().startsWith(parameters)).mapToDouble(part).map(value -> value * value).average().orElse(Double.NaN));
+  private static double rms(
+      List<Accuracy> band, String parameters, ToDoubleFunction<Accuracy> part) {
+    return Units.UAS_PER_MAS
+        * Math.sqrt(
+            band.stream()
+                .filter(row -> row.parameter().startsWith(parameters))
+                .mapToDouble(part)
+                .map(value -> value * value)
+                .average()
+                .orElse(Double.NaN));
   }
 
   private static List<List<Accuracy>> byBand(List<Accuracy> bands) {
-    return List.copyOf(bands.stream().collect(Collectors.groupingBy(Accuracy::from, TreeMap::new, Collectors.toList())).values());
+    return List.copyOf(
+        bands.stream()
+            .collect(Collectors.groupingBy(Accuracy::from, TreeMap::new, Collectors.toList()))
+            .values());
   }
 
   private static List<Comparison.Parameter> components(Comparison comparison, int vector) {
-    return comparison.frame().subList(3 * vector, Math.min(3 * vector + 3, comparison.frame().size()));
+    return comparison
+        .frame()
+        .subList(3 * vector, Math.min(3 * vector + 3, comparison.frame().size()));
   }
 
   /** With as many decimals as give the error two digits. */
   private static String withError(Comparison.Parameter parameter) {
     double error = parameter.error() * Units.UAS_PER_MAS;
     int decimals = (int) Math.max(0, Math.min(4, 1 - Math.floor(Math.log10(error))));
-    return String.format(Locale.ROOT, "%." + decimals + "f ± %." + decimals + "f %s", parameter.value() * Units.UAS_PER_MAS, error, unit(parameter));
+    return String.format(
+        Locale.ROOT,
+        "%." + decimals + "f ± %." + decimals + "f %s",
+        parameter.value() * Units.UAS_PER_MAS,
+        error,
+        unit(parameter));
   }
 
   private static String unit(Comparison.Parameter parameter) {

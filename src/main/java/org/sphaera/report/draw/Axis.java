@@ -51,7 +51,10 @@ public record Axis(String label, Scale scale) {
     double min = values.getMin();
     double max = values.getMax();
     return switch (scale) {
-      case TIGHT -> max > min ? new Range(min - 0.015 * (max - min), max + 0.015 * (max - min)) : new Range(min - 1, max + 1);
+      case TIGHT ->
+          max > min
+              ? new Range(min - 0.015 * (max - min), max + 0.015 * (max - min))
+              : new Range(min - 1, max + 1);
       case COUNT -> new Range(0, max + 0.5);
       case LINEAR ->
           min == 0 && max == 0

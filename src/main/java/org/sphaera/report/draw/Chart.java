@@ -1,26 +1,25 @@
 package org.sphaera.report.draw;
 
-import java.util.stream.IntStream;
-import org.jfree.chart.plot.ValueMarker;
-import java.util.stream.DoubleStream;
-import java.util.function.IntFunction;
-import java.util.DoubleSummaryStatistics;
-import java.util.Arrays;
-import java.util.Optional;
-
 import java.awt.BasicStroke;
 import java.awt.Color;
 import java.awt.Graphics2D;
 import java.awt.geom.Ellipse2D;
 import java.awt.geom.Line2D;
 import java.awt.geom.Rectangle2D;
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.IntFunction;
 import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.jfree.chart.JFreeChart;
 import org.jfree.chart.LegendItem;
 import org.jfree.chart.LegendItemCollection;
 import org.jfree.chart.axis.ValueAxis;
 import org.jfree.chart.plot.IntervalMarker;
+import org.jfree.chart.plot.ValueMarker;
 import org.jfree.chart.plot.XYPlot;
 import org.jfree.chart.renderer.xy.XYErrorRenderer;
 import org.jfree.chart.renderer.xy.XYLineAndShapeRenderer;
@@ -45,26 +44,56 @@ public record Chart(String title, Frame frame, List<Series> series, List<Iterati
   public record Frame(Axis x, Range xRange, Axis y, Range yRange) {}
 
   /**
- * A chart for each list of series, on common axes; none for one that has nothing but guides to show.
- * The other arguments give each chart's title and passes by its place.
- */
-public static List<Optional<Chart>> alike(Axis x, Axis y, List<List<Series>> all, IntFunction<String> title, IntFunction<List<Iteration>> shaded) {
-  List<List<Series>> shown = all.stream().map(some -> some.stream().map(one -> one.shownOn(x, y)).filter(one -> one.x().length > 0).toList())
-      .map(some -> some.stream().allMatch(one -> one.style() == Style.GUIDE) ? List.<Series>of() : some).toList();
-  DoubleSummaryStatistics xs = new DoubleSummaryStatistics();
-  DoubleSummaryStatistics ys = new DoubleSummaryStatistics();
-  for (int i = 0; i < shown.size(); i++) {
-    for (Series one : shown.get(i)) {
-      Arrays.stream(one.x()).forEach(xs);
-      DoubleStream.concat(Arrays.stream(one.bounds(-1)), Arrays.stream(one.bounds(1))).forEach(ys);
-      shaded.apply(i).forEach(iteration -> xs.accept(iteration.pass()));
+   * A chart for each list of series, on common axes; none for one that has nothing but guides to
+   * show. The other arguments give each chart's title and passes by its place.
+   */
+  public static List<Optional<Chart>> alike(
+      Axis x,
+      Axis y,
+      List<List<Series>> all,
+      IntFunction<String> title,
+      IntFunction<List<Iteration>> shaded) {
+    List<List<Series>> shown =
+        all.stream()
+            .map(
+                some ->
+                    some.stream()
+                        .map(one -> one.shownOn(x, y))
+                        .filter(one -> one.x().length > 0)
+                        .toList())
+            .map(
+                some ->
+                    some.stream().allMatch(one -> one.style() == Style.GUIDE)
+                        ? List.<Series>of()
+                        : some)
+            .toList();
+    DoubleSummaryStatistics xs = new DoubleSummaryStatistics();
+    DoubleSummaryStatistics ys = new DoubleSummaryStatistics();
+    for (int i = 0; i < shown.size(); i++) {
+      for (Series one : shown.get(i)) {
+        Arrays.stream(one.x()).forEach(xs);
+        DoubleStream.concat(Arrays.stream(one.bounds(-1)), Arrays.stream(one.bounds(1)))
+            .forEach(ys);
+        shaded.apply(i).forEach(iteration -> xs.accept(iteration.pass()));
+      }
     }
+    return IntStream.range(0, shown.size())
+        .mapToObj(
+            i ->
+                Optional.of(shown.get(i))
+                    .filter(some -> !some.isEmpty())
+                    .map(
+                        some ->
+                            new Chart(
+                                title.apply(i),
+                                new Frame(x, x.range(xs), y, y.range(ys)),
+                                some,
+                                shaded.apply(i))))
+        .toList();
   }
-  return IntStream.range(0, shown.size()).mapToObj(i -> Optional.of(shown.get(i)).filter(some -> !some.isEmpty())
-      .map(some -> new Chart(title.apply(i), new Frame(x, x.range(xs), y, y.range(ys)), some, shaded.apply(i)))).toList();
-}
 
-@Override public String description() {
+  @Override
+  public String description() {
     return "%s against %s, for %s"
         .formatted(
             frame.y().label(),
@@ -154,11 +183,20 @@ public static List<Optional<Chart>> alike(Axis x, Axis y, List<List<Series>> all
       }
     }
     if (shaded.stream().anyMatch(pass -> !pass.exact())) {
-  BasicStroke dotted = new BasicStroke(0.7f, BasicStroke.CAP_BUTT, BasicStroke.JOIN_ROUND, 1, new float[] {1.5f, 2}, 0);
-  shaded.stream().filter(Iteration::exact).forEach(pass -> plot.addDomainMarker(new ValueMarker(pass.pass(), Color.DARK_GRAY, dotted), Layer.BACKGROUND));
-  legend.add(new LegendItem("exact pass", null, null, null, new Line2D.Double(0, -7, 0, 7), dotted, Color.BLACK));
-}
-for (Phase phase : shaded.stream().map(Iteration::phase).distinct().toList()) {
+      BasicStroke dotted =
+          new BasicStroke(
+              0.7f, BasicStroke.CAP_BUTT, BasicStroke.JOIN_ROUND, 1, new float[] {1.5f, 2}, 0);
+      shaded.stream()
+          .filter(Iteration::exact)
+          .forEach(
+              pass ->
+                  plot.addDomainMarker(
+                      new ValueMarker(pass.pass(), Color.DARK_GRAY, dotted), Layer.BACKGROUND));
+      legend.add(
+          new LegendItem(
+              "exact pass", null, null, null, new Line2D.Double(0, -7, 0, 7), dotted, Color.BLACK));
+    }
+    for (Phase phase : shaded.stream().map(Iteration::phase).distinct().toList()) {
       Rectangle2D swatch = new Rectangle2D.Double(-6, -6, 12, 12);
       legend.add(
           new LegendItem(

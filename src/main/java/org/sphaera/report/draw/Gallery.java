@@ -1,16 +1,17 @@
 package org.sphaera.report.draw;
 
-import java.util.Objects;
-import java.util.Base64;
-import org.sphaera.file.AtomicFile;
-import java.util.Map;
-import java.util.List;
-import java.util.stream.Collectors;
-import org.sphaera.error.RunFailedException;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import java.util.Base64;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Collectors;
+import org.sphaera.error.RunFailedException;
+import org.sphaera.file.AtomicFile;
 
 /** A page's pictures as files: each as PNG, and a chart as SVG too. */
 public final class Gallery {
@@ -19,18 +20,29 @@ public final class Gallery {
   /** Paints pictures, which are given by the stems of their files' names. */
   public Gallery(Map<String, Picture> pictures) {
     Palette.requireFonts();
-    files = List.copyOf(pictures.entrySet()).parallelStream().<Map.Entry<String, byte[]>>mapMulti((entry, out) -> {
-      out.accept(Map.entry(entry.getKey() + ".png", entry.getValue().png()));
-      if (entry.getValue().scalable()) {
-        out.accept(Map.entry(entry.getKey() + ".svg", entry.getValue().svg()));
-      }
-    }).collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue));
+    files =
+        List.copyOf(pictures.entrySet()).parallelStream()
+            .<Map.Entry<String, byte[]>>mapMulti(
+                (entry, out) -> {
+                  out.accept(Map.entry(entry.getKey() + ".png", entry.getValue().png()));
+                  if (entry.getValue().scalable()) {
+                    out.accept(Map.entry(entry.getKey() + ".svg", entry.getValue().svg()));
+                  }
+                })
+            .collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue));
   }
 
   /** A picture within the page. */
   public Html image(String stem, String description) {
-    return Html.tag("img").with("alt", description).with("width", Picture.WIDTH).with("height", Picture.HEIGHT)
-        .with("src", "data:image/png;base64," + Base64.getEncoder().encodeToString(Objects.requireNonNull(files.get(stem + ".png"))));
+    return Html.tag("img")
+        .with("alt", description)
+        .with("width", Picture.WIDTH)
+        .with("height", Picture.HEIGHT)
+        .with(
+            "src",
+            "data:image/png;base64,"
+                + Base64.getEncoder()
+                    .encodeToString(Objects.requireNonNull(files.get(stem + ".png"))));
   }
 
   /** Writes the files into a folder, and then the page. */
@@ -42,7 +54,10 @@ public final class Gallery {
       }
       AtomicFile.write(page, html.getBytes(UTF_8));
     } catch (IOException e) {
-      throw new RunFailedException("cannot write %s and its figures (%s); make room, or choose another place".formatted(page, e), e);
+      throw new RunFailedException(
+          "cannot write %s and its figures (%s); make room, or choose another place"
+              .formatted(page, e),
+          e);
     }
   }
 }

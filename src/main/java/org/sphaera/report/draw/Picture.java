@@ -1,18 +1,18 @@
 package org.sphaera.report.draw;
 
-import java.io.StringWriter;
-import java.awt.Dimension;
-import javax.xml.parsers.ParserConfigurationException;
-import javax.xml.parsers.DocumentBuilderFactory;
-import java.io.IOException;
-import org.w3c.dom.Element;
-import org.apache.batik.svggen.SVGGraphics2D;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.awt.Color;
+import java.awt.Dimension;
 import java.awt.Graphics2D;
 import java.awt.RenderingHints;
 import java.awt.image.BufferedImage;
+import java.io.IOException;
+import java.io.StringWriter;
+import javax.xml.parsers.DocumentBuilderFactory;
+import javax.xml.parsers.ParserConfigurationException;
+import org.apache.batik.svggen.SVGGraphics2D;
+import org.w3c.dom.Element;
 
 /** Something to paint, in points: about the pixels that it takes on the page. */
 public interface Picture {
@@ -30,31 +30,33 @@ public interface Picture {
   String description();
 
   /** Whether it is made of lines and text, and so worth having as SVG too. */
-default boolean scalable() {
-  return true;
-}
-
-default byte[] svg() {
-  try {
-    SVGGraphics2D graphics = new SVGGraphics2D(DocumentBuilderFactory.newDefaultInstance().newDocumentBuilder().newDocument());
-    graphics.setSVGCanvasSize(new Dimension(WIDTH, HEIGHT));
-    graphics.getGeneratorContext().setPrecision(2);
-    graphics.setColor(Color.WHITE);
-    graphics.fillRect(0, 0, WIDTH, HEIGHT);
-    graphics.setRenderingHint(RenderingHints.KEY_ANTIALIASING, RenderingHints.VALUE_ANTIALIAS_ON);
-    paint(graphics);
-    Element root = graphics.getRoot();
-    root.setAttribute("viewBox", "0 0 " + WIDTH + " " + HEIGHT);
-    StringWriter text = new StringWriter();
-    graphics.stream(root, text, false, true);
-    // A viewer would fetch the document type that Batik names.
-    return text.toString().replaceFirst("(?s)<!DOCTYPE.*?>", "").getBytes(UTF_8);
-  } catch (ParserConfigurationException | IOException e) {
-    throw new IllegalStateException("an empty document in memory cannot fail", e);
+  default boolean scalable() {
+    return true;
   }
-}
 
-default byte[] png() {
+  default byte[] svg() {
+    try {
+      SVGGraphics2D graphics =
+          new SVGGraphics2D(
+              DocumentBuilderFactory.newDefaultInstance().newDocumentBuilder().newDocument());
+      graphics.setSVGCanvasSize(new Dimension(WIDTH, HEIGHT));
+      graphics.getGeneratorContext().setPrecision(2);
+      graphics.setColor(Color.WHITE);
+      graphics.fillRect(0, 0, WIDTH, HEIGHT);
+      graphics.setRenderingHint(RenderingHints.KEY_ANTIALIASING, RenderingHints.VALUE_ANTIALIAS_ON);
+      paint(graphics);
+      Element root = graphics.getRoot();
+      root.setAttribute("viewBox", "0 0 " + WIDTH + " " + HEIGHT);
+      StringWriter text = new StringWriter();
+      graphics.stream(root, text, false, true);
+      // A viewer would fetch the document type that Batik names.
+      return text.toString().replaceFirst("(?s)<!DOCTYPE.*?>", "").getBytes(UTF_8);
+    } catch (ParserConfigurationException | IOException e) {
+      throw new IllegalStateException("an empty document in memory cannot fail", e);
+    }
+  }
+
+  default byte[] png() {
     BufferedImage image =
         new BufferedImage(DENSITY * WIDTH, DENSITY * HEIGHT, BufferedImage.TYPE_INT_RGB);
     Graphics2D graphics = image.createGraphics();

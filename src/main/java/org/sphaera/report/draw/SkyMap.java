@@ -122,8 +122,8 @@ public record SkyMap(
     return cells;
   }
 
-@Override
-public boolean scalable() {
-return false;
-}
+  @Override
+  public boolean scalable() {
+    return false;
+  }
 }

@@ -1,16 +1,11 @@
 package org.sphaera.report.run;
 
-import java.util.stream.IntStream;
-import java.util.Optional;
-import org.sphaera.report.compare.Diagram;
-
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.function.Function;
-import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.sphaera.report.compare.Diagram;
 import org.sphaera.report.draw.Axis;
 import org.sphaera.report.draw.Chart;
 import org.sphaera.report.draw.Picture;
@@ -50,16 +45,35 @@ public record Figure(String name, String title, String caption, List<Panel> pane
         Axis y,
         Function<Subject, List<Series>> series,
         Function<Subject, List<Iteration>> shaded) {
-      List<Optional<Chart>> charts = Chart.alike(x, y, subjects.stream().map(series).toList(), i -> subjects.get(i).titled(title), i -> shaded.apply(subjects.get(i)));
-return of(IntStream.range(0, charts.size()).boxed().flatMap(i -> charts.get(i).stream().map(chart -> new Panel(subjects.get(i), chart))).toList());
+      List<Optional<Chart>> charts =
+          Chart.alike(
+              x,
+              y,
+              subjects.stream().map(series).toList(),
+              i -> subjects.get(i).titled(title),
+              i -> shaded.apply(subjects.get(i)));
+      return of(
+          IntStream.range(0, charts.size())
+              .boxed()
+              .flatMap(i -> charts.get(i).stream().map(chart -> new Panel(subjects.get(i), chart)))
+              .toList());
     }
   }
 
   static List<Figure> of(List<Diagram> diagrams, List<Subject> subjects) {
-  return diagrams.stream().map(d -> new Heading(d.name(), d.title(), d.caption()).chart(subjects, d.x(), d.y(), subject -> subject.comparison().map(d.series()).orElse(List.of()))).toList();
-}
+    return diagrams.stream()
+        .map(
+            d ->
+                new Heading(d.name(), d.title(), d.caption())
+                    .chart(
+                        subjects,
+                        d.x(),
+                        d.y(),
+                        subject -> subject.comparison().map(d.series()).orElse(List.of())))
+        .toList();
+  }
 
-/** A comparison's files leave those of the single run alone. */
+  /** A comparison's files leave those of the single run alone. */
   public String stem(Panel panel) {
     String letter = panel.subject().letter().toLowerCase(Locale.ROOT);
     return letter.isEmpty() ? name : "compare-" + name + "-" + letter;

@@ -1,8 +1,5 @@
 package org.sphaera.report.run;
 
-import org.sphaera.table.format.Words;
-import org.sphaera.report.draw.Numbers;
-
 import static org.sphaera.astrometry.Units.UAS_PER_MAS;
 import static org.sphaera.report.run.ConvergenceFigures.SYMBOLS;
 
@@ -21,17 +18,19 @@ import org.sphaera.astrometry.Tcb;
 import org.sphaera.driver.Run;
 import org.sphaera.report.draw.Axis;
 import org.sphaera.report.draw.Histogram;
+import org.sphaera.report.draw.Numbers;
 import org.sphaera.report.draw.Series;
 import org.sphaera.report.draw.Series.Style;
 import org.sphaera.report.run.Figure.Heading;
 import org.sphaera.statistics.ResidualStatistics;
+import org.sphaera.table.format.Words;
 
 /** How well the model fits: errors and residuals, outliers and excess noise, and calibration. */
 final class FitFigures {
   /** About as many points in time as a chart can tell apart. */
   private static final int MOST_TIMES = 1000;
 
-private static final int MOST_MISFITS = 4;
+  private static final int MOST_MISFITS = 4;
 
   private static final Heading NORMALISED =
       new Heading(
@@ -43,8 +42,6 @@ private static final int MOST_MISFITS = 4;
           "residuals",
           "Normalised residuals",
           "The primary sources' along-scan residuals over their formal errors. Wings above the unit normal are outliers or unmodelled noise; the end bins hold all beyond.");
-
-
 
   private static final Heading CCD_OFFSETS =
       new Heading(
@@ -81,28 +78,50 @@ private static final int MOST_MISFITS = 4;
 
   private FitFigures() {}
 
-static Figure errors(List<Subject> subjects) {
-  return NORMALISED.chart(subjects, Axis.tight("Error (formal errors)"), Axis.linear("Probability density"), FitFigures::normalisedErrors);
-}
+  static Figure errors(List<Subject> subjects) {
+    return NORMALISED.chart(
+        subjects,
+        Axis.tight("Error (formal errors)"),
+        Axis.linear("Probability density"),
+        FitFigures::normalisedErrors);
+  }
 
-static Figure residuals(List<Subject> subjects) {
-  return RESIDUALS.chart(subjects, Axis.tight("Residual (formal errors)"), Axis.log("Probability density"), FitFigures::residualDensity);
-}
+  static Figure residuals(List<Subject> subjects) {
+    return RESIDUALS.chart(
+        subjects,
+        Axis.tight("Residual (formal errors)"),
+        Axis.log("Probability density"),
+        FitFigures::residualDensity);
+  }
 
   /** The residuals of the few sources that move least like single stars. Each has its own scale. */
-static List<Figure> misfits(List<Subject> subjects) {
-  List<Figure> figures = new ArrayList<>();
-  for (Subject subject : subjects) {
-    for (Run.Misfit misfit : subject.run().misfits(MOST_MISFITS)) {
-      Series dots = new Series("one CCD", Style.DOTS, Arrays.stream(misfit.time()).mapToDouble(Tcb::julianYear).toArray(), Arrays.stream(misfit.residualUas()).map(uas -> uas / UAS_PER_MAS).toArray());
-      figures.add(new Heading("misfit-" + (figures.size() + 1), "Source " + Words.shown(misfit.id(), 30), "Its unit weight error is %s. Transits that lie off zero as a whole point to a companion; scatter within each transit points to the image.".formatted(Numbers.brief(misfit.unitWeightError())))
-          .chart(List.of(subject), Axis.tight("Time (Julian year)"), Axis.linear("Along-scan residual (mas)"), unused -> List.of(dots)));
+  static List<Figure> misfits(List<Subject> subjects) {
+    List<Figure> figures = new ArrayList<>();
+    for (Subject subject : subjects) {
+      for (Run.Misfit misfit : subject.run().misfits(MOST_MISFITS)) {
+        Series dots =
+            new Series(
+                "one CCD",
+                Style.DOTS,
+                Arrays.stream(misfit.time()).mapToDouble(Tcb::julianYear).toArray(),
+                Arrays.stream(misfit.residualUas()).map(uas -> uas / UAS_PER_MAS).toArray());
+        figures.add(
+            new Heading(
+                    "misfit-" + (figures.size() + 1),
+                    "Source " + Words.shown(misfit.id(), 30),
+                    "Its unit weight error is %s. Transits that lie off zero as a whole point to a companion; scatter within each transit points to the image."
+                        .formatted(Numbers.brief(misfit.unitWeightError())))
+                .chart(
+                    List.of(subject),
+                    Axis.tight("Time (Julian year)"),
+                    Axis.linear("Along-scan residual (mas)"),
+                    unused -> List.of(dots)));
+      }
     }
+    return figures;
   }
-  return figures;
-}
 
-static List<Figure> noise(List<Subject> subjects) {
+  static List<Figure> noise(List<Subject> subjects) {
     Axis sources = Axis.log("Sources in a bin");
     return List.of(
         OUTLIERS.chart(
@@ -156,8 +175,6 @@ static List<Figure> noise(List<Subject> subjects) {
     double[] y = Arrays.stream(x).map(z -> Math.exp(-z * z / 2) / Math.sqrt(2 * Math.PI)).toArray();
     return new Series("unit normal", Style.GUIDE, x, y);
   }
-
-
 
   private static List<Series> outliers(Subject subject) {
     Histogram shares = subject.survey().outlierShares;

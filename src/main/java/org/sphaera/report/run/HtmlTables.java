@@ -1,8 +1,5 @@
 package org.sphaera.report.run;
 
-import org.sphaera.report.compare.FrameText;
-import org.sphaera.comparison.Accuracy;
-
 import static org.sphaera.report.draw.Html.tag;
 import static org.sphaera.report.draw.Numbers.brief;
 import static org.sphaera.report.draw.Numbers.count;
@@ -14,8 +11,10 @@ import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.sphaera.astrometry.Astrometry;
+import org.sphaera.comparison.Accuracy;
 import org.sphaera.driver.Run;
 import org.sphaera.driver.Summary;
+import org.sphaera.report.compare.FrameText;
 import org.sphaera.report.draw.Html;
 import org.sphaera.scenario.Key;
 import org.sphaera.scenario.Scenario;
@@ -54,31 +53,54 @@ final class HtmlTables {
   }
 
   static List<Html> byMagnitude(Subject subject) {
-  List<Accuracy> bands = subject.summary().byMagnitude();
-  return bands.isEmpty() ? List.of() : List.of(tag("h3", subject.titled("By magnitude (µas, µas/yr)")), FrameText.accuracyTable(bands));
-}
-
-static List<Html> frame(Subject subject) {
-  return subject.comparison().filter(comparison -> !FrameText.rows(comparison).isEmpty())
-      .map(comparison -> List.of(tag("h3", subject.titled("Against " + comparison.second())), FrameText.frameTable(comparison))).orElse(List.of());
-}
-
-static List<Html> shared(Subject subject) {
-  Summary.Shared shared = subject.summary().shared();
-  List<List<String>> rows = new ArrayList<>();
-  if (shared != null) {
-    rows.add(List.of("The frame is fixed by", shared.frameSources() > 0 ? count(shared.frameSources()) + " sources" : "a prior"));
-    rows.add(List.of("Uncertainty of its orientation", digits(shared.orientationUas(), 2) + " µas"));
-    rows.add(List.of("Uncertainty of its spin", digits(shared.spinUasYr(), 2) + " µas/yr"));
-    rows.add(List.of("Uncertainty of the parallax zero point", digits(shared.parallaxUas(), 2) + " µas"));
-    if (!Double.isNaN(shared.quasarParallaxUas())) {
-      rows.add(List.of("Mean parallax of the quasars", digits(shared.quasarParallaxUas(), 2) + " ± " + digits(shared.quasarParallaxErrorUas(), 2) + " µas"));
-    }
+    List<Accuracy> bands = subject.summary().byMagnitude();
+    return bands.isEmpty()
+        ? List.of()
+        : List.of(
+            tag("h3", subject.titled("By magnitude (µas, µas/yr)")),
+            FrameText.accuracyTable(bands));
   }
-  return titled(subject, "Errors that all sources share", List.of(), rows);
-}
 
-static List<Html> outliers(Subject subject) {
+  static List<Html> frame(Subject subject) {
+    return subject
+        .comparison()
+        .filter(comparison -> !FrameText.rows(comparison).isEmpty())
+        .map(
+            comparison ->
+                List.of(
+                    tag("h3", subject.titled("Against " + comparison.second())),
+                    FrameText.frameTable(comparison)))
+        .orElse(List.of());
+  }
+
+  static List<Html> shared(Subject subject) {
+    Summary.Shared shared = subject.summary().shared();
+    List<List<String>> rows = new ArrayList<>();
+    if (shared != null) {
+      rows.add(
+          List.of(
+              "The frame is fixed by",
+              shared.frameSources() > 0 ? count(shared.frameSources()) + " sources" : "a prior"));
+      rows.add(
+          List.of("Uncertainty of its orientation", digits(shared.orientationUas(), 2) + " µas"));
+      rows.add(List.of("Uncertainty of its spin", digits(shared.spinUasYr(), 2) + " µas/yr"));
+      rows.add(
+          List.of(
+              "Uncertainty of the parallax zero point", digits(shared.parallaxUas(), 2) + " µas"));
+      if (!Double.isNaN(shared.quasarParallaxUas())) {
+        rows.add(
+            List.of(
+                "Mean parallax of the quasars",
+                digits(shared.quasarParallaxUas(), 2)
+                    + " ± "
+                    + digits(shared.quasarParallaxErrorUas(), 2)
+                    + " µas"));
+      }
+    }
+    return titled(subject, "Errors that all sources share", List.of(), rows);
+  }
+
+  static List<Html> outliers(Subject subject) {
     List<List<String>> rows = new ArrayList<>();
     if (subject.survey().outliers > 0) {
       rows.add(List.of("Measurements flagged", count(subject.survey().outliers)));

@@ -1,16 +1,11 @@
 package org.sphaera.report.run;
 
-import org.sphaera.report.draw.Gallery;
-
 import static org.sphaera.report.draw.Html.tag;
 
-import java.util.Base64;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
 import java.util.stream.Collectors;
+import org.sphaera.report.draw.Gallery;
 import org.sphaera.report.draw.Html;
-import org.sphaera.report.draw.Picture;
 import org.sphaera.report.run.Figure.Panel;
 
 /** Sets the verdicts and the sections as one document that needs no other file. */
@@ -61,7 +56,9 @@ public record Page(List<Subject> subjects, List<Section> sections, Gallery galle
     if (!section.lead().isEmpty()) {
       html.add(tag("p", section.lead()).with("class", "lead"));
     }
-    return html.add(grid(section.figures().stream().map(this::figure).toList()), grid(section.tables().stream().map(table -> tag("div", table)).toList()));
+    return html.add(
+        grid(section.figures().stream().map(this::figure).toList()),
+        grid(section.tables().stream().map(table -> tag("div", table)).toList()));
   }
 
   private Html figure(Figure figure) {
@@ -83,13 +80,16 @@ public record Page(List<Subject> subjects, List<Section> sections, Gallery galle
   }
 
   private Html image(Figure figure, Panel panel) {
-    return gallery.image(figure.stem(panel), panel.subject().titled(figure.title()) + ": " + panel.picture().description());
+    return gallery.image(
+        figure.stem(panel),
+        panel.subject().titled(figure.title()) + ": " + panel.picture().description());
   }
 
-/** A section without links to it. */
-public static Html section(String id, String title, String lead, Object... content) {
-  return tag("section", tag("h2", title), tag("p", lead).with("class", "lead"), List.of(content)).with("id", id);
-}
+  /** A section without links to it. */
+  public static Html section(String id, String title, String lead, Object... content) {
+    return tag("section", tag("h2", title), tag("p", lead).with("class", "lead"), List.of(content))
+        .with("id", id);
+  }
 
   public static Html grid(List<Html> cells) {
     return tag("div", cells).with("class", "grid");

@@ -1,12 +1,11 @@
 package org.sphaera.report.run;
 
-import org.sphaera.report.compare.Diagram;
-
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.sphaera.driver.Run;
+import org.sphaera.report.compare.Diagram;
 import org.sphaera.report.draw.Html;
 
 /**
@@ -35,12 +34,37 @@ public record Section(
     String caveat = caveat(subjects);
     return Stream.of(
             new Section("comparison", "Errors left at the same stage", caveat, finding, List.of()),
-            new Section("misfits", "Stars that do not move like single ones", "", FitFigures.misfits(subjects), List.of()),
-new Section("accuracy", "Accuracy", "", with(Figure.of(Diagram.ACCURACY, subjects), FitFigures.errors(subjects)), tables(subjects, List.of(HtmlTables::byMagnitude, HtmlTables::accuracy))),
-new Section("frame", "The frame and the quasars", "All sources share the frame's errors and the parallax zero point, so no mean over them removes these. The uncertainties here are estimates; 'sphaera compare' solves for the exact ones.", Figure.of(Diagram.SHARED, subjects), tables(subjects, List.of(HtmlTables::shared, HtmlTables::frame))),
-new Section("patterns", "Residuals", "", with(EffectFigures.residuals(subjects), FitFigures.residuals(subjects)), tables(subjects, List.of(HtmlTables::misfits))),
-new Section("sky", "The sky", "All maps are equatorial Hammer–Aitoff projections of HEALPix cells: RA 0 is in the middle, east is left, and lines are 60° apart in RA and 30° in declination. Grey cells have no source.", sky, List.of()),
-new Section("attitude", "The attitude", "", AttitudeFigures.of(subjects), List.of()),
+            new Section(
+                "misfits",
+                "Stars that do not move like single ones",
+                "",
+                FitFigures.misfits(subjects),
+                List.of()),
+            new Section(
+                "accuracy",
+                "Accuracy",
+                "",
+                with(Figure.of(Diagram.ACCURACY, subjects), FitFigures.errors(subjects)),
+                tables(subjects, List.of(HtmlTables::byMagnitude, HtmlTables::accuracy))),
+            new Section(
+                "frame",
+                "The frame and the quasars",
+                "All sources share the frame's errors and the parallax zero point, so no mean over them removes these. The uncertainties here are estimates; 'sphaera compare' solves for the exact ones.",
+                Figure.of(Diagram.SHARED, subjects),
+                tables(subjects, List.of(HtmlTables::shared, HtmlTables::frame))),
+            new Section(
+                "patterns",
+                "Residuals",
+                "",
+                with(EffectFigures.residuals(subjects), FitFigures.residuals(subjects)),
+                tables(subjects, List.of(HtmlTables::misfits))),
+            new Section(
+                "sky",
+                "The sky",
+                "All maps are equatorial Hammer–Aitoff projections of HEALPix cells: RA 0 is in the middle, east is left, and lines are 60° apart in RA and 30° in declination. Grey cells have no source.",
+                sky,
+                List.of()),
+            new Section("attitude", "The attitude", "", AttitudeFigures.of(subjects), List.of()),
             new Section(
                 "outliers",
                 "Outliers and excess noise",
@@ -56,9 +80,21 @@ new Section("attitude", "The attitude", "", AttitudeFigures.of(subjects), List.o
                         FitFigures.calibration(subjects).stream())
                     .toList(),
                 tables(subjects, List.of(HtmlTables::globals))),
-            new Section("convergence", "Convergence", "Dotted lines mark the exact passes, which read the measurements. The cheap passes between them work on a linear copy of the problem, and cannot get closer than that copy is true. So a curve may level off into a plateau, and falls again, or first jumps, once an exact pass has renewed the copy or the weights.", ConvergenceFigures.of(subjects), List.of()),
-new Section("truncation", "Truncation errors", "The error that stopping early would have left. Mind the colour scale, which shrinks from pass to pass. " + caveat, truncation, List.of()),
-new Section("run",
+            new Section(
+                "convergence",
+                "Convergence",
+                "Dotted lines mark the exact passes, which read the measurements. The cheap passes between them work on a linear copy of the problem, and cannot get closer than that copy is true. So a curve may level off into a plateau, and falls again, or first jumps, once an exact pass has renewed the copy or the weights.",
+                ConvergenceFigures.of(subjects),
+                List.of()),
+            new Section(
+                "truncation",
+                "Truncation errors",
+                "The error that stopping early would have left. Mind the colour scale, which shrinks from pass to pass. "
+                    + caveat,
+                truncation,
+                List.of()),
+            new Section(
+                "run",
                 "Size and origin",
                 "",
                 List.of(),
@@ -70,10 +106,10 @@ new Section("run",
   }
 
   private static List<Figure> with(List<Figure> figures, Figure last) {
-  return Stream.concat(figures.stream(), Stream.of(last)).toList();
-}
+    return Stream.concat(figures.stream(), Stream.of(last)).toList();
+  }
 
-private static String caveat(List<Subject> subjects) {
+  private static String caveat(List<Subject> subjects) {
     List<Run> runs = subjects.stream().map(Subject::run).toList();
     return runs.stream().anyMatch(run -> run.hasCatalogue() && !run.summary().converged())
         ? "A run that has not converged is measured against its last pass, which understates its errors."

@@ -1,10 +1,9 @@
 package org.sphaera.report.run;
 
-import org.sphaera.comparison.Comparison;
-import java.util.Optional;
-
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
+import org.sphaera.comparison.Comparison;
 import org.sphaera.driver.Run;
 import org.sphaera.driver.Summary;
 import org.sphaera.report.draw.CellMedians;
@@ -17,7 +16,12 @@ import org.sphaera.scheme.Iteration;
  * @param letter A or B in a comparison, and otherwise empty
  * @param comparison if it has a catalogue
  */
-public record Subject(Run run, String letter, List<Iteration> iterations, Survey survey, Optional<Comparison> comparison) {
+public record Subject(
+    Run run,
+    String letter,
+    List<Iteration> iterations,
+    Survey survey,
+    Optional<Comparison> comparison) {
 
   /** Reads the runs on the same cells, and at the same passes. */
   public static List<Subject> of(List<Run> runs, List<Integer> mappedPasses) {
@@ -34,7 +38,8 @@ public record Subject(Run run, String letter, List<Iteration> iterations, Survey
                   run,
                   runs.size() == 1 ? "" : Character.toString('A' + i),
                   run.passes().stream().map(Run.Pass::iteration).toList(),
-                  Survey.of(run, level, passes), run.hasCatalogue() ? Optional.of(run.comparison()) : Optional.empty());
+                  Survey.of(run, level, passes),
+                  run.hasCatalogue() ? Optional.of(run.comparison()) : Optional.empty());
             })
         .toList();
   }

@@ -32,16 +32,12 @@ final class Survey {
   /** The parallax minus that of the fit on the archive's attitude. */
   final CellMedians parallaxMoves;
 
-  
-
   /** The parallax after a pass minus the final one, by pass. */
   final Map<Integer, CellMedians> truncation = new TreeMap<>();
 
   /** Error over formal error, for each parameter. */
   final List<Histogram> normalisedErrors =
       Stream.generate(() -> new Histogram(-6.25, 6.25, 25)).limit(PARAMETERS).toList();
-
-  
 
   /** Of the decimal logarithm of the excess noise in uas, where there is any. */
   final Histogram excessNoise = new Histogram(-1, 7, 40);
@@ -63,7 +59,7 @@ final class Survey {
 
   private Survey(int level, List<Integer> snapshots) {
     parallaxMoves = new CellMedians(level);
-    
+
     this.level = level;
     this.snapshots = snapshots;
     sourceCounts = new double[Healpix.cells(level)];
@@ -122,7 +118,7 @@ final class Survey {
           cell, (source.astrometry().parallax() - single.astrometry().parallax()) * UAS_PER_MAS);
     }
     if (error != null) {
-for (int j = 0; j < PARAMETERS; j++) {
+      for (int j = 0; j < PARAMETERS; j++) {
         normalisedErrors.get(j).add(error[j] / source.formalError(j), 1);
       }
     }

@@ -1,8 +1,5 @@
 package org.sphaera.report.run;
 
-import org.sphaera.report.draw.Numbers;
-import org.sphaera.report.compare.FrameText;
-
 import static org.sphaera.report.draw.Html.tag;
 import static org.sphaera.report.draw.Numbers.brief;
 import static org.sphaera.report.draw.Numbers.count;
@@ -11,7 +8,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import org.sphaera.driver.Summary;
+import org.sphaera.report.compare.FrameText;
 import org.sphaera.report.draw.Html;
+import org.sphaera.report.draw.Numbers;
 
 /** What became of a run, in plain words. */
 final class Verdict {
@@ -26,11 +25,12 @@ final class Verdict {
       card.add(tag("p", subject.titled(subject.name())).with("class", "label"));
     }
     card.add(tag("h2", headline(summary), doubtful ? ", but mind the warning" : ""));
-FrameText.ends(summary.byMagnitude(), "from the truth").forEach(text -> card.add(tag("p", text)));
-if (subject.run().hasCatalogue()) {
-  card.add(tag("p", accuracy(summary)));
-}
-card.add(tag("p", reason(summary)).with("class", summary.converged() ? "note" : "reason"));
+    FrameText.ends(summary.byMagnitude(), "from the truth")
+        .forEach(text -> card.add(tag("p", text)));
+    if (subject.run().hasCatalogue()) {
+      card.add(tag("p", accuracy(summary)));
+    }
+    card.add(tag("p", reason(summary)).with("class", summary.converged() ? "note" : "reason"));
     summary.warnings().stream()
         .filter(warning -> !summary.reason().contains(warning))
         .forEach(text -> card.add(tag("p", tag("b", "Warning: "), text).with("class", "warning")));
@@ -69,13 +69,16 @@ card.add(tag("p", reason(summary)).with("class", summary.converged() ? "note" : 
                   .formatted(brief(error), brief(formal)));
     }
     if (error == null && !summary.byMagnitude().isEmpty()) {
-  sentences.add("The true errors are unknown.");
-}
-Summary.Shared shared = summary.shared();
-if (shared != null) {
-  sentences.add("All sources share an uncertainty of %s µas in parallax, and of %s µas/yr from the frame's spin.".formatted(Numbers.digits(shared.parallaxUas(), 2), Numbers.digits(shared.spinUasYr(), 2)));
-}
-if (!summary.converged() && Double.isFinite(summary.truncationEstimateUas())) {
+      sentences.add("The true errors are unknown.");
+    }
+    Summary.Shared shared = summary.shared();
+    if (shared != null) {
+      sentences.add(
+          "All sources share an uncertainty of %s µas in parallax, and of %s µas/yr from the frame's spin."
+              .formatted(
+                  Numbers.digits(shared.parallaxUas(), 2), Numbers.digits(shared.spinUasYr(), 2)));
+    }
+    if (!summary.converged() && Double.isFinite(summary.truncationEstimateUas())) {
       sentences.add(
           "More passes would move them by an estimated %s µas."
               .formatted(brief(summary.truncationEstimateUas())));

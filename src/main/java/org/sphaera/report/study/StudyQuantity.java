@@ -1,21 +1,20 @@
 package org.sphaera.report.study;
 
-import org.sphaera.astrometry.Units;
-import org.sphaera.comparison.AccuracyBins;
-import org.sphaera.comparison.Accuracy;
-import java.util.TreeMap;
-import java.util.function.BiFunction;
-
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
+import org.sphaera.astrometry.Units;
+import org.sphaera.comparison.Accuracy;
+import org.sphaera.comparison.AccuracyBins;
 import org.sphaera.driver.StudyResult.Figures;
 import org.sphaera.driver.StudyResult.Global;
 import org.sphaera.driver.StudyResult.Row;
@@ -113,8 +112,16 @@ public record StudyQuantity(
         .forEach(
             global -> globals.putIfAbsent(global.name(), global(global.name(), global.unit())));
     List<Accuracy> bands = bands(rows);
-List<StudyQuantity> ends = bands.size() < 2 ? List.of() : List.of(inBand("bright", bands.get(0), "parallax"), inBand("faint", bands.get(bands.size() - 1), "parallax"));
-return Stream.of(ends, List.of(PARALLAX_ERROR,
+    List<StudyQuantity> ends =
+        bands.size() < 2
+            ? List.of()
+            : List.of(
+                inBand("bright", bands.get(0), "parallax"),
+                inBand("faint", bands.get(bands.size() - 1), "parallax"));
+    return Stream.of(
+            ends,
+            List.of(
+                PARALLAX_ERROR,
                 ZERO_POINT,
                 error("position-error", "Position error", "µas", ", per coordinate", "ra", "dec"),
                 PROPER_MOTION_ERROR),
@@ -135,19 +142,44 @@ return Stream.of(ends, List.of(PARALLAX_ERROR,
   }
 
   /** One row for each band of magnitude that these runs have, the brightest first. */
-static List<Accuracy> bands(List<Row> rows) {
-  Map<Double, Accuracy> bands = new TreeMap<>();
-  rows.stream().flatMap(row -> Stream.ofNullable(row.conclusion().figures())).flatMap(figures -> figures.byMagnitude().stream()).forEach(band -> bands.put(band.from(), band));
-  return List.copyOf(bands.values());
-}
+  static List<Accuracy> bands(List<Row> rows) {
+    Map<Double, Accuracy> bands = new TreeMap<>();
+    rows.stream()
+        .flatMap(row -> Stream.ofNullable(row.conclusion().figures()))
+        .flatMap(figures -> figures.byMagnitude().stream())
+        .forEach(band -> bands.put(band.from(), band));
+    return List.copyOf(bands.values());
+  }
 
-/** The error in the parameters whose names begin so, over the stars of a band. */
-static StudyQuantity inBand(String name, Accuracy band, String parameters) {
-  BiFunction<Figures, ToDoubleFunction<Accuracy>, Double> rms = (figures, part) -> Units.UAS_PER_MAS * Math.sqrt(figures.byMagnitude().stream().filter(some -> some.from() == band.from() && some.parameter().startsWith(parameters)).mapToDouble(part).map(value -> value * value).average().orElse(Double.NaN));
-  return new StudyQuantity(name + "-parallax-error", "Parallax error, " + AccuracyBins.name(band), "RMS error, µas", "The RMS over these stars of the solution minus the truth, beside the RMS formal error.", Double.NaN, figures -> new Reading(rms.apply(figures, Accuracy::rms), rms.apply(figures, Accuracy::formalError), Double.NaN));
-}
+  /** The error in the parameters whose names begin so, over the stars of a band. */
+  static StudyQuantity inBand(String name, Accuracy band, String parameters) {
+    BiFunction<Figures, ToDoubleFunction<Accuracy>, Double> rms =
+        (figures, part) ->
+            Units.UAS_PER_MAS
+                * Math.sqrt(
+                    figures.byMagnitude().stream()
+                        .filter(
+                            some ->
+                                some.from() == band.from()
+                                    && some.parameter().startsWith(parameters))
+                        .mapToDouble(part)
+                        .map(value -> value * value)
+                        .average()
+                        .orElse(Double.NaN));
+    return new StudyQuantity(
+        name + "-parallax-error",
+        "Parallax error, " + AccuracyBins.name(band),
+        "RMS error, µas",
+        "The RMS over these stars of the solution minus the truth, beside the RMS formal error.",
+        Double.NaN,
+        figures ->
+            new Reading(
+                rms.apply(figures, Accuracy::rms),
+                rms.apply(figures, Accuracy::formalError),
+                Double.NaN));
+  }
 
-/** Empty if none of the runs has this quantity. */
+  /** Empty if none of the runs has this quantity. */
   public Optional<Average> over(List<Row> rows) {
     List<Reading> readings =
         rows.stream()

@@ -1,9 +1,5 @@
 package org.sphaera.report.study;
 
-import org.sphaera.comparison.AccuracyBins;
-import org.sphaera.comparison.Accuracy;
-import java.util.Optional;
-
 import static org.sphaera.report.draw.Html.tag;
 import static org.sphaera.report.draw.Numbers.brief;
 import static org.sphaera.report.draw.Numbers.count;
@@ -14,10 +10,13 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.sphaera.comparison.Accuracy;
+import org.sphaera.comparison.AccuracyBins;
 import org.sphaera.driver.Study;
 import org.sphaera.driver.Study.Variation;
 import org.sphaera.driver.StudyResult;
@@ -44,7 +43,15 @@ public record StudyTables(StudyResult result) {
                 + (warned ? " converged, but mind the warnings" : " converged")
             : "Of " + count(runs) + (runs == 1 ? " run, " : " runs, ") + endings(result.rows());
     Html card =
-        tag("div", tag("h2", headline), tag("p", finding(), result.study().draws() > 1 || runs == 1 ? "" : " With one draw of the noise, a small difference may be chance; --repeat gives error bars."))
+        tag(
+                "div",
+                tag("h2", headline),
+                tag(
+                    "p",
+                    finding(),
+                    result.study().draws() > 1 || runs == 1
+                        ? ""
+                        : " With one draw of the noise, a small difference may be chance; --repeat gives error bars."))
             .with("id", "verdict")
             .with(
                 "class", "verdict " + (failed > 0 ? "failed" : warned ? "doubtful" : "converged"));
@@ -88,20 +95,35 @@ public record StudyTables(StudyResult result) {
   }
 
   /** A row for each combination, and a column for each band; nothing if all stars lie in one. */
-public Optional<Html> byMagnitude() {
-  List<Accuracy> bands = StudyQuantity.bands(result.rows());
-  List<List<String>> table = new ArrayList<>();
-  for (List<Row> rows : byCombination()) {
-    List<String> cells = new ArrayList<>(List.of((table.size() + 1) + " " + result.settings(rows.get(0))));
-    for (Accuracy band : bands) {
-      cells.add(Stream.of("parallax", "pm").map(parameters -> StudyQuantity.inBand("", band, parameters)).map(quantity -> cell(quantity, rows, Average::value) + " (" + cell(quantity, rows, Average::formal) + ")").collect(Collectors.joining("\n")));
+  public Optional<Html> byMagnitude() {
+    List<Accuracy> bands = StudyQuantity.bands(result.rows());
+    List<List<String>> table = new ArrayList<>();
+    for (List<Row> rows : byCombination()) {
+      List<String> cells =
+          new ArrayList<>(List.of((table.size() + 1) + " " + result.settings(rows.get(0))));
+      for (Accuracy band : bands) {
+        cells.add(
+            Stream.of("parallax", "pm")
+                .map(parameters -> StudyQuantity.inBand("", band, parameters))
+                .map(
+                    quantity ->
+                        cell(quantity, rows, Average::value)
+                            + " ("
+                            + cell(quantity, rows, Average::formal)
+                            + ")")
+                .collect(Collectors.joining("\n")));
+      }
+      table.add(cells);
     }
-    table.add(cells);
+    return bands.size() < 2
+        ? Optional.empty()
+        : Optional.of(
+            Html.table(
+                Stream.concat(Stream.of("No."), bands.stream().map(AccuracyBins::name)).toList(),
+                table));
   }
-  return bands.size() < 2 ? Optional.empty() : Optional.of(Html.table(Stream.concat(Stream.of("No."), bands.stream().map(AccuracyBins::name)).toList(), table));
-}
 
-/** The runs that failed, did not converge or have a warning. */
+  /** The runs that failed, did not converge or have a warning. */
   public List<Row> troubled() {
     return result.rows().stream().filter(row -> !row.conclusion().message().isEmpty()).toList();
   }
@@ -138,20 +160,28 @@ public Optional<Html> byMagnitude() {
     return Html.table(List.of("Key", "Value", "Meaning"), List.copyOf(rows.values()));
   }
 
-  /** For the brightest stars, if the magnitudes differ: the faintest would decide an RMS over all. */
-private String finding() {
-List<Accuracy> bands = StudyQuantity.bands(result.rows());
-return bands.size() < 2 ? finding(StudyQuantity.PARALLAX_ERROR) : Stream.of(bands.get(0), bands.get(bands.size() - 1)).map(band -> AccuracyBins.name(band) + ": " + finding(StudyQuantity.inBand("", band, "parallax"))).collect(Collectors.joining(" "));
-}
+  /**
+   * For the brightest stars, if the magnitudes differ: the faintest would decide an RMS over all.
+   */
+  private String finding() {
+    List<Accuracy> bands = StudyQuantity.bands(result.rows());
+    return bands.size() < 2
+        ? finding(StudyQuantity.PARALLAX_ERROR)
+        : Stream.of(bands.get(0), bands.get(bands.size() - 1))
+            .map(
+                band ->
+                    AccuracyBins.name(band)
+                        + ": "
+                        + finding(StudyQuantity.inBand("", band, "parallax")))
+            .collect(Collectors.joining(" "));
+  }
 
-private String finding(StudyQuantity quantity) {
-record Entry(Row first, Average error) {}
+  private String finding(StudyQuantity quantity) {
+    record Entry(Row first, Average error) {}
     List<Entry> entries =
         byCombination().stream()
             .flatMap(
-                rows ->
-                    quantity.over(rows).stream()
-                        .map(error -> new Entry(rows.get(0), error)))
+                rows -> quantity.over(rows).stream().map(error -> new Entry(rows.get(0), error)))
             .sorted(Comparator.comparingDouble(entry -> entry.error().value()))
             .toList();
     if (entries.isEmpty()) {

@@ -71,8 +71,6 @@ public record OwnFiles(List<Path> files, List<Path> folders, List<Path> others) 
       Pattern.compile(
           "(%s/%s/%s)|(%s/%2$s\\.avro)".formatted(KINDS, NUMBER, Kind.fileName(), Places.COMMITS));
 
-
-
   /** How each file at the top of a run or a study begins. */
   private static final Map<String, String> BEGINNINGS =
       Map.ofEntries(
@@ -84,9 +82,9 @@ public record OwnFiles(List<Path> files, List<Path> folders, List<Path> others) 
           Map.entry("iterations.csv", "pass,phase,exact,Q,.*"),
           Map.entry("calibration.csv", "name,unit,value,error,true.*"),
           Map.entry("accuracy.csv", "by,from,to,sources,parameter,.*"),
-Map.entry("frame.csv", "parameter,value,error,unit\\s+orientation_x,.*"),
-Map.entry("correlation.csv", "from_deg,to_deg,pairs,covariance,error.*"),
-Map.entry("events.csv", "time_utc,obs_time_tcb,kind,size,.*"),
+          Map.entry("frame.csv", "parameter,value,error,unit\\s+orientation_x,.*"),
+          Map.entry("correlation.csv", "from_deg,to_deg,pairs,covariance,error.*"),
+          Map.entry("events.csv", "time_utc,obs_time_tcb,kind,size,.*"),
           Map.entry("summary.json", "\\{\\s*\"status\" : .*"),
           Map.entry("report.html", "<!DOCTYPE html>.* Sphaera \\w+</title>.*"),
           Map.entry("result.json", "\\{\\s*\"format\".*"),
@@ -176,23 +174,29 @@ Map.entry("events.csv", "time_utc,obs_time_tcb,kind,size,.*"),
       return Locations.isRemote(file) || Files.isRegularFile(file);
     }
     boolean sealed = SEALED.matcher(name).matches();
-if (!sealed && !BEGINNINGS.containsKey(name)) {
+    if (!sealed && !BEGINNINGS.containsKey(name)) {
       return false;
     }
     try (InputStream in = Files.newInputStream(file)) {
       String head = new String(in.readNBytes(HEAD_BYTES), ISO_8859_1);
-      return head.isEmpty() || (sealed ? isSealed(head) : head.matches("(?s)" + BEGINNINGS.get(name)));
+      return head.isEmpty()
+          || (sealed ? isSealed(head) : head.matches("(?s)" + BEGINNINGS.get(name)));
     } catch (IOException unreadable) {
       return false;
     }
   }
 
-  /** A power cut can leave a file full of zeros. Every pass asks this of many files, so it is no pattern. */
-private static boolean isSealed(String head) {
-return head.startsWith("Obj\1") ? head.contains(SealedFiles.SEAL_KEY) : head.chars().allMatch(c -> c == 0);
-}
+  /**
+   * A power cut can leave a file full of zeros. Every pass asks this of many files, so it is no
+   * pattern.
+   */
+  private static boolean isSealed(String head) {
+    return head.startsWith("Obj\1")
+        ? head.contains(SealedFiles.SEAL_KEY)
+        : head.chars().allMatch(c -> c == 0);
+  }
 
-private static boolean isSame(Path one, Path other) {
+  private static boolean isSame(Path one, Path other) {
     try {
       return one.getFileSystem().equals(other.getFileSystem())
           && Files.exists(one)

@@ -1,7 +1,5 @@
 package org.sphaera.store.codec;
 
-import org.sphaera.store.avro.StoredArchiveRow;
-
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -11,6 +9,7 @@ import java.util.TreeSet;
 import org.sphaera.astrometry.EpochAstrometry;
 import org.sphaera.astrometry.EpochAstrometry.Ccd;
 import org.sphaera.astrometry.NamedValues;
+import org.sphaera.store.avro.StoredArchiveRow;
 import org.sphaera.store.avro.StoredEpochFile;
 import org.sphaera.store.avro.StoredEpochs;
 
@@ -45,7 +44,11 @@ public final class EpochCodecs {
         v.excessNoiseMas(),
         v.magnitude(),
         bytes.flip(),
-        PackedColumns.of(v.columns(), v.ccds().size()), v.rows().stream().map(row -> new StoredArchiveRow(row.transitId(), ByteBuffer.wrap(row.cells()))).toList()); }
+        PackedColumns.of(v.columns(), v.ccds().size()),
+        v.rows().stream()
+            .map(row -> new StoredArchiveRow(row.transitId(), ByteBuffer.wrap(row.cells())))
+            .toList());
+  }
 
   public static EpochAstrometry decode(StoredEpochs r) {
     ByteBuffer bytes = Packed.view(r.getCcds());
@@ -89,10 +92,15 @@ public final class EpochCodecs {
         r.getDec(),
         r.getRadialVelocity(),
         r.getExcessNoise(),
-        r.getMagnitude(), ccds, r.getRows().stream().map(row -> {
-  byte[] cells = new byte[row.getCells().remaining()];
-  row.getCells().duplicate().get(cells);
-  return new EpochAstrometry.Row(row.getTransitId(), cells);
-}).toList());
+        r.getMagnitude(),
+        ccds,
+        r.getRows().stream()
+            .map(
+                row -> {
+                  byte[] cells = new byte[row.getCells().remaining()];
+                  row.getCells().duplicate().get(cells);
+                  return new EpochAstrometry.Row(row.getTransitId(), cells);
+                })
+            .toList());
   }
 }

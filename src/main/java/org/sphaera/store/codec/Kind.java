@@ -45,9 +45,9 @@ public record Kind<T>(String folder, String name, Codec<T> codec) {
   public static final Kind<List<Interval>> GAPS = of("data", "gaps", Codecs.GAPS);
 
   /** By shard, in a run with a sample: the {@code Members} that it has there. */
-public static final Kind<double[]> MEMBERS = of("data", "members", Codecs.VALUES);
+  public static final Kind<double[]> MEMBERS = of("data", "members", Codecs.VALUES);
 
-/** In one piece, if the scenario has any: the time series by name, and what plug-ins fit. */
+  /** In one piece, if the scenario has any: the time series by name, and what plug-ins fit. */
   public static final Kind<List<Map.Entry<String, TimeSeries>>> SERIES =
       of("data", "series", EffectCodecs.SERIES);
 
@@ -157,15 +157,18 @@ public static final Kind<double[]> MEMBERS = of("data", "members", Codecs.VALUES
   /** The parallax corrections after selected passes, for maps of the truncation error. */
   public static final Kind<double[]> SNAPSHOT = of("snapshots", "parallax", Codecs.VALUES);
 
-  /** What the names of a sample's files begin with, where the whole run has files of that kind too. */
-public static final String OF_SAMPLE = "sample-";
+  /**
+   * What the names of a sample's files begin with, where the whole run has files of that kind too.
+   */
+  public static final String OF_SAMPLE = "sample-";
 
-/** Whether a sample's shards and the whole run's both have such files. */
-public boolean bySample() {
-return List.of(SOURCES, COVERAGE, PRIORS, SOURCE_STATE, SOURCE_FACTORS, WEIGHTS, STATISTICS).contains(this);
-}
+  /** Whether a sample's shards and the whole run's both have such files. */
+  public boolean bySample() {
+    return List.of(SOURCES, COVERAGE, PRIORS, SOURCE_STATE, SOURCE_FACTORS, WEIGHTS, STATISTICS)
+        .contains(this);
+  }
 
-private static <T> Kind<T> of(String folder, String name, Codec<T> codec) {
+  private static <T> Kind<T> of(String folder, String name, Codec<T> codec) {
     Kind<T> kind = new Kind<>(folder, name, codec);
     ALL.add(kind);
     return kind;

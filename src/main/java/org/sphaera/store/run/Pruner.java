@@ -15,7 +15,6 @@ import org.sphaera.error.BadInputException;
 import org.sphaera.error.RunFailedException;
 import org.sphaera.file.Folders;
 import org.sphaera.store.Places;
-import org.sphaera.work.Threads;
 import org.sphaera.store.avro.Commit;
 import org.sphaera.store.avro.JournalEntry;
 import org.sphaera.store.avro.StoredGenerations;
@@ -23,6 +22,7 @@ import org.sphaera.store.claim.Claim;
 import org.sphaera.store.claim.OwnFiles;
 import org.sphaera.store.codec.Fence;
 import org.sphaera.store.codec.Kind;
+import org.sphaera.work.Threads;
 
 /**
  * Deletes the generations that no kept commit needs. While an attempt holds the directory, the

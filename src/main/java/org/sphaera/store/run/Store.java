@@ -20,14 +20,18 @@ import org.sphaera.store.codec.ObservationFile;
  * @param attempt the name of the attempt that writes through this store; empty for a reader's
  * @param sample whether the shards are those of the sample that the iteration runs on
  */
-public record Store(String root, String run, Manifest manifest, String attempt, boolean sample) implements Serializable {
+public record Store(String root, String run, Manifest manifest, String attempt, boolean sample)
+    implements Serializable {
 
-/** With the shards of all sources. */
-public Store(String root, String run, Manifest manifest, String attempt) { this(root, run, manifest, attempt, false); }
+  /** With the shards of all sources. */
+  public Store(String root, String run, Manifest manifest, String attempt) {
+    this(root, run, manifest, attempt, false);
+  }
 
-/** This store with the shards of the sample. The instrument's files are the same. */
-public Store ofSample() { return new Store(root, run, manifest, attempt, true); }
-
+  /** This store with the shards of the sample. The instrument's files are the same. */
+  public Store ofSample() {
+    return new Store(root, run, manifest, attempt, true);
+  }
 
   /** The files of one kind and generation, in a form that can travel to a worker. */
   public record Series(String prefix) implements Serializable {
@@ -70,7 +74,10 @@ public Store ofSample() { return new Store(root, run, manifest, attempt, true); 
   }
 
   public Series series(Kind<?> kind, int generation) {
-    return series(kind.folder(), generation, sample && kind.bySample() ? Kind.OF_SAMPLE + kind.name() : kind.name());
+    return series(
+        kind.folder(),
+        generation,
+        sample && kind.bySample() ? Kind.OF_SAMPLE + kind.name() : kind.name());
   }
 
   /** The folder that holds one generation of a kind. */
@@ -81,7 +88,12 @@ public Store ofSample() { return new Store(root, run, manifest, attempt, true); 
   /** The measurements of a shard. */
   public ObservationFile observations(int shard) {
     return new ObservationFile(
-        address(series(Kind.SOURCES.folder(), Kind.DATA, (sample ? Kind.OF_SAMPLE : "") + Kind.OBSERVATIONS).path(shard)));
+        address(
+            series(
+                    Kind.SOURCES.folder(),
+                    Kind.DATA,
+                    (sample ? Kind.OF_SAMPLE : "") + Kind.OBSERVATIONS)
+                .path(shard)));
   }
 
   /** Whether this store's attempt has ended, or cannot be seen from here. Never so for a reader. */

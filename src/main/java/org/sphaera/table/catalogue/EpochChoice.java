@@ -1,7 +1,5 @@
 package org.sphaera.table.catalogue;
 
-import org.sphaera.table.format.DecimalMark;
-
 import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -12,6 +10,7 @@ import org.sphaera.error.BadInputException;
 import org.sphaera.table.column.Cell;
 import org.sphaera.table.column.Table;
 import org.sphaera.table.column.TimeColumn;
+import org.sphaera.table.format.DecimalMark;
 import org.sphaera.table.format.Field;
 import org.sphaera.table.format.Heading;
 import org.sphaera.table.format.Heading.Fact;
@@ -190,11 +189,13 @@ final class EpochChoice {
   }
 
   /** A table of Gaia's may be matched by its column of Hipparcos numbers. */
-private boolean hasGaiaIds() {
-  return table.headings().stream().map(Heading::key).anyMatch(key -> key.matches("source(id)?|designation|(gaia)?e?dr\\d.*"));
-}
+  private boolean hasGaiaIds() {
+    return table.headings().stream()
+        .map(Heading::key)
+        .anyMatch(key -> key.matches("source(id)?|designation|(gaia)?e?dr\\d.*"));
+  }
 
-private double assumed(double year, String reason, boolean matters) {
+  private double assumed(double year, String reason, boolean matters) {
     if (matters) {
       table.note(reason + ". That epoch was used; --epoch YEAR gives another.");
     }

@@ -97,7 +97,10 @@ final class FrameChoice {
       String year = byEpoch ? oldEpoch() : equinox.isEmpty() ? "" : equinox.text();
       // A column called frame may as well number the exposures.
       String given = table.cell(Field.FRAME).text();
-String system = table.heading(Field.FRAME).key().startsWith("rade") && !Words.isNull(given) ? given : system(given);
+      String system =
+          table.heading(Field.FRAME).key().startsWith("rade") && !Words.isNull(given)
+              ? given
+              : system(given);
       if (!system.equals(lastSystem) || !year.equals(lastYear)) {
         lastSystem = system;
         lastYear = year;
@@ -206,8 +209,9 @@ String system = table.heading(Field.FRAME).key().startsWith("rade") && !Words.is
 
   private CelestialFrame ofKeywords() {
     // RADESYS can mean nothing else, so a frame in it that is not known is refused by its name.
-String named = table.parameter("radesys", "radecsys");
-String system = named.isEmpty() ? system(table.parameter("frame", "coordsys", "coosys")) : named;
+    String named = table.parameter("radesys", "radecsys");
+    String system =
+        named.isEmpty() ? system(table.parameter("frame", "coordsys", "coosys")) : named;
     // A keyword that says Galactic does not speak of columns that are called ra and dec.
     boolean ours = table.isChosen(Field.RA) || !system(system).matches(".*(gal|ecl)");
     String equinox = table.parameter("equinox");

@@ -46,11 +46,11 @@ public final class StarRows {
   private final Occurrences noPosition;
   private final Occurrences coarse;
   private Occurrences noParallax;
-private Occurrences noMotion;
+  private Occurrences noMotion;
 
-// Of the star last read.
-boolean lacksParallax;
-boolean lacksMotion;
+  // Of the star last read.
+  boolean lacksParallax;
+  boolean lacksMotion;
 
   /** See {@link EpochChoice} for {@code fallbackEpoch}. */
   StarRows(Table table, StarIds ids, String fallbackEpoch, List<String> keep) {
@@ -119,10 +119,12 @@ boolean lacksMotion;
       coarse.add(id);
     }
     lacksParallax = Double.isNaN(parallax);
-lacksMotion = Double.isNaN(pmra + pmdec);
-if (lacksParallax) { noParallax.add(id);
+    lacksMotion = Double.isNaN(pmra + pmdec);
+    if (lacksParallax) {
+      noParallax.add(id);
     }
-    if (lacksMotion) { noMotion.add(id);
+    if (lacksMotion) {
+      noMotion.add(id);
     }
     table.findings().completed += Double.isNaN(parallax + pmra + pmdec) ? 1 : 0;
     Astrometry given =
@@ -158,12 +160,12 @@ if (lacksParallax) { noParallax.add(id);
   }
 
   /** For a reader that leaves a missing value out, although the star has 0 in its place. */
-void keepGaps() {
-  noParallax = table.tally("star", "had no parallax to compare");
-  noMotion = table.tally("star", "had no proper motion to compare, and stayed in place");
-}
+  void keepGaps() {
+    noParallax = table.tally("star", "had no parallax to compare");
+    noMotion = table.tally("star", "had no proper motion to compare, and stayed in place");
+  }
 
-CelestialFrame frame() {
+  CelestialFrame frame() {
     return frames.frame();
   }
 

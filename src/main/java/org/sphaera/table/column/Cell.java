@@ -1,15 +1,14 @@
 package org.sphaera.table.column;
 
-import java.util.stream.IntStream;
-import java.math.RoundingMode;
-
 import java.lang.reflect.Array;
 import java.math.BigDecimal;
+import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.sphaera.error.BadInputException;
 import org.sphaera.table.format.DecimalMark;
@@ -22,13 +21,17 @@ public record Cell(Table table, Field field, @Nullable Object value) {
   /** From here on a double no longer holds every integer. */
   private static final double EXACT_LIMIT = 0x1p53;
 
-  /** No value of ours is as large as NumPy's 1e20 for a masked one, or as the fill values of other programs. */
-private static final double FILL_VALUE = 9.9e19;
+  /**
+   * No value of ours is as large as NumPy's 1e20 for a masked one, or as the fill values of other
+   * programs.
+   */
+  private static final double FILL_VALUE = 9.9e19;
 
-/** A value as NumPy 2 prints it within a list. */
-private static final Pattern NUMPY = Pattern.compile("(?:np|numpy)\\.(?:\\w+\\((.*)\\)|(True|False)_)");
+  /** A value as NumPy 2 prints it within a list. */
+  private static final Pattern NUMPY =
+      Pattern.compile("(?:np|numpy)\\.(?:\\w+\\((.*)\\)|(True|False)_)");
 
-/** An integer as NumPy's savetxt writes it, with more digits than a double has. */
+  /** An integer as NumPy's savetxt writes it, with more digits than a double has. */
   private static final Pattern SAVETXT = Pattern.compile("-?\\d\\.\\d{16,30}e\\+\\d\\d");
 
   private static final Pattern NINES = Pattern.compile("9+\\.(9+|0)");
@@ -66,12 +69,13 @@ private static final Pattern NUMPY = Pattern.compile("(?:np|numpy)\\.(?:\\w+\\((
       throw refusal(String.valueOf(e.getMessage()));
     }
     if (Double.isInfinite(number)) {
-      throw refusal("is not a finite number"); }
-if (Math.abs(number) >= FILL_VALUE) {
-  ignore();
-  return Double.NaN;
-}
-return number;
+      throw refusal("is not a finite number");
+    }
+    if (Math.abs(number) >= FILL_VALUE) {
+      ignore();
+      return Double.NaN;
+    }
+    return number;
   }
 
   /** The number in a column that can be done without; NaN, and a note, if it is no such number. */
@@ -169,13 +173,13 @@ return number;
     return !isEmpty()
         && switch (text().toLowerCase(Locale.ROOT)) {
           case "true", "t", "yes", "y", "1" -> true;
-case "false", "f", "no", "n", "0" -> false;
-default -> {
-  if (!text().matches("[01][.,]0*([eE]\\+?0+)?")) {
-    throw refusal("is neither true nor false");
-  }
-  yield text().startsWith("1");
-}
+          case "false", "f", "no", "n", "0" -> false;
+          default -> {
+            if (!text().matches("[01][.,]0*([eE]\\+?0+)?")) {
+              throw refusal("is neither true nor false");
+            }
+            yield text().startsWith("1");
+          }
         };
   }
 
@@ -221,30 +225,43 @@ default -> {
   }
 
   /** This cell without what astropy's mask hides: all of it, or some elements of an array. */
-Cell masked(Cell mask) {
-  List<Cell> hidden = mask.elements();
-  List<Cell> all = hidden == null ? null : elements();
-  if (hidden == null || all == null) {
-    return hidden == null && mask.flag() ? with(null) : this;
+  Cell masked(Cell mask) {
+    List<Cell> hidden = mask.elements();
+    List<Cell> all = hidden == null ? null : elements();
+    if (hidden == null || all == null) {
+      return hidden == null && mask.flag() ? with(null) : this;
+    }
+    return with(
+        IntStream.range(0, all.size())
+            .mapToObj(i -> i < hidden.size() && hidden.get(i).flag() ? null : all.get(i).value)
+            .toList());
   }
-  return with(IntStream.range(0, all.size()).mapToObj(i -> i < hidden.size() && hidden.get(i).flag() ? null : all.get(i).value).toList());
-}
 
-/** The sum of a date's two parts, with more digits than a double has. */
-Cell plus(Cell rest) {
-  List<Cell> wholes = elements();
-  List<Cell> rests = rest.elements();
-  if (wholes != null && rests != null && wholes.size() == rests.size()) {
-    return with(IntStream.range(0, wholes.size()).mapToObj(i -> wholes.get(i).plus(rests.get(i)).value).toList());
+  /** The sum of a date's two parts, with more digits than a double has. */
+  Cell plus(Cell rest) {
+    List<Cell> wholes = elements();
+    List<Cell> rests = rest.elements();
+    if (wholes != null && rests != null && wholes.size() == rests.size()) {
+      return with(
+          IntStream.range(0, wholes.size())
+              .mapToObj(i -> wholes.get(i).plus(rests.get(i)).value)
+              .toList());
+    }
+    double whole = numberOrNaN();
+    double part = rest.numberOrNaN();
+    // A column that has its own fraction is whole already.
+    return Double.isNaN(whole + part)
+        ? with(null)
+        : whole * 2 != Math.rint(whole * 2) && !table.heading(field).key().endsWith("1")
+            ? this
+            : with(
+                new BigDecimal(whole)
+                    .add(new BigDecimal(part))
+                    .setScale(16, RoundingMode.HALF_EVEN)
+                    .toPlainString());
   }
-  double whole = numberOrNaN();
-  double part = rest.numberOrNaN();
-  // A column that has its own fraction is whole already.
-  return Double.isNaN(whole + part) ? with(null) : whole * 2 != Math.rint(whole * 2) && !table.heading(field).key().endsWith("1") ? this
-      : with(new BigDecimal(whole).add(new BigDecimal(part)).setScale(16, RoundingMode.HALF_EVEN).toPlainString());
-}
 
-/** The values in a list that commas or blanks divide. */
+  /** The values in a list that commas or blanks divide. */
   private List<Cell> listed(String list) {
     List<Cell> elements = new ArrayList<>();
     for (int at = 0; at <= list.length() && !list.isEmpty(); ) {
@@ -252,7 +269,11 @@ Cell plus(Cell rest) {
       while (end < list.length() && list.charAt(end) != ',' && list.charAt(end) > ' ') {
         end++;
       }
-      elements.add(with(list.startsWith("np.", at) || list.startsWith("numpy.", at) ? NUMPY.matcher(list.substring(at, end)).replaceFirst("$1$2") : list.substring(at, end)));
+      elements.add(
+          with(
+              list.startsWith("np.", at) || list.startsWith("numpy.", at)
+                  ? NUMPY.matcher(list.substring(at, end)).replaceFirst("$1$2")
+                  : list.substring(at, end)));
       at = afterBlanks(list, end);
       if (at == list.length()) {
         break;

@@ -1,7 +1,5 @@
 package org.sphaera.table.column;
 
-import java.util.stream.IntStream;
-
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.EnumMap;
@@ -12,6 +10,7 @@ import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.sphaera.table.ReadOptions;
 import org.sphaera.table.format.Field;
@@ -35,19 +34,20 @@ public record ColumnSearch(String file, Layout layout, ReadOptions options) impl
       Pattern.compile("icr[sf]|fk[45]|(ep(och)?|eq(uinox)?)?[jb]?(18|19|20)\\d{2,4}");
   private static final Pattern OTHER_LONGITUDE =
       Pattern.compile("(ecl(iptic)?|e)lon(g|gitude)?(deg)?|sg(l|lon)(deg)?");
-  
-/** The first of two columns that add up to a date, as astropy's jd1 does with jd2. */
-private static final Pattern WHOLE_PART = Pattern.compile("(.*jd(?:tcb|tdb|tt|utc)?)(1|int|integer|day|whole|i|)");
 
-private static final int LONGEST_KEY = 100;
+  /** The first of two columns that add up to a date, as astropy's jd1 does with jd2. */
+  private static final Pattern WHOLE_PART =
+      Pattern.compile("(.*jd(?:tcb|tdb|tt|utc)?)(1|int|integer|day|whole|i|)");
+
+  private static final int LONGEST_KEY = 100;
 
   /**
    * The place of a field in a table, and its heading with the unit that applies.
    *
    * @param mask the place of the column in which astropy marks the missing values; -1 if none
- * @param rest likewise of the column that holds the rest of a value that is split in two
- */
-record Match(int index, Heading heading, int mask, int rest) {}
+   * @param rest likewise of the column that holds the rest of a value that is split in two
+   */
+  record Match(int index, Heading heading, int mask, int rest) {}
 
   /** The fields that these headings hold. */
   Map<Field, Match> match(List<Heading> headings) {
@@ -132,7 +132,8 @@ record Match(int index, Heading heading, int mask, int rest) {}
     List<Field> missing = new ArrayList<>();
     for (Field field : layout.fields()) {
       String given = options.columns().getOrDefault(field.label(), NONE);
-      boolean waived = substituted && List.of(Field.RA, Field.DEC, Field.SCAN_POS_ANGLE).contains(field);
+      boolean waived =
+          substituted && List.of(Field.RA, Field.DEC, Field.SCAN_POS_ANGLE).contains(field);
       boolean needed = (layout.required().contains(field) && !waived) || !isNone(given);
       if (needed && !found.contains(field)) {
         missing.add(field);
@@ -207,7 +208,9 @@ record Match(int index, Heading heading, int mask, int rest) {}
     int index =
         names.contains(asked.name()) ? names.indexOf(asked.name()) : keys.indexOf(asked.key());
     index = index < 0 ? names.indexOf(asked.name() + ".jd1") : index;
-if (index < 0) { return null; }
+    if (index < 0) {
+      return null;
+    }
     Heading heading = headings.get(index);
     if (withUnit) {
       return at(index, heading.withUnit(given.substring(colon + 1)), headings);
@@ -232,11 +235,17 @@ if (index < 0) { return null; }
   static Match at(int index, Heading heading, List<Heading> headings) {
     List<String> names = headings.stream().map(Heading::name).toList();
     Matcher whole = WHOLE_PART.matcher(heading.key());
-int rest = -1;
-if (whole.matches()) {
-  String pattern = Pattern.quote(whole.group(1)) + (whole.group(2).equals("1") ? "2" : "(frac|fraction|fractional|f)");
-  rest = IntStream.range(0, headings.size()).filter(i -> headings.get(i).key().matches(pattern)).findFirst().orElse(-1);
-}
-return new Match(index, heading, names.indexOf(heading.name() + ".mask"), rest);
+    int rest = -1;
+    if (whole.matches()) {
+      String pattern =
+          Pattern.quote(whole.group(1))
+              + (whole.group(2).equals("1") ? "2" : "(frac|fraction|fractional|f)");
+      rest =
+          IntStream.range(0, headings.size())
+              .filter(i -> headings.get(i).key().matches(pattern))
+              .findFirst()
+              .orElse(-1);
+    }
+    return new Match(index, heading, names.indexOf(heading.name() + ".mask"), rest);
   }
 }

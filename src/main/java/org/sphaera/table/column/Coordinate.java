@@ -71,7 +71,16 @@ public final class Coordinate {
       return degrees + 360;
     } else if (degrees < low - slack || degrees > high + slack) {
       throw cell.refusal(
-          "is outside %d to %d degrees%s. If the unit is another, give it with --column %s=NAME:UNIT".formatted((int) low, (int) high, factor == 1 || unit.isEmpty() ? "" : " when it is read as " + (unit.startsWith("rad") ? "radians" : unit) + ", as its name or its unit says", field.label()));
+          "is outside %d to %d degrees%s. If the unit is another, give it with --column %s=NAME:UNIT"
+              .formatted(
+                  (int) low,
+                  (int) high,
+                  factor == 1 || unit.isEmpty()
+                      ? ""
+                      : " when it is read as "
+                          + (unit.startsWith("rad") ? "radians" : unit)
+                          + ", as its name or its unit says",
+                  field.label()));
     }
     return degrees >= 360 ? 0 : Math.max(low, Math.min(high, degrees));
   }

@@ -1,32 +1,38 @@
 package org.sphaera.table.column;
 
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
-import java.util.function.Supplier;
-import org.sphaera.table.format.Unit;
-import java.util.Map;
-
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.sphaera.astrometry.NamedValues;
 import org.sphaera.error.BadInputException;
-import org.sphaera.table.format.Field;
 import org.sphaera.table.format.Heading;
+import org.sphaera.table.format.Unit;
 import org.sphaera.table.format.Words;
 
 /** Columns of numbers that a table's layout does not know, and that are kept by their names. */
 public final class FurtherColumns {
   /** The units of the columns that give a star an orbit. */
-private static final Map<String, Unit> UNITS = Stream.of(Map.entry(List.of("period", "t_periastron"), Unit.DAY), Map.entry(List.of("inclination", "arg_periastron", "node"), Unit.DEG), Map.entry(List.of("a0", "a_thiele_innes", "b_thiele_innes", "f_thiele_innes", "g_thiele_innes"), Unit.MAS))
-  .flatMap(unit -> unit.getKey().stream().map(name -> Map.entry(name, unit.getValue()))).collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue));
+  private static final Map<String, Unit> UNITS =
+      Stream.of(
+              Map.entry(List.of("period", "t_periastron"), Unit.DAY),
+              Map.entry(List.of("inclination", "arg_periastron", "node"), Unit.DEG),
+              Map.entry(
+                  List.of(
+                      "a0", "a_thiele_innes", "b_thiele_innes", "f_thiele_innes", "g_thiele_innes"),
+                  Unit.MAS))
+          .flatMap(unit -> unit.getKey().stream().map(name -> Map.entry(name, unit.getValue())))
+          .collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue));
 
-private final Table table;
+  private final Table table;
   private final List<String> names;
-private final double[] factors;
+  private final double[] factors;
   private final List<Heading> headings;
-private final List<Supplier<Cell>> cells;
+  private final List<Supplier<Cell>> cells;
 
   /** Those of the wanted names that the table has, in any letter case. */
   public FurtherColumns(Table table, List<String> wanted) {
@@ -34,10 +40,10 @@ private final List<Supplier<Cell>> cells;
     List<String> keys = table.headings().stream().map(Heading::key).toList();
     names = List.copyOf(wanted.stream().filter(name -> keys.contains(Words.key(name))).toList());
     List<Integer> places = names.stream().map(name -> keys.indexOf(Words.key(name))).toList();
-headings = places.stream().map(table.headings()::get).toList();
-cells = places.stream().map(table::column).toList();
-factors = IntStream.range(0, names.size()).mapToDouble(this::factor).toArray();
-}
+    headings = places.stream().map(table.headings()::get).toList();
+    cells = places.stream().map(table::column).toList();
+    factors = IntStream.range(0, names.size()).mapToDouble(this::factor).toArray();
+  }
 
   public List<String> names() {
     return names;
@@ -66,13 +72,24 @@ factors = IntStream.range(0, names.size()).mapToDouble(this::factor).toArray();
   }
 
   /** A column keeps its own unit, unless its meaning is Sphaera's. */
-private double factor(int column) {
-  Unit ours = UNITS.get(names.get(column));
-  Heading heading = headings.get(column);
-  return ours == null || Unit.isBlank(heading.unit()) ? 1 : Unit.parse(heading.unit(), ours).orElseThrow(() -> table.refusal("column %s has the unit \"%s\", which is not known for it. Give it in %s.".formatted(heading.name(), Words.shown(heading.unit()), ours.usualSpellings()))).in(ours);
-}
+  private double factor(int column) {
+    Unit ours = UNITS.get(names.get(column));
+    Heading heading = headings.get(column);
+    return ours == null || Unit.isBlank(heading.unit())
+        ? 1
+        : Unit.parse(heading.unit(), ours)
+            .orElseThrow(
+                () ->
+                    table.refusal(
+                        "column %s has the unit \"%s\", which is not known for it. Give it in %s."
+                            .formatted(
+                                heading.name(),
+                                Words.shown(heading.unit()),
+                                ours.usualSpellings())))
+            .in(ours);
+  }
 
-private Cell cell(int column) {
+  private Cell cell(int column) {
     return cells.get(column).get();
   }
 

@@ -8,7 +8,8 @@ import org.sphaera.table.format.Field;
  * The columns that one kind of table needs and may have.
  *
  * @param kind for messages, such as "a catalogue"
- * @param substitutes sets of optional fields, each of which may stand in for ra and dec, or for the scan angle
+ * @param substitutes sets of optional fields, each of which may stand in for ra and dec, or for the
+ *     scan angle
  */
 public record Layout(
     String kind, List<Field> required, List<Field> optional, List<List<Field>> substitutes) {

@@ -1,12 +1,12 @@
 package org.sphaera.table.column;
 
+import java.util.List;
+import java.util.Map;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.sphaera.table.format.DecimalMark;
-import org.sphaera.table.format.Rows;
-import java.util.Map;
-import java.util.List;
 import org.sphaera.table.format.Heading;
+import org.sphaera.table.format.Rows;
 
 /** The rows of a table once more, from those that were put aside. */
 record ReplayedRows(Rows original, Supplier<Table.Row> current) implements Rows {

@@ -1,14 +1,13 @@
 package org.sphaera.table.column;
 
-import java.util.stream.IntStream;
-import java.util.function.Supplier;
-import java.util.BitSet;
-
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sphaera.error.BadInputException;
@@ -31,8 +30,8 @@ public final class Table {
   private final Map<Field, ColumnSearch.Match> matches;
   private final Findings findings;
   private final BitSet used = new BitSet();
-private final boolean named;
-private long blamed;
+  private final boolean named;
+  private long blamed;
 
   private Table(InputFile input, Rows rows, ColumnSearch search, Findings findings) {
     this.input = input;
@@ -41,18 +40,18 @@ private long blamed;
     this.findings = findings;
     matches = search.match(rows.headings());
     matches.values().stream().map(ColumnSearch.Match::index).forEach(this::noteNamesakes);
-matches.values().forEach(this::use);
-named = false;
-}
+    matches.values().forEach(this::use);
+    named = false;
+  }
 
-private Table(Table original, Rows rows, Findings findings, boolean named) {
-  input = original.input;
-  search = original.search;
-  matches = original.matches;
-  this.rows = rows;
-  this.findings = findings;
-  this.named = named;
-}
+  private Table(Table original, Rows rows, Findings findings, boolean named) {
+    input = original.input;
+    search = original.search;
+    matches = original.matches;
+    this.rows = rows;
+    this.findings = findings;
+    this.named = named;
+  }
 
   /**
    * Gives {@code reader} the first table in a file that has the layout's columns, or that of each
@@ -106,55 +105,57 @@ private Table(Table original, Rows rows, Findings findings, boolean named) {
     return rows.headings();
   }
 
-Cell cell(Field field, ColumnSearch.@Nullable Match match) {
-  if (match == null) {
-    return new Cell(this, field, null);
+  Cell cell(Field field, ColumnSearch.@Nullable Match match) {
+    if (match == null) {
+      return new Cell(this, field, null);
+    }
+    Cell cell = at(field, match.index());
+    cell = match.mask() < 0 ? cell : cell.masked(at(field, match.mask()));
+    return match.rest() < 0 ? cell : cell.plus(at(field, match.rest()));
   }
-  Cell cell = at(field, match.index());
-  cell = match.mask() < 0 ? cell : cell.masked(at(field, match.mask()));
-  return match.rest() < 0 ? cell : cell.plus(at(field, match.rest()));
-}
 
-/** The cells of a column that the layout does not know, by its place among the headings. */
-public Supplier<Cell> column(int index) {
-  ColumnSearch.Match match = ColumnSearch.at(index, headings().get(index), headings());
-  use(match);
-  return () -> cell(Field.VALUE, match);
-}
-
-/** A row that has been put aside, with the cells of all columns that are in use. */
-public record Row(Table table, long position, @Nullable Object[] values) {}
-
-/** The current row, for {@link #replay}. */
-public Row putAside() {
-  @Nullable Object[] values = new Object[headings().size()];
-  for (int column = used.nextSetBit(0); column >= 0; column = used.nextSetBit(column + 1)) {
-    values[column] = at(Field.VALUE, column).value();
+  /** The cells of a column that the layout does not know, by its place among the headings. */
+  public Supplier<Cell> column(int index) {
+    ColumnSearch.Match match = ColumnSearch.at(index, headings().get(index), headings());
+    use(match);
+    return () -> cell(Field.VALUE, match);
   }
-  return new Row(this, position(), values);
-}
 
-/**
- * A table like this one whose current row is whichever a supplier gives, so that another thread can
- * work on rows that were put aside. It outlasts the file.
- *
- * @param named whether places include the file's name
- */
-public Table replay(Supplier<Row> current, Findings own, boolean named) {
-  return new Table(this, new ReplayedRows(rows, current), own, named);
-}
+  /** A row that has been put aside, with the cells of all columns that are in use. */
+  public record Row(Table table, long position, @Nullable Object[] values) {}
 
-private Cell at(Field field, int column) {
-  try {
-    return new Cell(this, field, rows.value(column));
-  } catch (IOException | RuntimeException e) {
-    throw input.unreadable(e);
+  /** The current row, for {@link #replay}. */
+  public Row putAside() {
+    @Nullable Object[] values = new Object[headings().size()];
+    for (int column = used.nextSetBit(0); column >= 0; column = used.nextSetBit(column + 1)) {
+      values[column] = at(Field.VALUE, column).value();
+    }
+    return new Row(this, position(), values);
   }
-}
 
-private void use(ColumnSearch.Match match) {
-  IntStream.of(match.index(), match.mask(), match.rest()).filter(column -> column >= 0).forEach(used::set);
-}
+  /**
+   * A table like this one whose current row is whichever a supplier gives, so that another thread
+   * can work on rows that were put aside. It outlasts the file.
+   *
+   * @param named whether places include the file's name
+   */
+  public Table replay(Supplier<Row> current, Findings own, boolean named) {
+    return new Table(this, new ReplayedRows(rows, current), own, named);
+  }
+
+  private Cell at(Field field, int column) {
+    try {
+      return new Cell(this, field, rows.value(column));
+    } catch (IOException | RuntimeException e) {
+      throw input.unreadable(e);
+    }
+  }
+
+  private void use(ColumnSearch.Match match) {
+    IntStream.of(match.index(), match.mask(), match.rest())
+        .filter(column -> column >= 0)
+        .forEach(used::set);
+  }
 
   public boolean has(Field field) {
     return matches.containsKey(field);
@@ -253,7 +254,9 @@ private void use(ColumnSearch.Match match) {
 
   /** What comes before {@link #position} in a {@link #place}. */
   public String placePrefix() {
-    return (named ? input.name() + " " : input.entry().isEmpty() ? "" : input.entry() + " ") + rows.positionName() + " ";
+    return (named ? input.name() + " " : input.entry().isEmpty() ? "" : input.entry() + " ")
+        + rows.positionName()
+        + " ";
   }
 
   public long position() {

@@ -47,7 +47,7 @@ public final class TimeColumn {
 
   private static final long GAIA_LAUNCH = Tcb.ofJulianYear(2013.96);
 
-/** Gaia scans 60 uas in a microsecond, so coarser times would spoil a global solution. */
+  /** Gaia scans 60 uas in a microsecond, so coarser times would spoil a global solution. */
   private static final double COARSEST_EXACT_NANOSECONDS = 1e3;
 
   /** What a table needs of its times. */
@@ -67,11 +67,11 @@ public final class TimeColumn {
   private final Utc.@Nullable Scale scale;
   private final boolean open;
   private final List<TimeCount> counts;
-  
-/** What FITS's TIMEOFFS or TIMEZERO adds to every count, ns. */
-private final long offset;
 
-private boolean settled;
+  /** What FITS's TIMEOFFS or TIMEZERO adds to every count, ns. */
+  private final long offset;
+
+  private boolean settled;
   private double finestNanoseconds = Double.NaN;
 
   private TimeColumn(Table table, Field field, Heading heading, Use use, List<TimeCount> unstated) {
@@ -83,8 +83,8 @@ private boolean settled;
     open = stated.isEmpty();
     counts = new ArrayList<>(open ? unstated : stated);
     scale = scale();
-offset = offset();
-}
+    offset = offset();
+  }
 
   /** The times of epoch astrometry. */
   public static TimeColumn ofMeasurements(Table table, Field field) {
@@ -131,9 +131,12 @@ offset = offset();
 
   /** Whether a cell has no time. The archive writes that as 0, which in a count of years is one. */
   public boolean isMissing(Cell cell) {
-    if (cell.isEmpty() || isDate(cell)) { return cell.isEmpty(); }
-double number = cell.numberOrNaN();
-return Double.isNaN(number) || (number == 0 && counts.stream().noneMatch(count -> count.unit() > 1 && count.covers(0)));
+    if (cell.isEmpty() || isDate(cell)) {
+      return cell.isEmpty();
+    }
+    double number = cell.numberOrNaN();
+    return Double.isNaN(number)
+        || (number == 0 && counts.stream().noneMatch(count -> count.unit() > 1 && count.covers(0)));
   }
 
   /** Drops the readings that a value does not fit. A date fits all. */
@@ -192,10 +195,15 @@ return Double.isNaN(number) || (number == 0 && counts.stream().noneMatch(count -
                   counts.stream().map(TimeCount::name).collect(Collectors.joining(" or ")),
                   mend()));
     }
-    settled = true; TimeCount count = counts.get(0);
-if (use == Use.MEASUREMENTS && count.equals(GAIA_DAYS) && count.instant(cell.number()) < GAIA_LAUNCH) {
-  throw table.refusal("column %s counts days, and from J2010.0 they would lie before Gaia flew. From when do they count? %s.".formatted(heading.name(), mend()));
-}
+    settled = true;
+    TimeCount count = counts.get(0);
+    if (use == Use.MEASUREMENTS
+        && count.equals(GAIA_DAYS)
+        && count.instant(cell.number()) < GAIA_LAUNCH) {
+      throw table.refusal(
+          "column %s counts days, and from J2010.0 they would lie before Gaia flew. From when do they count? %s."
+              .formatted(heading.name(), mend()));
+    }
     boolean certain =
         List.of(TimeCount.NANOSECONDS, TimeCount.JULIAN_DATE, TimeCount.REVOLUTIONS).contains(count)
             || (!open && count.equals(TimeCount.JULIAN_YEAR));
@@ -261,26 +269,34 @@ if (use == Use.MEASUREMENTS && count.equals(GAIA_DAYS) && count.instant(cell.num
   }
 
   private long keywordUnit() {
-  String unit = table.parameter("timeunit");
-  return unit.isEmpty() ? Tcb.SECOND : size(unit).orElseThrow(() -> table.refusal("TIMEUNIT = %s is not known; give s, d or yr.".formatted(Words.shown(unit))));
-}
-
-private long offset() {
-  double sum = 0;
-  for (String key : List.of("timeoffs", "timezero", "timezeri", "timezerf")) {
-    String text = table.parameter(key);
-    sum += text.isEmpty() ? 0 : new Cell(table, field, text).number();
+    String unit = table.parameter("timeunit");
+    return unit.isEmpty()
+        ? Tcb.SECOND
+        : size(unit)
+            .orElseThrow(
+                () ->
+                    table.refusal(
+                        "TIMEUNIT = %s is not known; give s, d or yr."
+                            .formatted(Words.shown(unit))));
   }
-  if (sum == 0 || field == Field.REF_EPOCH) {
-    return 0;
-  } else if (Math.abs(sum * (double) keywordUnit()) > 100.0 * Tcb.YEAR) {
-    throw table.refusal("TIMEOFFS or TIMEZERO is over a century. Put the origin of the times into MJDREF instead.");
-  }
-  table.note("TIMEOFFS or TIMEZERO was added to the times.");
-  return Math.round(sum * (double) keywordUnit());
-}
 
-private Utc.@Nullable Scale scale() {
+  private long offset() {
+    double sum = 0;
+    for (String key : List.of("timeoffs", "timezero", "timezeri", "timezerf")) {
+      String text = table.parameter(key);
+      sum += text.isEmpty() ? 0 : new Cell(table, field, text).number();
+    }
+    if (sum == 0 || field == Field.REF_EPOCH) {
+      return 0;
+    } else if (Math.abs(sum * (double) keywordUnit()) > 100.0 * Tcb.YEAR) {
+      throw table.refusal(
+          "TIMEOFFS or TIMEZERO is over a century. Put the origin of the times into MJDREF instead.");
+    }
+    table.note("TIMEOFFS or TIMEZERO was added to the times.");
+    return Math.round(sum * (double) keywordUnit());
+  }
+
+  private Utc.@Nullable Scale scale() {
     // Our own name ends in tcb whatever a file's general keyword says.
     for (String text :
         List.of(
@@ -306,8 +322,13 @@ private Utc.@Nullable Scale scale() {
     if (Unit.isBlank(unit)
         || bare.matches("isot?|date|time|datetime(64)?|fits|iso-?8601|jyearstr")) {
       List<TimeCount> named = spelled(Words.shown(heading.name()), true);
-boolean counts = named.isEmpty() && Unit.isBlank(unit) && !table.parameter("timeunit").isEmpty() && !heading.get(Fact.TIME_ORIGIN).isEmpty();
-return counts ? counted(keywordUnit()) : named; }
+      boolean counts =
+          named.isEmpty()
+              && Unit.isBlank(unit)
+              && !table.parameter("timeunit").isEmpty()
+              && !heading.get(Fact.TIME_ORIGIN).isEmpty();
+      return counts ? counted(keywordUnit()) : named;
+    }
     List<TimeCount> byUnit = spelled(unit, false);
     if (!byUnit.isEmpty()) {
       return byUnit;

@@ -1,19 +1,19 @@
 package org.sphaera.table.epoch;
 
+import java.util.Collections;
+import java.util.EnumMap;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Map;
 import java.util.function.Supplier;
 import org.sphaera.astrometry.EpochAstrometry;
-import java.util.EnumMap;
-import org.sphaera.table.write.Column;
-import java.util.List;
-import org.sphaera.table.format.Heading;
-import org.sphaera.table.column.Cell;
-import java.util.EnumSet;
-import org.sphaera.table.column.Table;
-import java.util.Collections;
-import org.sphaera.table.format.Words;
-import org.sphaera.table.format.Unit;
 import org.sphaera.error.BadInputException;
-import java.util.Map;
+import org.sphaera.table.column.Cell;
+import org.sphaera.table.column.Table;
+import org.sphaera.table.format.Heading;
+import org.sphaera.table.format.Unit;
+import org.sphaera.table.format.Words;
+import org.sphaera.table.write.Column;
 
 /** Copies the cells of those columns that have the archive's names and units, used or not. */
 final class ArchiveCells {
@@ -21,15 +21,24 @@ final class ArchiveCells {
 
   ArchiveCells(Table table) {
     List<String> keys = table.headings().stream().map(Heading::key).toList();
-    for (ArchiveColumn column : EnumSet.complementOf(EnumSet.of(ArchiveColumn.SOURCE_ID, ArchiveColumn.TRANSIT_ID, ArchiveColumn.RADIAL_VELOCITY))) {
+    for (ArchiveColumn column :
+        EnumSet.complementOf(
+            EnumSet.of(
+                ArchiveColumn.SOURCE_ID,
+                ArchiveColumn.TRANSIT_ID,
+                ArchiveColumn.RADIAL_VELOCITY))) {
       int index = keys.indexOf(Words.key(column.name()));
-      if (index < 0 && column == ArchiveColumn.USED_BY_AGIS_AC && Collections.frequency(keys, "usedbyagisal") == 2) {
+      if (index < 0
+          && column == ArchiveColumn.USED_BY_AGIS_AC
+          && Collections.frequency(keys, "usedbyagisal") == 2) {
         // The archive's CSV gives both flags the same name.
         index = keys.lastIndexOf("usedbyagisal");
       }
       if (index >= 0 && !table.options().columns().containsKey(column.column.name())) {
         String unit = table.headings().get(index).unit();
-        if (Unit.isBlank(unit) || !Unit.isKnown(column.column.unit()) || Unit.bare(unit).equals(Unit.bare(column.column.unit()))) {
+        if (Unit.isBlank(unit)
+            || !Unit.isKnown(column.column.unit())
+            || Unit.bare(unit).equals(Unit.bare(column.column.unit()))) {
           columns.put(column, table.column(index));
         }
       }
@@ -38,19 +47,26 @@ final class ArchiveCells {
 
   /** Copies the current row. A cell with one value belongs to {@code strip}, if that is known. */
   void copyTo(ArchiveRow row, int strip) {
-    columns.forEach((column, cells) -> {
-      Cell cell = cells.get();
-      List<Cell> elements = cell.elements();
-      if (!column.column.type().isArray()) {
-        copy(elements == null || elements.isEmpty() ? cell : elements.get(elements.size() / 2), row, column, 0);
-      } else if (elements != null && (elements.size() == ArchiveRow.PLACES || elements.size() == ArchiveRow.PLACES - 1)) {
-        for (int i = 0; i < elements.size(); i++) {
-          copy(elements.get(i), row, column, i + ArchiveRow.PLACES - elements.size());
-        }
-      } else if (elements == null && strip != EpochAstrometry.UNKNOWN) {
-        copy(cell, row, column, strip);
-      }
-    });
+    columns.forEach(
+        (column, cells) -> {
+          Cell cell = cells.get();
+          List<Cell> elements = cell.elements();
+          if (!column.column.type().isArray()) {
+            copy(
+                elements == null || elements.isEmpty() ? cell : elements.get(elements.size() / 2),
+                row,
+                column,
+                0);
+          } else if (elements != null
+              && (elements.size() == ArchiveRow.PLACES
+                  || elements.size() == ArchiveRow.PLACES - 1)) {
+            for (int i = 0; i < elements.size(); i++) {
+              copy(elements.get(i), row, column, i + ArchiveRow.PLACES - elements.size());
+            }
+          } else if (elements == null && strip != EpochAstrometry.UNKNOWN) {
+            copy(cell, row, column, strip);
+          }
+        });
   }
 
   private static void copy(Cell cell, ArchiveRow row, ArchiveColumn column, int place) {
@@ -63,7 +79,12 @@ final class ArchiveCells {
       } else if (column.isReal()) {
         double value = cell.numberOrNaN();
         // Some of ESA's files have the colour in 1/nm.
-        row.set(column, place, column == ArchiveColumn.NU_EFF_USED_IN_ASTROMETRY && value < 0.003 ? 1000 * value : value);
+        row.set(
+            column,
+            place,
+            column == ArchiveColumn.NU_EFF_USED_IN_ASTROMETRY && value < 0.003
+                ? 1000 * value
+                : value);
       } else if (column != ArchiveColumn.OBS_TIME_TCB || cell.isInteger()) {
         row.setWhole(column, place, cell.integer());
       }

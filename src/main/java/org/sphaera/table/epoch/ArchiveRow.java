@@ -1,14 +1,14 @@
 package org.sphaera.table.epoch;
 
-import org.sphaera.astrometry.Units;
-import org.sphaera.astrometry.EpochAstrometry;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import org.sphaera.astrometry.EpochAstrometry;
 import org.sphaera.astrometry.NamedValues;
+import org.sphaera.astrometry.Units;
 
 /**
- * One transit in the archive's form. An array has a place for the sky mapper and then for each strip;
- * a column with one value for the transit ignores the place.
+ * One transit in the archive's form. An array has a place for the sky mapper and then for each
+ * strip; a column with one value for the transit ignores the place.
  */
 public final class ArchiveRow {
   public static final int PLACES = 10;
@@ -20,7 +20,10 @@ public final class ArchiveRow {
 
   private final int places;
 
-  /** Integers as they are, and reals by their bits; and for each column a bit for each place that has a value. */
+  /**
+   * Integers as they are, and reals by their bits; and for each column a bit for each place that
+   * has a value.
+   */
   private final long[][] values = new long[COLUMNS.length][0];
 
   private final int[] given = new int[COLUMNS.length];
@@ -35,12 +38,17 @@ public final class ArchiveRow {
 
   /** NaN if there is none. */
   public double get(ArchiveColumn column, int place) {
-    return has(column, place) ? Double.longBitsToDouble(values[column.ordinal()][slot(column, place)]) : Double.NaN;
+    return has(column, place)
+        ? Double.longBitsToDouble(values[column.ordinal()][slot(column, place)])
+        : Double.NaN;
   }
 
   /** Sets a number in a column of any type, unless it is NaN. */
   public ArchiveRow set(ArchiveColumn column, int place, double value) {
-    return Double.isNaN(value) ? this : setWhole(column, place, column.isReal() ? Double.doubleToRawLongBits(value) : (long) value);
+    return Double.isNaN(value)
+        ? this
+        : setWhole(
+            column, place, column.isReal() ? Double.doubleToRawLongBits(value) : (long) value);
   }
 
   /** Likewise, unless the place has a value already. */
@@ -60,23 +68,30 @@ public final class ArchiveRow {
   }
 
   /**
-   * Fills what the row lacks from a measurement and its source, and gives the columns that ESA's fitter
-   * needs values that change nothing.
+   * Fills what the row lacks from a measurement and its source, and gives the columns that ESA's
+   * fitter needs values that change nothing.
    */
   public ArchiveRow fill(EpochAstrometry source, EpochAstrometry.Ccd ccd, int place) {
     setWhole(ArchiveColumn.TRANSIT_ID, 0, ccd.transitId());
     setWhole(ArchiveColumn.OBS_TIME_TCB, place, ccd.time());
     fill(ArchiveColumn.RA0, 0, source.ra()).fill(ArchiveColumn.DEC0, 0, source.dec());
-    fill(ArchiveColumn.AGIS_SOURCE_EXCESS_NOISE, 0, source.excessNoiseMas()).fill(ArchiveColumn.AGIS_SOURCE_EXCESS_NOISE, 0, 0);
-    fill(ArchiveColumn.G_MAG, 0, source.magnitude()).fill(ArchiveColumn.RADIAL_VELOCITY, 0, source.radialVelocityKmS());
+    fill(ArchiveColumn.AGIS_SOURCE_EXCESS_NOISE, 0, source.excessNoiseMas())
+        .fill(ArchiveColumn.AGIS_SOURCE_EXCESS_NOISE, 0, 0);
+    fill(ArchiveColumn.G_MAG, 0, source.magnitude())
+        .fill(ArchiveColumn.RADIAL_VELOCITY, 0, source.radialVelocityKmS());
     fill(ArchiveColumn.OBS_TIME_BARY_CORR, 0, (double) (ccd.barycentricTime() - ccd.time()));
-    fill(ArchiveColumn.ZETA, 0, ccd.zeta() / Units.DEG).fill(ArchiveColumn.PARALLAX_FACTOR_AL, 0, ccd.parallaxFactor());
+    fill(ArchiveColumn.ZETA, 0, ccd.zeta() / Units.DEG)
+        .fill(ArchiveColumn.PARALLAX_FACTOR_AL, 0, ccd.parallaxFactor());
     fill(ArchiveColumn.SCAN_POS_ANGLE, place, ccd.scanAngle() / Units.DEG);
     fill(ArchiveColumn.CENTROID_POS_AL, place, ccd.positionMas());
-    fill(ArchiveColumn.CENTROID_POS_ERROR_AL, place, ccd.errorMas()).fill(ArchiveColumn.IPD_ERROR_AL, place, ccd.errorMas());
-    fill(ArchiveColumn.COLOUR_FACTOR_AL, place, ccd.colourFactor()).fill(ArchiveColumn.COLOUR_FACTOR_AL, place, 0);
-    fill(ArchiveColumn.NU_EFF_USED_IN_ASTROMETRY, 0, ccd.columns().get(NamedValues.NU_EFF)).fill(ArchiveColumn.NU_EFF_USED_IN_ASTROMETRY, 0, DEFAULT_COLOUR);
-    return fill(ArchiveColumn.CCD_PROC_FLAGS, place, 0).fill(ArchiveColumn.USED_BY_AGIS_AL, place, 1);
+    fill(ArchiveColumn.CENTROID_POS_ERROR_AL, place, ccd.errorMas())
+        .fill(ArchiveColumn.IPD_ERROR_AL, place, ccd.errorMas());
+    fill(ArchiveColumn.COLOUR_FACTOR_AL, place, ccd.colourFactor())
+        .fill(ArchiveColumn.COLOUR_FACTOR_AL, place, 0);
+    fill(ArchiveColumn.NU_EFF_USED_IN_ASTROMETRY, 0, ccd.columns().get(NamedValues.NU_EFF))
+        .fill(ArchiveColumn.NU_EFF_USED_IN_ASTROMETRY, 0, DEFAULT_COLOUR);
+    return fill(ArchiveColumn.CCD_PROC_FLAGS, place, 0)
+        .fill(ArchiveColumn.USED_BY_AGIS_AL, place, 1);
   }
 
   /** The cells for {@link ArchiveColumn#ALL}, with room for so many more. */
@@ -108,7 +123,10 @@ public final class ArchiveRow {
         shared &= value == first;
         narrow &= widened(column, narrowed(column, value)) == value;
       }
-      bytes.put((byte) column.ordinal()).putShort((short) mask).put((byte) ((shared ? -1 : 1) * (narrow ? Integer.BYTES : Long.BYTES)));
+      bytes
+          .put((byte) column.ordinal())
+          .putShort((short) mask)
+          .put((byte) ((shared ? -1 : 1) * (narrow ? Integer.BYTES : Long.BYTES)));
       for (int left = shared ? Integer.lowestOneBit(mask) : mask; left != 0; left &= left - 1) {
         long value = all[Integer.numberOfTrailingZeros(left)];
         if (narrow) {
@@ -122,7 +140,8 @@ public final class ArchiveRow {
   }
 
   public static ArchiveRow unpack(EpochAstrometry.Row packed) {
-    ArchiveRow row = new ArchiveRow(PLACES).setWhole(ArchiveColumn.TRANSIT_ID, 0, packed.transitId());
+    ArchiveRow row =
+        new ArchiveRow(PLACES).setWhole(ArchiveColumn.TRANSIT_ID, 0, packed.transitId());
     ByteBuffer bytes = ByteBuffer.wrap(packed.cells());
     while (bytes.hasRemaining()) {
       ArchiveColumn column = COLUMNS[bytes.get()];
@@ -165,7 +184,9 @@ public final class ArchiveRow {
   }
 
   private static int narrowed(ArchiveColumn column, long value) {
-    return column.isReal() ? Float.floatToRawIntBits((float) Double.longBitsToDouble(value)) : (int) value;
+    return column.isReal()
+        ? Float.floatToRawIntBits((float) Double.longBitsToDouble(value))
+        : (int) value;
   }
 
   private static long widened(ArchiveColumn column, int value) {

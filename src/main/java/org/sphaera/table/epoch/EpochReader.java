@@ -1,19 +1,16 @@
 package org.sphaera.table.epoch;
 
-import java.util.function.Supplier;
-import org.sphaera.table.input.TableFiles;
-import java.util.function.Function;
-import org.sphaera.work.InOrder;
-
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
-import java.util.function.BiConsumer;
 import java.util.Map;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sphaera.astrometry.EpochAstrometry;
@@ -23,6 +20,8 @@ import org.sphaera.table.column.Table;
 import org.sphaera.table.format.Field;
 import org.sphaera.table.input.Findings;
 import org.sphaera.table.input.ReadReport;
+import org.sphaera.table.input.TableFiles;
+import org.sphaera.work.InOrder;
 
 /**
  * Reads epoch astrometry: the Gaia archive's tables, where a row is a transit and array cells hold
@@ -52,7 +51,11 @@ public final class EpochReader {
               Field.COLOUR_FACTOR_AL,
               Field.AGIS_SOURCE_EXCESS_NOISE,
               Field.G_MAG,
-              Field.NU_EFF, Field.RADIAL_VELOCITY, Field.SIN_SCAN_POS_ANGLE, Field.COS_SCAN_POS_ANGLE), List.of(List.of(Field.SIN_SCAN_POS_ANGLE, Field.COS_SCAN_POS_ANGLE)));
+              Field.NU_EFF,
+              Field.RADIAL_VELOCITY,
+              Field.SIN_SCAN_POS_ANGLE,
+              Field.COS_SCAN_POS_ANGLE),
+          List.of(List.of(Field.SIN_SCAN_POS_ANGLE, Field.COS_SCAN_POS_ANGLE)));
 
   /** A global solution must also know whose a measurement is, and when and where it was made. */
   private static final Layout ARCHIVE_LAYOUT =
@@ -65,7 +68,6 @@ public final class EpochReader {
   /** What Gaia's calibration depends on. An import always keeps these columns. */
   private static final List<String> CALIBRATION_COLUMNS =
       List.of("ac_rate", "g_class", "gates", "mu", "source_dist_to_last_ci", "sub_pixel_coord");
-
 
   /** So many rows are held before it is worth a pass to find where each source ends. */
   private static final int HELD_ROWS = 20_000;
@@ -111,16 +113,23 @@ public final class EpochReader {
   }
 
   /**
-   * Hands each source that has a usable measurement to {@code sources}, in the order of their last rows.
-   * A table without ids is one source, named after the file, unless its reference positions differ.
-   * Repeats of a measurement are dropped.
+   * Hands each source that has a usable measurement to {@code sources}, in the order of their last
+   * rows. A table without ids is one source, named after the file, unless its reference positions
+   * differ. Repeats of a measurement are dropped.
    */
   public static ReadReport read(Path file, ReadOptions options, Consumer<EpochAstrometry> sources) {
     return read(List.of(file), options, source -> source, sources);
   }
 
-  /** Likewise for files and folders. {@code work} runs on all processors, and {@code results} on this thread. */
-  public static <T> ReadReport read(List<Path> paths, ReadOptions options, Function<EpochAstrometry, T> work, Consumer<T> results) {
+  /**
+   * Likewise for files and folders. {@code work} runs on all processors, and {@code results} on
+   * this thread.
+   */
+  public static <T> ReadReport read(
+      List<Path> paths,
+      ReadOptions options,
+      Function<EpochAstrometry, T> work,
+      Consumer<T> results) {
     Findings findings = new EpochReader(paths, false, List.of(), options).read(work, results);
     ReadReport report = findings.report();
     if (report.skipped() == report.rows()) {
@@ -130,12 +139,16 @@ public final class EpochReader {
   }
 
   /**
-   * Like {@link #read}, for one file of a sample: it needs the columns that a global solution needs,
-   * but may have nothing usable. The sources keep the archive's rows, and some further columns.
+   * Like {@link #read}, for one file of a sample: it needs the columns that a global solution
+   * needs, but may have nothing usable. The sources keep the archive's rows, and some further
+   * columns.
    */
-  public static ReadReport readArchive(Path file, ReadOptions options, List<String> keep, Consumer<EpochAstrometry> sources) {
-    List<String> kept = Stream.concat(CALIBRATION_COLUMNS.stream(), keep.stream()).distinct().toList();
-    Findings findings = new EpochReader(List.of(file), true, kept, options).read(source -> source, sources);
+  public static ReadReport readArchive(
+      Path file, ReadOptions options, List<String> keep, Consumer<EpochAstrometry> sources) {
+    List<String> kept =
+        Stream.concat(CALIBRATION_COLUMNS.stream(), keep.stream()).distinct().toList();
+    Findings findings =
+        new EpochReader(List.of(file), true, kept, options).read(source -> source, sources);
     findings.partial = true;
     return findings.report();
   }
@@ -143,21 +156,27 @@ public final class EpochReader {
   private <T> Findings read(Function<EpochAstrometry, T> work, Consumer<T> results) {
     // What is said of the tables comes first, and then what is said of their rows.
     Findings ofRows = new Findings(files.get(0));
-    try (InOrder<Part<T>> tasks = new InOrder<>(part -> {
-      ofRows.add(part.findings);
-      part.items.forEach(results);
-    })) {
-      Runnable flush = () -> {
-        List<Waiting> sources = List.copyOf(batch);
-        batch.clear();
-        batchRows = 0;
-        tasks.submit(() -> convert(sources, work));
-      };
-      scan(findings, table -> {
-        // This checks the units, and tells the table which columns to put aside.
-        new EpochRows(table, forImport, keep);
-        return table::putAside;
-      }, (id, cells) -> gather(id, cells, flush));
+    try (InOrder<Part<T>> tasks =
+        new InOrder<>(
+            part -> {
+              ofRows.add(part.findings);
+              part.items.forEach(results);
+            })) {
+      Runnable flush =
+          () -> {
+            List<Waiting> sources = List.copyOf(batch);
+            batch.clear();
+            batchRows = 0;
+            tasks.submit(() -> convert(sources, work));
+          };
+      scan(
+          findings,
+          table -> {
+            // This checks the units, and tells the table which columns to put aside.
+            new EpochRows(table, forImport, keep);
+            return table::putAside;
+          },
+          (id, cells) -> gather(id, cells, flush));
       finishAll(source -> true, flush);
       flush.run();
       tasks.drain();
@@ -167,20 +186,25 @@ public final class EpochReader {
   }
 
   /** Shows each row's id and what {@code reader} takes from it, in the order of the files. */
-  private <R> void scan(Findings found, Function<Table, Supplier<R>> reader, BiConsumer<String, R> rows) {
-    try (InOrder<Part<Map.Entry<String, R>>> ahead = new InOrder<>(part -> {
-      found.add(part.findings);
-      part.items.forEach(one -> rows.accept(one.getKey(), one.getValue()));
-    })) {
+  private <R> void scan(
+      Findings found, Function<Table, Supplier<R>> reader, BiConsumer<String, R> rows) {
+    try (InOrder<Part<Map.Entry<String, R>>> ahead =
+        new InOrder<>(
+            part -> {
+              found.add(part.findings);
+              part.items.forEach(one -> rows.accept(one.getKey(), one.getValue()));
+            })) {
       for (Path file : files) {
         long size = TableFiles.size(file);
         if (size == 0 && (forImport || files.size() > 1)) {
           found.emptyFile(String.valueOf(file.getFileName()));
         } else if (size < SMALL_FILE && files.size() > 1) {
-          ahead.submit(() -> {
-            List<Map.Entry<String, R>> all = new ArrayList<>();
-            return new Part<>(all, scan(file, reader, (id, one) -> all.add(Map.entry(id, one))));
-          });
+          ahead.submit(
+              () -> {
+                List<Map.Entry<String, R>> all = new ArrayList<>();
+                return new Part<>(
+                    all, scan(file, reader, (id, one) -> all.add(Map.entry(id, one))));
+              });
         } else {
           ahead.drain();
           found.add(scan(file, reader, rows));
@@ -190,14 +214,19 @@ public final class EpochReader {
     }
   }
 
-  private <R> Findings scan(Path file, Function<Table, Supplier<R>> reader, BiConsumer<String, R> rows) {
-    return Table.read(file, forImport ? ARCHIVE_LAYOUT : LAYOUT, options, table -> {
-      EpochIds ids = new EpochIds(table);
-      Supplier<R> cells = reader.apply(table);
-      while (table.next()) {
-        rows.accept(ids.next(), cells.get());
-      }
-    });
+  private <R> Findings scan(
+      Path file, Function<Table, Supplier<R>> reader, BiConsumer<String, R> rows) {
+    return Table.read(
+        file,
+        forImport ? ARCHIVE_LAYOUT : LAYOUT,
+        options,
+        table -> {
+          EpochIds ids = new EpochIds(table);
+          Supplier<R> cells = reader.apply(table);
+          while (table.next()) {
+            rows.accept(ids.next(), cells.get());
+          }
+        });
   }
 
   private void gather(String id, Table.Row cells, Runnable flush) {
@@ -222,7 +251,11 @@ public final class EpochReader {
   }
 
   private void finishAll(Predicate<Waiting> complete, Runnable flush) {
-    unfinished.values().stream().sorted(Comparator.comparingLong(source -> source.lastRow)).filter(complete).toList().forEach(source -> finish(source, flush));
+    unfinished.values().stream()
+        .sorted(Comparator.comparingLong(source -> source.lastRow))
+        .filter(complete)
+        .toList()
+        .forEach(source -> finish(source, flush));
   }
 
   private void finish(Waiting source, Runnable flush) {
@@ -243,7 +276,15 @@ public final class EpochReader {
       EpochSource source = new EpochSource(waiting.id);
       for (Table.Row cells : waiting.rows) {
         current[0] = cells;
-        readers.computeIfAbsent(cells.table(), table -> new EpochRows(table.replay(() -> current[0], part.findings, files.size() > 1), forImport, keep)).addTo(source);
+        readers
+            .computeIfAbsent(
+                cells.table(),
+                table ->
+                    new EpochRows(
+                        table.replay(() -> current[0], part.findings, files.size() > 1),
+                        forImport,
+                        keep))
+            .addTo(source);
       }
       source.finish(part.findings).map(work).ifPresent(part.items::add);
     }

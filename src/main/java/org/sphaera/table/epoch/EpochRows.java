@@ -42,7 +42,10 @@ final class EpochRows {
           Field.OBS_TIME_BARY_CORR,
           Field.USED_BY_AGIS_AL,
           Field.OUTLIER_FLAG,
-          Field.COLOUR_FACTOR_AL, Field.ZETA, Field.SIN_SCAN_POS_ANGLE, Field.COS_SCAN_POS_ANGLE);
+          Field.COLOUR_FACTOR_AL,
+          Field.ZETA,
+          Field.SIN_SCAN_POS_ANGLE,
+          Field.COS_SCAN_POS_ANGLE);
 
   private static final Pattern STRIP = Pattern.compile("(?i)(?:AF ?)?0?(\\d)(?:\\.0*)?|SM[12]?");
 
@@ -53,7 +56,7 @@ final class EpochRows {
   private final boolean needsTransits;
   private final TimeColumn times;
   private final FurtherColumns further;
-private final @Nullable ArchiveCells archive;
+  private final @Nullable ArchiveCells archive;
 
   /** The further columns, and then the colour. */
   private final List<String> names;
@@ -83,7 +86,7 @@ private final @Nullable ArchiveCells archive;
             Stream.concat(further.names().stream(), Stream.of(NamedValues.NU_EFF)).toList());
     this.table = table;
     this.needsTransits = needsTransits;
-archive = needsTransits ? new ArchiveCells(table) : null;
+    archive = needsTransits ? new ArchiveCells(table) : null;
     times = TimeColumn.ofMeasurements(table, Field.OBS_TIME_TCB);
     ra = Coordinate.longitude(table, Field.RA0);
     dec = Coordinate.latitude(table, Field.DEC0);
@@ -101,7 +104,8 @@ archive = needsTransits ? new ArchiveCells(table) : null;
           "The columns are those of gaiamock, so psi was read as radians (see --column scan_pos_angle=psi:UNIT).");
     }
     toAngle = gaiamock ? 1 : table.factor(Field.SCAN_POS_ANGLE, Unit.DEG) * Units.DEG;
-    unitlessAngles = unitless && !gaiamock && table.has(Field.SCAN_POS_ANGLE) ? angles.name() : null;
+    unitlessAngles =
+        unitless && !gaiamock && table.has(Field.SCAN_POS_ANGLE) ? angles.name() : null;
     flagged =
         table.tally(
             "measurement", "had been flagged as unused or outlying, as is usual, and stayed out");
@@ -109,7 +113,7 @@ archive = needsTransits ? new ArchiveCells(table) : null;
   }
 
   /** Adds the current row to its source. */
-void addTo(EpochSource source) {
+  void addTo(EpochSource source) {
     describe(source);
     int ccds = readCells();
     long transit = transit();
@@ -125,9 +129,11 @@ void addTo(EpochSource source) {
       }
     }
     table.findings().skipped += source.measurements.size() == before ? 1 : 0;
-if (archive != null && transit != EpochAstrometry.UNKNOWN) {
-  archive.copyTo(source.rows.computeIfAbsent(transit, id -> new ArchiveRow(ArchiveRow.PLACES)), ccds > 0 ? EpochAstrometry.UNKNOWN : strip(0));
-}
+    if (archive != null && transit != EpochAstrometry.UNKNOWN) {
+      archive.copyTo(
+          source.rows.computeIfAbsent(transit, id -> new ArchiveRow(ArchiveRow.PLACES)),
+          ccds > 0 ? EpochAstrometry.UNKNOWN : strip(0));
+    }
   }
 
   /** Takes from the row what holds for the whole source, where that is not known yet. */
@@ -239,7 +245,10 @@ if (archive != null && transit != EpochAstrometry.UNKNOWN) {
             : 0;
     double position = measured(cell(Field.CENTROID_POS_AL, ccd)) * toPosition;
     double error = measured(cell(Field.CENTROID_POS_ERROR_AL, ccd)) * toError;
-    double angle = table.has(Field.SCAN_POS_ANGLE) ? measured(cell(Field.SCAN_POS_ANGLE, ccd)) * toAngle : fromSineAndCosine(ccd);
+    double angle =
+        table.has(Field.SCAN_POS_ANGLE)
+            ? measured(cell(Field.SCAN_POS_ANGLE, ccd)) * toAngle
+            : fromSineAndCosine(ccd);
     double factor = measured(cell(Field.PARALLAX_FACTOR_AL, ccd));
     if (times.isMissing(time) || Double.isNaN(correction + position + error + angle + factor)) {
       incomplete.add(table.place());
@@ -264,15 +273,16 @@ if (archive != null && transit != EpochAstrometry.UNKNOWN) {
   }
 
   private double fromSineAndCosine(int ccd) {
-  double sine = measured(cell(Field.SIN_SCAN_POS_ANGLE, ccd));
-  double cosine = measured(cell(Field.COS_SCAN_POS_ANGLE, ccd));
-  if (Math.abs(sine * sine + cosine * cosine - 1) > 0.01) {
-    throw cell(Field.SIN_SCAN_POS_ANGLE, ccd).refusal("and its cosine are not those of one angle");
+    double sine = measured(cell(Field.SIN_SCAN_POS_ANGLE, ccd));
+    double cosine = measured(cell(Field.COS_SCAN_POS_ANGLE, ccd));
+    if (Math.abs(sine * sine + cosine * cosine - 1) > 0.01) {
+      throw cell(Field.SIN_SCAN_POS_ANGLE, ccd)
+          .refusal("and its cosine are not those of one angle");
+    }
+    return StrictMath.atan2(sine, cosine);
   }
-  return StrictMath.atan2(sine, cosine);
-}
 
-/** A CCD's further columns. A single value holds for all CCDs of its row. */
+  /** A CCD's further columns. A single value holds for all CCDs of its row. */
   private NamedValues values(double[][] arrays, double colour, int ccd) {
     if (arrays.length == 0 && Double.isNaN(colour)) {
       return NamedValues.NONE;

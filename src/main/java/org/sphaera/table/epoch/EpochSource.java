@@ -1,18 +1,17 @@
 package org.sphaera.table.epoch;
 
-import org.sphaera.table.column.Digits;
-import java.util.LinkedHashMap;
-import java.util.Map;
-
 import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.sphaera.astrometry.EpochAstrometry;
 import org.sphaera.astrometry.Units;
+import org.sphaera.table.column.Digits;
 import org.sphaera.table.format.Occurrences;
 import org.sphaera.table.input.Findings;
 
@@ -25,9 +24,9 @@ final class EpochSource {
   double radialVelocity = Double.NaN;
   double excessNoise = Double.NaN;
   double magnitude = Double.NaN;
-  
-/** The archive's rows by transit, in an import. */
-final Map<Long, ArchiveRow> rows = new LinkedHashMap<>();
+
+  /** The archive's rows by transit, in an import. */
+  final Map<Long, ArchiveRow> rows = new LinkedHashMap<>();
 
   /** The column of scan angles, if it has no unit and was taken as degrees. */
   @Nullable String unitlessAngles;
@@ -55,10 +54,17 @@ final Map<Long, ArchiveRow> rows = new LinkedHashMap<>();
       return Optional.empty();
     }
     checkNotRadians(findings);
-checkDigits(findings);
-return Optional.of(
+    checkDigits(findings);
+    return Optional.of(
         new EpochAstrometry(
-            id, ra, dec, radialVelocity, excessNoise, magnitude, withoutRepeats(findings), rows.entrySet().stream().map(row -> row.getValue().pack(row.getKey())).toList()));
+            id,
+            ra,
+            dec,
+            radialVelocity,
+            excessNoise,
+            magnitude,
+            withoutRepeats(findings),
+            rows.entrySet().stream().map(row -> row.getValue().pack(row.getKey())).toList()));
   }
 
   private List<EpochAstrometry.Ccd> withoutRepeats(Findings findings) {
@@ -83,25 +89,32 @@ return Optional.of(
     return List.copyOf(distinct);
   }
 
-  /** A step in the angle moves a measurement by the source's distance from the reference position. */
-private void checkDigits(Findings findings) {
-  double[] positions = new double[measurements.size()];
-  double[] degrees = new double[positions.length];
-  double error = Double.POSITIVE_INFINITY;
-  double distance = 0;
-  for (int i = 0; i < positions.length; i++) {
-    EpochAstrometry.Ccd ccd = measurements.get(i);
-    positions[i] = ccd.positionMas();
-    degrees[i] = ccd.scanAngle() / Units.DEG;
-    error = Math.min(error, ccd.errorMas());
-    distance = Math.max(distance, Math.abs(positions[i]));
+  /**
+   * A step in the angle moves a measurement by the source's distance from the reference position.
+   */
+  private void checkDigits(Findings findings) {
+    double[] positions = new double[measurements.size()];
+    double[] degrees = new double[positions.length];
+    double error = Double.POSITIVE_INFINITY;
+    double distance = 0;
+    for (int i = 0; i < positions.length; i++) {
+      EpochAstrometry.Ccd ccd = measurements.get(i);
+      positions[i] = ccd.positionMas();
+      degrees[i] = ccd.scanAngle() / Units.DEG;
+      error = Math.min(error, ccd.errorMas());
+      distance = Math.max(distance, Math.abs(positions[i]));
+    }
+    if (Digits.coarserThan(positions, 2 * error)
+        || Digits.coarserThan(degrees, 4 * error / distance / Units.DEG)) {
+      findings
+          .tally(
+              "source",
+              "had positions or scan angles whose digits are coarser than the errors, which are then too small; export the table with more digits")
+          .add(id);
+    }
   }
-  if (Digits.coarserThan(positions, 2 * error) || Digits.coarserThan(degrees, 4 * error / distance / Units.DEG)) {
-    findings.tally("source", "had positions or scan angles whose digits are coarser than the errors, which are then too small; export the table with more digits").add(id);
-  }
-}
 
-/** Scans that spread over a few "degrees" around north, and never beyond 2 pi, are in radians. */
+  /** Scans that spread over a few "degrees" around north, and never beyond 2 pi, are in radians. */
   private void checkNotRadians(Findings findings) {
     if (unitlessAngles == null) {
       return;

@@ -1,8 +1,5 @@
 package org.sphaera.table.fits;
 
-import org.sphaera.astrometry.Tcb;
-import org.sphaera.astrometry.Utc;
-
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import java.io.ByteArrayInputStream;
@@ -20,6 +17,8 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import org.sphaera.astrometry.Tcb;
+import org.sphaera.astrometry.Utc;
 import org.sphaera.table.format.AstropyHeader;
 import org.sphaera.table.format.FirstTable;
 import org.sphaera.table.format.Heading;
@@ -151,9 +150,13 @@ final class FitsHeaders {
       double date = number(key + "i") + number(key + "f");
       date = date == 0 ? number(key) : date;
       if (date != 0) {
-        return String.format(Locale.ROOT, "%.9f", date + (key.startsWith("m") ? 2_400_000.5 : 0)); } }
-String date = keywords.getOrDefault("dateref", "");
-return date.isEmpty() ? null : String.format(Locale.ROOT, "%.9f", Tcb.julianDate(Utc.parse(date, Utc.Scale.TCB)));
+        return String.format(Locale.ROOT, "%.9f", date + (key.startsWith("m") ? 2_400_000.5 : 0));
+      }
+    }
+    String date = keywords.getOrDefault("dateref", "");
+    return date.isEmpty()
+        ? null
+        : String.format(Locale.ROOT, "%.9f", Tcb.julianDate(Utc.parse(date, Utc.Scale.TCB)));
   }
 
   private double number(String key) {

@@ -106,7 +106,9 @@ public final class AstropyHeader {
           (key, time) ->
               time.withUnit(text(object.get("format")))
                   .with(Fact.TIME_SCALE, text(object.get("scale"))));
-columns.computeIfPresent(name + ".jd1", (key, time) -> time.withUnit("jd").with(Fact.TIME_SCALE, text(object.get("scale"))));
+      columns.computeIfPresent(
+          name + ".jd1",
+          (key, time) -> time.withUnit("jd").with(Fact.TIME_SCALE, text(object.get("scale"))));
     }
     for (String part : object.keySet()) {
       columns.computeIfPresent(

@@ -33,14 +33,14 @@ public final class Occurrences {
   }
 
   /** Adds later cases of the same kind, and returns this tally. */
-public Occurrences plus(Occurrences later) {
-  long total = count + later.count;
-  later.examples.forEach(this::add);
-  count = total;
-  return this;
-}
+  public Occurrences plus(Occurrences later) {
+    long total = count + later.count;
+    later.examples.forEach(this::add);
+    count = total;
+    return this;
+  }
 
-public long count() {
+  public long count() {
     return count;
   }
 

@@ -14,10 +14,13 @@ public final class Scratch implements AutoCloseable {
   private final Path path;
 
   /** An empty file. */
-  public Scratch() { this(".table"); }
+  public Scratch() {
+    this(".table");
+  }
 
-/** An empty file whose name ends so. */
-public Scratch(String extension) { try {
+  /** An empty file whose name ends so. */
+  public Scratch(String extension) {
+    try {
       path = Files.createTempFile(Path.of(folder()), "sphaera-", extension);
     } catch (IOException e) {
       throw failure(e);

@@ -40,7 +40,7 @@ public record Unit(Unit.Kind kind, double size, double perNanoseconds) {
 
   public static final Unit DAY = new Unit(Kind.TIME, (double) Tcb.DAY, 0);
 
-private static final int LONGEST_SPELLING = 80;
+  private static final int LONGEST_SPELLING = 80;
 
   private record Symbol(Pattern spellings, Kind kind, double size) {
     Symbol(String spellings, Kind kind, double size) {

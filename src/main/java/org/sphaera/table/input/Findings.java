@@ -43,21 +43,21 @@ public final class Findings {
   }
 
   /** An archive may answer with an empty file for a source that it has nothing of. */
-public void emptyFile(String name) {
-  tally("file", "had nothing in it").add(name);
-}
+  public void emptyFile(String name) {
+    tally("file", "had nothing in it").add(name);
+  }
 
-/** Takes in what was found in a later part, or in another file. */
-public void add(Findings other) {
-  ofFormat.addAll(other.ofFormat);
-  notes.addAll(other.notes);
-  other.tallies.forEach((key, tally) -> tallies.merge(key, tally, Occurrences::plus));
-  rows += other.rows;
-  skipped += other.skipped;
-  completed += other.completed;
-}
+  /** Takes in what was found in a later part, or in another file. */
+  public void add(Findings other) {
+    ofFormat.addAll(other.ofFormat);
+    notes.addAll(other.notes);
+    other.tallies.forEach((key, tally) -> tallies.merge(key, tally, Occurrences::plus));
+    rows += other.rows;
+    skipped += other.skipped;
+    completed += other.completed;
+  }
 
-/** A complaint about the file as a whole. */
+  /** A complaint about the file as a whole. */
   public BadInputException refusal(String problem) {
     return new BadInputException(file + ": " + problem);
   }

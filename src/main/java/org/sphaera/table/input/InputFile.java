@@ -42,8 +42,8 @@ public final class InputFile implements AutoCloseable {
   private static final Pattern CONTROL = Pattern.compile("[\\x00-\\x08\\x0e-\\x19\\x1b-\\x1f]");
   private static final Pattern XML =
       Pattern.compile("\uFEFF?\\s*<([?!]|(\\w+:)?VOTABLE)", Pattern.CASE_INSENSITIVE);
-private static final Pattern HTML = Pattern.compile("(?i)\uFEFF?\\s*<(!doctype )?html");
-private static final Pattern JSON = Pattern.compile("\uFEFF?\\s*(\\[\\s*)?\\{\\s*\"");
+  private static final Pattern HTML = Pattern.compile("(?i)\uFEFF?\\s*<(!doctype )?html");
+  private static final Pattern JSON = Pattern.compile("\uFEFF?\\s*(\\[\\s*)?\\{\\s*\"");
 
   private static final Pattern XML_ENCODING = Pattern.compile("<\\?xml[^>]*encoding=.(\\w[\\w-]*)");
 
@@ -60,21 +60,29 @@ private static final Pattern JSON = Pattern.compile("\uFEFF?\\s*(\\[\\s*)?\\{\\s
     this.path = path;
   }
 
-  /** Gives {@code reader} a file, or each file in a folder or a zip. It may find no table in some of those. */
+  /**
+   * Gives {@code reader} a file, or each file in a folder or a zip. It may find no table in some of
+   * those.
+   */
   public static void forEach(Path file, Findings findings, Consumer<InputFile> reader) {
     for (Path each : TableFiles.of(file)) {
-  forEach(each, each.equals(file) ? "" : file.relativize(each).toString(), findings, reader);
-}
-}
+      forEach(each, each.equals(file) ? "" : file.relativize(each).toString(), findings, reader);
+    }
+  }
 
-private static void forEach(Path file, String entry, Findings findings, Consumer<InputFile> reader) {
-if (!Files.isRegularFile(file)) {
-  throw new BadInputException(file + (Files.exists(file) ? " is not a regular file. Save the table in one." : " does not exist."));
-} else if (!entry.isEmpty() && TableFiles.size(file) == 0) {
-  findings.emptyFile(entry);
-  return;
-}
-try (InputFile input = new InputFile(file.toString(), entry, file)) {
+  private static void forEach(
+      Path file, String entry, Findings findings, Consumer<InputFile> reader) {
+    if (!Files.isRegularFile(file)) {
+      throw new BadInputException(
+          file
+              + (Files.exists(file)
+                  ? " is not a regular file. Save the table in one."
+                  : " does not exist."));
+    } else if (!entry.isEmpty() && TableFiles.size(file) == 0) {
+      findings.emptyFile(entry);
+      return;
+    }
+    try (InputFile input = new InputFile(file.toString(), entry, file)) {
       try {
         if (input.head().matches("(?s)PK(\3\4|\5\6).*")) {
           input.forEachEntry(findings, reader);
@@ -195,12 +203,14 @@ try (InputFile input = new InputFile(file.toString(), entry, file)) {
           "is not a table in a known format: delimited text, ECSV, IPAC, CDS, FITS, VOTable, Parquet or Avro, plain, gzipped or in a zip.");
     }
     if (JSON.matcher(text).lookingAt()) {
-  throw noTable("is JSON, which is not read. Ask the archive for VOTable, FITS, ECSV, CSV or Parquet instead.");
-} else if (HTML.matcher(text).lookingAt()) {
-  TextTables.refuseHipparcos(name, text.lines().toList());
-  throw noTable("is a web page, and no table; a download may have failed. Fetch it again, as VOTable, FITS or CSV.");
-}
-Reader reader = new InputStreamReader(stream(), charset);
+      throw noTable(
+          "is JSON, which is not read. Ask the archive for VOTable, FITS, ECSV, CSV or Parquet instead.");
+    } else if (HTML.matcher(text).lookingAt()) {
+      TextTables.refuseHipparcos(name, text.lines().toList());
+      throw noTable(
+          "is a web page, and no table; a download may have failed. Fetch it again, as VOTable, FITS or CSV.");
+    }
+    Reader reader = new InputStreamReader(stream(), charset);
     try {
       return XML.matcher(text).lookingAt()
           ? VoTableRows.open(reader, wanted)

@@ -70,7 +70,12 @@ record ParquetColumn(String name, SchemaElement leaf, ColumnDescriptor descripto
               element.getType_length(),
               element.getName());
       // A list's values lie at name.list.element.
-      String name = repeats == 1 ? String.join(".", path).replaceFirst("\\.(list|bag)\\.(element|item|array_element|array)\\b|\\.array$", "") : String.join(".", path);
+      String name =
+          repeats == 1
+              ? String.join(".", path)
+                  .replaceFirst(
+                      "\\.(list|bag)\\.(element|item|array_element|array)\\b|\\.array$", "")
+              : String.join(".", path);
       leaves.add(
           new ParquetColumn(
               name,

@@ -37,8 +37,9 @@ final class HeaderSearch {
 
   private static final Pattern NUMBERED = Pattern.compile(" *# *[\\t|;,]");
 
-  private static final Pattern BARE_ID = Pattern.compile("(?i)\\s*\"?(Gaia E?DR\\d )?-?\\d+\"?\\s*");
-private static final Pattern HIP_MAIN = Pattern.compile("H\\| *\\d+\\|.*");
+  private static final Pattern BARE_ID =
+      Pattern.compile("(?i)\\s*\"?(Gaia E?DR\\d )?-?\\d+\"?\\s*");
+  private static final Pattern HIP_MAIN = Pattern.compile("H\\| *\\d+\\|.*");
   private static final String HIP_MAIN_COLUMNS =
       "Catalog,HIP,Proxy,RAhms,DEdms,Vmag,VarFlag,r_Vmag,RAdeg,DEdeg,AstroRef,Plx,pmRA,pmDE,"
           + "e_RAdeg,e_DEdeg,e_Plx,e_pmRA,e_pmDE,DE:RA,Plx:RA,Plx:DE,pmRA:RA,pmRA:DE,pmRA:Plx,pmDE:RA,"
@@ -92,11 +93,13 @@ private static final Pattern HIP_MAIN = Pattern.compile("H\\| *\\d+\\|.*");
           boolean plausible = !names.strip().startsWith("#") || NUMBERED.matcher(names).lookingAt();
           Header header = preamble.isEcsv() || !plausible ? null : asHeader(names);
           if (header != null && headsData(header, true)) {
-            return header; } }
-if (passedOver == 0 && !preamble.isEcsv() && lines.number() < LOOK_AHEAD) {
-  remember(line.replaceFirst("[#\\s]+", ""), 2);
-}
-} else if (kind == LineKind.CONTENT) {
+            return header;
+          }
+        }
+        if (passedOver == 0 && !preamble.isEcsv() && lines.number() < LOOK_AHEAD) {
+          remember(line.replaceFirst("[#\\s]+", ""), 2);
+        }
+      } else if (kind == LineKind.CONTENT) {
         Header header = passedOver == 0 ? headerless(line) : null;
         if (header != null) {
           lines.unread(line);
@@ -109,7 +112,8 @@ if (passedOver == 0 && !preamble.isEcsv() && lines.number() < LOOK_AHEAD) {
         if (passedOver < LOOK_AHEAD && !isData(line)) {
           effort += 10L * line.length();
           preamble.addProse(line);
-          remember(line, 0); }
+          remember(line, 0);
+        }
         passedOver++;
       }
     }
@@ -120,14 +124,18 @@ if (passedOver == 0 && !preamble.isEcsv() && lines.number() < LOOK_AHEAD) {
     return HIP_MAIN.matcher(line).matches();
   }
 
-  /** The columns of a list of ids, or of the two well-known files that have no header, if this is a row of one. */
+  /**
+   * The columns of a list of ids, or of the two well-known files that have no header, if this is a
+   * row of one.
+   */
   private @Nullable Header headerless(String line) {
     List<Heading> headings = new ArrayList<>();
     List<Heading> ids = List.of(Heading.parse("source_id"));
-if (BARE_ID.matcher(line).matches() && wanted.accepts(ids)) {
-  return new Header(new Delimiter(','), ids, false, AstropyHeader.NONE, Map.of(), List.of());
-}
-boolean hipparcos = isHipMain(line); if (!hipparcos && !EPOCHAST.matcher(line).matches()) {
+    if (BARE_ID.matcher(line).matches() && wanted.accepts(ids)) {
+      return new Header(new Delimiter(','), ids, false, AstropyHeader.NONE, Map.of(), List.of());
+    }
+    boolean hipparcos = isHipMain(line);
+    if (!hipparcos && !EPOCHAST.matcher(line).matches()) {
       return null;
     }
     Delimiter delimiter = hipparcos ? Delimiter.PIPE : Delimiter.BLANKS;
@@ -230,7 +238,7 @@ boolean hipparcos = isHipMain(line); if (!hipparcos && !EPOCHAST.matcher(line).m
       if (names.size() > 1 && 2 * numbers < names.size()) {
         List<Heading> headings = preamble.headings(names);
         int known = wanted.recognised(headings);
-if (known >= leastKnown && (likeliest.isEmpty() || known > wanted.recognised(likeliest))) {
+        if (known >= leastKnown && (likeliest.isEmpty() || known > wanted.recognised(likeliest))) {
           likeliest = headings;
         }
       }

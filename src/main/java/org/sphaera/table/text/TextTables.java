@@ -45,14 +45,18 @@ public final class TextTables {
       return new TextRows(path, charset, lines, new HeaderSearch(lines, wanted).find());
     } catch (NoTableException e) {
       refuseHipparcos(wanted.file(), top);
-throw e; } }
-
-/** Refuses a text that begins with these lines, if it holds Hipparcos's residuals. */
-public static void refuseHipparcos(String file, List<String> top) {
-  if (top.stream().anyMatch(l -> l.length() < 200 && HIPPARCOS_RESIDUALS.matcher(l).matches())) {
-    throw new NoTableException(file + " holds Hipparcos intermediate astrometric data, which are not read: they are residuals from the catalogue's solution, not positions. Add that solution to them, and give the result as epoch astrometry (docs/tables.md).");
+      throw e;
+    }
   }
-}
+
+  /** Refuses a text that begins with these lines, if it holds Hipparcos's residuals. */
+  public static void refuseHipparcos(String file, List<String> top) {
+    if (top.stream().anyMatch(l -> l.length() < 200 && HIPPARCOS_RESIDUALS.matcher(l).matches())) {
+      throw new NoTableException(
+          file
+              + " holds Hipparcos intermediate astrometric data, which are not read: they are residuals from the catalogue's solution, not positions. Add that solution to them, and give the result as epoch astrometry (docs/tables.md).");
+    }
+  }
 
   /** The CDS keeps a table's columns in a file called ReadMe beside it. */
   private static Optional<FixedWidthHeader> fromReadMe(Path path, List<String> top, Wanted wanted)

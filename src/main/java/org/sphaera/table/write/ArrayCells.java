@@ -1,10 +1,8 @@
 package org.sphaera.table.write;
 
-import java.util.Arrays;
-
 import java.lang.reflect.Array;
+import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /** Converts array cells between Java's primitive arrays and the lists that Avro keeps. */
 final class ArrayCells {
@@ -12,10 +10,15 @@ final class ArrayCells {
 
   static List<Object> toList(Object array) {
     Object[] elements = new Object[Array.getLength(array)];
-for (int i = 0; i < elements.length; i++) {
-  elements[i] = array instanceof double[] reals ? (Object) reals[i] : array instanceof long[] integers ? (Object) integers[i] : (Object) ((boolean[]) array)[i];
-}
-return Arrays.asList(elements);
+    for (int i = 0; i < elements.length; i++) {
+      elements[i] =
+          array instanceof double[] reals
+              ? (Object) reals[i]
+              : array instanceof long[] integers
+                  ? (Object) integers[i]
+                  : (Object) ((boolean[]) array)[i];
+    }
+    return Arrays.asList(elements);
   }
 
   static Object toArray(List<?> list, Column.Type type) {

@@ -1,12 +1,10 @@
 package org.sphaera.table.write;
 
-import java.lang.reflect.Array;
-
 import com.fasterxml.jackson.core.io.NumberOutput;
 import java.io.IOException;
 import java.io.Writer;
+import java.lang.reflect.Array;
 import java.util.List;
-import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
 import org.sphaera.table.format.FormulaGuard;
 
@@ -40,12 +38,12 @@ final class CsvEncoder implements Encoder {
     line.setLength(0);
     for (int i = 0; i < row.length; i++) {
       line.append(i == 0 ? "" : ",");
-Object cell = row[i];
-if (cell != null && cell.getClass().isArray()) {
-  appendArray(cell);
-} else {
-  line.append(text(cell));
-}
+      Object cell = row[i];
+      if (cell != null && cell.getClass().isArray()) {
+        appendArray(cell);
+      } else {
+        line.append(text(cell));
+      }
     }
     out.append(line.append('\n'));
   }
@@ -66,27 +64,30 @@ if (cell != null && cell.getClass().isArray()) {
     if (cell instanceof Boolean flag && !guarded) {
       return flag ? "True" : "False";
     }
-    
+
     return cell == null ? "" : cell.toString();
   }
 
-/** An array as the Gaia archive spells it: (1, 2) in CSV, and JSON in ECSV. */
-private void appendArray(Object cell) {
-  line.append(guarded ? "\"(" : "\"[");
-  String last = "";
-  for (int i = 0, length = Array.getLength(cell); i < length; i++) {
-    line.append(i == 0 ? "" : guarded ? ", " : ",");
-    if (cell instanceof double[] reals) {
-      last = i > 0 && Double.compare(reals[i], reals[i - 1]) == 0 ? last : NumberOutput.toString(reals[i], true);
-      line.append(last);
-    } else if (cell instanceof long[] integers) {
-      line.append(integers[i]);
-    } else {
-      line.append(((boolean[]) cell)[i]);
+  /** An array as the Gaia archive spells it: (1, 2) in CSV, and JSON in ECSV. */
+  private void appendArray(Object cell) {
+    line.append(guarded ? "\"(" : "\"[");
+    String last = "";
+    for (int i = 0, length = Array.getLength(cell); i < length; i++) {
+      line.append(i == 0 ? "" : guarded ? ", " : ",");
+      if (cell instanceof double[] reals) {
+        last =
+            i > 0 && Double.compare(reals[i], reals[i - 1]) == 0
+                ? last
+                : NumberOutput.toString(reals[i], true);
+        line.append(last);
+      } else if (cell instanceof long[] integers) {
+        line.append(integers[i]);
+      } else {
+        line.append(((boolean[]) cell)[i]);
+      }
     }
+    line.append(guarded ? ")\"" : "]\"");
   }
-  line.append(guarded ? ")\"" : "]\"");
-}
 
   /** Semicolons and tabs are quoted too, since some spreadsheets split cells at them. */
   private static String quoted(String text) {
