@@ -144,16 +144,16 @@ public final class Bench {
         peakResidentBytes());
   }
 
-/** Runs a scenario, and times its stages. */
-public Realistic runRealistic(Scenario job, Runner runner) {
-progress.accept("Running " + job.get(Keys.NAME));
-new RunDirectory(folder.resolve("run")).removeAll();
-new RunDirectory(folder.resolve("start")).removeAll();
-StageTimes times = new StageTimes();
-try (Sphaera sphaera = new Sphaera(runner::start, times, ReadOptions.DEFAULT)) {
-return new Realistic(sphaera.run(job, folder.resolve("realistic")).summary(), times.totals());
-}
-}
+  /** Runs a scenario, and times its stages. */
+  public Realistic runRealistic(Scenario job, Runner runner) {
+    progress.accept("Running " + job.get(Keys.NAME));
+    new RunDirectory(folder.resolve("run")).removeAll();
+    new RunDirectory(folder.resolve("start")).removeAll();
+    StageTimes times = new StageTimes();
+    try (Sphaera sphaera = new Sphaera(runner::start, times, ReadOptions.DEFAULT)) {
+      return new Realistic(sphaera.run(job, folder.resolve("realistic")).summary(), times.totals());
+    }
+  }
 
   private Timing solve(String title, Scenario settings, Supplier<Engine> engine) {
     progress.accept("Solving with " + title);

@@ -1,15 +1,12 @@
 package org.sphaera.cli;
 
-import org.sphaera.scenario.Scenario;
-import org.sphaera.pipeline.Runner;
-import java.util.Map;
-import java.util.LinkedHashMap;
-import org.sphaera.scenario.Keys;
-import org.jspecify.annotations.Nullable;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.LinkedHashMap;
 import java.util.Locale;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import org.sphaera.bench.Bench;
 import org.sphaera.bench.StageTimes;
 import org.sphaera.bench.Timing;
@@ -17,6 +14,9 @@ import org.sphaera.driver.Summary;
 import org.sphaera.error.BadInputException;
 import org.sphaera.file.Folders;
 import org.sphaera.mission.numeric.Simd;
+import org.sphaera.pipeline.Runner;
+import org.sphaera.scenario.Keys;
+import org.sphaera.scenario.Scenario;
 import org.sphaera.store.claim.OwnFiles;
 import org.sphaera.store.run.RunDirectory;
 import picocli.CommandLine.Command;
@@ -24,7 +24,8 @@ import picocli.CommandLine.Option;
 
 @Command(
     name = "bench",
-    description = "Time the simulator and the solvers on case-a1, and gaia-full or your scenario by stage.")
+    description =
+        "Time the simulator and the solvers on case-a1, and gaia-full or your scenario by stage.")
 final class BenchCommand extends Subcommand {
   @Option(
       names = "--scale",
@@ -38,20 +39,32 @@ final class BenchCommand extends Subcommand {
       description = "Where to work; 60 GB times S are needed for a while.")
   private Path parent = Path.of(System.getProperty("java.io.tmpdir"));
 
-  @Option(names = "--scenario", paramLabel = "NAME|FILE", description = "Time only this scenario, by stage.")
-private @Nullable String scenario;
+  @Option(
+      names = "--scenario",
+      paramLabel = "NAME|FILE",
+      description = "Time only this scenario, by stage.")
+  private @Nullable String scenario;
 
-@Option(names = "--set", paramLabel = "KEY=VALUE", description = "Change a key of the scenario that is timed by stage; may be repeated.")
-private Map<String, String> settings = new LinkedHashMap<>();
+  @Option(
+      names = "--set",
+      paramLabel = "KEY=VALUE",
+      description = "Change a key of the scenario that is timed by stage; may be repeated.")
+  private Map<String, String> settings = new LinkedHashMap<>();
 
-@Option(names = "--runner", paramLabel = "NAME|FILE", description = "Where that scenario runs (default direct).")
-private String runner = "direct";
+  @Option(
+      names = "--runner",
+      paramLabel = "NAME|FILE",
+      description = "Where that scenario runs (default direct).")
+  private String runner = "direct";
 
-@Override public Integer call() {
-Scenario job = Scenario.load(scenario == null ? "gaia-full" : scenario).with(Keys.SCALE, scale);
-for (Map.Entry<String, String> setting : settings.entrySet()) { job = job.with(setting.getKey(), setting.getValue()); }
-Runner where = Runner.load(runner);
-Path folder;
+  @Override
+  public Integer call() {
+    Scenario job = Scenario.load(scenario == null ? "gaia-full" : scenario).with(Keys.SCALE, scale);
+    for (Map.Entry<String, String> setting : settings.entrySet()) {
+      job = job.with(setting.getKey(), setting.getValue());
+    }
+    Runner where = Runner.load(runner);
+    Path folder;
     try {
       folder = Files.createTempDirectory(parent, "sphaera-bench");
     } catch (IOException e) {
@@ -61,8 +74,10 @@ Path folder;
     Runtime.getRuntime().addShutdownHook(new Thread(() -> remove(folder)));
     try {
       Bench bench = new Bench(folder, scale, err()::println);
-      if (scenario == null) { print(bench.run()); }
-print(job, bench.runRealistic(job, where));
+      if (scenario == null) {
+        print(bench.run());
+      }
+      print(job, bench.runRealistic(job, where));
     } finally {
       remove(folder);
     }
@@ -134,7 +149,9 @@ print(job, bench.runRealistic(job, where));
   private void print(Scenario timed, Bench.Realistic job) {
     Summary summary = job.summary();
     line(
-        "%n%s at S = %s: %,d observations; %.1f s to simulate, %.1f s to solve; %s", timed.get(Keys.NAME), timed.get(Keys.SCALE),
+        "%n%s at S = %s: %,d observations; %.1f s to simulate, %.1f s to solve; %s",
+        timed.get(Keys.NAME),
+        timed.get(Keys.SCALE),
         summary.observationsAl() + summary.observationsAc(),
         summary.seconds().simulate(),
         summary.seconds().solve(),

@@ -96,11 +96,7 @@ final class Summariser {
     Origin origin = commit.getOrigin();
     Ending ending = commit.getEnding();
     // An unfinished run's files may be pruned at any moment by the driver that is solving it.
-    for (int shard = 0; ending != null && shard < run.shards(); shard++) {
-      List<Solution> sources = run.sources(shard, false);
-      IntPredicate iterated = run.iterated(shard);
-      IntStream.range(0, sources.size()).forEach(i -> add(sources.get(i), iterated.test(i)));
-    }
+    IntStream.range(0, ending == null ? 0 : run.shards()).forEach(this::addShard);
     List<Iteration> passes = run.passes();
     long unknowns =
         passes.isEmpty() ? 0 : commit.getJournal().get(passes.size() - 1).getResult().getUnknowns();
@@ -116,13 +112,7 @@ final class Summariser {
             && (run.scenario().robust() || !run.problem().priors().onSources());
     Outcome.Status status = ending == null ? null : Outcome.Status.valueOf(ending.getStatus());
     List<String> lacks = ending == null ? List.of() : coverage.findings(run);
-    List<String> notes = new ArrayList<>(origin.getNotes());
-    Sampler.advice(run.problem(), commit).ifPresent(notes::add);
-    if (commit.getSample() != null) {
-      notes.add(
-          "The iteration runs on %,d of the sources. The others are solved once on its instrument, and all formal errors include the attitude's."
-              .formatted(commit.getSample().getSources()));
-    }
+    List<String> notes = notes(commit);
     List<String> warnings = warnings(status == Outcome.Status.CONVERGED && !weighted ? dof : 0);
     if (status == Outcome.Status.CONVERGED) {
       warnings.addAll(findings.warnings(weighted));
@@ -187,6 +177,24 @@ final class Summariser {
             : null,
         accuracy.bands(),
         shared == null ? null : shared.summary());
+  }
+
+  private void addShard(int shard) {
+    List<Solution> sources = run.sources(shard, false);
+    IntPredicate iterated = run.iterated(shard);
+    IntStream.range(0, sources.size()).forEach(i -> add(sources.get(i), iterated.test(i)));
+  }
+
+  /** Those that hold whether or not the run has ended. */
+  private List<String> notes(Commit commit) {
+    List<String> notes = new ArrayList<>(commit.getOrigin().getNotes());
+    Sampler.advice(run.problem(), commit).ifPresent(notes::add);
+    if (commit.getSample() != null) {
+      notes.add(
+          "The iteration runs on %,d of the sources. The others are solved once on its instrument, and all formal errors include the attitude's."
+              .formatted(commit.getSample().getSources()));
+    }
+    return notes;
   }
 
   private void add(Solution source, boolean iterated) {

@@ -31,10 +31,16 @@ public record Counts(long alongScan, long acrossScan, long duplicates) {
     }
 
     @Override
-default double[] addUp(List<double[]> counts) { double[] total = new double[3]; counts.forEach(shard -> Sums.add(shard, total)); return total; }
+    default double[] addUp(List<double[]> counts) {
+      double[] total = new double[3];
+      counts.forEach(shard -> Sums.add(shard, total));
+      return total;
+    }
 
-@Override
-default void gather(int key, List<double[]> counts) { job().store().write(Kind.PASS_SUMS, Kind.DATA, 0, addUp(counts)); }
+    @Override
+    default void gather(int key, List<double[]> counts) {
+      job().store().write(Kind.PASS_SUMS, Kind.DATA, 0, addUp(counts));
+    }
   }
 
   public static Counts after(Engine engine, Counting pipeline) {

@@ -1,6 +1,5 @@
 package org.sphaera.driver;
 
-import org.junit.jupiter.api.Tag;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
@@ -16,13 +15,13 @@ import java.util.stream.Stream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.sphaera.TinyRuns;
 import org.sphaera.astrometry.Astrometry;
 import org.sphaera.astrometry.Source;
-import org.sphaera.astrometry.Vec3;
 import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
 
@@ -78,20 +77,26 @@ class DenseSolveTest {
     }
   }
 
-/** Takes away the weighted rotation from the truth. */
-private static Map<String, double[]> outOfFrame(Map<String, double[]> corrections, Run run) {
-List<SolvedSource> sources = TinyRuns.sources(run);
-DMatrixRMaj errors = new DMatrixRMaj(5 * sources.size(), 1);
-for (int row = 0; row < errors.numRows; row++) {
-Source source = sources.get(row / 5).source();
-errors.set(row, corrections.get(source.id())[row % 5] - source.reference().correctionTo(source.truth())[row % 5]);
-}
-DMatrixRMaj turned = CommonOps_DDRM.mult(WeightedFrame.projection(sources, WeightedFrame.covariances(run)), errors, null);
-for (int row = 0; row < errors.numRows; row++) {
-corrections.get(sources.get(row / 5).source().id())[row % 5] += turned.get(row) - errors.get(row);
-}
-return corrections;
-}
+  /** Takes away the weighted rotation from the truth. */
+  private static Map<String, double[]> outOfFrame(Map<String, double[]> corrections, Run run) {
+    List<SolvedSource> sources = TinyRuns.sources(run);
+    DMatrixRMaj errors = new DMatrixRMaj(5 * sources.size(), 1);
+    for (int row = 0; row < errors.numRows; row++) {
+      Source source = sources.get(row / 5).source();
+      errors.set(
+          row,
+          corrections.get(source.id())[row % 5]
+              - source.reference().correctionTo(source.truth())[row % 5]);
+    }
+    DMatrixRMaj turned =
+        CommonOps_DDRM.mult(
+            WeightedFrame.projection(sources, WeightedFrame.covariances(run)), errors, null);
+    for (int row = 0; row < errors.numRows; row++) {
+      corrections.get(sources.get(row / 5).source().id())[row % 5] +=
+          turned.get(row) - errors.get(row);
+    }
+    return corrections;
+  }
 
   /** Under formal weights the hybrid scheme is CG; PaperCasesTest has it under robust ones. */
   static Stream<Object[]> combinations() {

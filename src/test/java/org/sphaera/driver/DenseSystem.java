@@ -1,6 +1,5 @@
 package org.sphaera.driver;
 
-import org.sphaera.TinyRuns;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
@@ -12,6 +11,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
+import org.sphaera.TinyRuns;
 import org.sphaera.astrometry.Astrometry;
 import org.sphaera.astrometry.Triad;
 
@@ -22,11 +22,11 @@ final class DenseSystem {
   private final DMatrixRMaj unconstrained;
   private final DMatrixRMaj solution;
   private DMatrixRMaj attitudeCovariance;
-private final Run run;
+  private final Run run;
 
   DenseSystem(Run run, Path folder) throws IOException {
     this.run = run;
-run.export(Export.SYSTEM, folder);
+    run.export(Export.SYSTEM, folder);
     columns =
         Files.readAllLines(folder.resolve("columns.csv")).stream()
             .skip(1)
@@ -79,17 +79,23 @@ run.export(Export.SYSTEM, folder);
   /** The covariances of all parameters of these sources in the catalogue's frame, uas^2. */
   DMatrixRMaj covariance(List<String> sourceIds) {
     List<SolvedSource> sources = TinyRuns.sources(run);
-List<String> ids = sources.stream().map(source -> source.source().id()).toList();
-int[] all = ids.stream().flatMapToInt(id -> IntStream.of(columnsOf(id))).toArray();
-DMatrixRMaj inverse = normals.copy();
-assertThat(CommonOps_DDRM.invertSPD(inverse, inverse)).isTrue();
-inverse = CommonOps_DDRM.extract(inverse, all, all.length, all, all.length, null);
-if (!run.scenario().priorsFixFrame()) {
-DMatrixRMaj projection = WeightedFrame.projection(sources, WeightedFrame.covariances(run));
-inverse = CommonOps_DDRM.multTransB(CommonOps_DDRM.mult(projection, inverse, null), projection, null);
-}
-int[] wanted = sourceIds.stream().flatMapToInt(id -> IntStream.range(5 * ids.indexOf(id), 5 * ids.indexOf(id) + 5)).toArray();
-return CommonOps_DDRM.extract(inverse, wanted, wanted.length, wanted, wanted.length, null); }
+    List<String> ids = sources.stream().map(source -> source.source().id()).toList();
+    int[] all = ids.stream().flatMapToInt(id -> IntStream.of(columnsOf(id))).toArray();
+    DMatrixRMaj inverse = normals.copy();
+    assertThat(CommonOps_DDRM.invertSPD(inverse, inverse)).isTrue();
+    inverse = CommonOps_DDRM.extract(inverse, all, all.length, all, all.length, null);
+    if (!run.scenario().priorsFixFrame()) {
+      DMatrixRMaj projection = WeightedFrame.projection(sources, WeightedFrame.covariances(run));
+      inverse =
+          CommonOps_DDRM.multTransB(
+              CommonOps_DDRM.mult(projection, inverse, null), projection, null);
+    }
+    int[] wanted =
+        sourceIds.stream()
+            .flatMapToInt(id -> IntStream.range(5 * ids.indexOf(id), 5 * ids.indexOf(id) + 5))
+            .toArray();
+    return CommonOps_DDRM.extract(inverse, wanted, wanted.length, wanted, wanted.length, null);
+  }
 
   /** N_s. */
   DMatrixRMaj sourceNormals(String sourceId) {

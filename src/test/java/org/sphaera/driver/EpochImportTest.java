@@ -1,6 +1,5 @@
 package org.sphaera.driver;
 
-import org.junit.jupiter.api.Tag;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
@@ -17,6 +16,7 @@ import java.util.Map;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -94,9 +94,13 @@ class EpochImportTest {
     Run run = solve(FREE.with(Keys.SCHEME, scheme), "run", archive);
     assertThat(run.summary().converged()).isTrue();
     assertThat(run.summary().passes()).isLessThanOrEqualTo(80);
-    assertThat(run.summary().warnings()).singleElement().asString().contains("share errors", "The formal errors include them");
-assertThat(run.summary().notes()).anyMatch(note -> note.contains("has gained on the single fits"));
-assertThat(normalisedError(singleFits(archive.resolve("first.csv"), EpochWeights.FORMAL)))
+    assertThat(run.summary().warnings())
+        .singleElement()
+        .asString()
+        .contains("share errors", "The formal errors include them");
+    assertThat(run.summary().notes())
+        .anyMatch(note -> note.contains("has gained on the single fits"));
+    assertThat(normalisedError(singleFits(archive.resolve("first.csv"), EpochWeights.FORMAL)))
         .isGreaterThan(10);
     assertThat(normalisedError(TinyRuns.sources(run))).isBetween(0.9, 1.15);
   }

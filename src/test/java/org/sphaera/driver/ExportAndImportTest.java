@@ -73,7 +73,10 @@ class ExportAndImportTest extends ExportedRun {
             });
     Run run = solveTables(new Sphaera.Tables(thinned, given.catalogue(), given.attitude()));
     assertThat(run.summary().converged()).isTrue();
-    assertThat(run.summary().warnings()).first().asString().startsWith("2 sources have too few observations");
+    assertThat(run.summary().warnings())
+        .first()
+        .asString()
+        .startsWith("2 sources have too few observations");
     assertThat(TinyRuns.catalogue(run.directory()).lines())
         .filteredOn(line -> line.matches("[78],.*"))
         .hasSize(2)

@@ -1,25 +1,22 @@
 package org.sphaera.driver;
 
-import org.ejml.data.DMatrixRMaj;
-import java.util.stream.IntStream;
-import java.util.Arrays;
-import org.ejml.dense.row.CommonOps_DDRM;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.sphaera.astrometry.Astrometry.PARALLAX;
 
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.stream.IntStream;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.ValueSource;
 import org.sphaera.TinyRuns;
-import org.sphaera.astrometry.Triad;
-import org.sphaera.astrometry.Vec3;
 import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
 
@@ -57,19 +54,33 @@ class GaiaScenarioTest {
     assertThat(Math.sqrt(squares.getAverage())).isBetween(0.85, 1.2);
   }
 
-@Test
-void theQuasarsAloneFixTheFrame() {
-List<double[]> covariances = WeightedFrame.covariances(run);
-int[] quasars = IntStream.range(0, sources.size()).filter(i -> sources.get(i).source().frameTarget() != null).toArray();
-assertThat(IntStream.of(quasars).mapToObj(sources::get)).hasSizeBetween(25, 80).allMatch(s -> s.source().truth().parallax() == 0);
-assertThat(largestTurn(quasars, covariances)).isLessThan(0.01);
-assertThat(largestTurn(IntStream.range(0, 200).toArray(), covariances)).isGreaterThan(0.1);
-}
+  @Test
+  void theQuasarsAloneFixTheFrame() {
+    List<double[]> covariances = WeightedFrame.covariances(run);
+    int[] quasars =
+        IntStream.range(0, sources.size())
+            .filter(i -> sources.get(i).source().frameTarget() != null)
+            .toArray();
+    assertThat(IntStream.of(quasars).mapToObj(sources::get))
+        .hasSizeBetween(25, 80)
+        .allMatch(s -> s.source().truth().parallax() == 0);
+    assertThat(largestTurn(quasars, covariances)).isLessThan(0.01);
+    assertThat(largestTurn(IntStream.range(0, 200).toArray(), covariances)).isGreaterThan(0.1);
+  }
 
-/** How far the weighted rotation of some sources' errors moves any of them, uas. */
-private static double largestTurn(int[] some, List<double[]> covariances) {
-DMatrixRMaj errors = new DMatrixRMaj(IntStream.of(some).boxed().flatMapToDouble(i -> Arrays.stream(sources.get(i).error())).toArray());
-DMatrixRMaj projection = WeightedFrame.projection(IntStream.of(some).mapToObj(sources::get).toList(), IntStream.of(some).mapToObj(covariances::get).toList());
-return CommonOps_DDRM.elementMaxAbs(CommonOps_DDRM.subtract(CommonOps_DDRM.mult(projection, errors, null), errors, null));
-}
+  /** How far the weighted rotation of some sources' errors moves any of them, uas. */
+  private static double largestTurn(int[] some, List<double[]> covariances) {
+    DMatrixRMaj errors =
+        new DMatrixRMaj(
+            IntStream.of(some)
+                .boxed()
+                .flatMapToDouble(i -> Arrays.stream(sources.get(i).error()))
+                .toArray());
+    DMatrixRMaj projection =
+        WeightedFrame.projection(
+            IntStream.of(some).mapToObj(sources::get).toList(),
+            IntStream.of(some).mapToObj(covariances::get).toList());
+    return CommonOps_DDRM.elementMaxAbs(
+        CommonOps_DDRM.subtract(CommonOps_DDRM.mult(projection, errors, null), errors, null));
+  }
 }

@@ -1,8 +1,5 @@
 package org.sphaera.promises;
 
-import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
-import org.sphaera.astrometry.Astrometry;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
@@ -19,6 +16,8 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import java.util.zip.GZIPInputStream;
 import org.apache.commons.compress.archivers.tar.TarArchiveEntry;
@@ -31,6 +30,7 @@ import org.junit.jupiter.params.provider.FieldSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.sphaera.TinyRuns;
+import org.sphaera.astrometry.Astrometry;
 import org.sphaera.driver.Export;
 import org.sphaera.driver.Listener;
 import org.sphaera.driver.Run;
@@ -178,7 +178,7 @@ class ReleasedRunsTest {
     boolean held = Run.open(copy).scenario().priorsFixFrame();
     assertThat(summary.get("chi2").asDouble() / summary.get("dof").asDouble()).isBetween(0.8, 1.1);
     assertThat(summary.get("notes")).containsAll(held ? List.of() : summary(before).get("notes"));
-// Warnings are judgements of the figures, and a later release may judge better.
+    // Warnings are judgements of the figures, and a later release may judge better.
     summary(before).properties().stream()
         .filter(entry -> !entry.getKey().equals("warnings"))
         .filter(entry -> !(held && entry.getKey().equals("dof")) && !entry.getKey().equals("notes"))
@@ -227,8 +227,8 @@ class ReleasedRunsTest {
             s -> s.hasPriorCatalogue() ? s.with(Keys.PRIOR_CATALOGUE, prior) : s);
     Run run = sphaera.reprocess(released.resolve(name), none, folder);
     assertThat(run.summary().lineage()).last().asString().endsWith(name);
-// A new cycle has the weighted frame, which turns all but the parallaxes.
-assertAgrees(run, name, j -> j == Astrometry.PARALLAX);
+    // A new cycle has the weighted frame, which turns all but the parallaxes.
+    assertAgrees(run, name, j -> j == Astrometry.PARALLAX);
   }
 
   @Test
@@ -283,9 +283,11 @@ assertAgrees(run, name, j -> j == Astrometry.PARALLAX);
             withinPercentage(0.1));
   }
 
-  private void assertAgrees(Run run, String name) { assertAgrees(run, name, j -> true); }
+  private void assertAgrees(Run run, String name) {
+    assertAgrees(run, name, j -> true);
+  }
 
-private void assertAgrees(Run run, String name, IntPredicate compared) {
+  private void assertAgrees(Run run, String name, IntPredicate compared) {
     Run answer = Run.open(released.resolve(name));
     // Recovery would hide a file that can no longer be read, by making it again.
     assertThat(notes)
@@ -299,7 +301,9 @@ private void assertAgrees(Run run, String name, IntPredicate compared) {
       SolvedSource source = found.get(expected.source().id());
       double[] difference = expected.astrometry().correctionTo(source.astrometry());
       assertThat(source.solved()).isEqualTo(expected.solved());
-      for (int j : IntStream.range(0, expected.solved() ? PARAMETERS : 0).filter(compared).toArray()) { assertThat(difference[j] / expected.formalError(j))
+      for (int j :
+          IntStream.range(0, expected.solved() ? PARAMETERS : 0).filter(compared).toArray()) {
+        assertThat(difference[j] / expected.formalError(j))
             .as("parameter %d of source %s, in its formal errors", j, source.source().id())
             .isCloseTo(0, within(SHARE_OF_ERRORS));
       }

@@ -1,28 +1,37 @@
 package org.sphaera.weights;
 
-import org.junit.jupiter.params.ParameterizedTest;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.util.List;
 import java.util.SplittableRandom;
+import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.sphaera.astrometry.Astrometry;
-import static org.assertj.core.api.Assertions.assertThat;
+
 class SampleChoiceTest {
-/** A twelfth of the sky holds over half of the stars. */
-@ParameterizedTest
-@ValueSource(longs = {1, 2, 3})
-void theSampleSpreadsItsWeightEvenlyAndHasFrameSources(long seed) {
-SplittableRandom random = new SplittableRandom(seed);
-SampleChoice choice = new SampleChoice(480, false);
-double[] ra = random.doubles(20_000).map(u -> u < 0.5 ? 60 * u : 360 * (2 * u - 1)).toArray();
-for (int i = 0; i < ra.length; i++) {
-boolean quasar = i % 100 == 0;
-Astrometry place = new Astrometry(ra[i], Math.toDegrees(Math.asin(random.nextDouble(-1, 1))), 0, 0, 0, 0);
-choice.add(new SampleChoice.Candidate(i / 1000, i % 1000, 1, quasar ? 1e-3 : random.nextDouble(), "" + i), place, quasar);
-}
-List<SampleChoice.Candidate> chosen = choice.chosen();
-assertThat(chosen).hasSize(480).isSortedAccordingTo(SampleChoice.Candidate.ORDER);
-assertThat(chosen).filteredOn(source -> source.weight() == 1e-3).hasSize(30);
-assertThat(chosen).filteredOn(source -> source.weight() > 0.8).hasSizeGreaterThan(440);
-assertThat(chosen).filteredOn(source -> ra[Integer.parseInt(source.id())] < 30).hasSizeLessThan(480 / 4);
-}
+  /** A twelfth of the sky holds over half of the stars. */
+  @ParameterizedTest
+  @ValueSource(longs = {1, 2, 3})
+  void theSampleSpreadsItsWeightEvenlyAndHasFrameSources(long seed) {
+    SplittableRandom random = new SplittableRandom(seed);
+    SampleChoice choice = new SampleChoice(480, false);
+    double[] ra = random.doubles(20_000).map(u -> u < 0.5 ? 60 * u : 360 * (2 * u - 1)).toArray();
+    for (int i = 0; i < ra.length; i++) {
+      boolean quasar = i % 100 == 0;
+      Astrometry place =
+          new Astrometry(ra[i], Math.toDegrees(Math.asin(random.nextDouble(-1, 1))), 0, 0, 0, 0);
+      choice.add(
+          new SampleChoice.Candidate(
+              i / 1000, i % 1000, 1, quasar ? 1e-3 : random.nextDouble(), "" + i),
+          place,
+          quasar);
+    }
+    List<SampleChoice.Candidate> chosen = choice.chosen();
+    assertThat(chosen).hasSize(480).isSortedAccordingTo(SampleChoice.Candidate.ORDER);
+    assertThat(chosen).filteredOn(source -> source.weight() == 1e-3).hasSize(30);
+    assertThat(chosen).filteredOn(source -> source.weight() > 0.8).hasSizeGreaterThan(440);
+    assertThat(chosen)
+        .filteredOn(source -> ra[Integer.parseInt(source.id())] < 30)
+        .hasSizeLessThan(480 / 4);
+  }
 }

@@ -213,7 +213,8 @@ final class NewRun {
         inputs,
         new ArrayList<>(),
         from == From.EPOCH_ASTROMETRY,
-        simulated ? job.scenario() : "", true);
+        simulated ? job.scenario() : "",
+        true);
   }
 
   /**

@@ -109,6 +109,7 @@ public record Sampler(Session session, Scenario scenario, Origin origin) {
   private List<Candidate> choose(Set<String> earlier) {
     Store store = session.job().store();
     boolean withPriors = session.job().problem().priors().onSources();
+    boolean byPrior = withPriors && !session.job().problem().priors().zeroParallax();
     SampleChoice choice =
         new SampleChoice(
             scenario.get(SampleKeys.MAX_PRIMARIES), !EffectChoices.ownFitted(scenario).isEmpty());
@@ -126,9 +127,7 @@ public record Sampler(Session session, Scenario scenario, Origin origin) {
           choice.add(
               candidate,
               source.reference(),
-              withPriors && !session.job().problem().priors().zeroParallax()
-                  ? priors.get(i).isPresent()
-                  : source.frameTarget() != null);
+              byPrior ? priors.get(i).isPresent() : source.frameTarget() != null);
         }
         if (earlier.contains(source.id())) {
           again.add(candidate);

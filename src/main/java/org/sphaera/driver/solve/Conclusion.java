@@ -72,7 +72,10 @@ record Conclusion(Session session) {
             solution.state(),
             new SourceCovariances(session.job(), solution));
       }
-      if (commit.getOrigin().getWeightedFrame()) { setFrame(solution, ending); } }
+      if (commit.getOrigin().getWeightedFrame()) {
+        setFrame(solution, ending);
+      }
+    }
     commit.setSerial(kernel.serial + 1);
     commit.setEnding(ending);
     commit.setSolveSeconds(commit.getSolveSeconds() + (System.nanoTime() - began) / 1e9);

@@ -28,6 +28,7 @@ public final class FlinkJobs implements AutoCloseable {
   /**
    * Beam's master "[auto]" takes the environment of the context, and this one hands the job over.
    */
+  @SuppressWarnings("try") // Its close is Flink's, and is never called.
   private static final class Environment extends StreamExecutionEnvironment {
     private final FlinkJobs jobs;
 

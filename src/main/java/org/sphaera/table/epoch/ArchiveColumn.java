@@ -69,6 +69,12 @@ public enum ArchiveColumn {
     return Stream.of(values()).filter(one -> one.column.name().equals(name)).findFirst();
   }
 
+  /** Its place in a row. */
+  @SuppressWarnings("EnumOrdinal") // The order is the archive's, and is part of the stored form.
+  int number() {
+    return ordinal();
+  }
+
   boolean isReal() {
     return column.type().element() == Column.Type.DOUBLE;
   }

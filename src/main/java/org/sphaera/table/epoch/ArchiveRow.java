@@ -33,13 +33,13 @@ public final class ArchiveRow {
   }
 
   public boolean has(ArchiveColumn column, int place) {
-    return (given[column.ordinal()] >> slot(column, place) & 1) != 0;
+    return (given[column.number()] >> slot(column, place) & 1) != 0;
   }
 
   /** NaN if there is none. */
   public double get(ArchiveColumn column, int place) {
     return has(column, place)
-        ? Double.longBitsToDouble(values[column.ordinal()][slot(column, place)])
+        ? Double.longBitsToDouble(values[column.number()][slot(column, place)])
         : Double.NaN;
   }
 
@@ -58,7 +58,7 @@ public final class ArchiveRow {
 
   /** Sets an integer with all its digits; 1 and 0 stand for true and false. */
   public ArchiveRow setWhole(ArchiveColumn column, int place, long value) {
-    int c = column.ordinal();
+    int c = column.number();
     if (values[c].length == 0) {
       values[c] = new long[column.column.type().isArray() ? places : 1];
     }
@@ -98,11 +98,11 @@ public final class ArchiveRow {
   public Object[] cells(String id, int more) {
     Object[] cells = new Object[COLUMNS.length + more];
     for (ArchiveColumn column : COLUMNS) {
-      if (given[column.ordinal()] != 0) {
-        cells[column.ordinal()] = cell(column, values[column.ordinal()]);
+      if (given[column.number()] != 0) {
+        cells[column.number()] = cell(column, values[column.number()]);
       }
     }
-    cells[ArchiveColumn.SOURCE_ID.ordinal()] = id;
+    cells[ArchiveColumn.SOURCE_ID.number()] = id;
     return cells;
   }
 
@@ -110,11 +110,11 @@ public final class ArchiveRow {
   EpochAstrometry.Row pack(long transitId) {
     ByteBuffer bytes = ByteBuffer.allocate(COLUMNS.length * (4 + Long.BYTES * PLACES));
     for (ArchiveColumn column : COLUMNS) {
-      int mask = given[column.ordinal()];
+      int mask = given[column.number()];
       if (mask == 0) {
         continue;
       }
-      long[] all = values[column.ordinal()];
+      long[] all = values[column.number()];
       long first = all[Integer.numberOfTrailingZeros(mask)];
       boolean shared = true;
       boolean narrow = true;
@@ -124,7 +124,7 @@ public final class ArchiveRow {
         narrow &= widened(column, narrowed(column, value)) == value;
       }
       bytes
-          .put((byte) column.ordinal())
+          .put((byte) column.number())
           .putShort((short) mask)
           .put((byte) ((shared ? -1 : 1) * (narrow ? Integer.BYTES : Long.BYTES)));
       for (int left = shared ? Integer.lowestOneBit(mask) : mask; left != 0; left &= left - 1) {

@@ -96,7 +96,15 @@ class ReportTest {
     assertThat(page).contains("Converged in", "from the truth").doesNotContain("NaN µ", "<script");
     assertThat(sections(page))
         .containsExactly(
-            "accuracy", "frame", "patterns", "sky", "attitude", "convergence", "truncation", "run", "settings");
+            "accuracy",
+            "frame",
+            "patterns",
+            "sky",
+            "attitude",
+            "convergence",
+            "truncation",
+            "run",
+            "settings");
     assertThat(figures(page))
         .contains(
             "errors",
@@ -112,8 +120,10 @@ class ReportTest {
             "residuals")
         .doesNotContain("errors-by-magnitude")
         .allSatisfy(
-            name -> { assertThat(cg.directory().resolve("figures/" + name + ".png")).isNotEmptyFile(); });
-assertThat(cg.directory().resolve("figures/updates.svg")).content().contains("<svg");
+            name -> {
+              assertThat(cg.directory().resolve("figures/" + name + ".png")).isNotEmptyFile();
+            });
+    assertThat(cg.directory().resolve("figures/updates.svg")).content().contains("<svg");
   }
 
   @Test
