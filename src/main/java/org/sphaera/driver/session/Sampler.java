@@ -51,15 +51,20 @@ public record Sampler(Session session, Scenario scenario, Origin origin) {
 
   private static final int FEWEST_TO_ADVISE = 20_000;
 
-  /** What a run that would gain much from a sample should be told. */
+  /** What a run should be told that would gain much from a sample, or has too small a one. */
   public static Optional<String> advice(Problem problem, Commit commit) {
     long sources = commit.getOrigin().getSources();
     long enough =
         100
             * (long)
                 Math.ceil(SOURCE_SECONDS / 100 * Tcb.SECOND / (double) problem.knots().spacing());
-    return commit.getSample() != null
-            || sources < Math.max(FEWEST_TO_ADVISE, WORTH_A_SAMPLE * enough)
+    StoredSample sample = commit.getSample();
+    if (sample != null && 2 * sample.getSources() < enough && !problem.priors().holdAttitude()) {
+      return Optional.of(
+          "Knots this close want about %,d primaries, and solver.max_primaries allows %,d. The attitude is then poor or undetermined at times, which slows the iteration and spoils the secondary sources; raise that key or mission.knot_interval_s."
+              .formatted(enough, sample.getSources()));
+    }
+    return sample != null || sources < Math.max(FEWEST_TO_ADVISE, WORTH_A_SAMPLE * enough)
         ? Optional.empty()
         : Optional.of(
             "About %,d of the %,d sources would fix this attitude. With solver.max_primaries = %1$d only so many iterate, which is several times faster and makes the bright stars' errors slightly larger."

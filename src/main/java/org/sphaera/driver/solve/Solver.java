@@ -73,6 +73,9 @@ public final class Solver {
             origin.getAlongScan() + origin.getAcrossScan());
         drawSample(scenario);
       }
+      if (session.commit().getJournal().isEmpty()) {
+        Sampler.advice(session.job().problem(), session.commit()).ifPresent(session.audience::note);
+      }
       attempt(scenario);
     } catch (DamagedFileException first) {
       session.audience.note(first.getMessage() + ". Trying to recover.");
@@ -107,7 +110,6 @@ public final class Solver {
       commit.setSolveSeconds((System.nanoTime() - began) / 1e9);
       session.commit(commit);
     }
-    Sampler.advice(session.job().problem(), commit).ifPresent(session.audience::note);
   }
 
   private void attempt(Scenario scenario) {
