@@ -80,15 +80,22 @@ public final class ShardReweighting {
 
   /** The new weights. */
   public ShardWeights run(SourceResiduals residuals, Shard.Measurements measurements) {
-    measurements.forEach(
-        (source, observations) -> {
-          if (robust) {
-            weigh(source, observations, residuals);
-          } else {
-            screen(source, observations, residuals);
-          }
-          first += observations.count;
-        });
+    measurements.forEach((source, observations) -> visit(source, observations, residuals));
+    return after;
+  }
+
+  /** Weighs the next source, for those who have more to do with each. */
+  public void visit(int source, Observations observations, SourceResiduals residuals) {
+    if (robust) {
+      weigh(source, observations, residuals);
+    } else {
+      screen(source, observations, residuals);
+    }
+    first += observations.count;
+  }
+
+  /** The new weights of the sources visited so far. */
+  public ShardWeights weights() {
     return after;
   }
 

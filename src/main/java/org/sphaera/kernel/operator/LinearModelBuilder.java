@@ -47,10 +47,16 @@ public final class LinearModelBuilder {
   }
 
   public void add(int source, DesignEquations equations) {
+    addTerms(equations.effects().terms(), firstMeasurement[source], equations.observations().count);
+    addGeometry(source, equations);
+  }
+
+  /** Likewise for a model without the effects. */
+  public void addGeometry(int source, DesignEquations equations) {
     int count = equations.observations().count;
     int first = firstMeasurement[source];
     members = members.length < count ? new int[2 * count] : members;
-    addTerms(equations.effects().terms(), first, count);
+
     for (int i = 0; i < count && formalWeight.length > 0; i++) {
       formalWeight[first + i] = (float) equations.weight[i];
     }

@@ -58,6 +58,7 @@ public final class DesignEquations {
   private int count;
   private int[] knots = new int[0];
   private int firstMeasurement;
+  private boolean kept;
 
   /**
    * Values of the instrument's unknowns.
@@ -108,6 +109,11 @@ public final class DesignEquations {
 
   /** Calculates the equations of the next source at its corrections in {@code x}. */
   public void calculate(int next, Observations measured, double[] x) {
+    if (kept) {
+      kept = false;
+      weigh();
+      return;
+    }
     firstMeasurement = next == 0 ? 0 : firstMeasurement + count;
     source = next;
     System.arraycopy(x, PARAMETERS * next, correction, 0, PARAMETERS);
@@ -123,6 +129,14 @@ public final class DesignEquations {
     angles.compute(shard.moving(source, x), measured, rotations);
     effectRows.compute(shard.sources().get(source), measured, angles);
     effectRows.addShifts(-1, instrument.effects(), angles.residual);
+  }
+
+  /**
+   * Says that the next {@link #calculate} is of this source at this point again, and only its
+   * weights have changed.
+   */
+  public void keep() {
+    kept = true;
   }
 
   /** What an earlier catalogue says of the source, if anything. */

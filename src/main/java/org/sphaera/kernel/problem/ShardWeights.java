@@ -46,24 +46,30 @@ public record ShardWeights(
 
   /** The weights of single sources, one after another. */
   public static ShardWeights joined(List<ShardWeights> sources) {
-    float[] weight = new float[sources.stream().mapToInt(one -> one.weight.length).sum()];
-    BitSet outliers = new BitSet();
-    BitSet primary = new BitSet();
-    for (int source = 0, first = 0; source < sources.size(); source++) {
-      ShardWeights one = sources.get(source);
-      System.arraycopy(one.weight, 0, weight, first, one.weight.length);
-      for (int outlier : one.outliers.stream().toArray()) {
-        outliers.set(first + outlier);
-      }
-      primary.set(source, one.primary.get(0));
-      first += one.weight.length;
+    int count = sources.size();
+    ShardWeights all =
+        new ShardWeights(
+            new float[sources.stream().mapToInt(one -> one.weight.length).sum()],
+            new BitSet(),
+            new BitSet(),
+            new double[count],
+            new double[count],
+            new int[count]);
+    for (int source = 0, first = 0; source < count; source++) {
+      all.put(source, first, sources.get(source));
+      first += sources.get(source).weight.length;
     }
-    return new ShardWeights(
-        weight,
-        outliers,
-        primary,
-        sources.stream().mapToDouble(one -> one.excessNoiseUas[0]).toArray(),
-        sources.stream().mapToDouble(one -> one.significance[0]).toArray(),
-        sources.stream().mapToInt(one -> one.demotions[0]).toArray());
+    return all;
+  }
+
+  /** Overwrites the weights of one source, whose measurements begin at {@code first}. */
+  public void put(int source, int first, ShardWeights one) {
+    System.arraycopy(one.weight, 0, weight, first, one.weight.length);
+    outliers.clear(first, first + one.weight.length);
+    one.outliers.stream().forEach(outlier -> outliers.set(first + outlier));
+    primary.set(source, one.primary.get(0));
+    excessNoiseUas[source] = one.excessNoiseUas[0];
+    significance[source] = one.significance[0];
+    demotions[source] = one.demotions[0];
   }
 }

@@ -2,10 +2,9 @@ package org.sphaera.pipeline.sample;
 
 import static org.sphaera.astrometry.Astrometry.PARAMETERS;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.sphaera.kernel.CgVectors;
 import org.sphaera.kernel.Sums;
 import org.sphaera.kernel.operator.LinearCondenser;
@@ -19,6 +18,8 @@ import org.sphaera.kernel.pass.SourceLoop;
 import org.sphaera.kernel.problem.Shard;
 import org.sphaera.kernel.problem.ShardWeights;
 import org.sphaera.kernel.source.SourceFactors;
+import org.sphaera.kernel.source.SourceResiduals;
+import org.sphaera.mission.Observations;
 import org.sphaera.pipeline.task.Job;
 import org.sphaera.pipeline.task.SourceCovariances;
 import org.sphaera.pipeline.task.Stages;
@@ -36,8 +37,8 @@ import org.sphaera.weights.ShardReweighting;
  * Solves all sources on the instrument that the sample has given. It writes their files into the
  * generations of that solution, which then reads like any other.
  *
- * <p>A shard is visited twice. The first visit is a weight update that also moves the sources. The
- * second is an exact pass, which ends their fits and judges their residuals.
+ * <p>A rough fit to a few of its measurements brings each source near its place. One exact pass
+ * then gives its weights, ends its fit, and judges its residuals.
  *
  * @param point the sample's solution, in the job of all sources
  * @param robust false if the weights are the formal ones
@@ -45,15 +46,20 @@ import org.sphaera.weights.ShardReweighting;
 public record Secondaries(TrialPoint point, PrimarySelection selection, boolean robust)
     implements Stages.SweepOnly {
   /**
-   * The partial derivatives are good to parts in 1e4, so a move of more uas than this spoils the
-   * residuals that gave the weights.
+   * The partial derivatives are good to parts in 1e4, so after a move of more uas than this the
+   * rough fit is repeated.
    */
   private static final double LONG_MOVE = 2e5;
 
   private static final int MAX_ROUNDS = 3;
 
-  /** A shard's sources, and where each one's measurements begin. */
-  private record Fits(double[] x, ShardWeights weights, int[] first) {}
+  /**
+   * The rough fit takes one measurement in so many, a prime that no transit's length divides, if
+   * that leaves it enough.
+   */
+  private static final int STEP = 13;
+
+  private static final int FEW = 30;
 
   @Override
   public Job job() {
@@ -65,10 +71,12 @@ public record Secondaries(TrialPoint point, PrimarySelection selection, boolean 
     Workspace workspace = job().workspace();
     Shard shard = workspace.readShard(index);
     DesignEquations.Instrument instrument = point.instrument(shard, index, false);
+    Coverage coverage = job().store().read(Kind.COVERAGE, Kind.DATA, index);
+    double[] x = roughFit(shard, index, instrument, coverage);
     BitSet primaries = new BitSet();
-    Fits fits =
-        withMembers(fit(shard, index, instrument), Members.read(job().store(), index), primaries);
-    ShardWeights weights = fits.weights;
+    Sampled sampled = new Sampled(Members.read(job().store(), index), x, primaries);
+    ShardReweighting update = reweighting(shard, coverage);
+    ShardWeights weights = update.weights();
     ShardWeights ofPass =
         new ShardWeights(
             weights.weight(),
@@ -81,12 +89,8 @@ public record Secondaries(TrialPoint point, PrimarySelection selection, boolean 
     boolean weighted = solution.weights() != Generations.NONE;
 
     SourceFactors factors = SourceFactors.empty(shard.size());
-    SourceLoop loop =
-        new SourceLoop(
-            workspace.problem(),
-            shard,
-            new DesignEquations(workspace.problem(), shard, instrument, ofPass),
-            factors);
+    DesignEquations equations = new DesignEquations(workspace.problem(), shard, instrument, ofPass);
+    SourceLoop loop = new SourceLoop(workspace.problem(), shard, equations, factors);
     loop.withFactors();
     ResidualSurvey survey =
         new ResidualSurvey(
@@ -95,14 +99,26 @@ public record Secondaries(TrialPoint point, PrimarySelection selection, boolean 
             workspace.attitudeVariance(solution.weights()),
             workspace.problem());
     loop.withVisitor(survey);
-    Coverage coverage = job().store().read(Kind.COVERAGE, Kind.DATA, index);
     LinearModelBuilder builder =
         new LinearModelBuilder(shard.size(), coverage.measurements(), coverage.acrossScan(), false);
-    loop.withVisitor((source, equations, residual, primary) -> builder.add(source, equations));
-    PaperKernels.gaussSeidel(loop, job().store().observations(index), fits.x);
+    loop.withVisitor((source, rows, residual, primary) -> builder.addGeometry(source, rows));
+    SourceResiduals residuals = new ExactResiduals(equations, x);
+    Shard.Measurements weighed =
+        visitor ->
+            job()
+                .store()
+                .observations(index)
+                .forEach(
+                    (source, observations) -> {
+                      update.visit(source, observations, residuals);
+                      sampled.restoreWeights(
+                          source, equations.firstMeasurement(), observations.count, weights);
+                      equations.keep();
+                      visitor.visit(source, observations);
+                    });
+    PaperKernels.gaussSeidel(loop, weighed, x);
 
-    double[] x = new double[fits.x.length];
-    Arrays.setAll(x, i -> factors.solved().get(i / PARAMETERS) ? fits.x[i] + loop.update[i] : 0);
+    Arrays.setAll(x, i -> factors.solved().get(i / PARAMETERS) ? x[i] + loop.update[i] : 0);
     TransitOperator transits =
         LinearCondenser.condenseOnce(
             new LinearOperator(builder.build(), weights.weight()), factors.solved());
@@ -120,77 +136,84 @@ public record Secondaries(TrialPoint point, PrimarySelection selection, boolean 
     store.write(Kind.SOURCE_STATE, solution.state(), index, CgVectors.at(x));
   }
 
-  private Fits fit(Shard shard, int index, DesignEquations.Instrument instrument) {
-    Workspace workspace = job().workspace();
-    int measurements = job().store().read(Kind.COVERAGE, Kind.DATA, index).measurements();
+  private ShardReweighting reweighting(Shard shard, Coverage coverage) {
+    return new ShardReweighting(
+        shard,
+        coverage.measurements(),
+        null,
+        selection,
+        job().problem().noiseBins(),
+        job().workspace().attitudeVariance(point.from().weights()),
+        robust);
+  }
+
+  private double[] roughFit(
+      Shard shard, int index, DesignEquations.Instrument instrument, Coverage coverage) {
     double[] x = new double[PARAMETERS * shard.size()];
-    int[] first = new int[shard.size() + 1];
-    Shard.Measurements counted =
+    Shard.Measurements thinned =
         visitor ->
             job()
                 .store()
                 .observations(index)
                 .forEach(
-                    (source, observations) -> {
-                      first[source + 1] = first[source] + observations.count;
-                      visitor.visit(source, observations);
+                    (source, all) -> {
+                      Observations few = new Observations();
+                      for (int i = 0; i < all.count; i += all.count < FEW * STEP ? 1 : STEP) {
+                        few.add(all, i);
+                      }
+                      visitor.visit(source, few);
                     });
-    for (int round = 1; ; round++) {
-      ShardReweighting update =
-          new ShardReweighting(
-              shard,
-              measurements,
-              null,
-              selection,
-              workspace.problem().noiseBins(),
-              workspace.attitudeVariance(point.from().weights()),
-              robust);
+    for (int round = 0; round < MAX_ROUNDS; round++) {
+      ShardReweighting update = reweighting(shard, coverage);
       double[] moves = update.withMoves();
-      ShardWeights weights =
-          update.run(
-              new ExactResiduals(
-                  new DesignEquations(workspace.problem(), shard, instrument, null), x),
-              counted);
+      update.run(
+          new ExactResiduals(new DesignEquations(job().problem(), shard, instrument, null), x),
+          thinned);
       Sums.add(moves, x);
-      if (round == MAX_ROUNDS
-          || Arrays.stream(moves).noneMatch(move -> Math.abs(move) > LONG_MOVE)) {
-        return new Fits(x, weights, first);
+      if (Arrays.stream(moves).noneMatch(move -> Math.abs(move) > LONG_MOVE)) {
+        break;
       }
     }
+    return x;
   }
 
   /**
    * The members keep what the iteration gave them, which the instrument's normal matrices were
    * summed with.
    */
-  private Fits withMembers(Fits fits, Members members, BitSet primaries) {
-    if (members.indices().length == 0) {
-      return fits;
+  private final class Sampled {
+    private final Members members;
+    private final @Nullable ShardWeights weights;
+    private int member;
+    private int measurement;
+
+    /** Gives the members their corrections in {@code x}, and their ranks. */
+    Sampled(Members members, double[] x, BitSet primaries) {
+      this.members = members;
+      member = members.firstSource();
+      measurement = members.firstMeasurement();
+      Store sample = job().store().ofSample();
+      Generations solution = point.from();
+      double[] solved = sample.read(Kind.SOURCE_STATE, solution.state(), members.sampleShard()).x();
+      BitSet primary =
+          sample.read(Kind.SOURCE_FACTORS, solution.normals(), members.sampleShard()).primary();
+      weights =
+          solution.weights() == Generations.NONE
+              ? null
+              : sample.read(Kind.WEIGHTS, solution.weights(), members.sampleShard());
+      for (int n = 0; n < members.indices().length; n++) {
+        System.arraycopy(
+            solved, PARAMETERS * (member + n), x, PARAMETERS * members.indices()[n], PARAMETERS);
+        primaries.set(members.indices()[n], primary.get(member + n));
+      }
     }
-    Store sample = job().store().ofSample();
-    Generations solution = point.from();
-    double[] x = sample.read(Kind.SOURCE_STATE, solution.state(), members.sampleShard()).x();
-    BitSet primary =
-        sample.read(Kind.SOURCE_FACTORS, solution.normals(), members.sampleShard()).primary();
-    ShardWeights theirs =
-        solution.weights() == Generations.NONE
-            ? null
-            : sample.read(Kind.WEIGHTS, solution.weights(), members.sampleShard());
-    List<ShardWeights> weights = new ArrayList<>();
-    for (int source = 0, member = members.firstSource(), measurement = members.firstMeasurement();
-        source < fits.first.length - 1;
-        source++) {
-      int count = fits.first[source + 1] - fits.first[source];
-      weights.add(
-          theirs != null && members.has(source)
-              ? theirs.ofSource(member, measurement, count)
-              : fits.weights.ofSource(source, fits.first[source], count));
-      if (members.has(source)) {
-        System.arraycopy(x, PARAMETERS * member, fits.x, PARAMETERS * source, PARAMETERS);
-        primaries.set(source, primary.get(member++));
+
+    /** Call it for every source of the shard, in order. */
+    void restoreWeights(int source, int first, int count, ShardWeights out) {
+      if (weights != null && members.has(source)) {
+        out.put(source, first, weights.ofSource(member++, measurement, count));
         measurement += count;
       }
     }
-    return new Fits(fits.x, ShardWeights.joined(weights), fits.first);
   }
 }
