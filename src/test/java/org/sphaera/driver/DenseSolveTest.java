@@ -24,6 +24,8 @@ import org.sphaera.astrometry.Astrometry;
 import org.sphaera.astrometry.Source;
 import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
+import org.sphaera.store.avro.Commit;
+import org.sphaera.store.run.RunDirectory;
 
 class DenseSolveTest {
   private static final Scenario FOUR_BLOCKS =
@@ -47,12 +49,13 @@ class DenseSolveTest {
   static void solveDensely() throws IOException {
     for (boolean withEffects : new boolean[] {false, true}) {
       Run rough =
-          TinyRuns.quick()
-              .run(
-                  (withEffects ? FOUR_BLOCKS : TinyRuns.TINY)
-                      .with(Keys.TOLERANCE, 0.3)
-                      .with(Keys.KERNEL, Keys.KernelType.GAUSS_SEIDEL),
-                  shared.resolve("rough" + withEffects));
+          unturned(
+              TinyRuns.quick()
+                  .run(
+                      (withEffects ? FOUR_BLOCKS : TinyRuns.TINY)
+                          .with(Keys.TOLERANCE, 0.3)
+                          .with(Keys.KERNEL, Keys.KernelType.GAUSS_SEIDEL),
+                      shared.resolve("rough" + withEffects)));
       DenseSystem system = new DenseSystem(rough, shared.resolve("system" + withEffects));
       Map<String, double[]> expected = new HashMap<>();
       rough.forEachSource(
@@ -75,6 +78,17 @@ class DenseSolveTest {
       EXPECTED.put(withEffects, outOfFrame(expected, rough));
       fourBlocks = system;
     }
+  }
+
+  /**
+   * A run in the frame that it was iterated in. Through aberration, the equations feel the last
+   * turn at one part in 10,000.
+   */
+  private static Run unturned(Run run) {
+    Commit commit = TinyRuns.commit(run);
+    commit.getEnding().setRotation(List.of());
+    new RunDirectory(run.directory()).commit(commit);
+    return Run.open(run.directory());
   }
 
   /** Takes away the weighted rotation from the truth. */

@@ -205,7 +205,12 @@ class ReportTest {
               (List<?>)
                   browser.evaluate(
                       "Promise.all([...document.images].map(i => i.decode().then(() => i.alt && i.naturalWidth)))"))
-          .hasSize(folder.resolve("both-figures").toFile().list().length)
+          .hasSize(
+              folder
+                  .resolve("both-figures")
+                  .toFile()
+                  .list((d, name) -> name.endsWith(".png"))
+                  .length)
           .hasSizeGreaterThan(15)
           .allMatch(Long.valueOf(Picture.DENSITY * Picture.WIDTH)::equals);
       assertThat(browser.evaluate("document.scripts.length")).isEqualTo(0L);
