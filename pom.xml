@@ -239,7 +239,7 @@
         <version>3.5.4</version>
         <configuration>
           <!-- As in bin/environment.sh: compiling would take half of the tests' time. -->
-          <argLine>-Xmx3g -XX:+UseParallelGC -XX:GCTimeRatio=12 -XX:Tier4InvocationThreshold=50000 -XX:Tier4MinInvocationThreshold=6000 -XX:Tier4CompileThreshold=150000 --add-modules=jdk.incubator.vector -Djava.awt.headless=true</argLine>
+          <argLine>-Xmx3g -XX:+UseParallelGC -XX:GCTimeRatio=12 -XX:Tier4InvocationThreshold=50000 -XX:Tier4MinInvocationThreshold=200 -XX:Tier4CompileThreshold=150000 -XX:Tier4BackEdgeThreshold=1500000 -XX:LoopOptsCount=8 -XX:-PartialPeelLoop -XX:-LoopUnswitching --add-modules=jdk.incubator.vector -Djava.awt.headless=true</argLine>
           <groups>${tests.tags}</groups>
           <excludes>
             <exclude>**/jmh_generated/**</exclude>

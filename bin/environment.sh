@@ -12,13 +12,18 @@ fi
 quiet=(--enable-native-access=ALL-UNNAMED -Dsun.misc.unsafe.memory.access=allow)
 
 # A run is short, and compiling takes much of it. The numerical loops pass these thresholds at once,
-# while Beam's lukewarm code is spared the optimising compiler.
-compiler=(-XX:Tier4InvocationThreshold=50000 -XX:Tier4MinInvocationThreshold=6000
-  -XX:Tier4CompileThreshold=150000 -XX:MetaspaceSize=200m)
+# while Beam's lukewarm code is spared the optimising compiler. A method that runs once a source is
+# compiled whole, and not a second time from within its loop.
+compiler=(-XX:Tier4InvocationThreshold=50000 -XX:Tier4MinInvocationThreshold=200
+  -XX:Tier4CompileThreshold=150000 -XX:Tier4BackEdgeThreshold=1500000 -XX:MetaspaceSize=200m)
+# Our loops are short, and gain nothing from being copied and peeled.
+compiler+=(-XX:LoopOptsCount=8 -XX:-PartialPeelLoop -XX:-LoopUnswitching)
 # A node limit of 1 leaves a method to the quick compiler. The optimising one would spend seconds on
-# the runners' bookkeeping, and on copying every numerical loop into the code that runs once a source.
+# the runners' bookkeeping, on drawing, and on copying every numerical loop into the code that runs
+# once a source.
 compiler+=(-XX:CompileCommand=quiet)
 for methods in {org.apache.{beam,flink,pekko},scala,net.bytebuddy,java.util.jar}'.*::*' \
+  {sun.java2d,java.awt,org.jfree,org.apache.batik,java.text,java.lang.invoke}'.*::*' java.util.TreeMap'::*' \
   {{java.lang,sun}.reflect,jdk.internal.{loader,org,reflect}}'.*::*' java.io.Object'*::*' \
   java.util.concurrent.{FutureTask::run,Executors'$*::*',ThreadPoolExecutor::runWorker} \
   org.sphaera.{kernel.pass.{SourceLoop,PaperKernels},store.codec.Container}'*::*' \

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.IntConsumer;
 import java.util.function.ObjIntConsumer;
 import java.util.function.ObjLongConsumer;
@@ -27,6 +28,11 @@ import org.sphaera.store.run.Store;
  * encodability on, as in the tests, it sends plans and messages as a cluster would.
  */
 public final class DirectEngine implements Engine {
+  private static final long SHORTEST_NAP_NS = 300_000;
+
+  /** The driver naps for this part of the time that it has waited, and so is never late by more. */
+  private static final int NAPS = 200;
+
   private final int threads;
 
   /** Beam takes seconds to load, which a thread spends while the driver prepares the run. */
@@ -36,6 +42,7 @@ public final class DirectEngine implements Engine {
     threads = runner.parallelism();
     Map<String, String> options = new HashMap<>(runner.beam());
     options.putIfAbsent("targetParallelism", Integer.toString(threads));
+    options.putIfAbsent("blockOnRun", "false");
     beam =
         CompletableFuture.supplyAsync(
             () -> {
@@ -108,6 +115,18 @@ public final class DirectEngine implements Engine {
     @Override
     public long group(long key) {
       return Math.floorMod(key, threads);
+    }
+
+    /** The runner's own wait ends 25 ms after the pipeline, which is longer than a small pass. */
+    @Override
+    public PipelineResult.State await(PipelineResult running) {
+      long began = System.nanoTime();
+      while (!running.getState().isTerminal() && !Thread.currentThread().isInterrupted()) {
+        LockSupport.parkNanos(SHORTEST_NAP_NS + (System.nanoTime() - began) / NAPS);
+      }
+      return running.getState() == PipelineResult.State.DONE
+          ? PipelineResult.State.DONE
+          : running.waitUntilFinish();
     }
 
     @Override

@@ -87,15 +87,29 @@ final class BandCholesky {
   double[] inverse(int from, int to, int width) {
     double[] z = new double[width * (size + width)];
     for (int row = size - 1; row >= from; row--) {
-      double reciprocal = band[at(row, row)];
-      for (int column = row + width - 1; column >= row; column--) {
-        double sum = column == row ? reciprocal : 0;
-        for (int k = row + 1; k <= row + BELOW; k++) {
-          sum -= band[at(k, row)] * z[width * Math.min(k, column) + Math.abs(k - column)];
-        }
-        z[width * row + column - row] = sum * reciprocal;
-      }
+      invertRow(row, width, z);
     }
     return Arrays.copyOfRange(z, width * from, width * to);
+  }
+
+  private void invertRow(int row, int width, double[] z) {
+    int at = width * row;
+    // Off the diagonal the rows below are all that is needed, so the elements do not wait in turn.
+    for (int below = 1; below <= BELOW; below++) {
+      double l = band[at(row + below, row)];
+      for (int j = 1; j < below; j++) {
+        z[at + j] -= l * z[at + width * j + below - j];
+      }
+      for (int j = below, from = at + width * below - below; j < width; j++) {
+        z[at + j] -= l * z[from + j];
+      }
+    }
+    double reciprocal = band[at(row, row)];
+    double diagonal = reciprocal;
+    for (int j = 1; j < width; j++) {
+      z[at + j] *= reciprocal;
+      diagonal -= j <= BELOW ? band[at(row + j, row)] * z[at + j] : 0;
+    }
+    z[at] = diagonal * reciprocal;
   }
 }

@@ -53,7 +53,7 @@ public final class BeamPipelines {
     try {
       pipeline.apply(stages.getClass().getSimpleName(), new SweepAndGather<>(work, workers, coder));
       result = pipeline.run();
-      state = result.waitUntilFinish();
+      state = work.await(result);
     } catch (RuntimeException e) {
       throw Failures.unwrapped(stages.name(), e, work instanceof RemoteWorker);
     }

@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.IntConsumer;
 import java.util.function.ObjLongConsumer;
+import org.apache.beam.sdk.PipelineResult;
 import org.apache.beam.sdk.coders.Coder;
 import org.apache.beam.sdk.coders.KvCoder;
 import org.apache.beam.sdk.coders.SerializableCoder;
@@ -80,6 +81,11 @@ public final class SweepAndGather<M extends Serializable> extends PTransform<PBe
     /** The group that a key's messages are shuffled in. One task gathers all keys of a group. */
     default long group(long key) {
       return key;
+    }
+
+    /** Waits for the pipeline's end, and throws what has made it fail. */
+    default PipelineResult.State await(PipelineResult running) {
+      return running.waitUntilFinish();
     }
 
     /** Whether the runner takes a source as it is. */

@@ -117,16 +117,16 @@ public record ObservationFile(String path) implements Shard.Measurements {
     record
         .getColumns()
         .forEach((name, bytes) -> PackedColumns.unpack(bytes, count, out.column(name)));
-    ByteBuffer angles = Packed.view(record.getAngle());
-    ByteBuffer errors = Packed.view(record.getError());
-    for (int i = 0; i < count; i++) {
+    double[] angles = Packed.doubles(record.getAngle());
+    float[] errors = Packed.floats(record.getError());
+    for (int i = 0, angle = 0, error = 0; i < count; i++) {
       int detector = out.detector[i];
       int line = detector & Detector.LINE_MASK;
       if ((detector & NEW_ANGLE) != 0) {
-        lastAngle[line] = angles.getDouble();
+        lastAngle[line] = angles[angle++];
       }
       if ((detector & NEW_ERROR) != 0) {
-        lastError[line] = errors.getFloat();
+        lastError[line] = errors[error++];
       }
       out.angle[i] = lastAngle[line];
       out.errorUas[i] = lastError[line];
