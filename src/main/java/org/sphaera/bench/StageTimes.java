@@ -38,10 +38,8 @@ public final class StageTimes implements Listener {
   /** What kind a pass was is known only when it has been committed. */
   @Override
   public void iteration(Iteration iteration, double seconds) {
-    book(
-        !iteration.exact()
-            ? "Cheap pass"
-            : reweighted ? "Exact pass with new weights" : "Other exact pass");
+    String kind = iteration.exact() ? "Exact pass" : "Cheap pass";
+    book(reweighted ? kind + " with new weights" : iteration.exact() ? "Other exact pass" : kind);
   }
 
   private void book(String title) {

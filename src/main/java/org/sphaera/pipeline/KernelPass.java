@@ -68,7 +68,9 @@ public record KernelPass(List<PassPlan> plans) implements Stages.Summing<KernelP
         totals.get(i).add(new PassSums(plans.get(i).point().get(Kind.PASS_SUMS, tally)));
       }
     }
-    return totals.stream().map(total -> PassResult.of(total, !first.cheap())).toList();
+    return totals.stream()
+        .map(total -> PassResult.of(total, first.exact(), !first.cheap()))
+        .toList();
   }
 
   @Override
@@ -104,7 +106,7 @@ public record KernelPass(List<PassPlan> plans) implements Stages.Summing<KernelP
       // The plans' keys are interleaved.
       send(
           shard,
-          operator == null ? task.exact() : task.cheap(operator),
+          first.exact() ? task.exact() : operator == null ? task.predicted() : task.cheap(operator),
           (message, key) -> send.accept(message, key * plans.size() + plan));
     }
   }

@@ -4,7 +4,6 @@ import java.io.Serializable;
 import java.util.List;
 import java.util.function.ObjIntConsumer;
 import java.util.function.ObjLongConsumer;
-import org.sphaera.kernel.operator.PredictedResiduals;
 import org.sphaera.kernel.pass.DesignEquations;
 import org.sphaera.kernel.pass.ExactResiduals;
 import org.sphaera.kernel.source.SourceResiduals;
@@ -24,8 +23,8 @@ import org.sphaera.weights.WeightSums;
  * The weight-update pipeline. Each shard refits its sources robustly and writes their weights; each
  * group of time bins then renews the attitude's excess noise, for the next update to use.
  *
- * <p>If the last exact pass has kept its residuals, the update predicts the present ones from them
- * and the linear model. Otherwise it computes them.
+ * <p>If the base point has kept its residuals, the update predicts the present ones from them and
+ * the linear model. Otherwise it computes them.
  *
  * @param robust false if the weights are to stay as they are, and only the sources that disagree
  *     with a prior catalogue are sought
@@ -72,7 +71,8 @@ public record WeightUpdate(TrialPoint point, PrimarySelection selection, boolean
             workspace.problem().noiseBins(),
             workspace.attitudeVariance(old),
             robust);
-    SourceResiduals residuals = point.from().residuals() ? predicted(index) : computed(index);
+    SourceResiduals residuals =
+        point.from().residuals() ? point.predictedResiduals(index) : computed(index);
     workspace.put(
         Kind.WEIGHTS,
         point.generation(),
@@ -118,16 +118,6 @@ public record WeightUpdate(TrialPoint point, PrimarySelection selection, boolean
           key,
           robust ? AttitudeNoise.update(before, List.of(group.sums)) : before);
     }
-  }
-
-  private SourceResiduals predicted(int index) {
-    Workspace workspace = job().workspace();
-    return new PredictedResiduals(
-        workspace.get(Kind.LINEAR_MODEL, point.from().operator(), index),
-        workspace.shard(index),
-        workspace.get(Kind.RESIDUALS, point.from().basePoint(), index),
-        workspace.get(Kind.SOURCE_BASE_POINT, point.from().basePoint(), index),
-        point.instrument(workspace.shard(index), index, true));
   }
 
   private SourceResiduals computed(int index) {

@@ -48,7 +48,7 @@ final class Health {
   }
 
   /** Checks the result of a pass, by its number. */
-  void check(int pass, PassResult result, double rho, boolean exact) {
+  void check(int pass, PassResult result, double rho) {
     if (result.sources() == 0) {
       failure = "no source has enough observations to be solved and serve as a primary";
     } else if (!Double.isFinite(rho + result.residualDotP() + result.updateRms()[PARALLAX])) {
@@ -62,7 +62,7 @@ final class Health {
               "the iteration diverges: rho is %.2g, and the last parallax update %.2g uas; look for degenerate effects, or for starting values far from the observations",
               rho,
               update);
-    } else if (exact) {
+    } else if (!Double.isNaN(result.q())) {
       leastRho = rho > 0 ? Math.min(leastRho, rho) : leastRho;
       atFloor = result.residualDotNext() == 0 || (stall.after(Math.abs(rho)) && update < FLOOR_UAS);
     }

@@ -31,7 +31,8 @@ record Hybrid(Kernel kernel, Settings settings, Progress progress) {
     Pause pause = settings.past().cold() ? descend(gradients) : Pause.before(Step.START);
     while (pause.outcome().isEmpty()) {
       WeightChange update = kernel.updateWeights(pause.step(), progress.near());
-      PassResult result = kernel.pass(pause.step(), Effort.RENEWAL);
+      boolean predicts = settings.cheapPasses() && schedule.mayPredict();
+      PassResult result = kernel.pass(pause.step(), predicts ? Effort.PREDICTED : Effort.RENEWAL);
       Iteration pass = progress.simpleStep(result, update);
       Transition next = schedule.after(update, pass, progress.reached(pass));
       kernel.record(pass.noted(next.note()));

@@ -80,6 +80,12 @@ final class HybridSchedule {
    */
   private static final double LEAST_FOR_WEIGHTS = 0.25;
 
+  /**
+   * Predicted residuals err by a thousandth of the last exact pass's U1. Once U1 is down to this
+   * share of that, an exact pass comes between, lest the closing pass find that error and go on.
+   */
+  private static final double PREDICTED_FALL = 0.05;
+
   private static final GeometricTail MOVES = new GeometricTail(LEAST_RATIO, LARGEST_RATIO);
 
   /** The states that a weight update can lead to; see {@link Hybrid}. */
@@ -112,6 +118,8 @@ final class HybridSchedule {
   private final Stall u1 = new Stall(PATIENCE, PROGRESS);
   private final Stall truncation = new Stall(PATIENCE, PROGRESS);
   private double lastMove = Double.NaN;
+  private double exactU1 = Double.NaN;
+  private double lastU1 = Double.NaN;
   private int simpleSteps;
   private int refinements;
 
@@ -126,12 +134,20 @@ final class HybridSchedule {
     return step -> step.u1() < DESCENT_U1 || step.pass() - start.pass() >= LONGEST_DESCENT;
   }
 
+  /** Whether the pass after the next update can do without astrometry. */
+  boolean mayPredict() {
+    // Without a share the run may end on such a pass, which must then be exact.
+    return share > 0 && lastU1 > PREDICTED_FALL * exactU1;
+  }
+
   /**
    * Decides after an update and its pass; {@code reached} says whether that met the stopping rule.
    */
   Transition after(WeightChange update, Iteration pass, boolean reached) {
     double ahead = recordMove(update, pass);
     boolean settled = update.change() < settledChange;
+    lastU1 = pass.u1();
+    exactU1 = pass.exact() ? lastU1 : exactU1;
     simpleSteps++;
     if (worthAnotherUpdate(update, settled)) {
       return new Transition(State.REWEIGHT, ahead, "");

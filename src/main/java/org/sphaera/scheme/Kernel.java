@@ -15,6 +15,8 @@ public interface Kernel {
     EXACT,
     /** Exact, and cheap passes may follow from here. */
     RENEWAL,
+    /** A renewal after a weight update, which may predict the residuals if that changed little. */
+    PREDICTED,
     /** A renewal that is expected to be the last pass, so it also judges each source's fit. */
     CLOSING
   }

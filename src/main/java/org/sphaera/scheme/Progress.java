@@ -150,15 +150,15 @@ final class Progress {
   private Iteration iteration(
       Phase phase, PassResult result, Scalars scalars, double truncation, double weightChange) {
     passes++;
-    boolean exact = !Double.isNaN(result.q());
+
     boolean stepped = !Double.isNaN(scalars.alpha());
     double length = stepped ? scalars.alpha() : 1;
-    health.check(passes, result, scalars.rho(), exact);
+    health.check(passes, result, scalars.rho());
     lastU1 = Math.sqrt(scalars.rho() / (double) result.unknowns());
     return new Iteration(
         passes,
         phase,
-        exact,
+        result.exact(),
         // Far from the solution, a cheap pass's prediction of Q can drown in its own error.
         scalars.q() >= 0 ? scalars.q() : Double.NaN,
         scalars.alpha(),

@@ -68,6 +68,7 @@ final class DiagonalKernel implements Kernel {
     double[] update = new double[5];
     Arrays.fill(update, rms(moved.p()));
     return new PassResult(
+        effort != Effort.CHEAP,
         effort == Effort.CHEAP ? Double.NaN : q + 1e4,
         passSums.get(PassSums.Sum.R_DOT_P),
         passSums.get(PassSums.Sum.R_DOT_W),

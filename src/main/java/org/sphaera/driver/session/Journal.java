@@ -51,7 +51,8 @@ public final class Journal {
         r.zeroPointUas(),
         list(r.errorMoments()),
         list(r.frameOfX()),
-        list(r.frameOfP()));
+        list(r.frameOfP()),
+        r.exact());
   }
 
   public static StoredIteration stored(Iteration i) {
@@ -86,6 +87,7 @@ public final class Journal {
   public static PassResult result(JournalEntry entry) {
     StoredResult r = entry.getResult();
     return new PassResult(
+        exact(r),
         r.getQ(),
         r.getResidualDotP(),
         r.getResidualDotW(),
@@ -108,7 +110,7 @@ public final class Journal {
     return new Iteration(
         pass,
         Iteration.Phase.valueOf(i.getPhase()),
-        !Double.isNaN(entry.getResult().getQ()),
+        exact(entry.getResult()),
         i.getQ(),
         i.getAlpha(),
         i.getBeta(),
@@ -125,6 +127,21 @@ public final class Journal {
         i.getNote());
   }
 
+  /** Before format version 3, only exact passes had a Q. */
+  private static boolean exact(StoredResult result) {
+    return Objects.requireNonNullElse(result.getExact(), !Double.isNaN(result.getQ()));
+  }
+
+  /** Whether the last pass that formed the residuals only predicted them. */
+  public static boolean predicted(Commit commit) {
+    return commit.getJournal().stream()
+        .map(JournalEntry::getResult)
+        .filter(result -> !Double.isNaN(result.getQ()))
+        .reduce((earlier, later) -> later)
+        .filter(last -> !exact(last))
+        .isPresent();
+  }
+
   /** The smallest eigenvalue as the last pass knew it, or NaN. */
   public static double eigenvalue(Commit commit) {
     List<JournalEntry> journal = commit.getJournal();
@@ -133,7 +150,7 @@ public final class Journal {
         : journal.get(journal.size() - 1).getIteration().getEigenvalue();
   }
 
-  /** The least Q that an exact pass has found under the present weights and settings. */
+  /** The least Q that a pass has found under the present weights and settings. */
   public static double leastQ(Commit commit) {
     double least = Double.POSITIVE_INFINITY;
     for (JournalEntry entry :

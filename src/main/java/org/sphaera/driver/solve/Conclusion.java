@@ -114,7 +114,7 @@ record Conclusion(Session session) {
         new SolutionFrame(workspace, solution, session.commit().getOrigin().getHasTruth());
     ending.setRotation(Journal.list(frame.rotation()));
     if (workspace.problem().priors().holdAttitude() && Commits.attitudeInErrors(session.commit())) {
-      // Within its prior the attitude can carry a whole sample along, which no source's own share
+      // Within its prior the attitude can carry a whole sample along, which no source's share
       // shows.
       ending.setSharedCovariance(
           Journal.list(
@@ -132,8 +132,7 @@ record Conclusion(Session session) {
     if (commit.getInspected() && kernel.generations.normals() != NONE) {
       return true;
     }
-    kernel.useGaussSeidel();
-    kernel.snapshot = false;
+    kernel.stepAside();
     double q = kernel.pass(Step.arrive(outcome.pendingAlpha()), Effort.CLOSING).q();
     double least = Journal.leastQ(commit);
     if (q <= DIVERGED_Q * least) {

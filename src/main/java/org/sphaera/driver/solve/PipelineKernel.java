@@ -42,10 +42,10 @@ import org.sphaera.weights.WeightSums;
  */
 final class PipelineKernel implements Kernel {
   /**
-   * Under weights that changed by less than this, the coarse space of the old ones still serves:
-   * its matrix is then off by about as much, and it is only a preconditioner.
+   * Under weights that changed by less than this, the coarse space and the effects' matrix of the
+   * old ones still serve: they are then off by about as much, and are only preconditioners.
    */
-  private static final double SAME_COARSE_SPACE = 0.15;
+  private static final double ALIKE = 0.15;
 
   /**
    * The median chi-square against a prior catalogue, over the expected one, that is not the
@@ -70,7 +70,12 @@ final class PipelineKernel implements Kernel {
   private final Scenario scenario;
   private final Problem problem;
   private KernelType type;
-  private int coarseFrom = NONE;
+
+  /** The generations before a weight update that has just changed little; else empty. */
+  private Generations alike = Generations.EMPTY;
+
+  /** Whether the normals are those of a predicted pass, which the next exact one replaces. */
+  private boolean predicted;
 
   /** The rotation into the frame, given the step of alpha that is still to be taken. */
   private DoubleFunction<double[]> frameCorrection;
@@ -85,6 +90,7 @@ final class PipelineKernel implements Kernel {
     type = scenario.get(Keys.KERNEL);
     generations = Generations.of(commit);
     serial = commit.getSerial();
+    predicted = Journal.predicted(commit);
     selection =
         new PrimarySelection(scenario.get(Keys.PRIMARY_EXCESS_NOISE), Journal.noiseLevel(commit));
     frameCorrection =
@@ -94,10 +100,13 @@ final class PipelineKernel implements Kernel {
   }
 
   /**
-   * Makes all further passes with Gauss-Seidel, whose residuals are those of the sources' own fits.
+   * Readies a pass on the side. It uses Gauss-Seidel, whose residuals are those of the sources' own
+   * fits, and leaves the normals as they are, so that the scheme can go on.
    */
-  void useGaussSeidel() {
+  void stepAside() {
     type = KernelType.GAUSS_SEIDEL;
+    snapshot = false;
+    predicted = false;
   }
 
   /** Whether a cheap pass can be made from here. */
@@ -107,7 +116,27 @@ final class PipelineKernel implements Kernel {
 
   @Override
   public PassResult pass(Step step, Effort effort) {
-    Set<Extra> extras = EnumSet.noneOf(Extra.class);
+    inspected = effort == Effort.CLOSING && eliminated();
+    PassPlan plan =
+        effort == Effort.PREDICTED && alike.residuals() && alike.weights() != NONE
+            ? PassPlan.predicted(
+                point(generations.withBasePoint(alike.basePoint(), true), step, effort),
+                alike,
+                snapshot)
+            : plan(step, effort);
+    PassResult result =
+        session
+            .run("Kernel pass", Kind.SOURCE_STATE, serial + 1, new KernelPass(List.of(plan))::run)
+            .get(0);
+    serial++;
+    generations = plan.after();
+    alike = Generations.EMPTY;
+    predicted = plan.cheap() ? predicted : !plan.exact();
+    frameCorrection = result::frameCorrection;
+    return result;
+  }
+
+  private PassPlan plan(Step step, Effort effort) {
     // The next weight update starts from the last exact pass, whatever its purpose was.
     boolean reweighs =
         (scenario.robust() || problem.priors().onSources())
@@ -116,26 +145,20 @@ final class PipelineKernel implements Kernel {
     boolean renews =
         type == KernelType.FAST
             && (reweighs || effort == Effort.RENEWAL || effort == Effort.CLOSING);
-    inspected = effort == Effort.CLOSING && eliminated();
-    include(extras, Extra.NORMALS, generations.normals() == NONE);
+    boolean hasNormals = generations.normals() != NONE;
+    Set<Extra> extras = EnumSet.noneOf(Extra.class);
+    include(extras, Extra.NORMALS, !hasNormals || (predicted && effort != Effort.CHEAP));
     include(extras, Extra.BASE_POINT, renews);
     include(extras, Extra.RESIDUALS, renews && reweighs && needed() == Kept.LINEAR_MODEL);
-
     include(extras, Extra.STATISTICS, inspected);
     include(extras, Extra.SNAPSHOT, snapshot);
-    Kept keeps = renews && !hasOperator() ? needed() : Kept.NOTHING;
-    PassPlan plan =
-        new PassPlan(
-            point(step, effort), method(effort), extras, keeps, coarseFrom, Functionals.NONE);
-    PassResult result =
-        session
-            .run("Kernel pass", Kind.SOURCE_STATE, serial + 1, new KernelPass(List.of(plan))::run)
-            .get(0);
-    serial++;
-    generations = plan.after();
-    coarseFrom = NONE;
-    frameCorrection = result::frameCorrection;
-    return result;
+    return new PassPlan(
+        point(generations, step, effort),
+        method(effort),
+        extras,
+        renews && !hasOperator() ? needed() : Kept.NOTHING,
+        hasNormals ? generations : alike,
+        Functionals.NONE);
   }
 
   @Override
@@ -159,11 +182,11 @@ final class PipelineKernel implements Kernel {
     NoiseLevel next =
         scenario.robust() ? selection.level().next(change.typicalExcess()) : selection.level();
     // The change leaves out a common factor, which is large only while the excess noise is.
-    boolean alike =
-        !(change.change() >= SAME_COARSE_SPACE)
+    boolean little =
+        !(change.change() >= ALIKE)
             && Math.abs(selection.level().typicalExcess() - next.typicalExcess()) < 1
             && !change.provisional();
-    coarseFrom = alike ? generations.normals() : NONE;
+    alike = little && generations.normals() != NONE ? generations : Generations.EMPTY;
     generations = generations.reweighted(serial + 1);
     selection = new PrimarySelection(selection.limit(), next);
     return change;
@@ -177,7 +200,7 @@ final class PipelineKernel implements Kernel {
         WeightUpdate.TITLE,
         Kind.WEIGHTS,
         serial + 1,
-        new WeightUpdate(point(step, Effort.EXACT), rule, scenario.robust())::run);
+        new WeightUpdate(point(generations, step, Effort.EXACT), rule, scenario.robust())::run);
   }
 
   /** What the cheap operator needs under this run's weights. */
@@ -189,14 +212,14 @@ final class PipelineKernel implements Kernel {
     return needed() == Kept.NOTHING || generations.kept() == needed();
   }
 
-  private TrialPoint point(Step step, Effort effort) {
+  private TrialPoint point(Generations from, Step step, Effort effort) {
     // Aberration makes the residuals feel the frame a little, which the cheap operator cannot.
     double[] rotation =
         effort == Effort.CHEAP
             ? new double[FrameRotator.SIZE]
             : problem.frame().correction(frameCorrection.apply(step.alpha()));
     return new TrialPoint(
-        session.job(), generations, serial + 1, step, rotation, eliminated(), TrialPoint.SOLUTION);
+        session.job(), from, serial + 1, step, rotation, eliminated(), TrialPoint.SOLUTION);
   }
 
   private boolean eliminated() {

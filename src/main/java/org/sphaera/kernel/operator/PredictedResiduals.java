@@ -12,16 +12,18 @@ import org.sphaera.kernel.source.SourceResiduals;
 import org.sphaera.mission.Observations;
 
 /**
- * The residuals of one source after another, from those of the last exact pass and the instrument's
+ * The residuals of one source after another, from those of the base point and the instrument's
  * change since. This is all that a weight update needs, and it takes no astrometry. Its error is a
  * few parts in 1e4 of that change, and so vanishes as the solution converges.
  */
 public final class PredictedResiduals implements SourceResiduals {
+  final float[] atBasePoint;
+  final CcdLoops loops;
   private final LinearModel model;
   private final Shard shard;
-  private final float[] atBasePoint;
+
   private final double[] x;
-  private final CcdLoops loops;
+
   private final LinearShifts shifts;
   private double[] residual = new double[0];
   private int[] end = new int[0];
@@ -54,22 +56,27 @@ public final class PredictedResiduals implements SourceResiduals {
     return Arrays.copyOfRange(x, PARAMETERS * source, PARAMETERS * (source + 1));
   }
 
-  @Override
-  public GroupedEquations of(int source, Observations observations) {
-    int first = model.firstMeasurement()[source];
-    int count = observations.count;
+  /** Turns the loops to a source, and returns its residuals, which last until the next call. */
+  double[] predict(int source) {
     loops.select(source);
     residual = loops.room(residual);
+    shifts.of(source, shard.triads()[source], residual);
+    for (int i = 0; i < loops.count; i++) {
+      residual[i] = atBasePoint[loops.first + i] - residual[i];
+    }
+    return residual;
+  }
+
+  @Override
+  public GroupedEquations of(int source, Observations observations) {
+    predict(source);
+    int first = loops.first;
     if (end.length < residual.length) {
       end = new int[residual.length];
       east = residual.clone();
       north = residual.clone();
       parallaxFactor = residual.clone();
       years = residual.clone();
-    }
-    shifts.of(source, shard.triads()[source], residual);
-    for (int i = 0; i < count; i++) {
-      residual[i] = atBasePoint[first + i] - residual[i];
     }
     runs = 0;
     Rows along = model.along();

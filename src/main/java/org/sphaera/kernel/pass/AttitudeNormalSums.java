@@ -6,7 +6,9 @@ import static org.sphaera.mission.KnotGrid.ORDER;
 import static org.sphaera.mission.numeric.Fma.fma;
 
 import java.util.stream.IntStream;
+import org.sphaera.astrometry.Triad;
 import org.sphaera.astrometry.Vec3;
+import org.sphaera.kernel.source.SourceBlock;
 import org.sphaera.mission.KnotGrid;
 import org.sphaera.mission.numeric.TimeSegments;
 
@@ -17,7 +19,7 @@ import org.sphaera.mission.numeric.TimeSegments;
  * between the knots j and k is a sum of the three matrices p p', p q' + q p' and q q', each with
  * the factor sum(w B_j B_k g), where g is north^2, -north east or east^2.
  */
-final class AttitudeNormalSums {
+public final class AttitudeNormalSums {
   private static final int PAIRS = ORDER * (ORDER + 1) / 2;
 
   /** Where the block of each pair of knots lies, from the interval's first knot. */
@@ -29,17 +31,20 @@ final class AttitudeNormalSums {
 
   private AttitudeNormalSums() {}
 
-  static void add(DesignEquations equations, double[] out) {
-    TimeSegments runs = equations.intervals;
-    Vec3 p = equations.triad().p();
-    Vec3 q = equations.triad().q();
-    double[] east = equations.east();
-    double[] north = equations.north();
+  /** A source's rows, with each one's weight, and how far through its knot interval it is. */
+  public record Rows(SourceBlock source, double[] weight, double[] fraction) {}
+
+  /** The cell of each of the {@code runs} is its first knot in the local array {@code out}. */
+  public static void add(Rows rows, TimeSegments runs, Triad triad, double[] out) {
+    Vec3 p = triad.p();
+    Vec3 q = triad.q();
+    double[] east = rows.source.east();
+    double[] north = rows.source.north();
     double[] products = new double[3 * PAIRS];
     for (int run = 0; run < runs.count; run++) {
-      sumPairs(equations, runs.first[run], runs.first[run + 1], north, north, products, 0);
-      sumPairs(equations, runs.first[run], runs.first[run + 1], north, east, products, PAIRS);
-      sumPairs(equations, runs.first[run], runs.first[run + 1], east, east, products, 2 * PAIRS);
+      sumPairs(rows, runs.first[run], runs.first[run + 1], north, north, products, 0);
+      sumPairs(rows, runs.first[run], runs.first[run + 1], north, east, products, PAIRS);
+      sumPairs(rows, runs.first[run], runs.first[run + 1], east, east, products, 2 * PAIRS);
       int first = PER_KNOT * runs.cell[run];
       for (int pair = 0; pair < PAIRS; pair++) {
         // The block is p a' + q b', and p has no z component.
@@ -63,7 +68,7 @@ final class AttitudeNormalSums {
 
   /** Writes sum(w B_j B_k a b) for the ten pairs of knots. The sums stay in registers. */
   private static void sumPairs(
-      DesignEquations equations, int from, int to, double[] a, double[] b, double[] out, int at) {
+      Rows rows, int from, int to, double[] a, double[] b, double[] out, int at) {
     double s00 = 0;
     double s01 = 0;
     double s02 = 0;
@@ -76,12 +81,12 @@ final class AttitudeNormalSums {
     double s33 = 0;
     int i = from;
     do {
-      double u = equations.fraction[i];
+      double u = rows.fraction[i];
       double b0 = KnotGrid.outer(u);
       double b1 = KnotGrid.inner(u);
       double b3 = u * u * u * (1.0 / 6);
       double b2 = 1 - b0 - b1 - b3;
-      double g = equations.weight[i] * a[i] * b[i];
+      double g = rows.weight[i] * a[i] * b[i];
       double g0 = g * b0;
       double g1 = g * b1;
       double g2 = g * b2;

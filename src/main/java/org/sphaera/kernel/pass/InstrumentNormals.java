@@ -26,6 +26,11 @@ public record InstrumentNormals(
           new CouplingSums(Effects.NONE),
           new CoarseNormals(Effects.NONE, new CoarseSpace(0, false), 0));
 
+  /** The attitude's normals alone. */
+  public static InstrumentNormals ofBand(double[] attitude) {
+    return new InstrumentNormals(attitude, NONE.effects, NONE.couplings, NONE.coarse);
+  }
+
   /** Sums that are all zero; with those of the coarse space only if that is to be made anew. */
   static InstrumentNormals zero(Problem problem, Shard shard, boolean withCoarse) {
     int knots = shard.knots().capacity();
@@ -39,7 +44,11 @@ public record InstrumentNormals(
   }
 
   void add(DesignEquations equations) {
-    AttitudeNormalSums.add(equations, attitude);
+    AttitudeNormalSums.add(
+        new AttitudeNormalSums.Rows(equations.source(), equations.weight, equations.fraction),
+        equations.intervals,
+        equations.triad(),
+        attitude);
     equations.effects().addSquares(equations.weight, effects);
     couplings.add(equations.effects(), equations.weight, equations.observations().count);
     coarse.add(equations);

@@ -15,7 +15,8 @@ import org.sphaera.kernel.frame.FrameRotator;
  * What a scheme learns from a pass. With r~ and w~ the kernel's results at the trial point, the
  * three products are r~.p, r~.w and r~.w~.
  *
- * @param q the sum of squared weighted residuals; NaN for a cheap pass
+ * @param exact whether the residuals came from the astrometric model
+ * @param q the sum of squared weighted residuals; NaN if the pass did not form them
  * @param updateRms of each source parameter, uas or uas/yr, per unit of alpha if the pass tried a
  *     step
  * @param updateQuantiles of the absolute parallax updates, at {@link #QUANTILES}, likewise
@@ -27,6 +28,7 @@ import org.sphaera.kernel.frame.FrameRotator;
  * @param frameOfP the rotation that a unit step adds to it
  */
 public record PassResult(
+    boolean exact,
     double q,
     double residualDotP,
     double residualDotW,
@@ -46,13 +48,14 @@ public record PassResult(
   /** The levels of the paper's section 4.4.1. */
   public static final List<Double> QUANTILES = List.of(0.5, 0.9, 0.99, 0.999, 0.9999);
 
-  public static PassResult of(PassSums passSums, boolean exact) {
+  public static PassResult of(PassSums passSums, boolean exact, boolean withQ) {
     double sources = passSums.get(Sum.SOURCES);
     double[] squares = passSums.all(Sum.UPDATE_SQUARED);
     double[] histogram = passSums.all(Sum.UPDATE_HISTOGRAM);
     double withTruth = passSums.get(Sum.SOURCES_WITH_TRUTH);
     return new PassResult(
-        exact ? passSums.get(Sum.Q) : Double.NaN,
+        exact,
+        withQ ? passSums.get(Sum.Q) : Double.NaN,
         passSums.get(Sum.R_DOT_P),
         passSums.get(Sum.R_DOT_W),
         passSums.get(Sum.R_DOT_NEXT),

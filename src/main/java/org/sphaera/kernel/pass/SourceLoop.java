@@ -8,7 +8,6 @@ import org.sphaera.kernel.PassSums;
 import org.sphaera.kernel.prior.SourcePrior;
 import org.sphaera.kernel.problem.Problem;
 import org.sphaera.kernel.problem.Shard;
-import org.sphaera.kernel.source.SourceBlock;
 import org.sphaera.kernel.source.SourceFactors;
 
 /**
@@ -114,17 +113,14 @@ public final class SourceLoop {
   /** Inverts the block of the current source. A prior makes up for too few measurements. */
   private void factor() {
     SourcePrior prior = equations.prior();
-    if ((prior != null || equations.visibilityPeriods() >= SourceFactors.MIN_VISIBILITY_PERIODS)
-        && equations
-            .source()
-            .invert(equations.weight, prior, factors.covariance(), SourceBlock.MATRIX * source)) {
-      factors.solved().set(source);
-      if (equations.holdsParallax()) {
-        factors.holdParallax(source);
-      }
-      factors
-          .primary()
-          .set(source, equations.mayBePrimary(source) && equations.observations().count > 0);
+    if (prior != null || equations.visibilityPeriods() >= SourceFactors.MIN_VISIBILITY_PERIODS) {
+      factors.invert(
+          source,
+          equations.source(),
+          equations.weight,
+          prior,
+          equations.holdsParallax(),
+          equations.mayBePrimary(source));
     }
   }
 

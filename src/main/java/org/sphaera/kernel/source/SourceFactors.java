@@ -2,7 +2,9 @@ package org.sphaera.kernel.source;
 
 import java.util.Arrays;
 import java.util.BitSet;
+import org.jspecify.annotations.Nullable;
 import org.sphaera.astrometry.Astrometry;
+import org.sphaera.kernel.prior.SourcePrior;
 
 /**
  * The inverted source blocks of a shard. They change only with the weights.
@@ -19,8 +21,31 @@ public record SourceFactors(double[] covariance, BitSet solved, BitSet primary) 
     return new SourceFactors(new double[SourceBlock.MATRIX * sources], new BitSet(), new BitSet());
   }
 
+  /**
+   * Inverts a source's block, and gives the source its rank. Returns whether it is solved.
+   *
+   * @param heldParallax whether it has four parameters only
+   */
+  public boolean invert(
+      int source,
+      SourceBlock block,
+      double[] weight,
+      @Nullable SourcePrior prior,
+      boolean heldParallax,
+      boolean mayBePrimary) {
+    if (!block.invert(weight, prior, covariance, SourceBlock.MATRIX * source)) {
+      return false;
+    }
+    if (heldParallax) {
+      holdParallax(source);
+    }
+    solved.set(source);
+    primary.set(source, mayBePrimary && block.count() > 0);
+    return true;
+  }
+
   /** Makes a source's block that of four parameters: C - C e e'C / e'C e, with e the parallax. */
-  public void holdParallax(int source) {
+  private void holdParallax(int source) {
     int n = Astrometry.PARAMETERS;
     int at = SourceBlock.MATRIX * source;
     double[] row =

@@ -16,31 +16,44 @@ public final class TimeSegments {
    */
   public void cut(long[] time, int times, long origin, long length, double low, double[] place) {
     double scale = (1 - low) / (double) length;
+    reserve(times);
+    // This divides by multiplying. The quotient is right or one too small, which the carry mends.
+    long reciprocal = 2 * (Long.MAX_VALUE / length);
+    count = 0;
+    for (int i = 0; i != times; count++) {
+      long elapsed = time[i] - origin;
+      long index = Math.multiplyHigh(elapsed, reciprocal);
+      index -= (length - 1 - (elapsed - index * length)) >> 63;
+      long start = origin + index * length;
+      cell[count] = (int) index;
+      first[count] = i;
+      do {
+        place[i] = toDouble(time[i] - start) * scale + low;
+      } while (++i != times && time[i] >= start && time[i] - start < length);
+    }
+    first[count] = times;
+  }
+
+  /** Finds the runs, given the cell of each time. */
+  public void group(int[] cellOf, int times) {
+    reserve(times);
+    int runs = 0;
+    int previous = -1;
+    for (int i = 0; i < times; i++) {
+      cell[runs] = cellOf[i];
+      first[runs] = i;
+      runs += ((cellOf[i] - previous) | (previous - cellOf[i])) >>> 31;
+      previous = cellOf[i];
+    }
+    count = runs;
+    first[count] = times;
+  }
+
+  private void reserve(int times) {
     if (cell.length <= times) {
       cell = new int[2 * times + 1];
       first = cell.clone();
     }
-    // Where a run ends cannot be foreseen, so this loop has no branch, and divides by multiplying.
-    // The quotient is then right or one too small, and the carry is 0 or -1 accordingly.
-    long reciprocal = 2 * (Long.MAX_VALUE / length);
-    int[] cells = cell;
-    int[] firsts = first;
-    int runs = 0;
-    int previous = -1;
-    for (int i = 0; i < times; i++) {
-      long elapsed = time[i] - origin;
-      long atLeast = Math.multiplyHigh(elapsed, reciprocal);
-      long rest = elapsed - atLeast * length;
-      long carry = (length - 1 - rest) >> 63;
-      int index = (int) (atLeast - carry);
-      place[i] = toDouble(rest - (length & carry)) * scale + low;
-      cells[runs] = index;
-      firsts[runs] = i;
-      runs += ((index - previous) | (previous - index)) >>> 31;
-      previous = index;
-    }
-    count = runs;
-    first[count] = times;
   }
 
   /**

@@ -25,18 +25,15 @@ public record ChunkTask(PassPlan plan, int chunk) {
     int from = chunks.from(chunk);
     int knots = chunks.to(chunk) - from;
     AttitudeBlock block = block(parts, from, knots);
-    double[] x =
-        new KnotSet(new int[] {from, knots})
-            .gather(chunks, c -> point.attitudePoint(c, plan.cheap()));
-
     PassSums passSums = new PassSums();
-    double[] rightHandSide;
-    if (plan.cheap()) {
+    double[] rightHandSide = new double[3 * knots];
+    if (!plan.cheap()) {
+      passSums.add(PassSums.Sum.Q, block.addPrior(attitude(from, knots, false), rightHandSide));
+    }
+    if (!plan.exact()) {
       rightHandSide = point.atBasePoint(Kind.ATTITUDE_RESIDUAL, chunk, 3 * knots);
-      NormalOperator.of(workspace.problem()).addChunkPart(block, x, rightHandSide);
-    } else {
-      rightHandSide = new double[3 * knots];
-      passSums.add(PassSums.Sum.Q, block.addPrior(x, rightHandSide));
+      (plan.cheap() ? NormalOperator.of(workspace.problem()) : NormalOperator.LINEAR)
+          .addChunkPart(block, attitude(from, knots, true), rightHandSide);
     }
     double[] residual =
         plan.method() == Method.SYMMETRIC_GAUSS_SEIDEL
@@ -60,6 +57,12 @@ public record ChunkTask(PassPlan plan, int chunk) {
       point.put(Kind.ATTITUDE_RESIDUAL, chunk, rightHandSide);
     }
     return passSums;
+  }
+
+  private double[] attitude(int from, int knots, boolean fromBasePoint) {
+    TrialPoint point = plan.point();
+    return new KnotSet(new int[] {from, knots})
+        .gather(point.job().problem().chunks(), c -> point.attitudePoint(c, fromBasePoint));
   }
 
   private AttitudeBlock block(List<KnotSums> parts, int from, int knots) {
@@ -95,7 +98,7 @@ public record ChunkTask(PassPlan plan, int chunk) {
     CoarseBasis modes =
         plan.makesCoarseSpace()
             ? block.modes(coarse)
-            : workspace.attitudeBasis(plan.coarseFrom(), chunk);
+            : workspace.attitudeBasis(plan.alike().normals(), chunk);
     workspace.put(Kind.COARSE_BASIS, plan.point().generation(), chunk, modes.values());
     return modes;
   }

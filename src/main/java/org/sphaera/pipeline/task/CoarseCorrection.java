@@ -41,12 +41,11 @@ public record CoarseCorrection(PassPlan plan, double[] amplitudes) implements Se
       double[] matrix =
           plan.makesCoarseSpace()
               ? coarse.corner()
-              : workspace.get(Kind.COARSE_MATRIX, plan.coarseFrom(), 0);
+              : workspace.get(Kind.COARSE_MATRIX, plan.alike().normals(), 0);
       point.put(Kind.COARSE_MATRIX, 0, matrix);
     }
     double[] corner = workspace.get(Kind.COARSE_MATRIX, plan.after().normals(), 0);
-    // Under Jacobi the sources do not follow the instrument's update, so their columns are left
-    // out.
+    // Under Jacobi the sources do not follow the instrument, so their columns are left out.
     int used = plan.method() == Method.JACOBI ? space.modes() : space.columns();
     return new CoarseCorrection(plan, coarse.solve(corner, used, passSums));
   }

@@ -68,19 +68,21 @@ public record EffectTask(PassPlan plan) {
     Effects effects = workspace.problem().effects();
     int size = effects.size();
     if (plan.writes(Extra.NORMALS)) {
-      point.put(Kind.EFFECT_NORMALS, 0, total.diagonal);
+      putNormals(Kind.EFFECT_NORMALS, total.diagonal);
       if (effects.coupled()) {
-        point.put(Kind.EFFECT_COUPLINGS, 0, total.couplings);
+        putNormals(Kind.EFFECT_COUPLINGS, total.couplings);
       }
     }
     double[] base =
-        plan.cheap() ? point.atBasePoint(Kind.EFFECT_RESIDUAL, 0, size) : new double[size];
+        plan.exact() ? new double[size] : point.atBasePoint(Kind.EFFECT_RESIDUAL, 0, size);
     if (plan.appliesLoad() && plan.load().effect()[point.lane()] >= 0) {
       base[plan.load().effect()[point.lane()]] = 1;
     }
     EffectPrior prior = new EffectPrior(effects);
-    double squares = prior.addResidual(point.effectsPoint(plan.cheap()), base);
-    passSums.add(PassSums.Sum.Q, plan.cheap() ? 0 : squares);
+    prior.addResidual(point.effectsPoint(!plan.exact()), base);
+    if (!plan.cheap()) {
+      passSums.add(PassSums.Sum.Q, prior.addResidual(point.effectsPoint(false), new double[size]));
+    }
     double[] rightHandSide = Sums.of(base, total.rightHandSide);
     double[] residual =
         plan.method() == Method.SYMMETRIC_GAUSS_SEIDEL
@@ -111,5 +113,14 @@ public record EffectTask(PassPlan plan) {
       point.put(Kind.EFFECT_RESIDUAL, 0, rightHandSide);
     }
     return passSums;
+  }
+
+  /** The matrix is only a preconditioner, so a pass that does not sum it takes the last one. */
+  private <T> void putNormals(Kind<T> kind, T summed) {
+    TrialPoint point = plan.point();
+    point.put(
+        kind,
+        0,
+        plan.exact() ? summed : point.job().workspace().get(kind, plan.alike().normals(), 0));
   }
 }

@@ -11,8 +11,8 @@ import org.sphaera.store.run.Generations;
  * What one kernel pass is to do.
  *
  * @param keeps what it keeps for the cheap operator
- * @param coarseFrom for a pass that makes the normals: the generation of those whose coarse space
- *     still serves, or none
+ * @param alike for a pass that makes the normals: the generations under weights so like the present
+ *     ones that their coarse space still serves; or empty
  * @param load in a solve for covariances, the functions of which the point's lane has one
  */
 public record PassPlan(
@@ -20,7 +20,7 @@ public record PassPlan(
     Method method,
     Set<Extra> extras,
     Kept keeps,
-    int coarseFrom,
+    Generations alike,
     Functionals load)
     implements Serializable {
 
@@ -31,6 +31,8 @@ public record PassPlan(
     SYMMETRIC_GAUSS_SEIDEL,
     /** Gauss-Seidel on the cheap operator. */
     CHEAP,
+    /** Likewise across a change of the weights. It keeps the effects' matrix of the old ones. */
+    PREDICTED,
     /** The paper's start-up: the attitude block of Jacobi, applied at once. */
     START_UP
   }
@@ -52,7 +54,7 @@ public record PassPlan(
         Method.START_UP,
         EnumSet.of(Extra.NORMALS),
         Kept.NOTHING,
-        Generations.NONE,
+        Generations.EMPTY,
         Functionals.NONE);
   }
 
@@ -65,7 +67,16 @@ public record PassPlan(
         point.from().basePoint() == Generations.NONE
             ? EnumSet.of(Extra.BASE_POINT)
             : EnumSet.noneOf(Extra.class);
-    return new PassPlan(point, Method.CHEAP, extras, Kept.NOTHING, Generations.NONE, functions);
+    return new PassPlan(point, Method.CHEAP, extras, Kept.NOTHING, Generations.EMPTY, functions);
+  }
+
+  /** The pass after a weight update that needs no astrometry, from the base point before that. */
+  public static PassPlan predicted(TrialPoint point, Generations before, boolean snapshot) {
+    Set<Extra> extras = EnumSet.of(Extra.NORMALS, Extra.BASE_POINT, Extra.RESIDUALS);
+    if (snapshot) {
+      extras.add(Extra.SNAPSHOT);
+    }
+    return new PassPlan(point, Method.PREDICTED, extras, Kept.NOTHING, before, Functionals.NONE);
   }
 
   /** Whether the pass takes its right-hand side from the load. */
@@ -79,7 +90,12 @@ public record PassPlan(
 
   /** Whether the pass sums the normals of the coarse space. */
   boolean makesCoarseSpace() {
-    return writes(Extra.NORMALS) && coarseFrom == Generations.NONE;
+    return writes(Extra.NORMALS) && alike.normals() == Generations.NONE;
+  }
+
+  /** Whether the pass works from the astrometric model, and not from a base point. */
+  public boolean exact() {
+    return method != Method.CHEAP && method != Method.PREDICTED;
   }
 
   public boolean cheap() {

@@ -7,6 +7,8 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.sphaera.kernel.CgVectors;
 import org.sphaera.kernel.PassSums;
+import org.sphaera.kernel.Sums;
+import org.sphaera.kernel.operator.PredictedPass;
 import org.sphaera.kernel.operator.ShardOperator;
 import org.sphaera.kernel.operator.SourceLoad;
 import org.sphaera.kernel.pass.DesignEquations;
@@ -76,7 +78,8 @@ public final class ShardTask {
     Shard.Measurements measurements = workspace.store().observations(index);
     switch (plan.method()) {
       case JACOBI, START_UP -> PaperKernels.jacobi(loop, measurements, state.point());
-      case GAUSS_SEIDEL, CHEAP -> PaperKernels.gaussSeidel(loop, measurements, state.point());
+      case GAUSS_SEIDEL, CHEAP, PREDICTED ->
+          PaperKernels.gaussSeidel(loop, measurements, state.point());
       case SYMMETRIC_GAUSS_SEIDEL ->
           PaperKernels.symmetricForward(loop, measurements, state.point());
     }
@@ -93,25 +96,47 @@ public final class ShardTask {
 
   public Result cheap(ShardOperator operator) {
     SourceFactors factors = storedFactors();
-    double[] update = new double[PARAMETERS * shard.size()];
+    double[] response = new double[PARAMETERS * shard.size()];
+    // Such a pass begins at zero, and a load on the effects alone leaves the sources at rest.
     InstrumentSums sums =
-        operator.apply(
+        plan.appliesLoad() && !plan.load().onSources()
+            ? InstrumentSums.zero(workspace.problem(), shard)
+            : operator.apply(
+                workspace.problem(),
+                shard,
+                factors,
+                point.instrument(shard, index, true),
+                load(),
+                response);
+    return respond(
+        response,
+        factors,
+        new ShardSums(sums, InstrumentSums.NONE, InstrumentNormals.NONE, new PassSums()));
+  }
+
+  public Result predicted() {
+    PredictedPass pass =
+        new PredictedPass(
             workspace.problem(),
             shard,
-            factors,
-            point.instrument(shard, index, true),
-            load(),
-            update);
-    // The operator answers relative to the base point, and the state wants it relative to now.
-    double[] basePoint = point.atBasePoint(Kind.SOURCE_BASE_POINT, index, update.length);
-    double[] x = state.point();
-    for (int i = 0; i < update.length; i++) {
-      update[i] += basePoint[i] - x[i];
-    }
-    PassSums passSums = new PassSums();
-    save(state.finish(update, update, factors, passSums));
-    return new Result(
-        new ShardSums(sums, InstrumentSums.NONE, InstrumentNormals.NONE, passSums), null);
+            point.predictedResiduals(index),
+            workspace.get(Kind.WEIGHTS, point.from().weights(), index));
+    // The old weights are read past the cache, where they would take the place of the new ones.
+    ShardSums sums =
+        pass.run(
+            workspace.store().read(Kind.WEIGHTS, plan.alike().weights(), index),
+            workspace.get(Kind.SOURCE_FACTORS, plan.alike().normals(), index));
+    point.put(Kind.SOURCE_FACTORS, index, pass.factors);
+    point.put(Kind.RESIDUALS, index, pass.residualUas);
+    return respond(pass.response, pass.factors, sums);
+  }
+
+  /** The sources respond relative to the base point, and the state wants that relative to now. */
+  private Result respond(double[] response, SourceFactors factors, ShardSums sums) {
+    double[] basePoint = point.atBasePoint(Kind.SOURCE_BASE_POINT, index, response.length);
+    double[] update = Sums.of(response, Sums.subtract(basePoint, state.point()));
+    save(state.finish(update, update, factors, sums.passSums()));
+    return new Result(sums, null);
   }
 
   private SourceLoad load() {

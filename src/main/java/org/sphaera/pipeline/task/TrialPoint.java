@@ -9,6 +9,7 @@ import org.sphaera.kernel.Step;
 import org.sphaera.kernel.Sums;
 import org.sphaera.kernel.attitude.Chunks;
 import org.sphaera.kernel.frame.FrameRotator;
+import org.sphaera.kernel.operator.PredictedResiduals;
 import org.sphaera.kernel.pass.DesignEquations.Instrument;
 import org.sphaera.kernel.pass.SourceState;
 import org.sphaera.kernel.problem.Shard;
@@ -129,6 +130,18 @@ public record TrialPoint(
     return new Instrument(
         gather(shard, index, chunk -> attitudePoint(chunk, fromBasePoint)),
         effectsPoint(fromBasePoint));
+  }
+
+  /** A shard's residuals here, from those that the base point has kept. */
+  public PredictedResiduals predictedResiduals(int index) {
+    Workspace workspace = job.workspace();
+    Shard shard = workspace.shard(index);
+    return new PredictedResiduals(
+        workspace.get(Kind.LINEAR_MODEL, from.operator(), index),
+        shard,
+        workspace.get(Kind.RESIDUALS, from.basePoint(), index),
+        workspace.get(Kind.SOURCE_BASE_POINT, from.basePoint(), index),
+        instrument(shard, index, true));
   }
 
   /** A shard's local copy of an attitude vector. */

@@ -13,7 +13,7 @@ import org.sphaera.store.avro.StoredGenerations;
  * @param normals the normal matrices under those weights
  * @param operator the cheap operator
  * @param kept what that generation holds
- * @param basePoint the exact pass that cheap passes start from
+ * @param basePoint the pass that cheap passes start from
  * @param residuals whether that pass kept each measurement's residual
  */
 public record Generations(
