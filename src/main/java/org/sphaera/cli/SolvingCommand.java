@@ -3,10 +3,10 @@ package org.sphaera.cli;
 import java.nio.file.Path;
 import java.util.function.Supplier;
 import org.sphaera.driver.Run;
+import org.sphaera.driver.session.StoredRun;
 import org.sphaera.error.BadInputException;
 import org.sphaera.error.RunFailedException;
 import org.sphaera.report.Report;
-import org.sphaera.store.DamagedFileException;
 
 /** A command that ends with a solution: its summary, its report and its exit status. */
 abstract class SolvingCommand extends Subcommand {
@@ -17,7 +17,7 @@ abstract class SolvingCommand extends Subcommand {
       run = solution.get();
     } catch (RunFailedException e) {
       // A failed solution needs its report most: it shows where the iteration went wrong.
-      if (hasFailedSolution(directory)) {
+      if (StoredRun.hasFailed(directory)) {
         report(Run.open(directory));
       }
       throw e;
@@ -40,14 +40,6 @@ abstract class SolvingCommand extends Subcommand {
                   ? e.getMessage()
                   : e,
               run.directory());
-    }
-  }
-
-  private static boolean hasFailedSolution(Path directory) {
-    try {
-      return Run.open(directory).summary().status().equals("failed");
-    } catch (BadInputException | RunFailedException | DamagedFileException noRun) {
-      return false;
     }
   }
 }

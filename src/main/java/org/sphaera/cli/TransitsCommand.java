@@ -17,8 +17,8 @@ import org.sphaera.table.ReadOptions;
 import org.sphaera.table.catalogue.CatalogueReader;
 import org.sphaera.table.column.Sexagesimal;
 import org.sphaera.table.write.Column;
+import org.sphaera.table.write.RowLayout;
 import org.sphaera.table.write.RowWriter;
-import org.sphaera.table.write.TableWriter;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -35,16 +35,18 @@ final class TransitsCommand extends Subcommand {
   /** How a note names the epoch that {@link TransitForecast} gives a star without one. */
   private static final String DEFAULT_EPOCH = "J2016.0";
 
-  private static final List<Column> COLUMNS =
-      List.of(
-          new Column("source_id", Column.Type.ID),
-          new Column("time_utc", Column.Type.STRING),
-          new Column("jd_tcb_barycentre", Column.Type.DOUBLE),
-          new Column("fov", Column.Type.STRING),
-          new Column("ccd_row", Column.Type.INT),
-          new Column("scan_angle", Column.Type.DOUBLE),
-          new Column("parallax_factor_al", Column.Type.DOUBLE),
-          new Column("parallax_factor_ac", Column.Type.DOUBLE));
+  private static final RowLayout<Row> TABLE =
+      new RowLayout<Row>()
+          .add("source_id", Column.Type.ID, Row::id)
+          .text("time_utc", row -> Utc.format(row.transit.time()))
+          .number("jd_tcb_barycentre", row -> row.transit.barycentricJulianDate())
+          .text("fov", row -> row.transit.following() ? "F" : "P")
+          .add("ccd_row", Column.Type.INT, row -> row.transit.ccdRow())
+          .number("scan_angle", row -> row.transit.scanAngleDeg())
+          .number("parallax_factor_al", row -> row.transit.parallaxFactorAl())
+          .number("parallax_factor_ac", row -> row.transit.parallaxFactorAc());
+
+  private record Row(String id, GaiaTransit transit) {}
 
   @Option(
       names = "--ra",
@@ -99,7 +101,7 @@ final class TransitsCommand extends Subcommand {
               "Gaia observed from 2014-07-25 to %s. Transits outside that span only continue the scanning law; Gaia was not observing then."
                   .formatted(LAST_DAY));
     }
-    try (RowWriter<Object[]> rows = TableWriter.csv(out(), COLUMNS)) {
+    try (RowWriter<Row> rows = TABLE.csv(out())) {
       List<Star> batch = new ArrayList<>();
       stars.accept(
           star -> {
@@ -138,25 +140,13 @@ final class TransitsCommand extends Subcommand {
     return visitor -> visitor.accept(star);
   }
 
-  private void print(TransitForecast forecast, List<Star> batch, RowWriter<Object[]> rows) {
+  private void print(TransitForecast forecast, List<Star> batch, RowWriter<Row> rows) {
     batch.parallelStream()
-        .map(star -> forecast.of(star).stream().map(transit -> cells(star, transit)).toList())
+        .map(
+            star -> forecast.of(star).stream().map(transit -> new Row(star.id(), transit)).toList())
         .toList()
         .forEach(transits -> transits.forEach(rows));
     batch.clear();
     checkOutput();
-  }
-
-  private static Object[] cells(Star star, GaiaTransit t) {
-    return new Object[] {
-      star.id(),
-      Utc.format(t.time()),
-      t.barycentricJulianDate(),
-      t.following() ? "F" : "P",
-      t.ccdRow(),
-      t.scanAngleDeg(),
-      t.parallaxFactorAl(),
-      t.parallaxFactorAc()
-    };
   }
 }

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.IntToDoubleFunction;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import org.sphaera.astrometry.Astrometry;
 import org.sphaera.astrometry.Triad;
@@ -119,6 +120,19 @@ public final class AccuracyBins {
     return band.to() == BANDS[BANDS.length - 1]
         ? "G > " + (int) band.from()
         : "G = " + (int) band.from() + " to " + (int) band.to();
+  }
+
+  /** The RMS of some rows' values in uas, over the parameters whose names begin so. */
+  public static double rmsUas(
+      List<Accuracy> rows, String parameters, ToDoubleFunction<Accuracy> part) {
+    return Units.UAS_PER_MAS
+        * Math.sqrt(
+            rows.stream()
+                .filter(row -> row.parameter().startsWith(parameters))
+                .mapToDouble(part)
+                .map(value -> value * value)
+                .average()
+                .orElse(Double.NaN));
   }
 
   private static void add(Map<Integer, Sums[]> bins, double place, Difference source) {

@@ -4,7 +4,7 @@ import static org.sphaera.astrometry.Units.UAS_PER_MAS;
 
 import java.util.List;
 import java.util.Locale;
-import org.sphaera.driver.output.ResidualFindings;
+import org.sphaera.driver.output.Results;
 
 /** What a summary says of the attitude in words. */
 final class AttitudeRemarks {
@@ -41,7 +41,7 @@ final class AttitudeRemarks {
     if (attitude.clanks() + attitude.hits() > 0) {
       notes.add(
           "The residuals show %,d clanks and %,d hits, which %s lists."
-              .formatted(attitude.clanks(), attitude.hits(), ResidualFindings.EVENTS_FILE));
+              .formatted(attitude.clanks(), attitude.hits(), Results.EVENTS));
     }
   }
 }

@@ -12,7 +12,6 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.sphaera.driver.Study.Variation;
-import org.sphaera.driver.session.Checksums;
 import org.sphaera.error.BadInputException;
 import org.sphaera.file.Sha256;
 import org.sphaera.scenario.Scenario;
@@ -95,7 +94,7 @@ record Combination(int number, List<Integer> places, Scenario scenario, String i
             .filter(name -> !name.isEmpty())
             .map(name -> hashes.computeIfAbsent(name, Combination::hash))
             .collect(Collectors.joining());
-    return Checksums.ofText(
+    return Sha256.of(
         files + new TreeMap<>(options.columns()) + options.encoding() + options.epoch());
   }
 

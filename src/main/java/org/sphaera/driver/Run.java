@@ -18,6 +18,7 @@ import org.sphaera.driver.output.EpochExport;
 import org.sphaera.driver.output.Exporter;
 import org.sphaera.driver.output.ResidualExport;
 import org.sphaera.driver.output.ResidualFindings;
+import org.sphaera.driver.output.SolvedEquations;
 import org.sphaera.driver.output.SystemExport;
 import org.sphaera.driver.session.StoredRun;
 import org.sphaera.effects.AbsentEffect;
@@ -209,25 +210,28 @@ public final class Run {
     if (!worst.isEmpty()
         && stored.problem().effects().members().stream()
             .noneMatch(member -> member.effect() instanceof AbsentEffect)) {
-      new ResidualExport(stored, List.copyOf(worst.keySet()))
+      new SolvedEquations(stored)
           .forEach(
-              (source, read, equations) -> {
-                Observations measured = equations.observations();
-                int[] along =
-                    IntStream.range(0, measured.count)
-                        .filter(i -> !Detector.acrossScan(measured.detector[i]))
-                        .toArray();
-                misfits.add(
-                    new Misfit(
-                        source.source().id(),
-                        worst.getOrDefault(source.source().id(), Double.NaN),
-                        Arrays.stream(along).mapToLong(i -> measured.time[i]).toArray(),
-                        Arrays.stream(along).mapToDouble(i -> equations.residual()[i]).toArray()));
-              });
+              source -> worst.containsKey(source.source().id()),
+              visit -> misfits.add(misfit(visit, worst)));
     }
     return misfits.stream()
         .sorted(Comparator.comparingDouble(misfit -> -misfit.unitWeightError()))
         .toList();
+  }
+
+  private static Misfit misfit(SolvedEquations.Visit visit, Map<String, Double> unitWeightErrors) {
+    String id = visit.source().source().id();
+    Observations measured = visit.equations().observations();
+    int[] along =
+        IntStream.range(0, measured.count)
+            .filter(i -> !Detector.acrossScan(measured.detector[i]))
+            .toArray();
+    return new Misfit(
+        id,
+        unitWeightErrors.getOrDefault(id, Double.NaN),
+        Arrays.stream(along).mapToLong(i -> measured.time[i]).toArray(),
+        Arrays.stream(along).mapToDouble(i -> visit.equations().residual()[i]).toArray());
   }
 
   /** The clanks and hits that the residuals show. */

@@ -1,21 +1,17 @@
 package org.sphaera.driver;
 
 import static org.sphaera.astrometry.Astrometry.PARALLAX;
-import static org.sphaera.astrometry.Astrometry.PARAMETERS;
 
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.sphaera.astrometry.Astrometry;
 import org.sphaera.driver.StudyResult.Conclusion;
 import org.sphaera.driver.StudyResult.Figures;
 import org.sphaera.driver.StudyResult.Global;
 
 /** Takes from a solved run all that a study needs, before its state is dropped. */
 final class RunFigures {
-  private final double[] normalisedSquares = new double[PARAMETERS];
+  private final ParameterRms normalised = new ParameterRms();
   private double parallaxErrorsUas;
   private long sources;
 
@@ -35,7 +31,7 @@ final class RunFigures {
             summary.dof() > 0 ? summary.chi2() / (double) summary.dof() : Double.NaN,
             summary.rmsErrorUas(),
             summary.rmsFormalErrorUas(),
-            sums.rmsNormalised(),
+            sums.normalised.byName(),
             sums.parallaxErrorsUas / (double) sums.sources,
             globals(run),
             summary.byMagnitude());
@@ -47,19 +43,8 @@ final class RunFigures {
     if (error != null) {
       sources++;
       parallaxErrorsUas += error[PARALLAX];
-      for (int j = 0; j < PARAMETERS; j++) {
-        double normalised = error[j] / source.formalError(j);
-        normalisedSquares[j] += normalised * normalised;
-      }
+      normalised.add(j -> error[j] / source.formalError(j));
     }
-  }
-
-  private Map<String, Double> rmsNormalised() {
-    Map<String, Double> rms = new LinkedHashMap<>();
-    for (int j = 0; sources > 0 && j < PARAMETERS; j++) {
-      rms.put(Astrometry.NAMES.get(j), Math.sqrt(normalisedSquares[j] / (double) sources));
-    }
-    return rms;
   }
 
   private static List<Global> globals(Run run) {

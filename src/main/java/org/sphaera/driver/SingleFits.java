@@ -19,7 +19,7 @@ import org.sphaera.driver.output.EpochCatalogue;
 import org.sphaera.driver.output.FitTables;
 import org.sphaera.driver.output.SingleFit;
 import org.sphaera.error.BadInputException;
-import org.sphaera.error.RunFailedException;
+import org.sphaera.file.FileFailures;
 import org.sphaera.store.claim.OwnFiles;
 import org.sphaera.table.ReadOptions;
 import org.sphaera.table.format.Scratch;
@@ -143,7 +143,7 @@ public record SingleFits(
       out.flush();
       return notes;
     } catch (IOException e) {
-      throw new RunFailedException("Cannot write the output: " + e.getMessage() + ".", e);
+      throw FileFailures.cannotWrite("the output", e);
     }
   }
 

@@ -20,6 +20,7 @@ import org.sphaera.driver.session.KeyRoles;
 import org.sphaera.error.BadInputException;
 import org.sphaera.error.RunFailedException;
 import org.sphaera.file.AtomicFile;
+import org.sphaera.file.FileFailures;
 import org.sphaera.scenario.Key;
 import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.ScenarioFiles;
@@ -213,8 +214,7 @@ final class StudyDirectory {
       Files.createDirectories(file.getParent());
       AtomicFile.write(file, content);
     } catch (IOException e) {
-      throw new RunFailedException(
-          "cannot write %s (%s); make room, and repeat the command".formatted(file, e), e);
+      throw FileFailures.cannotWrite(file, e);
     }
   }
 }

@@ -11,6 +11,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.sphaera.driver.StudyResult.Conclusion;
 import org.sphaera.driver.StudyResult.Row;
+import org.sphaera.driver.session.StoredRun;
 import org.sphaera.error.BadInputException;
 import org.sphaera.error.RunFailedException;
 import org.sphaera.scenario.Keys;
@@ -107,21 +108,12 @@ record StudyLoop(
       }
       conclusion = new Conclusion("failed", explain(e), null);
       // A full disk or a lost cluster may be mended, so such a run stays open for the next call.
-      if (!hasDiverged(folder)) {
+      if (!StoredRun.hasFailed(folder)) {
         return conclusion;
       }
     }
     directory.finish(draw.name(), conclusion, study.keepsState());
     return conclusion;
-  }
-
-  /** Whether the solution itself has failed, as it would again. */
-  private static boolean hasDiverged(Path folder) {
-    try {
-      return Run.open(folder).summary().status().equals("failed");
-    } catch (RuntimeException unreadable) {
-      return false;
-    }
   }
 
   private static String explain(RuntimeException e) {

@@ -1,7 +1,6 @@
 package org.sphaera.driver;
 
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
@@ -21,21 +20,19 @@ import org.sphaera.driver.StudyResult.Global;
 import org.sphaera.driver.StudyResult.Row;
 import org.sphaera.store.claim.OwnFiles;
 import org.sphaera.table.write.Column;
-import org.sphaera.table.write.RowWriter;
-import org.sphaera.table.write.TableWriter;
+import org.sphaera.table.write.RowLayout;
 
 /** Writes study.csv; docs/parameter-studies.md explains its columns. */
 final class StudyTable {
-  private final List<Column> columns = new ArrayList<>();
-  private final List<Function<Row, @Nullable Object>> cells = new ArrayList<>();
+  private final RowLayout<Row> table = new RowLayout<>();
 
   private StudyTable(StudyResult result) {
-    add("run", Column.Type.STRING, Row::name);
+    table.add("run", Column.Type.STRING, Row::name);
     List<Variation> variations = result.study().variations();
     IntStream.range(0, variations.size()).forEach(i -> addVaried(variations.get(i), i));
-    add("draw", Column.Type.INT, Row::draw);
-    add("noise_seed", Column.Type.LONG, Row::noiseSeed);
-    add("status", Column.Type.STRING, row -> row.conclusion().status());
+    table.add("draw", Column.Type.INT, Row::draw);
+    table.add("noise_seed", Column.Type.LONG, Row::noiseSeed);
+    table.add("status", Column.Type.STRING, row -> row.conclusion().status());
     addFigure("sources", Column.Type.LONG, Figures::sources);
     addFigure("unsolved_sources", Column.Type.LONG, Figures::unsolvedSources);
     addFigure("passes", Column.Type.INT, Figures::passes);
@@ -58,31 +55,25 @@ final class StudyTable {
         .map(StudyTable::suffix)
         .distinct()
         .forEachOrdered(this::addBand);
-    add("message", Column.Type.STRING, row -> row.conclusion().message());
+    table.add("message", Column.Type.STRING, row -> row.conclusion().message());
   }
 
   static void write(StudyResult result) {
-    StudyTable table = new StudyTable(result);
     Path file = result.directory().resolve("study.csv");
     OwnFiles.requireReplaceable(file);
-    try (RowWriter<Object[]> out = TableWriter.open(file, table.columns, false)) {
-      for (Row row : result.rows()) {
-        out.accept(table.cells.stream().map(cell -> cell.apply(row)).toArray());
-      }
-      out.commit();
-    }
+    new StudyTable(result).table.write(file, result.rows());
   }
 
   /** Numbers stay numbers, or a minus sign would be guarded against as the start of a formula. */
   private void addVaried(Variation variation, int at) {
     Object example = variation.key().fallback();
     if (example instanceof Number) {
-      add(
+      table.add(
           variation.key().name(),
           example instanceof Double ? Column.Type.DOUBLE : Column.Type.LONG,
           row -> variation.values().get(row.places().get(at)));
     } else {
-      add(
+      table.add(
           variation.key().name(),
           Column.Type.STRING,
           row -> {
@@ -136,11 +127,7 @@ final class StudyTable {
   }
 
   private void addFigure(String name, Column.Type type, Function<Figures, @Nullable Object> cell) {
-    add(name, type, row -> Optional.ofNullable(row.conclusion().figures()).map(cell).orElse(null));
-  }
-
-  private void add(String name, Column.Type type, Function<Row, @Nullable Object> cell) {
-    columns.add(new Column(name, type));
-    cells.add(cell);
+    table.add(
+        name, type, row -> Optional.ofNullable(row.conclusion().figures()).map(cell).orElse(null));
   }
 }

@@ -1,18 +1,13 @@
 package org.sphaera.driver;
 
-import static org.sphaera.astrometry.Astrometry.PARAMETERS;
-import static org.sphaera.store.run.Generations.NONE;
-
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.IntPredicate;
-import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.sphaera.astrometry.Astrometry;
 import org.sphaera.astrometry.Source;
 import org.sphaera.comparison.AccuracyBins;
 import org.sphaera.driver.output.CoverageCheck;
@@ -23,6 +18,7 @@ import org.sphaera.driver.session.Sampler;
 import org.sphaera.driver.session.Solution;
 import org.sphaera.driver.session.StoredRun;
 import org.sphaera.effects.Estimate;
+import org.sphaera.error.Examples;
 import org.sphaera.kernel.Quality;
 import org.sphaera.kernel.frame.Frame;
 import org.sphaera.kernel.prior.SourcePrior;
@@ -43,18 +39,18 @@ final class Summariser {
   final AccuracyBins accuracy = new AccuracyBins();
 
   private final StoredRun run;
-  private final Rms errors = new Rms();
-  private final Rms formalErrors = new Rms();
-  private final Rms moved = new Rms();
-  private final Rms movedFromFits = new Rms();
+  private final ParameterRms errors = new ParameterRms();
+  private final ParameterRms formalErrors = new ParameterRms();
+  private final ParameterRms moved = new ParameterRms();
+  private final ParameterRms movedFromFits = new ParameterRms();
   private final CoverageCheck coverage = new CoverageCheck();
   final OddMotions odd = new OddMotions();
   private final Rejections rejections = new Rejections();
   private final @Nullable SharedErrors shared;
-  private final List<String> someUnsolved = new ArrayList<>();
+  private final Examples unsolved = new Examples();
   private long primaries;
   private long frameSources;
-  private long unsolved;
+
   private long goodMeasurements;
   private double chi2;
   private long injected;
@@ -64,27 +60,6 @@ final class Summariser {
   private long binariesFound;
   private long withPrior;
   private long conflicts;
-
-  /** The RMS of each of the five parameters. */
-  private static final class Rms {
-    private final double[] squares = new double[PARAMETERS];
-    private long count;
-
-    void add(IntToDoubleFunction values) {
-      count++;
-      for (int j = 0; j < PARAMETERS; j++) {
-        squares[j] += values.applyAsDouble(j) * values.applyAsDouble(j);
-      }
-    }
-
-    Map<String, Double> byName() {
-      Map<String, Double> rms = new LinkedHashMap<>();
-      for (int j = 0; count > 0 && j < PARAMETERS; j++) {
-        rms.put(Astrometry.NAMES.get(j), Math.sqrt(squares[j] / (double) count));
-      }
-      return rms;
-    }
-  }
 
   Summariser(StoredRun run) {
     this.run = run;
@@ -106,10 +81,7 @@ final class Summariser {
     long dof = run.hasCatalogue() ? DegreesOfFreedom.of(run, goodMeasurements, unknowns) : 0;
     AttitudeSurvey survey = new AttitudeSurvey(run);
     Summary.Attitude attitude = run.hasCatalogue() ? survey.summary(findings.events()) : null;
-    boolean weighted =
-        run.hasCatalogue()
-            && run.generations().weights() != NONE
-            && (run.scenario().robust() || !run.problem().priors().onSources());
+    boolean weighted = run.hasCatalogue() && run.hasRobustWeights();
     Outcome.Status status = ending == null ? null : Outcome.Status.valueOf(ending.getStatus());
     List<String> lacks = ending == null ? List.of() : coverage.findings(run);
     List<String> notes = notes(commit);
@@ -144,7 +116,7 @@ final class Summariser {
         reason(ending, passes.size(), status == Outcome.Status.CONVERGED ? List.of() : lacks),
         origin.getSources(),
         primaries,
-        unsolved,
+        unsolved.count(),
         origin.getAlongScan(),
         origin.getAcrossScan(),
         unknowns,
@@ -205,9 +177,7 @@ final class Summariser {
     if (quality == null) {
       return;
     } else if (!source.solved()) {
-      if (unsolved++ < 5) {
-        someUnsolved.add(source.source().id());
-      }
+      unsolved.add(source.source().id());
       return;
     }
     rejections.add(source, quality, iterated);
@@ -262,13 +232,10 @@ final class Summariser {
   /** {@code dof} is 0 unless chi-square is to be judged. */
   private List<String> warnings(long dof) {
     List<String> warnings = new ArrayList<>();
-    if (unsolved > 0) {
+    if (unsolved.count() > 0) {
       warnings.add(
-          "%,d sources have too few observations, and are left out of the solution (%s%s); their rows have no parallax or proper motion."
-              .formatted(
-                  unsolved,
-                  String.join(", ", someUnsolved),
-                  unsolved > someUnsolved.size() ? ", ..." : ""));
+          "%,d sources have too few observations, and are left out of the solution (%s); their rows have no parallax or proper motion."
+              .formatted(unsolved.count(), unsolved));
     }
     if (primaries > 0 && frameSources < 3 && run.problem().frame() == Frame.FREE) {
       warnings.add(

@@ -120,8 +120,7 @@ public final class FieldAngleConverter {
       double centre = plane.azimuth(following);
       observations.angle[i] =
           Math.IEEEremainder(centre - angles.residual[i] * UAS, 2 * Math.PI) - centre;
-      // The table's zeta tells how far the real attitude was from the commanded one in this
-      // transit.
+      // The table's zeta tells how far this transit's attitude was from the commanded one.
       double zeta = angles.zeta(i);
       if (i == 0 || ccd.transitId() != data.ccds().get(i - 1).transitId()) {
         offset = Double.isNaN(ccd.zeta()) ? 0 : ccd.zeta() - zeta;

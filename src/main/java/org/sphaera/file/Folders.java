@@ -15,6 +15,18 @@ import org.sphaera.error.BadInputException;
 public final class Folders {
   private Folders() {}
 
+  /** Makes a folder that the user has named with an option, unless it is there. */
+  public static void make(Path folder, String option) {
+    try {
+      Files.createDirectories(folder);
+    } catch (IOException e) {
+      throw new BadInputException(
+          "cannot make the folder %s; give %s a folder that you may write to"
+              .formatted(folder, option),
+          e);
+    }
+  }
+
   /** The entries of a folder; none if it is not there. */
   public static List<Path> list(Path folder) {
     List<Path> entries = new ArrayList<>();

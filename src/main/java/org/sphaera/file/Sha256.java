@@ -12,7 +12,6 @@ import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
 import java.util.stream.Collectors;
-import org.sphaera.error.BadInputException;
 
 /** SHA-256 sums, in hexadecimal. */
 public final class Sha256 {
@@ -31,13 +30,12 @@ public final class Sha256 {
     try (InputStream in = new DigestInputStream(Files.newInputStream(file), digest)) {
       in.transferTo(OutputStream.nullOutputStream());
     } catch (IOException e) {
-      throw new BadInputException(
-          "cannot read %s (%s); check its name and permissions".formatted(file, e), e);
+      throw FileFailures.cannotRead(file, e);
     }
     return HexFormat.of().formatHex(digest.digest());
   }
 
-  private static MessageDigest digest() {
+  public static MessageDigest digest() {
     try {
       return MessageDigest.getInstance("SHA-256");
     } catch (NoSuchAlgorithmException e) {

@@ -19,6 +19,7 @@ import org.sphaera.pipeline.runner.JobNames;
 import org.sphaera.pipeline.runner.RestAddress;
 import org.sphaera.pipeline.task.Job;
 import org.sphaera.pipeline.task.Stages;
+import org.sphaera.work.Threads;
 
 /**
  * Runs pipelines on a Flink session cluster that others share and that may have no slot yet. A job
@@ -40,12 +41,7 @@ public final class ClusterEngine implements Engine {
   private final FlinkSubmitter submitter;
   private final Thread onExit = new Thread(this::stop, "job cancellation");
   private final ScheduledExecutorService watcher =
-      Executors.newSingleThreadScheduledExecutor(
-          work -> {
-            Thread thread = new Thread(work, "slot watch");
-            thread.setDaemon(true);
-            return thread;
-          });
+      Executors.newSingleThreadScheduledExecutor(Threads.daemons("slot watch"));
   private volatile Consumer<String> notes = note -> {};
   private volatile @Nullable JobNames running;
   private volatile boolean stopping;

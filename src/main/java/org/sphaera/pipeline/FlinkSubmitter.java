@@ -47,8 +47,7 @@ final class FlinkSubmitter implements Engine {
           "cannot write Flink's client files (" + e + "); check java.io.tmpdir", e);
     }
     Map<String, String> options = new HashMap<>();
-    // Jobs carry no jar, which would cost ten seconds, and lose the workers' caches and compiled
-    // code.
+    // A jar in each job would cost ten seconds, and the workers' caches and compiled code.
     options.put("flinkMaster", "[auto]");
     options.put("parallelism", Integer.toString(runner.parallelism()));
 

@@ -51,11 +51,11 @@ public final class ComparisonReport {
                     .filter(d -> charts.containsKey(d.name()))
                     .map(
                         d ->
-                            tag(
-                                    "figure",
-                                    gallery.image(d.name(), d.title()),
-                                    tag("figcaption", tag("b", d.title(), ". "), d.caption()))
-                                .with("id", "figure-" + d.name()))
+                            Page.figure(
+                                d.name(),
+                                d.title(),
+                                d.caption(),
+                                gallery.image(d.name(), d.title())))
                     .toList());
     String html =
         Page.document(

@@ -1,6 +1,5 @@
 package org.sphaera.report;
 
-import static org.sphaera.report.draw.Html.tag;
 import static org.sphaera.report.run.Page.section;
 
 import java.nio.file.Path;
@@ -163,11 +162,8 @@ public final class StudyReport {
   }
 
   private Html figure(StudyChart chart) {
-    String name = name(chart);
-    return tag(
-            "figure",
-            gallery.image(name, chart.quantity().title() + ": " + chart.description()),
-            tag("figcaption", tag("b", chart.quantity().title(), ". "), chart.quantity().caption()))
-        .with("id", "figure-" + name);
+    StudyQuantity shown = chart.quantity();
+    Html image = gallery.image(name(chart), shown.title() + ": " + chart.description());
+    return Page.figure(name(chart), shown.title(), shown.caption(), image);
   }
 }

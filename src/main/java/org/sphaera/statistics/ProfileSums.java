@@ -41,8 +41,7 @@ public record ProfileSums(double[] values) {
   private static final int BINS = 48;
   private static final int CCDS = (Detector.MAX_INDEX + 1) * (Detector.MAX_INDEX + 1);
 
-  // A bin has the sums of w, w x and w r. For a straight line in x, those of w x x and w x r
-  // follow.
+  // A bin has the sums of w, w x and w r; then, for a line in x, those of w x x and w x r.
   private static final int W = 0;
   private static final int WX = 1;
   private static final int WR = 2;

@@ -1,6 +1,7 @@
 package org.sphaera.work;
 
 import java.util.concurrent.ExecutorService;
+import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.IntConsumer;
@@ -30,6 +31,15 @@ public final class Threads {
       IntStream.range(0, items).forEachOrdered(item -> tasks.submit(() -> work.apply(item)));
       tasks.drain();
     }
+  }
+
+  /** Makes threads of a name that do not keep the JVM alive. */
+  public static ThreadFactory daemons(String name) {
+    return work -> {
+      Thread thread = new Thread(work, name);
+      thread.setDaemon(true);
+      return thread;
+    };
   }
 
   /** Waits for all that was given to a pool. */

@@ -16,7 +16,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.sphaera.TinyRuns;
 import org.sphaera.astrometry.Astrometry;
-import org.sphaera.driver.session.Checksums;
+import org.sphaera.file.Sha256;
 import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
 import org.sphaera.table.mission.ObservationRow;
@@ -65,7 +65,7 @@ class CyclesTest extends ExportedRun {
         .isCloseTo(TinyRuns.parallaxDifference(warm, original), within(1e-6));
     assertThat(warm.summary().lineage()).containsExactly(original.directory().toString());
     assertThat(warm.summary().inputs().get(0).sha256())
-        .isEqualTo(Checksums.ofText(Files.readString(shifted)));
+        .isEqualTo(Sha256.of(Files.readString(shifted)));
     assertThat(modified(original.directory())).isEqualTo(before);
   }
 

@@ -168,8 +168,7 @@ record PreviousCycle(StoredRun before, CycleChanges changes) {
             && changes.attitude() == null
             && before.scenario().differences(scenario).stream()
                 .allMatch(KeyRoles::leavesIterationAlone);
-    // Other data or another model may throw the solution far off, and no source is to blame for
-    // that.
+    // Other data or another model may throw the solution far off, through no source's fault.
     NoiseLevel noise = Journal.noiseLevel(before.commit);
     return new NewRun.Start(
         Generations.EMPTY.withWeights(withWeights ? INHERITED : NONE).withState(INHERITED),

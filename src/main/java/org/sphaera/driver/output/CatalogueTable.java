@@ -5,7 +5,6 @@ import static org.sphaera.astrometry.Astrometry.PARAMETERS;
 import static org.sphaera.astrometry.Units.MAS;
 import static org.sphaera.astrometry.Units.UAS_PER_MAS;
 import static org.sphaera.table.write.Column.Type.BOOLEAN;
-import static org.sphaera.table.write.Column.Type.DOUBLE;
 import static org.sphaera.table.write.Column.Type.INT;
 
 import java.util.ArrayList;
@@ -59,16 +58,16 @@ public final class CatalogueTable {
   /** What the solver takes as given, so that a catalogue can start another run. */
   private static final List<Column> GIVEN =
       List.of(
-          new Column("phot_g_mean_mag", DOUBLE, "mag", "phot.mag;em.opt", "Magnitude, as given"),
-          new Column(
-              "radial_velocity", DOUBLE, "km/s", "spect.dopplerVeloc", "Radial velocity, as given"),
+          Column.number("phot_g_mean_mag", "mag", "phot.mag;em.opt", "Magnitude, as given"),
+          Column.number(
+              "radial_velocity", "km/s", "spect.dopplerVeloc", "Radial velocity, as given"),
           new Column(
               "frame_reference",
               BOOLEAN,
               "",
               "meta.code",
               "Whether the source has a say in the frame"),
-          new Column(NamedValues.NU_EFF, DOUBLE, "um**-1", "em.wavenumber", "Colour, as given"));
+          Column.number(NamedValues.NU_EFF, "um**-1", "em.wavenumber", "Colour, as given"));
 
   static final List<Column> TRUTH = concat(concat(astrometryColumns(), List.of(DISTURBED)), GIVEN);
   static final List<Column> START = concat(astrometryColumns(), GIVEN);
@@ -80,9 +79,8 @@ public final class CatalogueTable {
 
   private static final List<Column> PRIOR =
       List.of(
-          new Column(
+          Column.number(
               "prior_chi2",
-              DOUBLE,
               "",
               "stat.fit.chi2",
               "Of the disagreement with the prior catalogue, with 5 degrees of freedom"),
@@ -213,13 +211,11 @@ public final class CatalogueTable {
     List<Column> columns = new ArrayList<>();
     columns.add(
         new Column("source_id", Column.Type.ID, "", "meta.id;meta.main", "Source identifier"));
-    columns.add(
-        new Column("ref_epoch", DOUBLE, "yr", "meta.ref;time.epoch", "Reference epoch, TCB"));
+    columns.add(Column.number("ref_epoch", "yr", "meta.ref;time.epoch", "Reference epoch, TCB"));
     for (int j = 0; j < PARAMETERS; j++) {
       columns.add(
-          new Column(
+          Column.number(
               NAMES.get(j),
-              DOUBLE,
               j < 2 ? "deg" : smallUnit(j),
               UCDS.get(j) + (j < 2 ? ";meta.main" : ""),
               TITLES.get(j)));
@@ -231,9 +227,8 @@ public final class CatalogueTable {
     List<Column> columns = new ArrayList<>();
     for (int j = 0; j < PARAMETERS; j++) {
       columns.add(
-          new Column(
+          Column.number(
               NAMES.get(j) + "_error",
-              DOUBLE,
               smallUnit(j),
               "stat.error;" + UCDS.get(j),
               "Formal error of " + NAMES.get(j)));
@@ -241,9 +236,8 @@ public final class CatalogueTable {
     for (int j = 0; j < PARAMETERS; j++) {
       for (int k = j + 1; k < PARAMETERS; k++) {
         columns.add(
-            new Column(
+            Column.number(
                 NAMES.get(j) + "_" + NAMES.get(k) + "_corr",
-                DOUBLE,
                 "",
                 "stat.correlation",
                 "Correlation of " + NAMES.get(j) + " and " + NAMES.get(k)));
@@ -259,22 +253,15 @@ public final class CatalogueTable {
                 "",
                 "meta.number",
                 "AL measurements that are outliers"),
-            new Column(
+            Column.number(
                 "astrometric_chi2_al",
-                DOUBLE,
                 "",
                 "stat.fit.chi2",
                 "Of the good AL measurements, with the attitude's excess noise"),
-            new Column(
-                "astrometric_excess_noise",
-                DOUBLE,
-                "mas",
-                "stat.value",
-                "Excess noise of the source"),
-            new Column(
-                "astrometric_excess_noise_sig", DOUBLE, "", "stat.value", "Its significance"),
-            new Column(
-                "astrometric_gof_al", DOUBLE, "", "stat.fit.goodness", "Goodness of fit, F2"),
+            Column.number(
+                "astrometric_excess_noise", "mas", "stat.value", "Excess noise of the source"),
+            Column.number("astrometric_excess_noise_sig", "", "stat.value", "Its significance"),
+            Column.number("astrometric_gof_al", "", "stat.fit.goodness", "Goodness of fit, F2"),
             new Column(
                 "astrometric_primary_flag",
                 BOOLEAN,

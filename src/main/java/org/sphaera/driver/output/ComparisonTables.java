@@ -1,18 +1,16 @@
 package org.sphaera.driver.output;
 
-import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.function.Function;
 import java.util.stream.Stream;
 import org.sphaera.comparison.Accuracy;
 import org.sphaera.comparison.Comparison;
 import org.sphaera.error.BadInputException;
+import org.sphaera.file.Folders;
 import org.sphaera.store.Places;
 import org.sphaera.table.write.Column;
-import org.sphaera.table.write.RowWriter;
-import org.sphaera.table.write.TableWriter;
+import org.sphaera.table.write.RowLayout;
 
 /** The tables of a comparison. */
 public final class ComparisonTables {
@@ -36,58 +34,34 @@ public final class ComparisonTables {
 
   public static void write(Comparison comparison, Path folder) {
     requireRoom(folder);
-    try {
-      Files.createDirectories(folder);
-    } catch (IOException e) {
-      throw new BadInputException(
-          "cannot make the folder " + folder + "; give --out one that you may write to", e);
-    }
-    write(
-        folder,
-        FRAME,
-        "parameter:STRING value error unit:STRING",
-        comparison.frame(),
-        p -> new Object[] {p.name(), p.value(), p.error(), p.unit()});
+    Folders.make(folder, "--out");
+    new RowLayout<Comparison.Parameter>()
+        .text("parameter", Comparison.Parameter::name)
+        .number("value", Comparison.Parameter::value)
+        .number("error", Comparison.Parameter::error)
+        .text("unit", Comparison.Parameter::unit)
+        .write(Results.place(folder, FRAME), comparison.frame());
     writeAccuracy(comparison.accuracy(), folder);
-    write(
-        folder,
-        CORRELATION,
-        "from_deg to_deg pairs:LONG covariance error",
-        comparison.correlation(),
-        p -> new Object[] {p.fromDeg(), p.toDeg(), p.pairs(), p.covariance(), p.error()});
+    new RowLayout<Comparison.Pairs>()
+        .number("from_deg", Comparison.Pairs::fromDeg)
+        .number("to_deg", Comparison.Pairs::toDeg)
+        .add("pairs", Column.Type.LONG, Comparison.Pairs::pairs)
+        .number("covariance", Comparison.Pairs::covariance)
+        .number("error", Comparison.Pairs::error)
+        .write(Results.place(folder, CORRELATION), comparison.correlation());
   }
 
   public static void writeAccuracy(List<Accuracy> rows, Path folder) {
-    write(
-        folder,
-        ACCURACY,
-        "by:STRING from to sources:LONG parameter:STRING mean rms formal_error rms_over_formal",
-        rows,
-        a ->
-            new Object[] {
-              a.by(),
-              a.from(),
-              a.to(),
-              a.sources(),
-              a.parameter(),
-              a.mean(),
-              a.rms(),
-              a.formalError(),
-              a.rmsOverFormal()
-            });
-  }
-
-  /** The heading names the columns, each with its type unless that is a double. */
-  private static <T> void write(
-      Path folder, String name, String heading, List<T> rows, Function<T, Object[]> cells) {
-    List<Column> columns =
-        Stream.of(heading.split(" "))
-            .map(column -> (column + ":DOUBLE").split(":"))
-            .map(parts -> new Column(parts[0], Column.Type.valueOf(parts[1])))
-            .toList();
-    try (RowWriter<Object[]> out = TableWriter.open(Results.place(folder, name), columns, false)) {
-      rows.stream().map(cells).forEach(out);
-      out.commit();
-    }
+    new RowLayout<Accuracy>()
+        .text("by", Accuracy::by)
+        .number("from", Accuracy::from)
+        .number("to", Accuracy::to)
+        .add("sources", Column.Type.LONG, Accuracy::sources)
+        .text("parameter", Accuracy::parameter)
+        .number("mean", Accuracy::mean)
+        .number("rms", Accuracy::rms)
+        .number("formal_error", Accuracy::formalError)
+        .number("rms_over_formal", Accuracy::rmsOverFormal)
+        .write(Results.place(folder, ACCURACY), rows);
   }
 }

@@ -13,8 +13,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 import java.util.function.LongToDoubleFunction;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.sphaera.astrometry.Astrometry;
 import org.sphaera.astrometry.EpochAstrometry;
 import org.sphaera.astrometry.EpochAstrometry.Ccd;
@@ -30,10 +32,8 @@ import org.sphaera.kernel.problem.Shard;
 import org.sphaera.mission.Detector;
 import org.sphaera.mission.Observations;
 import org.sphaera.mission.measure.Mission;
-import org.sphaera.store.codec.Kind;
 import org.sphaera.table.epoch.ArchiveColumn;
 import org.sphaera.table.epoch.ArchiveRow;
-import org.sphaera.table.write.RowWriter;
 import org.sphaera.table.write.TableWriter;
 import org.sphaera.weights.EpochFit;
 
@@ -59,44 +59,35 @@ public final class EpochExport {
   }
 
   public void write(Path to) {
-    boolean fromArchive = run.commit.getOrigin().getEpochAstrometry();
-    try (RowWriter<Object[]> out =
-        TableWriter.open(to, ArchiveColumn.ALL, run.commit.getOrigin().getIntegerIds())) {
-      double[] attitude = run.attitudeCorrection();
-      if (run.problem().priors().alongScanUas() == 0) {
-        Arrays.fill(attitude, 0);
-      }
-      for (int shard = 0; shard < run.shards(); shard++) {
-        DesignEquations equations = run.equations(shard, attitude);
-        Shard sources = run.workspace.shard(shard);
-        DesignEquations before =
-            new DesignEquations(
-                run.problem(),
-                sources,
-                DesignEquations.Instrument.zero(run.problem(), sources),
-                null);
-        double[] x = run.sourceCorrections(shard);
-        List<Solution> solved = run.sources(shard, false);
-        List<EpochAstrometry> read =
-            fromArchive ? run.directory.store().read(Kind.EPOCHS, Kind.DATA, shard) : List.of();
-        run.directory
-            .store()
-            .observations(shard)
-            .forEach(
-                (source, observations) -> {
-                  equations.calculate(source, observations, x);
-                  if (fromArchive) {
-                    before.calculate(source, observations, x);
-                  }
-                  Collection<ArchiveRow> rows =
-                      fromArchive
-                          ? corrected(read.get(source), before, equations)
-                          : made(solved.get(source), equations);
-                  rows.forEach(row -> out.accept(row.cells(solved.get(source).source().id(), 0)));
-                });
-      }
-      out.commit();
+    double[] attitude = run.attitudeCorrection();
+    if (run.problem().priors().alongScanUas() == 0) {
+      Arrays.fill(attitude, 0);
     }
+    SolvedEquations solved = new SolvedEquations(run, attitude);
+    TableWriter.open(to, ArchiveColumn.ALL, run.commit.getOrigin().getIntegerIds())
+        .writeAll(out -> IntStream.range(0, run.shards()).forEach(i -> writeShard(solved, i, out)));
+  }
+
+  private void writeShard(SolvedEquations solved, int index, Consumer<Object[]> out) {
+    Shard shard = run.workspace.shard(index);
+    DesignEquations before =
+        new DesignEquations(
+            run.problem(), shard, DesignEquations.Instrument.zero(run.problem(), shard), null);
+    double[] x = run.sourceCorrections(index);
+    solved.forEachIn(
+        index,
+        source -> true,
+        visit -> {
+          EpochAstrometry read = visit.read();
+          if (read != null) {
+            before.calculate(visit.index(), visit.equations().observations(), x);
+          }
+          Collection<ArchiveRow> rows =
+              read == null
+                  ? made(visit.source(), visit.equations())
+                  : corrected(read, before, visit.equations());
+          rows.forEach(row -> out.accept(row.cells(visit.source().source().id(), 0)));
+        });
   }
 
   /**

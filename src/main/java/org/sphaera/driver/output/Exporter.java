@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.sphaera.astrometry.Astrometry;
 import org.sphaera.astrometry.NamedValues;
@@ -50,11 +51,11 @@ public final class Exporter {
           run.directory()
               + " has no catalogue yet; 'solve' it first, or export the start-catalogue");
     }
-    try (RowWriter<Object[]> out =
-        TableWriter.open(to, CatalogueTable.columns(run.scenario()), integerIds(run))) {
-      run.forEachSource(source -> out.accept(CatalogueTable.row(source, run.scenario())));
-      out.commit();
-    }
+    TableWriter.open(to, CatalogueTable.columns(run.scenario()), integerIds(run))
+        .writeAll(
+            out ->
+                run.forEachSource(
+                    source -> out.accept(CatalogueTable.row(source, run.scenario()))));
   }
 
   /** Turned into the run's frame, so that a solution tied to it lands in the same one. */
@@ -103,7 +104,7 @@ public final class Exporter {
     }
   }
 
-  static void truthOfShard(StoredRun run, int shard, RowWriter<Object[]> out) {
+  static void truthOfShard(StoredRun run, int shard, Consumer<Object[]> out) {
     double epoch = Mission.referenceEpoch(run.scenario());
     for (Source source : run.directory.store().read(Kind.SOURCES, Kind.DATA, shard)) {
       Astrometry truth = source.truth();

@@ -27,41 +27,14 @@ public record FitTables(SourceModel model) {
               "",
               "meta.id",
               "0 for the sky mapper, and 1 to 9 for AF1 to AF9"),
-          new Column(
-              "jd_tcb",
-              Column.Type.DOUBLE,
-              "d",
-              "time.epoch",
-              "Julian date at the barycentre, TCB"),
-          new Column(
-              "years", Column.Type.DOUBLE, "yr", "time.duration", "From the reference epoch"),
-          new Column("centroid_pos_al", Column.Type.DOUBLE, "mas", "pos", "AL position, as given"),
-          new Column(
-              "centroid_pos_error_al",
-              Column.Type.DOUBLE,
-              "mas",
-              "stat.error",
-              "Its error, as given"),
-          new Column(
-              "scan_pos_angle",
-              Column.Type.DOUBLE,
-              "deg",
-              "pos.posAng",
-              "Position angle of the scan"),
-          new Column(
-              "parallax_factor_al",
-              Column.Type.DOUBLE,
-              "",
-              "arith.factor",
-              "AL shift per unit of parallax"),
-          new Column(
-              "residual", Column.Type.DOUBLE, "mas", "stat.fit.omc", "Observed minus fitted"),
-          new Column(
-              "weight",
-              Column.Type.DOUBLE,
-              "",
-              "stat.weight",
-              "Down-weighting factor, from 0 to 1"));
+          Column.number("jd_tcb", "d", "time.epoch", "Julian date at the barycentre, TCB"),
+          Column.number("years", "yr", "time.duration", "From the reference epoch"),
+          Column.number("centroid_pos_al", "mas", "pos", "AL position, as given"),
+          Column.number("centroid_pos_error_al", "mas", "stat.error", "Its error, as given"),
+          Column.number("scan_pos_angle", "deg", "pos.posAng", "Position angle of the scan"),
+          Column.number("parallax_factor_al", "", "arith.factor", "AL shift per unit of parallax"),
+          Column.number("residual", "mas", "stat.fit.omc", "Observed minus fitted"),
+          Column.number("weight", "", "stat.weight", "Down-weighting factor, from 0 to 1"));
 
   private static final List<String> TERMS =
       List.of("accel_ra", "accel_dec", "deriv_accel_ra", "deriv_accel_dec");
@@ -70,40 +43,18 @@ public record FitTables(SourceModel model) {
   public List<Column> columns() {
     List<Column> columns = new ArrayList<>(CatalogueTable.SOLUTION);
     columns.add(
-        new Column(
-            "ra_offset",
-            Column.Type.DOUBLE,
-            "mas",
-            "pos.angDistance",
-            "East of the reference position"));
+        Column.number("ra_offset", "mas", "pos.angDistance", "East of the reference position"));
+    columns.add(Column.number("dec_offset", "mas", "pos.angDistance", "North of it"));
+    columns.add(Column.number("phot_g_mean_mag", "mag", "phot.mag;em.opt", "Magnitude, as given"));
     columns.add(
-        new Column("dec_offset", Column.Type.DOUBLE, "mas", "pos.angDistance", "North of it"));
-    columns.add(
-        new Column(
-            "phot_g_mean_mag",
-            Column.Type.DOUBLE,
-            "mag",
-            "phot.mag;em.opt",
-            "Magnitude, as given"));
-    columns.add(
-        new Column(
-            "uwe",
-            Column.Type.DOUBLE,
-            "",
-            "stat.fit.goodness",
-            "Unit weight error of the five-parameter fit"));
+        Column.number(
+            "uwe", "", "stat.fit.goodness", "Unit weight error of the five-parameter fit"));
     for (int k = 0; k < terms(); k++) {
       String unit = k < 2 ? "mas.yr**-2" : "mas.yr**-3";
       columns.add(
-          new Column(
-              TERMS.get(k),
-              Column.Type.DOUBLE,
-              unit,
-              "phys.acceleration",
-              "Taylor term at the reference epoch"));
-      columns.add(
-          new Column(
-              TERMS.get(k) + "_error", Column.Type.DOUBLE, unit, "stat.error", "Its formal error"));
+          Column.number(
+              TERMS.get(k), unit, "phys.acceleration", "Taylor term at the reference epoch"));
+      columns.add(Column.number(TERMS.get(k) + "_error", unit, "stat.error", "Its formal error"));
     }
     return columns;
   }

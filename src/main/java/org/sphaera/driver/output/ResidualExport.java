@@ -1,13 +1,13 @@
 package org.sphaera.driver.output;
 
 import static org.sphaera.astrometry.Units.UAS_PER_MAS;
-import static org.sphaera.store.run.Generations.NONE;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -20,10 +20,8 @@ import org.sphaera.effects.Circumstances;
 import org.sphaera.kernel.pass.DesignEquations;
 import org.sphaera.mission.Observations;
 import org.sphaera.statistics.AttitudeVariance;
-import org.sphaera.store.codec.Kind;
 import org.sphaera.table.mission.ObservationTable;
 import org.sphaera.table.write.Column;
-import org.sphaera.table.write.RowWriter;
 import org.sphaera.table.write.TableWriter;
 import org.sphaera.weights.Downweighting;
 
@@ -37,25 +35,11 @@ public final class ResidualExport {
               "",
               "meta.id",
               "The archive's, in a run from epoch astrometry"),
-          new Column(
-              "residual",
-              Column.Type.DOUBLE,
-              "mas",
-              "stat.fit.omc",
-              "Observed minus computed field angle"),
-          new Column("error", Column.Type.DOUBLE, "mas", "stat.error", "Standard error, as stated"),
-          new Column(
-              "excess_noise",
-              Column.Type.DOUBLE,
-              "mas",
-              "stat.value",
-              "Of the source and the attitude together"),
-          new Column(
-              "weight",
-              Column.Type.DOUBLE,
-              "",
-              "stat.weight",
-              "Down-weighting factor, from 0 to 1"),
+          Column.number("residual", "mas", "stat.fit.omc", "Observed minus computed field angle"),
+          Column.number("error", "mas", "stat.error", "Standard error, as stated"),
+          Column.number(
+              "excess_noise", "mas", "stat.value", "Of the source and the attitude together"),
+          Column.number("weight", "", "stat.weight", "Down-weighting factor, from 0 to 1"),
           new Column(
               "primary",
               Column.Type.BOOLEAN,
@@ -79,9 +63,7 @@ public final class ResidualExport {
             ? Set.of()
             : ids.stream().map(Source::bareId).collect(Collectors.toCollection(LinkedHashSet::new));
     chosen = ids == null ? id -> true : id -> wanted.contains(Source.bareId(id));
-    robust =
-        run.generations().weights() != NONE
-            && (run.scenario().robust() || !run.problem().priors().onSources());
+    robust = run.hasRobustWeights();
     attitudeVariance = run.workspace.attitudeVariance(run.generations().weights());
     if (ids != null) {
       Set<String> unknown = new LinkedHashSet<>(wanted);
@@ -97,56 +79,19 @@ public final class ResidualExport {
     List<Column> columns =
         Column.withNumbers(
             Stream.concat(ObservationTable.IDENTITY.stream(), FIT.stream()).toList(), variables);
-    try (RowWriter<Object[]> out =
-        TableWriter.open(to, columns, run.commit.getOrigin().getIntegerIds())) {
-      forEach((source, read, equations) -> writeSource(source, read, equations, out));
-      out.commit();
-    }
+    TableWriter.open(to, columns, run.commit.getOrigin().getIntegerIds())
+        .writeAll(
+            out ->
+                new SolvedEquations(run)
+                    .forEach(
+                        source -> source.solved() && chosen.test(source.source().id()),
+                        visit -> writeSource(visit, out)));
   }
 
-  /** Receives a source's equations at the solution, which are valid during the call only. */
-  @FunctionalInterface
-  public interface Visitor {
-    /** {@code read} is null unless the run was made from epoch astrometry. */
-    void visit(Solution source, @Nullable EpochAstrometry read, DesignEquations equations);
-  }
-
-  public void forEach(Visitor visitor) {
-    double[] attitude = run.attitudeCorrection();
-    for (int shard = 0; shard < run.shards(); shard++) {
-      visitShard(shard, attitude, visitor);
-    }
-  }
-
-  private void visitShard(int shard, double[] attitude, Visitor visitor) {
-    List<Solution> sources = run.sources(shard, false);
-    if (sources.stream().map(source -> source.source().id()).noneMatch(chosen)) {
-      return;
-    }
-    DesignEquations equations = run.equations(shard, attitude);
-    double[] x = run.sourceCorrections(shard);
-    List<EpochAstrometry> read =
-        run.commit.getOrigin().getEpochAstrometry()
-            ? run.directory.store().read(Kind.EPOCHS, Kind.DATA, shard)
-            : List.of();
-    run.directory
-        .store()
-        .observations(shard)
-        .forEach(
-            (index, observations) -> {
-              equations.calculate(index, observations, x);
-              Solution source = sources.get(index);
-              if (source.solved() && chosen.test(source.source().id())) {
-                visitor.visit(source, read.isEmpty() ? null : read.get(index), equations);
-              }
-            });
-  }
-
-  private void writeSource(
-      Solution source,
-      @Nullable EpochAstrometry read,
-      DesignEquations equations,
-      RowWriter<Object[]> out) {
+  private void writeSource(SolvedEquations.Visit visit, Consumer<Object[]> out) {
+    Solution source = visit.source();
+    EpochAstrometry read = visit.read();
+    DesignEquations equations = visit.equations();
     Observations observations = equations.observations();
     List<double[]> values = variables.stream().map(equations.circumstances()::variable).toList();
     Source.SingleFit fit = source.source().singleFit();

@@ -11,12 +11,10 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.sphaera.astrometry.Utc;
 import org.sphaera.driver.session.StoredRun;
 import org.sphaera.effects.EffectChoices;
 import org.sphaera.scenario.AttitudeKeys;
 import org.sphaera.scenario.EffectKeys;
-import org.sphaera.scenario.Key;
 import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
 import org.sphaera.scenario.ScenarioFiles;
@@ -28,9 +26,6 @@ import org.sphaera.statistics.ResidualStatistics;
 import org.sphaera.statistics.TimePattern;
 import org.sphaera.store.codec.Kind;
 import org.sphaera.store.run.Store;
-import org.sphaera.table.write.Column;
-import org.sphaera.table.write.RowWriter;
-import org.sphaera.table.write.TableWriter;
 
 /**
  * What a solved run's residuals show, and the warnings that follow: each names the likely cause,
@@ -49,20 +44,8 @@ public final class ResidualFindings {
   /** A median chi-square of this much a degree of freedom is an excess noise of half the error. */
   private static final double POOR_FIT = 1.25;
 
-  private static final List<Column> EVENT_COLUMNS =
-      List.of(
-          new Column("time_utc", Column.Type.STRING),
-          new Column("obs_time_tcb", Column.Type.LONG),
-          new Column("kind", Column.Type.STRING),
-          new Column("size", Column.Type.DOUBLE),
-          new Column("unit", Column.Type.STRING),
-          new Column("significance", Column.Type.DOUBLE));
-
   /** Among fewer sources, the misfit of one would pass for a pattern in its colour or magnitude. */
   private static final int FEWEST_SOURCES = 100;
-
-  /** The file that lists the events, in a run that has any. */
-  public static final String EVENTS_FILE = "events.csv";
 
   private final Scenario scenario;
   private final double measurementsPerSource;
@@ -108,30 +91,6 @@ public final class ResidualFindings {
   /** The primaries' chi-square with their formal errors alone, if it is known. */
   public OptionalDouble chi2() {
     return patterns == null ? OptionalDouble.empty() : OptionalDouble.of(patterns.chi2());
-  }
-
-  /** Lists the events in a run's directory, if there are any. */
-  static void writeEvents(StoredRun run) {
-    List<AttitudeEvent> events = new ResidualFindings(run).events();
-    if (events.isEmpty()) {
-      return;
-    }
-    try (RowWriter<Object[]> out =
-        TableWriter.open(Results.place(run.directory(), EVENTS_FILE), EVENT_COLUMNS, false)) {
-      for (AttitudeEvent event : events) {
-        String unit = event.type() == AttitudeEvent.Type.CLANK ? "mas" : "mas/s";
-        out.accept(
-            new Object[] {
-              Utc.format(event.time()),
-              event.time(),
-              Key.label(event.type()),
-              event.size(),
-              unit,
-              event.significance()
-            });
-      }
-      out.commit();
-    }
   }
 
   /** {@code robust} says whether excess noise has taken up the misfit. */

@@ -1,7 +1,6 @@
 package org.sphaera.driver.output;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.sphaera.table.write.Column.Type.DOUBLE;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
@@ -11,30 +10,37 @@ import java.io.IOException;
 import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
+import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.ObjIntConsumer;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.sphaera.astrometry.Astrometry;
+import org.sphaera.astrometry.Utc;
 import org.sphaera.driver.session.StoredRun;
 import org.sphaera.effects.Estimate;
-import org.sphaera.error.RunFailedException;
 import org.sphaera.file.AtomicFile;
+import org.sphaera.file.FileFailures;
 import org.sphaera.kernel.pass.PassResult;
+import org.sphaera.scenario.Key;
 import org.sphaera.scheme.Iteration;
+import org.sphaera.statistics.AttitudeEvent;
 import org.sphaera.store.claim.OwnFiles;
 import org.sphaera.store.run.RunDirectory;
 import org.sphaera.table.write.Column;
-import org.sphaera.table.write.RowWriter;
+import org.sphaera.table.write.RowLayout;
 import org.sphaera.table.write.TableWriter;
 import org.sphaera.work.Threads;
 
 /** The files that people read in a run directory. Each can be made again from the last commit. */
 public final class Results {
+  /** The file that lists the clanks and hits, in a run that has any. */
+  public static final String EVENTS = "events.csv";
+
   private static final String CATALOGUE = "catalogue.csv";
   private static final String CALIBRATION = "calibration.csv";
+
   private static final String ITERATIONS = "iterations.csv";
   private static final String SUMMARY = "summary.json";
 
@@ -49,7 +55,7 @@ public final class Results {
             CATALOGUE,
             ComparisonTables.ACCURACY,
             CALIBRATION,
-            ResidualFindings.EVENTS_FILE,
+            EVENTS,
             ITERATIONS);
     OwnFiles found =
         OwnFiles.named(
@@ -85,7 +91,7 @@ public final class Results {
     if (run.hasCatalogue()) {
       writeCatalogue(run);
       writeCalibration(run);
-      ResidualFindings.writeEvents(run);
+      writeEvents(run);
     }
   }
 
@@ -115,16 +121,13 @@ public final class Results {
 
   /** Writes a CSV file whose shards are read and put into words on all processors. */
   private static void writeByShard(
-      StoredRun run, Path file, List<Column> columns, ObjIntConsumer<RowWriter<Object[]>> rows) {
+      StoredRun run, Path file, List<Column> columns, ObjIntConsumer<Consumer<Object[]>> rows) {
     try (AtomicFile staged = new AtomicFile(file, AtomicFile.Durability.FORCED)) {
       Threads.map(
           run.shards(),
           shard -> {
             StringWriter text = new StringWriter();
-            try (RowWriter<Object[]> out = TableWriter.csv(text, columns)) {
-              rows.accept(out, shard);
-              out.commit();
-            }
+            TableWriter.csv(text, columns).writeAll(out -> rows.accept(out, shard));
             int afterHeader = shard == 0 ? 0 : text.getBuffer().indexOf("\n") + 1;
             return text.getBuffer().substring(afterHeader).getBytes(UTF_8);
           },
@@ -132,61 +135,47 @@ public final class Results {
             try {
               staged.stream().write(bytes);
             } catch (IOException e) {
-              throw cannotWrite(file, e);
+              throw FileFailures.cannotWrite(file, e);
             }
           });
       staged.commit();
     } catch (IOException e) {
-      throw cannotWrite(file, e);
+      throw FileFailures.cannotWrite(file, e);
     }
-  }
-
-  private static RunFailedException cannotWrite(Path file, IOException cause) {
-    return new RunFailedException(
-        "cannot write %s (%s); make room or allow writing there, then repeat the command"
-            .formatted(file, cause.getMessage()),
-        cause);
   }
 
   private static void writeIterations(StoredRun run) {
-    List<Column> columns = new ArrayList<>();
-    columns.add(new Column("pass", Column.Type.INT));
-    columns.add(new Column("phase", Column.Type.STRING));
-    columns.add(new Column("exact", Column.Type.BOOLEAN));
-    Stream.of(
-            Stream.of("Q", "alpha", "beta", "rho", "U1", "U2", "R_k"),
-            Astrometry.NAMES.stream().map(name -> "rms_update_" + name + "_uas"),
-            PassResult.QUANTILES.stream().map(level -> "update_parallax_q" + level + "_uas"),
-            Astrometry.NAMES.stream().map(name -> "rms_error_" + name + "_uas"),
-            Stream.of("truncation_estimate_uas", "smallest_eigenvalue", "weight_change", "seconds"))
-        .flatMap(names -> names)
-        .forEachOrdered(name -> columns.add(new Column(name, DOUBLE)));
-    columns.add(new Column("note", Column.Type.STRING));
-    try (RowWriter<Object[]> out =
-        TableWriter.open(place(run.directory(), ITERATIONS), columns, false)) {
-      for (Iteration i : run.passes()) {
-        List<Object> cells =
-            new ArrayList<>(
-                List.of(
-                    i.pass(),
-                    i.phase().name().toLowerCase(Locale.ROOT),
-                    i.exact(),
-                    i.q(),
-                    i.alpha(),
-                    i.beta(),
-                    i.rho(),
-                    i.u1(),
-                    i.u2(),
-                    i.correlation()));
-        Stream.of(i.updateRms(), i.updateQuantiles(), i.errorRms())
-            .flatMapToDouble(Arrays::stream)
-            .forEachOrdered(cells::add);
-        cells.addAll(
-            List.of(i.truncationUas(), i.eigenvalue(), i.weightChange(), run.seconds(i), i.note()));
-        out.accept(cells.toArray());
-      }
-      out.commit();
-    }
+    RowLayout<Iteration> table =
+        new RowLayout<Iteration>()
+            .add("pass", Column.Type.INT, Iteration::pass)
+            .text("phase", pass -> Key.label(pass.phase()))
+            .add("exact", Column.Type.BOOLEAN, Iteration::exact)
+            .number("Q", Iteration::q)
+            .number("alpha", Iteration::alpha)
+            .number("beta", Iteration::beta)
+            .number("rho", Iteration::rho)
+            .number("U1", Iteration::u1)
+            .number("U2", Iteration::u2)
+            .number("R_k", Iteration::correlation);
+    addEach(table, "rms_update_%s_uas", Astrometry.NAMES, Iteration::updateRms);
+    addEach(table, "update_parallax_q%s_uas", PassResult.QUANTILES, Iteration::updateQuantiles);
+    addEach(table, "rms_error_%s_uas", Astrometry.NAMES, Iteration::errorRms);
+    table
+        .number("truncation_estimate_uas", Iteration::truncationUas)
+        .number("smallest_eigenvalue", Iteration::eigenvalue)
+        .number("weight_change", Iteration::weightChange)
+        .number("seconds", run::seconds)
+        .text("note", Iteration::note)
+        .write(place(run.directory(), ITERATIONS), run.passes());
+  }
+
+  private static void addEach(
+      RowLayout<Iteration> table,
+      String pattern,
+      List<?> names,
+      Function<Iteration, double[]> values) {
+    IntStream.range(0, names.size())
+        .forEach(j -> table.number(pattern.formatted(names.get(j)), pass -> values.apply(pass)[j]));
   }
 
   private static void writeCalibration(StoredRun run) {
@@ -194,46 +183,39 @@ public final class Results {
     if (fitted.isEmpty()) {
       return;
     }
-    List<Column> columns =
-        new ArrayList<>(
-            List.of(
-                new Column("name", Column.Type.STRING),
-                new Column("unit", Column.Type.STRING),
-                new Column("value", DOUBLE),
-                new Column("error", DOUBLE),
-                new Column("true", DOUBLE),
-                new Column("effect", Column.Type.STRING),
-                new Column("term", Column.Type.INT)));
-    List<String> labels =
-        fitted.stream()
-            .flatMap(f -> f.place().cell().keySet().stream())
-            .distinct()
-            .filter(label -> !label.equals("granule"))
-            .toList();
-    List<String> cell = Stream.concat(Stream.of("granule"), labels.stream()).toList();
-    Column.withNumbers(columns, cell).stream()
-        .skip(columns.size())
-        .forEach(label -> columns.add(new Column(label.name(), Column.Type.STRING)));
-    try (RowWriter<Object[]> out =
-        TableWriter.open(place(run.directory(), CALIBRATION), columns, false)) {
-      for (Estimate f : fitted) {
-        List<Object> cells =
-            new ArrayList<>(
-                List.of(
-                    f.parameter().name(),
-                    f.parameter().unit(),
-                    f.value(),
-                    f.error(),
-                    f.truth(),
-                    f.place().effect(),
-                    f.place().term()));
-        cell.forEach(
+    RowLayout<Estimate> table =
+        new RowLayout<Estimate>()
+            .text("name", f -> f.parameter().name())
+            .text("unit", f -> f.parameter().unit())
+            .number("value", Estimate::value)
+            .number("error", Estimate::error)
+            .number("true", Estimate::truth)
+            .text("effect", f -> f.place().effect())
+            .add("term", Column.Type.INT, f -> f.place().term());
+    List<Column> fixed = table.columns();
+    table.text("granule", f -> f.place().cell().getOrDefault("granule", "1"));
+    fitted.stream()
+        .flatMap(f -> f.place().cell().keySet().stream())
+        .distinct()
+        .filter(label -> !label.equals("granule"))
+        .forEachOrdered(
             label ->
-                cells.add(
-                    f.place().cell().getOrDefault(label, label.equals("granule") ? "1" : "")));
-        out.accept(cells.toArray());
-      }
-      out.commit();
+                table.text(
+                    Column.freeName(label, fixed), f -> f.place().cell().getOrDefault(label, "")));
+    table.write(place(run.directory(), CALIBRATION), fitted);
+  }
+
+  private static void writeEvents(StoredRun run) {
+    List<AttitudeEvent> events = new ResidualFindings(run).events();
+    if (!events.isEmpty()) {
+      new RowLayout<AttitudeEvent>()
+          .text("time_utc", event -> Utc.format(event.time()))
+          .add("obs_time_tcb", Column.Type.LONG, AttitudeEvent::time)
+          .text("kind", event -> Key.label(event.type()))
+          .number("size", AttitudeEvent::size)
+          .text("unit", event -> event.type() == AttitudeEvent.Type.CLANK ? "mas" : "mas/s")
+          .number("significance", AttitudeEvent::significance)
+          .write(place(run.directory(), EVENTS), events);
     }
   }
 

@@ -6,8 +6,6 @@ import static org.sphaera.astrometry.Units.UAS_PER_MAS;
 import static org.sphaera.mission.KnotGrid.ORDER;
 import static org.sphaera.store.run.Generations.NONE;
 
-import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -18,10 +16,12 @@ import org.ejml.interfaces.decomposition.CholeskyDecomposition_F64;
 import org.sphaera.astrometry.Astrometry;
 import org.sphaera.astrometry.Source;
 import org.sphaera.astrometry.Vec3;
+import org.sphaera.driver.session.Solution;
 import org.sphaera.driver.session.StoredRun;
 import org.sphaera.effects.EffectRows;
 import org.sphaera.effects.Effects;
 import org.sphaera.error.BadInputException;
+import org.sphaera.file.Folders;
 import org.sphaera.kernel.pass.DesignEquations;
 import org.sphaera.kernel.prior.KnotPrior;
 import org.sphaera.kernel.prior.SourcePrior;
@@ -80,20 +80,14 @@ public final class SystemExport {
   }
 
   public void write(Path folder) {
-    try {
-      Files.createDirectories(folder);
-    } catch (IOException e) {
-      throw new BadInputException(
-          "cannot make the folder " + folder + "; give --to a folder that you may write to", e);
-    }
+    Folders.make(folder, "--to");
     try (RowWriter<Object[]> names =
             TableWriter.open(folder.resolve(FILES.get(0)), COLUMNS, false);
         MatrixMarket system =
             new MatrixMarket(folder.resolve(FILES.get(1)), folder.resolve(FILES.get(2)))) {
       long columns = nameColumns(names);
-      for (int shard = 0; shard < run.shards(); shard++) {
-        writeShard(shard, system);
-      }
+      new SolvedEquations(run, attitude)
+          .forEach(Solution::primary, visit -> writeSource(visit.equations(), system));
       writePrior(system);
 
       writeEffectPriors(system);
@@ -132,28 +126,16 @@ public final class SystemExport {
     return column + effects.size();
   }
 
-  private void writeShard(int index, MatrixMarket system) {
-    DesignEquations equations = run.equations(index, attitude);
-    double[] x = run.sourceCorrections(index);
-    BitSet primaries = primaries(index);
-    workspace
-        .store()
-        .observations(index)
-        .forEach(
-            (source, observations) -> {
-              equations.calculate(source, observations, x);
-              if (primaries.get(source)) {
-                for (int i = 0; i < observations.count; i++) {
-                  writeRow(equations, i, system);
-                }
-                writeSourcePrior(equations, system);
-                if (equations.holdsParallax()) {
-                  system.add(sourceColumn + Astrometry.PARALLAX, 1 / CONSTRAINT_ERROR_UAS);
-                  system.endRow(0);
-                }
-                sourceColumn += PARAMETERS;
-              }
-            });
+  private void writeSource(DesignEquations equations, MatrixMarket system) {
+    for (int i = 0; i < equations.observations().count; i++) {
+      writeRow(equations, i, system);
+    }
+    writeSourcePrior(equations, system);
+    if (equations.holdsParallax()) {
+      system.add(sourceColumn + Astrometry.PARALLAX, 1 / CONSTRAINT_ERROR_UAS);
+      system.endRow(0);
+    }
+    sourceColumn += PARAMETERS;
   }
 
   private void writeRow(DesignEquations equations, int i, MatrixMarket system) {

@@ -6,11 +6,11 @@ import java.nio.channels.SeekableByteChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.stream.Collectors;
 import org.sphaera.error.BadInputException;
+import org.sphaera.file.FileFailures;
 import org.sphaera.file.Sha256;
 import org.sphaera.store.Locations;
 import org.sphaera.store.avro.Input;
@@ -27,10 +27,6 @@ public final class Checksums {
   private static final String IN_BLOCKS = "blocks:";
 
   private Checksums() {}
-
-  public static String ofText(String text) {
-    return Sha256.of(text);
-  }
 
   /** The record of an input file; refuses one that cannot be read. */
   public static Input input(String role, Path file) {
@@ -61,7 +57,7 @@ public final class Checksums {
     try {
       return Files.size(file);
     } catch (IOException e) {
-      throw unreadable(file, e);
+      throw FileFailures.cannotRead(file, e);
     }
   }
 
@@ -77,7 +73,7 @@ public final class Checksums {
     if (size <= LARGEST_UNSPLIT) {
       return Sha256.of(file);
     }
-    MessageDigest ofBlocks = digest();
+    MessageDigest ofBlocks = Sha256.digest();
     Threads.map(
         Math.toIntExact((size + BLOCK_BYTES - 1) / BLOCK_BYTES),
         block -> digest(file, block * BLOCK_BYTES, BLOCK_BYTES),
@@ -86,7 +82,7 @@ public final class Checksums {
   }
 
   private static byte[] digest(Path file, long from, long length) {
-    MessageDigest digest = digest();
+    MessageDigest digest = Sha256.digest();
     try (SeekableByteChannel in = Files.newByteChannel(file)) {
       in.position(from);
       ByteBuffer buffer = ByteBuffer.allocate(1 << 16);
@@ -97,21 +93,8 @@ public final class Checksums {
         digest.update(buffer.flip());
       }
     } catch (IOException e) {
-      throw unreadable(file, e);
+      throw FileFailures.cannotRead(file, e);
     }
     return digest.digest();
-  }
-
-  private static BadInputException unreadable(Path file, IOException cause) {
-    return new BadInputException(
-        "cannot read %s (%s); check its permissions".formatted(file, cause), cause);
-  }
-
-  private static MessageDigest digest() {
-    try {
-      return MessageDigest.getInstance("SHA-256");
-    } catch (NoSuchAlgorithmException e) {
-      throw new IllegalStateException("every JVM has SHA-256", e);
-    }
   }
 }

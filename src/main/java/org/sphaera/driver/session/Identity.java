@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.sphaera.error.BadInputException;
+import org.sphaera.file.Sha256;
 import org.sphaera.scenario.Key;
 import org.sphaera.scenario.Scenario;
 import org.sphaera.scenario.ScenarioFiles;
@@ -32,7 +33,7 @@ record Identity(String inputs, Supplier<String> inputsInVersion1, Scenario scena
   static Identity of(OriginKind kind, List<Input> given, ReadOptions options, Scenario scenario) {
     String reading = options.fingerprint();
     Function<List<Input>, String> hash =
-        inputs -> Checksums.ofText(kind + Checksums.describe(inputs) + reading);
+        inputs -> Sha256.of(kind + Checksums.describe(inputs) + reading);
     return new Identity(hash.apply(given), () -> hash.apply(Checksums.unsplit(given)), scenario);
   }
 

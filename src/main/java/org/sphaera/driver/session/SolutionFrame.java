@@ -127,8 +127,8 @@ public final class SolutionFrame {
       }
     }
     if (columns == 0) {
-      // The attitude takes up what the two fields see alike, and leaves sin^2(basic angle / 2) of
-      // the weight.
+      // The attitude takes up what the two fields see alike,
+      // and leaves sin^2(basic angle / 2) of the weight.
       double left =
           StrictMath.sin(workspace.job().settings().get(Keys.BASIC_ANGLE_DEG) * Units.DEG / 2);
       modes[modes.length - 1] = 1 / (left * left * parallaxWeight);

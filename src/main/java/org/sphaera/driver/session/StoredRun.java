@@ -22,12 +22,11 @@ import org.sphaera.effects.Estimate;
 import org.sphaera.effects.Truth;
 import org.sphaera.error.BadInputException;
 import org.sphaera.error.Examples;
+import org.sphaera.error.RunFailedException;
 import org.sphaera.kernel.Sums;
 import org.sphaera.kernel.attitude.Chunks;
 import org.sphaera.kernel.frame.FrameRotator;
-import org.sphaera.kernel.pass.DesignEquations;
 import org.sphaera.kernel.problem.Problem;
-import org.sphaera.kernel.problem.Shard;
 import org.sphaera.kernel.problem.ShardWeights;
 import org.sphaera.kernel.source.SourceBlock;
 import org.sphaera.kernel.source.SourceFactors;
@@ -42,6 +41,7 @@ import org.sphaera.scheme.Iteration;
 import org.sphaera.statistics.AttitudeVariance;
 import org.sphaera.statistics.CommonModes;
 import org.sphaera.statistics.ResidualStatistics;
+import org.sphaera.store.DamagedFileException;
 import org.sphaera.store.avro.Commit;
 import org.sphaera.store.avro.Ending;
 import org.sphaera.store.avro.JournalEntry;
@@ -107,6 +107,22 @@ public final class StoredRun {
   /** Whether a solution has ended with a catalogue, converged or not. */
   public boolean hasCatalogue() {
     return commit.getEnding() != null && commit.getEnding().getSolution() != NONE;
+  }
+
+  /** Whether its weights were fitted, and not just kept beside a choice of primaries. */
+  public boolean hasRobustWeights() {
+    return generations().weights() != NONE
+        && (scenario.robust() || !problem().priors().onSources());
+  }
+
+  /** Whether a folder holds a run whose solution itself has failed, as it would again. */
+  public static boolean hasFailed(Path root) {
+    try {
+      Ending ending = open(root).commit.getEnding();
+      return ending != null && ending.getSolution() == NONE;
+    } catch (BadInputException | RunFailedException | DamagedFileException noRun) {
+      return false;
+    }
   }
 
   /** Refuses ids that were asked for and not found, if there are any. */
@@ -326,20 +342,6 @@ public final class StoredRun {
           own);
     }
     return own;
-  }
-
-  /** The design equations of a shard at the solution, whose attitude has the given knots. */
-  public DesignEquations equations(int index, double[] attitude) {
-    Shard shard = workspace.shard(index);
-    double[] local =
-        shard
-            .knots()
-            .gather(new Chunks(workspace.problem().chunks().knots(), 1), whole -> attitude);
-    return new DesignEquations(
-        workspace.problem(),
-        shard,
-        new DesignEquations.Instrument(local, workspace.effectState(solution()).x()),
-        workspace.weights(generations().weights(), index));
   }
 
   /** The knots that primary sources were seen at; needs normals. */

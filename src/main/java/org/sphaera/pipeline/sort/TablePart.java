@@ -11,7 +11,7 @@ import java.nio.file.attribute.BasicFileAttributes;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
-import org.sphaera.error.BadInputException;
+import org.sphaera.file.FileFailures;
 import org.sphaera.store.Locations;
 
 /**
@@ -41,8 +41,7 @@ public record TablePart(String file, long bytes, long modified, int part, int pa
           .mapToObj(part -> new TablePart(name, file.size(), seconds(file), part, parts))
           .toList();
     } catch (IOException e) {
-      throw new BadInputException(
-          "cannot read %s (%s); check its permissions".formatted(table, e), e);
+      throw FileFailures.cannotRead(table, e);
     }
   }
 

@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.TreeMap;
-import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -111,11 +110,11 @@ public final class FrameText {
                   AccuracyBins.name(band.get(0)),
                   Numbers.count(band.stream().mapToLong(Accuracy::sources).max().orElseThrow())));
       for (String name : Astrometry.NAMES) {
-        double rms = rms(band, name, Accuracy::rms);
+        double rms = AccuracyBins.rmsUas(band, name, Accuracy::rms);
         row.add(
             (Double.isNaN(rms) ? "" : Numbers.brief(rms) + " ")
                 + "("
-                + Numbers.brief(rms(band, name, Accuracy::formalError))
+                + Numbers.brief(AccuracyBins.rmsUas(band, name, Accuracy::formalError))
                 + ")");
       }
       rows.add(row);
@@ -125,8 +124,8 @@ public final class FrameText {
 
   private static Optional<String> sizes(
       List<Accuracy> band, String parameters, String name, String unit, String what) {
-    double rms = rms(band, parameters, Accuracy::rms);
-    double formal = rms(band, parameters, Accuracy::formalError);
+    double rms = AccuracyBins.rmsUas(band, parameters, Accuracy::rms);
+    double formal = AccuracyBins.rmsUas(band, parameters, Accuracy::formalError);
     if (Double.isNaN(rms)) {
       return Double.isNaN(formal)
           ? Optional.empty()
@@ -136,19 +135,6 @@ public final class FrameText {
     return Optional.of(
         "%s are %s %s RMS %s (formal %s)"
             .formatted(name, Numbers.brief(rms), unit, what, Numbers.brief(formal)));
-  }
-
-  /** In uas, over the parameters whose names begin so. */
-  private static double rms(
-      List<Accuracy> band, String parameters, ToDoubleFunction<Accuracy> part) {
-    return Units.UAS_PER_MAS
-        * Math.sqrt(
-            band.stream()
-                .filter(row -> row.parameter().startsWith(parameters))
-                .mapToDouble(part)
-                .map(value -> value * value)
-                .average()
-                .orElse(Double.NaN));
   }
 
   private static List<List<Accuracy>> byBand(List<Accuracy> bands) {

@@ -10,8 +10,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Collectors;
-import org.sphaera.error.RunFailedException;
 import org.sphaera.file.AtomicFile;
+import org.sphaera.file.FileFailures;
 
 /** A page's pictures as files: each as PNG, and a chart as SVG too. */
 public final class Gallery {
@@ -54,10 +54,7 @@ public final class Gallery {
       }
       AtomicFile.write(page, html.getBytes(UTF_8));
     } catch (IOException e) {
-      throw new RunFailedException(
-          "cannot write %s and its figures (%s); make room, or choose another place"
-              .formatted(page, e),
-          e);
+      throw FileFailures.cannotWrite(page + " and its figures", e);
     }
   }
 }

@@ -63,12 +63,16 @@ public record Page(List<Subject> subjects, List<Section> sections, Gallery galle
 
   private Html figure(Figure figure) {
     List<Html> panels = subjects.stream().map(subject -> panel(figure, subject)).toList();
-    Html caption = tag("figcaption", tag("b", figure.title(), ". "), figure.caption());
     Html html =
-        comparing()
-            ? tag("figure", grid(panels), caption).with("class", "wide")
-            : tag("figure", panels, caption);
-    return html.with("id", "figure-" + figure.name());
+        figure(
+            figure.name(), figure.title(), figure.caption(), comparing() ? grid(panels) : panels);
+    return comparing() ? html.with("class", "wide") : html;
+  }
+
+  /** Pictures above their caption. */
+  public static Html figure(String name, String title, String caption, Object pictures) {
+    return tag("figure", pictures, tag("figcaption", tag("b", title, ". "), caption))
+        .with("id", "figure-" + name);
   }
 
   private Html panel(Figure figure, Subject subject) {

@@ -7,12 +7,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
-import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
-import org.sphaera.astrometry.Units;
 import org.sphaera.comparison.Accuracy;
 import org.sphaera.comparison.AccuracyBins;
 import org.sphaera.driver.StudyResult.Figures;
@@ -153,30 +151,20 @@ public record StudyQuantity(
 
   /** The error in the parameters whose names begin so, over the stars of a band. */
   static StudyQuantity inBand(String name, Accuracy band, String parameters) {
-    BiFunction<Figures, ToDoubleFunction<Accuracy>, Double> rms =
-        (figures, part) ->
-            Units.UAS_PER_MAS
-                * Math.sqrt(
-                    figures.byMagnitude().stream()
-                        .filter(
-                            some ->
-                                some.from() == band.from()
-                                    && some.parameter().startsWith(parameters))
-                        .mapToDouble(part)
-                        .map(value -> value * value)
-                        .average()
-                        .orElse(Double.NaN));
     return new StudyQuantity(
         name + "-parallax-error",
         "Parallax error, " + AccuracyBins.name(band),
         "RMS error, µas",
         "The RMS over these stars of the solution minus the truth, beside the RMS formal error.",
         Double.NaN,
-        figures ->
-            new Reading(
-                rms.apply(figures, Accuracy::rms),
-                rms.apply(figures, Accuracy::formalError),
-                Double.NaN));
+        figures -> {
+          List<Accuracy> rows =
+              figures.byMagnitude().stream().filter(some -> some.from() == band.from()).toList();
+          return new Reading(
+              AccuracyBins.rmsUas(rows, parameters, Accuracy::rms),
+              AccuracyBins.rmsUas(rows, parameters, Accuracy::formalError),
+              Double.NaN);
+        });
   }
 
   /** Empty if none of the runs has this quantity. */

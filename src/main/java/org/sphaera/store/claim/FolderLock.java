@@ -11,10 +11,10 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import org.sphaera.file.FileFailures;
 import org.sphaera.file.Folders;
 import org.sphaera.store.Places;
 import org.sphaera.store.codec.Fence;
-import org.sphaera.store.codec.SealedFiles;
 
 /**
  * The claim on a local directory: a file lock, which ends with its process, and a staging folder.
@@ -87,7 +87,7 @@ public final class FolderLock implements Claim {
           shut(Path.of(fence.root()), fence.marker());
         }
       } catch (IOException e) {
-        throw SealedFiles.cannotWrite(fence.root(), e);
+        throw FileFailures.cannotWrite(fence.root(), e);
       }
     }
   }

@@ -12,9 +12,9 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import org.sphaera.error.RunFailedException;
+import org.sphaera.file.FileFailures;
 import org.sphaera.file.Folders;
 import org.sphaera.store.codec.Fence;
-import org.sphaera.store.codec.SealedFiles;
 
 /**
  * The claim on a directory that has no file locks: a small file in {@code leases/}, which its
@@ -81,7 +81,7 @@ public final class Lease implements Claim {
         renew();
       }
     } catch (IOException e) {
-      throw SealedFiles.cannotWrite(file.toString(), e);
+      throw FileFailures.cannotWrite(file, e);
     }
     if (lost) {
       throw fence.lost();

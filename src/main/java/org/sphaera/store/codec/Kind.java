@@ -106,8 +106,8 @@ public record Kind<T>(String folder, String name, Codec<T> codec) {
 
   public static final Kind<double[]> WEIGHT_SUMS = of("tallies", "weights", Codecs.VALUES);
 
-  // What the first pipeline of a pass with a coarse space leaves for the second; the effects'
-  // first.
+  // What the first pipeline of a pass with a coarse space leaves for the second.
+  // Index 0 is the effects', and the chunks follow.
   public static final Kind<double[]> PARTIAL_UPDATE = of("tallies", "draft", Codecs.VALUES);
   public static final Kind<double[]> COARSE_SUMS = of("tallies", "border", Codecs.VALUES);
 

@@ -18,7 +18,7 @@ import org.apache.avro.generic.GenericContainer;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.avro.util.ClassSecurityValidator;
 import org.sphaera.error.BadInputException;
-import org.sphaera.error.RunFailedException;
+import org.sphaera.file.FileFailures;
 import org.sphaera.store.DamagedFileException;
 
 /**
@@ -72,7 +72,7 @@ public final class SealedFiles {
           checksum(buffer, start).getBytes(ISO_8859_1), 0, buffer.bytes, at, UNSEALED.length());
       Transfers.write(path, ByteBuffer.wrap(buffer.bytes, start, buffer.size - start), onStore);
     } catch (IOException e) {
-      throw cannotWrite(path, e);
+      throw FileFailures.cannotWrite(Fence.plain(path), e);
     } finally {
       BUFFERS.give(buffer);
     }
@@ -101,13 +101,6 @@ public final class SealedFiles {
     } finally {
       BUFFERS.give(buffer);
     }
-  }
-
-  public static RunFailedException cannotWrite(String path, IOException e) {
-    return new RunFailedException(
-        "cannot write %s (%s); make room or allow writing there, then repeat the command to go on from the last commit"
-            .formatted(Fence.plain(path), Transfers.reason(e)),
-        e);
   }
 
   @SuppressWarnings("unchecked") // A schema fixes the class of its records.

@@ -4,7 +4,6 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.channels.SeekableByteChannel;
-import java.nio.file.AccessDeniedException;
 import java.nio.file.AtomicMoveNotSupportedException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
@@ -15,6 +14,7 @@ import java.nio.file.StandardOpenOption;
 import java.util.concurrent.ThreadLocalRandom;
 import org.sphaera.error.RunFailedException;
 import org.sphaera.file.AtomicFile;
+import org.sphaera.file.FileFailures;
 import org.sphaera.store.DamagedFileException;
 import org.sphaera.store.Locations;
 
@@ -43,7 +43,9 @@ public final class Transfers {
         throw new DamagedFileException(file.toString(), "is missing");
       }
       throw new RunFailedException(
-          "cannot read %s (%s); mend that, then repeat the command".formatted(file, reason(e)), e);
+          "cannot read %s (%s); mend that, then repeat the command"
+              .formatted(file, FileFailures.reason(e)),
+          e);
     }
   }
 
@@ -64,13 +66,6 @@ public final class Transfers {
     } else {
       through(fence, target, buffer);
     }
-  }
-
-  /** Why a file operation failed; for some failures the JDK's message is the path alone. */
-  static String reason(IOException e) {
-    return e instanceof AccessDeniedException
-        ? "permission denied for " + e.getMessage()
-        : String.valueOf(e.getMessage());
   }
 
   private static void through(Fence fence, Path target, ByteBuffer buffer) throws IOException {

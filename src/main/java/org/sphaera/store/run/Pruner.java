@@ -138,14 +138,7 @@ final class Pruner implements AutoCloseable {
 
   private void deleteLater(Path folder) {
     if (background == null) {
-      background =
-          Executors.newFixedThreadPool(
-              THREADS,
-              work -> {
-                Thread thread = new Thread(work, "pruning");
-                thread.setDaemon(true);
-                return thread;
-              });
+      background = Executors.newFixedThreadPool(THREADS, Threads.daemons("pruning"));
     }
     if (going.add(folder)) {
       background.execute(

@@ -15,6 +15,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sphaera.error.RunFailedException;
 import org.sphaera.file.AtomicFile;
+import org.sphaera.file.FileFailures;
 import org.sphaera.file.Folders;
 import org.sphaera.store.DamagedFileException;
 import org.sphaera.store.Locations;
@@ -197,7 +198,7 @@ public final class RunDirectory {
     try {
       AtomicFile.write(root.resolve(name), text.getBytes(UTF_8));
     } catch (IOException e) {
-      throw SealedFiles.cannotWrite(root.resolve(name).toString(), e);
+      throw FileFailures.cannotWrite(root.resolve(name), e);
     }
   }
 

@@ -10,6 +10,7 @@ import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.sphaera.error.BadInputException;
+import org.sphaera.file.FileFailures;
 
 /** Settings files, in whatever encoding and with whatever line ends an editor saved them. */
 public final class SmallText {
@@ -22,8 +23,7 @@ public final class SmallText {
     try (InputStream in = Files.newInputStream(file)) {
       bytes = in.readNBytes(LARGEST + 1);
     } catch (IOException e) {
-      throw new BadInputException(
-          "cannot read " + file + " (" + e + "); check its name and permissions", e);
+      throw FileFailures.cannotRead(file, e);
     }
     if (bytes.length > LARGEST) {
       throw new BadInputException(

@@ -138,12 +138,8 @@ public final class AttitudeTable {
 
   private static Column orbit(String component, String unit) {
     String ucd = component.startsWith("v") ? "phys.veloc" : "pos.cartesian." + component;
-    return new Column(
-        "observer_" + component,
-        Column.Type.DOUBLE,
-        unit,
-        ucd,
-        "Barycentric " + component + " of the satellite");
+    return Column.number(
+        "observer_" + component, unit, ucd, "Barycentric " + component + " of the satellite");
   }
 
   private static Object[] cells(AttitudeRow row) {
@@ -172,18 +168,12 @@ public final class AttitudeTable {
   }
 
   private static Column component(String axis) {
-    return new Column(
-        "q" + axis,
-        Column.Type.DOUBLE,
-        "",
-        "pos",
-        "Quaternion from instrument axes to ICRS, " + axis);
+    return Column.number("q" + axis, "", "pos", "Quaternion from instrument axes to ICRS, " + axis);
   }
 
   private static Column correction(String axis) {
-    return new Column(
+    return Column.number(
         "correction_" + axis,
-        Column.Type.DOUBLE,
         "mas",
         "pos;arith.diff",
         "Correction included in the quaternion, about " + axis);

@@ -59,14 +59,9 @@ public final class ObservationTable {
 
   private static final List<Column> MEASURED =
       List.of(
-          new Column(
-              "field_angle", Column.Type.DOUBLE, "rad", "pos.angDistance", "Measured field angle"),
-          new Column(
-              "error",
-              Column.Type.DOUBLE,
-              "mas",
-              "stat.error;pos.angDistance",
-              "Standard error of the field angle"));
+          Column.number("field_angle", "rad", "pos.angDistance", "Measured field angle"),
+          Column.number(
+              "error", "mas", "stat.error;pos.angDistance", "Standard error of the field angle"));
 
   private ObservationTable() {}
 

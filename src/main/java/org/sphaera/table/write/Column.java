@@ -67,21 +67,21 @@ public record Column(String name, Column.Type type, String unit, String ucd, Str
     this(name, type, "", "", "");
   }
 
-  /**
-   * Some columns, and then numbers under the user's names. A name that is taken gets "_given"
-   * added.
-   */
+  public static Column number(String name, String unit, String ucd, String description) {
+    return new Column(name, Type.DOUBLE, unit, ucd, description);
+  }
+
+  /** Some columns, and then numbers under the user's names. */
   public static List<Column> withNumbers(List<Column> columns, Collection<String> names) {
-    Stream<Column> numbers =
-        names.stream()
-            .map(
-                name ->
-                    new Column(
-                        columns.stream().anyMatch(column -> column.name.equals(name))
-                            ? name + "_given"
-                            : name,
-                        Type.DOUBLE));
-    return Stream.concat(columns.stream(), numbers).toList();
+    return Stream.concat(
+            columns.stream(),
+            names.stream().map(name -> new Column(freeName(name, columns), Type.DOUBLE)))
+        .toList();
+  }
+
+  /** A user's name for a column. One that is taken gets "_given" added. */
+  public static String freeName(String name, List<Column> taken) {
+    return taken.stream().anyMatch(column -> column.name.equals(name)) ? name + "_given" : name;
   }
 
   /** Whether the cells are instants at the satellite, in nanoseconds from J2010.0. */

@@ -3,8 +3,8 @@ package org.sphaera.table.write;
 import java.io.IOException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.sphaera.error.RunFailedException;
 import org.sphaera.file.AtomicFile;
+import org.sphaera.file.FileFailures;
 
 /** Feeds an encoder with checked rows, and turns its failures into ones that name the output. */
 final class EncodingWriter implements RowWriter<Object[]> {
@@ -22,10 +22,6 @@ final class EncodingWriter implements RowWriter<Object[]> {
     this.file = file;
   }
 
-  static RunFailedException failure(String name, IOException cause) {
-    return new RunFailedException("Cannot write " + name + ": " + cause.getMessage() + ".", cause);
-  }
-
   @Override
   public void accept(Object[] row) {
     checkOpen();
@@ -39,7 +35,7 @@ final class EncodingWriter implements RowWriter<Object[]> {
     try {
       encoder.write(typed);
     } catch (IOException e) {
-      throw failure(name, e);
+      throw FileFailures.cannotWrite(name, e);
     }
   }
 
@@ -52,7 +48,7 @@ final class EncodingWriter implements RowWriter<Object[]> {
         file.commit();
       }
     } catch (IOException e) {
-      throw failure(name, e);
+      throw FileFailures.cannotWrite(name, e);
     } finally {
       close();
     }

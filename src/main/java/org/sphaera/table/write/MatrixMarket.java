@@ -7,8 +7,8 @@ import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
-import org.sphaera.error.RunFailedException;
 import org.sphaera.file.AtomicFile;
+import org.sphaera.file.FileFailures;
 
 /** Streams a sparse matrix and its right-hand side, row by row, in Matrix Market format. */
 public final class MatrixMarket implements AutoCloseable {
@@ -33,7 +33,7 @@ public final class MatrixMarket implements AutoCloseable {
       matrix.stream().write(new byte[HEADER_BYTES]);
       vector.stream().write(new byte[HEADER_BYTES]);
     } catch (IOException e) {
-      throw failure(e);
+      throw FileFailures.cannotWrite(path, e);
     }
   }
 
@@ -50,7 +50,7 @@ public final class MatrixMarket implements AutoCloseable {
       matrix.stream().write(row.toString().getBytes(US_ASCII));
       vector.stream().write((rightHandSide + "\n").getBytes(US_ASCII));
     } catch (IOException e) {
-      throw failure(e);
+      throw FileFailures.cannotWrite(path, e);
     }
     row.setLength(0);
     rows++;
@@ -62,7 +62,7 @@ public final class MatrixMarket implements AutoCloseable {
       commit(matrix, MATRIX, rows + " " + columns + " " + entries);
       commit(vector, VECTOR, rows + " 1");
     } catch (IOException e) {
-      throw failure(e);
+      throw FileFailures.cannotWrite(path, e);
     }
   }
 
@@ -80,10 +80,5 @@ public final class MatrixMarket implements AutoCloseable {
   public void close() {
     matrix.close();
     vector.close();
-  }
-
-  private RunFailedException failure(IOException e) {
-    return new RunFailedException(
-        "cannot write " + path + " (" + e.getMessage() + "); make room or allow writing there", e);
   }
 }

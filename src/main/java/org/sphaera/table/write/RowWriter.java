@@ -11,6 +11,14 @@ public interface RowWriter<T> extends Consumer<T>, AutoCloseable {
   /** Completes the table, after its last row. */
   void commit();
 
+  /** Writes the rows that {@code rows} hands to its argument, commits them, and closes. */
+  default void writeAll(Consumer<Consumer<T>> rows) {
+    try (this) {
+      rows.accept(this);
+      commit();
+    }
+  }
+
   /** Discards the table, unless it was committed. */
   @Override
   void close();

@@ -13,6 +13,7 @@ import java.nio.file.Path;
 import java.util.List;
 import org.sphaera.error.BadInputException;
 import org.sphaera.file.AtomicFile;
+import org.sphaera.file.FileFailures;
 
 /** Writes tables of any size, in the format that a file's extension names. */
 public final class TableWriter {
@@ -48,7 +49,7 @@ public final class TableWriter {
           file.toString(), stored, encoder(file, staged.stream(), stored), staged);
     } catch (IOException e) {
       staged.close();
-      throw EncodingWriter.failure(file.toString(), e);
+      throw FileFailures.cannotWrite(file, e);
     } catch (RuntimeException e) {
       staged.close();
       throw e;
@@ -61,7 +62,7 @@ public final class TableWriter {
     try {
       return new EncodingWriter(name, List.copyOf(columns), CsvEncoder.csv(out, columns), null);
     } catch (IOException e) {
-      throw EncodingWriter.failure(name, e);
+      throw FileFailures.cannotWrite(name, e);
     }
   }
 
@@ -97,7 +98,7 @@ public final class TableWriter {
     } catch (AccessDeniedException e) {
       throw new BadInputException("Cannot write " + file + ": permission denied.", e);
     } catch (IOException e) {
-      throw EncodingWriter.failure(file.toString(), e);
+      throw FileFailures.cannotWrite(file, e);
     }
   }
 
