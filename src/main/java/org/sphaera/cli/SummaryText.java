@@ -83,11 +83,12 @@ final class SummaryText {
         String formal = Numbers.brief(band.formalError() * Units.UAS_PER_MAS);
         line(
             AccuracyBins.name(band),
-            "parallax %s; %,d sources",
+            "parallax %s; %,d source%s",
             Double.isNaN(band.rms())
                 ? "formal error " + formal + " uas"
                 : Numbers.brief(band.rms() * Units.UAS_PER_MAS) + " uas RMS, formal " + formal,
-            band.sources());
+            band.sources(),
+            band.sources() == 1 ? "" : "s");
       }
     }
   }

@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.locks.LockSupport;
@@ -12,6 +13,7 @@ import java.util.function.ObjIntConsumer;
 import java.util.function.ObjLongConsumer;
 import org.apache.beam.runners.direct.DirectOptions;
 import org.apache.beam.runners.direct.DirectRunner;
+import org.apache.beam.sdk.Pipeline;
 import org.apache.beam.sdk.PipelineResult;
 import org.sphaera.pipeline.runner.BeamPipelines;
 import org.sphaera.pipeline.runner.Borrowed;
@@ -124,9 +126,12 @@ public final class DirectEngine implements Engine {
       while (!running.getState().isTerminal() && !Thread.currentThread().isInterrupted()) {
         LockSupport.parkNanos(SHORTEST_NAP_NS + (System.nanoTime() - began) / NAPS);
       }
-      return running.getState() == PipelineResult.State.DONE
-          ? PipelineResult.State.DONE
-          : running.waitUntilFinish();
+      // Once it has been asked for its state, the runner no longer tells why it failed.
+      Optional<Throwable> failure = crew.get().failure();
+      if (failure.isPresent()) {
+        throw new Pipeline.PipelineExecutionException(failure.get());
+      }
+      return running.waitUntilFinish();
     }
 
     @Override

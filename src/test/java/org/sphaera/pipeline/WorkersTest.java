@@ -26,6 +26,7 @@ import org.sphaera.Await;
 import org.sphaera.TinyRuns;
 import org.sphaera.Trees;
 import org.sphaera.driver.Run;
+import org.sphaera.error.BadInputException;
 import org.sphaera.mission.Interval;
 import org.sphaera.mission.measure.Mission;
 import org.sphaera.pipeline.runner.Build;
@@ -87,6 +88,23 @@ class WorkersTest {
               });
     }
     return made[0];
+  }
+
+  private record Refusing(Job job) implements Stages.SweepOnly {
+    @Override
+    public void sweep(int shard) {
+      throw new BadInputException("row 7 is wrong");
+    }
+  }
+
+  @Test
+  void theDefaultRunnerBringsATasksFailureBackAsItWas() {
+    Refusing stages = new Refusing(job("refusing", TinyRuns.TINY));
+    try (Engine engine = Runner.direct().start()) {
+      assertThatThrownBy(() -> engine.run(stages))
+          .isInstanceOf(BadInputException.class)
+          .hasMessage("row 7 is wrong");
+    }
   }
 
   @Test

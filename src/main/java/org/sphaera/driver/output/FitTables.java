@@ -36,6 +36,12 @@ public record FitTables(SourceModel model) {
           Column.number("residual", "mas", "stat.fit.omc", "Observed minus fitted"),
           Column.number("weight", "", "stat.weight", "Down-weighting factor, from 0 to 1"));
 
+  /**
+   * Below this {@link #turn} a proper motion stays on the file's axes, as the offsets and the
+   * accelerations do, and as other programs give it.
+   */
+  private static final double NEGLIGIBLE_TURN = 1e-7;
+
   private static final List<String> TERMS =
       List.of("accel_ra", "accel_dec", "deriv_accel_ra", "deriv_accel_dec");
 
@@ -69,6 +75,10 @@ public record FitTables(SourceModel model) {
       cells.set(CatalogueTable.RA_COLUMN, Double.NaN);
       cells.set(CatalogueTable.RA_COLUMN + 1, Double.NaN);
     }
+    if (placed && solved.solved() && turn(solved) < NEGLIGIBLE_TURN) {
+      cells.set(CatalogueTable.RA_COLUMN + 3, solved.correction()[3] / Units.UAS_PER_MAS);
+      cells.set(CatalogueTable.RA_COLUMN + 4, solved.correction()[4] / Units.UAS_PER_MAS);
+    }
     cells.add(solved.solved() ? solved.correction()[0] / Units.UAS_PER_MAS : Double.NaN);
     cells.add(solved.solved() ? solved.correction()[1] / Units.UAS_PER_MAS : Double.NaN);
     cells.add(result.data().magnitude());
@@ -101,6 +111,11 @@ public record FitTables(SourceModel model) {
             fit.factor()[i]
           });
     }
+  }
+
+  /** The angle between east at the file's position and at the solved one, rad. */
+  private static double turn(Solution solved) {
+    return solved.astrometry().triad().p().minus(solved.source().reference().triad().p()).norm();
   }
 
   private int terms() {

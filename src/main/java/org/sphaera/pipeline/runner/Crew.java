@@ -1,7 +1,10 @@
 package org.sphaera.pipeline.runner;
 
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.IntConsumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The threads of the direct runner at work on one pipeline. They take the shards as they become
@@ -11,6 +14,7 @@ import java.util.function.IntConsumer;
 public final class Crew {
   private final int shards;
   private final AtomicInteger nextShard = new AtomicInteger();
+  private final AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
   private int working;
 
   public Crew(int shards) {
@@ -35,9 +39,17 @@ public final class Crew {
     begin();
     try {
       task.run();
+    } catch (RuntimeException | Error e) {
+      failure.compareAndSet(null, e);
+      throw e;
     } finally {
       end();
     }
+  }
+
+  /** What the first task to fail has thrown. */
+  public Optional<Throwable> failure() {
+    return Optional.ofNullable(failure.get());
   }
 
   private synchronized void begin() {
