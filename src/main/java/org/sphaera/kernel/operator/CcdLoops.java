@@ -206,37 +206,50 @@ class CcdLoops {
     parts[at + 8 * LANES] = m8;
   }
 
-  /** Adds each measurement's cell terms times the four values of its first parameter. */
+  /**
+   * Adds each measurement's cell terms times their parameters' values.
+   *
+   * @param values with idle places at the end, so that four can be read from any parameter on
+   */
   final void addFromCells(CellTerms terms, double[] values, double[] out) {
     int[] parameter = terms.parameter();
     long[] packed = terms.packed();
+    double u0 = terms.unitUas()[0];
+    double u1 = terms.unitUas()[1];
+    double u2 = terms.unitUas()[2];
+    double u3 = terms.unitUas()[3];
     for (int i = 0; i < count; i++) {
       long four = packed[first + i];
       // Many effects concern one direction or one class of stars only.
       if (four != 0) {
-        int at = CellTerms.TERMS * parameter[first + i];
+        int at = parameter[first + i];
         out[i] +=
-            fma(values[at], (short) four, values[at + 1] * (short) (four >> 16))
-                + fma(values[at + 2], (short) (four >> 32), values[at + 3] * (four >> 48));
+            fma(u0 * values[at], (short) four, u1 * values[at + 1] * (short) (four >> 16))
+                + fma(
+                    u2 * values[at + 2], (short) (four >> 32), u3 * values[at + 3] * (four >> 48));
       }
     }
   }
 
-  /** Adds t times each measurement's cell terms to the four sums of its first parameter. */
+  /** Adds t times each measurement's cell terms to their parameters' sums. */
   void addToCells(CellTerms terms, double[] t, double[] sums) {
+    for (int term = 0; term < CellTerms.TERMS; term++) {
+      if (terms.unitUas()[term] != 0) {
+        addToCells(terms, term, t, sums);
+      }
+    }
+  }
+
+  private void addToCells(CellTerms terms, int term, double[] t, double[] sums) {
     int[] parameter = terms.parameter();
     long[] packed = terms.packed();
+    double unit = terms.unitUas()[term];
     for (int i = 0; i < count; i++) {
       long four = packed[first + i];
-      if (four == 0) {
-        continue;
+      if (four != 0) {
+        int at = parameter[first + i] + term;
+        sums[at] = fma((short) (four >> (Short.SIZE * term)) * unit, t[i], sums[at]);
       }
-      int at = CellTerms.TERMS * parameter[first + i];
-      double value = t[i];
-      sums[at] = fma(value, (short) four, sums[at]);
-      sums[at + 1] = fma(value, (short) (four >> 16), sums[at + 1]);
-      sums[at + 2] = fma(value, (short) (four >> 32), sums[at + 2]);
-      sums[at + 3] = fma(value, (short) (four >> 48), sums[at + 3]);
     }
   }
 }

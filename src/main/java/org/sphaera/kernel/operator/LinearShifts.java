@@ -37,25 +37,16 @@ final class LinearShifts {
 
   private final double[] smooth;
 
-  /** For each list of cell terms and each first parameter, four changes times the terms' units. */
-  private final double[][] cellValues;
+  /** The effects' change, with room for idle terms beyond the last cell. */
+  private final double[] effects;
 
   LinearShifts(CcdLoops loops, DesignEquations.Instrument change) {
     this.loops = loops;
     model = loops.model;
     d = Arrays.copyOf(change.attitude(), change.attitude().length + 3 * TransitOperator.SPAN);
-    double[] effects = change.effects();
+    effects = Arrays.copyOf(change.effects(), change.effects().length + CellTerms.TERMS);
     smooth =
         Arrays.stream(model.smoothTerms()).mapToDouble(parameter -> effects[parameter]).toArray();
-    cellValues = new double[model.cellTerms().size()][CellTerms.TERMS * effects.length];
-    for (int list = 0; list < cellValues.length; list++) {
-      for (int k = 0; k < CellTerms.TERMS; k++) {
-        for (int parameter = 0; parameter + k < effects.length; parameter++) {
-          cellValues[list][CellTerms.TERMS * parameter + k] =
-              effects[parameter + k] * model.cellTerms().get(list).unitUas()[k];
-        }
-      }
-    }
   }
 
   /** Writes the shifts of the source that the loops are at, uas. */
@@ -64,8 +55,8 @@ final class LinearShifts {
     // An AC measurement gets nonsense here, and its own value afterwards.
     loops.evaluate(out);
     acrossScan(source, triad, loops.first, out);
-    for (int list = 0; list < cellValues.length; list++) {
-      loops.addFromCells(model.cellTerms().get(list), cellValues[list], out);
+    for (CellTerms terms : model.cellTerms()) {
+      loops.addFromCells(terms, effects, out);
     }
   }
 

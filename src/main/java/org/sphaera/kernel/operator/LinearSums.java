@@ -23,21 +23,21 @@ final class LinearSums {
   private final double[] smooth;
   private final TransitMoments moments = new TransitMoments();
 
-  /** For each list of cell terms and each first parameter, the four sums in the terms' counts. */
-  private final double[][] cells;
+  /** The cell terms' sums, for each parameter. */
+  private final double[] cells;
 
   LinearSums(CcdLoops loops, int knots, int parameters) {
     this.loops = loops;
     model = loops.model;
     attitude = new double[3 * (knots + TransitOperator.SPAN)];
     smooth = new double[model.smoothTerms().length];
-    cells = new double[model.cellTerms().size()][CellTerms.TERMS * parameters];
+    cells = new double[parameters];
   }
 
   /** Adds the measurements of the source that the loops are at, and overwrites {@code t}. */
   void add(int source, Triad triad, double[] t) {
-    for (int list = 0; list < cells.length; list++) {
-      loops.addToCells(model.cellTerms().get(list), t, cells[list]);
+    for (CellTerms terms : model.cellTerms()) {
+      loops.addToCells(terms, t, cells);
     }
     acrossScan(source, triad, loops.first, t);
     loops.sumMoments(t);
@@ -51,15 +51,7 @@ final class LinearSums {
     for (int n = 0; n < smooth.length; n++) {
       effects[model.smoothTerms()[n]] += smooth[n];
     }
-    for (int list = 0; list < cells.length; list++) {
-      for (int k = 0; k < CellTerms.TERMS; k++) {
-        for (int parameter = 0; parameter + k < effects.length; parameter++) {
-          effects[parameter + k] +=
-              cells[list][CellTerms.TERMS * parameter + k]
-                  * model.cellTerms().get(list).unitUas()[k];
-        }
-      }
-    }
+    Sums.add(cells, 0, effects, 0, cells.length);
   }
 
   /** Leaves zeros in the AC measurements' places, so that the transits need not skip them. */

@@ -169,6 +169,12 @@ final class VectorCcdLoops extends CcdLoops {
   /** Here the lanes are the four terms of one measurement. */
   @Override
   void addToCells(CellTerms terms, double[] t, double[] sums) {
+    if (terms.unitUas()[CellTerms.TERMS - 1] == 0) {
+      // An idle lane would reach into the next cell, whose load must then wait for this store.
+      super.addToCells(terms, t, sums);
+      return;
+    }
+    DoubleVector units = DoubleVector.fromArray(CCDS, terms.unitUas(), 0);
     int[] parameter = terms.parameter();
     long[] packed = terms.packed();
     LongVector shifts = LongVector.fromArray(LongVector.SPECIES_256, SHIFTS, 0);
@@ -176,13 +182,14 @@ final class VectorCcdLoops extends CcdLoops {
       if (packed[first + i] == 0) {
         continue;
       }
-      int at = CellTerms.TERMS * parameter[first + i];
+      int at = parameter[first + i];
       LongVector.broadcast(LongVector.SPECIES_256, packed[first + i])
           .lanewise(VectorOperators.LSHR, shifts)
           .and(0xffffL)
           .lanewise(VectorOperators.XOR, BIAS_BITS)
           .reinterpretAsDoubles()
           .sub(BIAS)
+          .mul(units)
           .fma(DoubleVector.broadcast(CCDS, t[i]), DoubleVector.fromArray(CCDS, sums, at))
           .intoArray(sums, at);
     }
