@@ -59,7 +59,7 @@ public final class Analysis {
     List<String> all = new ArrayList<>(notes);
     if (fit.outliers(0) + fit.outliers(FrameFit.SPIN) + fit.outliers(FrameFit.OFFSET) > 0) {
       all.add(
-          "The frame's fit leaves out %,d positions, %,d proper motions and %,d parallaxes as outliers."
+          "The frame's fit leaves out outliers: %,d in position, %,d in proper motion and %,d in parallax."
               .formatted(
                   fit.outliers(0), fit.outliers(FrameFit.SPIN), fit.outliers(FrameFit.OFFSET)));
     }

@@ -40,8 +40,13 @@ final class AttitudeRemarks {
     }
     if (attitude.clanks() + attitude.hits() > 0) {
       notes.add(
-          "The residuals show %,d clanks and %,d hits, which %s lists."
-              .formatted(attitude.clanks(), attitude.hits(), Results.EVENTS));
+          "The residuals show %,d clank%s and %,d hit%s, which %s lists."
+              .formatted(
+                  attitude.clanks(),
+                  attitude.clanks() == 1 ? "" : "s",
+                  attitude.hits(),
+                  attitude.hits() == 1 ? "" : "s",
+                  Results.EVENTS));
     }
   }
 }

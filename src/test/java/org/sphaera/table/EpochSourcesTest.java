@@ -54,6 +54,14 @@ class EpochSourcesTest extends TableFixture {
   }
 
   @Test
+  void theStripMayComeFromComponentIndex() throws IOException {
+    Path file = lines("component_index," + COLUMNS + "//2,2457000,1,1,30,0//4,2457001,1,1,30,0");
+    assertThat(sources(file).get(0).ccds())
+        .extracting(EpochAstrometry.Ccd::strip)
+        .containsExactly(2, 4);
+  }
+
+  @Test
   void everyTableOfAZipIsReadAndACopyCountsOnce() throws IOException {
     Path file =
         file(
