@@ -119,7 +119,7 @@ public record KernelPass(List<PassPlan> plans) implements Stages.Summing<KernelP
         result.sums(),
         shard == 0,
         (part, chunk) -> send.accept(new ToChunk(part), chunk));
-    send.accept(new ToTotals(EffectTask.ShardTotals.of(result.sums())), TOTALS);
+    send.accept(new ToTotals(new EffectTask(plans.get(0)).totals(shard, result.sums())), TOTALS);
     BinSums.Accumulator cells = result.timeCells();
     if (cells != null) {
       cells.forEachGroup(
@@ -155,10 +155,10 @@ public record KernelPass(List<PassPlan> plans) implements Stages.Summing<KernelP
     plan.point().put(Kind.PASS_SUMS, key + 1, passSums.values());
   }
 
+  /** The first plan serves for all, because only a pass with a single plan sums couplings. */
   private EffectTask.ShardTotals totals(List<Message> messages) {
-    return EffectTask.ShardTotals.of(
-        job().problem().effects(),
-        messages.stream().map(message -> ((ToTotals) message).totals).toList());
+    return new EffectTask(plans.get(0))
+        .addUp(messages.stream().map(message -> ((ToTotals) message).totals).toList());
   }
 
   private static List<KnotSums> knotSums(List<Message> messages) {

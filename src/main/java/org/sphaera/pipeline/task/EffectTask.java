@@ -20,43 +20,71 @@ import org.sphaera.store.codec.Kind;
 /** The part of a kernel pass that concerns all shards: their tallies, and the fitted effects. */
 public record EffectTask(PassPlan plan) {
 
-  /** What a shard sends here. Arrays that a pass does not need are empty. */
+  private static final int NO_FILE = -1;
+
+  /**
+   * What a shard, or a block of shards, sends here. Arrays that a pass does not need are empty.
+   *
+   * @param couplingsFile the shard whose file has the couplings, if they are not here
+   */
   public record ShardTotals(
       PassSums passSums,
       double[] rightHandSide,
       double[] residual,
       double[] diagonal,
       Couplings couplings,
+      int couplingsFile,
       double[] corner)
-      implements Serializable {
-    public static ShardTotals of(ShardSums sums) {
-      return new ShardTotals(
-          sums.passSums(),
-          sums.rightHandSide().effects(),
-          sums.residual().effects(),
-          sums.normals().effects(),
-          sums.normals().couplings().sums(),
-          sums.normals().coarse().corner);
-    }
+      implements Serializable {}
 
-    /** The sum of some shards', in their order. */
-    public static ShardTotals of(Effects effects, List<ShardTotals> parts) {
-      CouplingSums couplings = new CouplingSums(effects);
-      parts.forEach(part -> couplings.add(part.couplings));
-      return new ShardTotals(
-          new PassSums(addUp(parts, part -> part.passSums.values())),
-          addUp(parts, ShardTotals::rightHandSide),
-          addUp(parts, ShardTotals::residual),
-          addUp(parts, ShardTotals::diagonal),
-          couplings.sums(),
-          addUp(parts, ShardTotals::corner));
+  /**
+   * A shard's message. Its couplings wait in a file, because they take up to 100 MB with fine
+   * cells, and the direct runner holds all messages of a pass at once.
+   */
+  public ShardTotals totals(int shard, ShardSums sums) {
+    Couplings couplings = sums.normals().couplings().sums();
+    boolean any = couplings.pairs().length > 0;
+    if (any) {
+      plan.point()
+          .job()
+          .store()
+          .write(Kind.SHARD_COUPLINGS, plan.point().generation(), shard, couplings);
     }
+    return new ShardTotals(
+        sums.passSums(),
+        sums.rightHandSide().effects(),
+        sums.residual().effects(),
+        sums.normals().effects(),
+        Couplings.NONE,
+        any ? shard : NO_FILE,
+        sums.normals().coarse().corner);
+  }
 
-    private static double[] addUp(List<ShardTotals> parts, Function<ShardTotals, double[]> array) {
-      double[] total = new double[array.apply(parts.get(0)).length];
-      parts.forEach(part -> Sums.add(array.apply(part), total));
-      return total;
+  /** The sum of some messages, in their order. */
+  public ShardTotals addUp(List<ShardTotals> parts) {
+    Job job = plan.point().job();
+    CouplingSums couplings = new CouplingSums(job.problem().effects());
+    for (ShardTotals part : parts) {
+      couplings.add(
+          part.couplingsFile == NO_FILE
+              ? part.couplings
+              : job.store()
+                  .read(Kind.SHARD_COUPLINGS, plan.point().generation(), part.couplingsFile));
     }
+    return new ShardTotals(
+        new PassSums(addUp(parts, part -> part.passSums.values())),
+        addUp(parts, ShardTotals::rightHandSide),
+        addUp(parts, ShardTotals::residual),
+        addUp(parts, ShardTotals::diagonal),
+        couplings.sums(),
+        NO_FILE,
+        addUp(parts, ShardTotals::corner));
+  }
+
+  private static double[] addUp(List<ShardTotals> parts, Function<ShardTotals, double[]> array) {
+    double[] total = new double[array.apply(parts.get(0)).length];
+    parts.forEach(part -> Sums.add(array.apply(part), total));
+    return total;
   }
 
   public PassSums solve(ShardTotals total) {

@@ -33,8 +33,8 @@ public final class Workspaces {
   /** A column of the coarse space adds 3 values a knot to the 27 of those sums. */
   private static final long SHUFFLE_BYTES_PER_COARSE_COLUMN = SHUFFLE_BYTES_PER_KNOT / 9;
 
-  /** With coupled effects, each shard also sends about so much for each of their parameters. */
-  private static final long SHUFFLE_BYTES_PER_PARAMETER = 64;
+  /** Each shard also sends up to three values for each parameter of the effects. */
+  private static final long SHUFFLE_BYTES_PER_PARAMETER = 3 * Double.BYTES;
 
   /** Every task reads the attitude's state: four vectors of three values a knot. */
   private static final long STATE_BYTES_PER_KNOT = 4 * 3 * Double.BYTES;
@@ -150,9 +150,7 @@ public final class Workspaces {
         (SHUFFLE_BYTES_PER_KNOT
                 + SHUFFLE_BYTES_PER_COARSE_COLUMN * run.problem().coarseSpace().columns())
             * run.problem().knots().knots();
-    if (run.problem().effects().coupled()) {
-      shuffle += SHUFFLE_BYTES_PER_PARAMETER * run.problem().effects().size() * run.job().shards();
-    }
+    shuffle += SHUFFLE_BYTES_PER_PARAMETER * run.problem().effects().size() * run.job().shards();
     double spare = 0.8 * heap - (double) (shuffle + OTHER_BYTES);
     return (long) Math.max(0.2 * heap, Math.min(CACHE_SHARE * heap, spare));
   }

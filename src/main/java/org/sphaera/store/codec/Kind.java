@@ -111,6 +111,9 @@ public record Kind<T>(String folder, String name, Codec<T> codec) {
   public static final Kind<double[]> PARTIAL_UPDATE = of("tallies", "draft", Codecs.VALUES);
   public static final Kind<double[]> COARSE_SUMS = of("tallies", "border", Codecs.VALUES);
 
+  public static final Kind<Couplings> SHARD_COUPLINGS =
+      of("tallies", "blocks", EffectCodecs.COUPLINGS);
+
   public static final Kind<double[]> PROBE = of("tallies", "probe", Codecs.VALUES);
 
   public static final Kind<SourceFactors> SOURCE_FACTORS =
