@@ -38,8 +38,8 @@ public record EffectTask(PassPlan plan) {
       implements Serializable {}
 
   /**
-   * A shard's message. Its couplings wait in a file, because they take up to 100 MB with fine
-   * cells, and the direct runner holds all messages of a pass at once.
+   * A shard's message. Its couplings wait in a file, because they are large with fine cells, and
+   * the direct runner holds all messages of a pass at once.
    */
   public ShardTotals totals(int shard, ShardSums sums) {
     Couplings couplings = sums.normals().couplings().sums();

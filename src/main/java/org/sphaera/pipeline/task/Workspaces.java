@@ -11,6 +11,7 @@ import org.slf4j.LoggerFactory;
 import org.sphaera.error.BadInputException;
 import org.sphaera.error.RunFailedException;
 import org.sphaera.scenario.Keys;
+import org.sphaera.work.Threads;
 
 /**
  * The {@link Workspace}s that a JVM keeps between pipelines, one for each run that it works on, and
@@ -158,8 +159,7 @@ public final class Workspaces {
   private static void watch() {
     if (!watched) {
       watched = true;
-      Thread thread = new Thread(Workspaces::freeEndedRuns, "cache watch");
-      thread.setDaemon(true);
+      Thread thread = Threads.daemons("cache watch").newThread(Workspaces::freeEndedRuns);
       // The creator's loader is that of one Flink job, and would be kept alive.
       thread.setContextClassLoader(Workspaces.class.getClassLoader());
       thread.start();
