@@ -186,11 +186,15 @@ final class SummaryText {
     String unit = g.parameter().unit().isEmpty() ? "" : " " + g.parameter().unit();
     line(
         g.parameter().name(),
-        Double.isNaN(g.truth()) ? "%.7g +- %.2g%s" : "%.7g +- %.2g%s (true %.7g)",
+        "%.7g%s%s%s",
         g.value(),
-        g.error(),
+        ifKnown(" +- %.2g", g.error()),
         unit,
-        g.truth());
+        ifKnown(" (true %.7g)", g.truth()));
+  }
+
+  private static String ifKnown(String format, double value) {
+    return Double.isNaN(value) ? "" : String.format(Locale.ROOT, format, value);
   }
 
   private void parameters(String label, Map<String, Double> rms) {

@@ -69,7 +69,15 @@ public record TermSurvey(Job job) implements Stages.SweepOnly {
         job.problem(),
         job.workspace().shard(index),
         null,
-        job.store().observations(index),
+        visitor ->
+            job.store()
+                .observations(index)
+                .forEach(
+                    (source, observations) -> {
+                      if (source < SAMPLE || anyMayBeConstant(found)) {
+                        visitor.visit(source, observations);
+                      }
+                    }),
         (source, equations) -> {
           double[] covariance = new double[SourceBlock.MATRIX];
           boolean fitted =
@@ -84,6 +92,11 @@ public record TermSurvey(Job job) implements Stages.SweepOnly {
           }
         });
     job.store().write(FOUND, Kind.DATA, index, found);
+  }
+
+  private static boolean anyMayBeConstant(double[] found) {
+    return IntStream.iterate(0, at -> at < found.length, at -> at + VALUES)
+        .anyMatch(at -> found[at + LEAST] >= found[at + MOST] && found[at + MOST] != 0);
   }
 
   private static void addRange(Observations observations, double[] shift, double[] found, int at) {

@@ -21,7 +21,8 @@ import org.sphaera.weights.WeightChange;
  * </pre>
  *
  * <p>This class does what each state asks for, and {@link HybridSchedule} chooses the way out of
- * REWEIGHT. That state's pass is also the first kernel call of any CG that follows.
+ * REWEIGHT. That state's pass is also the first kernel call of any CG that follows. DESCEND is
+ * {@link #descend}, which only a run from the starting values needs.
  */
 record Hybrid(Kernel kernel, Settings settings, Progress progress) {
   Outcome solve() {
@@ -43,12 +44,14 @@ record Hybrid(Kernel kernel, Settings settings, Progress progress) {
       }
       switch (next.to()) {
         case REWEIGHT -> pause = Pause.before(Step.simple(settings.relaxation()));
-        case REFINE ->
-            pause =
-                gradients.approach(
-                    result,
-                    schedule.refined(pass),
-                    "to SI: the next weights will disturb more than is left");
+        case REFINE -> {
+          pause =
+              gradients.approach(
+                  result,
+                  schedule.refinementGoal(pass),
+                  "to SI: the next weights will disturb more than is left");
+          schedule.refinedTo(progress.truncationUas());
+        }
         case FINISH -> {
           progress.allow(schedule.leftForTruncation(next), update.formalErrorUas());
           return gradients
@@ -81,6 +84,8 @@ record Hybrid(Kernel kernel, Settings settings, Progress progress) {
     return outcome.isPresent()
         ? new Pause(outcome, Step.START)
         : gradients.approach(
-            start, HybridSchedule.descended(first), "to SI: the residuals are down to the noise");
+            start,
+            HybridSchedule.descentGoal(first),
+            "to SI: the descent has made the residuals fit for weighting");
   }
 }

@@ -71,7 +71,7 @@ final class HybridSchedule {
    */
   private static final double PROGRESS = 0.7;
 
-  /** The weights and CG's truncation error each get half of the share. */
+  /** The weights are final when they need no more than this part of the share. */
   private static final double FOR_WEIGHTS = 0.5;
 
   /**
@@ -118,6 +118,10 @@ final class HybridSchedule {
   private final Stall u1 = new Stall(PATIENCE, PROGRESS);
   private final Stall truncation = new Stall(PATIENCE, PROGRESS);
   private double lastMove = Double.NaN;
+
+  /** The truncation error of the solution that the next weights are made from, if CG left it. */
+  private double refinedUas = Double.NaN;
+
   private double exactU1 = Double.NaN;
   private double lastU1 = Double.NaN;
   private int simpleSteps;
@@ -130,7 +134,7 @@ final class HybridSchedule {
   }
 
   /** The goal of DESCEND, which is CG under formal weights from the starting values. */
-  static Predicate<Iteration> descended(Iteration start) {
+  static Predicate<Iteration> descentGoal(Iteration start) {
     return step -> step.u1() < DESCENT_U1 || step.pass() - start.pass() >= LONGEST_DESCENT;
   }
 
@@ -187,8 +191,9 @@ final class HybridSchedule {
   }
 
   /**
-   * Takes note of it, and tells whether it has stalled. Either measure may waver while the weights
-   * still approach their end.
+   * Takes note of how far an update has disturbed the solution, and tells whether that has ceased
+   * to shrink. Both measures must say so, since either may waver while the weights still approach
+   * their end.
    */
   private boolean recordDisturbance(Iteration pass) {
     boolean byU1 = u1.after(pass.u1());
@@ -204,13 +209,17 @@ final class HybridSchedule {
     double move = update.provisional() ? Double.NaN : update.move();
     double ahead = MOVES.after(lastMove, move);
     lastMove = move;
-    return ahead + FEEDBACK * pass.truncationUas() / update.formalErrorUas();
+    // What feeds back is the error of the solution that the weights were made from. The pass's own
+    // estimate adds what the update disturbed, as if that lay along the slowest mode.
+    double truncationUas = refinedUas < pass.truncationUas() ? refinedUas : pass.truncationUas();
+    refinedUas = Double.NaN;
+    return ahead + FEEDBACK * truncationUas / update.formalErrorUas();
   }
 
   /**
    * The goal of REFINE. The second one also runs until the smallest eigenvalue is known, if it can.
    */
-  Predicate<Iteration> refined(Iteration start) {
+  Predicate<Iteration> refinementGoal(Iteration start) {
     boolean waits = refinements == 2;
     // The truncation estimate is unknown at first, and rho, which goes as its square, stands in.
     int least = refinements <= EARLY_REFINEMENTS ? EARLY_STEPS : 1;
@@ -219,5 +228,10 @@ final class HybridSchedule {
             && (!waits || step.eigenvalue() > 0 || step.pass() - start.pass() >= LONGEST_WAIT)
             && (step.rho() < REDUCTION * REDUCTION * start.rho()
                 || step.truncationUas() < REDUCTION * start.truncationUas());
+  }
+
+  /** Takes note of the truncation error that REFINE has left. */
+  void refinedTo(double truncationUas) {
+    refinedUas = truncationUas;
   }
 }

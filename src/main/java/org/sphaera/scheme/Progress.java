@@ -31,6 +31,7 @@ final class Progress {
   private final List<String> warnings = new ArrayList<>();
   private int passes;
   private double lastU1 = Double.NaN;
+  private double lastTruncationUas = Double.NaN;
   private boolean frozen;
 
   /** {@code gain} is the fall of Q that the step is expected to bring. */
@@ -123,6 +124,11 @@ final class Progress {
     return lastU1 < NEAR_U1;
   }
 
+  /** The last pass's estimate of the truncation error, or NaN. */
+  double truncationUas() {
+    return lastTruncationUas;
+  }
+
   /** The end of the run, if it has come. */
   Optional<Outcome> verdict(boolean converged, double pendingAlpha) {
     Status status = Status.CONVERGED;
@@ -155,6 +161,7 @@ final class Progress {
     double length = stepped ? scalars.alpha() : 1;
     health.check(passes, result, scalars.rho());
     lastU1 = Math.sqrt(scalars.rho() / (double) result.unknowns());
+    lastTruncationUas = truncation;
     return new Iteration(
         passes,
         phase,

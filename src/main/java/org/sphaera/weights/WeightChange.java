@@ -10,8 +10,8 @@ package org.sphaera.weights;
  * @param provisional see {@link NoiseLevel#provisional}
  * @param move how far the new weights move the parallaxes at a fixed attitude: RMS, in formal
  *     errors
- * @param formalErrorUas a parallax error that all sources share, over this, is its RMS in their
- *     formal errors
+ * @param formalErrorUas the typical formal error of a parallax, 1 / RMS(1 / sigma), which turns an
+ *     error in uas into a share of the formal errors
  */
 public record WeightChange(
     double change,

@@ -80,6 +80,16 @@ class HybridScheduleTest {
   }
 
   @Test
+  void onlyTheErrorThatTheWeightsWereMadeFromFeedsBack() {
+    statistical.after(change(2e-3), pass(50), false);
+    assertThat(statistical.after(change(1e-3), pass(50), false).to()).isEqualTo(State.REFINE);
+    statistical.refinedTo(20);
+    assertThat(statistical.after(change(5e-4), pass(50), false).to()).isEqualTo(State.REFINE);
+    statistical.refinedTo(2);
+    assertThat(statistical.after(change(2.5e-4), pass(50), false).to()).isEqualTo(State.FINISH);
+  }
+
+  @Test
   void weightsThatNeverSettleAreFrozen() {
     List<State> course = new ArrayList<>();
     for (int cycle = 0; cycle < 7; cycle++) {

@@ -50,7 +50,7 @@ public record LinearOperator(LinearModel model, float[] weight) implements Shard
       SourceLoad load,
       double[] response) {
     LinearShifts shifts = new LinearShifts(loops, change);
-    LinearSums sums = new LinearSums(loops, shard.knots().capacity(), change.effects().length);
+    LinearSums sums = new LinearSums(loops, result);
     double[] e = new double[0];
     double[] t = e;
     double[] rightHandSide = new double[PARAMETERS];
@@ -72,8 +72,7 @@ public record LinearOperator(LinearModel model, float[] weight) implements Shard
         sums.add(source, shard.triads()[source], t);
       }
     }
-    sums.addTo(result);
-    return result;
+    return sums.finish();
   }
 
   /** Takes S'W e from the right-hand side; the loops hold each transit's weighted sums of e. */

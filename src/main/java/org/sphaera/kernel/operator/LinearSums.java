@@ -7,7 +7,6 @@ import static org.sphaera.kernel.operator.LinearModel.TURN;
 import static org.sphaera.mission.numeric.Fma.fma;
 
 import org.sphaera.astrometry.Triad;
-import org.sphaera.kernel.Sums;
 import org.sphaera.kernel.operator.LinearModel.CellTerms;
 import org.sphaera.kernel.operator.LinearModel.Rows;
 import org.sphaera.kernel.pass.InstrumentSums;
@@ -23,35 +22,33 @@ final class LinearSums {
   private final double[] smooth;
   private final TransitMoments moments = new TransitMoments();
 
-  /** The cell terms' sums, for each parameter. */
-  private final double[] cells;
+  private final InstrumentSums result;
 
-  LinearSums(CcdLoops loops, int knots, int parameters) {
+  /** Sums that {@link #finish} leaves in a result of zeros. */
+  LinearSums(CcdLoops loops, InstrumentSums result) {
     this.loops = loops;
+    this.result = result;
     model = loops.model;
-    attitude = new double[3 * (knots + TransitOperator.SPAN)];
+    attitude = new double[result.attitude().length + 3 * TransitOperator.SPAN];
     smooth = new double[model.smoothTerms().length];
-    cells = new double[parameters];
   }
 
   /** Adds the measurements of the source that the loops are at, and overwrites {@code t}. */
   void add(int source, Triad triad, double[] t) {
     for (CellTerms terms : model.cellTerms()) {
-      loops.addToCells(terms, t, cells);
+      loops.addToCells(terms, t, result.effects());
     }
     acrossScan(source, triad, loops.first, t);
     loops.sumMoments(t);
     alongScan(source, triad);
   }
 
-  /** Adds what has been summed to a shard's sums. */
-  void addTo(InstrumentSums sums) {
-    Sums.add(attitude, 0, sums.attitude(), 0, sums.attitude().length);
-    double[] effects = sums.effects();
+  InstrumentSums finish() {
+    System.arraycopy(attitude, 0, result.attitude(), 0, result.attitude().length);
     for (int n = 0; n < smooth.length; n++) {
-      effects[model.smoothTerms()[n]] += smooth[n];
+      result.effects()[model.smoothTerms()[n]] = smooth[n];
     }
-    Sums.add(cells, 0, effects, 0, cells.length);
+    return result;
   }
 
   /** Leaves zeros in the AC measurements' places, so that the transits need not skip them. */

@@ -70,8 +70,9 @@ public enum NormalOperator {
   }
 
   /**
-   * The operator for a problem. This is the only place where one is chosen. The attitude's share in
-   * the errors takes the transits' rows of any problem, but forms no product with N.
+   * The operator for a problem. This is the only place where one is chosen. Two jobs have no
+   * choice: a predicted pass needs the linear model, and the attitude's share in the errors takes
+   * the transits' rows of any problem.
    */
   public static NormalOperator of(Problem problem) {
     if (!problem.briefTransits()) {

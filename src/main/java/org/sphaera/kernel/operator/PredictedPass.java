@@ -60,7 +60,7 @@ public final class PredictedPass {
     response = new double[PARAMETERS * shard.size()];
     residualUas = new float[weights.weight().length];
     rows = new LinearRows(residuals.loops);
-    sums = new LinearSums(residuals.loops, knots, problem.effects().size());
+    sums = new LinearSums(residuals.loops, InstrumentSums.zero(problem, shard));
     band = new double[AttitudeBlock.PER_KNOT * knots];
   }
 
@@ -75,9 +75,8 @@ public final class PredictedPass {
       }
       keep(h);
     }
-    InstrumentSums result = InstrumentSums.zero(problem, shard);
-    sums.addTo(result);
-    return new ShardSums(result, InstrumentSums.NONE, InstrumentNormals.ofBand(band), passSums);
+    return new ShardSums(
+        sums.finish(), InstrumentSums.NONE, InstrumentNormals.ofBand(band), passSums);
   }
 
   private void load(ShardWeights oldWeights) {

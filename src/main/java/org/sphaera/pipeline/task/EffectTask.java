@@ -100,6 +100,9 @@ public record EffectTask(PassPlan plan) {
       if (effects.coupled()) {
         putNormals(Kind.EFFECT_COUPLINGS, total.couplings);
       }
+      if (!plan.exact()) {
+        workspace.keepEffectBlock(plan.alike().normals(), point.generation());
+      }
     }
     double[] base =
         plan.exact() ? new double[size] : point.atBasePoint(Kind.EFFECT_RESIDUAL, 0, size);

@@ -26,6 +26,8 @@ import org.sphaera.store.run.Store;
  * One JVM's view of a run: its problem, and its files behind a cache. It outlives the pipelines.
  */
 public final class Workspace {
+  private static final String EFFECT_BLOCK = "effect block";
+
   private final Job job;
   private final Problem problem;
   private final WorkerCache cache;
@@ -125,7 +127,7 @@ public final class Workspace {
   public EffectBlock effectBlock(int generation) {
     Effects effects = problem.effects();
     return derived(
-        "effect block",
+        EFFECT_BLOCK,
         generation,
         0,
         () ->
@@ -133,6 +135,11 @@ public final class Workspace {
                 effects,
                 get(Kind.EFFECT_NORMALS, generation, 0),
                 effects.coupled() ? get(Kind.EFFECT_COUPLINGS, generation, 0) : Couplings.NONE));
+  }
+
+  /** Spares a generation the factoring of a matrix that it has from an earlier one. */
+  void keepEffectBlock(int earlier, int generation) {
+    cache.put(new Slot(EFFECT_BLOCK, 0), generation, effectBlock(earlier));
   }
 
   /** Reads a file through the cache. */

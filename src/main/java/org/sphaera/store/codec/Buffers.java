@@ -8,7 +8,11 @@ import java.util.concurrent.ConcurrentLinkedDeque;
 
 /** Byte buffers that outlive a pipeline's threads, so that each file does not allocate its own. */
 public final class Buffers {
-  private static final int LARGEST_KEPT = 48 << 20;
+  /** Each thread keeps one, and the heap has other uses. */
+  private static final long LARGEST_KEPT =
+      Math.max(
+          48 << 20,
+          Runtime.getRuntime().maxMemory() / (16L * Runtime.getRuntime().availableProcessors()));
 
   private final Deque<Buffer> idle = new ConcurrentLinkedDeque<>();
 

@@ -35,19 +35,20 @@ public interface Codec<T> {
     return Codec.<R, R>ofList(schema, record -> record, record -> record);
   }
 
-  /** A file of one record. */
+  /** A file of one record, whose {@code bytes} are only lent to {@code decode}. */
   static <T, R extends SpecificRecord> Codec<T> of(
       Schema schema, Function<T, R> encode, Function<R, T> decode) {
-    Codec<List<T>> list = ofList(schema, encode, decode);
     return new Codec<>() {
       @Override
       public void write(String path, T value) {
-        list.write(path, List.of(value));
+        SealedFiles.<R>write(path, schema, out -> out.accept(encode.apply(value)));
       }
 
       @Override
       public T read(String path) {
-        return list.read(path).get(0);
+        List<T> values = new ArrayList<>();
+        SealedFiles.<R>read(path, schema, true, record -> values.add(decode.apply(record)));
+        return values.get(0);
       }
     };
   }

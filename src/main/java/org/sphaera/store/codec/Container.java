@@ -80,7 +80,10 @@ final class Container<R extends SpecificRecord> {
     return start;
   }
 
-  /** Visits the records of the file in a buffer; with {@code reuse} each overwrites the last. */
+  /**
+   * Visits the records of the file in a buffer; with {@code reuse} each is valid during its visit
+   * only.
+   */
   void decode(Buffers.Buffer buffer, boolean reuse, Consumer<R> visitor) throws IOException {
     if (buffer.size < header.length
         || !Arrays.equals(header, 0, header.length, buffer.bytes, 0, header.length)) {
@@ -89,7 +92,11 @@ final class Container<R extends SpecificRecord> {
     }
     BinaryDecoder in =
         DecoderFactory.get()
-            .binaryDecoder(buffer.bytes, header.length, buffer.size - header.length, null);
+            .binaryDecoder(
+                buffer.bytes,
+                header.length,
+                buffer.size - header.length,
+                reuse ? new LendingDecoder(buffer) : null);
     R record = null;
     while (!in.isEnd()) {
       long count = in.readLong();

@@ -78,7 +78,9 @@ public final class SealedFiles {
     }
   }
 
-  /** Checks a file, then visits its records; with {@code reuse} each overwrites the last. */
+  /**
+   * Checks a file, then visits its records; with {@code reuse} each is valid during its visit only.
+   */
   static <R extends SpecificRecord> void read(
       String path, Schema schema, boolean reuse, Consumer<R> visitor) {
     Buffers.Buffer buffer = BUFFERS.take();
