@@ -49,7 +49,7 @@ public final class DirectEngine implements Engine {
         CompletableFuture.supplyAsync(
             () -> {
               BeamPipelines loaded =
-                  new BeamPipelines(DirectRunner.class, DirectOptions.class, options, threads);
+                  new BeamPipelines(DirectRunner.class, DirectOptions.class, options);
               execute(loaded, new WarmUp());
               return loaded;
             });
@@ -74,7 +74,7 @@ public final class DirectEngine implements Engine {
 
   private <M extends Serializable> PipelineResult execute(BeamPipelines loaded, Stages<M> stages) {
     if (loaded.options().as(DirectOptions.class).isEnforceEncodability()) {
-      return loaded.run(new Copied<>(stages), SweepAndGather.portableCoder());
+      return loaded.run(new Copied<>(stages, threads), SweepAndGather.portableCoder());
     }
     try (Borrowed<Stages<M>> plan = new Borrowed<>(stages);
         Borrowed<Crew> crew = new Borrowed<>(new Crew(stages.job().shards()));
@@ -83,7 +83,7 @@ public final class DirectEngine implements Engine {
     }
   }
 
-  private record Copied<M extends Serializable>(Stages<M> stages)
+  private record Copied<M extends Serializable>(Stages<M> stages, int tasks)
       implements SweepAndGather.Work<M> {}
 
   /** The runner translates the pipeline anew for each transform and each group, so both are few. */

@@ -16,8 +16,10 @@ import org.sphaera.pipeline.runner.Build;
 import org.sphaera.pipeline.runner.FlinkJobs;
 import org.sphaera.pipeline.runner.RemoteWorker;
 import org.sphaera.pipeline.runner.RestAddress;
+import org.sphaera.pipeline.runner.ShardDeal;
 import org.sphaera.pipeline.runner.SweepAndGather;
 import org.sphaera.pipeline.runner.TlsCheck;
+import org.sphaera.pipeline.task.Job;
 import org.sphaera.pipeline.task.Stages;
 import org.sphaera.store.claim.OwnFiles;
 
@@ -34,6 +36,7 @@ final class FlinkSubmitter implements Engine {
   private final Path clientFolder;
   private final BeamPipelines beam;
   private final FlinkJobs jobs;
+  private final int parallelism;
 
   FlinkSubmitter(Runner runner, RestAddress rest) {
     try {
@@ -58,10 +61,9 @@ final class FlinkSubmitter implements Engine {
     options.putAll(runner.beam());
     options.remove(BEAM_RETRIES);
     options.remove("executionRetryDelay");
-    beam =
-        new BeamPipelines(
-            FlinkRunner.class, FlinkPipelineOptions.class, options, runner.parallelism());
+    beam = new BeamPipelines(FlinkRunner.class, FlinkPipelineOptions.class, options);
     jobs = new FlinkJobs(settings);
+    parallelism = runner.parallelism();
   }
 
   /** The runner's file has the last word. */
@@ -84,11 +86,22 @@ final class FlinkSubmitter implements Engine {
 
   @Override
   public <M extends Serializable> void run(Stages<M> stages) {
-    jobs.take(
-        () ->
-            beam.run(
-                new RemoteWorker<>(Build.ID, PluginJar.of(stages.job().settings()), stages),
-                SweepAndGather.portableCoder()));
+    Job job = stages.job();
+    int hands = Math.min(job.shards(), parallelism);
+    // The check must reach workers that cannot write, and so could claim nothing.
+    ShardDeal deal =
+        stages instanceof ClusterCheck
+            ? ShardDeal.fixed(hands)
+            : ShardDeal.in(job.store().fence().marker(), hands);
+    try {
+      jobs.take(
+          () ->
+              beam.run(
+                  new RemoteWorker<>(Build.ID, PluginJar.of(job.settings()), deal, stages),
+                  SweepAndGather.portableCoder()));
+    } finally {
+      deal.clear();
+    }
   }
 
   @Override

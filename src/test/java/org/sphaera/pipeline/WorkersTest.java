@@ -33,6 +33,7 @@ import org.sphaera.pipeline.runner.Build;
 import org.sphaera.pipeline.runner.JobNames;
 import org.sphaera.pipeline.runner.RemoteWorker;
 import org.sphaera.pipeline.runner.RestAddress;
+import org.sphaera.pipeline.runner.ShardDeal;
 import org.sphaera.pipeline.task.Job;
 import org.sphaera.pipeline.task.Stages;
 import org.sphaera.pipeline.task.Workspaces;
@@ -144,9 +145,11 @@ class WorkersTest {
   void anotherBuildsJobIsRefused() {
     Stages<?> stages = new ClusterCheck(job("run", TinyRuns.TINY));
     List<String> ran = new ArrayList<>();
-    new RemoteWorker<>(Build.ID, List.of(), stages).run(() -> ran.add("own"));
+    new RemoteWorker<>(Build.ID, List.of(), ShardDeal.fixed(1), stages).run(() -> ran.add("own"));
     assertThatThrownBy(
-            () -> new RemoteWorker<>("0badc0de", List.of(), stages).run(() -> ran.add("other")))
+            () ->
+                new RemoteWorker<>("0badc0de", List.of(), ShardDeal.fixed(1), stages)
+                    .run(() -> ran.add("other")))
         .cause()
         .hasMessageContainingAll("another build", "0badc0de", Build.ID);
     assertThat(ran).containsExactly("own");

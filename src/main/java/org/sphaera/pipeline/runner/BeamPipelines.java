@@ -15,13 +15,11 @@ import org.sphaera.pipeline.task.Stages;
 /** Runs each set of stages as one Beam pipeline. */
 public final class BeamPipelines {
   private final PipelineOptions options;
-  private final int workers;
 
   public BeamPipelines(
       Class<? extends PipelineRunner<?>> runnerClass,
       Class<? extends PipelineOptions> optionsClass,
-      Map<String, String> all,
-      int workers) {
+      Map<String, String> all) {
     PipelineOptionsFactory.register(optionsClass);
     try {
       options =
@@ -35,7 +33,6 @@ public final class BeamPipelines {
           "the runner's [beam] table has an option that Beam refuses: " + e.getMessage(), e);
     }
     options.setRunner(runnerClass);
-    this.workers = workers;
   }
 
   public PipelineOptions options() {
@@ -51,7 +48,7 @@ public final class BeamPipelines {
     PipelineResult result;
     PipelineResult.State state;
     try {
-      pipeline.apply(stages.getClass().getSimpleName(), new SweepAndGather<>(work, workers, coder));
+      pipeline.apply(stages.getClass().getSimpleName(), new SweepAndGather<>(work, coder));
       result = pipeline.run();
       state = work.await(result);
     } catch (RuntimeException e) {

@@ -5,6 +5,8 @@ import java.io.Serializable;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.concurrent.CancellationException;
+import java.util.function.IntConsumer;
 import org.apache.flink.runtime.execution.SuppressRestartsException;
 import org.sphaera.effects.PluginJar;
 import org.sphaera.error.BadInputException;
@@ -21,7 +23,25 @@ import org.sphaera.store.run.Store;
  * @param plugins those of the driver that the job needs
  */
 public record RemoteWorker<M extends Serializable>(
-    String build, List<PluginJar> plugins, Stages<M> stages) implements SweepAndGather.Work<M> {
+    String build, List<PluginJar> plugins, ShardDeal deal, Stages<M> stages)
+    implements SweepAndGather.Work<M> {
+
+  @Override
+  public int tasks() {
+    return deal.hands();
+  }
+
+  @Override
+  public void forEachShard(int task, IntConsumer sweep) {
+    SweepAndGather.Work.super.forEachShard(
+        deal.claim(task),
+        shard -> {
+          if (Thread.currentThread().isInterrupted()) {
+            throw new CancellationException("Flink has cancelled the task");
+          }
+          sweep.accept(shard);
+        });
+  }
 
   @Override
   public void run(Runnable task) {

@@ -47,7 +47,7 @@ public final class SweepAndGather<M extends Serializable> extends PTransform<PBe
   private static final long BLOCK_STEP = (1L << 32) + 1;
 
   private final Work<M> work;
-  private final int workers;
+
   private final Coder<Parcel<M>> coder;
 
   /** A message with its sender and its key, because a shuffle forgets the order. */
@@ -69,13 +69,16 @@ public final class SweepAndGather<M extends Serializable> extends PTransform<PBe
     }
 
     /** How many tasks share the sweep. */
-    default int tasks() {
-      return stages().job().shards();
-    }
+    int tasks();
 
-    /** The shards that fall to a task. */
+    /**
+     * The shards that fall to a task. Neighbours take about equally long, so they are dealt in
+     * turn.
+     */
     default void forEachShard(int task, IntConsumer sweep) {
-      sweep.accept(task);
+      for (int shard = task; shard < stages().job().shards(); shard += tasks()) {
+        sweep.accept(shard);
+      }
     }
 
     /** The group that a key's messages are shuffled in. One task gathers all keys of a group. */
@@ -94,9 +97,9 @@ public final class SweepAndGather<M extends Serializable> extends PTransform<PBe
     }
   }
 
-  SweepAndGather(Work<M> work, int workers, Coder<Parcel<M>> coder) {
+  SweepAndGather(Work<M> work, Coder<Parcel<M>> coder) {
     this.work = work;
-    this.workers = workers;
+
     this.coder = coder;
   }
 
@@ -107,7 +110,7 @@ public final class SweepAndGather<M extends Serializable> extends PTransform<PBe
 
   @Override
   public PDone expand(PBegin begin) {
-    Read.Bounded<Integer> shards = Read.from(new ShardNumbers(work.tasks(), workers));
+    Read.Bounded<Integer> shards = Read.from(new TaskNumbers(0, work.tasks()));
     PCollection<KV<Long, Parcel<M>>> messages =
         begin
             .apply(

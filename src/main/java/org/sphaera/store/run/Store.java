@@ -140,7 +140,7 @@ public record Store(String root, String run, Manifest manifest, String attempt, 
     return (Places.TRANSIENT.contains(name) ? root : run) + "/" + name + "/" + padded(generation);
   }
 
-  private Fence fence() {
+  public Fence fence() {
     return new Fence(root, attempt);
   }
 
