@@ -60,6 +60,13 @@ final class HybridSchedule {
   private static final double FEEDBACK = 0.05;
 
   /**
+   * That error is at first taken from the pass after the update, which overstates it. Most runs end
+   * within so many refinements all the same, and closer for it; one with very slow modes would
+   * never end.
+   */
+  private static final int CAUTIOUS_REFINEMENTS = 6;
+
+  /**
    * The weights are frozen when so many refinements have not shrunk the disturbance to {@link
    * #PROGRESS} of its least.
    */
@@ -119,7 +126,7 @@ final class HybridSchedule {
   private final Stall truncation = new Stall(PATIENCE, PROGRESS);
   private double lastMove = Double.NaN;
 
-  /** The truncation error of the solution that the next weights are made from, if CG left it. */
+  /** The truncation error of the solution that the next weights are made from, or NaN. */
   private double refinedUas = Double.NaN;
 
   private double exactU1 = Double.NaN;
@@ -232,6 +239,6 @@ final class HybridSchedule {
 
   /** Takes note of the truncation error that REFINE has left. */
   void refinedTo(double truncationUas) {
-    refinedUas = truncationUas;
+    refinedUas = refinements >= CAUTIOUS_REFINEMENTS ? truncationUas : Double.NaN;
   }
 }

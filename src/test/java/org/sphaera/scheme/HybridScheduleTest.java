@@ -80,13 +80,15 @@ class HybridScheduleTest {
   }
 
   @Test
-  void onlyTheErrorThatTheWeightsWereMadeFromFeedsBack() {
-    statistical.after(change(2e-3), pass(50), false);
-    assertThat(statistical.after(change(1e-3), pass(50), false).to()).isEqualTo(State.REFINE);
-    statistical.refinedTo(20);
-    assertThat(statistical.after(change(5e-4), pass(50), false).to()).isEqualTo(State.REFINE);
-    statistical.refinedTo(2);
-    assertThat(statistical.after(change(2.5e-4), pass(50), false).to()).isEqualTo(State.FINISH);
+  void inTheEndOnlyTheErrorThatTheWeightsWereMadeFromFeedsBack() {
+    List<State> course = new ArrayList<>();
+    for (int cycle = 0; cycle < 7; cycle++) {
+      double left = Math.pow(0.5, cycle);
+      course.add(statistical.after(change(2e-3 * left), pass(3000 * left), false).to());
+      statistical.refinedTo(2);
+    }
+    assertThat(course.subList(0, 6)).containsOnly(State.REFINE);
+    assertThat(course.get(6)).isEqualTo(State.FINISH);
   }
 
   @Test
