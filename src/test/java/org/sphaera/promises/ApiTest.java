@@ -11,16 +11,13 @@ import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
 import org.sphaera.api.Api;
 
 /** Where the Java API ends, and that what has been released of it stays. It needs no history. */
 class ApiTest {
-  @ParameterizedTest
-  @ValueSource(strings = {"207d3da", "3920363"})
-  void everyReleasedSignatureIsStillThere(String release) throws IOException {
-    List<String> released = lines("config/api/signatures-" + release + ".txt");
+  @Test
+  void everyReleasedSignatureIsStillThere() throws IOException {
+    List<String> released = lines("config/api/signatures.txt");
     List<String> current =
         released.stream()
             .map(line -> line.substring(0, line.indexOf(' ')))

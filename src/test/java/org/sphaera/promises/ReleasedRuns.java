@@ -20,7 +20,11 @@ import org.sphaera.driver.Run;
 import org.sphaera.driver.Sphaera;
 import org.sphaera.driver.Study;
 import org.sphaera.pipeline.Runner;
+import org.sphaera.scenario.ColumnKeys;
+import org.sphaera.scenario.EffectKeys;
+import org.sphaera.scenario.FrameKeys;
 import org.sphaera.scenario.Keys;
+import org.sphaera.scenario.SampleKeys;
 import org.sphaera.scenario.Scenario;
 import org.sphaera.scheme.Iteration;
 import org.sphaera.table.ReadOptions;
@@ -57,6 +61,17 @@ final class ReleasedRuns {
           .with(Keys.FIT_CALIBRATION, true)
           .with(Keys.FIT_COS, List.of(2));
 
+  /** Ten of the sources are secondary, and the quasars are held at zero parallax. */
+  private static final Scenario SECONDARY =
+      PLAIN
+          .with(Keys.NAME, "secondary")
+          .with(SampleKeys.MAX_PRIMARIES, 30)
+          .with(Keys.QUASAR_FRACTION, 0.3)
+          .with(FrameKeys.ZERO_PARALLAX, true);
+
+  private static final Scenario PLUG_IN =
+      PLAIN.with(Keys.NAME, "plug-in").with(new EffectKeys("fading").inject(), List.of(0.4));
+
   static final Study STUDY = Study.of(PLAIN).vary(Keys.NOISE_AL_UAS, List.of(200.0, 100.0));
 
   /** Where the unfinished runs stop: after a cheap pass of CG, for both scenarios. */
@@ -92,6 +107,9 @@ final class ReleasedRuns {
           runs.resolve("reprocessed-plain-finished"));
       joint(sphaera, work, runs);
       epochs(sphaera, work, runs);
+      both(sphaera, declared(work), runs);
+      both(sphaera, SECONDARY, runs);
+      both(sphaera, PLUG_IN, runs);
       STUDY.run(sphaera, work.resolve("studies/finished"));
       interruptStudy(work.resolve("studies/unfinished"));
     }
@@ -101,6 +119,34 @@ final class ReleasedRuns {
       }
     }
     Files.move(work.resolve("studies"), runs.resolve("studies"));
+  }
+
+  private static void both(Sphaera sphaera, Scenario scenario, Path runs) {
+    String name = scenario.get(Keys.NAME);
+    sphaera.run(scenario, runs.resolve(name + "-finished"));
+    interrupt(other -> other.run(scenario, runs.resolve(name + "-unfinished")));
+  }
+
+  /** A term in colour for each field, and a global one that follows a series. */
+  private static Scenario declared(Path work) throws IOException {
+    Path series =
+        Files.write(
+            work.resolve("monitor.csv"),
+            IntStream.rangeClosed(-1, 100)
+                .mapToObj(i -> i < 0 ? "year,value" : (2014.9 + i / 50.0) + "," + (i * 7 % 11 - 5))
+                .toList());
+    EffectKeys colour = new EffectKeys("colour");
+    EffectKeys angle = new EffectKeys("angle");
+    return PLAIN
+        .with(Keys.NAME, "declared")
+        .with(ColumnKeys.NU_EFF_MIN, 1.2)
+        .with(ColumnKeys.NU_EFF_MAX, 1.7)
+        .with(EffectKeys.series("monitor"), series.toString())
+        .with(colour.terms(), List.of("nu_eff - 1.43"))
+        .with(colour.per(), List.of("field"))
+        .with(colour.injectRms(), List.of(1.0))
+        .with(angle.terms(), List.of("-field / 2 * monitor"))
+        .with(angle.inject(), List.of(0.1));
   }
 
   /** The stars of the plain run, seen again 20 years later and solved with its catalogue. */

@@ -56,6 +56,7 @@ class ReleasedRunsTest {
 
   private static final String FIRST = "207d3da/";
   private static final String SECOND = "3920363/";
+  private static final String THIRD = "623795b/";
 
   private static final List<String> FINISHED =
       named(
@@ -65,7 +66,8 @@ class ReleasedRunsTest {
               "imported-plain-finished",
               "imported-full-finished",
               "reprocessed-plain-finished"),
-          List.of("joint-finished", "epochs-finished"));
+          List.of("joint-finished", "epochs-finished"),
+          List.of("declared-finished", "secondary-finished", "plug-in-finished"));
 
   private static final List<String> UNFINISHED =
       named(
@@ -75,7 +77,8 @@ class ReleasedRunsTest {
               "simulated-full-unfinished",
               "imported-plain-unfinished",
               "imported-full-unfinished"),
-          List.of("joint-unfinished", "epochs-unfinished"));
+          List.of("joint-unfinished", "epochs-unfinished"),
+          List.of("declared-unfinished", "secondary-unfinished", "plug-in-unfinished"));
 
   /** The runs as the release left them. A test that writes takes a copy. */
   @TempDir static Path released;
@@ -96,6 +99,7 @@ class ReleasedRunsTest {
   static void unpack() throws IOException {
     unpack("207d3da");
     unpack("3920363");
+    unpack("623795b");
   }
 
   private static void unpack(String release) throws IOException {
@@ -116,11 +120,13 @@ class ReleasedRunsTest {
     }
   }
 
-  /** The runs that both releases made, and those of the second alone. */
-  private static List<String> named(List<String> both, List<String> second) {
-    return Stream.concat(
-            both.stream().map(name -> FIRST + name),
-            Stream.concat(both.stream(), second.stream()).map(name -> SECOND + name))
+  /** Each release made the runs of those before it, and more. */
+  private static List<String> named(List<String> first, List<String> second, List<String> third) {
+    return Stream.of(
+            first.stream().map(name -> FIRST + name),
+            Stream.of(first, second).flatMap(List::stream).map(name -> SECOND + name),
+            Stream.of(first, second, third).flatMap(List::stream).map(name -> THIRD + name))
+        .flatMap(names -> names)
         .toList();
   }
 
@@ -252,7 +258,8 @@ class ReleasedRunsTest {
         FIRST + "simulated-full-finished",
         FIRST + "imported-plain-unfinished",
         SECOND + "joint-finished",
-        SECOND + "epochs-finished"
+        THIRD + "declared-finished",
+        THIRD + "epochs-finished"
       })
   void isReported(String name) throws IOException {
     Run run = Run.open(copy(name));
@@ -265,10 +272,15 @@ class ReleasedRunsTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"finished", "unfinished"})
-  void aStudyGoesOn(String state) throws IOException {
-    Path before = released.resolve(SECOND + "studies/finished");
-    Path copy = copy(SECOND + "studies/" + state);
+  @ValueSource(
+      strings = {
+        SECOND + "studies/finished",
+        SECOND + "studies/unfinished",
+        THIRD + "studies/unfinished"
+      })
+  void aStudyGoesOn(String name) throws IOException {
+    Path before = released.resolve(name.replace("unfinished", "finished"));
+    Path copy = copy(name);
 
     ReleasedRuns.STUDY.run(sphaera, copy);
 
@@ -301,6 +313,11 @@ class ReleasedRunsTest {
       SolvedSource source = found.get(expected.source().id());
       double[] difference = expected.astrometry().correctionTo(source.astrometry());
       assertThat(source.solved()).isEqualTo(expected.solved());
+      if (expected.formalError(2) < 0.01 && expected.astrometry().parallax() != 0) {
+        // The third release let the held parallax of a secondary source move.
+        assertThat(source.astrometry().parallax()).isZero();
+        continue;
+      }
       for (int j :
           IntStream.range(0, expected.solved() ? PARAMETERS : 0).filter(compared).toArray()) {
         assertThat(difference[j] / expected.formalError(j))
