@@ -27,9 +27,15 @@
       <dependency>
         <groupId>com.fasterxml.jackson</groupId>
         <artifactId>jackson-bom</artifactId>
-        <version>2.18.8</version>
+        <version>2.18.10</version>
         <type>pom</type>
         <scope>import</scope>
+      </dependency>
+      <!-- Flink's own choice, 1.10.3, has published vulnerabilities. -->
+      <dependency>
+        <groupId>at.yawk.lz4</groupId>
+        <artifactId>lz4-java</artifactId>
+        <version>1.11.1</version>
       </dependency>
     </dependencies>
   </dependencyManagement>
@@ -94,11 +100,6 @@
       <artifactId>slf4j-simple</artifactId>
       <version>2.0.17</version>
       <scope>runtime</scope>
-    </dependency>
-    <dependency>
-      <groupId>me.tongfei</groupId>
-      <artifactId>progressbar</artifactId>
-      <version>0.10.2</version>
     </dependency>
     <dependency>
       <groupId>uk.ac.starlink</groupId>

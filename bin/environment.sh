@@ -16,8 +16,6 @@ quiet=(--enable-native-access=ALL-UNNAMED -Dsun.misc.unsafe.memory.access=allow)
 # compiled whole, and not a second time from within its loop.
 compiler=(-XX:Tier4InvocationThreshold=50000 -XX:Tier4MinInvocationThreshold=200
   -XX:Tier4CompileThreshold=150000 -XX:Tier4BackEdgeThreshold=1500000 -XX:MetaspaceSize=200m)
-# Our loops are short, and gain nothing from being copied and peeled.
-compiler+=(-XX:LoopOptsCount=8 -XX:-PartialPeelLoop -XX:-LoopUnswitching)
 # A node limit of 1 leaves a method to the quick compiler. The optimising one would spend seconds on
 # the runners' bookkeeping, on drawing, and on copying every numerical loop into the code that runs
 # once a source.

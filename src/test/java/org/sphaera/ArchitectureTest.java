@@ -55,33 +55,40 @@ class ArchitectureTest {
   private static final Map<String, List<String>> SUBPACKAGES =
       Map.of(
           "table",
-              List.of(
-                  "format",
-                  "",
-                  "[avro|fits|text]",
-                  "votable",
-                  "parquet",
-                  "write",
-                  "input",
-                  "column",
-                  "catalogue",
-                  "[epoch|mission]"),
-          "mission", List.of("", "numeric", "orbit", "[scan|attitude]", "measure"),
+          List.of(
+              "format",
+              "",
+              "[avro|fits|text]",
+              "votable",
+              "parquet",
+              "write",
+              "input",
+              "column",
+              "catalogue",
+              "[epoch|mission]"),
+          "mission",
+          List.of("", "numeric", "orbit", "[scan|attitude]", "measure"),
           "kernel",
-              List.of(
-                  "",
-                  "frame",
-                  "prior",
-                  "source",
-                  "calibration",
-                  "attitude",
-                  "problem",
-                  "pass",
-                  "operator"),
-          "store", List.of("remote", "", "codec", "claim", "run"),
-          "pipeline", List.of("task", "runner", "", "sort", "epoch", "sample"),
-          "driver", List.of("session", "output", "solve", "ingest", ""),
-          "report", List.of("draw", "compare", "[run|study]", ""));
+          List.of(
+              "",
+              "frame",
+              "prior",
+              "source",
+              "calibration",
+              "attitude",
+              "problem",
+              "pass",
+              "operator"),
+          "file",
+          List.of("", "remote"),
+          "store",
+          List.of("", "codec", "claim", "run"),
+          "pipeline",
+          List.of("task", "runner", "", "sort", "epoch", "sample"),
+          "driver",
+          List.of("session", "output", "solve", "ingest", ""),
+          "report",
+          List.of("draw", "compare", "[run|study]", ""));
 
   private static final JavaClasses CLASSES =
       new ClassFileImporter()
@@ -182,7 +189,7 @@ class ArchitectureTest {
   void onlyPipelinesAndTheStoreKnowBeam() {
     noClasses()
         .that()
-        .resideOutsideOfPackages(inPackage("pipeline"), inPackage("store"), inPackage("beam"))
+        .resideOutsideOfPackages(inPackage("pipeline"), inPackage("file.remote"), inPackage("beam"))
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage("org.apache.beam..", "org.apache.flink..")

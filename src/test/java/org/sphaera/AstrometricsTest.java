@@ -14,6 +14,7 @@ import org.apache.beam.sdk.Pipeline;
 import org.apache.beam.sdk.testing.PAssert;
 import org.apache.beam.sdk.transforms.Create;
 import org.apache.beam.sdk.transforms.MapElements;
+import org.apache.beam.sdk.util.SerializableUtils;
 import org.apache.beam.sdk.values.TypeDescriptors;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -139,5 +140,22 @@ class AstrometricsTest {
     assertThat(Files.readString(Path.of("docs/api.md")))
         .containsIgnoringWhitespaces(
             code.substring(code.indexOf("static PCollection"), code.lastIndexOf('}')));
+  }
+
+  @Test
+  void twoCodersOfEntriesAreEqualAsFlinksFlattenNeeds() {
+    assertThat(Astrometrics.entryCoder())
+        .isEqualTo(SerializableUtils.clone(Astrometrics.entryCoder()));
+  }
+
+  @Test
+  void anEmptyFileGivesNoSource(@TempDir Path empty) throws IOException {
+    Pipeline pipeline = Pipeline.create();
+    PAssert.that(
+            pipeline
+                .apply(Create.of(Files.createFile(empty.resolve("none.csv")).toString()))
+                .apply(Astrometrics.readEpochAstrometry(ReadOptions.DEFAULT)))
+        .empty();
+    pipeline.run().waitUntilFinish();
   }
 }

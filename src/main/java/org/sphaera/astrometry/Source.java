@@ -1,6 +1,7 @@
 package org.sphaera.astrometry;
 
 import java.math.BigInteger;
+import java.util.Objects;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.sphaera.api.Api;
@@ -45,10 +46,10 @@ public record Source(
     return INTEGER.matcher(id).matches() && new BigInteger(id).bitLength() < Long.SIZE;
   }
 
-  /** An id as ids are matched: Gaia's designation "Gaia DR3 123" stands for 123. */
+  /** An id as ids are matched: the designations "Gaia DR3 123" and "HIP 123" stand for 123. */
   public static String bareId(String id) {
-    return id.regionMatches(true, 0, "Gaia", 0, 4)
-        ? id.replaceFirst("(?i)^Gaia[ _]?E?DR\\d[ _](?=\\d+$)", "")
+    return id.regionMatches(true, 0, "Gaia", 0, 4) || id.regionMatches(true, 0, "HIP", 0, 3)
+        ? id.replaceFirst("(?i)^(Gaia[ _]?E?DR\\d[ _]|HIP[ _]*)(?=\\d+$)", "")
         : id;
   }
 
@@ -119,6 +120,26 @@ public record Source(
         frameTarget,
         disturbed,
         solved,
+        radialVelocityKmS,
+        singleFit,
+        columns);
+  }
+
+  /**
+   * This source with or without a say in the frame. A new member's target is its truth, or else
+   * where it starts.
+   */
+  public Source inFrame(boolean member) {
+    Astrometry target =
+        frameTarget != null ? frameTarget : Objects.requireNonNullElse(truth, reference);
+    return new Source(
+        id,
+        reference,
+        magnitude,
+        truth,
+        member ? target : null,
+        disturbed,
+        inherited,
         radialVelocityKmS,
         singleFit,
         columns);

@@ -182,7 +182,7 @@ public final class Astrometrics {
 
     @ProcessElement
     public void process(@Element String file, OutputReceiver<EpochAstrometry> out) {
-      for (String note : EpochReader.read(Locations.path(file), options, out::output).notes()) {
+      for (String note : EpochReader.readPart(Locations.path(file), options, out::output).notes()) {
         LoggerFactory.getLogger(Astrometrics.class).warn("{}: {}", file, note);
       }
     }

@@ -6,6 +6,7 @@ import java.io.OutputStream;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.beam.sdk.coders.CustomCoder;
 import org.apache.beam.sdk.extensions.avro.coders.AvroCoder;
+import org.jspecify.annotations.Nullable;
 import org.sphaera.store.codec.SealedFiles;
 
 /** Avro's binary encoding of one of Sphaera's records. */
@@ -31,5 +32,16 @@ final class RecordCoder<R extends SpecificRecord> extends CustomCoder<R> {
   @Override
   public R decode(InputStream in) throws IOException {
     return avro.decode(in);
+  }
+
+  /** Flink flattens only collections whose coders are equal. */
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof RecordCoder<?> that && avro.equals(that.avro);
+  }
+
+  @Override
+  public int hashCode() {
+    return avro.hashCode();
   }
 }

@@ -105,7 +105,7 @@ public final class Bench {
     Scenario paper = scenario.with(Keys.KERNEL, Keys.KernelType.GAUSS_SEIDEL);
     Timing fast = solve("the default", scenario, direct::start);
     double[] fastParallaxes = parallaxes();
-    long cheapBytes = bytes(folder.resolve("run").resolve("transits"));
+    long cheapBytes = Folders.bytes(folder.resolve("run").resolve("transits"));
     Timing conjugate = solve("the paper's CG", paper, direct::start);
     double[] paperParallaxes = parallaxes();
     Timing simple =
@@ -139,7 +139,7 @@ public final class Bench {
         oneThread,
         bareEngine.gatherSeconds(),
         Math.sqrt(squares / fastParallaxes.length),
-        stream(bytes(folder.resolve("start").resolve("data"))),
+        stream(Folders.bytes(folder.resolve("start").resolve("data"))),
         stream(cheapBytes),
         peakResidentBytes());
   }
@@ -216,12 +216,6 @@ public final class Bench {
           "cannot link the run in " + from + " (" + e + "); give --dir a folder on a local disk",
           e);
     }
-  }
-
-  private static long bytes(Path path) {
-    return Files.isDirectory(path)
-        ? Folders.list(path).stream().mapToLong(Bench::bytes).sum()
-        : path.toFile().length();
   }
 
   private static long peakResidentBytes() {

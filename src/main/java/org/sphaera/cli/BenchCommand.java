@@ -1,7 +1,6 @@
 package org.sphaera.cli;
 
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.Locale;
@@ -12,13 +11,11 @@ import org.sphaera.bench.StageTimes;
 import org.sphaera.bench.Timing;
 import org.sphaera.driver.Summary;
 import org.sphaera.error.BadInputException;
-import org.sphaera.file.Folders;
+import org.sphaera.file.Temporary;
 import org.sphaera.mission.numeric.Simd;
 import org.sphaera.pipeline.Runner;
 import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
-import org.sphaera.store.claim.OwnFiles;
-import org.sphaera.store.run.RunDirectory;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
@@ -66,27 +63,19 @@ final class BenchCommand extends Subcommand {
     Runner where = Runner.load(runner);
     Path folder;
     try {
-      folder = Files.createTempDirectory(parent, "sphaera-bench");
+      folder = Temporary.folderIn(parent);
     } catch (IOException e) {
       throw new BadInputException(
           "cannot work in " + parent + "; give --dir a folder that you may write to", e);
     }
-    Runtime.getRuntime().addShutdownHook(new Thread(() -> remove(folder)));
-    try {
-      Bench bench = new Bench(folder, scale, err()::println);
-      if (scenario == null) {
-        print(bench.run());
-      }
-      print(job, bench.runRealistic(job, where));
-    } finally {
-      remove(folder);
-    }
-    return Main.DONE;
-  }
 
-  private static void remove(Path folder) {
-    Folders.list(folder).forEach(run -> new RunDirectory(run).removeAll());
-    OwnFiles.removeIfEmpty(folder);
+    Bench bench = new Bench(folder, scale, err()::println);
+    if (scenario == null) {
+      print(bench.run());
+    }
+    print(job, bench.runRealistic(job, where));
+
+    return Main.DONE;
   }
 
   private void print(Bench.Result r) {

@@ -1,5 +1,7 @@
 package org.sphaera.cli;
 
+import java.nio.charset.Charset;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.sphaera.error.BadInputException;
 import org.sphaera.table.ReadOptions;
@@ -22,10 +24,7 @@ final class CatalogueOptions extends TableOptions {
 
   @Override
   ReadOptions options() {
-    if (epoch != null && !epoch.matches("[Jj]?\\d+(\\.\\d*)?")) {
-      throw new BadInputException(
-          "--epoch cannot be '" + epoch + "'; give a Julian year, such as 2000 or J1991.25");
-    }
+
     ReadOptions plain = super.options();
     if (epoch != null && !reads(TableKind.CATALOGUE)) {
       warnUnused("--epoch", "the command reads no catalogue");
@@ -33,7 +32,23 @@ final class CatalogueOptions extends TableOptions {
     if (!frame.isEmpty() && !reads(TableKind.CATALOGUE)) {
       warnUnused("--frame", "the command reads no catalogue");
     }
-    double year = epoch == null ? Double.NaN : Double.parseDouble(epoch.replaceFirst("[Jj]", ""));
-    return new ReadOptions(plain.columns(), plain.encoding(), year, frame);
+    return of(plain.columns(), plain.encoding(), epoch, frame);
+  }
+
+  /** The options, with an epoch as it was typed. */
+  static ReadOptions of(
+      Map<String, String> columns,
+      @Nullable Charset encoding,
+      @Nullable String epoch,
+      String frame) {
+    if (epoch != null && !epoch.matches("[Jj]?\\d+(\\.\\d*)?")) {
+      throw new BadInputException(
+          "--epoch cannot be '" + epoch + "'; give a Julian year, such as 2000 or J1991.25");
+    }
+    return new ReadOptions(
+        columns,
+        encoding,
+        epoch == null ? Double.NaN : Double.parseDouble(epoch.replaceFirst("[Jj]", "")),
+        frame);
   }
 }

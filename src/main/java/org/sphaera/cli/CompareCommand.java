@@ -1,6 +1,8 @@
 package org.sphaera.cli;
 
 import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.sphaera.comparison.Comparison;
 import org.sphaera.driver.Sphaera;
@@ -34,6 +36,30 @@ final class CompareCommand extends Subcommand {
       description = "The folder for frame.csv, accuracy.csv, correlation.csv and report.html.")
   private Path folder;
 
+  @Option(
+      names = "--first-column",
+      paramLabel = "NAME=COLUMN",
+      description = "--column, for A alone.")
+  private Map<String, String> firstColumns = new LinkedHashMap<>();
+
+  @Option(names = "--first-epoch", paramLabel = "YEAR", description = "--epoch, for A alone.")
+  private @Nullable String firstEpoch;
+
+  @Option(names = "--first-frame", paramLabel = "NAME", description = "--frame, for A alone.")
+  private String firstFrame = "";
+
+  @Option(
+      names = "--second-column",
+      paramLabel = "NAME=COLUMN",
+      description = "--column, for B alone.")
+  private Map<String, String> secondColumns = new LinkedHashMap<>();
+
+  @Option(names = "--second-epoch", paramLabel = "YEAR", description = "--epoch, for B alone.")
+  private @Nullable String secondEpoch;
+
+  @Option(names = "--second-frame", paramLabel = "NAME", description = "--frame, for B alone.")
+  private String secondFrame = "";
+
   @Mixin private RunnerOptions runner;
   @Mixin private CatalogueOptions tables;
 
@@ -42,7 +68,12 @@ final class CompareCommand extends Subcommand {
     ComparisonTables.requireRoom(folder);
     Comparison comparison;
     try (Sphaera sphaera = runner.open(err(), tables.options())) {
-      comparison = sphaera.compare(first, second);
+      comparison =
+          sphaera.compare(
+              first,
+              CatalogueOptions.of(firstColumns, null, firstEpoch, firstFrame),
+              second,
+              CatalogueOptions.of(secondColumns, null, secondEpoch, secondFrame));
     }
     SummaryText.print(comparison, out());
     out().printf("  %-15s %s%n", "report", ComparisonReport.write(comparison, folder));

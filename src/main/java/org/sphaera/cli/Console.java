@@ -25,7 +25,7 @@ final class Console implements Listener {
 
   @Override
   public Stage stage(String title, int total, IntSupplier done) {
-    return new StageBar(err, title, total, done);
+    return new StageLine(err, title, total, done);
   }
 
   @Override

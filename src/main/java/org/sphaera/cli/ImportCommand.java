@@ -35,7 +35,7 @@ final class ImportCommand extends Subcommand {
       names = "--catalogue",
       paramLabel = "FILE",
       description =
-          "The starting values of the sources; for epoch astrometry, their radial velocities by id.")
+          "The starting values of the sources; for epoch astrometry, their frame flags, velocities and further columns by id.")
   private @Nullable Path catalogue;
 
   @Option(
@@ -70,7 +70,10 @@ final class ImportCommand extends Subcommand {
   @Override
   public Integer call() {
     Scenario base =
-        scenario == null ? Scenario.DEFAULTS.with(Keys.NAME, "import") : Scenario.load(scenario);
+        scenario == null
+            ? Scenario.DEFAULTS.with(
+                Keys.NAME, String.valueOf(directory.toAbsolutePath().normalize().getFileName()))
+            : Scenario.load(scenario);
     Scenario given = SettingOptions.with(settings.applyTo(base), Keys.SCALE, scale);
     Console console = new Console(err());
     try (Sphaera sphaera = runner.open(console, tables.options())) {

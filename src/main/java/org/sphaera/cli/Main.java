@@ -17,6 +17,7 @@ import org.sphaera.error.BadInputException;
 import org.sphaera.error.RunFailedException;
 import org.sphaera.store.DamagedFileException;
 import org.sphaera.store.Locations;
+import org.sphaera.work.LongStep;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -94,7 +95,9 @@ public final class Main {
         commandLine.usage(err);
         return BAD_INPUT;
       }
-      return commandLine.execute(arguments);
+      return LongStep.watched(
+          (title, total, done) -> new StageLine(err, title, total, done)::close,
+          () -> commandLine.execute(arguments));
     } catch (OutOfMemoryError e) {
       err.println(
           "sphaera: out of memory; repeat the command with a larger heap, as in JAVA_OPTS=-Xmx8g, or with fewer --threads");

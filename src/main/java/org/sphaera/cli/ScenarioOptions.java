@@ -71,6 +71,7 @@ final class ScenarioOptions {
       case CATALOGUE -> !scenario.get(Keys.CATALOGUE).isEmpty();
       case GAPS -> !scenario.get(Keys.GAPS_FILE).isEmpty();
       case PRIOR -> !scenario.get(Keys.PRIOR_CATALOGUE).isEmpty();
+      case SERIES -> !scenario.series().isEmpty();
       default -> false;
     };
   }

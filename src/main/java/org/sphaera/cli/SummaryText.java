@@ -82,7 +82,7 @@ final class SummaryText {
       if (band.parameter().equals("parallax")) {
         String formal = Numbers.brief(band.formalError() * Units.UAS_PER_MAS);
         line(
-            AccuracyBins.name(band),
+            AccuracyBins.name(band, bands),
             "parallax %s; %,d source%s",
             Double.isNaN(band.rms())
                 ? "formal error " + formal + " uas"

@@ -9,6 +9,7 @@ import org.sphaera.table.format.Field;
 import org.sphaera.table.mission.AttitudeTable;
 import org.sphaera.table.mission.GapReader;
 import org.sphaera.table.mission.ObservationTable;
+import org.sphaera.table.mission.SeriesReader;
 
 /** The kinds of table that are read, for a caller that wants to know which columns each has. */
 public enum TableKind {
@@ -18,7 +19,9 @@ public enum TableKind {
   EPOCH_ASTROMETRY,
   OBSERVATIONS,
   ATTITUDE,
-  GAPS;
+  GAPS,
+  SERIES,
+  WOBBLES;
 
   /** Whether its reader looks for a key of {@link ReadOptions#columns}. */
   public boolean hasColumn(String name) {
@@ -31,6 +34,8 @@ public enum TableKind {
           case OBSERVATIONS -> ObservationTable.LAYOUT;
           case ATTITUDE -> AttitudeTable.LAYOUT;
           case GAPS -> GapReader.LAYOUT;
+          case SERIES -> SeriesReader.LAYOUT;
+          case WOBBLES -> CatalogueReader.WITH_WOBBLES;
         };
     return layout.fields().contains(Field.named(name));
   }

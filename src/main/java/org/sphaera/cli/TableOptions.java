@@ -36,7 +36,9 @@ class TableOptions {
           "fit",
           TableKind.EPOCH_ASTROMETRY,
           "compare",
-          TableKind.CATALOGUE);
+          TableKind.CATALOGUE,
+          "mock",
+          TableKind.WOBBLES);
 
   @Spec(Spec.Target.MIXEE)
   private CommandSpec command;
@@ -97,11 +99,13 @@ class TableOptions {
     // Settings that are not at hand here may name a prior catalogue, or for a study any table.
     return command.name().equals("study")
         || (kind == TableKind.PRIOR && command.name().equals("compare"))
-        || (kind == TableKind.PRIOR && maySetPrior(typed));
+        || (kind == TableKind.PRIOR && maySet("prior.catalogue", typed))
+        || (kind == TableKind.SERIES
+            && (maySet("series.", typed) || command.name().equals("reprocess")));
   }
 
-  private static boolean maySetPrior(ParseResult typed) {
+  private static boolean maySet(String key, ParseResult typed) {
     return typed.hasMatchedOption("--scenario")
-        || typed.originalArgs().stream().anyMatch(word -> word.contains("prior.catalogue"));
+        || typed.originalArgs().stream().anyMatch(word -> word.contains(key));
   }
 }

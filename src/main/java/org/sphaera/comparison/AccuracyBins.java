@@ -112,6 +112,11 @@ public final class AccuracyBins {
     return rows;
   }
 
+  /** A band among others. One that holds all sources says nothing of their magnitudes. */
+  public static String name(Accuracy band, List<Accuracy> all) {
+    return all.stream().allMatch(other -> other.from() == band.from()) ? "all sources" : name(band);
+  }
+
   /** One of the {@link #bands} in words, such as "G < 13". */
   public static String name(Accuracy band) {
     if (band.from() == BANDS[0]) {

@@ -1,5 +1,7 @@
 package org.sphaera.comparison;
 
+import static org.sphaera.astrometry.Astrometry.PARALLAX;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
@@ -14,6 +16,7 @@ public final class Analysis {
   private final AngularCovariance covariance = new AngularCovariance();
   private final FrameFit fit = new FrameFit(Double.POSITIVE_INFINITY);
   private long sources;
+  private long unweighted;
 
   public void add(Difference source) {
     addToFrame(source);
@@ -23,6 +26,7 @@ public final class Analysis {
   /** Adds a source to the frame's fit and to the angular covariance alone. */
   public void addToFrame(Difference source) {
     sources++;
+    unweighted += !Double.isNaN(source.uas()[PARALLAX]) && source.variance(PARALLAX) == 0 ? 1 : 0;
     covariance.add(source);
     fit.add(source);
   }
@@ -57,6 +61,10 @@ public final class Analysis {
                 })
             .toList();
     List<String> all = new ArrayList<>(notes);
+    if (unweighted > 0 && !fit.determined(FrameFit.OFFSET)) {
+      all.add(
+          "The parallaxes have no errors, and so no offset; name their column with --column parallax_error=NAME.");
+    }
     if (fit.outliers(0) + fit.outliers(FrameFit.SPIN) + fit.outliers(FrameFit.OFFSET) > 0) {
       all.add(
           "The frame's fit leaves out outliers: %,d in position, %,d in proper motion and %,d in parallax."

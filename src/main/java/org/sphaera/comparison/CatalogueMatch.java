@@ -4,7 +4,9 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalDouble;
 import java.util.function.Consumer;
+import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.sphaera.astrometry.Astrometry;
 import org.sphaera.astrometry.NamedValues;
@@ -12,6 +14,7 @@ import org.sphaera.astrometry.PriorStar;
 import org.sphaera.astrometry.Source;
 import org.sphaera.astrometry.Star;
 import org.sphaera.astrometry.Units;
+import org.sphaera.astrometry.Vec3;
 import org.sphaera.error.BadInputException;
 
 /** Sets catalogues against each other by their ids, or against quasars at rest. */
@@ -21,8 +24,57 @@ public final class CatalogueMatch {
 
   private CatalogueMatch() {}
 
-  /** A source's id, and its difference from the reference. */
-  public record Pair(String id, Difference difference) {}
+  /**
+   * A source's id, and its difference from the reference.
+   *
+   * @param epoch the Julian year at which the positions were compared
+   */
+  public record Pair(String id, double epoch, Difference difference) {}
+
+  /** That of the first catalogue, unless only the other can be carried; NaN if neither has one. */
+  public static double epoch(List<List<PriorStar>> sides) {
+    return Stream.concat(
+            sides.stream()
+                .filter(side -> side.stream().noneMatch(PriorStar::moves))
+                .map(side -> epochs(side).average()),
+            sides.stream().map(side -> epochs(side).findFirst()))
+        .flatMapToDouble(OptionalDouble::stream)
+        .findFirst()
+        .orElse(Double.NaN);
+  }
+
+  private static DoubleStream epochs(List<PriorStar> side) {
+    return side.stream().mapToDouble(entry -> entry.star().epoch()).filter(Double::isFinite);
+  }
+
+  /**
+   * The catalogue with its ids as bare numbers, if only a name before them, as in "HD 17", keeps
+   * them from the other's.
+   */
+  public static List<PriorStar> namedLike(List<PriorStar> side, List<PriorStar> other) {
+    String prefix = side.get(0).star().id().replaceFirst("(?s)\\d.*", "");
+    if (prefix.isEmpty()
+        || !side.stream().allMatch(entry -> entry.star().id().startsWith(prefix))
+        || !other.stream().allMatch(entry -> entry.star().id().matches("(?s)\\d.*"))) {
+      return side;
+    }
+    return side.stream()
+        .map(
+            entry -> {
+              Star s = entry.star();
+              return new PriorStar(
+                  new Star(
+                      s.id().substring(prefix.length()),
+                      s.epoch(),
+                      s.astrometry(),
+                      s.magnitude(),
+                      s.frameReference(),
+                      s.radialVelocityKmS(),
+                      s.columns()),
+                  entry.covariance());
+            })
+        .toList();
+  }
 
   /** The first minus the second, at an epoch. Tells what was left out. */
   public static List<Pair> of(
@@ -34,23 +86,19 @@ public final class CatalogueMatch {
             .flatMap(
                 entry ->
                     Stream.ofNullable(byId.get(Source.bareId(entry.star().id())))
-                        .map(
-                            other ->
-                                new Pair(
-                                    Source.bareId(entry.star().id()),
-                                    difference(entry, other, epoch))))
+                        .map(other -> pair(entry, other, epoch)))
             .toList();
     if (common.isEmpty()) {
       throw new BadInputException(
-          "the catalogues have no id in common: the first has ids such as %s, and the second such as %s. Sources are matched by source_id; name that column with --column source_id=NAME"
+          "the catalogues have no id in common: the first has ids such as %s, and the second such as %s. Sources are matched by source_id; name that column with --first-column source_id=NAME or --second-column source_id=NAME"
               .formatted(first.get(0).star().id(), second.get(0).star().id()));
     }
     List<Pair> near =
         common.stream()
             .filter(
                 pair ->
-                    StrictMath.hypot(pair.difference.uas()[0], pair.difference.uas()[1])
-                        < ANOTHER_STAR)
+                    !(StrictMath.hypot(pair.difference.uas()[0], pair.difference.uas()[1])
+                        >= ANOTHER_STAR))
             .toList();
     if (2 * near.size() < common.size()) {
       throw new BadInputException(
@@ -65,7 +113,30 @@ public final class CatalogueMatch {
                   second.size() - common.size(),
                   common.size() - near.size()));
     }
-    return near;
+    return atOneEpoch(near, epoch);
+  }
+
+  /**
+   * Positions that were compared at another epoch have drifted with the spin and the glide since.
+   */
+  private static List<Pair> atOneEpoch(List<Pair> pairs, double epoch) {
+    if (pairs.stream().noneMatch(pair -> Math.abs(pair.epoch - epoch) > 0)) {
+      return pairs;
+    }
+    FrameFit fit = new FrameFit(Double.POSITIVE_INFINITY);
+    pairs.forEach(pair -> fit.add(pair.difference));
+    for (Pair pair : fit.solve().determined(FrameFit.SPIN) ? pairs : List.<Pair>of()) {
+      double years = Double.isNaN(pair.epoch - epoch) ? 0 : pair.epoch - epoch;
+      Vec3 spin = pair.difference.triad().toLocal(fit.vector(FrameFit.SPIN));
+      Vec3 glide = pair.difference.triad().toLocal(fit.vector(FrameFit.GLIDE));
+      pair.difference.uas()[0] -= years * (glide.x() + spin.y());
+      pair.difference.uas()[1] -= years * (glide.y() - spin.x());
+      for (int axis = 0; axis < 2 && pair.difference.variance(axis) > 0; axis++) {
+        pair.difference.covariance()[(Astrometry.PARAMETERS + 1) * axis] +=
+            2 * years * years * fit.covariance(FrameFit.SPIN, FrameFit.SPIN);
+      }
+    }
+    return pairs;
   }
 
   /** The flagged sources, or all if none is flagged, minus no parallax and no proper motion. */
@@ -92,6 +163,7 @@ public final class CatalogueMatch {
                   };
                   return new Pair(
                       Source.bareId(entry.star().id()),
+                      entry.star().epoch(),
                       known(entry.star(), entry.star(), uas, entry.covariance().clone()));
                 })
             .toList();
@@ -117,12 +189,36 @@ public final class CatalogueMatch {
     return Double.isNaN(epoch - star.epoch()) ? 0 : epoch - star.epoch();
   }
 
+  /** A star without a proper motion cannot be carried, so the other comes to it. */
+  private static Pair pair(PriorStar first, PriorStar second, double common) {
+    double own =
+        first.moves() ? second.moves() ? common : second.star().epoch() : first.star().epoch();
+    double epoch = Double.isNaN(own) ? common : own;
+    return new Pair(Source.bareId(first.star().id()), epoch, difference(first, second, epoch));
+  }
+
+  /**
+   * A star at an epoch. The radial velocity and the parallax that bend its path may be the other
+   * entry's.
+   */
+  private static Astrometry carried(PriorStar entry, PriorStar other, double epoch) {
+    Astrometry a = entry.star().astrometry();
+    double velocity =
+        (Double.isNaN(entry.star().radialVelocityKmS()) ? other : entry).star().radialVelocityKmS();
+    double parallax = a.parallax() != 0 ? a.parallax() : other.star().astrometry().parallax();
+    Astrometry bent =
+        a.radialMotion() != 0 || Double.isNaN(velocity)
+            ? a
+            : a.withRadialMotion(Astrometry.radialMotion(velocity, parallax));
+    return entry.moves() ? bent.propagated(years(entry.star(), epoch)) : a;
+  }
+
   private static Difference difference(PriorStar first, PriorStar second, double epoch) {
     double[] covariance = carried(first.covariance(), years(first.star(), epoch));
     double[] other = carried(second.covariance(), years(second.star(), epoch));
     Arrays.setAll(covariance, i -> covariance[i] + other[i]);
-    Astrometry a = first.star().astrometry().propagated(years(first.star(), epoch));
-    Astrometry b = second.star().astrometry().propagated(years(second.star(), epoch));
+    Astrometry a = carried(first, second, epoch);
+    Astrometry b = carried(second, first, epoch);
     double[] uas = Arrays.stream(a.correctionTo(b)).map(value -> -value).toArray();
     if (a.triad().r().dot(b.triad().r()) < 0) {
       uas[0] = Double.POSITIVE_INFINITY;

@@ -3,6 +3,7 @@ package org.sphaera.comparison;
 import java.util.List;
 import java.util.stream.Stream;
 import org.sphaera.astrometry.Astrometry;
+import org.sphaera.astrometry.Vec3;
 
 /**
  * The orientation, spin, glide and parallax offset of some sources against a reference: ten
@@ -60,6 +61,11 @@ public final class FrameFit {
   /** The shortest solution's, if the unknown is not determined. */
   public double value(int unknown) {
     return part(unknown).value(within(unknown));
+  }
+
+  /** The three unknowns from one on. */
+  public Vec3 vector(int first) {
+    return new Vec3(value(first), value(first + 1), value(first + 2));
   }
 
   /** With the sources taken as independent. */

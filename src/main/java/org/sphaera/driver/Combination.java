@@ -1,40 +1,33 @@
 package org.sphaera.driver;
 
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.SplittableRandom;
-import java.util.TreeMap;
-import java.util.function.UnaryOperator;
-import java.util.stream.Collectors;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.sphaera.driver.Study.Variation;
+import org.sphaera.driver.session.Identity;
 import org.sphaera.error.BadInputException;
-import org.sphaera.file.Sha256;
 import org.sphaera.scenario.Scenario;
 import org.sphaera.scenario.ScenarioFiles;
-import org.sphaera.store.Locations;
-import org.sphaera.table.ReadOptions;
 
 /**
  * One value for each varied key, checked and ready to run.
  *
  * @param number counted from 1
  * @param places of the values in their variations
- * @param scenario that of the first draw, with every key resolved
- * @param inputs a hash of the files that it names, and of the way they are read
+ * @param identity that of the first draw, with every key resolved
  */
-record Combination(int number, List<Integer> places, Scenario scenario, String inputs) {
+record Combination(int number, List<Integer> places, Identity identity) {
   /** Seeds of 30 bits survive a spreadsheet. */
   private static final int SEED_BITS = 30;
 
   /** All of a study's combinations; {@code resolver} refuses a scenario that cannot be run. */
-  static List<Combination> all(Study study, UnaryOperator<Scenario> resolver, ReadOptions options) {
+  static List<Combination> all(Study study, Function<Scenario, Identity> resolver) {
     List<Variation> variations = study.variations();
-    Map<String, String> hashes = new HashMap<>();
+
     List<Combination> combinations = new ArrayList<>();
     for (List<Integer> places : places(variations)) {
       Scenario scenario = study.scenario();
@@ -46,16 +39,14 @@ record Combination(int number, List<Integer> places, Scenario scenario, String i
                 ScenarioFiles.format(variation.values().get(places.get(i))));
       }
       try {
-        scenario = resolver.apply(scenario);
+        combinations.add(
+            new Combination(combinations.size() + 1, places, resolver.apply(scenario)));
       } catch (BadInputException e) {
         throw places.isEmpty()
             ? e
             : new BadInputException(
                 "with " + VariationText.describe(variations, places) + ": " + e.getMessage(), e);
       }
-      combinations.add(
-          new Combination(
-              combinations.size() + 1, places, scenario, inputs(scenario, options, hashes)));
     }
     return combinations;
   }
@@ -65,8 +56,8 @@ record Combination(int number, List<Integer> places, Scenario scenario, String i
    * from it. Counting upwards instead would give the skies of seeds 1 and 2 each other's noise.
    */
   long[] noiseSeeds(int draws) {
-    SplittableRandom random = new SplittableRandom(scenario.noiseSeed());
-    Set<Long> seeds = new LinkedHashSet<>(List.of(scenario.noiseSeed()));
+    SplittableRandom random = new SplittableRandom(scenario().noiseSeed());
+    Set<Long> seeds = new LinkedHashSet<>(List.of(scenario().noiseSeed()));
     while (seeds.size() < draws) {
       seeds.add(random.nextLong() >>> (Long.SIZE - SEED_BITS));
     }
@@ -87,18 +78,7 @@ record Combination(int number, List<Integer> places, Scenario scenario, String i
     return all;
   }
 
-  private static String inputs(Scenario scenario, ReadOptions options, Map<String, String> hashes) {
-    String files =
-        ScenarioFiles.fileKeys(scenario).stream()
-            .map(scenario::get)
-            .filter(name -> !name.isEmpty())
-            .map(name -> hashes.computeIfAbsent(name, Combination::hash))
-            .collect(Collectors.joining());
-    return Sha256.of(
-        files + new TreeMap<>(options.columns()) + options.encoding() + options.epoch());
-  }
-
-  private static String hash(String file) {
-    return Sha256.of(Locations.path(file));
+  Scenario scenario() {
+    return identity.scenario();
   }
 }

@@ -8,9 +8,9 @@ import java.util.Map;
 import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.ObjIntConsumer;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sphaera.astrometry.Astrometry;
 import org.sphaera.astrometry.PriorStar;
@@ -20,13 +20,13 @@ import org.sphaera.astrometry.Units;
 import org.sphaera.comparison.Analysis;
 import org.sphaera.comparison.CatalogueMatch;
 import org.sphaera.comparison.Comparison;
-import org.sphaera.comparison.Difference;
 import org.sphaera.comparison.FrameFit;
 import org.sphaera.driver.session.Audience;
 import org.sphaera.driver.session.Session;
 import org.sphaera.driver.session.SolutionFrame;
 import org.sphaera.driver.session.StoredRun;
 import org.sphaera.error.BadInputException;
+import org.sphaera.error.Plural;
 import org.sphaera.kernel.Sums;
 import org.sphaera.kernel.source.SourceBlock;
 import org.sphaera.mission.measure.Mission;
@@ -35,6 +35,8 @@ import org.sphaera.statistics.CommonModes;
 import org.sphaera.store.Places;
 import org.sphaera.table.ReadOptions;
 import org.sphaera.table.catalogue.PriorReader;
+import org.sphaera.table.column.ColumnSearch;
+import org.sphaera.work.LongStep;
 import org.sphaera.work.Threads;
 
 /**
@@ -54,6 +56,10 @@ record Comparer(ReadOptions options, Audience audience, Function<StoredRun, Sess
   /** One side. Only a run knows what its sources share. */
   private record Side(
       String name, List<PriorStar> stars, @Nullable StoredRun run, List<String> notes) {
+    boolean lacksEpoch() {
+      return stars.stream().anyMatch(entry -> Double.isNaN(entry.star().epoch()));
+    }
+
     boolean hasErrors() {
       return stars.stream()
           .anyMatch(
@@ -109,10 +115,9 @@ record Comparer(ReadOptions options, Audience audience, Function<StoredRun, Sess
         List.of());
   }
 
-  Comparison compare(Path firstPath, @Nullable Path secondPath) {
-    List<Path> paths = Stream.concat(Stream.of(firstPath), Stream.ofNullable(secondPath)).toList();
-    List<Side> sides = new ArrayList<>();
-    Threads.map(paths.size(), i -> read(paths.get(i), paths.size() > 1), sides::add);
+  /** {@code own} has what is said of each side alone, which overrules what is said of both. */
+  Comparison compare(List<Path> paths, List<ReadOptions> own) {
+    List<Side> sides = LongStep.of("Reading the catalogues", 0, () -> 0, () -> read(paths, own));
     Side first = sides.get(0);
     if (sides.size() == 1 && first.run != null && first.run.hasTruth()) {
       sides.add(truth(first.run));
@@ -128,13 +133,7 @@ record Comparer(ReadOptions options, Audience audience, Function<StoredRun, Sess
         sides.stream()
             .flatMap(side -> side.notes.stream())
             .collect(Collectors.toCollection(ArrayList::new));
-    double epoch =
-        sides.stream()
-            .flatMap(side -> side.stars.stream())
-            .mapToDouble(entry -> entry.star().epoch())
-            .filter(Double::isFinite)
-            .findFirst()
-            .orElse(Double.NaN);
+    double epoch = CatalogueMatch.epoch(sides.stream().map(Side::stars).toList());
     // What the truth lacks has a note of its own.
     List<CatalogueMatch.Pair> pairs =
         sides.size() == 1
@@ -143,7 +142,7 @@ record Comparer(ReadOptions options, Audience audience, Function<StoredRun, Sess
                 first.stars,
                 sides.get(1).stars,
                 epoch,
-                secondPath == null ? note -> {} : notes::add);
+                paths.size() == 1 ? note -> {} : notes::add);
     Analysis analysis = new Analysis();
     pairs.forEach(pair -> analysis.add(pair.difference()));
     FrameFit fit = analysis.solve();
@@ -152,7 +151,7 @@ record Comparer(ReadOptions options, Audience audience, Function<StoredRun, Sess
           "%,d sources can be compared, and a frame needs at least four with errors, in different parts of the sky; give more"
               .formatted(pairs.size()));
     }
-    double[] variances = variances(fit, pairs, sides, epoch, notes);
+    double[] variances = variances(fit, pairs, sides, notes);
     return analysis.result(
         first.name,
         sides.size() > 1 ? sides.get(1).name : "quasars at rest",
@@ -163,11 +162,7 @@ record Comparer(ReadOptions options, Audience audience, Function<StoredRun, Sess
 
   /** The fit's variances, with each run's part put right for all that its sources share. */
   private double[] variances(
-      FrameFit fit,
-      List<CatalogueMatch.Pair> pairs,
-      List<Side> sides,
-      double epoch,
-      List<String> notes) {
+      FrameFit fit, List<CatalogueMatch.Pair> pairs, List<Side> sides, List<String> notes) {
     double[] fitted = IntStream.range(0, UNKNOWNS).mapToDouble(i -> fit.covariance(i, i)).toArray();
     if (sides.stream().anyMatch(side -> side.run == null && side.hasErrors())) {
       notes.add(
@@ -179,9 +174,8 @@ record Comparer(ReadOptions options, Audience audience, Function<StoredRun, Sess
       notes.add(
           "The two catalogues are taken as independent. If they rest on the same observations, they should differ by less than the errors given here.");
     }
-    Map<String, Difference> byId =
-        pairs.stream()
-            .collect(Collectors.toMap(CatalogueMatch.Pair::id, CatalogueMatch.Pair::difference));
+    Map<String, CatalogueMatch.Pair> byId =
+        pairs.stream().collect(Collectors.toMap(CatalogueMatch.Pair::id, pair -> pair));
     double[] formal = new double[UNKNOWNS];
     double[] total = new double[UNKNOWNS];
     for (Side side : sides) {
@@ -191,10 +185,10 @@ record Comparer(ReadOptions options, Audience audience, Function<StoredRun, Sess
               terms(
                   fit,
                   byId.get(Source.bareId(entry.star().id())),
-                  CatalogueMatch.years(entry.star(), epoch),
+                  entry.star().epoch(),
                   (c, i) -> own[i] += square(c, entry.covariance())));
       Sums.add(own, formal);
-      Sums.add(side.run == null ? own : exact(side.run, fit, byId, epoch), total);
+      Sums.add(side.run == null ? own : exact(side.run, fit, byId), total);
     }
     return IntStream.range(0, UNKNOWNS)
         .mapToDouble(
@@ -202,29 +196,33 @@ record Comparer(ReadOptions options, Audience audience, Function<StoredRun, Sess
         .toArray();
   }
 
-  private double[] exact(StoredRun run, FrameFit fit, Map<String, Difference> byId, double epoch) {
+  private double[] exact(StoredRun run, FrameFit fit, Map<String, CatalogueMatch.Pair> byId) {
     audience.note(
         "Solving for the exact errors of the frame of "
             + run.directory()
             + "; its catalogue.csv can be compared without that.");
-    double years = epoch - Mission.referenceEpoch(run.scenario());
+    double epoch = Mission.referenceEpoch(run.scenario());
     try (Session session = asking.apply(run)) {
       double[][] covariance =
           new CatalogueCovariance(run, UNKNOWNS)
               .solve(
                   session,
                   (source, out) ->
-                      terms(fit, byId.get(Source.bareId(source.source().id())), years, out),
+                      terms(fit, byId.get(Source.bareId(source.source().id())), epoch, out),
                   PRECISION)
               .covariance();
       return IntStream.range(0, UNKNOWNS).mapToDouble(i -> Math.max(0, covariance[i][i])).toArray();
     }
   }
 
-  /** How the fit depends on a source's parameters, which hold so many years before its epoch. */
+  /** How the fit depends on a source's parameters, which hold at an epoch. */
   private static void terms(
-      FrameFit fit, @Nullable Difference difference, double years, ObjIntConsumer<double[]> out) {
-    double[][] rows = difference == null ? new double[0][] : fit.influence(difference);
+      FrameFit fit,
+      CatalogueMatch.@Nullable Pair pair,
+      double epoch,
+      ObjIntConsumer<double[]> out) {
+    double[][] rows = pair == null ? new double[0][] : fit.influence(pair.difference());
+    double years = pair == null || Double.isNaN(pair.epoch() - epoch) ? 0 : pair.epoch() - epoch;
     for (int i = 0; i < rows.length; i++) {
       rows[i][3] += years * rows[i][0];
       rows[i][4] += years * rows[i][1];
@@ -242,14 +240,84 @@ record Comparer(ReadOptions options, Audience audience, Function<StoredRun, Sess
     return sum;
   }
 
-  private Side read(Path path, boolean byId) {
+  /** A common epoch is for the one table that states none; or else for all, whatever they state. */
+  private List<Side> read(List<Path> paths, List<ReadOptions> own) {
+    List<Side> sides = new ArrayList<>();
+    Threads.map(paths.size(), i -> read(paths, i, own.get(i), Double.NaN), sides::add);
+    boolean anyLacks = sides.stream().anyMatch(Side::lacksEpoch);
+    for (int i = 0; i < sides.size() && !Double.isNaN(options.epoch()); i++) {
+      if (sides.get(i).run == null && (sides.get(i).lacksEpoch() || !anyLacks)) {
+        sides.set(i, read(paths, i, own.get(i), options.epoch()));
+      }
+    }
+    options
+        .columns()
+        .forEach(
+            (ours, theirs) -> {
+              String unmet = ColumnSearch.unmet(ours, theirs);
+              if (sides.stream()
+                  .allMatch(side -> side.notes.stream().anyMatch(note -> note.endsWith(unmet)))) {
+                throw new BadInputException(
+                    "no catalogue has the column of --column %s=%s; check its name"
+                        .formatted(ours, theirs));
+              }
+            });
+    for (int i = 0; sides.size() > 1 && i < 2; i++) {
+      Side side = sides.get(i);
+      if (side.run == null) {
+        sides.set(
+            i,
+            new Side(
+                side.name,
+                CatalogueMatch.namedLike(side.stars, sides.get(1 - i).stars),
+                null,
+                side.notes));
+      }
+    }
+    return sides;
+  }
+
+  /** The fewest last parts of a path that tell it from the other side's. */
+  private static String name(List<Path> paths, int side) {
+    Path path = paths.get(side).toAbsolutePath().normalize();
+    Path other = paths.get(paths.size() - 1 - side).toAbsolutePath().normalize();
+    int from = path.getNameCount() - (path.endsWith("catalogue.csv") ? 2 : 1);
+    while (from > 0
+        && !other.equals(path)
+        && other.endsWith(path.subpath(from, path.getNameCount()).toString())) {
+      from--;
+    }
+    return from < 0 ? path.toString() : path.subpath(from, path.getNameCount()).toString();
+  }
+
+  private Side read(List<Path> paths, int side, ReadOptions own, double commonEpoch) {
+    Path path = paths.get(side);
     List<PriorStar> stars = new ArrayList<>();
     if (!Files.isDirectory(path.resolve(Places.COMMITS))) {
-      if (Files.isRegularFile(path.resolve("catalogue.csv"))) {
-        return read(path.resolve("catalogue.csv"), byId);
+      Path file =
+          Files.isRegularFile(path.resolve("catalogue.csv")) ? path.resolve("catalogue.csv") : path;
+      ReadOptions mine =
+          ColumnSearch.shared(
+              options,
+              new ReadOptions(
+                  own.columns(),
+                  own.encoding(),
+                  Double.isNaN(own.epoch()) ? commonEpoch : own.epoch(),
+                  own.frame().isEmpty() ? options.frame() : own.frame()));
+      String prefix = paths.size() == 1 ? "--" : side == 0 ? "--first-" : "--second-";
+      UnaryOperator<String> advice =
+          text -> text.replaceAll("--(?=(column|epoch|frame) )(?!column \\S+ does not)", prefix);
+      try {
+        return new Side(
+            name(paths, side),
+            stars,
+            null,
+            PriorReader.readAny(file, mine, paths.size() > 1, stars::add)
+                .reworded(advice)
+                .notes(file));
+      } catch (BadInputException e) {
+        throw new BadInputException(advice.apply(String.valueOf(e.getMessage())), e);
       }
-      List<String> notes = PriorReader.readAny(path, options, byId, stars::add).notes(path);
-      return new Side(path.toString(), stars, null, notes);
     }
     StoredRun run = StoredRun.open(path);
     run.requireCatalogue();
@@ -257,21 +325,23 @@ record Comparer(ReadOptions options, Audience audience, Function<StoredRun, Sess
     run.forEachSource(
         source -> {
           if (source.solved()) {
-            double[] covariance = source.covariance().clone();
-            covariance[(Astrometry.PARAMETERS + 1) * Astrometry.PARALLAX] +=
-                source.parallaxHeld() ? Double.NaN : 0;
-            stars.add(new PriorStar(star(run, source.source(), source.astrometry()), covariance));
+            PriorStar entry =
+                new PriorStar(star(run, source.source(), source.astrometry()), source.covariance());
+            stars.add(source.parallaxHeld() ? entry.withoutParallax() : entry);
           }
         });
     long unsolved = run.commit.getOrigin().getSources() - stars.size();
     return new Side(
-        path.toString(),
+        name(paths, side),
         stars,
         run,
         unsolved == 0
             ? List.of()
             : List.of(
-                "%s: %,d sources have no solution, and are left out.".formatted(path, unsolved)));
+                path
+                    + Plural.format(
+                        ": %,d source{s} {has|have} no solution, and {is|are} left out.",
+                        unsolved)));
   }
 
   private static Side truth(StoredRun run) {

@@ -16,7 +16,10 @@ public interface Listener {
     void close();
   }
 
-  /** A stage begins; {@code done} may be asked from any thread until the result is closed. */
+  /**
+   * A stage begins, whose total is 0 if it is unknown; {@code done} may be asked from any thread
+   * until the result is closed.
+   */
   default Stage stage(String title, int total, IntSupplier done) {
     return () -> {};
   }

@@ -242,6 +242,10 @@ public final class Run {
   /** Writes part of the run as a table, or the design equations as a folder. */
   public void export(Export what, Path to) {
     Exporter.refuseInputs(stored, what == Export.SYSTEM ? SystemExport.files(to) : List.of(to));
+    stored.read("Exporting", () -> write(what, to));
+  }
+
+  private void write(Export what, Path to) {
     switch (what) {
       case CATALOGUE -> Exporter.catalogue(stored, to);
       case START_CATALOGUE -> Exporter.startCatalogue(stored, to);
@@ -257,6 +261,6 @@ public final class Run {
   /** Writes the residuals of the sources with these ids. */
   public void exportResiduals(List<String> ids, Path to) {
     Exporter.refuseInputs(stored, List.of(to));
-    new ResidualExport(stored, ids).write(to);
+    stored.read("Exporting", () -> new ResidualExport(stored, ids).write(to));
   }
 }

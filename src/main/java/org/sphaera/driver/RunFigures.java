@@ -17,8 +17,7 @@ final class RunFigures {
 
   private RunFigures() {}
 
-  /** The study adds a warning of its own, which may be empty. */
-  static Conclusion of(Run run, String warning) {
+  static Conclusion of(Run run) {
     Summary summary = run.summary();
     RunFigures sums = new RunFigures();
     run.forEachSource(sums::add);
@@ -35,7 +34,7 @@ final class RunFigures {
             sums.parallaxErrorsUas / (double) sums.sources,
             globals(run),
             summary.byMagnitude());
-    return new Conclusion(summary.status(), (message(summary) + " " + warning).strip(), figures);
+    return new Conclusion(summary.status(), message(summary), figures);
   }
 
   private void add(SolvedSource source) {

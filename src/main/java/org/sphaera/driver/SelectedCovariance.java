@@ -24,6 +24,7 @@ import org.sphaera.driver.session.Solution;
 import org.sphaera.driver.session.StoredRun;
 import org.sphaera.error.BadInputException;
 import org.sphaera.error.Examples;
+import org.sphaera.error.Plural;
 import org.sphaera.scheme.Outcome;
 
 /** The covariance of the means, or of all parameters, of some sources. */
@@ -112,8 +113,9 @@ final class SelectedCovariance {
                   + "; choose some with a parallax in its catalogue.csv");
     } else if (unsolved.count() > 0) {
       notes.add(
-          "%,d of the sources have no solution, and are left out (%s)."
-              .formatted(unsolved.count(), unsolved));
+          Plural.format(
+              "%,d of the sources {has|have} no solution, and {is|are} left out (%s).",
+              unsolved.count(), unsolved));
     }
   }
 

@@ -12,6 +12,8 @@ import org.sphaera.kernel.Quality;
  *
  * @param solved false for a source with too few observations, which keeps its starting values
  * @param primary whether it had a say in the attitude
+ * @param parallaxHeld whether {@code frame.zero_parallax} held its parallax, whose variance is then
+ *     a token
  * @param correction from the starting values to the solution
  * @param covariance 5 x 5, formal: it takes the effects as known, and the attitude too unless the
  *     scenario has {@code solver.attitude_in_errors}
@@ -24,6 +26,7 @@ public record SolvedSource(
     Source source,
     boolean solved,
     boolean primary,
+    boolean parallaxHeld,
     double[] correction,
     double[] covariance,
     double excessNoiseUas,
@@ -36,6 +39,7 @@ public record SolvedSource(
         s.source(),
         s.solved(),
         s.primary(),
+        s.parallaxHeld(),
         s.correction(),
         s.covariance(),
         s.excessNoiseUas(),
@@ -63,6 +67,7 @@ public record SolvedSource(
         source,
         solved,
         primary,
+        parallaxHeld,
         correction,
         covariance,
         excessNoiseUas,

@@ -17,8 +17,10 @@ import org.sphaera.driver.ingest.Simulator;
 import org.sphaera.driver.output.ComparisonTables;
 import org.sphaera.driver.output.Results;
 import org.sphaera.driver.session.Audience;
+import org.sphaera.driver.session.Identity;
 import org.sphaera.driver.session.Session;
 import org.sphaera.driver.session.StoredRun;
+import org.sphaera.driver.session.Upgrade;
 import org.sphaera.driver.solve.Solver;
 import org.sphaera.error.RunFailedException;
 import org.sphaera.pipeline.Engine;
@@ -26,6 +28,7 @@ import org.sphaera.pipeline.Runner;
 import org.sphaera.scenario.Scenario;
 import org.sphaera.scenario.ScenarioFiles;
 import org.sphaera.table.ReadOptions;
+import org.sphaera.work.LongStep;
 
 /**
  * Simulates, imports, solves and reprocesses runs.
@@ -38,6 +41,7 @@ import org.sphaera.table.ReadOptions;
 public final class Sphaera implements AutoCloseable {
   private final Supplier<Engine> starter;
   private final Audience audience;
+  private final LongStep.Watcher watcher;
   private final ReadOptions options;
   private @Nullable Engine engine;
 
@@ -68,11 +72,8 @@ public final class Sphaera implements AutoCloseable {
   /** With an engine that is started when first needed, such as {@code Runner.load(name)::start}. */
   public Sphaera(Supplier<Engine> engine, Listener listener, ReadOptions options) {
     this.starter = engine;
-    audience =
-        new Audience(
-            listener::note,
-            listener::iteration,
-            (title, total, done) -> listener.stage(title, total, done)::close);
+    audience = new Audience(listener::note, listener::iteration);
+    watcher = (title, total, done) -> listener.stage(title, total, done)::close;
     this.options = options;
   }
 
@@ -104,7 +105,8 @@ public final class Sphaera implements AutoCloseable {
             new Importer(session, options)
                 .importTables(
                     new ImportTables(tables.observations, tables.catalogue, tables.attitude),
-                    ScenarioFiles.withAbsolutePaths(scenario, Path.of(""))));
+                    ScenarioFiles.withAbsolutePaths(
+                        Upgrade.asBegunIn(out, scenario), Path.of(""))));
   }
 
   /**
@@ -115,15 +117,21 @@ public final class Sphaera implements AutoCloseable {
     return importEpochAstrometry(paths, null, scenario, out);
   }
 
-  /** Likewise, with a table that gives the sources radial velocities by their ids. */
+  /**
+   * Likewise, with a table that gives the sources, by their ids, frame flags, velocities and
+   * further columns.
+   */
   public Run importEpochAstrometry(
-      List<Path> paths, @Nullable Path velocities, Scenario scenario, Path out) {
+      List<Path> paths, @Nullable Path catalogue, Scenario scenario, Path out) {
     return within(
         out,
         session ->
             new EpochImporter(session, options)
                 .importFiles(
-                    paths, velocities, ScenarioFiles.withAbsolutePaths(scenario, Path.of(""))));
+                    paths,
+                    catalogue,
+                    ScenarioFiles.withAbsolutePaths(
+                        Upgrade.asBegunIn(out, scenario), Path.of(""))));
   }
 
   /** Makes and solves a new cycle that starts from a run, which stays as it is. */
@@ -158,7 +166,7 @@ public final class Sphaera implements AutoCloseable {
     run.requirePlugins();
     SelectedCovariance work = new SelectedCovariance(run, sources, withMatrix);
     try (Session session = Session.asking(run, this::engine, audience)) {
-      return work.solve(session);
+      return LongStep.watched(watcher, () -> work.solve(session));
     }
   }
 
@@ -169,8 +177,20 @@ public final class Sphaera implements AutoCloseable {
    * @param second null for a simulated run's truth, and for anything else quasars at rest
    */
   public Comparison compare(Path first, @Nullable Path second) {
-    return new Comparer(options, audience, run -> Session.asking(run, this::engine, audience))
-        .compare(first, second);
+    return compare(first, ReadOptions.DEFAULT, second, ReadOptions.DEFAULT);
+  }
+
+  /** Likewise, with options for each side that overrule those of this {@code Sphaera}. */
+  public Comparison compare(
+      Path first, ReadOptions ofFirst, @Nullable Path second, ReadOptions ofSecond) {
+    Comparer comparer =
+        new Comparer(options, audience, run -> Session.asking(run, this::engine, audience));
+    return LongStep.watched(
+        watcher,
+        () ->
+            comparer.compare(
+                second == null ? List.of(first) : List.of(first, second),
+                List.of(ofFirst, ofSecond)));
   }
 
   @Override
@@ -181,7 +201,7 @@ public final class Sphaera implements AutoCloseable {
   }
 
   /** Refuses all that {@link #simulate} would of a scenario, without any work, and resolves it. */
-  Scenario resolve(Scenario scenario, Path out) {
+  Identity resolve(Scenario scenario, Path out) {
     try (Session session = new Session(out, this::engine, audience)) {
       return new Simulator(session, options, true).resolve(scenario);
     }
@@ -197,10 +217,6 @@ public final class Sphaera implements AutoCloseable {
         });
   }
 
-  ReadOptions options() {
-    return options;
-  }
-
   private void simulateAndSolve(Scenario scenario, Session session) {
     solve(session, new Simulator(session, options, true).simulate(scenario));
   }
@@ -211,7 +227,7 @@ public final class Sphaera implements AutoCloseable {
     if (!session.job().inMemory()) {
       StoredRun run = StoredRun.open(session.directory.root());
       Summariser summariser = new Summariser(run);
-      Summary summary = summariser.summarise();
+      Summary summary = LongStep.of("Summing up", 0, () -> 0, summariser::summarise);
       if (run.hasCatalogue() && run.hasTruth()) {
         ComparisonTables.writeAccuracy(summariser.accuracy.rows(), run.directory());
       }
@@ -223,10 +239,14 @@ public final class Sphaera implements AutoCloseable {
   }
 
   private Run within(Path directory, Consumer<Session> work) {
-    try (Session session = new Session(directory, this::engine, audience)) {
-      work.accept(session);
-    }
-    return Run.open(directory);
+    return LongStep.watched(
+        watcher,
+        () -> {
+          try (Session session = new Session(directory, this::engine, audience)) {
+            work.accept(session);
+          }
+          return Run.open(directory);
+        });
   }
 
   private Engine engine() {

@@ -134,8 +134,7 @@ public final class Study {
 
   /** Likewise, with word of each run. */
   public StudyResult run(Sphaera sphaera, Path out, Progress progress) {
-    List<Combination> combinations =
-        Combination.all(this, given -> sphaera.resolve(given, out), sphaera.options());
+    List<Combination> combinations = Combination.all(this, given -> sphaera.resolve(given, out));
     return new StudyLoop(this, sphaera::runInStudy, new StudyDirectory(out), progress)
         .run(combinations);
   }

@@ -16,17 +16,13 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Predicate;
 import org.sphaera.driver.StudyResult.Conclusion;
-import org.sphaera.driver.session.KeyRoles;
 import org.sphaera.error.BadInputException;
 import org.sphaera.error.RunFailedException;
 import org.sphaera.file.AtomicFile;
 import org.sphaera.file.FileFailures;
-import org.sphaera.scenario.Key;
 import org.sphaera.scenario.Keys;
-import org.sphaera.scenario.ScenarioFiles;
 import org.sphaera.store.claim.OwnFiles;
 import org.sphaera.store.run.RunDirectory;
-import org.sphaera.table.input.SmallText;
 
 /**
  * A study's folder: which combinations it has begun, and which runs are done.
@@ -83,9 +79,7 @@ final class StudyDirectory {
   void begin(Combination combination) {
     directory.requireLock();
     if (!Files.exists(file(combination))) {
-      write(
-          file(combination),
-          (heading(combination) + ScenarioFiles.toToml(combination.scenario())).getBytes(UTF_8));
+      write(file(combination), combination.identity().text().getBytes(UTF_8));
     }
     directory.remove(List.of("report.html"));
   }
@@ -143,18 +137,12 @@ final class StudyDirectory {
       if (!Files.exists(file)) {
         continue;
       }
-      String text = SmallText.read(file);
-      List<Key<?>> differences =
-          ScenarioFiles.parse(text, file.toString()).differences(combination.scenario()).stream()
-              .filter(key -> !key.equals(Keys.CACHE_MB))
-              .toList();
-      if (!differences.isEmpty() || !text.startsWith(heading(combination))) {
+      OwnFiles.refuseLink(file);
+      Optional<String> difference = combination.identity().difference(file, Keys.CACHE_MB::equals);
+      if (difference.isPresent()) {
         throw new BadInputException(
             "%s holds another study (combination %d differs in %s); give --out a new folder, or repeat that study's command"
-                .formatted(
-                    root(),
-                    combination.number(),
-                    differences.isEmpty() ? "its input" : KeyRoles.names(differences)));
+                .formatted(root(), combination.number(), difference.get()));
       }
     }
   }
@@ -163,10 +151,6 @@ final class StudyDirectory {
     return root()
         .resolve(COMBINATIONS)
         .resolve(String.format(Locale.ROOT, "%03d.toml", combination.number()));
-  }
-
-  private static String heading(Combination combination) {
-    return "# " + combination.inputs() + "\n";
   }
 
   private static boolean hasTables(Path folder) {

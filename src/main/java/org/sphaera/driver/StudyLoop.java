@@ -16,7 +16,6 @@ import org.sphaera.error.BadInputException;
 import org.sphaera.error.RunFailedException;
 import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
-import org.sphaera.simulation.Exposure;
 import org.sphaera.store.DamagedFileException;
 import org.sphaera.store.run.RunDirectory;
 
@@ -50,14 +49,7 @@ record StudyLoop(
     RunDirectory.Lock lock = directory.claim(combinations);
     try (lock) {
       List<Draw> draws = combinations.stream().flatMap(this::draws).toList();
-      boolean exposureVaries =
-          combinations.stream().map(Combination::scenario).map(Exposure::seconds).distinct().count()
-                  > 1
-              && combinations.stream()
-                      .map(some -> some.scenario().get(Keys.NOISE_AL_UAS))
-                      .distinct()
-                      .count()
-                  == 1;
+
       Map<Integer, Row> rows = new TreeMap<>();
       for (int i = 0; i < draws.size(); i++) {
         Optional<Conclusion> done = directory.done(draws.get(i).name(), study.keepsState());
@@ -70,7 +62,7 @@ record StudyLoop(
           Draw draw = draws.get(i);
           directory.begin(draw.combination());
           progress.begins(i + 1, draws.size(), describe(draw));
-          Row row = draw.row(attempt(draw, exposureVaries));
+          Row row = draw.row(attempt(draw));
           rows.put(i, row);
           tabulate(rows);
           progress.ended(row);
@@ -92,16 +84,11 @@ record StudyLoop(
         : values;
   }
 
-  private Conclusion attempt(Draw draw, boolean exposureVaries) {
+  private Conclusion attempt(Draw draw) {
     Path folder = StudyDirectory.runFolder(directory.root(), draw.name());
     Conclusion conclusion;
     try {
-      conclusion =
-          RunFigures.of(
-              runner.apply(draw.scenario(), folder),
-              exposureVaries && !draw.scenario().get(Keys.FOLLOWS_EXPOSURE)
-                  ? Exposure.remark(draw.scenario())
-                  : "");
+      conclusion = RunFigures.of(runner.apply(draw.scenario(), folder));
     } catch (RuntimeException e) {
       if (Thread.currentThread().isInterrupted()) {
         throw e;

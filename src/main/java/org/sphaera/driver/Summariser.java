@@ -19,6 +19,7 @@ import org.sphaera.driver.session.Solution;
 import org.sphaera.driver.session.StoredRun;
 import org.sphaera.effects.Estimate;
 import org.sphaera.error.Examples;
+import org.sphaera.error.Plural;
 import org.sphaera.kernel.Quality;
 import org.sphaera.kernel.frame.Frame;
 import org.sphaera.kernel.prior.SourcePrior;
@@ -234,13 +235,15 @@ final class Summariser {
     List<String> warnings = new ArrayList<>();
     if (unsolved.count() > 0) {
       warnings.add(
-          "%,d sources have too few observations, and are left out of the solution (%s); their rows have no parallax or proper motion."
-              .formatted(unsolved.count(), unsolved));
+          Plural.format(
+              "%,d source{s} {has|have} too few observations, and {is|are} left out of the solution (%s); {its row has|their rows have} no parallax or proper motion.",
+              unsolved.count(), unsolved));
     }
     if (primaries > 0 && frameSources < 3 && run.problem().frame() == Frame.FREE) {
       warnings.add(
-          "Only %d sources have a say in the frame, so positions and proper motions may be turned; flag more as frame_reference, or none."
-              .formatted(frameSources));
+          Plural.format(
+              "Only %d source{s} {has|have} a say in the frame, so positions and proper motions may be turned; flag more as frame_reference, or none.",
+              frameSources));
     }
     double ratio = chi2 / (double) dof;
     if (dof > 0 && ratio > 1.05 + 5 * Math.sqrt(2.0 / (double) dof)) {

@@ -5,11 +5,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import org.sphaera.astrometry.Astrometry;
 import org.sphaera.astrometry.EpochAstrometry;
 import org.sphaera.astrometry.EpochAstrometry.Ccd;
-import org.sphaera.astrometry.KeplerOrbit;
 import org.sphaera.astrometry.MovingSource;
 import org.sphaera.astrometry.NamedValues;
 import org.sphaera.astrometry.Source;
@@ -17,6 +15,7 @@ import org.sphaera.astrometry.Star;
 import org.sphaera.astrometry.Tcb;
 import org.sphaera.astrometry.Units;
 import org.sphaera.astrometry.Vec3;
+import org.sphaera.astrometry.Wobble;
 import org.sphaera.effects.EffectChoices;
 import org.sphaera.forecast.GaiaTransit;
 import org.sphaera.forecast.TransitForecast;
@@ -69,7 +68,7 @@ public final class MockTransits {
   }
 
   /** A row for each transit. */
-  public List<Object[]> rows(Star star) {
+  public List<Object[]> rows(Star star, Wobble wobble) {
     Source source = sky.source(star, false);
     Astrometry truth = Objects.requireNonNull(source.truth());
     List<GaiaTransit> transits = forecast.of(star.at(EpochAstrometry.DR4_EPOCH));
@@ -81,7 +80,7 @@ public final class MockTransits {
             star.radialVelocityKmS(),
             0,
             source.magnitude(),
-            measurements(transits, simulator.withGlide(truth), KeplerOrbit.of(star)));
+            measurements(transits, simulator.withGlide(truth), wobble));
     if (transits.isEmpty()) {
       return List.of();
     }
@@ -120,7 +119,7 @@ public final class MockTransits {
               measured == null ? source.columns().get(column.getKey()) : measured[i]);
         }
       }
-      Object[] cells = row.cells(star.id(), further.size());
+      Object[] cells = row.withSkyMapper(transit.following()).cells(star.id(), further.size());
       for (int k = 0; k < further.size(); k++) {
         cells[ArchiveColumn.ALL.size() + k] = source.columns().get(further.get(k));
       }
@@ -134,7 +133,7 @@ public final class MockTransits {
    * table as it is.
    */
   private static List<Ccd> measurements(
-      List<GaiaTransit> transits, Astrometry path, Optional<KeplerOrbit> orbit) {
+      List<GaiaTransit> transits, Astrometry path, Wobble wobble) {
     List<Ccd> ccds = new ArrayList<>();
     for (GaiaTransit transit : transits) {
       long id = TransitId.of(transit.time(), transit.following(), transit.ccdRow());
@@ -155,7 +154,7 @@ public final class MockTransits {
                 strip,
                 time,
                 time + delay,
-                orbit.isEmpty() ? w : w + orbit.get().offset(years).dot(along),
+                w + wobble.offset(EpochAstrometry.DR4_EPOCH + years).dot(along),
                 1,
                 angle,
                 factor,

@@ -3,14 +3,14 @@ package org.sphaera.file;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
-import java.nio.file.StandardOpenOption;
-import java.util.UUID;
 import java.util.zip.GZIPOutputStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A file that is written under a hidden name beside its target, and renamed once it is complete. A
@@ -19,12 +19,9 @@ import java.util.zip.GZIPOutputStream;
  */
 public final class AtomicFile implements AutoCloseable {
   /** A regular expression for the name of what a writer that was killed has left behind. */
-  public static final String TEMPORARY_NAME =
-      "\\.sphaera-[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}\\.part";
+  public static final String TEMPORARY_NAME = "\\.sphaera-" + Leftovers.NAME + "\\.part";
 
   private static final int BUFFER_BYTES = 1 << 16;
-  private static final String PREFIX = ".sphaera-";
-  private static final String SUFFIX = ".part";
 
   /** As on Linux: a longer chain of symbolic links is taken for a loop. */
   private static final int MAX_LINKS = 40;
@@ -40,23 +37,19 @@ public final class AtomicFile implements AutoCloseable {
   private final Path target;
   private final Path temporary;
   private final Durability durability;
-  private final OutputStream file;
+  private final FileChannel channel;
   private OutputStream stream;
+  private @Nullable GZIPOutputStream gzip;
 
-  /** Begins a file. If {@code target} is a symbolic link, the file behind it is written. */
+  /** Begins a file. A symbolic link in its place is replaced, and never followed. */
   public AtomicFile(Path target, Durability durability) throws IOException {
+    this.target = target;
     this.durability = durability;
-    if (isLocal(target)) {
-      this.target = behindLinks(target);
-      // Files.createTempFile would leave the result readable by its owner alone.
-      temporary = this.target.resolveSibling(PREFIX + UUID.randomUUID() + SUFFIX);
-      file = Files.newOutputStream(temporary, StandardOpenOption.CREATE_NEW);
-    } else {
-      this.target = target;
-      temporary = Files.createTempFile(PREFIX, SUFFIX);
-      file = Files.newOutputStream(temporary);
-    }
-    stream = new BufferedOutputStream(file, BUFFER_BYTES);
+    Path folder = isLocal(target) ? target.resolveSibling("") : Temporary.folder();
+    temporary = folder.resolve(".sphaera-" + Leftovers.name() + ".part");
+    channel = Leftovers.claim(temporary);
+    stream = new BufferedOutputStream(Channels.newOutputStream(channel), BUFFER_BYTES);
+    Folders.matching(folder, TEMPORARY_NAME).forEach(old -> Leftovers.removeIfAbandoned(old, old));
   }
 
   /** Writes a whole file, durably. */
@@ -67,9 +60,10 @@ public final class AtomicFile implements AutoCloseable {
     }
   }
 
-  /** Compresses all that is written from now on with gzip. */
+  /** Compresses the file with gzip. Call it before anything is written. */
   public AtomicFile gzipped() throws IOException {
-    stream = new BufferedOutputStream(new GZIPOutputStream(stream, BUFFER_BYTES), BUFFER_BYTES);
+    gzip = new GZIPOutputStream(Channels.newOutputStream(channel), BUFFER_BYTES);
+    stream = new BufferedOutputStream(gzip, BUFFER_BYTES);
     return this;
   }
 
@@ -77,14 +71,18 @@ public final class AtomicFile implements AutoCloseable {
     return stream;
   }
 
-  /** The local file where the bytes are until the commit. */
-  public Path temporary() {
-    return temporary;
+  /** The bytes so far, to be read or mended. It must stay open. */
+  public FileChannel channel() throws IOException {
+    stream.flush();
+    return channel;
   }
 
   /** Puts the file in its target's place. */
   public void commit() throws IOException {
-    stream.close();
+    stream.flush();
+    if (gzip != null) {
+      gzip.finish();
+    }
     if (!isLocal(target)) {
       // Closing publishes the object, so an upload that has failed must stay open.
       OutputStream upload = Files.newOutputStream(target);
@@ -93,9 +91,7 @@ public final class AtomicFile implements AutoCloseable {
       return;
     }
     if (durability == Durability.FORCED) {
-      try (FileChannel channel = FileChannel.open(temporary, StandardOpenOption.WRITE)) {
-        channel.force(true);
-      }
+      channel.force(true);
     }
     Files.move(temporary, target, StandardCopyOption.ATOMIC_MOVE);
   }
@@ -103,10 +99,10 @@ public final class AtomicFile implements AutoCloseable {
   /** Deletes what was not committed. It never throws, lest it hide the failure that led here. */
   @Override
   public void close() {
-    try (file) {
+    try (channel) {
       Files.deleteIfExists(temporary);
     } catch (IOException e) {
-      // The bytes are being discarded, and a leftover goes when the run next writes its results.
+      // The bytes are being discarded, and a leftover goes with the next file in its folder.
     }
   }
 
@@ -114,13 +110,18 @@ public final class AtomicFile implements AutoCloseable {
     return path.getFileSystem().equals(FileSystems.getDefault());
   }
 
-  private static Path behindLinks(Path path) throws IOException {
-    Path file = path;
-    for (int links = 0; Files.isSymbolicLink(file); links++) {
-      if (links == MAX_LINKS) {
-        throw new IOException(path + " is a loop of symbolic links");
+  /** The file that a user means by a name, which may be a symbolic link, even a dangling one. */
+  public static Path behindLinks(Path named) {
+    Path file = named;
+    try {
+      for (int links = 0; isLocal(file) && Files.isSymbolicLink(file); links++) {
+        if (links == MAX_LINKS) {
+          throw new IOException("it is a loop of symbolic links");
+        }
+        file = file.resolveSibling(Files.readSymbolicLink(file));
       }
-      file = file.resolveSibling(Files.readSymbolicLink(file));
+    } catch (IOException e) {
+      throw FileFailures.cannotWrite(named, e);
     }
     return file;
   }

@@ -1,7 +1,9 @@
 package org.sphaera.pipeline;
 
+import java.util.stream.IntStream;
 import org.sphaera.error.RunFailedException;
 import org.sphaera.pipeline.runner.RemoteWorker;
+import org.sphaera.pipeline.runner.ShardDeal;
 import org.sphaera.pipeline.task.Job;
 import org.sphaera.pipeline.task.Stages;
 import org.sphaera.pipeline.task.Workspaces;
@@ -16,7 +18,8 @@ import org.sphaera.store.run.Store;
 record ClusterCheck(Job job) implements Stages.SweepOnly {
   private static final int QUESTION = 0;
 
-  static void run(Engine engine, Job job, int parallelism) {
+  /** Returns whether every worker can make the hard links that claim its shards. */
+  static boolean run(Engine engine, Job job, int parallelism) {
     Store store = job.store();
     store.write(Kind.PROBE, Kind.DATA, QUESTION, new double[] {token(job)});
     engine.run(new ClusterCheck(job.withShards(parallelism)));
@@ -27,6 +30,8 @@ record ClusterCheck(Job job) implements Stages.SweepOnly {
                 .formatted(store.root()));
       }
     }
+    return IntStream.range(0, parallelism)
+        .noneMatch(task -> holdsToken(job, answer(parallelism + task)));
   }
 
   @Override
@@ -43,6 +48,9 @@ record ClusterCheck(Job job) implements Stages.SweepOnly {
       store.write(Kind.PROBE, Kind.DATA, answer(task), new double[] {token(job)});
     } catch (RunFailedException e) {
       throw refused("sees but may not write", e);
+    }
+    if (ShardDeal.in(store.fence().marker(), 1).prefix().isEmpty()) {
+      store.write(Kind.PROBE, Kind.DATA, answer(job.shards() + task), new double[] {token(job)});
     }
     long needed = Workspaces.smallestHeap(job);
     if (Runtime.getRuntime().maxMemory() < needed) {

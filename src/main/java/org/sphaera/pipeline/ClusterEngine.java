@@ -76,7 +76,7 @@ public final class ClusterEngine implements Engine {
           "Cancelled %d %s that an earlier driver left on the cluster."
               .formatted(orphans, orphans == 1 ? "job" : "jobs"));
     }
-    ClusterCheck.run(this, job, parallelism);
+    submitter.workersCanClaim = ClusterCheck.run(this, job, parallelism);
   }
 
   @Override

@@ -2,11 +2,13 @@ package org.sphaera.pipeline;
 
 import java.io.Serializable;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.runtime.minicluster.MiniCluster;
 import org.apache.flink.runtime.minicluster.MiniClusterConfiguration;
 import org.sphaera.error.RunFailedException;
+import org.sphaera.file.Temporary;
 import org.sphaera.pipeline.runner.RestAddress;
 import org.sphaera.pipeline.task.Stages;
 
@@ -56,6 +58,9 @@ public final class EmbeddedFlinkEngine implements Engine {
       settings.put(key, LOOPBACK);
     }
     settings.put("rest.bind-port", "0");
+    for (String key : List.of("io.tmp.dirs", "web.tmpdir")) {
+      settings.putIfAbsent(key, Temporary.folder().toString());
+    }
     MiniCluster cluster =
         new MiniCluster(
             new MiniClusterConfiguration.Builder()

@@ -1,16 +1,13 @@
 package org.sphaera.pipeline;
 
-import java.io.IOException;
 import java.io.Serializable;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
+import java.util.UUID;
 import org.apache.beam.runners.flink.FlinkPipelineOptions;
 import org.apache.beam.runners.flink.FlinkRunner;
 import org.sphaera.effects.PluginJar;
-import org.sphaera.error.RunFailedException;
+import org.sphaera.file.Temporary;
 import org.sphaera.pipeline.runner.BeamPipelines;
 import org.sphaera.pipeline.runner.Build;
 import org.sphaera.pipeline.runner.FlinkJobs;
@@ -21,34 +18,26 @@ import org.sphaera.pipeline.runner.SweepAndGather;
 import org.sphaera.pipeline.runner.TlsCheck;
 import org.sphaera.pipeline.task.Job;
 import org.sphaera.pipeline.task.Stages;
-import org.sphaera.store.claim.OwnFiles;
 
 /** Submits pipelines to a Flink cluster through Beam, with the settings that Sphaera needs. */
 final class FlinkSubmitter implements Engine {
   private static final String BEAM_RETRIES = "numberOfExecutionRetries";
   private static final String BACK_OFF = "restart-strategy.exponential-delay.";
 
-  private static final String TRUST = "trust.p12";
-
   /** The configuration of Flink's client and of the jobs. */
   final Map<String, String> settings;
 
-  private final Path clientFolder;
+  /** False once a worker has failed to make a hard link. */
+  boolean workersCanClaim = true;
+
   private final BeamPipelines beam;
   private final FlinkJobs jobs;
   private final int parallelism;
 
   FlinkSubmitter(Runner runner, RestAddress rest) {
-    try {
-      clientFolder = Files.createTempDirectory("sphaera-flink");
-      clientFolder.toFile().deleteOnExit();
-      clientFolder.resolve(TRUST).toFile().deleteOnExit();
-      settings = TlsCheck.pinned(rest, settings(runner, rest), clientFolder.resolve(TRUST));
-
-    } catch (IOException e) {
-      throw new RunFailedException(
-          "cannot write Flink's client files (" + e + "); check java.io.tmpdir", e);
-    }
+    settings =
+        TlsCheck.pinned(
+            rest, settings(runner, rest), Temporary.folder().resolve(UUID.randomUUID() + ".p12"));
     Map<String, String> options = new HashMap<>();
     // A jar in each job would cost ten seconds, and the workers' caches and compiled code.
     options.put("flinkMaster", "[auto]");
@@ -69,6 +58,8 @@ final class FlinkSubmitter implements Engine {
   /** The runner's file has the last word. */
   static Map<String, String> settings(Runner runner, RestAddress rest) {
     Map<String, String> settings = new HashMap<>(rest.settings());
+    settings.put("io.tmp.dirs", Temporary.folder().toString());
+    settings.putAll(TlsCheck.modern());
     settings.put("execution.batch.adaptive.auto-parallelism.enabled", "false");
     // Beam's retries become Flink's fixed delay, which counts each task of a lost TaskManager. This
     // strategy counts the failures that come together as one (FLIP-364).
@@ -90,7 +81,7 @@ final class FlinkSubmitter implements Engine {
     int hands = Math.min(job.shards(), parallelism);
     // The check must reach workers that cannot write, and so could claim nothing.
     ShardDeal deal =
-        stages instanceof ClusterCheck
+        stages instanceof ClusterCheck || !workersCanClaim
             ? ShardDeal.fixed(hands)
             : ShardDeal.in(job.store().fence().marker(), hands);
     try {
@@ -107,6 +98,5 @@ final class FlinkSubmitter implements Engine {
   @Override
   public void close() {
     jobs.close();
-    new OwnFiles(List.of(clientFolder.resolve(TRUST)), List.of(clientFolder), List.of()).remove();
   }
 }

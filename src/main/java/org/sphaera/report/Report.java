@@ -9,6 +9,7 @@ import org.sphaera.api.Api;
 import org.sphaera.driver.Run;
 import org.sphaera.error.BadInputException;
 import org.sphaera.error.RunFailedException;
+import org.sphaera.file.AtomicFile;
 import org.sphaera.report.draw.Gallery;
 import org.sphaera.report.draw.Picture;
 import org.sphaera.report.run.Figure;
@@ -17,6 +18,7 @@ import org.sphaera.report.run.Section;
 import org.sphaera.report.run.Snapshots;
 import org.sphaera.report.run.Subject;
 import org.sphaera.store.claim.OwnFiles;
+import org.sphaera.work.LongStep;
 
 /**
  * Writes the report: one HTML page that needs no other file, and its figures again as PNG and SVG
@@ -54,13 +56,18 @@ public final class Report {
   }
 
   private static void draw(List<Run> runs, Path page) {
+    LongStep.counted("Drawing the report", 0, unused -> drawNow(runs, page));
+  }
+
+  private static void drawNow(List<Run> runs, Path page) {
     Path folder = figureFolder(page);
 
     List<Integer> mappedPasses = Snapshots.choose(runs);
     List<Subject> subjects = Subject.of(runs, mappedPasses);
     List<Section> sections = Section.all(subjects, mappedPasses);
     Gallery gallery = new Gallery(pictures(sections));
-    gallery.write(folder, page, new Page(subjects, sections, gallery).html());
+    gallery.write(
+        folder, AtomicFile.behindLinks(page), new Page(subjects, sections, gallery).html());
   }
 
   private static Path figureFolder(Path page) {

@@ -21,6 +21,12 @@ public final class ColumnKeys {
           "import.keep_columns",
           "Further columns of the tables to keep, for later effects and for the residuals.");
 
+  public static final Key<Boolean> BUILT_IN_ORBIT =
+      Key.flag(
+          "import.built_in_orbit",
+          false,
+          "Whether an attitude table may leave the orbit to the simulator's, which suits no real data.");
+
   public static final Key<Double> PRIOR_EPOCH =
       Key.number(
           "prior.epoch",

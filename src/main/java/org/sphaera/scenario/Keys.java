@@ -211,8 +211,16 @@ public final class Keys {
   public static final Key<Boolean> FOLLOWS_EXPOSURE =
       flag(
           "noise.follows_exposure",
-          false,
-          "Whether the errors go as one over the root of the time on a CCD, from the default scenario's 3.96 s.");
+          true,
+          "Whether the errors go as one over the root of the time that an image spends on a CCD.");
+
+  public static final Key<Double> EXPOSURE_S =
+      number(
+          "noise.exposure_s",
+          3.96,
+          0.001,
+          10_000,
+          "The time on a CCD, at S = 1, for which the standard errors are given.");
 
   public static final Key<Long> NOISE_SEED =
       seed(

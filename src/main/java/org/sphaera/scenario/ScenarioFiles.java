@@ -14,6 +14,7 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.sphaera.error.BadInputException;
+import org.sphaera.file.remote.Uris;
 import org.sphaera.table.input.SmallText;
 
 /** Scenarios as TOML. */
@@ -48,7 +49,7 @@ public final class ScenarioFiles {
 
   /** Whether the argument means a ready-made scenario: a file of that name comes first. */
   public static boolean isReadyMade(String nameOrFile) {
-    return !Files.isRegularFile(Path.of(nameOrFile))
+    return !Files.isRegularFile(Uris.path(nameOrFile))
         && READY_MADE.contains(nameOrFile.toLowerCase(Locale.ROOT));
   }
 
@@ -58,7 +59,7 @@ public final class ScenarioFiles {
           SmallText.resource("pipelines/" + nameOrFile.toLowerCase(Locale.ROOT) + ".toml"),
           nameOrFile);
     }
-    Path file = Path.of(nameOrFile);
+    Path file = Uris.path(nameOrFile);
     if (!Files.isRegularFile(file)) {
       throw new BadInputException(
           "no scenario '%s'; give a TOML file, or one of %s"
@@ -86,9 +87,14 @@ public final class ScenarioFiles {
     Scenario result = scenario;
     for (Key<String> key : fileKeys(scenario)) {
       if (!scenario.get(key).isEmpty()) {
+        Path file = Uris.path(scenario.get(key));
         result =
             result.with(
-                key, folder.resolve(scenario.get(key)).toAbsolutePath().normalize().toString());
+                key,
+                (file.isAbsolute() ? file : folder.resolve(scenario.get(key)))
+                    .toAbsolutePath()
+                    .normalize()
+                    .toString());
       }
     }
     return result;
@@ -102,7 +108,9 @@ public final class ScenarioFiles {
             .filter(key -> key.section().equals("solver"))
             .limit(FIRST_SOLVER_KEYS)
             .allMatch(key -> values.containsKey(key.name()));
-    Scenario scenario = Scenario.DEFAULTS;
+    // Before that key existed, the noise did not follow the exposure.
+    Scenario scenario =
+        listing ? Scenario.DEFAULTS.with(Keys.FOLLOWS_EXPOSURE, false) : Scenario.DEFAULTS;
     Stream<Key<?>> named =
         values.keySet().stream().flatMap(name -> EffectKeys.around(name).stream());
     for (Key<?> key : Stream.concat(Keys.all().stream(), named).distinct().toList()) {

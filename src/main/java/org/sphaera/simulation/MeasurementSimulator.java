@@ -83,15 +83,15 @@ public final class MeasurementSimulator {
 
   /**
    * What the satellite adds to AL measurements that are made at given times, in uas: noise,
-   * outliers, its attitude's error, and the injected effects. It also sets their standard errors
-   * and made-up columns.
+   * outliers, what the archive's solution leaves of its attitude, and the injected effects. It also
+   * sets their standard errors and made-up columns.
    */
   public double[] errorsOf(Source source, Observations measurements) {
     Astrometry truth = Objects.requireNonNull(source.truth(), "only a true source can be observed");
     double[] errors = new double[measurements.count];
     noise.draw(source.id(), truth, source.magnitude(), measurements, errors);
     angles.compute(new MovingSource(truth), measurements);
-    attitude.fill(measurements, rotations);
+    attitude.fillUnfollowed(measurements, rotations);
     Triad triad = truth.triad();
     for (int i = 0; i < errors.length && !attitude.isCommanded(); i++) {
       Vec3 turn = triad.toLocal(rotations.get(i));

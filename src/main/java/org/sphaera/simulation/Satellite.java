@@ -1,6 +1,5 @@
 package org.sphaera.simulation;
 
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
@@ -8,6 +7,7 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.sphaera.astrometry.Star;
 import org.sphaera.effects.Injected;
+import org.sphaera.file.remote.Uris;
 import org.sphaera.mission.Gaps;
 import org.sphaera.mission.Interval;
 import org.sphaera.mission.Observations;
@@ -63,7 +63,7 @@ public final class Satellite {
   public static Satellite alone(
       Scenario scenario, ReferenceAttitude commanded, ReadOptions options, Consumer<String> notes) {
     String gapsFile = scenario.get(Keys.GAPS_FILE);
-    Gaps gaps = gapsFile.isEmpty() ? Gaps.NONE : Gaps.read(Path.of(gapsFile), options, notes);
+    Gaps gaps = gapsFile.isEmpty() ? Gaps.NONE : Gaps.read(Uris.path(gapsFile), options, notes);
     Mission mission =
         Mission.of(scenario, Mission.span(scenario), commanded)
             .withSeries(
@@ -74,7 +74,7 @@ public final class Satellite {
                             name ->
                                 TimeSeries.read(
                                     name,
-                                    Path.of(scenario.get(EffectKeys.series(name))),
+                                    Uris.path(scenario.get(EffectKeys.series(name))),
                                     options,
                                     notes))));
     return new Satellite(scenario, mission, gaps.intervals());

@@ -24,6 +24,9 @@ final class ThrusterNoise {
    */
   private static final double UNFOLLOWED = 0.578;
 
+  /** The RMS of two cubic splines with such knots. */
+  private static final double TWO_SPLINES = Math.sqrt(2 * 151.0 / 315 / 3);
+
   private static final int BITS = 21;
 
   private final long seed;
@@ -42,12 +45,21 @@ final class ThrusterNoise {
 
   /** The rotation at a time in beats, rad. */
   Vec3 at(double beat) {
+    return sum(beat, OCTAVES, amplitude, GROWTH);
+  }
+
+  /** Only what knots a beat apart cannot follow: the two fastest splines, with all of that RMS. */
+  Vec3 unfollowedAt(double beat) {
+    return sum(beat, 2, amplitude * UNFOLLOWED / TWO_SPLINES, 1);
+  }
+
+  private Vec3 sum(double beat, int octaves, double fastest, double growth) {
     double x = 0;
     double y = 0;
     double z = 0;
     double place = beat / FASTEST;
-    double size = amplitude;
-    for (int octave = 0; octave < OCTAVES && amplitude != 0; octave++, place /= 2, size *= GROWTH) {
+    double size = fastest;
+    for (int octave = 0; octave < octaves && amplitude != 0; octave++, place /= 2, size *= growth) {
       double first = Math.floor(place);
       double u = place - first;
       double[] k = knots(octave, (long) first);

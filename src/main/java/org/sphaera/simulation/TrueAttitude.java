@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.TreeMap;
 import java.util.function.BiFunction;
+import java.util.function.DoubleUnaryOperator;
 import org.sphaera.astrometry.Tcb;
 import org.sphaera.astrometry.Vec3;
 import org.sphaera.mission.Interval;
@@ -49,6 +50,7 @@ public final class TrueAttitude {
   private static final double CLANK_BEATS = 100;
 
   private static final double HIT_BEATS = 30;
+  private static final double RINGING_BEATS = 8;
 
   /** The largest clank or hit, over the smallest. */
   private static final double SIZE_RANGE = 30;
@@ -131,6 +133,44 @@ public final class TrueAttitude {
     for (int i = 0; !isCommanded() && i < observations.count; i++) {
       out.set(i, at(observations.time[i], thrusters));
     }
+  }
+
+  /**
+   * Fills in what a solution with one knot a beat leaves of the rotation, as the Gaia archive's
+   * has. The wander stays whole: in mock data it stands for the slow errors of that solution.
+   */
+  void fillUnfollowed(Observations observations, VectorColumns out) {
+    out.reserve(observations.count);
+    ThrusterNoise thrusters = new ThrusterNoise(thrusterSeed, thrusterRad);
+    for (int i = 0; !isCommanded() && i < observations.count; i++) {
+      double beat = (double) observations.time[i] / beatNs;
+      out.set(
+          i,
+          wanderAt(beat)
+              .plus(thrusters.unfollowedAt(beat))
+              .plus(ringing(clanks, beat, since -> Math.signum(since) / 2))
+              .plus(ringing(hits, beat, since -> -1 / (Math.PI * Math.PI))));
+    }
+  }
+
+  /** A spline rounds a step or a kink off, and misses it by a wave that fades by 0.27 a knot. */
+  private static Vec3 ringing(List<Event> events, double beat, DoubleUnaryOperator atEvent) {
+    Vec3 sum = Vec3.ZERO;
+    for (int i = lastBefore(events, beat + RINGING_BEATS);
+        i >= 0 && beat - events.get(i).beat < RINGING_BEATS;
+        i--) {
+      double since = beat - events.get(i).beat;
+      sum =
+          sum.plus(
+              events
+                  .get(i)
+                  .step
+                  .times(
+                      atEvent.applyAsDouble(since)
+                          * StrictMath.pow(0.27, Math.abs(since))
+                          * StrictMath.cos(Math.PI * since)));
+    }
+    return sum;
   }
 
   /** The instants of the clanks, and their AL steps in mas. */

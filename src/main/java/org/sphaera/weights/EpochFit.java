@@ -172,6 +172,11 @@ public record EpochFit(
       return Optional.empty();
     }
 
+    // The model's motion lies along the file's own axes. Where the star is, at x from their origin,
+    // its
+    // radial motion has the part mu_r x along those, which is no proper motion.
+    fit.solution[3] -= radialMotion * fit.solution[0];
+    fit.solution[4] -= radialMotion * fit.solution[1];
     int[] good = IntStream.range(0, count).filter(i -> !fit.outlier(i)).toArray();
     double chi2 =
         Arrays.stream(good).mapToDouble(i -> fit.residual[i] * fit.residual[i] / stated[i]).sum();

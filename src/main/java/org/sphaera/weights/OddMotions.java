@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import org.sphaera.error.Examples;
+import org.sphaera.error.Plural;
 import org.sphaera.kernel.LogHistogram;
 import org.sphaera.kernel.Quality;
 
@@ -86,8 +87,12 @@ public final class OddMotions {
                           star.accelerated ? " and an acceleration" : ""))
               .toList();
       notes.add(
-          "%,d of the %,d sources do not move like single stars. By unit weight error, which is 1 for a good fit, they are %s."
-              .formatted(picked.size(), count, Examples.of(picked.size(), names)));
+          Plural.format(
+              (count == 1 ? "The source" : "%,d of the %,d sources")
+                  + " {does|do} not move like {a single star|single stars}. By unit weight error, which is 1 for a good fit, {it is|they are} %3$s.",
+              picked.size(),
+              count,
+              Examples.of(picked.size(), names)));
     }
     if (usual(all) > 1.2) {
       notes.add(

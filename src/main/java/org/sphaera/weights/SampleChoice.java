@@ -25,7 +25,10 @@ public final class SampleChoice {
   /** One place in so many goes to the frame's sources, which are often too faint to be chosen. */
   private static final int FOR_FRAME = 16;
 
-  /** And one in so many to sources of every kind, if an effect may depend on their kind. */
+  /**
+   * And one in so many to the sources that the effects rest on, if they may depend on a source's
+   * kind.
+   */
   private static final int FOR_VARIETY = 3;
 
   private final int limit;
@@ -38,8 +41,10 @@ public final class SampleChoice {
    * A source that could be primary.
    *
    * @param weight the mean of its AL measurements', 1 / uas^2
+   * @param leverage its largest share in what all sources know of one parameter of the effects
    */
-  public record Candidate(int shard, int index, int measurements, double weight, String id) {
+  public record Candidate(
+      int shard, int index, int measurements, double weight, double leverage, String id) {
     /** That of the sources in a run. */
     public static final Comparator<Candidate> ORDER =
         Comparator.comparingInt(Candidate::shard).thenComparingInt(Candidate::index);
@@ -89,7 +94,7 @@ public final class SampleChoice {
     }
   }
 
-  /** With {@code varied} the sample also has sources of all magnitudes and colours. */
+  /** With {@code varied} the sample also covers the cells of the effects. */
   public SampleChoice(int limit, boolean varied) {
     this.limit = limit;
     level =
@@ -110,8 +115,10 @@ public final class SampleChoice {
       ofFrame.add(new Entry(source, cell / 4, source.weight));
     }
     if (ofAnyKind.wanted > 0) {
-      ofAnyKind.add(
-          new Entry(source, cell / 4, 1 + new SplittableRandom(source.id.hashCode()).nextDouble()));
+      // A draw with chances in proportion to the leverage (Duffield et al. 2007, J. ACM 54, 32).
+      double priority =
+          source.leverage / (1 - new SplittableRandom(source.id.hashCode()).nextDouble());
+      ofAnyKind.add(new Entry(source, 0, Double.MIN_NORMAL + priority));
     }
   }
 

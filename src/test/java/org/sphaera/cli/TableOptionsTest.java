@@ -35,8 +35,10 @@ class TableOptionsTest {
 
   @Test
   void whatIsUsedGetsNoRemark() throws IOException {
-    assertThat(errors("transits --catalogue @ --column ra=ra --epoch J2000 --from 2024.0"))
-        .isEmpty();
+    assertThat(errors("transits --catalogue @ --column ra=ra --epoch J2000 --from 2024.0").lines())
+        .singleElement()
+        .asString()
+        .startsWith("Took source_id from id, parallax from plx.");
   }
 
   private String errors(String line) throws IOException {

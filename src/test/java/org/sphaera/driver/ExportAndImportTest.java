@@ -94,7 +94,11 @@ class ExportAndImportTest extends ExportedRun {
           time += random.nextLong(700, 1100) * Tcb.SECOND) {
         out.accept(
             new AttitudeRow(
-                time, law.attitude(time).times(random.nextBoolean() ? 1 : -1), Vec3.ZERO));
+                time,
+                law.attitude(time).times(random.nextBoolean() ? 1 : -1),
+                Vec3.ZERO,
+                null,
+                false));
       }
       out.commit();
     }

@@ -8,6 +8,7 @@ import java.util.function.UnaryOperator;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.io.TempDir;
 import org.sphaera.TinyRuns;
+import org.sphaera.scenario.ColumnKeys;
 import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
 import org.sphaera.table.ReadOptions;
@@ -52,6 +53,7 @@ abstract class ExportedRun {
   final Run solveTables(Sphaera.Tables tables, double tolerance) {
     Scenario scenario =
         Scenario.DEFAULTS
+            .with(ColumnKeys.BUILT_IN_ORBIT, true)
             .with(Keys.KNOT_INTERVAL_S, 100.0)
             .with(Keys.SCHEME, Keys.Scheme.CG)
             .with(Keys.TOLERANCE, tolerance);

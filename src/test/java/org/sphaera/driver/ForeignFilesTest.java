@@ -19,6 +19,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.sphaera.TinyRuns;
 import org.sphaera.Trees;
 import org.sphaera.error.BadInputException;
+import org.sphaera.report.ComparisonReport;
+import org.sphaera.report.Report;
 import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
 import org.sphaera.store.Locations;
@@ -82,6 +84,8 @@ class ForeignFilesTest {
   private final Sphaera sphaera = TinyRuns.quick();
   private final Map<Path, String> planted = new HashMap<>();
 
+  private Map<Path, String> outsideBefore = Map.of();
+
   private void plant(Path root, SplittableRandom random) throws IOException {
     for (int i = 0; i < 25; i++) {
       String name = NAMES.get(random.nextInt(NAMES.size()));
@@ -97,6 +101,73 @@ class ForeignFilesTest {
     }
   }
 
+  /** Links to files and folders outside, live and dangling, under names of all kinds. */
+  private void plantLinks(Path root, List<String> names, SplittableRandom random)
+      throws IOException {
+    Path outside = folder.resolve("outside");
+    if (!Files.exists(outside)) {
+      sphaera.run(SCENARIO, outside);
+      Files.createDirectory(outside.resolve("figures"));
+      Files.writeString(outside.resolve("report.html"), "");
+      outsideBefore = Trees.contents(outside);
+    }
+    List<String> targets =
+        List.of(
+            "",
+            "state",
+            "state/00001",
+            "catalogue.csv",
+            "report.html",
+            "figures",
+            "nothing",
+            "state/nothing");
+    for (String name : names) {
+      Path link = root.resolve(name);
+      if (!Files.isSymbolicLink(link)) {
+        Trees.delete(link);
+        Files.createDirectories(link.getParent());
+        Files.createSymbolicLink(
+            link, outside.resolve(targets.get(random.nextInt(targets.size()))));
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "scratch",
+        "state/00004",
+        "tallies",
+        "lock",
+        "catalogue.csv",
+        "report.html",
+        "scenario.toml",
+        "figures",
+        ".attempt-0123456789ab"
+      })
+  void aLinkWhereSphaeraWritesIsRefused(String name) throws IOException {
+    Run run = sphaera.simulate(SCENARIO, folder.resolve("run"));
+    plantLinks(run.directory(), List.of(name), new SplittableRandom(name.hashCode()));
+    assertThatThrownBy(() -> sphaera.solve(run.directory(), same -> same))
+        .hasMessageContainingAll(name, "symbolic link");
+    assertThat(Trees.contents(folder.resolve("outside"))).isEqualTo(outsideBefore);
+  }
+
+  @Test
+  void soIsOneInAStudyOrAComparison() throws IOException {
+    Study.of(SCENARIO).run(sphaera, folder.resolve("study"));
+    plantLinks(
+        folder, List.of("study/runs/001-002", "comparison/frame.csv"), new SplittableRandom(1));
+    assertThatThrownBy(() -> Study.of(SCENARIO).repeat(2).run(sphaera, folder.resolve("study")))
+        .hasMessageContaining("symbolic link");
+    assertThatThrownBy(
+            () ->
+                ComparisonReport.write(
+                    Run.open(folder.resolve("outside")).comparison(), folder.resolve("comparison")))
+        .hasMessageContaining("symbolic link");
+    assertThat(Trees.contents(folder.resolve("outside"))).isEqualTo(outsideBefore);
+  }
+
   private void assertAllSurvive() throws IOException {
     assertThat(planted).hasSizeGreaterThan(20);
     for (Map.Entry<Path, String> file : planted.entrySet()) {
@@ -104,9 +175,11 @@ class ForeignFilesTest {
     }
   }
 
-  private Path root(int seed) {
+  private Path root(int seed) throws IOException {
+    // The folder itself may be a link.
     return seed % 2 == 0
-        ? folder.resolve("run")
+        ? Files.createSymbolicLink(
+            folder.resolve("run"), Files.createDirectory(folder.resolve("disk")))
         : Locations.path("s3://foreign/" + UUID.randomUUID());
   }
 
@@ -117,6 +190,18 @@ class ForeignFilesTest {
     Path root = root(seed);
     sphaera.simulate(SCENARIO, root);
     plant(root, random);
+    List<String> links =
+        Locations.isRemote(root)
+            ? List.of()
+            : List.of(
+                "elsewhere",
+                "state/old",
+                "state/00003/sources-00000.avro",
+                "scratch/00000/values-of-terms-00000.avro",
+                "figures/updates.png",
+                "figures/updates.svg",
+                "tallies/more");
+    plantLinks(root, links, random);
     sphaera.run(SCENARIO.with(Keys.MAX_ITERATIONS, 3), root);
     plant(root, random);
     // A damaged state makes the run fall back, and forget a commit.
@@ -128,6 +213,11 @@ class ForeignFilesTest {
     sphaera.covariance(root, new SourceSelection.Cone(0, 0, 60), false);
     sphaera.solve(root, s -> s.with(Keys.SCHEME, Keys.Scheme.HYBRID));
 
+    if (seed == 0) {
+      Report.write(Run.open(root));
+    }
+
+    assertThat(Trees.contents(folder.resolve("outside"))).isEqualTo(outsideBefore);
     assertAllSurvive();
     // Sphaera's own old generations have gone all the same.
     assertThat(

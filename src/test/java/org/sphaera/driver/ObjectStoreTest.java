@@ -15,10 +15,10 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.sphaera.TinyRuns;
 import org.sphaera.error.RunFailedException;
+import org.sphaera.file.remote.MemoryStore;
 import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
 import org.sphaera.store.Locations;
-import org.sphaera.store.remote.MemoryStore;
 
 /** The commands on a URI, with a store in memory. {@link ClusterTest} has a real server. */
 class ObjectStoreTest {

@@ -20,9 +20,13 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.sphaera.SharedData;
 import org.sphaera.TinyRuns;
+import org.sphaera.astrometry.Astrometry;
 import org.sphaera.astrometry.EpochAstrometry;
 import org.sphaera.astrometry.Tcb;
+import org.sphaera.astrometry.Utc;
 import org.sphaera.scenario.AttitudeKeys;
+import org.sphaera.scenario.ColumnKeys;
+import org.sphaera.scenario.FrameKeys;
 import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
 import org.sphaera.table.ReadOptions;
@@ -171,5 +175,73 @@ class SingleStarsTest {
         .mapToDouble(fit -> fit.source().astrometry().parallax())
         .sorted()
         .toArray();
+  }
+
+  @Test
+  void aNearStarKeepsItsPerspectiveAtAnotherEpoch() throws IOException {
+    Path stars =
+        Files.writeString(
+            folder.resolve("near.csv"),
+            "source_id,ref_epoch,ra,dec,parallax,pmra,pmdec,rv,gmag\n1,2015,269,5,547,-800,10360,-110,9\n");
+    new Mock(EXACT, Mock.DR4.from(), Utc.parse("2016-06-01"))
+        .write(stars, ReadOptions.DEFAULT, folder.resolve("near.fits"));
+    List<SolvedSource> fits = new ArrayList<>();
+    new SingleFits(2015, EpochWeights.FORMAL, Double.NaN, Motion.LINEAR, true, null)
+        .forEach(folder.resolve("near.fits"), ReadOptions.DEFAULT, fits::add);
+    assertThat(new Astrometry(269, 5, 547, -800, 10360, 0).correctionTo(fits.get(0).astrometry()))
+        .containsOnly(new double[] {0}, within(8.0));
+  }
+
+  @Test
+  void aMockHasTenTimesAndOnlyTheAttitudeErrorThatTheArchiveLeaves() throws IOException {
+    String star = "1,2017.5,100,20,5,1,1,12,,,,,,,\n";
+    double[] calm = only(mock(EXACT, star, "calm.csv")).positionMas();
+    double[] shaken =
+        only(mock(EXACT.with(AttitudeKeys.THRUSTER_UAS, 30.0), star, "shaken.csv")).positionMas();
+    assertThat(
+            Math.sqrt(
+                IntStream.range(0, calm.length)
+                    .mapToDouble(i -> Math.pow(shaken[i] - calm[i], 2))
+                    .average()
+                    .orElseThrow()))
+        .isBetween(0.024, 0.036);
+    assertThat(Files.readString(folder.resolve("calm.csv")))
+        .doesNotContainPattern("[(\\[]0, \\d{18}")
+        .containsPattern("(\\d{18}, ?){9}\\d{18}");
+    assertThat(
+            EpochReader.read(folder.resolve("calm.csv"), ReadOptions.DEFAULT, source -> {}).notes())
+        .isEmpty();
+  }
+
+  @Test
+  void anImportKeepsACataloguesFlagsAndColumnsFromCycleToCycle() throws IOException {
+    Path epochs =
+        new MockEpochs(0, 1, 0, 1).write(folder.resolve("epochs.csv"), 0, 6, "2016-09-01");
+    Path flags =
+        Files.writeString(
+            folder.resolve("flags.csv"), "source_id,frame_reference,cls\n1,true,7\n2,false,8\n");
+    Run run =
+        TinyRuns.quick()
+            .importEpochAstrometry(
+                List.of(epochs),
+                flags,
+                Scenario.DEFAULTS.with(ColumnKeys.KEEP_COLUMNS, List.of("cls")),
+                folder.resolve("first"));
+    TinyRuns.quick().solve(run.directory(), same -> same);
+    Run next =
+        TinyRuns.quick()
+            .reprocess(
+                run.directory(),
+                new Sphaera.Changes(
+                    null, null, null, null, s -> s.with(FrameKeys.ZERO_PARALLAX, true)),
+                folder.resolve("next"));
+    assertThat(TinyRuns.sources(next))
+        .filteredOn(SolvedSource::parallaxHeld)
+        .singleElement()
+        .satisfies(
+            source -> {
+              assertThat(source.source().columns().get("cls")).isEqualTo(7);
+              assertThat(source.astrometry().parallax()).isZero();
+            });
   }
 }

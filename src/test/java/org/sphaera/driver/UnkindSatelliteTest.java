@@ -146,7 +146,8 @@ class UnkindSatelliteTest {
                     row.time(),
                     Quaternion.ofRotation(turn).after(row.attitude()),
                     row.correctionUas(),
-                    row.observer()));
+                    row.observer(),
+                    false));
           });
       out.commit();
     }

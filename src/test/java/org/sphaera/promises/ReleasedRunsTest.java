@@ -203,7 +203,11 @@ class ReleasedRunsTest {
             : sphaera.solve(copy, same -> same);
 
     assertThat(rhos(run).subList(0, rhos.size())).as("the passes made before").isEqualTo(rhos);
-    assertAgrees(run, name.replaceFirst("un\\w+$", "finished"));
+    // Quasars that have moved turn the release's frame.
+    assertAgrees(
+        run,
+        name.replaceFirst("un\\w+$", "finished"),
+        j -> j == Astrometry.PARALLAX || !name.contains("secondary"));
   }
 
   @ParameterizedTest
@@ -311,13 +315,16 @@ class ReleasedRunsTest {
     assertThat(found).hasSize(40);
     for (SolvedSource expected : TinyRuns.sources(answer)) {
       SolvedSource source = found.get(expected.source().id());
-      double[] difference = expected.astrometry().correctionTo(source.astrometry());
-      assertThat(source.solved()).isEqualTo(expected.solved());
-      if (expected.formalError(2) < 0.01 && expected.astrometry().parallax() != 0) {
-        // The third release let the held parallax of a secondary source move.
+      if (name.equals(THIRD + "secondary-finished")
+          && !expected.primary()
+          && expected.parallaxHeld()) {
+        // The release let such a parallax move.
         assertThat(source.astrometry().parallax()).isZero();
         continue;
       }
+      double[] difference = expected.astrometry().correctionTo(source.astrometry());
+      assertThat(source.solved()).isEqualTo(expected.solved());
+
       for (int j :
           IntStream.range(0, expected.solved() ? PARAMETERS : 0).filter(compared).toArray()) {
         assertThat(difference[j] / expected.formalError(j))

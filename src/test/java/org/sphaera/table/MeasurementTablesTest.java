@@ -91,7 +91,9 @@ class MeasurementTablesTest extends TableFixture {
                     new AttitudeRow(
                         random.nextLong(),
                         new Quaternion(0.6 * Math.sin(a), 0.8 * Math.sin(a), 0, Math.cos(a)),
-                        new Vec3(125, -250, 0)))
+                        new Vec3(125, -250, 0),
+                        null,
+                        false))
             .toList();
     write(AttitudeTable.writer(file), attitude);
     assertThat(attitude(file)).isEqualTo(attitude);
@@ -136,8 +138,8 @@ class MeasurementTablesTest extends TableFixture {
       a,99999999999999999999,P,1,AL,0,1   | 64-bit
       a,1,X,1,AL,0,1                      | neither P nor F
       a,1,P,32,AL,0,1                     | outside 1 to 31
-      a,1,P,1,AL,,1                       | is empty
-      a,1,P,1,AL,0,0                      | not a positive
+      a,1,P,1,AL,7,1                      | outside -6.2832 to 6.2832 rad
+      a,1,P,1,AL,0.1,0                    | not a positive
       """)
   void badObservationsAreRefused(String row, String words) throws IOException {
     Path file = file(HEADER + row);
@@ -147,7 +149,8 @@ class MeasurementTablesTest extends TableFixture {
   @Test
   void quaternionsAreCheckedButNotRenormalised() throws IOException {
     assertThat(attitude(file("obs_time_tcb,qx,qy,qz,qw\n5,0,0,0,1.0005\n")))
-        .containsExactly(new AttitudeRow(5, new Quaternion(0, 0, 0, 1.0005), new Vec3(0, 0, 0)));
+        .containsExactly(
+            new AttitudeRow(5, new Quaternion(0, 0, 0, 1.0005), Vec3.ZERO, null, true));
     Path file = file("obs_time_tcb,qx,qy,qz,qw\n5,0,0,0,1.002\n");
     assertRefused(() -> attitude(file), "line 2", "norm 1.002");
   }

@@ -66,7 +66,7 @@ class PriorReaderTest extends TableFixture {
       value = {
         "id,ra,dec,parallax,pmra,pmdec//7,1,2,3,4,5|no column ra_error",
         GAIA + "//7,,150,20,3,4,5,1,2,3,4,5|line 2: the star has no epoch",
-        GAIA + "//7,2016,150,20,3,4,5,0,2,3,4,5|line 2: ra_error",
+        GAIA + "//7,2016,150,20,3,4,5,-1,2,3,4,5|line 2: ra_error",
         GAIA + ",ra_dec_corr,ra_pmra_corr,dec_pmra_corr" + ROW + ",.9,.9,-.9|not positive definite"
       })
   void whatCannotServeIsRefused(String text, String words) throws IOException {

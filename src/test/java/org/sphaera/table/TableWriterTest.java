@@ -140,7 +140,7 @@ class TableWriterTest extends TableFixture {
   void aWrittenTableStatesItsFrameAndTimeScale(String name, String pattern) throws IOException {
     Path file = folder.resolve(name);
     try (RowWriter<AttitudeRow> rows = AttitudeTable.writer(file)) {
-      rows.accept(new AttitudeRow(5, new Quaternion(0, 0, 0, 1), Vec3.ZERO));
+      rows.accept(new AttitudeRow(5, new Quaternion(0, 0, 0, 1), Vec3.ZERO, null, false));
       rows.commit();
     }
     assertThat(Files.readString(file, ISO_8859_1)).containsPattern("(?s)" + pattern);

@@ -22,7 +22,7 @@ class SampleChoiceTest {
           new Astrometry(ra[i], Math.toDegrees(Math.asin(random.nextDouble(-1, 1))), 0, 0, 0, 0);
       choice.add(
           new SampleChoice.Candidate(
-              i / 1000, i % 1000, 1, quasar ? 1e-3 : random.nextDouble(), "" + i),
+              i / 1000, i % 1000, 1, quasar ? 1e-3 : random.nextDouble(), 0, "" + i),
           place,
           quasar);
     }

@@ -95,8 +95,13 @@ final class S3 implements Connection {
             call(s3 -> s3.headObject(request -> request.bucket(name.authority()).key(name.path())));
         return Optional.of(
             new Entry(name, head.contentLength(), head.lastModified().toEpochMilli()));
-      } catch (FileNotFoundException | AccessDeniedException noFile) {
-        // It may be a folder. Rights to a prefix do not cover the folder's own name, as a key.
+      } catch (FileNotFoundException noFile) {
+        // It may be a folder.
+      } catch (AccessDeniedException denied) {
+        // Rights to a prefix do not cover the folder's own name, as a key. So only a file that is listed is forbidden.
+        if (isListed(name)) {
+          throw denied;
+        }
       }
     }
     StorePath folder = name.asFolder();
@@ -115,8 +120,16 @@ final class S3 implements Connection {
         : Optional.empty();
   }
 
-  @Override
-  public List<Entry> list(StorePath folder) throws IOException {
+  private boolean isListed(StorePath file) throws IOException {
+    try {
+      return call(s3 -> s3.listObjectsV2(request -> request.bucket(file.authority()).prefix(file.path()).maxKeys(1)))
+          .contents().stream().anyMatch(object -> object.key().equals(file.path()));
+    } catch (AccessDeniedException outsideThePrefix) {
+      return false;
+    }
+  }
+
+  @Override public List<Entry> list(StorePath folder) throws IOException {
     List<Entry> entries = new ArrayList<>();
     ListObjectsV2Response page = null;
     do {

@@ -14,6 +14,7 @@ import java.util.stream.IntStream;
 import org.sphaera.astrometry.Quaternion;
 import org.sphaera.astrometry.Tcb;
 import org.sphaera.astrometry.Units;
+import org.sphaera.astrometry.Utc;
 import org.sphaera.astrometry.Vec3;
 import org.sphaera.error.BadInputException;
 import org.sphaera.mission.Interval;
@@ -21,6 +22,7 @@ import org.sphaera.mission.attitude.AttitudeSamples;
 import org.sphaera.mission.attitude.ReferenceAttitude;
 import org.sphaera.mission.attitude.SmoothedAttitude;
 import org.sphaera.mission.measure.Mission;
+import org.sphaera.scenario.ColumnKeys;
 import org.sphaera.scenario.Scenario;
 import org.sphaera.table.ReadOptions;
 import org.sphaera.table.mission.AttitudeRow;
@@ -39,6 +41,10 @@ final class AttitudeImport implements AttitudeSamples {
   /** The reference quaternion, then position and velocity, which are NaN if not given. */
   private record Sample(long time, double[] values) {}
 
+  /** Whether the planets have deflected the measured light, as far as the table says. */
+  boolean planets = true;
+
+  private final boolean mayLackOrbit;
   private final List<Sample> samples = new ArrayList<>();
   private final long[] times;
   private final long step;
@@ -46,7 +52,8 @@ final class AttitudeImport implements AttitudeSamples {
   private final String name;
   private final Consumer<String> notes;
 
-  AttitudeImport(Path file, ReadOptions options, Consumer<String> notes) {
+  AttitudeImport(Path file, ReadOptions options, Scenario scenario, Consumer<String> notes) {
+    mayLackOrbit = scenario.get(ColumnKeys.BUILT_IN_ORBIT);
     this.notes = notes;
     name = String.valueOf(file.getFileName());
     AttitudeTable.read(file, options, row -> add(file, row)).notes(file).forEach(notes);
@@ -155,6 +162,12 @@ final class AttitudeImport implements AttitudeSamples {
       throw new BadInputException(
           "%s has over %,d rows; one for every 2 deg of spin is enough".formatted(file, MAX_ROWS));
     }
+    if (row.observer() == null && !mayLackOrbit) {
+      throw new BadInputException(
+          "%s has no orbit at %s, and an error of 1 m/s would move the stars by 0.7 mas; add the columns observer_x, observer_y and observer_z in au, and observer_vx, observer_vy and observer_vz in km/s. For data that Sphaera has simulated, --set import.built_in_orbit=true will do"
+              .formatted(file, Utc.format(row.time())));
+    }
+    planets &= row.planets();
     // The solver fits the correction anew, and needs the smooth attitude under it.
     Quaternion q =
         Quaternion.ofRotation(row.correctionUas().times(-Units.UAS)).after(row.attitude()).unit();

@@ -8,6 +8,7 @@ import java.util.function.Consumer;
 import org.sphaera.astrometry.Source;
 import org.sphaera.astrometry.Star;
 import org.sphaera.error.BadInputException;
+import org.sphaera.error.Plural;
 import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.SampleKeys;
 import org.sphaera.scenario.Scenario;
@@ -67,8 +68,9 @@ final class Census implements Consumer<Star> {
   }
 
   String lackOfMagnitudes(Scenario scenario) {
-    return "%,d stars have no magnitude, on which the noise depends, and count as G = %s (sky.magnitude_max); a column phot_g_mean_mag gives them one."
-        .formatted(withoutMagnitude, scenario.get(Keys.MAGNITUDE_MAX));
+    return Plural.format(
+        "%,d star{s} {has|have} no magnitude, on which the noise depends, and count{s|} as G = %s (sky.magnitude_max); a column phot_g_mean_mag gives them one.",
+        withoutMagnitude, scenario.get(Keys.MAGNITUDE_MAX));
   }
 
   /** Whether a star has a say in the frame: the flagged ones, or all if none is flagged. */

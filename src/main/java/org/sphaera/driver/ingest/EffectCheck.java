@@ -98,7 +98,9 @@ record EffectCheck(Session session, Consumer<String> notes) {
               + " is zero for every measurement; let its variables vary, as with sky.nu_eff_min and sky.nu_eff_max, or remove it");
     } else if (effect.own() && measured.length < all.length && effect.priorRms() == 0) {
       notes.accept(
-          "%s has no measurement in %,d of its %,d cells. It stays 0 there."
+          (session.job().store().sample()
+                  ? "%s has no measurement of a primary in %,d of its %,d cells. Any of a secondary source there is left out; a larger solver.max_primaries, or a prior for the effect, keeps them."
+                  : "%s has no measurement in %,d of its %,d cells. It stays 0 there.")
               .formatted(label, all.length - measured.length, all.length));
     }
   }

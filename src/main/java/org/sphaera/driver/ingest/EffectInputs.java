@@ -20,6 +20,7 @@ import org.sphaera.pipeline.task.Job;
 import org.sphaera.scenario.ColumnKeys;
 import org.sphaera.scenario.EffectKeys;
 import org.sphaera.scenario.Scenario;
+import org.sphaera.store.Locations;
 import org.sphaera.store.codec.Kind;
 import org.sphaera.store.run.Store;
 import org.sphaera.table.ReadOptions;
@@ -34,12 +35,12 @@ final class EffectInputs {
       String file = scenario.get(EffectKeys.series(name));
       if (before != null
           && file.equals(before.scenario().get(EffectKeys.series(name)))
-          && !Files.exists(Path.of(file))) {
+          && !Files.exists(Locations.path(file))) {
         series.put(name, Objects.requireNonNull(before.problem().mission().series().get(name)));
         run.note("%s is gone, so the series %s is the previous cycle's.".formatted(file, name));
       } else {
-        run.input("series " + name, Path.of(file));
-        series.put(name, TimeSeries.read(name, Path.of(file), options, run::note));
+        run.input("series " + name, Locations.path(file));
+        series.put(name, TimeSeries.read(name, Locations.path(file), options, run::note));
       }
     }
     PluginJar.of(scenario).stream()

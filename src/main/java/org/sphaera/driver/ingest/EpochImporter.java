@@ -26,6 +26,7 @@ import org.sphaera.epoch.SkyShards;
 import org.sphaera.error.BadInputException;
 import org.sphaera.error.Examples;
 import org.sphaera.error.Note;
+import org.sphaera.error.Plural;
 import org.sphaera.file.Sha256;
 import org.sphaera.mission.Interval;
 import org.sphaera.pipeline.Counts;
@@ -45,7 +46,8 @@ import org.sphaera.store.codec.StoredNotes;
 import org.sphaera.store.run.Generations;
 import org.sphaera.store.run.Store;
 import org.sphaera.table.ReadOptions;
-import org.sphaera.table.catalogue.RadialVelocities;
+import org.sphaera.table.catalogue.SideCatalogue;
+import org.sphaera.table.column.ColumnSearch;
 import org.sphaera.work.Threads;
 
 /** Makes a run, or a new cycle of one, from the Gaia archive's epoch astrometry. */
@@ -55,7 +57,7 @@ public final class EpochImporter {
 
   private final Session session;
   private final ReadOptions options;
-  private @Nullable RadialVelocities velocities;
+  private @Nullable SideCatalogue velocities;
 
   /** Carries a complaint past the session, which clears the folder after a plain one. */
   private static final class FaultyFile extends RuntimeException {
@@ -80,7 +82,7 @@ public final class EpochImporter {
     List<EpochFiles> files =
         List.of(EpochFiles.of("epoch astrometry", paths, session.directory.root()));
     NewRun run = new NewRun(session, options, NewRun.From.EPOCH_ASTROMETRY, null);
-    takeVelocities(run, catalogue);
+    takeCatalogue(run, catalogue, scenario);
     make(
         run,
         scenario,
@@ -119,7 +121,7 @@ public final class EpochImporter {
                 files.add(
                     EpochFiles.of("added observations", List.of(path), session.directory.root())));
     run.input("previous commit", before.directory.commitFile(before.commit.getSerial()));
-    takeVelocities(run, changes.catalogue());
+    takeCatalogue(run, changes.catalogue(), scenario);
     Store old = before.directory.store();
     boolean keeps = changes.observations() == null;
     Generations solution =
@@ -171,9 +173,9 @@ public final class EpochImporter {
     session.directory.remove(List.of(Places.IMPORT));
   }
 
-  private void takeVelocities(NewRun run, @Nullable Path catalogue) {
-    run.input("radial velocities", catalogue);
-    velocities = catalogue == null ? null : new RadialVelocities(catalogue, options, run::note);
+  /** The role's name is part of the fingerprint, and so stays. */
+  private void takeCatalogue(NewRun run, @Nullable Path catalogue, Scenario scenario) {
+    velocities = run.sideCatalogue("radial velocities", catalogue, scenario);
   }
 
   private List<StoredEpochFile> read(NewRun run, Scenario scenario, List<EpochFiles> files) {
@@ -189,7 +191,13 @@ public final class EpochImporter {
             Kind.IMPORT_BATCH,
             Kind.DATA,
             engine ->
-                new EpochReading(job, names, options, EffectChoices.columns(scenario))
+                new EpochReading(
+                        job,
+                        names,
+                        velocities == null
+                            ? options
+                            : ColumnSearch.shared(options, ReadOptions.DEFAULT),
+                        EffectChoices.columns(scenario))
                     .run(engine, session.audience::note));
     blameMisfits(read);
     refuseFaults(read);
@@ -247,14 +255,16 @@ public final class EpochImporter {
         faulty.get(0).getFault().replaceFirst("\\.?$", ".")
             + (others.count() == 0
                 ? ""
-                : " %,d more files cannot be used either (%s).".formatted(others.count(), others));
+                : Plural.format(
+                    " %,d more file{s} cannot be used either (%s).", others.count(), others));
     if (faulty.size() == read.size()) {
       throw new BadInputException(message);
     }
     throw new FaultyFile(
         message
-            + " The other %,d files have been read, and are kept: mend or remove what is named, and repeat the command."
-                .formatted(read.size() - faulty.size()));
+            + Plural.format(
+                " The other %,d file{s} {has|have} been read, and {is|are} kept: mend or remove what is named, and repeat the command.",
+                read.size() - faulty.size()));
   }
 
   /**
@@ -285,7 +295,7 @@ public final class EpochImporter {
             Kind.EPOCHS,
             Kind.DATA,
             new EpochSorting(sorting, parts, shards, earlier)::run);
-    RadialVelocities side = velocities;
+    SideCatalogue side = velocities;
     if (side != null) {
       Threads.forEach(
           shards.count(),
@@ -299,11 +309,15 @@ public final class EpochImporter {
                       sorting.store().read(Kind.EPOCHS, Kind.DATA, shard).stream()
                           .map(side::addTo)
                           .toList()));
-      run.note(side.note());
+      if (side.velocitiesGiven() > 0) {
+        run.note(EpochCatalogue.velocitiesGiven(side));
+      }
     }
     if (sorted.repeatedTransits() > 0) {
       run.note(
-          "%,d transits came more than once, and count once.".formatted(sorted.repeatedTransits()));
+          Plural.format(
+              "%,d transit{s} came more than once, and count{s|} once.",
+              sorted.repeatedTransits()));
     }
     Scenario scenario =
         EpochScenario.resolved(

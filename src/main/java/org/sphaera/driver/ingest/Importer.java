@@ -40,9 +40,14 @@ public record Importer(Session session, ReadOptions options) {
     TableFiles.of(tables.observations()).forEach(file -> run.input("observations", file));
     Census census = Census.of(tables.catalogue(), options);
     census.notes.forEach(run::note);
-    AttitudeImport attitude = new AttitudeImport(tables.attitude(), options, run::note);
+    AttitudeImport attitude = new AttitudeImport(tables.attitude(), options, given, run::note);
 
     Scenario scenario = census.scaled(given, tables.catalogue()).without(Keys.CATALOGUE);
+    if (!given.isGiven(Keys.PLANETS) && attitude.planets) {
+      scenario = scenario.with(Keys.PLANETS, true);
+      run.note(
+          "The giant planets deflect the light, as they do in the real sky; for data without that, give --set mission.planets=false.");
+    }
     boolean ownSpan = given.isGiven(Keys.START_YEAR) && given.isGiven(Keys.DURATION_YEARS);
     Interval span = ownSpan ? Mission.span(scenario) : attitude.span();
     scenario = ownSpan ? scenario : spanning(scenario, span);

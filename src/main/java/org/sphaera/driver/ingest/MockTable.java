@@ -4,18 +4,20 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Consumer;
+import java.util.function.BiConsumer;
 import java.util.stream.Stream;
 import org.sphaera.astrometry.EpochAstrometry;
-import org.sphaera.astrometry.KeplerOrbit;
 import org.sphaera.astrometry.Star;
 import org.sphaera.astrometry.Tcb;
 import org.sphaera.astrometry.Utc;
+import org.sphaera.astrometry.Wobble;
 import org.sphaera.effects.EffectChoices;
 import org.sphaera.epoch.CommandedAttitude;
 import org.sphaera.epoch.MockTransits;
 import org.sphaera.error.BadInputException;
 import org.sphaera.error.Examples;
+import org.sphaera.error.Plural;
+import org.sphaera.file.Folders;
 import org.sphaera.forecast.TransitForecast;
 import org.sphaera.mission.Interval;
 import org.sphaera.mission.measure.Mission;
@@ -23,6 +25,7 @@ import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
 import org.sphaera.scenario.ScenarioFiles;
 import org.sphaera.simulation.Satellite;
+import org.sphaera.store.Locations;
 import org.sphaera.store.claim.OwnFiles;
 import org.sphaera.table.ReadOptions;
 import org.sphaera.table.catalogue.CatalogueReader;
@@ -31,11 +34,15 @@ import org.sphaera.table.input.TableFiles;
 import org.sphaera.table.write.RowWriter;
 import org.sphaera.table.write.TableWriter;
 import org.sphaera.work.InOrder;
+import org.sphaera.work.LongStep;
 
 /** Writes mock epoch astrometry for the stars of a catalogue. */
 public final class MockTable {
   /** The stars of one task. */
   private static final int BATCH = 32;
+
+  /** What a star takes in the most compact format. */
+  private static final double LEAST_BYTES_A_YEAR = 2000;
 
   private final Scenario scenario;
   private final Path catalogue;
@@ -43,7 +50,7 @@ public final class MockTable {
   private final List<String> notes = new ArrayList<>();
   private final Examples unseen = new Examples();
   private long orbits;
-  private long halfOrbits;
+  private long accelerations;
   private long transits;
 
   private MockTable(Scenario scenario, Path catalogue, ReadOptions options) {
@@ -63,9 +70,11 @@ public final class MockTable {
                 ScenarioFiles.fileKeys(given).stream()
                     .map(given::get)
                     .filter(name -> !name.isEmpty())
-                    .map(Path::of))
+                    .map(Locations::path))
             .toList());
-    return new MockTable(ofGaia(given, span), catalogue, options).write(span, to);
+    return new MockTable(
+            ofGaia(ScenarioFiles.withAbsolutePaths(given, Path.of("")), span), catalogue, options)
+        .write(span, to);
   }
 
   /** Gaia's geometry at full scale, and its noise unless the scenario has its own. */
@@ -77,7 +86,8 @@ public final class MockTable {
             .without(Keys.PLANETS)
             .without(Keys.INJECT_PLANETS)
             .with(Keys.REFERENCE_EPOCH, EpochAstrometry.DR4_EPOCH)
-            .with(Keys.STRIPS, gaia.get(Keys.STRIPS));
+            .with(Keys.STRIPS, gaia.get(Keys.STRIPS))
+            .with(Keys.FOLLOWS_EXPOSURE, false);
     if (!given.isGiven(Keys.NOISE_FACTORS)) {
       scenario =
           scenario
@@ -92,12 +102,30 @@ public final class MockTable {
   private List<String> write(Interval span, Path to) {
     Census census =
         Census.ofSky(
-            catalogue, EpochAstrometry.DR4_EPOCH, (epoch, out) -> read(out.andThen(this::check)));
+            catalogue,
+            EpochAstrometry.DR4_EPOCH,
+            (epoch, out) ->
+                read(
+                    (star, wobble) -> {
+                      orbits += wobble.orbit() == null ? 0 : 1;
+                      accelerations += wobble.accelerates() ? 1 : 0;
+                      out.accept(star);
+                    }));
+    Folders.requireRoom(
+        to,
+        LEAST_BYTES_A_YEAR
+            * (double) census.stars
+            * (double) (span.end() - span.start())
+            / Tcb.YEAR,
+        "a mock of %,d stars".formatted(census.stars),
+        "give fewer");
     notes.addAll(census.notes);
     if (census.withoutMagnitude > 0) {
       notes.add(census.lackOfMagnitudes(scenario));
     }
-    Scenario resolved = new SimulatedColumns(scenario, this::read).resolve(notes::add);
+    Scenario resolved =
+        new SimulatedColumns(scenario, out -> read((star, wobble) -> out.accept(star)))
+            .resolve(notes::add);
     Interval tabulated =
         new Interval(span.start() - Tcb.DAY, Mission.span(resolved).end() + Tcb.DAY);
     Satellite satellite =
@@ -114,24 +142,33 @@ public final class MockTable {
         InOrder<List<Map.Entry<String, List<Object[]>>>> tasks =
             new InOrder<>(
                 stars -> stars.forEach(star -> write(star.getKey(), star.getValue(), out)))) {
-      List<Star> batch = new ArrayList<>();
+      List<Map.Entry<Star, Wobble>> batch = new ArrayList<>();
       Runnable flush =
           () -> {
-            List<Star> stars = List.copyOf(batch);
+            List<Map.Entry<Star, Wobble>> stars = List.copyOf(batch);
             batch.clear();
             tasks.submit(
                 () ->
                     stars.stream()
-                        .map(star -> Map.entry(star.id(), mocks.get().rows(star)))
+                        .map(
+                            star ->
+                                Map.entry(
+                                    star.getKey().id(),
+                                    mocks.get().rows(star.getKey(), star.getValue())))
                         .toList());
           };
-      read(
-          star -> {
-            batch.add(star);
-            if (batch.size() == BATCH) {
-              flush.run();
-            }
-          });
+      LongStep.counted(
+          "Making up transits",
+          census.stars,
+          tick ->
+              read(
+                  (star, wobble) -> {
+                    batch.add(Map.entry(star, wobble));
+                    tick.run();
+                    if (batch.size() == BATCH) {
+                      flush.run();
+                    }
+                  }));
       flush.run();
       tasks.drain();
       if (transits == 0) {
@@ -145,18 +182,8 @@ public final class MockTable {
     return notes;
   }
 
-  private ReadReport read(Consumer<Star> stars) {
-    List<String> keep =
-        Stream.concat(KeplerOrbit.COLUMNS.stream(), EffectChoices.columns(scenario).stream())
-            .distinct()
-            .toList();
-    return CatalogueReader.readSky(catalogue, options, "J2017.5", keep, stars);
-  }
-
-  private void check(Star star) {
-    boolean orbit = KeplerOrbit.of(star).isPresent();
-    orbits += orbit ? 1 : 0;
-    halfOrbits += !orbit && star.columns().get("period") > 0 ? 1 : 0;
+  private ReadReport read(BiConsumer<Star, Wobble> stars) {
+    return CatalogueReader.readWobbling(catalogue, options, EffectChoices.columns(scenario), stars);
   }
 
   private void write(String id, List<Object[]> rows, RowWriter<Object[]> out) {
@@ -168,24 +195,20 @@ public final class MockTable {
   }
 
   private void conclude(long stars, Path to) {
-    if (halfOrbits > 0) {
-      notes.add(
-          "%,d stars have a period, but neither a0 nor Thiele-Innes elements, and so no orbit; docs/gaia-data.md names the columns."
-              .formatted(halfOrbits));
-    }
+
     if (unseen.count() > 0) {
       notes.add(
-          "%,d stars had no transit, and have no rows (%s).".formatted(unseen.count(), unseen));
+          Plural.format(
+              "%,d star{s} had no transit, and {has|have} no rows (%s).", unseen.count(), unseen));
     }
     notes.add(
-        "Wrote %,d transits of %,d stars to %s%s."
-            .formatted(
-                transits,
-                stars - unseen.count(),
-                to,
-                orbits == 0
-                    ? ""
-                    : "; %,d have an orbit, in which any element that was not given is 0"
-                        .formatted(orbits)));
+        Plural.format(
+                "Wrote %2$,d transits of %1$,d star{s} to %3$s",
+                stars - unseen.count(), transits, to)
+            + (orbits == 0 ? "" : Plural.format("; %,d {has|have} an orbit", orbits))
+            + (accelerations == 0
+                ? ""
+                : Plural.format("; %,d {has|have} an acceleration", accelerations))
+            + ".");
   }
 }

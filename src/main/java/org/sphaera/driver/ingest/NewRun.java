@@ -8,6 +8,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.sphaera.driver.output.CoverageCheck;
 import org.sphaera.driver.session.Checksums;
+import org.sphaera.driver.session.Identity;
 import org.sphaera.driver.session.Journal;
 import org.sphaera.driver.session.Sampler;
 import org.sphaera.driver.session.Session;
@@ -15,6 +16,7 @@ import org.sphaera.driver.session.StoredRun;
 import org.sphaera.effects.EffectChoices;
 import org.sphaera.effects.Levels;
 import org.sphaera.error.BadInputException;
+import org.sphaera.error.Plural;
 import org.sphaera.kernel.Step;
 import org.sphaera.kernel.frame.FrameRotator;
 import org.sphaera.kernel.pass.PassResult;
@@ -36,6 +38,7 @@ import org.sphaera.store.claim.OwnFiles;
 import org.sphaera.store.codec.Kind;
 import org.sphaera.store.run.Generations;
 import org.sphaera.table.ReadOptions;
+import org.sphaera.table.catalogue.SideCatalogue;
 import org.sphaera.weights.NoiseLevel;
 
 /**
@@ -73,6 +76,7 @@ final class NewRun {
   private final @Nullable PreviousCycle previous;
   private final List<String> notes = new ArrayList<>();
   private @Nullable EffectInputs ofEffects;
+  private @Nullable SideCatalogue side;
   private final long began = System.nanoTime();
 
   NewRun(Session session, ReadOptions options, From from, @Nullable PreviousCycle previous) {
@@ -87,6 +91,19 @@ final class NewRun {
     if (file != null) {
       inputs.add(Checksums.input(role, file));
     }
+  }
+
+  /**
+   * Names and reads a catalogue that speaks of sources which come from elsewhere, unless it is
+   * null.
+   */
+  @Nullable SideCatalogue sideCatalogue(String role, @Nullable Path file, Scenario scenario) {
+    input(role, file);
+    side =
+        file == null
+            ? null
+            : new SideCatalogue(file, options, EffectChoices.columns(scenario), this::note);
+    return side;
   }
 
   /** Names the scenario's prior catalogue as an input, unless that is done or it has none. */
@@ -116,14 +133,15 @@ final class NewRun {
   boolean make(Scenario scenario, Supplier<Shards> source) {
     EffectInputs given = effectInputs(scenario);
     return session.make(
-        kind(),
-        inputs,
-        options,
-        scenario,
+        identity(scenario),
         () -> {
           given.writeSeries(session.directory.store());
           commit(source.get());
         });
+  }
+
+  Identity identity(Scenario scenario) {
+    return new Identity(kind(), List.copyOf(inputs), options, scenario);
   }
 
   private OriginKind kind() {
@@ -134,20 +152,30 @@ final class NewRun {
 
   private void commit(Shards made) {
     Job job = session.job();
+    if (previous != null && from == From.EPOCH_ASTROMETRY) {
+      // Its sources were made anew from the archive's rows, which hold none of this.
+      GivenColumns.add(job, new SideCatalogue(previous::forEachSource), note -> {});
+    }
+    if (side != null) {
+      GivenColumns.add(job, side, this::note);
+    }
     if (from != From.SIMULATION && !EffectChoices.cellColumns(job.settings()).isEmpty()) {
       Levels levels =
           session.run("Finding the effects' cells", 1, () -> 0, new LevelCensus(job)::run);
       job = session.begin(levels.resolve(job.settings()), job.span(), job.shards());
     }
     if (job.problem().priors().zeroParallax()) {
-      ZeroParallaxes.set(job);
+      GivenColumns.zeroParallaxes(job);
     }
+    // The workers must not keep the sources as they were.
+    job = session.begin(job.settings(), job.span(), job.shards());
     EffectInputs.writePlugins(job);
     EffectInputs.noteLackingColumns(job, this::note);
     if (made.counts.duplicates() > 0) {
       note(
-          "%,d measurements repeated others at the same time and place, and were dropped."
-              .formatted(made.counts.duplicates()));
+          Plural.format(
+              "%,d measurement{s} repeated {another|others} at the same time and place, and {was|were} dropped.",
+              made.counts.duplicates()));
     }
     if (job.problem().priors().onSources()) {
       priorInput(job.settings());

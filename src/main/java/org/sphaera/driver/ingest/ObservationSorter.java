@@ -13,6 +13,7 @@ import org.sphaera.astrometry.Utc;
 import org.sphaera.driver.session.Session;
 import org.sphaera.error.BadInputException;
 import org.sphaera.error.Note;
+import org.sphaera.error.Plural;
 import org.sphaera.error.RunFailedException;
 import org.sphaera.mission.Interval;
 import org.sphaera.pipeline.Counts;
@@ -147,8 +148,9 @@ final class ObservationSorter {
               .formatted(lost, count, Utc.format(earliest), Utc.format(latest)));
     } else if (lost > 0) {
       notes.accept(
-          "%,d observations lie outside the mission or where the attitude is unknown, and were skipped."
-              .formatted(lost));
+          Plural.format(
+              "%,d observation{s} {lies|lie} outside the mission or where the attitude is unknown, and {was|were} skipped.",
+              lost));
     }
     SortedRows.Stage.BUCKETS.spill(store).delete(buckets);
     if (placing.viaGroups()) {

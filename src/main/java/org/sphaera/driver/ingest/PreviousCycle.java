@@ -10,11 +10,13 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.sphaera.astrometry.Source;
 import org.sphaera.astrometry.Vec3;
 import org.sphaera.driver.session.Commits;
 import org.sphaera.driver.session.Determinacy;
+import org.sphaera.driver.session.Footprint;
 import org.sphaera.driver.session.Journal;
 import org.sphaera.driver.session.KeyRoles;
 import org.sphaera.driver.session.StoredRun;
@@ -98,6 +100,14 @@ record PreviousCycle(StoredRun before, CycleChanges changes) {
               + " describes how the observations were made, which a new cycle cannot change; simulate or import into a new folder");
     }
     Simulator.check(scenario, Commits.span(before.commit));
+    if (changes.observations() == null) {
+      new Footprint(
+              scenario,
+              Commits.span(before.commit),
+              origin.getSources(),
+              (double) (origin.getAlongScan() + origin.getAcrossScan()))
+          .checkSolving(out, false);
+    }
     return scenario;
   }
 
@@ -106,6 +116,13 @@ record PreviousCycle(StoredRun before, CycleChanges changes) {
     return before.sources(shard, false).stream()
         .map(old -> old.source().continuedFrom(old.astrometry(), old.solved()))
         .toList();
+  }
+
+  void forEachSource(Consumer<Source> visitor) {
+    IntStream.range(0, before.shards())
+        .forEach(
+            shard ->
+                before.directory.store().read(Kind.SOURCES, Kind.DATA, shard).forEach(visitor));
   }
 
   /** The generation of the robust weights that the new cycle starts from, or none. */
@@ -137,6 +154,7 @@ record PreviousCycle(StoredRun before, CycleChanges changes) {
     StoredSample own = before.commit.getSample();
     return changes.observations() == null
         && changes.attitude() == null
+        && (changes.catalogue() == null || changes.addedObservations() != null)
         && before.commit.getEnding().getStatus().equals(Outcome.Status.CONVERGED.name())
         && sample.getMeasurements()
             == (own == null

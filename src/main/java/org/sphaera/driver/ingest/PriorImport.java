@@ -10,7 +10,7 @@ import java.util.stream.IntStream;
 import org.sphaera.astrometry.PriorStar;
 import org.sphaera.astrometry.Source;
 import org.sphaera.error.BadInputException;
-import org.sphaera.error.Note;
+import org.sphaera.error.Plural;
 import org.sphaera.kernel.prior.SourcePrior;
 import org.sphaera.mission.measure.Mission;
 import org.sphaera.pipeline.task.Job;
@@ -21,6 +21,7 @@ import org.sphaera.store.Locations;
 import org.sphaera.store.codec.Kind;
 import org.sphaera.table.ReadOptions;
 import org.sphaera.table.catalogue.PriorReader;
+import org.sphaera.table.column.ColumnSearch;
 import org.sphaera.table.format.Field;
 import org.sphaera.table.input.ReadReport;
 
@@ -94,8 +95,10 @@ record PriorImport(Job job, ReadOptions options) {
               .formatted(file, matched));
     } else if (entries[0] > matched) {
       notes.accept(
-          "%s: %,d of its %,d sources are not in this run."
-              .formatted(file.getFileName(), entries[0] - matched, entries[0]));
+          file.getFileName()
+              + Plural.format(
+                  ": %,d of its %,d sources {is|are} not in this run.",
+                  entries[0] - matched, entries[0]));
     }
   }
 
@@ -115,7 +118,7 @@ record PriorImport(Job job, ReadOptions options) {
    */
   private static ReadReport read(
       Scenario scenario, ReadOptions options, Consumer<PriorStar> stars) {
-    Map<String, String> columns = new HashMap<>(options.columns());
+    Map<String, String> columns = new HashMap<>();
     for (String entry : scenario.get(ColumnKeys.PRIOR_COLUMNS)) {
       String[] sides = entry.split("=", 2);
       if (sides.length < 2) {
@@ -127,21 +130,12 @@ record PriorImport(Job job, ReadOptions options) {
     }
     double epoch = scenario.get(ColumnKeys.PRIOR_EPOCH);
     try {
-      ReadReport report =
-          PriorReader.read(
+      return PriorReader.read(
               Locations.path(scenario.get(Keys.PRIOR_CATALOGUE)),
-              new ReadOptions(columns, options.encoding(), epoch == 0 ? Double.NaN : epoch, ""),
-              stars);
-      return new ReadReport(
-          report.rows(),
-          report.skipped(),
-          report.completed(),
-          report.findings().stream()
-              .map(
-                  note ->
-                      new Note(
-                          note.noun(), withOwnKeys(note.text()), note.count(), note.examples()))
-              .toList());
+              ColumnSearch.shared(
+                  options, new ReadOptions(columns, null, epoch == 0 ? Double.NaN : epoch, "")),
+              stars)
+          .reworded(PriorImport::withOwnKeys);
     } catch (BadInputException e) {
       throw new BadInputException(withOwnKeys(String.valueOf(e.getMessage())), e);
     }

@@ -14,6 +14,7 @@ import org.sphaera.driver.session.StoredRun;
 import org.sphaera.effects.EffectChoices;
 import org.sphaera.effects.Levels;
 import org.sphaera.error.BadInputException;
+import org.sphaera.error.Plural;
 import org.sphaera.mission.Interval;
 import org.sphaera.mission.attitude.ReferenceAttitude;
 import org.sphaera.mission.measure.Mission;
@@ -62,7 +63,7 @@ public final class Reprocessor {
 
     files(changes.observations()).forEach(file -> run.input("observations", file));
     files(changes.addedObservations()).forEach(file -> run.input("added observations", file));
-    run.input("catalogue", changes.catalogue());
+    run.sideCatalogue("catalogue", changes.catalogue(), scenario);
     run.input("attitude", changes.attitude());
     run.input("previous commit", before.directory.commitFile(before.commit.getSerial()));
     run.make(scenario, () -> pack(scenario));
@@ -106,7 +107,8 @@ public final class Reprocessor {
         shard -> observations.place(shard.getValue(), shard.getKey()));
 
     session.begin(scenario, span, before.shards());
-    SourceSorter newcomers = findNewcomers(changes.catalogue(), observations, scenario);
+    SourceSorter newcomers =
+        findNewcomers(tables.isEmpty() ? null : changes.catalogue(), observations, scenario);
     int shards =
         before.shards()
             + newcomers.write(
@@ -126,7 +128,8 @@ public final class Reprocessor {
   private ReferenceAttitude reference(@Nullable Path table, Scenario scenario, Interval span) {
     ReferenceAttitude old = before.problem().mission().reference();
     if (table != null) {
-      ReferenceAttitude given = new AttitudeImport(table, options, run::note).reference(scenario);
+      ReferenceAttitude given =
+          new AttitudeImport(table, options, scenario, run::note).reference(scenario);
       for (int piece = 0; piece < old.pieces(); piece++) {
         if (old.known(piece)
             && Commits.span(before.commit).contains(old.middle(piece))
@@ -167,7 +170,7 @@ public final class Reprocessor {
           newcomers.accept(source);
         });
     if (newcomers.count() > 0) {
-      run.note("%,d sources are new in this cycle.".formatted(newcomers.count()));
+      run.note(Plural.format("%,d source{s} {is|are} new in this cycle.", newcomers.count()));
     }
     return newcomers;
   }

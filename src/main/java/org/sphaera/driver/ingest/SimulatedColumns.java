@@ -10,6 +10,7 @@ import org.sphaera.effects.EffectChoices;
 import org.sphaera.effects.Levels;
 import org.sphaera.error.BadInputException;
 import org.sphaera.error.Examples;
+import org.sphaera.error.Plural;
 import org.sphaera.scenario.ColumnKeys;
 import org.sphaera.scenario.EffectKeys;
 import org.sphaera.scenario.Keys;
@@ -58,8 +59,9 @@ record SimulatedColumns(Scenario scenario, Consumer<Consumer<Star>> stars) {
             .anyMatch(NamedValues.NU_EFF::equals);
     if (usesColour && colourless.count() > 0 && !scenario.get(Keys.CATALOGUE).isEmpty()) {
       notes.accept(
-          "%,d stars have no colour (%s), and got one between sky.nu_eff_min and sky.nu_eff_max."
-              .formatted(colourless.count(), colourless));
+          Plural.format(
+              "%,d star{s} {has|have} no colour (%s), and got one between sky.nu_eff_min and sky.nu_eff_max.",
+              colourless.count(), colourless));
     }
     return levels.resolve(scenario);
   }

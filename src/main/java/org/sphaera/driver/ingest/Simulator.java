@@ -9,8 +9,11 @@ import java.util.function.UnaryOperator;
 import org.sphaera.astrometry.Star;
 import org.sphaera.driver.output.Results;
 import org.sphaera.driver.session.Determinacy;
+import org.sphaera.driver.session.Footprint;
+import org.sphaera.driver.session.Identity;
 import org.sphaera.driver.session.Session;
 import org.sphaera.driver.session.StoredRun;
+import org.sphaera.driver.session.Upgrade;
 import org.sphaera.effects.EffectChoices;
 import org.sphaera.effects.Injected;
 import org.sphaera.mission.Gaps;
@@ -23,14 +26,15 @@ import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.SampleKeys;
 import org.sphaera.scenario.Scenario;
 import org.sphaera.scenario.ScenarioFiles;
-import org.sphaera.simulation.Exposure;
 import org.sphaera.simulation.RandomStars;
 import org.sphaera.simulation.Sky;
+import org.sphaera.store.Locations;
 import org.sphaera.store.codec.Kind;
 import org.sphaera.store.run.Store;
 import org.sphaera.table.ReadOptions;
 import org.sphaera.table.catalogue.CatalogueReader;
 import org.sphaera.table.input.ReadReport;
+import org.sphaera.work.LongStep;
 
 /**
  * Makes a run from a scenario. All input is checked before anything is written.
@@ -50,13 +54,16 @@ public record Simulator(Session session, ReadOptions options, boolean toSolve) {
 
   /** A scenario with every key resolved, and what its files hold. */
   private record Checked(
-      Scenario scenario, Census census, List<Interval> gaps, List<String> notes) {}
+      Scenario scenario,
+      Census census,
+      List<Interval> gaps,
+      List<String> notes,
+      Footprint footprint) {}
 
-  /**
-   * Refuses all that {@link #simulate} would, writes nothing, and returns the resolved scenario.
-   */
-  public Scenario resolve(Scenario given) {
-    return checked(given, new NewRun(session, options, NewRun.From.SIMULATION, null)).scenario();
+  /** Refuses all that {@link #simulate} would, writes nothing, and says what it would make. */
+  public Identity resolve(Scenario given) {
+    NewRun run = new NewRun(session, options, NewRun.From.SIMULATION, null);
+    return run.identity(checked(given, run).scenario());
   }
 
   /** Simulates, unless that is done already, and returns the resolved scenario. */
@@ -66,6 +73,11 @@ public record Simulator(Session session, ReadOptions options, boolean toSolve) {
     run.make(
         input.scenario(),
         () -> {
+          if (toSolve) {
+            input
+                .footprint()
+                .checkSolving(session.directory.root(), !session.engine().hasRemoteWorkers());
+          }
           input.census().notes.forEach(run::note);
           input.notes().forEach(run::note);
           return observe(input.scenario(), input.census(), input.gaps(), run);
@@ -75,7 +87,9 @@ public record Simulator(Session session, ReadOptions options, boolean toSolve) {
   }
 
   private Checked checked(Scenario given, NewRun run) {
-    Scenario scenario = ScenarioFiles.withAbsolutePaths(given, Path.of(""));
+    Scenario scenario =
+        ScenarioFiles.withAbsolutePaths(
+            Upgrade.asBegunIn(session.directory.root(), given), Path.of(""));
     Optional<Path> catalogue = input("catalogue", scenario.get(Keys.CATALOGUE), run);
     Census census =
         catalogue
@@ -97,32 +111,32 @@ public record Simulator(Session session, ReadOptions options, boolean toSolve) {
     Interval span = Mission.span(scenario);
     check(scenario, span);
     Mission.scanningLaw(scenario);
+    long filled = Math.round(1e6 * scenario.get(Keys.SCALE) * scenario.get(Keys.FILL));
+    long stars = catalogue.isPresent() ? census.stars + filled : scenario.randomSources();
+    Footprint footprint =
+        new Footprint(
+            scenario, span, stars, Determinacy.measurementsOfOne(scenario, span) * (double) stars);
+    footprint.checkMaking(session.directory.root());
+    if (toSolve) {
+      footprint.checkSolving(session.directory.root(), false);
+      Determinacy.checkExpected(scenario, span, SampleKeys.iterated(scenario, stars));
+    }
     Scenario sky = scenario;
     scenario = new SimulatedColumns(scenario, out -> forEachStar(sky, out)).resolve(notes::add);
     Injected.of(scenario, span);
-    if (Exposure.changedAlone(scenario)) {
-      notes.add(Exposure.remark(scenario));
-    }
+
     if (census.withoutMagnitude > 0 && !scenario.get(Keys.NOISE_FACTORS).isEmpty()) {
       notes.add(census.lackOfMagnitudes(scenario));
     }
     run.effectInputs(scenario);
-    if (toSolve) {
-      long filled = Math.round(1e6 * scenario.get(Keys.SCALE) * scenario.get(Keys.FILL));
-      Determinacy.checkExpected(
-          scenario,
-          span,
-          SampleKeys.iterated(
-              scenario, catalogue.isPresent() ? census.stars + filled : scenario.randomSources()));
-    }
     run.priorInput(scenario);
     PriorImport.check(scenario, options);
 
-    return new Checked(scenario, census, gaps, notes);
+    return new Checked(scenario, census, gaps, notes, footprint);
   }
 
   private static Optional<Path> input(String role, String name, NewRun run) {
-    Optional<Path> file = Optional.of(name).filter(text -> !text.isEmpty()).map(Path::of);
+    Optional<Path> file = Optional.of(name).filter(text -> !text.isEmpty()).map(Locations::path);
     file.ifPresent(path -> run.input(role, path));
     return file;
   }
@@ -134,7 +148,8 @@ public record Simulator(Session session, ReadOptions options, boolean toSolve) {
       random.forEach(out);
     } else {
       random.fill(
-          stars -> readSky(scenario, Path.of(catalogue), CatalogueReader.RUN_EPOCH, stars), out);
+          stars -> readSky(scenario, Locations.path(catalogue), CatalogueReader.RUN_EPOCH, stars),
+          out);
     }
   }
 
@@ -157,7 +172,16 @@ public record Simulator(Session session, ReadOptions options, boolean toSolve) {
     if (census.stars == 0 && scenario.get(Keys.QUASAR_FRACTION) > 0) {
       forEachStar(scenario, star -> census.hasFrameReferences |= star.frameReference());
     }
-    forEachStar(scenario, star -> sorter.accept(sky.source(star, census.inFrame(star))));
+    LongStep.counted(
+        "Drawing the sky",
+        census.stars > 0 ? census.stars : scenario.randomSources(),
+        tick ->
+            forEachStar(
+                scenario,
+                star -> {
+                  sorter.accept(sky.source(star, census.inFrame(star)));
+                  tick.run();
+                }));
     if (census.stars > 0 && sorter.count() > census.stars) {
       run.note(
           "%,d simulated stars, with negative ids, fill the sky where the catalogue is thin."

@@ -13,6 +13,7 @@ import org.sphaera.astrometry.Source;
 import org.sphaera.store.codec.Kind;
 import org.sphaera.store.run.Spill;
 import org.sphaera.store.run.Store;
+import org.sphaera.work.LongStep;
 import org.sphaera.work.Threads;
 
 /**
@@ -59,6 +60,10 @@ final class SourceSorter implements Consumer<Source> {
 
   /** Writes the shards from {@code firstShard} on, shows each to the visitor, and counts them. */
   int write(int firstShard, int largest, ObjIntConsumer<List<Source>> visitor) {
+    return LongStep.of("Sorting the sources", 0, () -> 0, () -> sort(firstShard, largest, visitor));
+  }
+
+  private int sort(int firstShard, int largest, ObjIntConsumer<List<Source>> visitor) {
     long needed =
         Math.max((count + largest - 1) / largest, Math.min(FEW_SHARDS, count / FAIR_SOURCES));
     int shards = Math.toIntExact(needed > 1 ? needed + needed % 2 : needed);

@@ -7,6 +7,7 @@ import org.sphaera.astrometry.Units;
 import org.sphaera.astrometry.Vec3;
 import org.sphaera.driver.session.StoredRun;
 import org.sphaera.mission.attitude.ReferenceAttitude;
+import org.sphaera.scenario.Keys;
 import org.sphaera.table.mission.AttitudeRow;
 import org.sphaera.table.mission.AttitudeTable;
 import org.sphaera.table.write.RowWriter;
@@ -21,6 +22,10 @@ public final class AttitudeExport {
   public static void write(StoredRun run, Path to) {
     try (RowWriter<AttitudeRow> out = AttitudeTable.writer(to)) {
       ReferenceAttitude reference = run.problem().mission().reference();
+      boolean planets =
+          run.simulation()
+              .map(made -> made.get(Keys.PLANETS) || made.get(Keys.INJECT_PLANETS))
+              .orElse(run.scenario().get(Keys.PLANETS));
       double[] knots = run.attitudeCorrection();
       int parts = parts(reference.step(), run.problem().knots().spacing());
       int rows = parts * ReferenceAttitude.STEPS;
@@ -39,7 +44,8 @@ public final class AttitudeExport {
                       .after(reference.attitude(piece, phase)),
                   rotation,
                   new AttitudeRow.OrbitState(
-                      state.position(), state.velocity().times(Units.LIGHT_KM_S))));
+                      state.position(), state.velocity().times(Units.LIGHT_KM_S)),
+                  planets));
         }
       }
       out.commit();

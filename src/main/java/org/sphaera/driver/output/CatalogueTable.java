@@ -23,6 +23,7 @@ import org.sphaera.driver.session.Solution;
 import org.sphaera.kernel.Quality;
 import org.sphaera.kernel.prior.SourcePrior;
 import org.sphaera.mission.measure.Mission;
+import org.sphaera.scenario.FrameKeys;
 import org.sphaera.scenario.Scenario;
 import org.sphaera.table.write.Column;
 
@@ -91,22 +92,31 @@ public final class CatalogueTable {
               "meta.code",
               "Whether that chi-square is above 30"));
 
+  private static final Column HELD =
+      new Column(
+          "parallax_held", BOOLEAN, "", "meta.code", "Whether the parallax was held at zero");
+
   private CatalogueTable() {}
 
   /** The columns of a run's catalogue. */
   static List<Column> columns(Scenario scenario) {
-    return scenario.hasPriorCatalogue() ? concat(CATALOGUE, PRIOR) : CATALOGUE;
+    return concat(
+        scenario.hasPriorCatalogue() ? concat(CATALOGUE, PRIOR) : CATALOGUE,
+        scenario.get(FrameKeys.ZERO_PARALLAX) ? List.of(HELD) : List.of());
   }
 
   /** The cells for {@link #columns}. */
   static Object[] row(Solution source, Scenario scenario) {
-    Object[] cells = catalogue(source, Mission.referenceEpoch(scenario));
-    if (!scenario.hasPriorCatalogue()) {
-      return cells;
+    List<Object> cells =
+        new ArrayList<>(Arrays.asList(catalogue(source, Mission.referenceEpoch(scenario))));
+    if (scenario.hasPriorCatalogue()) {
+      double chi2 = Objects.requireNonNull(source.quality()).priorChi2();
+      cells.addAll(List.of(chi2, chi2 > SourcePrior.CONFLICT));
     }
-    double chi2 = Objects.requireNonNull(source.quality()).priorChi2();
-    return Stream.concat(Arrays.stream(cells), Stream.of(chi2, chi2 > SourcePrior.CONFLICT))
-        .toArray();
+    if (scenario.get(FrameKeys.ZERO_PARALLAX)) {
+      cells.add(source.parallaxHeld());
+    }
+    return cells.toArray();
   }
 
   /** The cells for {@link #SOLUTION}. A source that is not solved keeps only its position. */

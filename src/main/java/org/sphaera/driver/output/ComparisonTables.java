@@ -9,6 +9,7 @@ import org.sphaera.comparison.Comparison;
 import org.sphaera.error.BadInputException;
 import org.sphaera.file.Folders;
 import org.sphaera.store.Places;
+import org.sphaera.store.claim.OwnFiles;
 import org.sphaera.table.write.Column;
 import org.sphaera.table.write.RowLayout;
 
@@ -30,6 +31,7 @@ public final class ComparisonTables {
     }
     Stream.of(FRAME, ACCURACY, CORRELATION, "report.html")
         .forEach(name -> Results.place(folder, name));
+    OwnFiles.refuseLink(folder.resolve("figures"));
   }
 
   public static void write(Comparison comparison, Path folder) {

@@ -2,9 +2,7 @@ package org.sphaera.driver.output;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -12,14 +10,16 @@ import org.sphaera.astrometry.EpochAstrometry;
 import org.sphaera.epoch.LawCheck;
 import org.sphaera.error.BadInputException;
 import org.sphaera.error.Examples;
+import org.sphaera.error.Plural;
 import org.sphaera.table.ReadOptions;
-import org.sphaera.table.catalogue.RadialVelocities;
+import org.sphaera.table.catalogue.SideCatalogue;
+import org.sphaera.table.column.ColumnSearch;
 import org.sphaera.table.epoch.EpochReader;
-import org.sphaera.table.format.Field;
 import org.sphaera.weights.EpochFit;
 import org.sphaera.weights.EpochWeights;
 import org.sphaera.weights.Motion;
 import org.sphaera.weights.OddMotions;
+import org.sphaera.work.LongStep;
 
 /** Fits all sources of some files, and says what was found among them. */
 public final class EpochCatalogue {
@@ -42,8 +42,9 @@ public final class EpochCatalogue {
 
   /** The note on sources that {@link EpochFit#needsRadialVelocity}. */
   public static String lackOfVelocity(Examples fast, String mend) {
-    return "%,d near and fast sources have no radial velocity, so their perspective acceleration is left out, and may bias them by more than their errors (%s). %s"
-        .formatted(fast.count(), fast, mend);
+    return Plural.format(
+        "%,d near and fast source{s} {has|have} no radial velocity, so {its|their} perspective acceleration is left out, and may bias {it|them} by more than {its|their} errors (%s). %s",
+        fast.count(), fast, mend);
   }
 
   /** Visits the results in the order of the files, and returns the notes. */
@@ -57,31 +58,35 @@ public final class EpochCatalogue {
       throw new BadInputException("give at least one file or folder of epoch astrometry");
     }
     List<String> notes = new ArrayList<>();
-    RadialVelocities side =
-        velocities == null ? null : new RadialVelocities(velocities, options, notes::add);
+    SideCatalogue side =
+        velocities == null ? null : new SideCatalogue(velocities, options, List.of(), notes::add);
     EpochCatalogue all = new EpochCatalogue(settings, paths);
     notes.addAll(
-        EpochReader.read(
-                paths,
-                side == null ? options : without(options, Field.RADIAL_VELOCITY),
-                data -> settings.solve(side == null ? data : side.addTo(data)),
-                result -> {
-                  all.survey(result);
-                  visitor.accept(result);
-                })
+        LongStep.of(
+                "Fitting sources",
+                0,
+                () -> all.sources,
+                () ->
+                    EpochReader.read(
+                        paths,
+                        side == null ? options : ColumnSearch.shared(options, ReadOptions.DEFAULT),
+                        data -> settings.solve(side == null ? data : side.addTo(data)),
+                        result -> {
+                          all.survey(result);
+                          visitor.accept(result);
+                        }))
             .notes());
     if (side != null) {
-      notes.add(side.note());
+      notes.add(velocitiesGiven(side));
     }
     all.conclude(notes);
     return notes;
   }
 
-  /** With a side table, --column radial_velocity speaks of that. */
-  private static ReadOptions without(ReadOptions options, Field field) {
-    Map<String, String> columns = new HashMap<>(options.columns());
-    columns.remove(field.label());
-    return new ReadOptions(columns, options.encoding());
+  public static String velocitiesGiven(SideCatalogue catalogue) {
+    return Plural.format(
+        "The catalogue gave %,d source{s} a radial velocity; it is matched by source_id.",
+        catalogue.velocitiesGiven());
   }
 
   private void survey(SingleFit.Result result) {
@@ -126,12 +131,10 @@ public final class EpochCatalogue {
     if (undetermined > 0) {
       Motion motion = settings.model().motion();
       notes.add(
-          "%,d sources have too few measurements for %s parameters; their rows are empty."
-              .formatted(
-                  undetermined,
-                  motion == Motion.JERK
-                      ? "nine"
-                      : motion == Motion.ACCELERATION ? "seven" : "five"));
+          Plural.format(
+              "%,d source{s} {has|have} too few measurements for %s parameters; {its row is|their rows are} empty.",
+              undetermined,
+              motion == Motion.JERK ? "nine" : motion == Motion.ACCELERATION ? "seven" : "five"));
     }
     if (fast.count() > 0) {
       notes.add(

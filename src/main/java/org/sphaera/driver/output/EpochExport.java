@@ -232,7 +232,7 @@ public final class EpochExport {
               source.source().columns()),
           place);
     }
-    return row;
+    return row.withSkyMapper(Detector.following(observations.detector[middle]));
   }
 
   /**

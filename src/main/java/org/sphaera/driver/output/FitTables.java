@@ -33,7 +33,7 @@ public record FitTables(SourceModel model) {
           Column.number("centroid_pos_error_al", "mas", "stat.error", "Its error, as given"),
           Column.number("scan_pos_angle", "deg", "pos.posAng", "Position angle of the scan"),
           Column.number("parallax_factor_al", "", "arith.factor", "AL shift per unit of parallax"),
-          Column.number("residual", "mas", "stat.fit.omc", "Observed minus fitted"),
+          Column.number("residual", "mas", "stat.fit.residual", "Observed minus fitted"),
           Column.number("weight", "", "stat.weight", "Down-weighting factor, from 0 to 1"));
 
   /**
@@ -132,6 +132,7 @@ public record FitTables(SourceModel model) {
     return new Solution(
         source,
         s.solved(),
+        false,
         false,
         s.correction(),
         s.covariance(),

@@ -35,7 +35,8 @@ public final class ResidualExport {
               "",
               "meta.id",
               "The archive's, in a run from epoch astrometry"),
-          Column.number("residual", "mas", "stat.fit.omc", "Observed minus computed field angle"),
+          Column.number(
+              "residual", "mas", "stat.fit.residual", "Observed minus computed field angle"),
           Column.number("error", "mas", "stat.error", "Standard error, as stated"),
           Column.number(
               "excess_noise", "mas", "stat.value", "Of the source and the attitude together"),

@@ -31,6 +31,7 @@ import org.sphaera.store.run.RunDirectory;
 import org.sphaera.table.write.Column;
 import org.sphaera.table.write.RowLayout;
 import org.sphaera.table.write.TableWriter;
+import org.sphaera.work.LongStep;
 import org.sphaera.work.Threads;
 
 /** The files that people read in a run directory. Each can be made again from the last commit. */
@@ -123,21 +124,26 @@ public final class Results {
   private static void writeByShard(
       StoredRun run, Path file, List<Column> columns, ObjIntConsumer<Consumer<Object[]>> rows) {
     try (AtomicFile staged = new AtomicFile(file, AtomicFile.Durability.FORCED)) {
-      Threads.map(
+      LongStep.counted(
+          "Writing " + file.getFileName(),
           run.shards(),
-          shard -> {
-            StringWriter text = new StringWriter();
-            TableWriter.csv(text, columns).writeAll(out -> rows.accept(out, shard));
-            int afterHeader = shard == 0 ? 0 : text.getBuffer().indexOf("\n") + 1;
-            return text.getBuffer().substring(afterHeader).getBytes(UTF_8);
-          },
-          bytes -> {
-            try {
-              staged.stream().write(bytes);
-            } catch (IOException e) {
-              throw FileFailures.cannotWrite(file, e);
-            }
-          });
+          tick ->
+              Threads.map(
+                  run.shards(),
+                  shard -> {
+                    StringWriter text = new StringWriter();
+                    TableWriter.csv(text, columns).writeAll(out -> rows.accept(out, shard));
+                    int afterHeader = shard == 0 ? 0 : text.getBuffer().indexOf("\n") + 1;
+                    return text.getBuffer().substring(afterHeader).getBytes(UTF_8);
+                  },
+                  bytes -> {
+                    try {
+                      staged.stream().write(bytes);
+                      tick.run();
+                    } catch (IOException e) {
+                      throw FileFailures.cannotWrite(file, e);
+                    }
+                  }));
       staged.commit();
     } catch (IOException e) {
       throw FileFailures.cannotWrite(file, e);

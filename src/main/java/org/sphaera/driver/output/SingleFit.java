@@ -47,6 +47,7 @@ public record SingleFit(SourceModel model, double radialVelocityKmS) implements 
             source,
             false,
             false,
+            false,
             new double[PARAMETERS],
             new double[SourceBlock.MATRIX],
             0,
@@ -57,6 +58,7 @@ public record SingleFit(SourceModel model, double radialVelocityKmS) implements 
       return new Solution(
           source,
           true,
+          false,
           false,
           fit.correction(),
           fit.covariance(),

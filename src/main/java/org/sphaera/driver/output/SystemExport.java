@@ -28,6 +28,7 @@ import org.sphaera.kernel.prior.SourcePrior;
 import org.sphaera.kernel.problem.Problem;
 import org.sphaera.mission.KnotGrid;
 import org.sphaera.pipeline.task.Workspace;
+import org.sphaera.store.claim.OwnFiles;
 import org.sphaera.store.codec.Kind;
 import org.sphaera.table.write.Column;
 import org.sphaera.table.write.MatrixMarket;
@@ -80,7 +81,17 @@ public final class SystemExport {
   }
 
   public void write(Path folder) {
+    Folders.requireRoom(
+        folder,
+        400.0
+            * (double)
+                (run.commit.getSample() == null
+                    ? run.commit.getOrigin().getAlongScan()
+                    : run.commit.getSample().getMeasurements()),
+        "the system",
+        "export a smaller run");
     Folders.make(folder, "--to");
+    files(folder).forEach(OwnFiles::refuseLink);
     try (RowWriter<Object[]> names =
             TableWriter.open(folder.resolve(FILES.get(0)), COLUMNS, false);
         MatrixMarket system =

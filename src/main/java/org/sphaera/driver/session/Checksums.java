@@ -12,7 +12,6 @@ import java.util.stream.Collectors;
 import org.sphaera.error.BadInputException;
 import org.sphaera.file.FileFailures;
 import org.sphaera.file.Sha256;
-import org.sphaera.store.Locations;
 import org.sphaera.store.avro.Input;
 import org.sphaera.work.Threads;
 
@@ -37,20 +36,6 @@ public final class Checksums {
                   role, file, Files.exists(file) ? "is not a regular file" : "does not exist"));
     }
     return new Input(role, file.toAbsolutePath().normalize().toString(), checksum(file));
-  }
-
-  /** The inputs with one plain SHA-256 each, as format version 1 recorded them. */
-  public static List<Input> unsplit(List<Input> inputs) {
-    return inputs.stream()
-        .map(
-            input ->
-                input.getSha256().startsWith(IN_BLOCKS)
-                    ? new Input(
-                        input.getRole(),
-                        input.getPath(),
-                        Sha256.of(Locations.path(input.getPath())))
-                    : input)
-        .toList();
   }
 
   public static long size(Path file) {

@@ -19,12 +19,16 @@ import org.sphaera.store.codec.Kind;
 public final class Determinacy {
   private Determinacy() {}
 
-  /** Before a simulation, from the measurements that so many sources can expect. */
-  public static void checkExpected(Scenario scenario, Interval span, long sources) {
+  /** The measurements that a source can expect, without gaps. */
+  public static double measurementsOfOne(Scenario scenario, Interval span) {
     FocalPlane plane = FocalPlane.of(scenario);
     double swept = Mission.spinRate(scenario) * (double) (span.end() - span.start()) / Tcb.SECOND;
     // Each of the two fields sweeps a band of its own width over the sphere.
-    double transits = 2 * swept * plane.width() / (4 * Math.PI);
+    return 2 * swept * plane.width() / (4 * Math.PI) * (plane.strips() + 1);
+  }
+
+  /** Before a simulation, from the measurements that so many sources can expect. */
+  public static void checkExpected(Scenario scenario, Interval span, long sources) {
     // A catalogue's stars may crowd together, and leave most knots idle.
     long knots = scenario.get(Keys.CATALOGUE).isEmpty() ? Mission.knots(scenario, span).knots() : 0;
     check(
@@ -32,7 +36,7 @@ public final class Determinacy {
         span,
         sources,
         knots,
-        Math.round(transits * (plane.strips() + 1) * (double) sources));
+        Math.round(measurementsOfOne(scenario, span) * (double) sources));
   }
 
   /** Once the measurements are stored. */

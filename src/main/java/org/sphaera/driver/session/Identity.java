@@ -4,8 +4,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Function;
-import java.util.function.Supplier;
+import java.util.function.Predicate;
 import org.sphaera.error.BadInputException;
 import org.sphaera.file.Sha256;
 import org.sphaera.scenario.Key;
@@ -13,32 +12,50 @@ import org.sphaera.scenario.Scenario;
 import org.sphaera.scenario.ScenarioFiles;
 import org.sphaera.store.avro.Input;
 import org.sphaera.store.avro.OriginKind;
+import org.sphaera.store.claim.OwnFiles;
+import org.sphaera.store.codec.SealedFiles;
 import org.sphaera.store.run.RunDirectory;
 import org.sphaera.table.ReadOptions;
 import org.sphaera.table.input.SmallText;
 
 /**
- * Tells whose a directory is, even before it has a commit.
+ * Tells whose a directory is, even before it has a commit, and which combination a study has begun.
  *
  * <p>Scenarios are compared by their values, not by a hash, so that a release which adds a key
  * still knows the runs that an earlier one began.
- *
- * @param inputs a hash of the origin, the input files, and the way they are read
- * @param inputsInVersion1 that hash as format version 1 had it, which differs for large files
  */
-record Identity(String inputs, Supplier<String> inputsInVersion1, Scenario scenario) {
-  /** The hash in a comment on the first line, and then the scenario as TOML. */
+public record Identity(
+    OriginKind kind, List<Input> inputs, ReadOptions options, Scenario scenario) {
+  /** The {@link #text} of a run. */
   static final String FILE = "identity";
 
-  static Identity of(OriginKind kind, List<Input> given, ReadOptions options, Scenario scenario) {
-    String reading = options.fingerprint();
-    Function<List<Input>, String> hash =
-        inputs -> Sha256.of(kind + Checksums.describe(inputs) + reading);
-    return new Identity(hash.apply(given), () -> hash.apply(Checksums.unsplit(given)), scenario);
+  /**
+   * The fingerprint of the inputs and the format's version in comments, and then the scenario as
+   * TOML.
+   */
+  public String text() {
+    return "# %s\n# format %d\n%s"
+        .formatted(fingerprint(inputs), SealedFiles.FORMAT_VERSION, ScenarioFiles.toToml(scenario));
   }
 
-  void write(RunDirectory directory) {
-    directory.writeText(FILE, heading(inputs) + ScenarioFiles.toToml(scenario));
+  /** A hash of the origin, the input files, and the way they are read. */
+  String fingerprint(List<Input> files) {
+    return Sha256.of(kind + Checksums.describe(files) + options.fingerprint());
+  }
+
+  /**
+   * In what the work that a file describes differs from this, but for keys that are {@code free}.
+   */
+  public Optional<String> difference(Path file, Predicate<Key<?>> free) {
+    String text = SmallText.read(file);
+    if (!text.startsWith("# " + fingerprint(inputs) + "\n") && !Upgrade.hasInputsOf(text, this)) {
+      return Optional.of("its input");
+    }
+    List<Key<?>> keys =
+        ScenarioFiles.parse(text, file.toString()).differences(scenario).stream()
+            .filter(free.negate())
+            .toList();
+    return keys.isEmpty() ? Optional.empty() : Optional.of(KeyRoles.names(keys));
   }
 
   /** Refuses another run's directory, and unless it may be {@code shared}, one with other files. */
@@ -56,26 +73,12 @@ record Identity(String inputs, Supplier<String> inputsInVersion1, Scenario scena
       }
       return;
     }
-    String text = SmallText.read(file);
-    if (!text.startsWith(heading(inputs)) && !text.startsWith(heading(inputsInVersion1.get()))) {
-      throw anotherRun(root, "its input differs");
+    OwnFiles.refuseLink(file);
+    Optional<String> difference = difference(file, KeyRoles::leavesIterationAlone);
+    if (difference.isPresent()) {
+      throw new BadInputException(
+          "%s holds another run (it differs in %s); give --out a new folder, or use 'solve' to go on with that one"
+              .formatted(root, difference.get()));
     }
-    List<Key<?>> differences =
-        ScenarioFiles.parse(text, file.toString()).differences(scenario).stream()
-            .filter(key -> !KeyRoles.leavesIterationAlone(key))
-            .toList();
-    if (!differences.isEmpty()) {
-      throw anotherRun(root, "it differs in " + KeyRoles.names(differences));
-    }
-  }
-
-  private static String heading(String inputs) {
-    return "# " + inputs + "\n";
-  }
-
-  private static BadInputException anotherRun(Path root, String why) {
-    return new BadInputException(
-        "%s holds another run (%s); give --out a new folder, or use 'solve' to go on with that one"
-            .formatted(root, why));
   }
 }

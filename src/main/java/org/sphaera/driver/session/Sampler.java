@@ -14,6 +14,7 @@ import org.sphaera.error.BadInputException;
 import org.sphaera.kernel.prior.SourcePrior;
 import org.sphaera.kernel.problem.Problem;
 import org.sphaera.pipeline.sample.Extraction;
+import org.sphaera.pipeline.sample.Leverage;
 import org.sphaera.pipeline.sample.Members;
 import org.sphaera.pipeline.sample.Weighing;
 import org.sphaera.pipeline.task.Job;
@@ -82,6 +83,13 @@ public record Sampler(Session session, Scenario scenario, Origin origin) {
     }
     Job whole = session.job();
     session.sweep("Weighing the sources", Weighing.RESULT, Kind.DATA, new Weighing(whole));
+    if (!EffectChoices.ownFitted(scenario).isEmpty()) {
+      session.run(
+          "Finding the effects' sources",
+          Leverage.RESULT,
+          Kind.DATA,
+          engine -> Leverage.run(whole, engine));
+    }
     List<Candidate> chosen = choose(earlier);
     if (chosen.isEmpty()) {
       throw new BadInputException(
@@ -115,19 +123,20 @@ public record Sampler(Session session, Scenario scenario, Origin origin) {
     Store store = session.job().store();
     boolean withPriors = session.job().problem().priors().onSources();
     boolean byPrior = withPriors && !session.job().problem().priors().zeroParallax();
-    SampleChoice choice =
-        new SampleChoice(
-            scenario.get(SampleKeys.MAX_PRIMARIES), !EffectChoices.ownFitted(scenario).isEmpty());
+    boolean ownEffects = !EffectChoices.ownFitted(scenario).isEmpty();
+    SampleChoice choice = new SampleChoice(scenario.get(SampleKeys.MAX_PRIMARIES), ownEffects);
     List<Candidate> again = new ArrayList<>();
     for (int shard = 0; shard < origin.getShards(); shard++) {
       List<Source> sources = store.read(Kind.SOURCES, Kind.DATA, shard);
       List<Optional<SourcePrior>> priors =
           withPriors ? store.read(Kind.PRIORS, Kind.DATA, shard) : List.of();
       double[] found = store.read(Weighing.RESULT, Kind.DATA, shard);
+      double[] leverage =
+          ownEffects ? store.read(Leverage.RESULT, Kind.DATA, shard) : new double[sources.size()];
       for (int i = 0; i < sources.size(); i++) {
         Source source = sources.get(i);
         Candidate candidate =
-            new Candidate(shard, i, (int) found[2 * i], found[2 * i + 1], source.id());
+            new Candidate(shard, i, (int) found[2 * i], found[2 * i + 1], leverage[i], source.id());
         if (candidate.weight() > 0) {
           choice.add(
               candidate,
@@ -146,7 +155,11 @@ public record Sampler(Session session, Scenario scenario, Origin origin) {
             .filter(source -> !earlier.contains(source.id()))
             .mapToDouble(Candidate::weight)
             .sum();
-    return renewed < RENEWED_WEIGHT * all ? again : fresh;
+    boolean needed =
+        fresh.stream()
+            .anyMatch(
+                source -> source.leverage() > RENEWED_WEIGHT && !earlier.contains(source.id()));
+    return renewed < RENEWED_WEIGHT * all && !needed ? again : fresh;
   }
 
   /** Writes each shard's {@link Members}, and returns the cuts of an {@link Extraction}. */

@@ -11,6 +11,8 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.sphaera.error.BadInputException;
 import org.sphaera.error.RunFailedException;
+import org.sphaera.file.Folders;
+import org.sphaera.file.Temporary;
 import org.sphaera.mission.Interval;
 import org.sphaera.pipeline.Engine;
 import org.sphaera.pipeline.task.Job;
@@ -22,15 +24,13 @@ import org.sphaera.store.DamagedFileException;
 import org.sphaera.store.Locations;
 import org.sphaera.store.Places;
 import org.sphaera.store.avro.Commit;
-import org.sphaera.store.avro.Input;
-import org.sphaera.store.avro.OriginKind;
 import org.sphaera.store.avro.StoredSample;
 import org.sphaera.store.claim.OwnFiles;
 import org.sphaera.store.codec.Kind;
 import org.sphaera.store.run.RunDirectory;
 import org.sphaera.store.run.Store;
-import org.sphaera.table.ReadOptions;
 import org.sphaera.table.input.SmallText;
+import org.sphaera.work.LongStep;
 
 /** One driver's stay in one run directory: the lock, the engine, and the current commit. */
 public final class Session implements AutoCloseable {
@@ -61,7 +61,13 @@ public final class Session implements AutoCloseable {
     boolean within =
         engine.get().hasRemoteWorkers()
             && (Locations.isRemote(run.directory()) || Files.isWritable(run.directory()));
-    Path parent = within ? run.directory() : Path.of(System.getProperty("java.io.tmpdir"));
+    Path parent = within ? run.directory() : Temporary.folder();
+    for (Path old : within ? Folders.list(parent) : List.<Path>of()) {
+      if (String.valueOf(old.getFileName()).matches("\\.sphaera-[0-9a-f-]{36}")
+          && !Files.isSymbolicLink(old)) {
+        new RunDirectory(old).removeIfAbandoned();
+      }
+    }
     Session session =
         new Session(parent.resolve(".sphaera-" + UUID.randomUUID()), engine, audience);
     try {
@@ -98,14 +104,12 @@ public final class Session implements AutoCloseable {
   }
 
   /**
-   * Opens the run that this origin, these inputs and this scenario describe; if the directory does
-   * not hold it yet, {@code work} makes it. Input that proves unusable leaves nothing behind.
+   * Opens the run that an identity describes; if the directory does not hold it yet, {@code work}
+   * makes it. Input that proves unusable leaves nothing behind.
    *
    * @return whether it was made now
    */
-  public boolean make(
-      OriginKind kind, List<Input> inputs, ReadOptions options, Scenario scenario, Runnable work) {
-    Identity identity = Identity.of(kind, inputs, options, scenario);
+  public boolean make(Identity identity, Runnable work) {
     identity.refuseAnotherRun(directory, shared);
     engine();
     boolean existed = Files.exists(directory.root());
@@ -117,7 +121,9 @@ public final class Session implements AutoCloseable {
     if (!committed && (!Files.exists(identityFile) || Locations.isRemote(directory.root()))) {
       directory.clear();
     }
-    identity.write(directory);
+    if (!Files.exists(identityFile)) {
+      directory.writeText(Identity.FILE, identity.text());
+    }
     if (committed) {
       open();
       return false;
@@ -218,15 +224,12 @@ public final class Session implements AutoCloseable {
 
   /** Runs a pipeline as a stage of {@code total} steps. */
   public <T> T run(String title, int total, IntSupplier done, Function<Engine, T> pipeline) {
-    Runnable end = audience.stages().begin(title, total, () -> progress(done));
     try {
-      return pipeline.apply(engine());
+      return LongStep.of(title, total, () -> progress(done), () -> pipeline.apply(engine()));
     } catch (RunFailedException | DamagedFileException e) {
       // If the directory has gone, that is the cause, and all else only its effect.
       directory.requireLock();
       throw e;
-    } finally {
-      end.run();
     }
   }
 

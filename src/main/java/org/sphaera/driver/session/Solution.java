@@ -12,11 +12,14 @@ import org.sphaera.kernel.Quality;
 /**
  * A source with its solution, as the driver's parts know it. The API shows it as a {@code
  * SolvedSource}.
+ *
+ * @param parallaxHeld whether the parallax was held at zero, and so says nothing of the errors
  */
 public record Solution(
     Source source,
     boolean solved,
     boolean primary,
+    boolean parallaxHeld,
     double[] correction,
     double[] covariance,
     double excessNoiseUas,
@@ -29,11 +32,6 @@ public record Solution(
 
   public Astrometry astrometry() {
     return source.corrected(correction);
-  }
-
-  /** Whether the parallax was held at zero, and so says nothing of the errors. */
-  public boolean parallaxHeld() {
-    return formalError(Astrometry.PARALLAX) == HELD_UAS;
   }
 
   /** The solution against some differences; NaN where those are unknown. */

@@ -51,6 +51,7 @@ import org.sphaera.store.codec.Kind;
 import org.sphaera.store.run.Generations;
 import org.sphaera.store.run.RunDirectory;
 import org.sphaera.store.run.Store;
+import org.sphaera.work.LongStep;
 
 /** What stands behind a {@code Run}: a commit, and the files that it names. */
 public final class StoredRun {
@@ -131,6 +132,21 @@ public final class StoredRun {
       throw new BadInputException(
           "%s has no source with %,d of these ids (%s); take them from the source_id of its catalogue.csv"
               .formatted(directory(), ids.size(), Examples.of(ids.size(), List.copyOf(ids))));
+    }
+  }
+
+  /** Does a long piece of reading, under which a solution may go on and delete what it reads. */
+  public void read(String title, Runnable work) {
+    try {
+      LongStep.counted(title, 0, unused -> work.run());
+    } catch (DamagedFileException e) {
+      if (directory.commits().stream().findFirst().orElse(0) <= commit.getSerial()) {
+        throw e;
+      }
+      throw new BadInputException(
+          directory()
+              + " is being solved, and has moved on while it was read; repeat the command once that has ended",
+          e);
     }
   }
 
@@ -385,6 +401,7 @@ public final class StoredRun {
                     sources.get(i),
                     factors.solved().get(i),
                     factors.primary().get(i),
+                    factors.holdsParallax(i),
                     Arrays.copyOfRange(x, PARAMETERS * i, PARAMETERS * (i + 1)),
                     covariance(covariance, i, sources.get(i), factors),
                     weights == null ? 0 : weights.excessNoiseUas()[i],

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Set;
 import org.sphaera.driver.output.Results;
 import org.sphaera.driver.session.Determinacy;
+import org.sphaera.driver.session.Footprint;
 import org.sphaera.driver.session.Journal;
 import org.sphaera.driver.session.KeyRoles;
 import org.sphaera.driver.session.Sampler;
@@ -71,6 +72,12 @@ public final class Solver {
             scenario,
             origin.getSources(),
             origin.getAlongScan() + origin.getAcrossScan());
+        new Footprint(
+                scenario,
+                session.job().span(),
+                origin.getSources(),
+                (double) (origin.getAlongScan() + origin.getAcrossScan()))
+            .checkSolving(session.directory.root(), !session.engine().hasRemoteWorkers());
         drawSample(scenario);
       }
       if (session.commit().getJournal().isEmpty()) {

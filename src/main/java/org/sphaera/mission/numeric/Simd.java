@@ -1,13 +1,43 @@
 package org.sphaera.mission.numeric;
 
+import com.sun.management.HotSpotDiagnosticMXBean;
+import java.lang.management.ManagementFactory;
 import jdk.incubator.vector.DoubleVector;
 
 /** Whether the hot loops use the Vector API. Their scalar twins give the same bits, more slowly. */
 public final class Simd {
-  /** Needs the incubator's module, and a processor with FMA and 256-bit vectors. */
-  public static final boolean ENABLED = Fma.IN_HARDWARE && hasModule() && Hardware.wideEnough();
+  /**
+   * Needs the incubator's module, a compiler for it, and a processor with FMA and 256-bit vectors.
+   */
+  public static final boolean ENABLED =
+      Fma.IN_HARDWARE && isCompiled() && hasModule() && Hardware.wideEnough();
 
   private Simd() {}
+
+  /**
+   * Only HotSpot's C2 turns vectors into instructions. Elsewhere they are objects, and far slower
+   * than scalars.
+   */
+  private static boolean isCompiled() {
+    return "4".equals(option("TieredStopAtLevel", "0"))
+        && "true".equals(option("UseCompiler", "false"))
+        && !"true".equals(option("UseJVMCICompiler", "false"))
+        && "true".equals(option("EnableVectorSupport", "true"));
+  }
+
+  /**
+   * An experimental option can be asked for only where such options are unlocked, and so may have
+   * been changed.
+   */
+  private static String option(String name, String otherwise) {
+    try {
+      return ManagementFactory.getPlatformMXBean(HotSpotDiagnosticMXBean.class)
+          .getVMOption(name)
+          .getValue();
+    } catch (RuntimeException | LinkageError unknown) {
+      return otherwise;
+    }
+  }
 
   /**
    * The JVM prints a warning on every start with {@code --add-modules}. So the launcher opens the

@@ -8,9 +8,12 @@ import java.nio.file.Path;
 import java.security.KeyStore;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLParameters;
 import javax.net.ssl.SSLSocket;
+import javax.net.ssl.SSLSocketFactory;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.configuration.SecurityOptions;
 import org.apache.flink.runtime.net.SSLUtils;
@@ -28,6 +31,17 @@ public final class TlsCheck {
   private static final String PASSWORD = "public";
 
   private TlsCheck() {}
+
+  /** What Java itself offers. Flink's defaults are TLS 1.2 and two suites that need an RSA key. */
+  public static Map<String, String> modern() {
+    return Map.of(
+        SecurityOptions.SSL_PROTOCOL.key(),
+        "TLSv1.3,TLSv1.2",
+        SecurityOptions.SSL_ALGORITHMS.key(),
+        Stream.of(((SSLSocketFactory) SSLSocketFactory.getDefault()).getDefaultCipherSuites())
+            .filter(suite -> suite.matches("TLS_(ECDHE_\\w+_)?(AES_\\d+_GCM|CHACHA20).*"))
+            .collect(Collectors.joining(",")));
+  }
 
   /**
    * The client's settings, with a trust store in {@code file} that holds the checked certificate.

@@ -1,10 +1,14 @@
 package org.sphaera.pipeline.sample;
 
+import static org.sphaera.astrometry.Astrometry.PARALLAX;
 import static org.sphaera.astrometry.Astrometry.PARAMETERS;
 
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.sphaera.effects.EffectRows;
+import org.sphaera.effects.Effects;
 import org.sphaera.kernel.CgVectors;
 import org.sphaera.kernel.Sums;
 import org.sphaera.kernel.operator.LinearCondenser;
@@ -103,6 +107,7 @@ public record Secondaries(TrialPoint point, PrimarySelection selection, boolean 
         new LinearModelBuilder(shard.size(), coverage.measurements(), coverage.acrossScan(), false);
     loop.withVisitor((source, rows, residual, primary) -> builder.addGeometry(source, rows));
     SourceResiduals residuals = new ExactResiduals(equations, x);
+    BitSet uncalibrated = uncalibrated();
     Shard.Measurements weighed =
         visitor ->
             job()
@@ -113,6 +118,7 @@ public record Secondaries(TrialPoint point, PrimarySelection selection, boolean 
                       update.visit(source, observations, residuals);
                       sampled.restoreWeights(
                           source, equations.firstMeasurement(), observations.count, weights);
+                      leaveOutUncalibrated(equations, uncalibrated, weights);
                       equations.keep();
                       visitor.visit(source, observations);
                     });
@@ -134,6 +140,30 @@ public record Secondaries(TrialPoint point, PrimarySelection selection, boolean 
       store.write(Kind.WEIGHTS, solution.weights(), index, weights);
     }
     store.write(Kind.SOURCE_STATE, solution.state(), index, CgVectors.at(x));
+  }
+
+  /** The parameters that neither a primary nor a prior has given a value. */
+  private BitSet uncalibrated() {
+    Effects effects = job().problem().effects();
+    double[] weight = job().workspace().get(Kind.EFFECT_NORMALS, point.from().normals(), 0);
+    BitSet found = new BitSet();
+    IntStream.range(0, effects.size())
+        .filter(i -> weight[i] + effects.priorWeight(i) == 0)
+        .forEach(found::set);
+    return found;
+  }
+
+  /** A measurement that such a parameter shifts by an unknown amount says nothing of its source. */
+  private static void leaveOutUncalibrated(
+      DesignEquations equations, BitSet parameters, ShardWeights weights) {
+    for (EffectRows.Term term : equations.effects().terms()) {
+      for (int i = 0; !parameters.isEmpty() && i < equations.observations().count; i++) {
+        if (term.shiftUas()[i] != 0 && parameters.get(term.parameter(i))) {
+          weights.weight()[equations.firstMeasurement() + i] = 0;
+          weights.outliers().set(equations.firstMeasurement() + i);
+        }
+      }
+    }
   }
 
   private ShardReweighting reweighting(Shard shard, Coverage coverage) {
@@ -169,6 +199,11 @@ public record Secondaries(TrialPoint point, PrimarySelection selection, boolean 
       update.run(
           new ExactResiduals(new DesignEquations(job().problem(), shard, instrument, null), x),
           thinned);
+      for (int source = 0; source < shard.size(); source++) {
+        if (job().problem().priors().holdsParallax(shard.sources().get(source))) {
+          moves[PARAMETERS * source + PARALLAX] = 0;
+        }
+      }
       Sums.add(moves, x);
       if (Arrays.stream(moves).noneMatch(move -> Math.abs(move) > LONG_MOVE)) {
         break;

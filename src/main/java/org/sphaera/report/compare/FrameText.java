@@ -88,13 +88,11 @@ public final class FrameText {
                       .collect(Collectors.joining("; "));
               return parts.isEmpty()
                   ? ""
-                  : "%s (%s): %s."
-                      .formatted(
-                          all.size() == 1
-                              ? "All sources"
-                              : i == 0 ? "Bright sources" : "Faint sources",
-                          AccuracyBins.name(band.get(0)),
-                          parts);
+                  : all.size() == 1
+                      ? "All sources: %s.".formatted(parts)
+                      : "%s sources (%s): %s."
+                          .formatted(
+                              i == 0 ? "Bright" : "Faint", AccuracyBins.name(band.get(0)), parts);
             })
         .filter(text -> !text.isEmpty())
         .toList();
@@ -107,7 +105,7 @@ public final class FrameText {
       List<String> row =
           new ArrayList<>(
               List.of(
-                  AccuracyBins.name(band.get(0)),
+                  AccuracyBins.name(band.get(0), bands),
                   Numbers.count(band.stream().mapToLong(Accuracy::sources).max().orElseThrow())));
       for (String name : Astrometry.NAMES) {
         double rms = AccuracyBins.rmsUas(band, name, Accuracy::rms);

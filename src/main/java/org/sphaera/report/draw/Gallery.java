@@ -12,6 +12,7 @@ import java.util.Objects;
 import java.util.stream.Collectors;
 import org.sphaera.file.AtomicFile;
 import org.sphaera.file.FileFailures;
+import org.sphaera.store.claim.OwnFiles;
 
 /** A page's pictures as files: each as PNG, and a chart as SVG too. */
 public final class Gallery {
@@ -47,6 +48,7 @@ public final class Gallery {
 
   /** Writes the files into a folder, and then the page. */
   public void write(Path folder, Path page, String html) {
+    OwnFiles.refuseLink(folder);
     try {
       Files.createDirectories(folder);
       for (Map.Entry<String, byte[]> file : files.entrySet()) {

@@ -40,6 +40,7 @@ public final class FolderLock implements Claim {
     Path file = root.resolve(Places.LOCK);
     try {
       Files.createDirectories(root);
+      OwnFiles.refuseLinks(root, root);
       if (Files.exists(file) && HELD.contains(key(file))) {
         throw Claim.taken(root);
       }

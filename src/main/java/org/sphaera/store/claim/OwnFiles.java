@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
@@ -19,20 +20,20 @@ import org.sphaera.error.BadInputException;
 import org.sphaera.error.RunFailedException;
 import org.sphaera.file.AtomicFile;
 import org.sphaera.file.Folders;
+import org.sphaera.file.remote.RemoteFileSystem;
 import org.sphaera.store.Locations;
 import org.sphaera.store.Places;
 import org.sphaera.store.codec.Fence;
 import org.sphaera.store.codec.Kind;
 import org.sphaera.store.codec.SealedFiles;
-import org.sphaera.store.remote.RemoteFileSystem;
 
 /**
  * The one rule for deleting. A file is Sphaera's if it has a name that Sphaera gives, in a place
  * where Sphaera writes, and begins as such a file does. Only those files are removed or replaced. A
  * folder is removed if it has one of Sphaera's names, and only once it is empty.
  *
- * <p>A symbolic link is never Sphaera's. One in the place of a top folder is followed, because that
- * is how users put the bulk of a run on another disk.
+ * <p>A symbolic link is never Sphaera's, and is never followed: a run may come from someone else,
+ * and its links may lead anywhere. One that stands where Sphaera would write is refused.
  *
  * @param files to be removed
  * @param folders to be removed if that leaves them empty, the deepest first
@@ -56,6 +57,10 @@ public record OwnFiles(List<Path> files, List<Path> folders, List<Path> others) 
               Fence.STAGING_PATTERN,
               Places.COMMITS,
               Fence.LEASES));
+
+  /** Where a study keeps its runs and their settings, and a report its pictures. */
+  private static final Pattern OUTER_FOLDER =
+      Pattern.compile("runs(/\\d+-\\d+)?|combinations|figures");
 
   /** These have random names, and may be cut short or have no header. */
   private static final Pattern KNOWN_BY_NAME =
@@ -108,10 +113,36 @@ public record OwnFiles(List<Path> files, List<Path> folders, List<Path> others) 
 
   /** Refuses to go on if a file that is about to be written at the top of a folder is another's. */
   public static void requireReplaceable(Path file) {
+    refuseLink(file);
     if (Files.exists(file) && !isOwn(String.valueOf(file.getFileName()), file)) {
       throw new BadInputException(
           "%s is not as Sphaera wrote it, and would be overwritten; move or rename it, then repeat the command"
               .formatted(file));
+    }
+  }
+
+  /** Refuses a symbolic link where Sphaera is about to write. */
+  public static void refuseLink(Path place) {
+    if (isLink(place)) {
+      throw new BadInputException(
+          "%s is a symbolic link, and Sphaera writes through none; remove it, or put a copy in its place. To use another disk, move the whole folder there and link that"
+              .formatted(place));
+    }
+  }
+
+  /**
+   * Refuses a run or a study in which a link bears the name of a folder or a result of Sphaera's.
+   */
+  static void refuseLinks(Path root, Path folder) {
+    for (Path entry : Folders.list(folder)) {
+      // Some file systems ignore the case of letters.
+      String name = name(root, entry).toLowerCase(Locale.ROOT);
+      if (BEGINNINGS.containsKey(name)) {
+        refuseLink(entry);
+      } else if (FOLDER.matcher(name).matches() || OUTER_FOLDER.matcher(name).matches()) {
+        refuseLink(entry);
+        refuseLinks(name.startsWith("runs/") ? entry : root, entry);
+      }
     }
   }
 
@@ -155,16 +186,15 @@ public record OwnFiles(List<Path> files, List<Path> folders, List<Path> others) 
   }
 
   private void add(Path root, Path entry) {
-    String name = root.relativize(entry).toString().replace(File.separatorChar, '/');
-    boolean linked = !Locations.isRemote(entry) && Files.isSymbolicLink(entry);
-    if (FOLDER.matcher(name).matches()
-        && !(linked && name.contains("/"))
-        && Files.isDirectory(entry)) {
+    String name = name(root, entry);
+    if (isLink(entry)) {
+      others.add(entry);
+    } else if (FOLDER.matcher(name).matches() && Files.isDirectory(entry)) {
       Folders.list(entry).forEach(inner -> add(root, inner));
       folders.add(entry);
-    } else if (!linked && isOwn(name, entry)) {
+    } else if (isOwn(name, entry)) {
       files.add(entry);
-    } else if (linked || Files.exists(entry)) {
+    } else if (Files.exists(entry)) {
       others.add(entry);
     }
   }
@@ -204,5 +234,13 @@ public record OwnFiles(List<Path> files, List<Path> folders, List<Path> others) 
     } catch (IOException gone) {
       return false;
     }
+  }
+
+  private static boolean isLink(Path entry) {
+    return !Locations.isRemote(entry) && Files.isSymbolicLink(entry);
+  }
+
+  private static String name(Path root, Path entry) {
+    return root.relativize(entry).toString().replace(File.separatorChar, '/');
   }
 }

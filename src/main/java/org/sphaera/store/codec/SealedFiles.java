@@ -29,7 +29,7 @@ import org.sphaera.store.DamagedFileException;
  */
 public final class SealedFiles {
   /** The version of the stored state. A release that raises it must migrate the older ones. */
-  public static final int FORMAT_VERSION = 3;
+  public static final int FORMAT_VERSION = 4;
 
   public static final String SEAL_KEY = "sphaera.seal";
   private static final String UNSEALED = "00000000";

@@ -81,7 +81,7 @@ public final class Transfers {
         Files.createDirectories(target.resolveSibling(""));
         Files.move(staged, target, StandardCopyOption.ATOMIC_MOVE);
       }
-    } catch (AtomicMoveNotSupportedException linkToAnotherDisk) {
+    } catch (AtomicMoveNotSupportedException mountedOnAnotherDisk) {
       Files.delete(staged);
       beside(target, buffer, fence::requireOpen);
     } catch (IOException e) {

@@ -13,6 +13,7 @@ import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.sphaera.error.BadInputException;
 import org.sphaera.error.RunFailedException;
 import org.sphaera.file.AtomicFile;
 import org.sphaera.file.FileFailures;
@@ -226,6 +227,16 @@ public final class RunDirectory {
   public void removeAll() {
     OwnFiles.named(root, name -> true).remove();
     OwnFiles.removeIfEmpty(root);
+  }
+
+  /** Likewise, unless a driver is at work in it. */
+  public void removeIfAbandoned() {
+    try {
+      lock().close();
+      removeAll();
+    } catch (BadInputException inUse) {
+      // Its own driver removes it.
+    }
   }
 
   /**

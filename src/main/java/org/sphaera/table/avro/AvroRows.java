@@ -26,9 +26,9 @@ public final class AvroRows implements Rows {
   private GenericRecord row;
   private long position;
 
-  public AvroRows(Path content) throws IOException {
-    size = Files.size(content);
-    ChannelInput input = new ChannelInput(Files.newByteChannel(content));
+  public AvroRows(SeekableByteChannel content) throws IOException {
+    size = content.size();
+    ChannelInput input = new ChannelInput(content);
     try {
       reader = new DataFileReader<>(input, new GenericDatumReader<>());
     } catch (IOException | RuntimeException e) {
@@ -52,7 +52,7 @@ public final class AvroRows implements Rows {
 
   /** The table in {@code content}, if it is wanted. */
   public static Rows open(Path content, Wanted wanted) throws IOException {
-    AvroRows rows = new AvroRows(content);
+    AvroRows rows = new AvroRows(Files.newByteChannel(content));
     if (!wanted.accepts(rows.headings)) {
       rows.close();
       throw wanted.refusal(rows.headings);

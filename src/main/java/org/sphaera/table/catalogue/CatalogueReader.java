@@ -3,9 +3,11 @@ package org.sphaera.table.catalogue;
 import java.nio.file.Path;
 import java.util.EnumSet;
 import java.util.List;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.sphaera.astrometry.Star;
+import org.sphaera.astrometry.Wobble;
 import org.sphaera.table.ReadOptions;
 import org.sphaera.table.column.Layout;
 import org.sphaera.table.column.Table;
@@ -27,9 +29,12 @@ public final class CatalogueReader {
           List.of(Field.RA, Field.DEC),
           Stream.concat(
                   Stream.of(Field.SOURCE_ID),
-                  EnumSet.range(Field.RA_HMS, Field.FRAME_REFERENCE).stream())
+                  EnumSet.range(Field.RA_HMS, Field.RADIAL_VELOCITY_ERROR).stream())
               .toList(),
           List.of(List.of(Field.GLON, Field.GLAT), List.of(Field.COORDINATES)));
+
+  public static final Layout WITH_WOBBLES =
+      LAYOUT.extended("a catalogue", List.of(), WobbleColumns.FIELDS);
 
   private CatalogueReader() {}
 
@@ -44,7 +49,12 @@ public final class CatalogueReader {
   /** Likewise, and the stars keep those of some further columns that the file has. */
   public static ReadReport read(
       Path file, ReadOptions options, List<String> keep, Consumer<Star> stars) {
-    return read(file, options, false, RUN_EPOCH, keep, stars);
+    return read(
+        file,
+        LAYOUT,
+        options,
+        false,
+        (table, ids) -> new StarRows(table, ids, RUN_EPOCH, keep).forEach(stars));
   }
 
   /**
@@ -64,36 +74,43 @@ public final class CatalogueReader {
       String fallbackEpoch,
       List<String> keep,
       Consumer<Star> stars) {
-    return read(file, options, true, fallbackEpoch, keep, stars);
+    return read(
+        file,
+        LAYOUT,
+        options,
+        true,
+        (table, ids) -> new StarRows(table, ids, fallbackEpoch, keep).forEach(stars));
   }
 
-  private static ReadReport read(
+  /** Likewise, with each star's orbit and acceleration. A star without an epoch is at DR4's. */
+  public static ReadReport readWobbling(
+      Path file, ReadOptions options, List<String> keep, BiConsumer<Star, Wobble> stars) {
+    return read(
+        file,
+        WITH_WOBBLES,
+        options,
+        true,
+        (table, ids) -> {
+          WobbleColumns wobbles = new WobbleColumns(table);
+          new StarRows(table, ids, "J2017.5", keep)
+              .forEach(star -> stars.accept(star, wobbles.read(star)));
+        });
+  }
+
+  static ReadReport read(
       Path file,
+      Layout layout,
       ReadOptions options,
       boolean mayRename,
-      String fallbackEpoch,
-      List<String> keep,
-      Consumer<Star> stars) {
+      BiConsumer<Table, StarIds> reader) {
     try (StarIds ids = new StarIds(file, mayRename)) {
-      Findings findings =
-          Table.read(
-              file,
-              LAYOUT,
-              options,
-              table -> {
-                StarRows rows = new StarRows(table, ids, fallbackEpoch, keep);
-                while (table.next()) {
-                  Star star = rows.star();
-                  if (star != null) {
-                    stars.accept(star);
-                  }
-                }
-                rows.finish();
-              });
+      Findings findings = Table.read(file, layout, options, table -> reader.accept(table, ids));
       ids.finish(findings);
       if (findings.rows > 0 && findings.skipped == findings.rows) {
         throw findings.refusal(
-            "no row has coordinates. Name their columns with --column ra=NAME --column dec=NAME.");
+            layout.required().contains(Field.PARALLAX)
+                ? "no row has a position, a parallax and a proper motion."
+                : "no row has coordinates. Name their columns with --column ra=NAME --column dec=NAME.");
       }
       return findings.report();
     }

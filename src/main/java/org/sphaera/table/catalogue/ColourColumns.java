@@ -22,7 +22,7 @@ public record ColourColumns(Table table) {
       table.tally("star", "had no nu_eff; the pseudocolour was used").add();
       return astrometric;
     }
-    double index = table.cell(Field.BP_RP).numberWithin(9);
+    double index = table.value(Field.BP_RP);
     if (!Double.isNaN(index)) {
       table.tally("star", "had no nu_eff; it was estimated from bp_rp (docs/effects.md)").add();
     }
@@ -32,7 +32,7 @@ public record ColourColumns(Table table) {
 
   private double wavenumber(Field field) {
     Cell cell = table.cell(field);
-    double given = cell.numberWithin(Double.MAX_VALUE);
+    double given = cell.quantity();
     double perMicron = given < MOST / 1000 ? 1000 * given : given;
     if (perMicron < LEAST || perMicron > MOST) {
       cell.ignore();

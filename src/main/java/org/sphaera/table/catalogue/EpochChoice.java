@@ -51,7 +51,10 @@ final class EpochChoice {
     Heading column = table.heading(Field.REF_EPOCH);
     double stated = stated(position);
     inDays = column.unit().matches("(?i)d|days?|.*jd.*");
-    loose = !table.isChosen(Field.REF_EPOCH) && column.key().matches("epoch.*|obstime");
+    loose =
+        !table.isChosen(Field.REF_EPOCH)
+            && column.key().matches("epoch.*|obstime")
+            && !column.key().endsWith("jd");
     // VizieR moves its own columns to J2000, whatever the catalogue's epoch column says.
     boolean moved =
         isComputedByVizier(position) || (position.name().contains("2000") && !Double.isNaN(stated));
@@ -67,6 +70,10 @@ final class EpochChoice {
     }
     if (!Double.isNaN(table.options().epoch())) {
       tableEpoch = table.options().epoch();
+      if (table.has(Field.REF_EPOCH) && !loose) {
+        table.note(
+            "The epoch that was given replaces those in column %s.".formatted(column.name()));
+      }
     } else if (!Double.isNaN(stated)) {
       tableEpoch = stated;
     } else {
@@ -81,7 +88,10 @@ final class EpochChoice {
    * @param moving whether the star has a proper motion, without which its epoch does not matter
    */
   double epoch(String id, CelestialFrame frame, boolean moving) {
-    Cell cell = table.cell(Field.REF_EPOCH);
+    Cell cell =
+        byRow || !table.has(Field.REF_EPOCH)
+            ? table.cell(Field.REF_EPOCH)
+            : new Cell(table, Field.REF_EPOCH, null);
     double own = byRow && !cell.isEmpty() ? year(cell, moving) : Double.NaN;
     if (!Double.isNaN(own)) {
       return own;

@@ -1,9 +1,9 @@
 package org.sphaera.table.catalogue;
 
+import static org.sphaera.astrometry.Astrometry.PARALLAX;
 import static org.sphaera.astrometry.Astrometry.PARAMETERS;
+import static org.sphaera.astrometry.Units.UAS_PER_MAS;
 
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.EnumSet;
 import java.util.List;
@@ -17,11 +17,10 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.MatrixFeatures_DDRM;
 import org.sphaera.astrometry.Astrometry;
+import org.sphaera.astrometry.CelestialFrame;
 import org.sphaera.astrometry.Star;
-import org.sphaera.astrometry.Units;
 import org.sphaera.error.Examples;
 import org.sphaera.table.column.Cell;
-import org.sphaera.table.column.Digits;
 import org.sphaera.table.column.Table;
 import org.sphaera.table.format.Field;
 import org.sphaera.table.format.Heading;
@@ -45,27 +44,24 @@ final class ErrorColumns {
    */
   private static final double INCREDIBLE = 0.003;
 
-  /** So many stars show how a file was rounded. */
-  private static final int SAMPLE = 1000;
+  /** These frames' axes lie within 32 mas of each other, which leaves a covariance as it is. */
+  private static final Set<String> ALIGNED =
+      Set.of(CelestialFrame.ICRS.name(), CelestialFrame.fk5(2000).name());
+
+  private static final List<Field> VALUES =
+      List.of(Field.RA, Field.DEC, Field.PARALLAX, Field.PMRA, Field.PMDEC);
 
   private final Table table;
-  private final double[] toUas = new double[PARAMETERS];
+  private final StarRows rows;
 
   /** The columns of covariances that stand in for missing correlations. */
   private final Map<Field, Integer> covariances = new EnumMap<>(Field.class);
 
   private final Map<Field, Supplier<Cell>> covarianceCells = new EnumMap<>(Field.class);
 
-  /** Of the first stars: the right ascension in deg, and its error in uas. */
-  private final List<double[]> sample = new ArrayList<>();
-
-  ErrorColumns(Table table) {
+  ErrorColumns(Table table, StarRows rows) {
     this.table = table;
-    for (int i = 0; i < PARAMETERS; i++) {
-      toUas[i] =
-          table.factor(ERRORS.get(i), i <= Astrometry.PARALLAX ? Unit.MAS : Unit.MAS_PER_YEAR)
-              * Units.UAS_PER_MAS;
-    }
+    this.rows = rows;
     requireOneEpoch();
     List<String> keys = table.headings().stream().map(Heading::key).toList();
     for (int i = 0, next = 0; i < PARAMETERS; i++) {
@@ -91,26 +87,21 @@ final class ErrorColumns {
     noteGaps(keys);
   }
 
-  /**
-   * Whether the current row has errors of zero for its parallax and motion, as a two-parameter
-   * solution may.
-   */
-  boolean areZeros() {
-    return ERRORS.stream()
-        .skip(Astrometry.PARALLAX)
-        .allMatch(field -> table.cell(field).numberOrNaN() == 0);
-  }
-
-  /** Of the current row's star. Unless all errors are {@code needed}, an empty one counts as 0. */
-  double[] covariance(Star star, boolean needed) {
+  /** Of the current row's star; see {@link PriorStar#covariance}. */
+  double[] covariance(Star star) {
+    Astrometry a = star.astrometry();
+    double[] values = {
+      a.ra(), a.dec(), rows.lacksParallax ? Double.NaN : a.parallax(), a.pmra(), a.pmdec()
+    };
     double[] errors = new double[PARAMETERS];
     for (int i = 0; i < PARAMETERS; i++) {
-      Cell cell = table.cell(ERRORS.get(i));
-      double given = needed ? cell.number() : cell.numberOrNaN();
-      errors[i] = Double.isNaN(given) ? 0 : given * toUas[i];
-      if ((needed || errors[i] != 0) && !(errors[i] > 1e-100)) {
-        throw cell.refusal("is not a positive error");
-      }
+      double error = error(i, i > PARALLAX && rows.lacksMotion ? Double.NaN : values[i]);
+      errors[i] = table.eastward(ERRORS.get(i), error, a.dec()) * UAS_PER_MAS;
+    }
+    if (errors[0] > 0 && !ALIGNED.contains(rows.frame().name())) {
+      throw table.badRow(
+          "the errors are in the frame %s. Give the catalogue in ICRS."
+              .formatted(rows.frame().name()));
     }
     if (errors[0] > 0
         && errors[0] < INCREDIBLE * Math.min(errors[2], errors[3])
@@ -122,25 +113,32 @@ final class ErrorColumns {
                   .formatted(
                       table.heading(Field.RA_ERROR).name(), table.heading(Field.DEC_ERROR).name()));
     }
-    if (sample.size() < SAMPLE && errors[0] > 0) {
-      sample.add(new double[] {star.astrometry().ra(), errors[0]});
-    }
     double[] covariance = correlations(errors).getData();
-    Arrays.setAll(
-        covariance, k -> covariance[k] * (errors[k / PARAMETERS] * errors[k % PARAMETERS]));
+    for (int k = 0; k < covariance.length; k++) {
+      covariance[k] *= covariance[k] == 0 ? 0 : errors[k / PARAMETERS] * errors[k % PARAMETERS];
+    }
     return covariance;
   }
 
-  /** Adds the note that needs many rows. */
-  void finish() {
-    double[] errors = sample.stream().mapToDouble(star -> star[1]).sorted().toArray();
-    if (errors.length > 0
-        && Digits.coarserThan(
-            sample.stream().mapToDouble(star -> star[0]).toArray(),
-            errors[errors.length / 10] * Units.UAS / Units.DEG)) {
-      table.note(
-          "The positions have too few digits: they go in steps that are coarser than their errors, so the results are worse than their formal errors say. Export the table again with 12 decimals.");
+  /**
+   * 0 if the table has no errors for a parameter, and NaN if this row lacks the value or its error.
+   */
+  private double error(int parameter, double value) {
+    double error = table.error(VALUES.get(parameter), value);
+    if (Double.isNaN(value)) {
+      return value;
+    } else if (!table.has(ERRORS.get(parameter))) {
+      return parameter == PARALLAX && table.has(Field.PARALLAX_OVER_ERROR)
+          ? Math.abs(value / table.value(Field.PARALLAX_OVER_ERROR))
+          : 0;
+    } else if (Double.isNaN(error)) {
+      table
+          .tally(
+              "value",
+              "of " + VALUES.get(parameter).label() + " had no error, and counted as not measured")
+          .add(table.place());
     }
+    return error;
   }
 
   private DMatrixRMaj correlations(double[] errors) {
@@ -151,7 +149,13 @@ final class ErrorColumns {
         // A covariance is in the units of the two errors.
         double correlation =
             errors[i] > 0 && errors[j] > 0
-                ? correlation(field, errors[i] / toUas[i] * errors[j] / toUas[j])
+                ? correlation(
+                    field,
+                    errors[i]
+                        / table.factor(ERRORS.get(i))
+                        * errors[j]
+                        / table.factor(ERRORS.get(j))
+                        / (UAS_PER_MAS * UAS_PER_MAS))
                 : 0;
         matrix.set(i, j, correlation);
         matrix.set(j, i, correlation);
@@ -167,33 +171,32 @@ final class ErrorColumns {
   private double correlation(Field field, double errorsProduct) {
     Supplier<Cell> covariance = covarianceCells.get(field);
     Cell cell = covariance == null ? table.cell(field) : covariance.get();
-    double given = cell.numberOrNaN();
+    double given = cell.quantity();
     if (Double.isNaN(given)) {
       if (table.has(field) || covariance != null) {
         table.tally("correlation", "had been left empty; 0 was used").add(table.place());
       }
       return 0;
-    } else if (covariance != null) {
-      return given / errorsProduct;
     }
-    double correlation = given / (table.heading(field).unit().equals("%") ? 100 : 1);
-    if (Math.abs(correlation) > 1) {
-      throw cell.refusal("is not a correlation, from -1 to 1");
-    }
-    return correlation;
+    return covariance == null ? given : given / errorsProduct;
   }
 
   private void noteGaps(List<String> keys) {
     List<String> absent =
         CORRELATIONS.stream()
             .filter(f -> !table.has(f) && !covariances.containsKey(f))
+            .filter(
+                f ->
+                    Stream.of(f.label().split("_", -1))
+                        .limit(2)
+                        .allMatch(name -> table.has(ERRORS.get(Astrometry.NAMES.indexOf(name)))))
             .map(Field::label)
             .toList();
-    if (absent.isEmpty() || ERRORS.stream().noneMatch(table::has)) {
+    if (absent.isEmpty()) {
       return;
     }
     table.note(
-        absent.size() == CORRELATIONS.size()
+        CORRELATIONS.stream().noneMatch(table::has) && covariances.isEmpty()
             ? "The table has no correlations, such as ra_dec_corr; they count as zero."
             : "The table has no " + String.join(", ", absent) + "; they count as zero.");
     Set<String> read =

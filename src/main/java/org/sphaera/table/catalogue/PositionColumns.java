@@ -77,7 +77,9 @@ final class PositionColumns {
     }
     double alpha = longitude.degrees();
     double delta = latitude.degrees();
-    if (!Double.isNaN(alpha + delta)) {
+    if (alpha == 0 && delta == 0 && table.cell(Field.RA_ERROR).isZero()) {
+      return null;
+    } else if (!Double.isNaN(alpha + delta)) {
       if (doubtful) {
         compare(alpha);
       }
@@ -115,10 +117,8 @@ final class PositionColumns {
   private void compare(double alpha) {
     double other =
         table.has(Field.RA_DEG)
-            ? table.cell(Field.RA_DEG).numberWithin(360)
-            : table.has(Field.RA_RAD)
-                ? table.cell(Field.RA_RAD).numberWithin(7) / Units.DEG
-                : hmsOrNaN();
+            ? table.value(Field.RA_DEG)
+            : table.has(Field.RA_RAD) ? table.value(Field.RA_RAD) / Units.DEG : hmsOrNaN();
     boolean degrees = Math.abs(other - alpha) < SAME;
     boolean hours = Math.abs(other - 15 * alpha) < SAME;
     if (Double.isNaN(other) || (degrees && hours)) {

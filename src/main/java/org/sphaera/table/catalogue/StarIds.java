@@ -38,9 +38,7 @@ final class StarIds implements AutoCloseable {
     } else {
       id = cell.id();
     }
-    if (id.equalsIgnoreCase("total") || id.equalsIgnoreCase("sum")) {
-      throw cell.refusal("marks a spreadsheet's row of sums. Remove the row");
-    }
+
     countZeros(id);
     while (mayRename && unique.contains(id)) {
       id += "_row" + row;

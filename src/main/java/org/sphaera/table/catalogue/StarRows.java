@@ -1,47 +1,33 @@
 package org.sphaera.table.catalogue;
 
-import java.util.EnumMap;
+import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
-import java.util.Optional;
-import java.util.regex.Pattern;
+import java.util.Objects;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.sphaera.astrometry.Astrometry;
 import org.sphaera.astrometry.CelestialFrame;
 import org.sphaera.astrometry.NamedValues;
 import org.sphaera.astrometry.Star;
-import org.sphaera.astrometry.Units;
-import org.sphaera.error.BadInputException;
 import org.sphaera.table.column.Cell;
 import org.sphaera.table.column.FurtherColumns;
 import org.sphaera.table.column.Table;
 import org.sphaera.table.format.Field;
 import org.sphaera.table.format.Heading;
 import org.sphaera.table.format.Occurrences;
+import org.sphaera.table.format.Quantity;
 import org.sphaera.table.format.Unit;
 
 /** Turns the rows of one catalogue into stars in the ICRS. */
-public final class StarRows {
-  // Far beyond any star: a larger value is a placeholder, or in another unit.
-  private static final double MAX_PARALLAX_MAS = 1e4;
-  private static final double MAX_MOTION_MAS_PER_YEAR = 1e5;
-  private static final double MAX_MAGNITUDE = 50;
-
-  private static final Pattern SECONDS_OF_TIME =
-      Pattern.compile("(?<![a-zA-Zµμ])(m?)s(?![a-zA-Z])");
-
+final class StarRows {
   private final Table table;
   private final StarIds ids;
   private final FurtherColumns further;
   private final PositionColumns positions;
   private final FrameChoice frames;
   private final EpochChoice epochs;
-  private final double toParallax;
-  private final double toParsec;
-  private final double toVelocity;
-  private final Map<Field, Double> toMotion = new EnumMap<>(Field.class);
+  private final boolean hasDistances;
   private final boolean hasMotionPairs;
-  private final boolean motionLacksCosine;
 
   private final Occurrences noPosition;
   private final Occurrences coarse;
@@ -60,14 +46,30 @@ public final class StarRows {
     positions = new PositionColumns(table);
     frames = new FrameChoice(table, positions.longitudeField(), positions.latitudeField());
     epochs = new EpochChoice(table, positions.longitudeField(), fallbackEpoch);
-    toParallax = table.factor(Field.PARALLAX, Unit.MAS);
-    toParsec = parsecs(table);
-    toVelocity = table.factorOrIgnored(Field.RADIAL_VELOCITY, Unit.KM_PER_S);
+    // A distance stands in for a parallax only if its unit is stated.
+    hasDistances =
+        !table.has(Field.PARALLAX)
+            && Unit.parse(table.heading(Field.DISTANCE).unit(), Unit.PARSEC).isPresent();
+    if (hasDistances) {
+      table.note(
+          "The parallaxes were computed from column %s (--column distance=none ignores it)."
+              .formatted(table.heading(Field.DISTANCE).name()));
+    }
     hasMotionPairs =
         positions.longitudeField() == Field.COORDINATES
             && table.has(Field.PM)
             && !table.has(Field.PMRA);
-    motionLacksCosine = readsPlainRate(table.heading(Field.PMRA));
+
+    if (hasMotionPairs) {
+      // Both components are in that column, and in its unit.
+      int both =
+          table.headings().stream()
+              .map(Heading::name)
+              .toList()
+              .indexOf(table.heading(Field.PM).name());
+      table.assign(Field.PMRA, both);
+      table.assign(Field.PMDEC, both);
+    }
     noPosition = table.tally("row", "had no position and could not be used");
     coarse = table.tally("star", "had no decimal position; the sexagesimal one was used");
     noParallax = table.tally("star", "had no parallax; 0 was used");
@@ -78,24 +80,8 @@ public final class StarRows {
     }
   }
 
-  /** The radial velocity in km/s in the current row; NaN if it is missing or a placeholder. */
-  public static double radialVelocity(Table table, double factor) {
-    Cell cell = table.cell(Field.RADIAL_VELOCITY);
-    double number = cell.numberWithin(Units.LIGHT_KM_S / factor);
-    if (Cell.isNines(number, 999)) {
-      cell.ignore();
-      return Double.NaN;
-    }
-    return number * factor;
-  }
-
-  /** The magnitude in the current row; NaN if it is missing or a placeholder, such as 99.99. */
-  public static double magnitude(Table table, Field field) {
-    return table.cell(field).numberWithin(MAX_MAGNITUDE);
-  }
-
   /** The star in the current row; null, and counted as skipped, if it has no position. */
-  @Nullable Star star() {
+  private @Nullable Star star() {
     PositionColumns.Place place = positions.place();
     if (place == null) {
       noPosition.add(table.place());
@@ -107,14 +93,14 @@ public final class StarRows {
     boolean galactic = frame.equals(CelestialFrame.GALACTIC);
     // SIMBAD gives the motion in the ICRS, whatever the frame of the position.
     boolean paired = hasMotionPairs && !table.has(Field.PM_L);
-    boolean ownMotion = !paired && (!galactic || table.has(Field.PM_L) || !table.has(Field.PMRA));
+    boolean ownMotion =
+        !paired && (!galactic || table.has(Field.PM_L) || hasMotionPairs || !table.has(Field.PMRA));
     double[] motion =
         galactic && ownMotion ? motion(Field.PM_L, Field.PM_B) : motion(Field.PMRA, Field.PMDEC);
-    double pmra =
-        motion[0] * (motionLacksCosine ? StrictMath.cos(place.latitude() * Units.DEG) : 1);
+    double pmra = table.eastward(Field.PMRA, motion[0], place.latitude());
     double pmdec = motion[1];
     double parallax = parallax();
-    double velocity = radialVelocity(table, toVelocity);
+    double velocity = table.value(Field.RADIAL_VELOCITY);
     if (place.coarse()) {
       coarse.add(id);
     }
@@ -153,77 +139,39 @@ public final class StarRows {
         id,
         epoch,
         icrs,
-        magnitude(table, Field.PHOT_G_MEAN_MAG),
-        frameReference(),
+        table.value(Field.PHOT_G_MEAN_MAG),
+        table.cell(Field.FRAME_REFERENCE).flagOrFalse(),
         velocity,
         further.read().with(NamedValues.NU_EFF, new ColourColumns(table).nuEff()));
   }
 
   /** For a reader that leaves a missing value out, although the star has 0 in its place. */
-  void keepGaps() {
-    noParallax = table.tally("star", "had no parallax to compare");
-    noMotion = table.tally("star", "had no proper motion to compare, and stayed in place");
+  void keepGaps(boolean compared) {
+    noParallax =
+        compared ? table.tally("star", "had no parallax to compare") : new Occurrences("", "");
+    noMotion = compared ? table.tally("star", "had no proper motion to compare") : noParallax;
   }
 
   CelestialFrame frame() {
     return frames.frame();
   }
 
-  /** Adds the notes that need all the rows. */
-  void finish() {
+  /** Hands over the star of each row that has a position. */
+  void forEach(Consumer<Star> stars) {
+    while (table.next()) {
+      Star star = star();
+      if (star != null) {
+        stars.accept(star);
+      }
+    }
     positions.noteRange();
   }
 
-  /** Whether a proper motion is the plain rate of the right ascension, without cos(dec). */
-  private boolean readsPlainRate(Heading pmra) {
-    String inArcsec = SECONDS_OF_TIME.matcher(pmra.unit()).replaceFirst("$1arcsec");
-    Optional<Unit> unit = Unit.parse(inArcsec, Unit.MAS_PER_YEAR);
-    if (inArcsec.equals(pmra.unit()) || unit.isEmpty()) {
-      // A SkyCoord calls the usual proper motion pm_ra_cosdec, and the plain rate pm_ra.
-      return pmra.name().endsWith(".pm_ra") && !pmra.get(Heading.Fact.FRAME).isEmpty();
-    }
-    toMotion.put(Field.PMRA, 15 * unit.get().in(Unit.MAS_PER_YEAR));
-    boolean plain = !(pmra.name() + pmra.get(Heading.Fact.DESCRIPTION)).contains("cos");
-    table.note(
-        "Column %s is in seconds of time, and was multiplied by 15%s (see --column pmra=NAME:UNIT)."
-            .formatted(pmra.name(), plain ? " cos(dec)" : ""));
-    return plain;
-  }
-
-  /** A distance stands in for a parallax only if its unit is stated. */
-  private static double parsecs(Table table) {
-    Heading distance = table.heading(Field.DISTANCE);
-    Optional<Unit> unit = Unit.parse(distance.unit(), Unit.PARSEC);
-    if (table.has(Field.PARALLAX) || unit.isEmpty()) {
-      return Double.NaN;
-    }
-    table.note(
-        "The parallaxes were computed from column %s (--column distance=none ignores it)."
-            .formatted(distance.name()));
-    return unit.get().in(Unit.PARSEC);
-  }
-
   private double parallax() {
-    if (!table.has(Field.PARALLAX)) {
-      if (Double.isNaN(toParsec)) {
-        return positions.parallaxOfPair();
-      }
-      double parallax =
-          1000 / (table.cell(Field.DISTANCE).numberWithin(Double.MAX_VALUE) * toParsec);
-      return parallax > 0 && parallax <= MAX_PARALLAX_MAS ? parallax : Double.NaN;
-    }
-    Cell cell = table.cell(Field.PARALLAX);
-    double number = cell.numberOrNaN();
-    // A near star may have 99.99 mas, but none has as much below zero.
-    if (Cell.isNines(number, number < 0 ? 99 : 999) && isAbsurd(number * toParallax)) {
-      throw placeholder(cell);
-    }
-    return bounded(cell, number * toParallax, MAX_PARALLAX_MAS, "mas");
-  }
-
-  /** In uas, 999 is an ordinary parallax. */
-  private static boolean isAbsurd(double parallaxMas) {
-    return parallaxMas < -0.9 || parallaxMas > 900;
+    double parallax = table.value(Field.PARALLAX);
+    return table.has(Field.PARALLAX)
+        ? parallax
+        : hasDistances ? 1000 / table.value(Field.DISTANCE) : positions.parallaxOfPair();
   }
 
   /** Both components in mas/yr; NaN where one is missing. */
@@ -232,61 +180,26 @@ public final class StarRows {
     Cell second = table.cell(across);
     if (hasMotionPairs && along == Field.PMRA) {
       // SIMBAD's exports have both in one cell.
-      Cell both = table.cell(Field.PM);
-      String[] words = both.text().split("\\s+", -1);
-      first = both.with(words.length == 2 ? words[0] : null);
-      second = both.with(words.length == 2 ? words[1] : null);
+      String[] words = table.cell(Field.PM).text().split("\\s+", -1);
+      first = first.with(words.length == 2 ? words[0] : null);
+      second = second.with(words.length == 2 ? words[1] : null);
     }
-    return new double[] {motion(first, second), motion(second, first)};
-  }
-
-  /** One component of -99.99 may be real; two are not, and nor is 9999 mas/yr. */
-  private double motion(Cell cell, Cell other) {
-    double number = cell.numberOrNaN();
-    Double factor = toMotion.get(cell.field());
-    if (factor == null) {
-      // Asked for late, so that a column which is not used cannot stop the table by its unit.
-      factor = table.factor(cell.field(), Unit.MAS_PER_YEAR);
-      toMotion.put(cell.field(), factor);
+    // One component of -99.99 may be real, but not two.
+    if (Objects.equals(first.value(), second.value()) && Quantity.isNines(first.numberOrNaN())) {
+      throw first.placeholder();
     }
-    double motion = number * factor;
-    if (Cell.isNines(number, 99)) {
-      if (other.numberOrNaN() == number || (Math.abs(motion) >= 9999 && Math.abs(number) >= 9999)) {
-        throw placeholder(cell);
-      } else if (Math.abs(motion) >= 999) {
-        table
-            .tally(
-                "star",
-                "had a proper motion of all nines, which was used; leave it empty if it is a placeholder")
-            .add(table.place());
-      }
+    double[] motion =
+        hasMotionPairs && along == Field.PMRA
+            ? new double[] {first.quantity(), second.quantity()}
+            : new double[] {table.value(along), table.value(across)};
+    if (Arrays.stream(motion).anyMatch(part -> Math.abs(part) >= 999 && Quantity.isNines(part))) {
+      table
+          .tally(
+              "star",
+              "had a proper motion of all nines, which was used; leave it empty if it is a placeholder")
+          .add(table.place());
     }
-    return bounded(cell, motion, MAX_MOTION_MAS_PER_YEAR, "mas/yr");
-  }
-
-  private boolean frameReference() {
-    Cell cell = table.cell(Field.FRAME_REFERENCE);
-    try {
-      return cell.flag();
-    } catch (BadInputException e) {
-      cell.ignore();
-      return false;
-    }
-  }
-
-  private static BadInputException placeholder(Cell cell) {
-    return cell.refusal(
-        "looks like a placeholder. Leave a missing value empty, or ignore the column with --column %s=none"
-            .formatted(cell.field().label()));
-  }
-
-  private static double bounded(Cell cell, double value, double limit, String unit) {
-    if (Math.abs(value) > limit) {
-      throw cell.refusal(
-          "is beyond %d %s. Check the column's unit, and leave a missing value empty"
-              .formatted((long) limit, unit));
-    }
-    return value;
+    return motion;
   }
 
   private static double orZero(double value) {

@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.sphaera.error.BadInputException;
+import org.sphaera.file.Temporary;
 import org.sphaera.table.column.Table;
 import org.sphaera.table.format.Scratch;
 import org.sphaera.table.format.Words;
@@ -67,7 +68,7 @@ final class UniqueIds implements AutoCloseable {
         moveToDisk();
       }
     } catch (IOException e) {
-      throw Scratch.failure(e);
+      throw Temporary.failure(e);
     }
   }
 
@@ -86,7 +87,7 @@ final class UniqueIds implements AutoCloseable {
         }
       }
     } catch (IOException e) {
-      throw Scratch.failure(e);
+      throw Temporary.failure(e);
     }
   }
 
@@ -97,7 +98,7 @@ final class UniqueIds implements AutoCloseable {
         bucket.close();
       }
     } catch (IOException e) {
-      throw Scratch.failure(e);
+      throw Temporary.failure(e);
     } finally {
       files.forEach(Scratch::close);
     }

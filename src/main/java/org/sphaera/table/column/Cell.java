@@ -2,6 +2,7 @@ package org.sphaera.table.column;
 
 import java.lang.reflect.Array;
 import java.math.BigDecimal;
+import java.math.MathContext;
 import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -13,6 +14,8 @@ import org.jspecify.annotations.Nullable;
 import org.sphaera.error.BadInputException;
 import org.sphaera.table.format.DecimalMark;
 import org.sphaera.table.format.Field;
+import org.sphaera.table.format.Quantity;
+import org.sphaera.table.format.Unit;
 import org.sphaera.table.format.Words;
 
 /** One value of a table's current row. It converts itself, or says where it is and why not. */
@@ -34,10 +37,12 @@ public record Cell(Table table, Field field, @Nullable Object value) {
   /** An integer as NumPy's savetxt writes it, with more digits than a double has. */
   private static final Pattern SAVETXT = Pattern.compile("-?\\d\\.\\d{16,30}e\\+\\d\\d");
 
-  private static final Pattern NINES = Pattern.compile("9+\\.(9+|0)");
+  private static final Pattern ZERO = Pattern.compile("[-+]?(0+[.,]?0*|[.,]0+)([eE][-+]?\\d+)?");
+  private static final Pattern SUMS = Pattern.compile("(?i)(grand )?(total|sum)s?:?");
+
   private static final Pattern MANGLED_ID =
       Pattern.compile(
-          "-?(\\d[.,]\\d+[eE]\\+?\\d\\d?|\\d[eE]\\+\\d+|\\d{16,}[.,]0+|\\d{1,3}([,.' \u00A0\u202F]\\d{3}){3,})");
+          "-?(\\d[.,]\\d+[eE]\\+?\\d{1,3}|\\d[eE]\\+\\d+|\\d{16,}[.,]0+|\\d{1,3}([,.' \u00A0\u202F]\\d{3}){3,})");
   static final String LOST_DIGITS =
       "may have lost digits in a spreadsheet or a floating-point column. Export the table again with"
           + " this column as text or as 64-bit integers";
@@ -46,7 +51,10 @@ public record Cell(Table table, Field field, @Nullable Object value) {
     if (value instanceof String text) {
       return Words.isNull(text);
     }
-    return value == null || (value instanceof Number number && Double.isNaN(number.doubleValue()));
+    // The least integer is the null of those in Sphaera's own FITS files.
+    return value == null
+        || Long.valueOf(Long.MIN_VALUE).equals(value)
+        || (value instanceof Number number && Double.isNaN(number.doubleValue()));
   }
 
   public String text() {
@@ -78,35 +86,108 @@ public record Cell(Table table, Field field, @Nullable Object value) {
     return number;
   }
 
-  /** The number in a column that can be done without; NaN, and a note, if it is no such number. */
-  public double numberWithin(double limit) {
+  /**
+   * The number in the field's own unit, by the rules of its {@link Quantity}; NaN if there is none.
+   */
+  public double quantity() {
+    if (isEmpty()) {
+      return Double.NaN;
+    }
+    Quantity quantity = field.quantity();
+    double factor = table.factor(field);
     try {
       double number = numberOrNaN();
-      if (!(Math.abs(number) > limit)) {
-        return number;
+      double result = number * factor;
+      if (!Double.isNaN(result) && quantity.isPlaceholder(number, result)) {
+        if (quantity.need() == Quantity.Need.STRICT) {
+          throw placeholder();
+        }
+      } else if (result < quantity.least() || result > quantity.most()) {
+        throw outOfRange(quantity);
+      } else {
+        return result;
       }
     } catch (BadInputException e) {
-      // Counted below, like a number that is out of range.
+      if (quantity.need() != Quantity.Need.DISPENSABLE) {
+        throw e;
+      }
     }
     ignore();
     return Double.NaN;
   }
 
+  /** Likewise, but 0 with an error of 0 is how many tables say "not measured". */
+  public double quantity(Cell error) {
+    double result = quantity();
+    if (result != 0 || !error.isZero()) {
+      return result;
+    }
+    table
+        .tally(
+            "cell",
+            "of "
+                + Words.shown(table.heading(field).name())
+                + " held 0 with an error of 0, and counted as not measured")
+        .add(table.place());
+    return Double.NaN;
+  }
+
+  public boolean isZero() {
+    return value instanceof Number number
+        ? number.doubleValue() == 0
+        : ZERO.matcher(text()).matches();
+  }
+
+  public BadInputException placeholder() {
+    return refusal(
+        "looks like a placeholder. Leave a missing value empty, or ignore the column with --column %s=none"
+            .formatted(field.label()));
+  }
+
+  private BadInputException outOfRange(Quantity quantity) {
+    Unit unit = quantity.unit();
+    if (quantity.most() == Double.MAX_VALUE) {
+      return refusal("is not a positive error");
+    }
+    return refusal(
+        "is outside %s to %s%s. %seave a missing value empty, and remove a row of sums"
+            .formatted(
+                new BigDecimal(quantity.least(), new MathContext(5))
+                    .stripTrailingZeros()
+                    .toPlainString(),
+                new BigDecimal(quantity.most(), new MathContext(5))
+                    .stripTrailingZeros()
+                    .toPlainString(),
+                unit == null ? "" : unit.symbol(),
+                unit == null || unit.equals(Unit.ONE)
+                    ? "L"
+                    : "If the unit is another, give it with --column "
+                        + field.label()
+                        + "=NAME:UNIT. L"));
+  }
+
+  /** Whether a text is the label of a spreadsheet's row of sums. */
+  static boolean isSumsLabel(String text) {
+    return SUMS.matcher(text).matches();
+  }
+
+  /** The truth value in a column that can be done without: false, and a note, if there is none. */
+  public boolean flagOrFalse() {
+    try {
+      return flag();
+    } catch (BadInputException e) {
+      ignore();
+      return false;
+    }
+  }
+
   /** Counts this cell among those that were taken as empty. */
   public void ignore() {
-    String column = Words.shown(table.heading(field).name());
+    String column =
+        field == Field.KEPT ? "a further column" : Words.shown(table.heading(field).name());
     table
         .tally("cell", "of " + column + " held no usable value, and counted as empty")
         .add(text() + " in " + table.place());
-  }
-
-  /** Whether a number is all nines, as -999 and 99.99 are, and at least so large in size. */
-  public static boolean isNines(double number, double atLeast) {
-    double size = Math.abs(number);
-    // A float's digits, since the column may hold floats.
-    return size >= atLeast
-        && (long) size % 100 == 99
-        && NINES.matcher(Float.toString((float) size)).matches();
   }
 
   public double number() {
@@ -151,6 +232,9 @@ public record Cell(Table table, Field field, @Nullable Object value) {
     }
     if (isInteger(id)) {
       return id;
+    }
+    if (isSumsLabel(id)) {
+      throw refusal("marks a spreadsheet's row of sums. Remove the row");
     }
     if (SAVETXT.matcher(id).matches()) {
       return Long.toString(integer());

@@ -3,9 +3,11 @@ package org.sphaera.table.column;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -30,6 +32,9 @@ public record ColumnSearch(String file, Layout layout, ReadOptions options) impl
   /** With this in place of a column's name, a field is not looked for. */
   static final String NONE = "none";
 
+  /** Begins an option that is for whichever of several inputs has the column. */
+  private static final String IF_THERE = "\0";
+
   private static final Pattern FRAME_IN_KEY =
       Pattern.compile("icr[sf]|fk[45]|(ep(och)?|eq(uinox)?)?[jb]?(18|19|20)\\d{2,4}");
   private static final Pattern OTHER_LONGITUDE =
@@ -48,6 +53,59 @@ public record ColumnSearch(String file, Layout layout, ReadOptions options) impl
    * @param rest likewise of the column that holds the rest of a value that is split in two
    */
   record Match(int index, Heading heading, int mask, int rest) {}
+
+  /**
+   * Options for one of several inputs: a column that it lacks is looked for under the usual names.
+   */
+  public static ReadOptions shared(ReadOptions all, ReadOptions own) {
+    Map<String, String> columns = new HashMap<>();
+    all.columns().forEach((ours, theirs) -> columns.put(ours, IF_THERE + theirs));
+    columns.putAll(own.columns());
+    return new ReadOptions(
+        columns,
+        own.encoding() == null ? all.encoding() : own.encoding(),
+        own.epoch(),
+        own.frame());
+  }
+
+  /** The note that a {@link #shared} option was not for this input. */
+  public static String unmet(String ours, String theirs) {
+    return "--column %s=%s does not apply: the table has no such column.".formatted(ours, theirs);
+  }
+
+  /** This search with only those of the {@link #shared} options that the headings meet. */
+  ColumnSearch resolved(List<Heading> headings, Consumer<String> notes) {
+    List<String> keys = headings.stream().map(Heading::key).toList();
+    Map<String, String> columns = new HashMap<>();
+    for (Field field : layout.fields()) {
+      String given = given(field, headings, keys);
+      String asked = options.columns().get(field.label());
+      if (given != null) {
+        columns.put(field.label(), given);
+      } else if (asked != null) {
+        notes.accept(unmet(field.label(), asked.substring(1)));
+      }
+    }
+    return new ColumnSearch(
+        file,
+        layout,
+        new ReadOptions(columns, options.encoding(), options.epoch(), options.frame()));
+  }
+
+  /** What the user has said of a field in this table; null if nothing. */
+  private @Nullable String given(Field field, List<Heading> headings, List<String> keys) {
+    String given = options.columns().get(field.label());
+    if (given == null || !given.startsWith(IF_THERE)) {
+      return given;
+    }
+    given = given.substring(1);
+    return isNone(given) || byOption(field, given, headings, keys) != null ? given : null;
+  }
+
+  /** Whether a heading has one of a field's usual names, whatever its unit. */
+  static boolean isNamedLike(Field field, Heading heading) {
+    return spelling(field, heading, heading.key()) != null;
+  }
 
   /** The fields that these headings hold. */
   Map<Field, Match> match(List<Heading> headings) {
@@ -88,7 +146,10 @@ public record ColumnSearch(String file, Layout layout, ReadOptions options) impl
     List<String> wanted = new ArrayList<>();
     for (Field field : missing) {
       String given = options.columns().get(field.label());
-      wanted.add(given == null ? field.label() : given + " (from --column " + field.label() + ")");
+      wanted.add(
+          given == null || given.startsWith(IF_THERE)
+              ? field.label()
+              : given + " (from --column " + field.label() + ")");
     }
     boolean noCoordinates = missing.containsAll(List.of(Field.RA, Field.DEC));
     return new NoTableException(
@@ -115,7 +176,13 @@ public record ColumnSearch(String file, Layout layout, ReadOptions options) impl
     String names =
         headings.stream()
             .limit(30)
-            .map(heading -> Words.shown(heading.name()))
+            .map(
+                heading ->
+                    Words.shown(heading.name())
+                        + (missing.get(0).quantity().excludes(heading.unit())
+                                && isNamedLike(missing.get(0), heading)
+                            ? " (in " + Words.shown(heading.unit()) + ", which does not fit)"
+                            : ""))
             .collect(Collectors.joining(", "));
     return "Its columns are %s%s. %s"
         .formatted(
@@ -134,7 +201,9 @@ public record ColumnSearch(String file, Layout layout, ReadOptions options) impl
       String given = options.columns().getOrDefault(field.label(), NONE);
       boolean waived =
           substituted && List.of(Field.RA, Field.DEC, Field.SCAN_POS_ANGLE).contains(field);
-      boolean needed = (layout.required().contains(field) && !waived) || !isNone(given);
+      boolean needed =
+          (layout.required().contains(field) && !waived)
+              || !(isNone(given) || given.startsWith(IF_THERE));
       if (needed && !found.contains(field)) {
         missing.add(field);
       }
@@ -143,7 +212,7 @@ public record ColumnSearch(String file, Layout layout, ReadOptions options) impl
   }
 
   private @Nullable Match find(Field field, List<Heading> headings, List<String> keys) {
-    String given = options.columns().get(field.label());
+    String given = given(field, headings, keys);
     return given == null ? byName(field, headings, keys) : byOption(field, given, headings, keys);
   }
 
@@ -153,10 +222,12 @@ public record ColumnSearch(String file, Layout layout, ReadOptions options) impl
 
   private static @Nullable Match byName(Field field, List<Heading> headings, List<String> keys) {
     int best = -1;
-    Field.Spelling bestSpelling = new Field.Spelling(Integer.MAX_VALUE, "");
+    Field.Spelling bestSpelling = new Field.Spelling(Integer.MAX_VALUE, "", "");
     for (int i = 0; i < headings.size(); i++) {
       Field.Spelling spelling = spelling(field, headings.get(i), keys.get(i));
-      if (spelling != null && spelling.rank() < bestSpelling.rank()) {
+      if (spelling != null
+          && spelling.rank() < bestSpelling.rank()
+          && !field.quantity().excludes(headings.get(i).unit())) {
         best = i;
         bestSpelling = spelling;
       }
@@ -185,13 +256,16 @@ public record ColumnSearch(String file, Layout layout, ReadOptions options) impl
     } else if (field == Field.COORDINATES && !key.contains("icr")) {
       tier = 2;
     }
-    if (spelling != null) {
-      return new Field.Spelling(spelling.rank() + tier * Field.RANKS, spelling.unit());
+    // A closing s is a plural, unless it stands apart.
+    if (spelling != null
+        && heading.name().startsWith(spelling.initial())
+        && !(spelling.unit().equals("s") && heading.name().matches("(?s).*[a-zA-Z][sS]"))) {
+      return new Field.Spelling(spelling.rank() + tier * Field.RANKS, spelling.unit(), "");
     }
     String ucd = heading.get(Fact.UCD);
     boolean pair = field == Field.COORDINATES && heading.unit().startsWith("deg,deg");
     return pair || field.hasUcd(ucd)
-        ? new Field.Spelling(4 * Field.RANKS + (ucd.matches("(?i).*main") ? 0 : 1), "")
+        ? new Field.Spelling(4 * Field.RANKS + (ucd.matches("(?i).*main") ? 0 : 1), "", "")
         : null;
   }
 
@@ -220,7 +294,7 @@ public record ColumnSearch(String file, Layout layout, ReadOptions options) impl
     String ending =
         usual != null
             ? usual.unit()
-            : field.ending().units().stream()
+            : field.quantity().endings().stream()
                 .filter(
                     unit -> unit.length() > 4 ? heading.key().endsWith(unit) : unit.equals(last))
                 .max(Comparator.comparingInt(String::length))

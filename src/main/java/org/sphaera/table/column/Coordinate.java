@@ -32,7 +32,10 @@ public final class Coordinate {
     } else if (unit.equals("d") || unit.startsWith("deg,")) {
       factor = 1;
     } else {
-      factor = table.factor(field, Unit.DEG);
+      factor =
+          field == Field.COORDINATES
+              ? Unit.parse(declared, Unit.DEG).map(theirs -> theirs.in(Unit.DEG)).orElse(1.0)
+              : table.factor(field);
     }
   }
 
@@ -71,7 +74,7 @@ public final class Coordinate {
       return degrees + 360;
     } else if (degrees < low - slack || degrees > high + slack) {
       throw cell.refusal(
-          "is outside %d to %d degrees%s. If the unit is another, give it with --column %s=NAME:UNIT"
+          "is outside %d to %d degrees%s. If the unit is another, give it with --column %s=NAME:UNIT. Leave a missing value empty, and remove a row of sums"
               .formatted(
                   (int) low,
                   (int) high,

@@ -2,35 +2,20 @@ package org.sphaera.table.column;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.function.Supplier;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.sphaera.astrometry.NamedValues;
 import org.sphaera.error.BadInputException;
 import org.sphaera.table.format.Heading;
-import org.sphaera.table.format.Unit;
 import org.sphaera.table.format.Words;
 
 /** Columns of numbers that a table's layout does not know, and that are kept by their names. */
 public final class FurtherColumns {
-  /** The units of the columns that give a star an orbit. */
-  private static final Map<String, Unit> UNITS =
-      Stream.of(
-              Map.entry(List.of("period", "t_periastron"), Unit.DAY),
-              Map.entry(List.of("inclination", "arg_periastron", "node"), Unit.DEG),
-              Map.entry(
-                  List.of(
-                      "a0", "a_thiele_innes", "b_thiele_innes", "f_thiele_innes", "g_thiele_innes"),
-                  Unit.MAS))
-          .flatMap(unit -> unit.getKey().stream().map(name -> Map.entry(name, unit.getValue())))
-          .collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue));
 
   private final Table table;
   private final List<String> names;
-  private final double[] factors;
+
   private final List<Heading> headings;
   private final List<Supplier<Cell>> cells;
 
@@ -42,7 +27,6 @@ public final class FurtherColumns {
     List<Integer> places = names.stream().map(name -> keys.indexOf(Words.key(name))).toList();
     headings = places.stream().map(table.headings()::get).toList();
     cells = places.stream().map(table::column).toList();
-    factors = IntStream.range(0, names.size()).mapToDouble(this::factor).toArray();
   }
 
   public List<String> names() {
@@ -71,24 +55,6 @@ public final class FurtherColumns {
     return arrays;
   }
 
-  /** A column keeps its own unit, unless its meaning is Sphaera's. */
-  private double factor(int column) {
-    Unit ours = UNITS.get(names.get(column));
-    Heading heading = headings.get(column);
-    return ours == null || Unit.isBlank(heading.unit())
-        ? 1
-        : Unit.parse(heading.unit(), ours)
-            .orElseThrow(
-                () ->
-                    table.refusal(
-                        "column %s has the unit \"%s\", which is not known for it. Give it in %s."
-                            .formatted(
-                                heading.name(),
-                                Words.shown(heading.unit()),
-                                ours.usualSpellings())))
-            .in(ours);
-  }
-
   private Cell cell(int column) {
     return cells.get(column).get();
   }
@@ -96,7 +62,7 @@ public final class FurtherColumns {
   /** True and false count as 1 and 0. */
   private double number(int column, Cell cell) {
     try {
-      return cell.numberOrNaN() * factors[column];
+      return cell.quantity();
     } catch (BadInputException noNumber) {
       if (cell.text().matches("(?i)true|false|t|f")) {
         return cell.flag() ? 1 : 0;

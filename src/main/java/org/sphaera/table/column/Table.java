@@ -3,44 +3,62 @@ package org.sphaera.table.column;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.BitSet;
+import java.util.EnumMap;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.sphaera.astrometry.Units;
 import org.sphaera.error.BadInputException;
 import org.sphaera.table.ReadOptions;
 import org.sphaera.table.format.DecimalMark;
 import org.sphaera.table.format.Field;
 import org.sphaera.table.format.Heading;
 import org.sphaera.table.format.Occurrences;
+import org.sphaera.table.format.Quantity;
 import org.sphaera.table.format.Rows;
 import org.sphaera.table.format.Unit;
 import org.sphaera.table.format.Words;
 import org.sphaera.table.input.Findings;
 import org.sphaera.table.input.InputFile;
+import org.sphaera.work.LongStep;
 
 /** A cursor over the rows of a table in any format, whose cells are asked for by {@link Field}. */
 public final class Table {
+  private static final Pattern SECONDS_OF_TIME =
+      Pattern.compile("(?<![a-zA-Zµμ])(m?)s(?![a-zA-Z])");
+
   private final InputFile input;
   private final Rows rows;
   private final ColumnSearch search;
   private final Map<Field, ColumnSearch.Match> matches;
   private final Findings findings;
   private final BitSet used = new BitSet();
+  private final Set<Field> asked = EnumSet.noneOf(Field.class);
+  private final Map<Field, Double> factors = new EnumMap<>(Field.class);
+  private final Set<Field> withoutCosine = EnumSet.noneOf(Field.class);
+  private final Digits digits = new Digits();
   private final boolean named;
   private long blamed;
 
   private Table(InputFile input, Rows rows, ColumnSearch search, Findings findings) {
     this.input = input;
     this.rows = rows;
-    this.search = search;
+    this.search = search.resolved(rows.headings(), findings::note);
     this.findings = findings;
-    matches = search.match(rows.headings());
+    matches = this.search.match(rows.headings());
     matches.values().stream().map(ColumnSearch.Match::index).forEach(this::noteNamesakes);
     matches.values().forEach(this::use);
+    // A row of sums is labelled in the first column, whatever that holds.
+    used.set(0);
     named = false;
   }
 
@@ -48,6 +66,7 @@ public final class Table {
     input = original.input;
     search = original.search;
     matches = original.matches;
+    used.or(original.used);
     this.rows = rows;
     this.findings = findings;
     this.named = named;
@@ -60,19 +79,44 @@ public final class Table {
   public static Findings read(
       Path file, Layout layout, ReadOptions options, Consumer<Table> reader) {
     Findings findings = new Findings(file);
-    InputFile.forEach(
-        file,
-        findings,
-        input -> {
-          ColumnSearch search = new ColumnSearch(input.name(), layout, options);
-          try (Rows rows = input.open(search, options.encoding())) {
-            reader.accept(new Table(input, rows, search, findings));
-            findings.noteFirst(rows.notes());
-          } catch (IOException e) {
-            throw input.unreadable(e);
-          }
+    Runnable reading =
+        () ->
+            InputFile.forEach(
+                file,
+                findings,
+                input -> {
+                  ColumnSearch search = new ColumnSearch(input.name(), layout, options);
+                  try (Rows rows = input.open(search, options.encoding())) {
+                    Table table = new Table(input, rows, search, findings);
+                    reader.accept(table);
+                    findings.noteFirst(rows.notes());
+                    findings.noteFirst(table.lastNotes());
+                  } catch (IOException e) {
+                    throw input.unreadable(e);
+                  }
+                });
+    return LongStep.of(
+        "Reading " + file.getFileName(),
+        0,
+        () -> findings.rows,
+        () -> {
+          reading.run();
+          return findings;
         });
-    return findings;
+  }
+
+  /**
+   * Shows all the rows to a visitor beforehand, for what no single row can tell. Nothing is noted.
+   */
+  public void lookAhead(Consumer<Table> visitor) {
+    try (Rows again = input.open(search, options().encoding())) {
+      Table ahead = new Table(this, again, new Findings(Path.of("")), named);
+      while (ahead.next()) {
+        visitor.accept(ahead);
+      }
+    } catch (IOException e) {
+      throw input.unreadable(e);
+    }
   }
 
   /** Limits the rows to one of {@code parts} shares; false if the table cannot be split. */
@@ -98,7 +142,53 @@ public final class Table {
 
   /** The field's cell in the current row; an empty one if the table lacks the column. */
   public Cell cell(Field field) {
+    asked.add(field);
     return cell(field, matches.get(field));
+  }
+
+  /**
+   * The field's number in the current row, in its own unit and by all the rules of its {@link
+   * Quantity}; NaN if it has none.
+   */
+  public double value(Field field) {
+    double value = cell(field).quantity();
+    Field error = field.error();
+    return value == 0 && error != null
+        ? cell(field).quantity(cell(error, matches.get(error)))
+        : value;
+  }
+
+  /** Likewise for a quantity that must include the cosine of a declination in deg. */
+  public double eastward(Field field, double value, double declination) {
+    return withoutCosine.contains(field) ? value * StrictMath.cos(declination * Units.DEG) : value;
+  }
+
+  /**
+   * The standard error of a value of the current row, against which the value's digits are held.
+   */
+  public double error(Field field, double value) {
+    Field ofError = Objects.requireNonNull(field.error());
+    double error = value(ofError);
+    digits.add(
+        field,
+        () -> {
+          Unit ours = Objects.requireNonNull(field.quantity().unit());
+          Unit theirs = Unit.parse(heading(field).unit(), ours).orElse(ours);
+          return new double[] {
+            value * ours.in(theirs),
+            error * Objects.requireNonNull(ofError.quantity().unit()).in(theirs)
+          };
+        });
+    return error;
+  }
+
+  /** Takes a field from the column at a place, whatever its name; or with -1 from none. */
+  public void assign(Field field, int index) {
+    asked.add(field);
+    matches.compute(
+        field,
+        (unused, before) ->
+            index < 0 ? null : ColumnSearch.at(index, headings().get(index), headings()));
   }
 
   public List<Heading> headings() {
@@ -118,7 +208,7 @@ public final class Table {
   public Supplier<Cell> column(int index) {
     ColumnSearch.Match match = ColumnSearch.at(index, headings().get(index), headings());
     use(match);
-    return () -> cell(Field.VALUE, match);
+    return () -> cell(Field.KEPT, match);
   }
 
   /** A row that has been put aside, with the cells of all columns that are in use. */
@@ -128,7 +218,10 @@ public final class Table {
   public Row putAside() {
     @Nullable Object[] values = new Object[headings().size()];
     for (int column = used.nextSetBit(0); column >= 0; column = used.nextSetBit(column + 1)) {
-      values[column] = at(Field.VALUE, column).value();
+      values[column] = at(Field.KEPT, column).value();
+    }
+    if (findings.rows == 1) {
+      asked.addAll(search.layout().fields());
     }
     return new Row(this, position(), values);
   }
@@ -197,22 +290,13 @@ public final class Table {
     return search.options();
   }
 
-  /** The factor from the field's declared unit to {@code unit}, which is also the default. */
-  public double factor(Field field, Unit unit) {
-    double factor = factorOrNaN(field, unit);
-    if (Double.isNaN(factor)) {
-      throw refusal(unknownUnit(field, unit.usualSpellings()));
-    }
-    return factor;
-  }
-
-  /** Like {@link #factor}, for a column that can be done without: NaN, and a note. */
-  public double factorOrIgnored(Field field, Unit unit) {
-    double factor = factorOrNaN(field, unit);
-    if (Double.isNaN(factor)) {
-      note("A column was not used: " + unknownUnit(field, unit.usualSpellings()));
-    }
-    return factor;
+  /**
+   * From the unit of a field's column to the field's own. NaN if it is unknown, and the field
+   * dispensable.
+   */
+  public double factor(Field field) {
+    Double known = factors.get(field);
+    return known != null ? known : factors.computeIfAbsent(field, this::findFactor);
   }
 
   /** Says that a field's unit is not known. It lists the usual ones, and recommends none. */
@@ -238,8 +322,16 @@ public final class Table {
 
   /** A complaint about the current row. */
   public BadInputException badRow(String problem) {
+    boolean sums =
+        blamed == 0
+            && used.stream().anyMatch(column -> Cell.isSumsLabel(at(Field.KEPT, column).text()));
     return new BadInputException(
-        "%s, %s %d: %s".formatted(input.name(), rows.positionName(), position(), problem));
+        "%s, %s %d: %s"
+            .formatted(
+                input.name(),
+                rows.positionName(),
+                position(),
+                sums ? "this is a spreadsheet's row of sums. Remove the row." : problem));
   }
 
   /** Has complaints name an earlier {@link #position}, whose cells a reader has kept. */
@@ -285,17 +377,64 @@ public final class Table {
     return findings.tally(noun, fate);
   }
 
-  private double factorOrNaN(Field field, Unit unit) {
-    String declared = heading(field).unit();
-    return Unit.isBlank(declared)
-        ? 1
-        : Unit.parse(declared, unit).map(other -> other.in(unit)).orElse(Double.NaN);
+  private double findFactor(Field field) {
+    Heading heading = heading(field);
+    Quantity quantity = field.quantity();
+    Unit ours = quantity.unit();
+    // A SkyCoord calls the usual proper motion pm_ra_cosdec, and the plain rate pm_ra.
+    if (heading.name().endsWith(".pm_ra") && !heading.get(Heading.Fact.FRAME).isEmpty()) {
+      withoutCosine.add(field);
+    }
+    if (ours == null || Unit.isBlank(heading.unit())) {
+      return 1;
+    }
+    Optional<Unit> theirs = Unit.parse(heading.unit(), ours);
+    Optional<Unit> ofTime =
+        Unit.parse(SECONDS_OF_TIME.matcher(heading.unit()).replaceFirst("$1arcsec"), ours);
+    if (theirs.isPresent()) {
+      return theirs.get().in(ours);
+    } else if (ofTime.isPresent() && quantity.form() == Quantity.Form.EASTWARD) {
+      if (!(heading.name() + heading.get(Heading.Fact.DESCRIPTION)).contains("cos")) {
+        withoutCosine.add(field);
+      }
+      note(
+          "Column %s is in seconds of time, and was multiplied by 15%s (see --column %s=NAME:UNIT)."
+              .formatted(
+                  heading.name(), withoutCosine.contains(field) ? " cos(dec)" : "", field.label()));
+      return 15 * ofTime.get().in(ours);
+    } else if (ours.equals(Unit.ONE) || ours.equals(Unit.MAG)) {
+      // Such columns carry all sorts of words in place of a unit.
+      return 1;
+    } else if (quantity.need() != Quantity.Need.DISPENSABLE) {
+      throw refusal(unknownUnit(field, ours.usualSpellings()));
+    }
+    note("A column was not used: " + unknownUnit(field, ours.usualSpellings()));
+    return Double.NaN;
+  }
+
+  /** What can be said only after the last row. */
+  private List<String> lastNotes() {
+    asked.removeIf(
+        field -> !search.layout().fields().contains(field) || (isChosen(field) && !has(field)));
+    return Stream.concat(
+            ColumnsTaken.line(headings(), matches, asked).stream(),
+            digits.tooFew().stream()
+                .map(
+                    field ->
+                        "Column %s has too few digits: it goes in steps that are coarser than its errors, so the results are worse than their formal errors say. Export the table again with 12 decimals."
+                            .formatted(heading(field).name())))
+        .toList();
   }
 
   private void noteNamesakes(int index) {
     List<Heading> headings = rows.headings();
     String name = headings.get(index).name();
-    long namesakes = headings.stream().filter(h -> h.name().equalsIgnoreCase(name)).count();
+    long namesakes =
+        IntStream.range(0, headings.size())
+            .filter(i -> headings.get(i).name().equalsIgnoreCase(name))
+            .filter(
+                i -> i == index || matches.values().stream().noneMatch(other -> other.index() == i))
+            .count();
     if (namesakes > 1) {
       note(
           "%d columns are named %s; column %d is the one read."

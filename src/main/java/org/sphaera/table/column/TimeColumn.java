@@ -45,6 +45,13 @@ public final class TimeColumn {
   private static final TimeCount GAIA_YEARS =
       TimeCount.from("years from J2017.5", Tcb.YEAR, Tcb.ofJulianYear(2017.5)).within(-100, 100);
 
+  /** These count from an epoch that each row has for itself. */
+  private static final TimeCount OWN_DAYS =
+      TimeCount.from("days from the reference epoch", Tcb.DAY, 0).within(-60_000, 60_000);
+
+  private static final TimeCount OWN_YEARS =
+      TimeCount.from("years from the reference epoch", Tcb.YEAR, 0).within(-160, 160);
+
   private static final long GAIA_LAUNCH = Tcb.ofJulianYear(2013.96);
 
   /** Gaia scans 60 uas in a microsecond, so coarser times would spoil a global solution. */
@@ -54,6 +61,8 @@ public final class TimeColumn {
   private enum Use {
     /** A day or so. */
     DATES,
+    /** The same, and a small count is one from the reference epoch. */
+    EVENTS,
     /** A second or so. */
     MEASUREMENTS,
     /** The nanosecond. */
@@ -102,6 +111,34 @@ public final class TimeColumn {
         table, field, table.heading(field), Use.DATES, List.of(TimeCount.JULIAN_DATE, RECENT_MJD));
   }
 
+  /** The times of something that a catalogue's stars do, such as passing periastron. */
+  public static TimeColumn ofEvents(Table table, Field field) {
+    return new TimeColumn(
+        table,
+        field,
+        table.heading(field),
+        Use.EVENTS,
+        List.of(
+            TimeCount.JULIAN_DATE, RECENT_MJD, TimeCount.JULIAN_YEAR.within(1750, 2250), OWN_DAYS));
+  }
+
+  /** Whether a cell holds a count that is larger in size than a number. */
+  public boolean exceeds(Cell cell, double size) {
+    return !isDate(cell) && Math.abs(cell.number()) > size;
+  }
+
+  /** Says that the counts are not days from the reference epoch, if they can be anything else. */
+  public void preferAbsolute() {
+    if (counts.size() > 1) {
+      counts.remove(OWN_DAYS);
+    }
+  }
+
+  /** Whether a cell counts from the reference epoch, which its {@link #instant} then lacks. */
+  public boolean isRelative(Cell cell) {
+    return !isDate(cell) && List.of(OWN_DAYS, OWN_YEARS).contains(counts.get(0));
+  }
+
   /** One end of the gaps. Without a unit of its own it has that of the other end. */
   public static TimeColumn ofGaps(Table table, Field field, Field other) {
     Heading own = table.heading(field);
@@ -135,7 +172,9 @@ public final class TimeColumn {
       return cell.isEmpty();
     }
     double number = cell.numberOrNaN();
+
     return Double.isNaN(number)
+        || field.quantity().isPlaceholder(number, number)
         || (number == 0 && counts.stream().noneMatch(count -> count.unit() > 1 && count.covers(0)));
   }
 
@@ -249,7 +288,7 @@ public final class TimeColumn {
   }
 
   private long date(Cell cell) {
-    if (scale == null && use != Use.DATES) {
+    if (scale == null && use != Use.DATES && use != Use.EVENTS) {
       table.note(
           "Dates were taken as UTC; for another scale give --column "
               + field.label()
@@ -348,9 +387,12 @@ public final class TimeColumn {
     } else if (origin.matches("24[1-9]\\d{4}(\\.\\d*)?") && size != Tcb.YEAR) {
       return List.of(TimeCount.from("a count from JD " + origin, size, origin(origin)));
     } else if (size == Tcb.DAY) {
-      return List.of(TimeCount.JULIAN_DATE, TimeCount.MODIFIED_JULIAN_DATE, GAIA_DAYS);
+      return List.of(
+          TimeCount.JULIAN_DATE,
+          TimeCount.MODIFIED_JULIAN_DATE,
+          use == Use.EVENTS ? OWN_DAYS : GAIA_DAYS);
     } else if (size == Tcb.YEAR) {
-      return List.of(TimeCount.JULIAN_YEAR, GAIA_YEARS);
+      return List.of(TimeCount.JULIAN_YEAR, use == Use.EVENTS ? OWN_YEARS : GAIA_YEARS);
     } else if (size == 1) {
       return List.of(TimeCount.NANOSECONDS);
     }

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import org.sphaera.astrometry.EpochAstrometry;
 import org.sphaera.astrometry.NamedValues;
 import org.sphaera.astrometry.Units;
+import org.sphaera.table.write.Column;
 
 /**
  * One transit in the archive's form. An array has a place for the sky mapper and then for each
@@ -17,6 +18,11 @@ public final class ArchiveRow {
 
   /** The colour at which Gaia's calibration has no chromatic term, 1/um. */
   private static final double DEFAULT_COLOUR = 1.43;
+
+  /** How long before AF1 each field's sky mapper is passed, as in ESA's DR4 pre-release. */
+  private static final long SM1_LEAD_NS = 9_915_000_000L;
+
+  private static final long SM2_LEAD_NS = 5_060_000_000L;
 
   private final int places;
 
@@ -92,6 +98,23 @@ public final class ArchiveRow {
         .fill(ArchiveColumn.NU_EFF_USED_IN_ASTROMETRY, 0, DEFAULT_COLOUR);
     return fill(ArchiveColumn.CCD_PROC_FLAGS, place, 0)
         .fill(ArchiveColumn.USED_BY_AGIS_AL, place, 1);
+  }
+
+  /**
+   * Gives the sky mapper, which is not measured, the time and the circumstances that the archive's
+   * rows have for it.
+   */
+  public ArchiveRow withSkyMapper(boolean following) {
+    for (ArchiveColumn column : COLUMNS) {
+      boolean circumstance =
+          column == ArchiveColumn.SCAN_POS_ANGLE || column.column.type() == Column.Type.LONG_ARRAY;
+      if (circumstance && !has(column, 0) && has(column, 1)) {
+        long lead =
+            column == ArchiveColumn.OBS_TIME_TCB ? following ? SM2_LEAD_NS : SM1_LEAD_NS : 0;
+        setWhole(column, 0, values[column.number()][1] - lead);
+      }
+    }
+    return this;
   }
 
   /** The cells for {@link ArchiveColumn#ALL}, with room for so many more. */

@@ -53,6 +53,7 @@ public final class EpochReader {
               Field.G_MAG,
               Field.NU_EFF,
               Field.RADIAL_VELOCITY,
+              Field.RADIAL_VELOCITY_ERROR,
               Field.SIN_SCAN_POS_ANGLE,
               Field.COS_SCAN_POS_ANGLE),
           List.of(List.of(Field.SIN_SCAN_POS_ANGLE, Field.COS_SCAN_POS_ANGLE)));
@@ -138,8 +139,19 @@ public final class EpochReader {
     return report;
   }
 
+  /** Like {@link #read}, for one of many files, which may have nothing usable. */
+  public static ReadReport readPart(
+      Path file, ReadOptions options, Consumer<EpochAstrometry> sources) {
+    return new EpochReader(List.of(file), false, List.of(), options).readPart(sources);
+  }
+
+  private ReadReport readPart(Consumer<EpochAstrometry> sources) {
+    findings.partial = true;
+    return read(source -> source, sources).report();
+  }
+
   /**
-   * Like {@link #read}, for one file of a sample: it needs the columns that a global solution
+   * Like {@link #readPart}, for one file of a sample: it needs the columns that a global solution
    * needs, but may have nothing usable. The sources keep the archive's rows, and some further
    * columns.
    */
@@ -147,10 +159,7 @@ public final class EpochReader {
       Path file, ReadOptions options, List<String> keep, Consumer<EpochAstrometry> sources) {
     List<String> kept =
         Stream.concat(CALIBRATION_COLUMNS.stream(), keep.stream()).distinct().toList();
-    Findings findings =
-        new EpochReader(List.of(file), true, kept, options).read(source -> source, sources);
-    findings.partial = true;
-    return findings.report();
+    return new EpochReader(List.of(file), true, kept, options).readPart(sources);
   }
 
   private <T> Findings read(Function<EpochAstrometry, T> work, Consumer<T> results) {
@@ -196,7 +205,7 @@ public final class EpochReader {
             })) {
       for (Path file : files) {
         long size = TableFiles.size(file);
-        if (size == 0 && (forImport || files.size() > 1)) {
+        if (size == 0 && (findings.partial || files.size() > 1)) {
           found.emptyFile(String.valueOf(file.getFileName()));
         } else if (size < SMALL_FILE && files.size() > 1) {
           ahead.submit(

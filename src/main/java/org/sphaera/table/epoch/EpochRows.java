@@ -14,7 +14,6 @@ import org.sphaera.astrometry.NamedValues;
 import org.sphaera.astrometry.Units;
 import org.sphaera.error.BadInputException;
 import org.sphaera.table.catalogue.ColourColumns;
-import org.sphaera.table.catalogue.StarRows;
 import org.sphaera.table.column.Cell;
 import org.sphaera.table.column.Coordinate;
 import org.sphaera.table.column.FurtherColumns;
@@ -63,13 +62,7 @@ final class EpochRows {
 
   private final Coordinate ra;
   private final Coordinate dec;
-  private final double toCorrection;
-  private final double toPosition;
-  private final double toError;
-  private final double toAngle;
-  private final double toZeta;
-  private final double toVelocity;
-  private final double toExcess;
+  private final double toRadians;
   private final @Nullable String unitlessAngles;
   private final Occurrences flagged;
   private final Occurrences incomplete;
@@ -90,12 +83,8 @@ final class EpochRows {
     times = TimeColumn.ofMeasurements(table, Field.OBS_TIME_TCB);
     ra = Coordinate.longitude(table, Field.RA0);
     dec = Coordinate.latitude(table, Field.DEC0);
-    toCorrection = table.factor(Field.OBS_TIME_BARY_CORR, Unit.NANOSECOND);
-    toPosition = table.factor(Field.CENTROID_POS_AL, Unit.MAS);
-    toError = table.factor(Field.CENTROID_POS_ERROR_AL, Unit.MAS);
-    toZeta = table.factorOrIgnored(Field.ZETA, Unit.DEG) * Units.DEG;
-    toVelocity = table.factorOrIgnored(Field.RADIAL_VELOCITY, Unit.KM_PER_S);
-    toExcess = table.factorOrIgnored(Field.AGIS_SOURCE_EXCESS_NOISE, Unit.MAS);
+    // An unknown unit is refused before any row is read.
+    PER_CCD.stream().skip(1).forEach(table::factor);
     Heading angles = table.heading(Field.SCAN_POS_ANGLE);
     boolean unitless = Unit.isBlank(angles.unit());
     boolean gaiamock = unitless && angles.key().equals("psi") && table.hasColumn("tastyr");
@@ -103,7 +92,7 @@ final class EpochRows {
       table.note(
           "The columns are those of gaiamock, so psi was read as radians (see --column scan_pos_angle=psi:UNIT).");
     }
-    toAngle = gaiamock ? 1 : table.factor(Field.SCAN_POS_ANGLE, Unit.DEG) * Units.DEG;
+    toRadians = gaiamock ? 1 : Units.DEG;
     unitlessAngles =
         unitless && !gaiamock && table.has(Field.SCAN_POS_ANGLE) ? angles.name() : null;
     flagged =
@@ -150,13 +139,13 @@ final class EpochRows {
               .formatted(Words.shown(source.id), alpha, delta, source.ra, source.dec));
     }
     if (Double.isNaN(source.radialVelocity)) {
-      source.radialVelocity = StarRows.radialVelocity(table, toVelocity);
+      source.radialVelocity = table.value(Field.RADIAL_VELOCITY);
     }
     if (Double.isNaN(source.excessNoise)) {
-      source.excessNoise = optional(table.cell(Field.AGIS_SOURCE_EXCESS_NOISE)) * toExcess;
+      source.excessNoise = table.value(Field.AGIS_SOURCE_EXCESS_NOISE);
     }
     if (Double.isNaN(source.magnitude)) {
-      source.magnitude = StarRows.magnitude(table, Field.G_MAG);
+      source.magnitude = table.value(Field.G_MAG);
     }
     source.unitlessAngles = unitlessAngles;
   }
@@ -235,21 +224,23 @@ final class EpochRows {
       long transit, int strip, int ccd, NamedValues columns) {
     boolean used = !table.has(Field.USED_BY_AGIS_AL) || cell(Field.USED_BY_AGIS_AL, ccd).flag();
     if (!used || cell(Field.OUTLIER_FLAG, ccd).flag()) {
-      flagged.add();
+      // A place that holds nothing, as the sky mapper's may, is no measurement.
+      if (!cell(Field.CENTROID_POS_AL, ccd).isEmpty()) {
+        flagged.add();
+      }
       return null;
     }
     Cell time = cell(Field.OBS_TIME_TCB, ccd);
     double correction =
-        table.has(Field.OBS_TIME_BARY_CORR)
-            ? cell(Field.OBS_TIME_BARY_CORR, ccd).numberOrNaN() * toCorrection
-            : 0;
-    double position = measured(cell(Field.CENTROID_POS_AL, ccd)) * toPosition;
-    double error = measured(cell(Field.CENTROID_POS_ERROR_AL, ccd)) * toError;
+        table.has(Field.OBS_TIME_BARY_CORR) ? cell(Field.OBS_TIME_BARY_CORR, ccd).quantity() : 0;
+    double position =
+        cell(Field.CENTROID_POS_AL, ccd).quantity(cell(Field.CENTROID_POS_ERROR_AL, ccd));
+    double error = cell(Field.CENTROID_POS_ERROR_AL, ccd).quantity();
     double angle =
         table.has(Field.SCAN_POS_ANGLE)
-            ? measured(cell(Field.SCAN_POS_ANGLE, ccd)) * toAngle
+            ? cell(Field.SCAN_POS_ANGLE, ccd).quantity() * toRadians
             : fromSineAndCosine(ccd);
-    double factor = measured(cell(Field.PARALLAX_FACTOR_AL, ccd));
+    double factor = cell(Field.PARALLAX_FACTOR_AL, ccd).quantity();
     if (times.isMissing(time) || Double.isNaN(correction + position + error + angle + factor)) {
       incomplete.add(table.place());
       return null;
@@ -267,14 +258,14 @@ final class EpochRows {
         error,
         angle,
         factor,
-        optional(cell(Field.COLOUR_FACTOR_AL, ccd)),
-        optional(cell(Field.ZETA, ccd)) * toZeta,
+        cell(Field.COLOUR_FACTOR_AL, ccd).quantity(),
+        cell(Field.ZETA, ccd).quantity() * Units.DEG,
         columns);
   }
 
   private double fromSineAndCosine(int ccd) {
-    double sine = measured(cell(Field.SIN_SCAN_POS_ANGLE, ccd));
-    double cosine = measured(cell(Field.COS_SCAN_POS_ANGLE, ccd));
+    double sine = cell(Field.SIN_SCAN_POS_ANGLE, ccd).quantity();
+    double cosine = cell(Field.COS_SCAN_POS_ANGLE, ccd).quantity();
     if (Math.abs(sine * sine + cosine * cosine - 1) > 0.01) {
       throw cell(Field.SIN_SCAN_POS_ANGLE, ccd)
           .refusal("and its cosine are not those of one angle");
@@ -297,20 +288,5 @@ final class EpochRows {
                     ? arrays[n][0]
                     : ccd < arrays[n].length ? arrays[n][ccd] : Double.NaN);
     return new NamedValues(names, values);
-  }
-
-  /** A value that a measurement needs; NaN if it is empty or a placeholder, such as -9999. */
-  private static double measured(Cell cell) {
-    double number = cell.numberOrNaN();
-    double size = Math.abs(number);
-    if (size == 999 || size == 9999 || size == 99_999 || size == 999_999) {
-      cell.ignore();
-      return Double.NaN;
-    }
-    return number;
-  }
-
-  private static double optional(Cell cell) {
-    return cell.numberWithin(Double.MAX_VALUE);
   }
 }

@@ -1,6 +1,7 @@
 package org.sphaera.table.epoch;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -96,14 +97,16 @@ final class EpochSource {
     double[] positions = new double[measurements.size()];
     double[] degrees = new double[positions.length];
     double error = Double.POSITIVE_INFINITY;
-    double distance = 0;
+
     for (int i = 0; i < positions.length; i++) {
       EpochAstrometry.Ccd ccd = measurements.get(i);
       positions[i] = ccd.positionMas();
       degrees[i] = ccd.scanAngle() / Units.DEG;
       error = Math.min(error, ccd.errorMas());
-      distance = Math.max(distance, Math.abs(positions[i]));
     }
+    // Not the largest, which may be an outlier's.
+    double distance =
+        Arrays.stream(positions).map(Math::abs).sorted().toArray()[3 * positions.length / 4];
     if (Digits.coarserThan(positions, 2 * error)
         || Digits.coarserThan(degrees, 4 * error / distance / Units.DEG)) {
       findings

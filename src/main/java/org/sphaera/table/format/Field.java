@@ -1,5 +1,14 @@
 package org.sphaera.table.format;
 
+import static org.sphaera.table.format.Quantity.COORDINATE;
+import static org.sphaera.table.format.Quantity.Form.EASTWARD;
+import static org.sphaera.table.format.Quantity.INSTANT;
+import static org.sphaera.table.format.Quantity.NONE;
+import static org.sphaera.table.format.Quantity.dispensable;
+import static org.sphaera.table.format.Quantity.measured;
+import static org.sphaera.table.format.Quantity.strict;
+
+import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -8,31 +17,37 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.sphaera.astrometry.Units;
 import org.sphaera.error.BadInputException;
 
-/** Every column that a reader looks for, with its other usual names, the most trusted first. */
+/**
+ * Every column that a reader looks for: its {@link Quantity}, its other usual names with the most
+ * trusted first, a pattern for further names, and one for its UCDs. A kind of table is a list of
+ * these. A name after an equals sign counts only with its first letter in that case.
+ */
 public enum Field {
   SOURCE_ID(
-      Ending.NONE,
+      NONE,
       "source gaia_source_id gaia_id id hip designation name main_id source_name star object"
-          + " identifier star_id star_name object_id object_name objid target target_id target_name",
+          + " identifier star_id star_name object_id object_name objid target target_id target_name iers_name iers_designation",
       "(gaia)?e?dr\\d(source)?id|gaiae?dr\\d(name)?|sourceid(gaia)?e?dr\\d",
       "meta\\.id;meta\\.main|id_main"),
 
+  // A catalogue.
   RA(
-      Ending.ANGLE,
+      COORDINATE,
       "ra_icrs ra_j2000 ra2000 right_ascension alpha α",
       "",
       "pos\\.eq\\.ra(;meta\\.main)?|pos_eq_ra(_main)?"),
   DEC(
-      Ending.ANGLE,
+      COORDINATE,
       "de de_icrs dec_icrs de_j2000 dec_j2000 de2000 dec2000 decl declination delta δ",
       "",
       "pos\\.eq\\.dec(;meta\\.main)?|pos_eq_dec(_main)?"),
-  RA_HMS(Ending.ANGLE, ""),
-  DEC_DMS(Ending.ANGLE, "de_dms"),
-  RA_DEG(""),
-  RA_RAD(""),
+  RA_HMS(COORDINATE, ""),
+  DEC_DMS(COORDINATE, "de_dms"),
+  RA_DEG(dispensable(null).within(360).usually(0, 360), ""),
+  RA_RAD(dispensable(null).within(7), ""),
   RA_HOURS("ra_h ra_hh ra_hr ra_hour ra_hrs ra_d ra ra_deg"),
   RA_MINUTES("ra_m ra_mm ra_min ra_minute ra_mins"),
   RA_SECONDS("ra_s ra_ss ra_sec ra_second ra_secs"),
@@ -41,136 +56,171 @@ public enum Field {
   DEC_MINUTES("de_m dec_m dec_mm de_mm dec_min de_min dec_minute dec_mins dec_arcmin de_arcmin"),
   DEC_SECONDS("de_s dec_s dec_ss de_ss dec_sec de_sec dec_second dec_secs dec_arcsec de_arcsec"),
   GLON(
-      Ending.ANGLE,
+      COORDINATE,
       "l gal_l gal_lon gal_long galactic_l galactic_longitude lii",
       "",
       "pos\\.galactic\\.lon(;meta\\.main)?"),
   GLAT(
-      Ending.ANGLE,
+      COORDINATE,
       "b gal_b gal_lat galactic_b galactic_latitude bii",
       "",
       "pos\\.galactic\\.lat(;meta\\.main)?"),
   COORDINATES(
-      Ending.NONE,
+      NONE,
       "coord coords skycoord ra_dec",
       "coord(inates|s)?(icrs|fk[45]|gal|ecl|deg|[jb]?\\d++)*+",
       ""),
   FRAME("radesys radecsys coosys coordsys"),
   EQUINOX("equin"),
-  PARALLAX(Ending.ANGLE, "plx plx_value sy_plx ϖ π", "", "pos\\.parallax(\\.trig)?(;meta\\.main)?"),
-  DISTANCE("dist"),
+  PARALLAX(
+      strict(Unit.MAS).within(1e4).usually(-0.9, 900),
+      "plx plx_value sy_plx ϖ π",
+      "",
+      "pos\\.parallax(\\.trig)?(;meta\\.main)?"),
+  DISTANCE(dispensable(Unit.PARSEC).within(0.1, Double.MAX_VALUE).usually(0, 9998), "dist"),
   PMRA(
-      Ending.MOTION,
+      Shared.MOTION.as(EASTWARD),
       "pmra_cosdec pmra_star pmra_cosde mu_ra mu_alpha sy_pmra",
       "",
       "pos\\.pm;pos\\.eq\\.ra(;meta\\.main)?"),
   PMDEC(
-      Ending.MOTION, "pmde mu_dec mu_delta sy_pmdec", "", "pos\\.pm;pos\\.eq\\.dec(;meta\\.main)?"),
-  PM_L(Ending.MOTION, "pm_l_cosb pm_glon", "", "pos\\.pm;pos\\.galactic\\.lon"),
-  PM_B(Ending.MOTION, "pm_glat", "", "pos\\.pm;pos\\.galactic\\.lat"),
+      Shared.MOTION, "pmde mu_dec mu_delta sy_pmdec", "", "pos\\.pm;pos\\.eq\\.dec(;meta\\.main)?"),
+  PM_L(Shared.MOTION, "pm_l_cosb pm_glon", "", "pos\\.pm;pos\\.galactic\\.lon"),
+  PM_B(Shared.MOTION, "pm_glat", "", "pos\\.pm;pos\\.galactic\\.lat"),
   PM("proper_motions"),
   RADIAL_VELOCITY(
-      Ending.VELOCITY,
+      dispensable(Unit.KM_PER_S).within(Units.LIGHT_KM_S).usually(-998, 998),
       "rv_used_in_astrometry dr2_radial_velocity rv rv_dr2 hrv rv_value rvz_radvel radvel rvel vrad",
       "",
       "spect\\.dopplerveloc(\\.opt)?(;(pos\\.(helio|bary)centric|em\\.opt(\\.\\w)?|meta\\.main))*|phys\\.veloc;pos\\.(helio|bary)centric"),
-  REF_EPOCH(Ending.TIME, "reference_epoch epoch obstime", "", "meta\\.ref;time\\.epoch"),
-  PHOT_G_MEAN_MAG("gmag g_mean_mag magnitude mag vmag hpmag mag_g mag_v"),
-  NU_EFF("nu_eff_used_in_astrometry effective_wavenumber"),
-  PSEUDOCOLOUR("pseudocolor pscol astrometric_pseudo_colour"),
-  BP_RP(""),
-  FRAME_REFERENCE(""),
+  REF_EPOCH(
+      INSTANT,
+      "reference_epoch pos_epoch position_epoch epoch obstime",
+      "",
+      "meta\\.ref;time\\.epoch"),
+  PHOT_G_MEAN_MAG(Shared.MAGNITUDE, "gmag g_mean_mag magnitude mag vmag hpmag mag_g mag_v"),
+  NU_EFF(dispensable(null), "nu_eff_used_in_astrometry effective_wavenumber"),
+  PSEUDOCOLOUR(dispensable(null), "pseudocolor pscol astrometric_pseudo_colour"),
+  BP_RP(dispensable(Unit.MAG).within(9), ""),
+  FRAME_REFERENCE(dispensable(null), ""),
 
-  // The errors of Hipparcos, e_RAdeg and e_RArad, are in mas whatever their names suggest.
-  RA_ERROR(Ending.SMALL_ANGLE, "e_ra_icrs e_radeg e_rarad e_ra e_raj2000 ra_err"),
-  DEC_ERROR(Ending.SMALL_ANGLE, "e_de_icrs e_dedeg e_derad e_de e_dec e_dej2000 dec_err"),
-  PARALLAX_ERROR(Ending.SMALL_ANGLE, "e_plx plx_err plx_error parallax_err"),
-  PMRA_ERROR(Ending.MOTION, "e_pmra pmra_err"),
-  PMDEC_ERROR(Ending.MOTION, "e_pmde e_pmdec pmdec_err"),
-  RA_DEC_CORR("radecor de:ra"),
-  RA_PARALLAX_CORR("raplxcor plx:ra"),
-  RA_PMRA_CORR("rapmracor pmra:ra"),
-  RA_PMDEC_CORR("rapmdecor pmde:ra"),
-  DEC_PARALLAX_CORR("deplxcor plx:de"),
-  DEC_PMRA_CORR("depmracor pmra:de"),
-  DEC_PMDEC_CORR("depmdecor pmde:de"),
-  PARALLAX_PMRA_CORR("plxpmracor pmra:plx"),
-  PARALLAX_PMDEC_CORR("plxpmdecor pmde:plx"),
-  PMRA_PMDEC_CORR("pmrapmdecor pmde:pmra"),
+  // Its errors. Those of Hipparcos, e_RAdeg and e_RArad, are in mas whatever their names suggest.
+  RA_ERROR(RA, "e_ra_icrs e_radeg e_rarad"),
+  DEC_ERROR(DEC, "e_de_icrs e_dedeg e_derad e_decdeg"),
+  PARALLAX_ERROR(PARALLAX, ""),
+  PMRA_ERROR(PMRA, ""),
+  PMDEC_ERROR(PMDEC, ""),
+  RADIAL_VELOCITY_ERROR(RADIAL_VELOCITY, ""),
+  PARALLAX_OVER_ERROR(dispensable(Unit.ONE).usually(-98, 9998), "rplx"),
+  PARALLAX_HELD(dispensable(null), ""),
+  RA_DEC_CORR(Shared.CORRELATION, "radecor de:ra"),
+  RA_PARALLAX_CORR(Shared.CORRELATION, "raplxcor plx:ra"),
+  RA_PMRA_CORR(Shared.CORRELATION, "rapmracor pmra:ra"),
+  RA_PMDEC_CORR(Shared.CORRELATION, "rapmdecor pmde:ra"),
+  DEC_PARALLAX_CORR(Shared.CORRELATION, "deplxcor plx:de"),
+  DEC_PMRA_CORR(Shared.CORRELATION, "depmracor pmra:de"),
+  DEC_PMDEC_CORR(Shared.CORRELATION, "depmdecor pmde:de"),
+  PARALLAX_PMRA_CORR(Shared.CORRELATION, "plxpmracor pmra:plx"),
+  PARALLAX_PMDEC_CORR(Shared.CORRELATION, "plxpmdecor pmde:plx"),
+  PMRA_PMDEC_CORR(Shared.CORRELATION, "pmrapmdecor pmde:pmra"),
 
+  // A star's orbit and acceleration.
+  PERIOD(
+      strict(Unit.DAY).within(0, 1e9).usually(0, 9998),
+      "per orbital_period p_orb p",
+      "",
+      "time\\.period"),
+  ECCENTRICITY(
+      strict(Unit.ONE).within(0, 0.99999).usually(0, 1),
+      "ecc e",
+      "",
+      "src\\.orbital\\.eccentricity"),
+  T_PERIASTRON(INSTANT, "t_peri t_p periastron_time time_periastron t0"),
+  A0(Shared.OFFSET, "a_0 a_phot semi_major_axis sma"),
+  INCLINATION(Shared.TURN, "inc incl i", "", "src\\.orbital\\.inclination"),
+  ARG_PERIASTRON(
+      Shared.TURN, "arg_peri argument_of_periastron =omega =ω", "", "src\\.orbital\\.periastron"),
+  NODE(Shared.TURN, "nodeangle ascending_node big_omega =Omega =Ω", "", "src\\.orbital\\.node"),
+  A_THIELE_INNES(Shared.OFFSET, "ati"),
+  B_THIELE_INNES(Shared.OFFSET, "bti"),
+  F_THIELE_INNES(Shared.OFFSET, "fti"),
+  G_THIELE_INNES(Shared.OFFSET, "gti"),
+  ACCEL_RA(strict(Unit.MAS_PER_YEAR2).within(1e5).as(EASTWARD), "acc_ra acceleration_ra dpmra"),
+  ACCEL_DEC(
+      strict(Unit.MAS_PER_YEAR2).within(1e5),
+      "accel_de acc_dec acc_de acceleration_dec dpmde dpmdec"),
+  DERIV_ACCEL_RA(strict(Unit.MAS_PER_YEAR3).within(1e5).as(EASTWARD), "jerk_ra ddpmra"),
+  DERIV_ACCEL_DEC(
+      strict(Unit.MAS_PER_YEAR3).within(1e5), "deriv_accel_de jerk_dec jerk_de ddpmde ddpmdec"),
+
+  // Epoch astrometry.
   OBS_TIME_TCB(
-      Ending.TIME,
+      INSTANT,
       "obs_time time t jd_tcb bjd jd mjd julian_date julian_year year epoch t_ast t_obs"
           + " decimal_year date_obs date datetime relative_time tcb",
       "(time|obstime|t)?(b|h|m|bm|bt|bk)?jd(tcb|tdb|tt|utc|obs)?(\\d*|int|integer|day|whole)|(time|t|date)(tcb|tdb|tt|utc|iso)"
           + "|(time|t)?(days|years|yr|seconds|ns)(since|from).*",
       "time\\.epoch(;meta\\.main|;obs)?"),
-  OBS_TIME_BARY_CORR(Ending.TIME, ""),
-  CENTROID_POS_AL(Ending.ANGLE, "pos_al w al abscissa w_al al_pos ast_obs"),
+  OBS_TIME_BARY_CORR(measured(Unit.NANOSECOND).usually(-9998, 9998), ""),
+  CENTROID_POS_AL(
+      measured(Unit.MAS).usually(-998, 998), "pos_al w al abscissa w_al al_pos ast_obs"),
   CENTROID_POS_ERROR_AL(
-      Ending.ANGLE,
+      CENTROID_POS_AL,
       "pos_error_al sigma_w sigma_al w_error w_err sigma error err e_w al_err al_error w_al_err ast_err sigw sig_w"),
-  SCAN_POS_ANGLE(Ending.ANGLE, "scan_angle psi theta scan_pa scan_position_angle"),
-  SIN_SCAN_POS_ANGLE("sin_theta sin_psi sin_scan_angle spsi"),
-  COS_SCAN_POS_ANGLE("cos_theta cos_psi cos_scan_angle cpsi"),
-  PARALLAX_FACTOR_AL("parallax_factor plx_factor plx_factor_al pf"),
+  SCAN_POS_ANGLE(
+      measured(Unit.DEG).usually(-360, 360), "scan_angle psi theta scan_pa scan_position_angle"),
+  SIN_SCAN_POS_ANGLE(measured(null), "sin_theta sin_psi sin_scan_angle spsi"),
+  COS_SCAN_POS_ANGLE(measured(null), "cos_theta cos_psi cos_scan_angle cpsi"),
+  PARALLAX_FACTOR_AL(measured(null), "parallax_factor plx_factor plx_factor_al pf"),
   USED_BY_AGIS_AL("used"),
   OUTLIER_FLAG("outlier flag"),
-  RA0(Ending.ANGLE, ""),
-  DEC0(Ending.ANGLE, ""),
+  RA0(COORDINATE, ""),
+  DEC0(COORDINATE, ""),
   TRANSIT_ID(""),
   CCD("ccd_strip strip ccd_id ccd_index ccd_number ccd_name component_index"),
-  ZETA(Ending.ANGLE, ""),
-  COLOUR_FACTOR_AL("color_factor_al"),
-  AGIS_SOURCE_EXCESS_NOISE(Ending.ANGLE, ""),
-  G_MAG("phot_g_mean_mag"),
+  ZETA(dispensable(Unit.DEG), ""),
+  COLOUR_FACTOR_AL(dispensable(null).usually(-998, 998), "color_factor_al"),
+  AGIS_SOURCE_EXCESS_NOISE(dispensable(Unit.MAS).within(0, Double.MAX_VALUE), ""),
+  G_MAG(Shared.MAGNITUDE, "phot_g_mean_mag"),
 
-  VALUE(""),
+  // A time series, and a column that is only kept by its name.
+  VALUE(measured(null), ""),
+  VALUE_ERROR(VALUE, "error err sigma"),
+  KEPT(measured(null).usually(-998, 9998), ""),
+
+  // Observations, the attitude and gaps.
   FOV("field_of_view"),
   CCD_ROW(""),
   CCD_STRIP(""),
   DIRECTION(""),
-  FIELD_ANGLE(Ending.ANGLE, ""),
-  ERROR(Ending.ANGLE, "field_angle_error sigma"),
-
+  FIELD_ANGLE(measured(Unit.RAD).within(2 * Math.PI).usually(-1, 1), ""),
+  ERROR(FIELD_ANGLE, "sigma"),
   QX(""),
   QY(""),
   QZ(""),
   QW(""),
-  CORRECTION_X(Ending.ANGLE, ""),
-  CORRECTION_Y(Ending.ANGLE, ""),
-  CORRECTION_Z(Ending.ANGLE, ""),
-  OBSERVER_X(Ending.LENGTH, ""),
-  OBSERVER_Y(Ending.LENGTH, ""),
-  OBSERVER_Z(Ending.LENGTH, ""),
-  OBSERVER_VX(Ending.VELOCITY, ""),
-  OBSERVER_VY(Ending.VELOCITY, ""),
-  OBSERVER_VZ(Ending.VELOCITY, ""),
+  CORRECTION_X(Shared.OFFSET, ""),
+  CORRECTION_Y(Shared.OFFSET, ""),
+  CORRECTION_Z(Shared.OFFSET, ""),
+  OBSERVER_X(Shared.PLACE, ""),
+  OBSERVER_Y(Shared.PLACE, ""),
+  OBSERVER_Z(Shared.PLACE, ""),
+  OBSERVER_VX(Shared.SPEED, ""),
+  OBSERVER_VY(Shared.SPEED, ""),
+  OBSERVER_VZ(Shared.SPEED, ""),
+  PLANETS(""),
+  START(INSTANT, "begin from t_start gap_start", "", "time\\.start"),
+  END(INSTANT, "stop to t_end t_stop gap_end", "", "time\\.end");
 
-  START(Ending.TIME, "begin from t_start gap_start", "", "time\\.start"),
-  END(Ending.TIME, "stop to t_end t_stop gap_end", "", "time\\.end");
-
-  /** The units that may end a name, as in RAdeg and start_jd. */
-  public enum Ending {
-    NONE(""),
-    ANGLE(
-        "deg rad arcsec mas uas hours hms dms degrees radians arcmin muas milliarcsec microarcsec arcseconds hour hr hrs h d"),
-    SMALL_ANGLE("mas uas arcsec"),
-    MOTION(
-        "masyr masperyr masperyear uasyr uasperyr arcsecyr arcsecperyr arcsecperyear asyr degyr radyr mas uas arcsec"),
-    LENGTH("au km m"),
-    VELOCITY("kms kmpers kmsec ms mpers"),
-    TIME("ns jd mjd year yr rev bjd years jyear days day d s obmt utc tcb tdb iso date time");
-
-    private final String units;
-
-    Ending(String units) {
-      this.units = units;
-    }
-
-    public List<String> units() {
-      return Stream.concat(Stream.of(""), Stream.of(units.split(" "))).distinct().toList();
-    }
+  /** The quantities that several fields have. */
+  private static final class Shared {
+    static final Quantity MOTION = strict(Unit.MAS_PER_YEAR).within(1e5).usually(-9998, 9998);
+    static final Quantity MAGNITUDE = dispensable(Unit.MAG).within(50);
+    static final Quantity CORRELATION = measured(Unit.ONE).within(1).usually(-1, 1);
+    static final Quantity OFFSET = strict(Unit.MAS).within(1e7).usually(-998, 998);
+    static final Quantity TURN = strict(Unit.DEG).within(720).usually(-360, 360);
+    static final Quantity PLACE = strict(Unit.AU).within(1000);
+    static final Quantity SPEED = strict(Unit.KM_PER_S).within(1000);
   }
 
   /**
@@ -178,43 +228,80 @@ public enum Field {
    *
    * @param rank lower for a more trusted name
    * @param unit with which the name ends; may be empty
+   * @param initial with which the column's name must begin; may be empty
    */
-  public record Spelling(int rank, String unit) {}
+  public record Spelling(int rank, String unit, String initial) {}
 
   /** Beyond the rank of any usual name. */
   public static final int RANKS = 1 << 16;
 
+  private static final Map<Field, Field> ERRORS = new EnumMap<>(Field.class);
+
+  static {
+    Stream.of(values())
+        .filter(field -> field.errorOf != null)
+        .forEach(field -> ERRORS.put(field.errorOf, field));
+  }
+
   private final String label = name().toLowerCase(Locale.ROOT);
-  private final Ending ending;
+  private final String names;
+  private final @Nullable Field errorOf;
   private final @Nullable Pattern otherKeys;
   private final @Nullable Pattern ucds;
+
+  @SuppressWarnings("ImmutableEnumChecker") // A record of numbers and enums.
+  private final Quantity quantity;
 
   @SuppressWarnings("ImmutableEnumChecker") // Filled by the constructor alone.
   private final Map<String, Spelling> spellings = new HashMap<>();
 
   Field(String aliases) {
-    this(Ending.NONE, aliases);
+    this(NONE, aliases);
   }
 
-  Field(Ending ending, String aliases) {
-    this(ending, aliases, "", "");
+  Field(Quantity quantity, String aliases) {
+    this(quantity, aliases, "", "");
   }
 
-  Field(Ending ending, String aliases, String otherKeys, String ucds) {
-    this.ending = ending;
+  Field(Quantity quantity, String aliases, String otherKeys, String ucds) {
+    this(quantity, aliases, otherKeys, ucds, null);
+  }
+
+  /** The standard error of a field. Its usual names and its UCDs follow from that field's. */
+  Field(Field value, String aliases) {
+    this(
+        value.quantity.error(value.label.equals("ra")),
+        aliases
+            + value.names.replaceAll(
+                "\\S+", " e_$0 $0_error $0_err sigma_$0 $0_sigma err_$0 $0_uncertainty $0_unc"),
+        "",
+        value.ucds == null ? "" : "stat\\.error;(" + value.ucds.pattern() + ")",
+        value);
+  }
+
+  Field(Quantity quantity, String aliases, String otherKeys, String ucds, @Nullable Field errorOf) {
+    this.quantity = quantity;
+    this.errorOf = errorOf;
     this.otherKeys = otherKeys.isEmpty() ? null : Pattern.compile(otherKeys);
     this.ucds = ucds.isEmpty() ? null : Pattern.compile(ucds, Pattern.CASE_INSENSITIVE);
+    names = (label + " " + aliases).strip();
     int rank = 0;
-    for (String alias : (name() + " " + aliases).strip().split(" ", -1)) {
-      for (String unit : ending.units()) {
+    List<String> endings = quantity.endings();
+    for (String alias : names.split(" +", -1)) {
+      String key = Words.key(alias);
+      for (String unit : endings) {
         // One letter after a short name makes another word: ALd, bh, td.
-        if (unit.length() != 1 || alias.length() > 1) {
+        if (unit.length() != 1 || key.length() > 1) {
           // Sexagesimal columns are coarser as a rule, so any decimal one comes before them.
-          boolean coarse = unit.matches("[hd](ms)?");
-          Spelling spelling = new Spelling(rank++ + (coarse ? RANKS / 2 : 0), unit);
-          spellings.putIfAbsent(Words.key(alias) + unit, spelling);
+          boolean coarse = List.of("h", "d", "hms", "dms").contains(unit);
+          Spelling spelling =
+              new Spelling(
+                  rank++ + (coarse ? RANKS / 2 : 0),
+                  unit,
+                  alias.startsWith("=") ? alias.substring(1, 2) : "");
+          spellings.putIfAbsent(key + unit, spelling);
           if (unit.length() > 2) {
-            spellings.putIfAbsent(Words.key(alias) + "in" + unit, spelling);
+            spellings.putIfAbsent(key + "in" + unit, spelling);
           }
         }
       }
@@ -238,15 +325,20 @@ public enum Field {
     return label;
   }
 
-  public Ending ending() {
-    return ending;
+  public Quantity quantity() {
+    return quantity;
+  }
+
+  /** The field of this one's standard error; null if it has none. */
+  public @Nullable Field error() {
+    return ERRORS.get(this);
   }
 
   /** How a {@link Words#key} spells this field; null if it does not. */
   public @Nullable Spelling spelling(String key) {
     Spelling usual = spellings.get(key);
     boolean other = usual == null && otherKeys != null && otherKeys.matcher(key).matches();
-    return other ? new Spelling(RANKS - 1, "") : usual;
+    return other ? new Spelling(RANKS - 1, "", "") : usual;
   }
 
   public boolean hasUcd(String ucd) {

@@ -5,7 +5,7 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import org.sphaera.error.RunFailedException;
+import org.sphaera.file.Temporary;
 
 /** A file in the temporary folder, which closing deletes. A fault there is not the input's. */
 public final class Scratch implements AutoCloseable {
@@ -21,9 +21,9 @@ public final class Scratch implements AutoCloseable {
   /** An empty file whose name ends so. */
   public Scratch(String extension) {
     try {
-      path = Files.createTempFile(Path.of(folder()), "sphaera-", extension);
+      path = Files.createTempFile(Temporary.folder(), "", extension);
     } catch (IOException e) {
-      throw failure(e);
+      throw Temporary.failure(e);
     }
   }
 
@@ -43,16 +43,6 @@ public final class Scratch implements AutoCloseable {
     }
   }
 
-  /** The complaint about a failure to write or read a temporary file. */
-  public static RunFailedException failure(IOException cause) {
-    String problem =
-        Files.isDirectory(Path.of(folder())) ? String.valueOf(cause) : "it does not exist";
-    return new RunFailedException(
-        "cannot use the temporary folder %s (%s); make room there, or name another in TMPDIR"
-            .formatted(folder(), problem),
-        cause);
-  }
-
   public Path path() {
     return path;
   }
@@ -63,12 +53,8 @@ public final class Scratch implements AutoCloseable {
     try {
       Files.deleteIfExists(path);
     } catch (IOException e) {
-      path.toFile().deleteOnExit();
+      // It goes with its folder.
     }
-  }
-
-  private static String folder() {
-    return System.getProperty("java.io.tmpdir");
   }
 
   private void fill(InputStream in) throws IOException {
@@ -85,7 +71,7 @@ public final class Scratch implements AutoCloseable {
       if (reading) {
         throw e;
       }
-      throw failure(e);
+      throw Temporary.failure(e);
     }
   }
 }

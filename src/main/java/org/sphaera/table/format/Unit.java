@@ -3,9 +3,9 @@ package org.sphaera.table.format;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.OptionalDouble;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -13,32 +13,40 @@ import org.sphaera.astrometry.Tcb;
 import org.sphaera.astrometry.Units;
 
 /**
- * An angle, a length or a time, or one of the first two per time, as VOUnit, FITS, the CDS, astropy
- * or a person spells it. The parts stay apart, so that a factor between usual units is exact.
+ * An angle, a length, a time, a magnitude or a number, or one of the first two per time, as VOUnit,
+ * FITS, the CDS, astropy or a person spells it. The parts stay apart, so that a factor between
+ * usual units is exact.
  *
  * @param size of the numerator, in uas, km or ns
- * @param perNanoseconds the size of the denominator; 0 if there is none
+ * @param perNanoseconds the time in the denominator
+ * @param power of that time; 0 if there is none
  */
-public record Unit(Unit.Kind kind, double size, double perNanoseconds) {
+public record Unit(Unit.Kind kind, double size, double perNanoseconds, int power) {
 
   /** What a unit's numerator measures. */
   public enum Kind {
     ANGLE,
     LENGTH,
-    TIME
+    TIME,
+    MAGNITUDE,
+    NUMBER
   }
 
-  public static final Unit RAD = new Unit(Kind.ANGLE, 1 / Units.UAS, 0);
-  public static final Unit HOUR_ANGLE = new Unit(Kind.ANGLE, 54e9, 0);
-  public static final Unit DEG = new Unit(Kind.ANGLE, 3.6e9, 0);
-  public static final Unit MAS = new Unit(Kind.ANGLE, 1e3, 0);
-  public static final Unit MAS_PER_YEAR = new Unit(Kind.ANGLE, 1e3, (double) Tcb.YEAR);
-  public static final Unit AU = new Unit(Kind.LENGTH, Units.AU_KM, 0);
-  public static final Unit PARSEC = new Unit(Kind.LENGTH, Units.AU_KM / Units.ARCSEC, 0);
-  public static final Unit KM_PER_S = new Unit(Kind.LENGTH, 1, (double) Tcb.SECOND);
-  public static final Unit NANOSECOND = new Unit(Kind.TIME, 1, 0);
+  public static final Unit RAD = new Unit(Kind.ANGLE, 1 / Units.UAS, 1, 0);
+  public static final Unit HOUR_ANGLE = new Unit(Kind.ANGLE, 54e9, 1, 0);
+  public static final Unit DEG = new Unit(Kind.ANGLE, 3.6e9, 1, 0);
+  public static final Unit MAS = new Unit(Kind.ANGLE, 1e3, 1, 0);
+  public static final Unit MAS_PER_YEAR = new Unit(Kind.ANGLE, 1e3, (double) Tcb.YEAR, 1);
+  public static final Unit MAS_PER_YEAR2 = new Unit(Kind.ANGLE, 1e3, (double) Tcb.YEAR, 2);
+  public static final Unit MAS_PER_YEAR3 = new Unit(Kind.ANGLE, 1e3, (double) Tcb.YEAR, 3);
+  public static final Unit MAG = new Unit(Kind.MAGNITUDE, 1, 1, 0);
+  public static final Unit ONE = new Unit(Kind.NUMBER, 1, 1, 0);
+  public static final Unit AU = new Unit(Kind.LENGTH, Units.AU_KM, 1, 0);
+  public static final Unit PARSEC = new Unit(Kind.LENGTH, Units.AU_KM / Units.ARCSEC, 1, 0);
+  public static final Unit KM_PER_S = new Unit(Kind.LENGTH, 1, (double) Tcb.SECOND, 1);
+  public static final Unit NANOSECOND = new Unit(Kind.TIME, 1, 1, 0);
 
-  public static final Unit DAY = new Unit(Kind.TIME, (double) Tcb.DAY, 0);
+  public static final Unit DAY = new Unit(Kind.TIME, (double) Tcb.DAY, 1, 0);
 
   private static final int LONGEST_SPELLING = 80;
 
@@ -63,6 +71,9 @@ public record Unit(Unit.Kind kind, double size, double perNanoseconds) {
           new Symbol("(m|milli)" + ARCSEC, Kind.ANGLE, 1e3),
           new Symbol("(u|mu|micro)" + ARCSEC, Kind.ANGLE, 1),
           new Symbol("(n|nano)" + ARCSEC, Kind.ANGLE, 1e-3),
+          new Symbol("mags?", Kind.MAGNITUDE, 1),
+          new Symbol("mmag", Kind.MAGNITUDE, 1e-3),
+          new Symbol("%|percent", Kind.NUMBER, 0.01),
           new Symbol("cm", Kind.LENGTH, 1e-5),
           new Symbol("m|met(er|re)s?", Kind.LENGTH, 1e-3),
           new Symbol("km|kilomet(er|re)s?", Kind.LENGTH, 1),
@@ -84,6 +95,9 @@ public record Unit(Unit.Kind kind, double size, double perNanoseconds) {
       Pattern.compile(
           "(?:(\\d*\\.?\\d+)[x×])?10(?:(?:\\*\\*|\\^)[({]?|(?=[-+]))([-+]?\\d\\d?)|\\d*\\.?\\d+(?:e[-+]?\\d\\d?)?");
 
+  private static final Pattern DENOMINATOR =
+      Pattern.compile("(/|per)?((?:100)?[a-z]+)(-)?([123]?|/\\2)");
+
   /** The unit, if it is known and measures the same as {@code like}. */
   public static Optional<Unit> parse(String declared, Unit like) {
     return readings(declared).filter(unit -> unit.measures(like)).findFirst();
@@ -91,6 +105,15 @@ public record Unit(Unit.Kind kind, double size, double perNanoseconds) {
 
   public static boolean isKnown(String declared) {
     return readings(declared).findAny().isPresent();
+  }
+
+  /**
+   * Whether a unit is known, and however it is read measures another kind of thing than this one.
+   */
+  public boolean excludes(String declared) {
+    return !declared.isEmpty()
+        && isKnown(declared)
+        && readings(declared).noneMatch(unit -> unit.kind == kind);
   }
 
   /** Whether a unit is spelled like h:m:s or dms. */
@@ -109,21 +132,49 @@ public record Unit(Unit.Kind kind, double size, double perNanoseconds) {
 
   /** The size of this unit in another that measures the same; exactly 1 in itself. */
   public double in(Unit other) {
-    return size / other.size * (perNanoseconds == 0 ? 1 : other.perNanoseconds / perNanoseconds);
+    return size / other.size * StrictMath.pow(other.perNanoseconds / perNanoseconds, power);
+  }
+
+  /** How one of the constants above is written after a number. */
+  public String symbol() {
+    return Map.of(
+            RAD,
+            " rad",
+            DEG,
+            " deg",
+            MAS,
+            " mas",
+            MAS_PER_YEAR,
+            " mas/yr",
+            MAS_PER_YEAR2,
+            " mas/yr2",
+            MAS_PER_YEAR3,
+            " mas/yr3",
+            AU,
+            " au",
+            KM_PER_S,
+            " km/s",
+            DAY,
+            " d")
+        .getOrDefault(this, "");
   }
 
   /** Some spellings of units that measure the same as this one, for a message. */
   public String usualSpellings() {
     return switch (kind) {
       case ANGLE ->
-          perNanoseconds == 0 ? "deg, rad, arcsec, mas or uas" : "arcsec/yr, mas/yr or uas/yr";
-      case LENGTH -> perNanoseconds == 0 ? "km, au or pc" : "km/s or m/s";
+          power == 0
+              ? "deg, rad, arcsec, mas or uas"
+              : "arcsec/yr, mas/yr or uas/yr".replace("yr", power == 1 ? "yr" : "yr" + power);
+      case LENGTH -> power == 0 ? "km, au or pc" : "km/s or m/s";
       case TIME -> "ns, s, d or yr";
+      case MAGNITUDE -> "mag";
+      case NUMBER -> "%";
     };
   }
 
   private boolean measures(Unit other) {
-    return kind == other.kind && (perNanoseconds == 0) == (other.perNanoseconds == 0);
+    return kind == other.kind && power == other.power;
   }
 
   /** Most units are one lower-case word, which needs no cleaning. */
@@ -145,7 +196,10 @@ public record Unit(Unit.Kind kind, double size, double perNanoseconds) {
         .replaceAll("''|′′|[\"″”]", "arcsec")
         .replaceAll("['′’]", "arcmin")
         .replaceAll("[µμ]", "u")
-        .replace("⁻¹", "-1")
+        .replace("⁻", "-")
+        .replace("¹", "1")
+        .replace("²", "2")
+        .replace("³", "3")
         .replace('\u2212', '-')
         .replaceAll("[\\s\u00a0]|(?<=[a-z])-(?=[a-z])", "");
   }
@@ -162,12 +216,12 @@ public record Unit(Unit.Kind kind, double size, double perNanoseconds) {
       Matcher start = top.spellings.matcher(text);
       for (int end = text.length(); end > 0 && scale > 0; end--) {
         if (start.region(0, end).matches()) {
-          denominator(text.substring(end))
-              .ifPresent(per -> units.add(new Unit(top.kind, scale * top.size, per)));
+          over(top.kind, scale * top.size, text.substring(end)).ifPresent(units::add);
         }
       }
     }
-    return units.stream().filter(unit -> unit.kind != Kind.TIME || unit.perNanoseconds == 0);
+    return units.stream()
+        .filter(unit -> unit.power == 0 || unit.kind == Kind.ANGLE || unit.kind == Kind.LENGTH);
   }
 
   private static double scale(Matcher factor) {
@@ -177,17 +231,25 @@ public record Unit(Unit.Kind kind, double size, double perNanoseconds) {
             : Objects.requireNonNullElse(factor.group(1), "1") + "e" + factor.group(2));
   }
 
-  /** The time in "/yr", "per year" or "yr-1", and in the short "masyr" and "kms"; 0 for no text. */
-  private static OptionalDouble denominator(String text) {
-    if (text.isEmpty()) {
-      return OptionalDouble.of(0);
+  /**
+   * A numerator over "/yr", "per year", "yr-1", "/yr2" or nothing, or as in the short "masyr" and
+   * "kms".
+   */
+  private static Optional<Unit> over(Kind kind, double size, String text) {
+    Matcher parts = DENOMINATOR.matcher(text);
+    if (!parts.matches()
+        || (parts.group(1) == null && parts.group(3) == null && !parts.group(2).matches("yr|s"))) {
+      return text.isEmpty() ? Optional.of(new Unit(kind, size, 1, 0)) : Optional.empty();
     }
-    String time =
-        text.matches("(/|per).*") ? text.replaceFirst("/|per", "") : text.replaceFirst("-1$", "");
-    boolean divides = !time.equals(text) || text.equals("yr") || text.equals("s");
+    int power =
+        parts.group(4).isEmpty()
+            ? 1
+            : parts.group(4).startsWith("/") ? 2 : Integer.parseInt(parts.group(4));
     return SYMBOLS.stream()
-        .filter(s -> divides && s.kind == Kind.TIME && s.spellings.matcher(time).matches())
-        .mapToDouble(Symbol::size)
-        .findFirst();
+        .filter(
+            symbol ->
+                symbol.kind == Kind.TIME && symbol.spellings.matcher(parts.group(2)).matches())
+        .findFirst()
+        .map(time -> new Unit(kind, size, time.size, power));
   }
 }

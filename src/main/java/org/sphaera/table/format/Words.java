@@ -9,7 +9,9 @@ public final class Words {
   public static final char UNDECODED = '\uFFFD';
 
   private static final Set<String> NULL_WORDS =
-      Set.of("", "nan", "null", "none", "na", "n/a", "#n/a", "<na>", "-", "--", "---", "\\n", "~");
+      Set.of(
+          "", "nan", "null", "none", "na", "n/a", "#n/a", "<na>", "-", "--", "---", "\\n", "~",
+          "masked");
 
   private Words() {}
 
@@ -25,7 +27,7 @@ public final class Words {
 
   /** Whether a cell's text stands for a missing value. */
   public static boolean isNull(String text) {
-    if (text.length() > 4 || (!text.isEmpty() && Character.isDigit(text.charAt(0)))) {
+    if (text.length() > 6 || (!text.isEmpty() && Character.isDigit(text.charAt(0)))) {
       return false;
     }
     return NULL_WORDS.contains(text.toLowerCase(Locale.ROOT));

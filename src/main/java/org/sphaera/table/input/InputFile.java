@@ -254,6 +254,8 @@ public final class InputFile implements AutoCloseable {
   private Path seekable() throws IOException {
     if (!gzipped && path.getFileSystem().equals(FileSystems.getDefault())) {
       return path;
+    } else if (unpacked != null) {
+      return unpacked.path();
     }
     try (InputStream in = stream()) {
       unpacked = Scratch.copyOf(in);

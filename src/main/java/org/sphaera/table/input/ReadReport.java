@@ -3,6 +3,7 @@ package org.sphaera.table.input;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 import org.sphaera.error.Note;
 
 /**
@@ -22,5 +23,18 @@ public record ReadReport(long rows, long skipped, long completed, List<Note> fin
   /** The sentences, each after the name of the file. */
   public List<String> notes(Path file) {
     return Note.merged(List.of(Map.entry(String.valueOf(file.getFileName()), findings)));
+  }
+
+  /** With other words in its notes, for an input whose options have other names. */
+  public ReadReport reworded(UnaryOperator<String> words) {
+    return new ReadReport(
+        rows,
+        skipped,
+        completed,
+        findings.stream()
+            .map(
+                note ->
+                    new Note(note.noun(), words.apply(note.text()), note.count(), note.examples()))
+            .toList());
   }
 }

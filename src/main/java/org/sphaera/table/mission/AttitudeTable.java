@@ -1,22 +1,20 @@
 package org.sphaera.table.mission;
 
 import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sphaera.astrometry.Quaternion;
 import org.sphaera.astrometry.Units;
 import org.sphaera.astrometry.Vec3;
 import org.sphaera.table.ReadOptions;
-import org.sphaera.table.column.Cell;
 import org.sphaera.table.column.Layout;
 import org.sphaera.table.column.Table;
 import org.sphaera.table.column.TimeColumn;
 import org.sphaera.table.format.Field;
 import org.sphaera.table.format.Occurrences;
-import org.sphaera.table.format.Unit;
 import org.sphaera.table.input.ReadReport;
 import org.sphaera.table.write.Column;
 import org.sphaera.table.write.MappedWriter;
@@ -42,7 +40,7 @@ public final class AttitudeTable {
       new Layout(
           "an attitude table",
           List.of(Field.OBS_TIME_TCB, Field.QX, Field.QY, Field.QZ, Field.QW),
-          Stream.concat(CORRECTION.stream(), ORBIT.stream()).toList());
+          List.copyOf(EnumSet.range(Field.CORRECTION_X, Field.PLANETS)));
 
   private static final List<Column> COLUMNS =
       List.of(
@@ -59,7 +57,13 @@ public final class AttitudeTable {
           orbit("z", "AU"),
           orbit("vx", "km/s"),
           orbit("vy", "km/s"),
-          orbit("vz", "km/s"));
+          orbit("vz", "km/s"),
+          new Column(
+              "planets",
+              Column.Type.BOOLEAN,
+              "",
+              "meta.code",
+              "Whether the planets have deflected the measured light"));
 
   private AttitudeTable() {}
 
@@ -70,22 +74,14 @@ public final class AttitudeTable {
 
   private static void read(Table table, Consumer<AttitudeRow> rows) {
     TimeColumn times = TimeColumn.exact(table, Field.OBS_TIME_TCB);
-    double[] toUas =
-        CORRECTION.stream()
-            .mapToDouble(axis -> table.factor(axis, Unit.MAS) * Units.UAS_PER_MAS)
-            .toArray();
-    double[] orbitFactors =
-        IntStream.range(0, ORBIT.size())
-            .mapToDouble(i -> table.factor(ORBIT.get(i), i < 3 ? Unit.AU : Unit.KM_PER_S))
-            .toArray();
     Occurrences noCorrection = table.tally("row", "had an empty correction; 0 was used");
     while (table.next()) {
       double[] uas = new double[CORRECTION.size()];
       boolean complete = true;
       for (int i = 0; i < uas.length; i++) {
-        Cell cell = table.cell(CORRECTION.get(i));
-        uas[i] = cell.isEmpty() ? 0 : cell.number() * toUas[i];
-        complete &= !cell.isEmpty() || !table.has(CORRECTION.get(i));
+        double mas = table.value(CORRECTION.get(i));
+        uas[i] = Double.isNaN(mas) ? 0 : mas * Units.UAS_PER_MAS;
+        complete &= !Double.isNaN(mas) || !table.has(CORRECTION.get(i));
       }
       if (!complete) {
         noCorrection.add(table.place());
@@ -96,7 +92,8 @@ public final class AttitudeTable {
               times.instant(table.cell(Field.OBS_TIME_TCB)),
               quaternion(table),
               new Vec3(uas[0], uas[1], uas[2]),
-              observer(table, orbitFactors)));
+              observer(table),
+              table.cell(Field.PLANETS).isEmpty() || table.cell(Field.PLANETS).flag()));
     }
     times.finish();
   }
@@ -121,18 +118,16 @@ public final class AttitudeTable {
     return new Quaternion(x, y, z, w);
   }
 
-  private static AttitudeRow.@Nullable OrbitState observer(Table table, double[] factors) {
-    long empty = ORBIT.stream().filter(field -> table.cell(field).isEmpty()).count();
+  private static AttitudeRow.@Nullable OrbitState observer(Table table) {
+    double[] v = ORBIT.stream().mapToDouble(table::value).toArray();
+    long empty = Arrays.stream(v).filter(Double::isNaN).count();
     if (empty == ORBIT.size()) {
       return null;
     } else if (empty > 0) {
       throw table.badRow(
           "the orbit is incomplete. Give all of observer_x, observer_y, observer_z, observer_vx, observer_vy and observer_vz, or none.");
     }
-    double[] v =
-        IntStream.range(0, ORBIT.size())
-            .mapToDouble(i -> table.cell(ORBIT.get(i)).number() * factors[i])
-            .toArray();
+
     return new AttitudeRow.OrbitState(new Vec3(v[0], v[1], v[2]), new Vec3(v[3], v[4], v[5]));
   }
 
@@ -163,7 +158,8 @@ public final class AttitudeTable {
       position.z(),
       velocity.x(),
       velocity.y(),
-      velocity.z()
+      velocity.z(),
+      row.planets()
     };
   }
 

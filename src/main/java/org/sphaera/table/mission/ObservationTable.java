@@ -15,7 +15,6 @@ import org.sphaera.table.column.Table;
 import org.sphaera.table.column.TimeColumn;
 import org.sphaera.table.format.Field;
 import org.sphaera.table.format.Occurrences;
-import org.sphaera.table.format.Unit;
 import org.sphaera.table.input.Findings;
 import org.sphaera.table.input.ReadReport;
 import org.sphaera.table.write.Column;
@@ -104,11 +103,18 @@ public final class ObservationTable {
 
   private static void read(Table table, FurtherColumns further, Consumer<ObservationRow> rows) {
     TimeColumn times = TimeColumn.exact(table, Field.OBS_TIME_TCB);
-    double toRadians = table.factor(Field.FIELD_ANGLE, Unit.RAD);
-    double toUas = table.factor(Field.ERROR, Unit.MAS) * Units.UAS_PER_MAS;
     Occurrences noCcd = table.tally("row", "had an empty CCD row or strip; 1 was used");
     boolean allRounded = true;
     while (table.next()) {
+      double angle = table.value(Field.FIELD_ANGLE);
+      double error = table.error(Field.FIELD_ANGLE, angle) * Units.UAS_PER_MAS;
+      if (Double.isNaN(angle + error)) {
+        table.tally("measurement", "lacked a value and could not be used").add(table.place());
+        table.findings().skipped++;
+        continue;
+      } else if (error == 0) {
+        throw table.cell(Field.ERROR).refusal("is not a positive error");
+      }
       long time = times.instant(table.cell(Field.OBS_TIME_TCB));
       allRounded &= time % 100 == 0;
       Cell ccdRow = table.cell(Field.CCD_ROW);
@@ -125,8 +131,8 @@ public final class ObservationTable {
               ccdIndex(ccdRow),
               ccdIndex(ccdStrip),
               table.cell(Field.DIRECTION).isSecondOf("AL", "AC"),
-              fieldAngle(table.cell(Field.FIELD_ANGLE), toRadians),
-              error(table.cell(Field.ERROR), toUas),
+              angle,
+              error,
               further.read()));
     }
     times.finish();
@@ -187,22 +193,5 @@ public final class ObservationTable {
       throw cell.refusal("is outside 1 to " + MAX_CCD_INDEX);
     }
     return (int) index;
-  }
-
-  private static double fieldAngle(Cell cell, double toRadians) {
-    double angle = cell.number() * toRadians;
-    if (Math.abs(angle) > 2 * Math.PI) {
-      throw cell.refusal(
-          "is more than a full turn. Give its unit with --column field_angle=NAME:UNIT");
-    }
-    return angle;
-  }
-
-  private static double error(Cell cell, double toUas) {
-    double error = cell.number() * toUas;
-    if (error <= 0 || Double.isInfinite(error)) {
-      throw cell.refusal("is not a positive, finite error");
-    }
-    return error;
   }
 }

@@ -2,23 +2,28 @@ package org.sphaera.table.mission;
 
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Map;
+import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.sphaera.table.ReadOptions;
-import org.sphaera.table.column.FurtherColumns;
+import org.sphaera.table.column.Cell;
+import org.sphaera.table.column.ColumnSearch;
 import org.sphaera.table.column.Layout;
 import org.sphaera.table.column.Table;
 import org.sphaera.table.column.TimeColumn;
 import org.sphaera.table.format.Field;
 import org.sphaera.table.format.Heading;
+import org.sphaera.table.format.Unit;
+import org.sphaera.table.format.Words;
 import org.sphaera.table.input.Findings;
 
 /** Reads a time series: a column of times, and one of values. */
 public final class SeriesReader {
-  private static final Layout LAYOUT =
-      new Layout("a time series", List.of(Field.OBS_TIME_TCB), List.of());
+  public static final Layout LAYOUT =
+      new Layout(
+          "a time series", List.of(Field.OBS_TIME_TCB), List.of(Field.VALUE, Field.VALUE_ERROR));
 
   private SeriesReader() {}
 
@@ -30,13 +35,17 @@ public final class SeriesReader {
         Table.read(
             file,
             LAYOUT,
-            new ReadOptions(Map.of(), options.encoding()),
+            ColumnSearch.shared(options, ReadOptions.DEFAULT),
             table -> {
               TimeColumn times = TimeColumn.ofMeasurements(table, Field.OBS_TIME_TCB);
-              FurtherColumns values = valueColumn(name, table);
+              findValues(name, table);
               while (table.next()) {
-                double value = values.read().get(values.names().get(0));
-                if (Double.isNaN(value)) {
+                Cell cell = table.cell(Field.VALUE);
+                double value =
+                    cell.text().matches("(?i)true|false")
+                        ? cell.flag() ? 1 : 0
+                        : table.value(Field.VALUE);
+                if (Double.isNaN(value) || times.isMissing(table.cell(Field.OBS_TIME_TCB))) {
                   table
                       .tally("row", "had no value, and the series goes straight across")
                       .add(table.place());
@@ -56,18 +65,33 @@ public final class SeriesReader {
   }
 
   /**
-   * The column that has the series' name, or is called value, or is the only one beside the time.
+   * The column that the user names, or that has the series' name, or is called value, or is the
+   * only other one.
    */
-  private static FurtherColumns valueColumn(String name, Table table) {
-    String time = table.heading(Field.OBS_TIME_TCB).name();
-    List<String> others =
-        table.headings().stream().map(Heading::name).filter(other -> !other.equals(time)).toList();
-    FurtherColumns found =
-        new FurtherColumns(table, others.size() == 1 ? others : List.of(name, Field.VALUE.label()));
-    if (found.names().isEmpty()) {
+  private static void findValues(String name, Table table) {
+    List<Heading> headings = table.headings();
+    List<String> taken =
+        Stream.of(Field.OBS_TIME_TCB, Field.VALUE_ERROR)
+            .map(field -> table.heading(field).name())
+            .toList();
+    List<Heading> others =
+        headings.stream().filter(other -> !taken.contains(other.name())).toList();
+    String key = Words.key(name);
+    Optional<Heading> found =
+        others.stream()
+            .filter(
+                other ->
+                    other.key().equals(key)
+                        || (other.key().startsWith(key)
+                            && Unit.isKnown(other.key().substring(key.length()))))
+            .findFirst()
+            .or(() -> others.stream().filter(only -> others.size() == 1).findFirst());
+    if (found.isPresent() && !table.isChosen(Field.VALUE)) {
+      table.assign(Field.VALUE, headings.indexOf(found.get()));
+    } else if (!table.has(Field.VALUE)) {
       throw table.refusal(
-          "it is not clear which column has the values; call it %s or value.".formatted(name));
+          "it is not clear which column has the values; call it %s or value, or give --column value=NAME."
+              .formatted(name));
     }
-    return new FurtherColumns(table, found.names().subList(0, 1));
   }
 }

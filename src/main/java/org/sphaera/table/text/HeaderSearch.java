@@ -6,11 +6,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.sphaera.table.format.AstropyHeader;
 import org.sphaera.table.format.FormulaGuard;
 import org.sphaera.table.format.Heading;
 import org.sphaera.table.format.Limits;
+import org.sphaera.table.format.NoTableException;
 import org.sphaera.table.format.Wanted;
 
 /**
@@ -29,6 +31,8 @@ final class HeaderSearch {
   /** How far below a header the first data are looked for. */
   private static final int LOOK_AHEAD = 200;
 
+  private static final int SAMPLE_ROWS = 6;
+
   private static final Pattern SEPARATOR =
       Pattern.compile("\"?sep=(.)\"?[,;\\s]*", Pattern.CASE_INSENSITIVE);
 
@@ -39,6 +43,10 @@ final class HeaderSearch {
 
   private static final Pattern BARE_ID =
       Pattern.compile("(?i)\\s*\"?(Gaia E?DR\\d )?-?\\d+\"?\\s*");
+  private static final Pattern ID_LIST =
+      Pattern.compile(
+          "(?i)[\\[(]?(?:[\\s\"]*+(?:Gaia E?DR\\d )?-?\\d++[\\s\"]*+[,;]?)++[\\])]?\\s*");
+
   private static final Pattern HIP_MAIN = Pattern.compile("H\\| *\\d+\\|.*");
   private static final String HIP_MAIN_COLUMNS =
       "Catalog,HIP,Proxy,RAhms,DEdms,Vmag,VarFlag,r_Vmag,RAdeg,DEdeg,AstroRef,Plx,pmRA,pmDE,"
@@ -102,11 +110,23 @@ final class HeaderSearch {
       } else if (kind == LineKind.CONTENT) {
         Header header = passedOver == 0 ? headerless(line) : null;
         if (header != null) {
-          lines.unread(line);
+          // Each id of a list on one line becomes a row.
+          List<String> rows =
+              ID_LIST.matcher(line).matches()
+                  ? List.of(line.replaceAll("[\\[\\]()]", "").split("[,;]"))
+                  : List.of(line);
+          IntStream.range(0, rows.size()).forEach(i -> lines.unread(rows.get(rows.size() - 1 - i)));
           return header;
         }
         header = asHeader(line);
         if (header != null && headsData(header, false)) {
+          if (header.delimiter().equals(Delimiter.BLANKS)
+              && !preamble.isEcsv()
+              && !headsTable(Delimiter.BLANKS, header.headings().size(), true)) {
+            throw new NoTableException(
+                "%s is not a table: the lines below line %d are not rows of numbers with a cell for each of its %d words. Fill in the empty cells, or part the cells by commas."
+                    .formatted(lines.file(), lines.number(), header.headings().size()));
+          }
           return header;
         }
         if (passedOver < LOOK_AHEAD && !isData(line)) {
@@ -128,10 +148,13 @@ final class HeaderSearch {
    * The columns of a list of ids, or of the two well-known files that have no header, if this is a
    * row of one.
    */
-  private @Nullable Header headerless(String line) {
+  private @Nullable Header headerless(String line) throws IOException {
     List<Heading> headings = new ArrayList<>();
     List<Heading> ids = List.of(Heading.parse("source_id"));
-    if (BARE_ID.matcher(line).matches() && wanted.accepts(ids)) {
+    boolean list =
+        ID_LIST.matcher(line).matches()
+            && lines.peek(LOOK_AHEAD).stream().allMatch(String::isBlank);
+    if ((list || BARE_ID.matcher(line).matches()) && wanted.accepts(ids)) {
       return new Header(new Delimiter(','), ids, false, AstropyHeader.NONE, Map.of(), List.of());
     }
     boolean hipparcos = isHipMain(line);
@@ -213,6 +236,34 @@ final class HeaderSearch {
     return !commented;
   }
 
+  /**
+   * Whether most of the coming rows have so many cells, and numbers among them; between blanks, and
+   * unless a column is {@code named}, mostly numbers. Only then may a message quote the file: a
+   * scenario from someone else can name any file.
+   */
+  private boolean headsTable(Delimiter delimiter, int width, boolean named) throws IOException {
+    double share = delimiter.equals(Delimiter.BLANKS) && !named ? 0.5 : 0;
+    List<List<String>> rows =
+        lines.peek(LOOK_AHEAD).stream()
+            .filter(line -> LineKind.of(line) == LineKind.CONTENT)
+            .limit(SAMPLE_ROWS)
+            .map(delimiter::split)
+            .filter(cells -> !TextRows.areUnits(cells))
+            .toList();
+    long fitting =
+        rows.stream()
+            .filter(cells -> cells.size() == width)
+            .filter(
+                cells ->
+                    (double)
+                            cells.stream().filter(cell -> LineKind.hasNumber(List.of(cell))).count()
+                        > share * width)
+            .count();
+    boolean prose =
+        delimiter.equals(Delimiter.BLANKS) && !rows.stream().allMatch(LineKind::hasNumber);
+    return 2 * fitting >= rows.size() && !prose && (fitting > 0 || named);
+  }
+
   private List<String> names(Delimiter delimiter, String line) {
     List<String> names = new ArrayList<>();
     for (String cell : delimiter.split(line)) {
@@ -231,14 +282,16 @@ final class HeaderSearch {
   }
 
   /** Keeps the line that a refusal should quote: the one with most known names, else the first. */
-  private void remember(String line, int leastKnown) {
+  private void remember(String line, int leastKnown) throws IOException {
     for (Delimiter delimiter : delimiters) {
       List<String> names = names(delimiter, line);
       long numbers = names.stream().filter(name -> LineKind.hasNumber(List.of(name))).count();
       if (names.size() > 1 && 2 * numbers < names.size()) {
         List<Heading> headings = preamble.headings(names);
         int known = wanted.recognised(headings);
-        if (known >= leastKnown && (likeliest.isEmpty() || known > wanted.recognised(likeliest))) {
+        if (known >= leastKnown
+            && (likeliest.isEmpty() || known > wanted.recognised(likeliest))
+            && headsTable(delimiter, names.size(), known > 0)) {
           likeliest = headings;
         }
       }

@@ -181,7 +181,7 @@ final class TextRows implements Rows {
       List<String> cells = delimiter.split(comment ? line.replaceFirst("\\s*#", "") : line);
       // Between blanks, a unit that is left out would shift the others.
       boolean aligned = cells.size() == width || !(comment || delimiter.equals(Delimiter.BLANKS));
-      if (aligned && !LineKind.hasNumber(cells) && cells.stream().anyMatch(TextRows::isUnit)) {
+      if (aligned && areUnits(cells)) {
         return cells;
       }
       if (kind == LineKind.CONTENT || (comment && LineKind.hasNumber(cells))) {
@@ -190,6 +190,10 @@ final class TextRows implements Rows {
       }
     }
     return List.of();
+  }
+
+  static boolean areUnits(List<String> cells) {
+    return !LineKind.hasNumber(cells) && cells.stream().anyMatch(TextRows::isUnit);
   }
 
   /** One letter is more likely a star's name than hours or days. */

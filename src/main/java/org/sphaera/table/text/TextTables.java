@@ -34,6 +34,8 @@ public final class TextTables {
     List<String> top = lines.peek(LOOK_AHEAD);
     if (IpacHeader.begins(top)) {
       return IpacHeader.read(lines).rows(lines, wanted);
+    } else if (top.stream().anyMatch(IcrfRows::isRow)) {
+      return new IcrfRows(lines, wanted);
     } else if (top.stream().anyMatch(CdsHeader::begins)) {
       return CdsHeader.above(lines).rows(lines, wanted);
     }

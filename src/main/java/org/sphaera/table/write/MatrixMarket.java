@@ -4,9 +4,7 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import java.io.IOException;
 import java.nio.ByteBuffer;
-import java.nio.channels.FileChannel;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
 import org.sphaera.file.AtomicFile;
 import org.sphaera.file.FileFailures;
 
@@ -67,12 +65,11 @@ public final class MatrixMarket implements AutoCloseable {
   }
 
   private static void commit(AtomicFile file, String banner, String sizes) throws IOException {
-    file.stream().flush();
+
     String padding = " ".repeat(HEADER_BYTES - banner.length() - sizes.length() - 3);
-    try (FileChannel channel = FileChannel.open(file.temporary(), StandardOpenOption.WRITE)) {
-      channel.write(
-          ByteBuffer.wrap((banner + "%" + padding + "\n" + sizes + "\n").getBytes(US_ASCII)));
-    }
+    file.channel()
+        .write(
+            ByteBuffer.wrap((banner + "%" + padding + "\n" + sizes + "\n").getBytes(US_ASCII)), 0);
     file.commit();
   }
 

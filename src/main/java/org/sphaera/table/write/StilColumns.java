@@ -14,6 +14,7 @@ import uk.ac.starlink.table.ColumnInfo;
 import uk.ac.starlink.table.DescribedValue;
 import uk.ac.starlink.table.RowListStarTable;
 import uk.ac.starlink.table.StarTable;
+import uk.ac.starlink.table.Tables;
 import uk.ac.starlink.votable.DataFormat;
 import uk.ac.starlink.votable.VOStarTable;
 import uk.ac.starlink.votable.VOTableVersion;
@@ -62,6 +63,10 @@ final class StilColumns {
     if (column.type().isArray()) {
       // A VOTable's array of fixed length could not be left empty.
       info.setShape(new int[] {-1});
+    }
+    if (column.type() == Column.Type.LONG_ARRAY) {
+
+      info.setAuxDatum(new DescribedValue(Tables.NULL_VALUE_INFO, Long.MIN_VALUE));
     }
     info.setUnitString(column.unit().isEmpty() ? null : column.unit());
     info.setUCD(column.ucd().isEmpty() ? null : column.ucd());

@@ -138,7 +138,7 @@ final class StilEncoder implements Encoder {
 
     @Override
     public RowSequence getRowSequence() throws IOException {
-      AvroRows rows = new AvroRows(spool.temporary());
+      AvroRows rows = new AvroRows(spool.channel().position(0));
       return new RowSequence() {
         @Override
         public boolean next() throws IOException {
@@ -148,6 +148,14 @@ final class StilEncoder implements Encoder {
         @Override
         public @Nullable Object getCell(int column) {
           Object cell = rows.value(column);
+          // FITS has no empty array, and would read as zeros.
+          if (cell == null && fits && columns.get(column).type() == Column.Type.LONG_ARRAY) {
+            return new long[] {Long.MIN_VALUE};
+          } else if (cell == null
+              && fits
+              && columns.get(column).type() == Column.Type.DOUBLE_ARRAY) {
+            return new double[] {Double.NaN};
+          }
           return cell instanceof List<?> list
               ? ArrayCells.toArray(list, columns.get(column).type())
               : cell;
@@ -159,8 +167,8 @@ final class StilEncoder implements Encoder {
         }
 
         @Override
-        public void close() throws IOException {
-          rows.close();
+        public void close() {
+          // The spool keeps its channel, because STIL reads the rows more than once.
         }
       };
     }

@@ -36,6 +36,8 @@ public final class TableWriter {
 
   /**
    * A writer of rows whose cells are in the order of {@code columns}. Null and NaN are left empty.
+   * If the file is a symbolic link, the one behind it is written: whoever writes a file that the
+   * user has not named must have refused a link.
    *
    * @param integerIds whether ID columns are stored as 64-bit integers; each id must then be the
    *     plain decimal spelling of one
@@ -91,7 +93,8 @@ public final class TableWriter {
 
   private static AtomicFile stage(Path file) {
     try {
-      AtomicFile staged = new AtomicFile(file, AtomicFile.Durability.FORCED);
+      AtomicFile staged =
+          new AtomicFile(AtomicFile.behindLinks(file), AtomicFile.Durability.FORCED);
       return hasExtension(file, "gz") ? staged.gzipped() : staged;
     } catch (NoSuchFileException e) {
       throw new BadInputException("Cannot write " + file + ": its folder does not exist.", e);

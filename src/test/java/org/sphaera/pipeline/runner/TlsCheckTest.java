@@ -16,6 +16,10 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import javax.net.ssl.KeyManagerFactory;
 import javax.net.ssl.SSLContext;
+import javax.net.ssl.SSLEngine;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.runtime.net.SSLUtils;
+import org.apache.flink.shaded.netty4.io.netty.buffer.UnpooledByteBufAllocator;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.sphaera.error.RunFailedException;
@@ -87,5 +91,18 @@ class TlsCheckTest {
             settings.get("security.ssl.rest.truststore-password").toCharArray());
 
     assertThat(Collections.list(trusted.aliases())).containsExactly("cluster");
+  }
+
+  @Test
+  void flinksClientCanTalkToAServerWithAnEllipticKeyOrTls13Alone() throws Exception {
+    Map<String, String> settings = new HashMap<>(check("ip:127.0.0.1"));
+    settings.putAll(TlsCheck.modern());
+    SSLEngine client =
+        SSLUtils.createRestClientSSLEngineFactory(Configuration.fromMap(settings))
+            .createNettySSLHandler(UnpooledByteBufAllocator.DEFAULT)
+            .engine();
+    assertThat(client.getEnabledProtocols()).contains("TLSv1.3", "TLSv1.2");
+    assertThat(client.getEnabledCipherSuites())
+        .contains("TLS_AES_128_GCM_SHA256", "TLS_ECDHE_ECDSA_WITH_AES_128_GCM_SHA256");
   }
 }

@@ -63,7 +63,7 @@ class StoreTest {
     try (DataFileReader<GenericRecord> reader =
         new DataFileReader<>(written().toFile(), new GenericDatumReader<GenericRecord>())) {
       assertThat(reader.next().getSchema().getName()).isEqualTo("StoredValues");
-      assertThat(reader.getMetaString("sphaera.seal")).matches("0003[0-9a-f]{8}");
+      assertThat(reader.getMetaString("sphaera.seal")).matches("0004[0-9a-f]{8}");
     }
   }
 
@@ -88,11 +88,11 @@ class StoreTest {
     Path file = written();
     Files.writeString(
         file,
-        Files.readString(file, ISO_8859_1).replaceFirst("(?s)(sphaera.seal.)0003", "$10004"),
+        Files.readString(file, ISO_8859_1).replaceFirst("(?s)(sphaera.seal.)0004", "$10005"),
         ISO_8859_1);
     assertThatThrownBy(() -> store().read(Kind.SNAPSHOT, 3, 7))
         .isInstanceOf(BadInputException.class)
-        .hasMessageContainingAll("format version 4", "newer release");
+        .hasMessageContainingAll("format version 5", "newer release");
   }
 
   @RepeatedTest(10)

@@ -131,7 +131,7 @@ class CatalogueReaderTest extends TableFixture {
       ra,dec/1,-90.1              | outside -90 to 90
       ra,dec/12:61:00,0           | more than 60
       ra [deg],dec/12:30:00,0     | looks like hours
-      ra,dec,plx [pc]/1,2,3       | the unit "pc"
+      ra,dec,plx [px]/1,2,3       | the unit "px"
       ra,dec,plx/1,2,-999         | placeholder
       ra,dec,plx/1,2,1e999        | not a finite number
       ra,dec,pmra,ref_epoch/1,2,3,17 | not a Julian year

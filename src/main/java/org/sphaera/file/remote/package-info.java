@@ -3,4 +3,4 @@
  * that keeps to {@link java.nio.file.Files} therefore works on a URI as it does on a local folder.
  * The Beam file systems themselves are optional jars, built from {@code connectors/}.
  */
-package org.sphaera.store.remote;
+package org.sphaera.file.remote;

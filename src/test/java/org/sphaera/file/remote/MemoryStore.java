@@ -1,4 +1,4 @@
-package org.sphaera.store.remote;
+package org.sphaera.file.remote;
 
 import java.io.ByteArrayOutputStream;
 import java.io.FileNotFoundException;
