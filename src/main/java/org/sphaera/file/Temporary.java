@@ -6,6 +6,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.sphaera.error.RunFailedException;
 
 /**
@@ -14,7 +15,7 @@ import org.sphaera.error.RunFailedException;
  */
 public final class Temporary {
   private static final String PREFIX = "sphaera-";
-  private static final String LOCK = "lock";
+  private static final String LOCK = ".lock";
 
   private record Held(Path folder, FileChannel lock) {}
 
@@ -36,13 +37,19 @@ public final class Temporary {
     if (held != null && Files.isDirectory(held.folder)) {
       return held.folder;
     }
-    Path folder =
-        Files.createTempDirectory(parent.toAbsolutePath(), PREFIX + Leftovers.name() + "-");
-    BY_PARENT.put(parent, new Held(folder, Leftovers.claim(folder.resolve(LOCK))));
-    Runtime.getRuntime().addShutdownHook(new Thread(() -> Leftovers.remove(folder)));
+    // The lock comes first and lies beside the folder, which is thus never seen without it.
+    String name = PREFIX + Leftovers.name();
+    Path lock = parent.toAbsolutePath().resolve(name + LOCK);
+    FileChannel claim = Leftovers.claim(lock);
+    Path folder = Files.createTempDirectory(parent.toAbsolutePath(), name + "-");
+    BY_PARENT.put(parent, new Held(folder, claim));
+    Runtime.getRuntime()
+        .addShutdownHook(new Thread(() -> Stream.of(folder, lock).forEach(Leftovers::remove)));
     for (Path other : Folders.matching(parent, PREFIX + Leftovers.NAME + "-\\d+")) {
+      Path itsLock = Path.of(other.toString().replaceFirst("-\\d+$", LOCK));
       if (Folders.haveOneOwner(other, folder)) {
-        Leftovers.removeIfAbandoned(other, other.resolve(LOCK));
+        Leftovers.removeIfAbandoned(other, itsLock);
+        Leftovers.removeIfAbandoned(itsLock, itsLock);
       }
     }
     return folder;

@@ -29,11 +29,12 @@ class LeftoversTest {
   @Test
   void soDoesAKilledProcesssFolderButNotWhatItLinksTo() throws IOException {
     Path dead = Files.createDirectory(folder.resolve("sphaera-" + OF_ANOTHER + "-1"));
-    Files.createFile(dead.resolve("lock"));
+    Path lock = Files.createFile(folder.resolve("sphaera-" + OF_ANOTHER + ".lock"));
     Path mine = Files.createFile(Files.createDirectory(folder.resolve("mine")).resolve("file"));
     Files.createSymbolicLink(dead.resolve("link"), mine.getParent());
     assertThat(Temporary.folderIn(folder)).isDirectory();
     assertThat(dead).doesNotExist();
+    assertThat(lock).doesNotExist();
     assertThat(mine).exists();
   }
 }
