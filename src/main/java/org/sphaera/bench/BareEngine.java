@@ -40,8 +40,20 @@ public final class BareEngine implements Engine {
               }
             });
     long swept = System.nanoTime();
-    List.copyOf(groups.entrySet()).parallelStream()
-        .forEach(group -> stages.gather(group.getKey(), byBlocks(stages, group.getValue())));
+    if (stages.finishes()) {
+      groups.entrySet().parallelStream()
+          .map(
+              group ->
+                  Map.entry(
+                      group.getKey(),
+                      stages.begin(group.getKey(), byBlocks(stages, group.getValue()))))
+          .toList()
+          .parallelStream()
+          .forEach(begun -> stages.finish(begun.getKey(), begun.getValue()));
+    } else {
+      List.copyOf(groups.entrySet()).parallelStream()
+          .forEach(group -> stages.gather(group.getKey(), byBlocks(stages, group.getValue())));
+    }
     gatherSeconds += (System.nanoTime() - swept) / 1e9;
   }
 

@@ -34,6 +34,12 @@ final class CovarianceCommand extends Subcommand {
   private @Nullable Path sources;
 
   @Option(
+      names = "--by",
+      paramLabel = "COLUMN",
+      description = "Give the means of each group that this column of --sources names.")
+  private @Nullable String by;
+
+  @Option(
       names = "--cone",
       paramLabel = "RA,DEC,RADIUS",
       description = "The sources near a place, in degrees.")
@@ -69,7 +75,7 @@ final class CovarianceCommand extends Subcommand {
       if (matrix != null) {
         covariance.writeMatrix(matrix);
       }
-      covariance.writeMeans(out());
+      covariance.writeMeans(out(), by == null ? "" : by);
     }
     checkOutput();
     return Main.DONE;
@@ -77,7 +83,12 @@ final class CovarianceCommand extends Subcommand {
 
   private SourceSelection selection(ReadOptions options) {
     if (sources != null && cone == null) {
-      return new SourceSelection.Ids(SourceIds.read(sources, options, err()::println));
+      return by == null
+          ? new SourceSelection.Ids(SourceIds.read(sources, options, err()::println))
+          : new SourceSelection.Groups(SourceIds.groups(sources, by, options, err()::println));
+    } else if (by != null) {
+      throw new BadInputException(
+          "--by names a column of a table; give that table as --sources FILE, and no --cone");
     } else if (sources != null || cone == null) {
       throw new BadInputException("give either --sources FILE or --cone RA,DEC,RADIUS");
     }

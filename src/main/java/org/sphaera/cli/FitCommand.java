@@ -38,8 +38,9 @@ final class FitCommand extends Subcommand {
   @Option(
       names = "--weights",
       paramLabel = "KIND",
-      description = "robust (default), formal, or archive for the recipe of Gaia DR4.")
-  private String weights = "robust";
+      description =
+          "transit (default), robust for independent CCDs, formal, or archive for the recipe of Gaia DR4.")
+  private String weights = "transit";
 
   @Option(
       names = "--motion",
@@ -52,7 +53,7 @@ final class FitCommand extends Subcommand {
       names = "--colour",
       paramLabel = "fit|fixed",
       description =
-          "Whether --weights archive fits its sixth parameter (default), or gives five-parameter solutions.")
+          "Whether --weights transit and archive fit a sixth parameter (default), or give five-parameter solutions.")
   private @Nullable String colour;
 
   @Option(
@@ -85,8 +86,12 @@ final class FitCommand extends Subcommand {
     EpochWeights kind = choice("--weights", weights, EpochWeights.values());
     boolean fitsColour =
         colour == null || choice("--colour", colour, Colour.values()) == Colour.FIT;
-    if (colour != null && fitsColour && kind != EpochWeights.ARCHIVE) {
-      tables.warnUnused("--colour fit", "only --weights archive has the sixth parameter");
+    if (colour != null
+        && fitsColour
+        && kind != EpochWeights.ARCHIVE
+        && kind != EpochWeights.TRANSIT) {
+      tables.warnUnused(
+          "--colour fit", "only --weights transit and archive have the sixth parameter");
     }
     SingleFits fits =
         new SingleFits(

@@ -130,12 +130,13 @@ final class SummaryText {
     }
     Summary.Shared shared = s.shared();
     if (shared != null) {
-      line(
-          "shared errors",
-          "orientation %s uas, spin %s uas/yr, parallax zero point %s uas",
-          Numbers.digits(shared.orientationUas(), 2),
-          Numbers.digits(shared.spinUasYr(), 2),
-          Numbers.digits(shared.parallaxUas(), 2));
+      line("shared errors", "%s", shared.describe());
+      if (!Double.isNaN(shared.errorsKnownTo())) {
+        line(
+            "formal errors",
+            "include the attitude, the effects and the frame, and are good to about %.0f%%",
+            100 * shared.errorsKnownTo());
+      }
       if (!Double.isNaN(shared.quasarParallaxUas())) {
         line(
             "quasars",

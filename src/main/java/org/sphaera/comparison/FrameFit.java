@@ -1,5 +1,6 @@
 package org.sphaera.comparison;
 
+import java.io.Serializable;
 import java.util.List;
 import java.util.stream.Stream;
 import org.sphaera.astrometry.Astrometry;
@@ -9,7 +10,9 @@ import org.sphaera.astrometry.Vec3;
  * The orientation, spin, glide and parallax offset of some sources against a reference: ten
  * unknowns, in uas and uas/yr. Positions, proper motions and parallaxes are fitted apart.
  */
-public final class FrameFit {
+public final class FrameFit implements Serializable {
+  private static final long serialVersionUID = 1;
+
   /** The unknowns in their order. The first six are a rotation, as the frame rotator has it. */
   public static final List<String> NAMES =
       List.of(
@@ -40,6 +43,17 @@ public final class FrameFit {
     positions = new PatternFit(PatternFit.Pattern.ORIENTATION, glideUas);
     motions = new PatternFit(PatternFit.Pattern.SPIN_AND_GLIDE, glideUas);
     parallaxes = new PatternFit(PatternFit.Pattern.OFFSET, glideUas);
+  }
+
+  private FrameFit(FrameFit whole) {
+    positions = whole.positions.rule();
+    motions = whole.motions.rule();
+    parallaxes = whole.parallaxes.rule();
+  }
+
+  /** A small copy for {@link #influence}, of which each thread needs its own. */
+  public FrameFit rule() {
+    return new FrameFit(this);
   }
 
   public void add(Difference source) {

@@ -1,5 +1,6 @@
 package org.sphaera.comparison;
 
+import java.io.Serializable;
 import java.util.Arrays;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
@@ -15,7 +16,9 @@ import org.sphaera.astrometry.Vec3;
  * catalogue. A common excess variance then evens out the weights. An outlier lies over five errors
  * from the pattern, with the errors scaled up to what the median source shows.
  */
-final class PatternFit {
+final class PatternFit implements Serializable {
+  private static final long serialVersionUID = 1;
+
   private static final double CLIP = 5;
   private static final int MAX_ROUNDS = 12;
 
@@ -151,7 +154,7 @@ final class PatternFit {
   }
 
   boolean uses(Difference source) {
-    return count > 0 && store(source, STORED * count) && chi2(STORED * count, excess) <= limit;
+    return used > 0 && store(source, STORED * count) && chi2(STORED * count, excess) <= limit;
   }
 
   /**
@@ -280,5 +283,16 @@ final class PatternFit {
     Arrays.setAll(sample, i -> chi2(STORED * stride * i, added));
     Arrays.sort(sample);
     return sample[sample.length / 2] / (pattern.parameters == 2 ? 1.386 : 0.455);
+  }
+
+  /** A copy that knows each source's {@link #influence}, and has forgotten the sources. */
+  PatternFit rule() {
+    PatternFit rule = new PatternFit(pattern, glideUas);
+    System.arraycopy(values, 0, rule.values, 0, values.length);
+    rule.inverse.setTo(inverse);
+    rule.excess = excess;
+    rule.limit = limit;
+    rule.used = used;
+    return rule;
   }
 }

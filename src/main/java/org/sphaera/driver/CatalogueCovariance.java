@@ -2,25 +2,32 @@ package org.sphaera.driver;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Function;
 import java.util.function.ObjIntConsumer;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
 import org.sphaera.astrometry.Astrometry;
 import org.sphaera.astrometry.Triad;
 import org.sphaera.comparison.Difference;
 import org.sphaera.driver.session.Session;
 import org.sphaera.driver.session.Solution;
-import org.sphaera.driver.session.SolutionFrame;
 import org.sphaera.driver.session.StoredRun;
 import org.sphaera.driver.solve.CovarianceSolver;
 import org.sphaera.error.RunFailedException;
+import org.sphaera.kernel.Functionals;
 import org.sphaera.kernel.PassSums;
+import org.sphaera.kernel.Small;
+import org.sphaera.kernel.Sums;
 import org.sphaera.kernel.frame.Frame;
 import org.sphaera.kernel.frame.FrameRotator;
 import org.sphaera.kernel.source.SourceFactors;
-import org.sphaera.statistics.Functionals;
+import org.sphaera.pipeline.errors.FullErrors;
+import org.sphaera.pipeline.errors.GroupErrors;
+import org.sphaera.pipeline.errors.SolutionFrame;
+import org.sphaera.statistics.CommonModes;
 import org.sphaera.store.DamagedFileException;
-import org.sphaera.store.avro.Commit;
 import org.sphaera.store.codec.Kind;
 
 /**
@@ -32,11 +39,12 @@ import org.sphaera.store.codec.Kind;
 final class CatalogueCovariance {
   private final StoredRun run;
   private final int count;
-  private final double[][] mix;
+
+  /** For each function, how the {@link CommonModes} move it. */
+  private final double[][] ofModes;
+
   private final @Nullable SolutionFrame frame;
 
-  /** The normals of the plain fit, which set the frame before format version 3. */
-  private final PassSums plain = new PassSums();
 
   /** Says what the functions take from a source. */
   @FunctionalInterface
@@ -48,16 +56,8 @@ final class CatalogueCovariance {
   CatalogueCovariance(StoredRun run, int count) {
     this.run = run;
     this.count = count;
-    mix = new double[count][count + FrameRotator.SIZE];
-    frame = run.isTurned() ? run.frame() : null;
-    if (frame == null && run.problem().frame() == Frame.FREE) {
-      run.forEachSource(
-          source -> {
-            if (source.solved() && source.source().frameTarget() != null) {
-              FrameRotator.addNormals(source.source().reference().triad(), plain);
-            }
-          });
-    }
+    ofModes = new double[count][CommonModes.SIZE];
+    frame = run.problem().frame() == Frame.FREE ? run.frame() : null;
   }
 
   /** The matrix in uas and uas/yr, and the passes that it took. */
@@ -68,21 +68,62 @@ final class CatalogueCovariance {
    * CovarianceSolver#solve}.
    */
   Result solve(Session session, Terms terms, double precision) {
-    Commit commit = session.commit();
+    return with(
+        session,
+        terms,
+        false,
+        solver -> {
+          double[][] mix = new double[count][count + FrameRotator.SIZE];
+          for (int function = 0; function < count; function++) {
+            mix[function][function] = 1;
+            System.arraycopy(
+                Sums.scaled(ofModes[function], -1), 0, mix[function], count, FrameRotator.SIZE);
+          }
+          double[][] covariance = solver.solve(Functionals.ofSources(mix), precision);
+          IntStream.range(0, count * count)
+              .forEach(n -> covariance[n / count][n % count] += fromOutside(n / count, n % count));
+          return new Result(covariance, solver.passes());
+        });
+  }
+
+  /**
+   * The variances alone, as one row, to a few per cent and in a time that hardly grows with their
+   * number. They come in threes.
+   */
+  Result estimate(Session session, Terms terms) {
+    return with(
+        session,
+        terms,
+        true,
+        solver -> {
+          GroupErrors errors =
+              new GroupErrors(
+                  session.job(), solver.solution(), solver.lanes(FullErrors.ENOUGH_DRAWS));
+          double[][] ofFrame =
+              Arrays.stream(ofModes).map(row -> Sums.scaled(row, -1)).toArray(double[][]::new);
+          double[] variances =
+              session.run(
+                  "Summing the groups",
+                  1,
+                  () -> 0,
+                  engine -> errors.run(engine, solver.ofFunctions(), ofFrame));
+          Arrays.setAll(variances, i -> variances[i] + fromOutside(i, i));
+          return new Result(new double[][] {variances}, solver.passes());
+        });
+  }
+
+  private Result with(
+      Session session, Terms terms, boolean inGroups, Function<CovarianceSolver, Result> work) {
     try {
       for (int shard = 0; shard < run.shards(); shard++) {
         session.job().store().write(Kind.LOAD, Kind.DATA, shard, patterns(shard, terms));
       }
-      CovarianceSolver solver =
+      return work.apply(
           new CovarianceSolver(
-              session, run.generations().withState(run.solution()), commit.getSerial());
-      double[][] covariance = solver.solve(Functionals.ofSources(mix), precision);
-      if (Arrays.stream(covariance).anyMatch(row -> Double.isNaN(row[0]))) {
-        throw new RunFailedException(
-            "the covariance did not converge in %d passes; the run's sky may be too uneven, or its effects degenerate"
-                .formatted(solver.passes()));
-      }
-      return new Result(covariance, solver.passes());
+              session,
+              run.generations().withState(run.solution()),
+              session.commit().getSerial(),
+              inGroups));
     } catch (DamagedFileException e) {
       throw new RunFailedException(
           "%s; the run is damaged, or is being solved further. 'solve' it, and repeat this command"
@@ -91,7 +132,19 @@ final class CatalogueCovariance {
     }
   }
 
-  /** A shard's terms of each c, and then of the rows of K; adds its part of R'c to the mix. */
+  /** What the frame's given values or an earlier run add to the covariance of two functions. */
+  private double fromOutside(int first, int second) {
+    List<Double> modes = run.commit.getEnding().getModesFromOutside();
+    return IntStream.range(0, modes.size())
+        .mapToDouble(
+            n ->
+                ofModes[first][n / CommonModes.SIZE]
+                    * modes.get(n)
+                    * ofModes[second][n % CommonModes.SIZE])
+        .sum();
+  }
+
+  /** A shard's terms of each c, and then of the rows of K; adds its part of R'c. */
   private double[] patterns(int shard, Terms terms) {
     DoubleStream.Builder file = DoubleStream.builder();
     List<Solution> sources = run.sources(shard, false);
@@ -104,17 +157,14 @@ final class CatalogueCovariance {
           sources.get(source),
           (c, function) -> {
             append(function, source, c, file);
-            mix[function][function] = 1;
-            double[] rotation = FrameRotator.project(triad, c, 0);
-            for (int i = 0; i < rotation.length; i++) {
-              mix[function][count + i] -= rotation[i];
-            }
+            Sums.add(
+                Small.transposedTimes(CommonModes.pattern(triad), DMatrixRMaj.wrap(c.length, 1, c))
+                    .data,
+                ofModes[function]);
           });
       Difference member = SolutionFrame.difference(run.workspace.shard(shard), factors, x, source);
       double[][] rows =
-          member == null
-              ? new double[0][]
-              : frame != null ? frame.fit.influence(member) : plainInfluence(triad);
+          member == null || frame == null || !frame.turns() ? new double[0][] : frame.fit.influence(member);
       for (int i = 0; i < Math.min(rows.length, FrameRotator.SIZE); i++) {
         append(count + i, source, rows[i], file);
       }
@@ -122,17 +172,6 @@ final class CatalogueCovariance {
     return file.build().toArray();
   }
 
-  /** All zeros if priors fix the frame. */
-  private double[][] plainInfluence(Triad triad) {
-    double[][] rows = new double[FrameRotator.SIZE][Astrometry.PARAMETERS];
-    for (int i = 0; i < rows.length; i++) {
-      double[] unit = new double[rows.length];
-      unit[i] = 1;
-      FrameRotator.rotateSource(
-          triad, FrameRotator.solve(plain.all(PassSums.Sum.FRAME_NORMALS), unit), rows[i], 0);
-    }
-    return rows;
-  }
 
   private static void append(int pattern, int source, double[] factors, DoubleStream.Builder file) {
     file.add(pattern).add(source);

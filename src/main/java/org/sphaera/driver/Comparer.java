@@ -23,13 +23,13 @@ import org.sphaera.comparison.Comparison;
 import org.sphaera.comparison.FrameFit;
 import org.sphaera.driver.session.Audience;
 import org.sphaera.driver.session.Session;
-import org.sphaera.driver.session.SolutionFrame;
 import org.sphaera.driver.session.StoredRun;
 import org.sphaera.error.BadInputException;
 import org.sphaera.error.Plural;
 import org.sphaera.kernel.Sums;
 import org.sphaera.kernel.source.SourceBlock;
 import org.sphaera.mission.measure.Mission;
+import org.sphaera.pipeline.errors.SolutionFrame;
 import org.sphaera.scenario.Keys;
 import org.sphaera.statistics.CommonModes;
 import org.sphaera.store.Places;
@@ -100,12 +100,14 @@ record Comparer(ReadOptions options, Audience audience, Function<StoredRun, Sess
           }
         });
     FrameFit fit = analysis.solve();
-    double[] modes = frame.covariance();
+    double[] modes = run.modes(frame);
     IntToDoubleFunction errors =
         i -> {
           int mode = i < FrameFit.GLIDE ? i : i == FrameFit.OFFSET ? CommonModes.OFFSET : -1;
           return Math.sqrt(
-              Math.max(fit.covariance(i, i), mode < 0 ? 0 : modes[(CommonModes.SIZE + 1) * mode]));
+              mode >= 0 && modes[(CommonModes.SIZE + 1) * mode] > fit.covariance(i, i)
+                  ? modes[(CommonModes.SIZE + 1) * mode]
+                  : fit.covariance(i, i));
         };
     return analysis.result(
         run.scenario().get(Keys.NAME),

@@ -25,15 +25,26 @@ public record Covariance(
   /**
    * A mean that is weighted by the inverse squares of the catalogue's errors, in mas or mas/yr.
    *
+   * @param group its name; empty unless the sources were given in groups
    * @param error with the errors that the sources share
    * @param errorIfIndependent what the catalogue's errors alone would give
    */
   public record Mean(
-      String parameter, long sources, double mean, double error, double errorIfIndependent) {}
+      String group,
+      String parameter,
+      long sources,
+      double mean,
+      double error,
+      double errorIfIndependent) {}
 
   /** Writes the means as CSV. */
   public void writeMeans(Writer out) {
-    CovarianceTables.writeMeans(this, out);
+    writeMeans(out, "group");
+  }
+
+  /** Likewise, with a name for the first column, which only groups have. */
+  public void writeMeans(Writer out, String groupColumn) {
+    CovarianceTables.writeMeans(this, out, groupColumn);
   }
 
   /** Writes the matrix as a table, in the format of the file's extension. */

@@ -15,8 +15,16 @@ import org.sphaera.table.write.RowLayout;
 final class CovarianceTables {
   private CovarianceTables() {}
 
-  static void writeMeans(Covariance covariance, Writer to) {
-    new RowLayout<Covariance.Mean>()
+  static void writeMeans(Covariance covariance, Writer to, String groupColumn) {
+    RowLayout<Covariance.Mean> table = new RowLayout<>();
+    if (!covariance.means().get(0).group().isEmpty()) {
+      table.text(
+          groupColumn.matches("parameter|sources|mean|error|error_if_independent")
+              ? groupColumn + "_"
+              : groupColumn,
+          Covariance.Mean::group);
+    }
+    table
         .text("parameter", Covariance.Mean::parameter)
         .add("sources", Column.Type.LONG, Covariance.Mean::sources)
         .number("mean", Covariance.Mean::mean)

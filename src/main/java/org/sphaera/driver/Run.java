@@ -45,8 +45,7 @@ public final class Run {
   /**
    * A fitted calibration or global parameter, in its own unit.
    *
-   * @param error NaN if unknown. A global's includes all correlations; any other's, those among the
-   *     effects.
+   * @param error NaN if unknown
    * @param truth NaN unless the run was simulated
    */
   public record Fitted(

@@ -7,14 +7,18 @@ import static org.sphaera.astrometry.Units.DEG;
 import static org.sphaera.astrometry.Units.UAS_PER_MAS;
 
 import java.util.ArrayList;
-import java.util.HashSet;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.IntToDoubleFunction;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.sphaera.astrometry.Astrometry;
 import org.sphaera.astrometry.Source;
 import org.sphaera.astrometry.Triad;
@@ -27,7 +31,10 @@ import org.sphaera.error.Examples;
 import org.sphaera.error.Plural;
 import org.sphaera.scheme.Outcome;
 
-/** The covariance of the means, or of all parameters, of some sources. */
+/**
+ * The covariance of the means, or of all parameters, of some sources; or that of the means of many
+ * groups.
+ */
 final class SelectedCovariance {
   /** The parameters whose means are found: the parallax and the two proper motions. */
   private static final int MEANS = 3;
@@ -38,10 +45,16 @@ final class SelectedCovariance {
   /** An element off the diagonal has the error of the solve, and not its square. */
   private static final double MATRIX_PRECISION = 1e-8;
 
+  /**
+   * So many groups are solved exactly, in about the time that any number takes by the coarse level.
+   */
+  private static final int FEW_GROUPS = 4;
+
   private final StoredRun run;
   private final boolean withMatrix;
   private final List<Member> members = new ArrayList<>();
 
+  private final Map<String, List<Member>> groups = new LinkedHashMap<>();
   private final List<String> notes = new ArrayList<>();
 
   /** A selected source, with the values and the weights of the parameters that are averaged. */
@@ -57,7 +70,10 @@ final class SelectedCovariance {
     this.run = run;
     this.withMatrix = withMatrix;
     select(selection);
-    if (withMatrix && members.size() > Covariance.MAX_MATRIX_SOURCES) {
+    group(selection);
+    if (withMatrix && selection instanceof SourceSelection.Groups) {
+      throw new BadInputException("--matrix is for one set of sources; leave it out, or --by");
+    } else if (withMatrix && members.size() > Covariance.MAX_MATRIX_SOURCES) {
       throw new BadInputException(
           "--matrix takes at most %d sources, and these are %,d; choose fewer, or leave it out"
               .formatted(Covariance.MAX_MATRIX_SOURCES, members.size()));
@@ -70,24 +86,65 @@ final class SelectedCovariance {
 
   /** Solves in a session that is {@link Session#asking} of the run. */
   Covariance solve(Session session) {
+    CatalogueCovariance work =
+        new CatalogueCovariance(
+            run, MEANS * groups.size() + (withMatrix ? PARAMETERS * members.size() : 0));
+    boolean exact = groups.size() <= FEW_GROUPS;
     CatalogueCovariance.Result result =
-        new CatalogueCovariance(run, MEANS + (withMatrix ? PARAMETERS * members.size() : 0))
-            .solve(session, terms(), withMatrix ? MATRIX_PRECISION : MEAN_PRECISION);
+        exact
+            ? work.solve(session, terms(), withMatrix ? MATRIX_PRECISION : MEAN_PRECISION)
+            : work.estimate(session, terms());
     return new Covariance(
-        means(result.covariance()),
+        means(i -> result.covariance()[exact ? i : 0][i]),
         members.stream().map(Member::id).toList(),
-        matrix(result.covariance()),
+        withMatrix ? matrix(result.covariance()) : new double[0][],
         result.passes(),
         List.copyOf(notes));
   }
 
+  private void group(SourceSelection selection) {
+    if (!(selection instanceof SourceSelection.Groups given)) {
+      groups.put("", members);
+      return;
+    }
+    Map<String, Member> byId =
+        members.stream()
+            .collect(Collectors.toMap(member -> Source.bareId(member.id), member -> member));
+    Examples empty = new Examples();
+    given
+        .ids()
+        .forEach(
+            (name, ids) -> {
+              List<Member> solved =
+                  ids.stream()
+                      .map(Source::bareId)
+                      .distinct()
+                      .filter(byId::containsKey)
+                      .map(byId::get)
+                      .toList();
+              if (solved.isEmpty()) {
+                empty.add(name);
+              } else {
+                groups.put(name, solved);
+              }
+            });
+    if (empty.count() > 0) {
+      notes.add(
+          Plural.format(
+              "%,d group{s} {has|have} no solved source, and {is|are} left out (%s).",
+              empty.count(), empty));
+    }
+  }
+
   private void select(SourceSelection selection) {
     Set<String> wanted =
-        selection instanceof SourceSelection.Ids some
-            ? some.ids().stream()
-                .map(Source::bareId)
-                .collect(Collectors.toCollection(LinkedHashSet::new))
-            : new HashSet<>();
+        (selection instanceof SourceSelection.Ids some
+                ? some.ids().stream()
+                : selection instanceof SourceSelection.Groups all
+                    ? all.ids().values().stream().flatMap(List::stream)
+                    : Stream.<String>empty())
+            .map(Source::bareId)
+            .collect(Collectors.toCollection(LinkedHashSet::new));
     Predicate<Solution> chosen =
         selection instanceof SourceSelection.Cone cone
             ? within(cone)
@@ -139,26 +196,29 @@ final class SelectedCovariance {
         source.source().id(), new double[] {a.parallax(), a.pmra(), a.pmdec()}, weights);
   }
 
-  /** The three means, and then each source's parameters. */
+  /** Each group's three means, and then each source's parameters. */
   private CatalogueCovariance.Terms terms() {
-    double[] total = IntStream.range(0, MEANS).mapToDouble(this::totalWeight).toArray();
-    Map<String, Integer> places =
-        IntStream.range(0, members.size())
-            .boxed()
-            .collect(Collectors.toMap(i -> members.get(i).id, i -> i));
-    return (source, out) -> {
-      Integer place = places.get(source.source().id());
-      for (int j = 0; place != null && j < PARAMETERS; j++) {
-        if (j >= PARALLAX && total[j - PARALLAX] > 0) {
-          out.accept(
-              only(j, members.get(place).weights[j - PARALLAX] / total[j - PARALLAX]),
-              j - PARALLAX);
-        }
-        if (withMatrix) {
-          out.accept(only(j, 1), MEANS + PARAMETERS * place + j);
+    Map<String, Map<Integer, double[]>> bySource = new HashMap<>();
+    int function = 0;
+    for (List<Member> group : groups.values()) {
+      for (int mean = 0; mean < MEANS; mean++, function++) {
+        double total = totalWeight(group, mean);
+        for (Member member : total > 0 ? group : List.<Member>of()) {
+          bySource
+              .computeIfAbsent(member.id, id -> new TreeMap<>())
+              .put(function, only(PARALLAX + mean, member.weights[mean] / total));
         }
       }
-    };
+    }
+    for (int n = 0; withMatrix && n < PARAMETERS * members.size(); n++) {
+      bySource
+          .computeIfAbsent(members.get(n / PARAMETERS).id, id -> new TreeMap<>())
+          .put(function + n, only(n % PARAMETERS, 1));
+    }
+    return (source, out) ->
+        bySource
+            .getOrDefault(source.source().id(), Map.of())
+            .forEach((number, c) -> out.accept(c, number));
   }
 
   private static double[] only(int parameter, double factor) {
@@ -167,24 +227,31 @@ final class SelectedCovariance {
     return c;
   }
 
-  private double totalWeight(int mean) {
-    return members.stream().mapToDouble(member -> member.weights[mean]).sum();
+  private static double totalWeight(List<Member> group, int mean) {
+    return group.stream().mapToDouble(member -> member.weights[mean]).sum();
   }
 
-  private List<Covariance.Mean> means(double[][] covariance) {
-    return IntStream.range(0, MEANS)
-        .mapToObj(
-            mean ->
-                new Covariance.Mean(
-                    NAMES.get(PARALLAX + mean),
-                    members.size(),
-                    members.stream()
-                            .mapToDouble(member -> member.weights[mean] * member.values[mean])
-                            .sum()
-                        / totalWeight(mean),
-                    Math.sqrt(Math.max(0, covariance[mean][mean])) / UAS_PER_MAS,
-                    1 / Math.sqrt(totalWeight(mean)) / UAS_PER_MAS))
-        .toList();
+  private List<Covariance.Mean> means(IntToDoubleFunction variance) {
+    List<Covariance.Mean> means = new ArrayList<>();
+    groups.forEach(
+        (name, group) ->
+            IntStream.range(0, MEANS)
+                .forEach(
+                    mean ->
+                        means.add(
+                            new Covariance.Mean(
+                                name,
+                                NAMES.get(PARALLAX + mean),
+                                group.size(),
+                                group.stream()
+                                        .mapToDouble(
+                                            member -> member.weights[mean] * member.values[mean])
+                                        .sum()
+                                    / totalWeight(group, mean),
+                                Math.sqrt(Math.max(0, variance.applyAsDouble(means.size())))
+                                    / UAS_PER_MAS,
+                                1 / Math.sqrt(totalWeight(group, mean)) / UAS_PER_MAS))));
+    return means;
   }
 
   private static double[][] matrix(double[][] covariance) {

@@ -40,14 +40,9 @@ final class SingleFitGain {
    * Adds a note, or a warning if the solution has lost.
    *
    * @param attitudeUas the RMS error of the archive's attitude that the sample shows
-   * @param sharedVariance of the parallaxes, if the formal errors leave it out
    */
-  static void add(
-      StoredRun run,
-      double attitudeUas,
-      double sharedVariance,
-      List<String> notes,
-      List<String> warnings) {
+  static void add(StoredRun run, double attitudeUas, List<String> notes, List<String> warnings) {
+
     double count = 0;
     double global = 0;
     double fromAttitude = 0;
@@ -70,7 +65,7 @@ final class SingleFitGain {
           double error = source.formalError(Astrometry.PARALLAX);
           count++;
           own += 1 / variance;
-          global += (error * error + sharedVariance) / variance;
+          global += error * error / variance;
           fromAttitude +=
               1
                   + GEOMETRY

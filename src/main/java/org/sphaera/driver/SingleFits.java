@@ -50,9 +50,9 @@ public record SingleFits(
   /** The reference epoch of Gaia DR4. */
   public static final double DR4_EPOCH = EpochAstrometry.DR4_EPOCH;
 
-  /** Robust weights, at the epoch of Gaia DR4. */
+  /** Weights by transit, at the epoch of Gaia DR4. */
   public static final SingleFits DEFAULT =
-      new SingleFits(DR4_EPOCH, EpochWeights.ROBUST, Double.NaN);
+      new SingleFits(DR4_EPOCH, EpochWeights.TRANSIT, Double.NaN);
 
   /**
    * One source's result.

@@ -1,6 +1,9 @@
 package org.sphaera.driver;
 
+import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import org.sphaera.api.Api;
 import org.sphaera.error.BadInputException;
 
@@ -23,6 +26,13 @@ public sealed interface SourceSelection {
             "the cone %s,%s,%s is not on the sky; give RA from 0 to 360, DEC from -90 to 90, and a RADIUS above 0 and up to 180, in degrees"
                 .formatted(ra, dec, radius));
       }
+    }
+  }
+
+  /** Groups of ids by their names, each of which gets its own means. A source may be in several. */
+  record Groups(Map<String, List<String>> ids) implements SourceSelection {
+    public Groups {
+      ids = Collections.unmodifiableMap(new LinkedHashMap<>(ids));
     }
   }
 }

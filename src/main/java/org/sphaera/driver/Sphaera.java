@@ -1,5 +1,6 @@
 package org.sphaera.driver;
 
+import org.sphaera.store.run.Upgrade;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Consumer;
@@ -20,7 +21,6 @@ import org.sphaera.driver.session.Audience;
 import org.sphaera.driver.session.Identity;
 import org.sphaera.driver.session.Session;
 import org.sphaera.driver.session.StoredRun;
-import org.sphaera.driver.session.Upgrade;
 import org.sphaera.driver.solve.Solver;
 import org.sphaera.error.RunFailedException;
 import org.sphaera.pipeline.Engine;

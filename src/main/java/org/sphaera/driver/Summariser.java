@@ -101,8 +101,7 @@ final class Summariser {
         warnings.addAll(shared.warnings());
         notes.addAll(odd.notes());
         if (origin.getEpochAstrometry()) {
-          SingleFitGain.add(
-              run, shown, shared.included() ? 0 : shared.parallaxVariance(), notes, warnings);
+          SingleFitGain.add(run, shown, notes, warnings);
         }
       }
     }
@@ -164,7 +163,7 @@ final class Summariser {
     Sampler.advice(run.problem(), commit).ifPresent(notes::add);
     if (commit.getSample() != null) {
       notes.add(
-          "The iteration runs on %,d of the sources. The others are solved once on its instrument, and all formal errors include the attitude's."
+          "The iteration runs on %,d of the sources. The others are solved once on its instrument."
               .formatted(commit.getSample().getSources()));
     }
     return notes;

@@ -1,7 +1,11 @@
 package org.sphaera.driver;
 
+import java.math.BigDecimal;
+import java.math.MathContext;
 import java.util.List;
 import java.util.Map;
+import java.util.StringJoiner;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.sphaera.api.Api;
 import org.sphaera.comparison.Accuracy;
@@ -199,13 +203,17 @@ public record Summary(
       long hits) {}
 
   /**
-   * The standard errors that all sources have in common, as estimated without a further pass.
+   * The standard errors that all sources have in common, which the formal errors include. One that
+   * no solution can know is NaN.
    *
    * @param orientationUas of the frame, as the RMS shift of a position in one coordinate
    * @param spinUasYr likewise, of a proper motion
    * @param parallaxUas of the zero point
    * @param frameSources those that fix the frame; 0 if a prior does
    * @param quasarParallaxUas the quasars' mean parallax, which should be 0; NaN without quasars
+   * @param inherits what the solution takes over with unknown errors, in words; or empty
+   * @param errorsKnownTo the RMS share by which the formal errors may be off; NaN if they are own
+   *     blocks
    */
   public record Shared(
       double orientationUas,
@@ -213,7 +221,30 @@ public record Summary(
       double parallaxUas,
       long frameSources,
       double quasarParallaxUas,
-      double quasarParallaxErrorUas) {}
+      double quasarParallaxErrorUas,
+      String inherits,
+      double errorsKnownTo) {
+    /** The figures that are known, and what is inherited, in words. */
+    public String describe() {
+      StringJoiner text = new StringJoiner(", ");
+      double[] values = {orientationUas, spinUasYr, parallaxUas};
+      List<String> forms =
+          List.of("orientation %s uas", "spin %s uas/yr", "parallax zero point %s uas");
+      IntStream.range(0, values.length)
+          .filter(i -> Double.isFinite(values[i]))
+          .forEach(
+              i ->
+                  text.add(
+                      forms
+                          .get(i)
+                          .formatted(
+                              new BigDecimal(values[i], new MathContext(2)).toPlainString())));
+      if (!inherits.isEmpty()) {
+        text.add("the run inherits " + inherits + ", with errors that it cannot know");
+      }
+      return text.setEmptyValue("not known").toString();
+    }
+  }
 
   /** The sources that a prior catalogue has and lacks, and those that disagree with it. */
   public record Prior(long matched, long unmatched, long conflicts) {}

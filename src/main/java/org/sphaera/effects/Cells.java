@@ -109,4 +109,16 @@ record Cells(Granules granules, List<String> per, List<int[]> levels) {
     }
     return labels;
   }
+
+  /** A number for a cell's values of the names that are not {@link #OF_CCD}. */
+  int classOf(int cell) {
+    int found = 0;
+    for (int n = per.size() - 1, rest = cell; n >= 0; rest /= levels.get(n--).length) {
+      found =
+          OF_CCD.contains(per.get(n))
+              ? found
+              : found * levels.get(n).length + rest % levels.get(n).length;
+    }
+    return found;
+  }
 }

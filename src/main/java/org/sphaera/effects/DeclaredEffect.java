@@ -5,6 +5,7 @@ import static org.sphaera.astrometry.Units.UAS_PER_MAS;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -13,6 +14,7 @@ import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.sphaera.astrometry.Tcb;
 import org.sphaera.astrometry.Utc;
 import org.sphaera.effects.formula.Formula;
 import org.sphaera.error.BadInputException;
@@ -26,8 +28,14 @@ import org.sphaera.table.format.Words;
 final class DeclaredEffect implements Effect {
   private static final int MOST_TERMS = 64;
 
+  /** The spin axis loops round the Sun in 63 days. */
+  private static final long SHORT_GRANULE = 45 * Tcb.DAY;
+
   /** These depend on the time alone, as any series does. */
   private static final Set<String> OF_TIME = Set.of("years", "tau", "spin_phase", "sun_au");
+
+  /** A term in these may mimic the parallax zero point, in all granules together. */
+  private static final Set<String> LIKE_PARALLAX = Set.of("spin_phase", "parallax_factor");
 
   /** These vary smoothly during a transit, if at all. */
   private static final Set<String> SMOOTH =
@@ -260,7 +268,8 @@ final class DeclaredEffect implements Effect {
       // With several granules each has such a sum, and one column for them all gains little.
       if (turn
           ? cells.per().contains("field") && !terms.get(term).variables().contains("tau")
-          : cells.granules().count() == 1) {
+          : cells.granules().count() == 1
+              || !Collections.disjoint(terms.get(term).variables(), LIKE_PARALLAX)) {
         double[] mode = new double[cells.count() * terms()];
         for (int cell = 0; cell < cells.count(); cell++) {
           mode[cell * terms() + term] = turn ? 2 * cells.value(cell, "field") - 1 : 1;
@@ -269,5 +278,17 @@ final class DeclaredEffect implements Effect {
       }
     }
     return modes;
+  }
+
+  /** Within such a granule the spin axis stays in one part of the sky. */
+  boolean hasShortGranules() {
+    Granules granules = cells.granules();
+    return !acrossScan
+        && granules.count() > 1
+        && (granules.span().end() - granules.span().start()) / granules.count() < SHORT_GRANULE;
+  }
+
+  int classOf(int parameter) {
+    return cells.classOf(parameter / terms());
   }
 }

@@ -156,8 +156,8 @@ public final class EffectChoices {
           "fit.basic_angle_cos includes C_1, which is degenerate with the parallax zero point: a"
               + " basic angle that varies as cos(Omega) moves the images just as a shift of all"
               + " parallaxes does. Only the eccentricity of the orbit tells them apart. Remove 1"
-              + " from the list, hold the quasars with frame.zero_parallax = true, or set fit.allow_degenerate = true and expect slow convergence"
-              + " and a large common error in the parallaxes (docs/effects.md)");
+              + " from the list, hold the quasars with frame.zero_parallax = true, or set fit.allow_degenerate = true and expect"
+              + " a large common error in the parallaxes (docs/effects.md)");
     }
   }
 }

@@ -33,6 +33,8 @@ public final class Effects {
   private final List<Integer> globals = new ArrayList<>();
   private final List<int[]> constraints = new ArrayList<>();
   private final List<double[]> modes = new ArrayList<>();
+  private final int[] modeOfParameter;
+  private final double[] shareInMode;
 
   /**
    * One of the effects.
@@ -72,6 +74,8 @@ public final class Effects {
             .forEach(globals::add);
       }
     }
+    modeOfParameter = new int[size()];
+    shareInMode = new double[size()];
     addModes(false);
     globals.forEach(i -> addMode(i, new double[] {1}));
     addModes(true);
@@ -114,6 +118,12 @@ public final class Effects {
     if (modes.size() < MAX_MODES) {
       double[] mode = new double[size()];
       System.arraycopy(shares, 0, mode, offset, shares.length);
+      for (int i = 0; i < shares.length; i++) {
+        if (shares[i] != 0) {
+          modeOfParameter[offset + i] = modes.size();
+          shareInMode[offset + i] = shares[i];
+        }
+      }
       modes.add(mode);
     }
   }
@@ -191,5 +201,33 @@ public final class Effects {
   /** Whether measurements differ in which of a member's parameters they depend on. */
   public boolean hasCells(int member) {
     return terms[member] < offsets[member + 1] - offsets[member];
+  }
+
+  /** For each parameter, the mode that it has a {@link #shareInMode} in. */
+  public int[] modeOfParameter() {
+    return modeOfParameter;
+  }
+
+  /** For each parameter; 0 if it is in no mode. */
+  public double[] shareInMode() {
+    return shareInMode;
+  }
+
+  /**
+   * Whether a member's granules are so short that a term can mimic a frame; see {@code
+   * MimickedFrames}.
+   */
+  public boolean mimicsFrames(int member) {
+    return members.get(member).effect instanceof DeclaredEffect declared
+        && declared.hasShortGranules();
+  }
+
+  /**
+   * For a parameter of such a member, the class of sources that its cell is for, whatever the
+   * granule and the CCD.
+   */
+  public int classOf(int parameter) {
+    int member = memberOf(parameter);
+    return ((DeclaredEffect) members.get(member).effect).classOf(parameter - offsets[member]);
   }
 }

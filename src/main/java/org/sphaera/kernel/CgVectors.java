@@ -65,4 +65,9 @@ public record CgVectors(double[] x, double[] p, double[] w, double[] next) {
     passSums.add(PassSums.Sum.R_DOT_NEXT, withNext);
     return new CgVectors(x, p, w, update);
   }
+
+  /** These vectors with another w~. */
+  public CgVectors withNext(double[] update) {
+    return new CgVectors(x, p, w, update);
+  }
 }

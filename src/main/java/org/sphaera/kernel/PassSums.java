@@ -1,5 +1,6 @@
 package org.sphaera.kernel;
 
+import org.sphaera.kernel.coarse.CoarseSpace;
 import static org.sphaera.astrometry.Astrometry.PARAMETERS;
 
 import java.io.Serializable;
@@ -7,7 +8,6 @@ import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.Map;
 import java.util.Objects;
-import org.sphaera.kernel.calibration.CoarseSpace;
 
 /** The sums that a pass returns. Shards and chunks each make one, and they are added in order. */
 public record PassSums(double[] values) implements Serializable {
@@ -20,13 +20,15 @@ public record PassSums(double[] values) implements Serializable {
     R_DOT_NEXT(1),
     OBSERVATIONS(1),
     UNKNOWNS(1),
+    /** Those of the attitude that only its prior holds, in a pass that sums the normals. */
+    UNMEASURED(1),
     SOURCES(1),
     UPDATE_SQUARED(PARAMETERS),
     UPDATE_DOT_PREVIOUS(1),
     PREVIOUS_SQUARED(1),
     /** The squared parallax part of w, before this pass. */
     W_SQUARED(1),
-    /** The shared parallax in the {@link CoarseSpace}'s solution. */
+    /** The mean parallax in the {@link CoarseSpace}'s solution. */
     ZERO_POINT(1),
     SOURCES_WITH_TRUTH(1),
     /** For each parameter, the coefficients of its summed squared error as a quadratic in alpha. */

@@ -29,4 +29,26 @@ public final class Sums {
     }
     return from;
   }
+
+  /** A new array with a multiple of one. */
+  public static double[] scaled(double[] vector, double factor) {
+    double[] result = new double[vector.length];
+    for (int i = 0; i < result.length; i++) {
+      result[i] = factor * vector[i];
+    }
+    return result;
+  }
+
+  public static double dot(double[] a, int aOffset, double[] b, int bOffset, int count) {
+    double sum = 0;
+    for (int i = 0; i < count; i++) {
+      sum += a[aOffset + i] * b[bOffset + i];
+    }
+    return sum;
+  }
+
+  /** Over the elements that both have. */
+  public static double dot(double[] a, double[] b) {
+    return dot(a, 0, b, 0, Math.min(a.length, b.length));
+  }
 }

@@ -4,15 +4,12 @@ import java.io.Serializable;
 import java.util.List;
 import java.util.function.ObjIntConsumer;
 import java.util.function.ObjLongConsumer;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.sphaera.kernel.PassSums;
-import org.sphaera.kernel.operator.NormalOperator;
 import org.sphaera.kernel.operator.ShardOperator;
 import org.sphaera.kernel.pass.KnotSums;
 import org.sphaera.kernel.pass.PassResult;
 import org.sphaera.pipeline.task.ChunkTask;
-import org.sphaera.pipeline.task.CoarseCorrection;
 import org.sphaera.pipeline.task.EffectTask;
 import org.sphaera.pipeline.task.Job;
 import org.sphaera.pipeline.task.OperatorFiles;
@@ -26,7 +23,8 @@ import org.sphaera.store.codec.Kind;
 
 /**
  * The kernel-pass pipeline. Each shard updates its sources and sends its sums to the chunks of the
- * attitude that it touched; each chunk then solves its band, and the totals' key the effects.
+ * attitude that it touched; each chunk then solves its band, and the totals' key the effects. With
+ * a coarse space, a last stage corrects their updates.
  *
  * @param plans one for the solution; or in a solve for covariances, one cheap pass for each
  *     right-hand side, which share the reading of the operator
@@ -44,22 +42,16 @@ public record KernelPass(List<PassPlan> plans) implements Stages.Summing<KernelP
   /** A shard's residuals in one group of time bins, whose keys follow those of the chunks. */
   private record ToTimes(BinSums sums) implements Message {}
 
+  /** A block's update before the coarse correction. */
+  private record Begun(double[] update) implements Message {}
+
   /** Runs the pass, and adds up each plan's tallies. */
   public List<PassResult> run(Engine engine) {
     PassPlan first = plans.get(0);
-    int tallies = chunks() + 1;
+    int tallies = chunks() + (finishes() ? 2 : 1);
     engine.run(this);
     List<PassSums> totals = Stream.generate(PassSums::new).limit(plans.size()).toList();
-    if (first.hasCoarseSpace()) {
-      List<CoarseCorrection> corrections =
-          IntStream.range(0, plans.size())
-              .mapToObj(i -> CoarseCorrection.of(plans.get(i), totals.get(i)))
-              .toList();
-      // The start-up moves the attitude alone, and needs the coarse space only for its normals.
-      if (first.method() != PassPlan.Method.START_UP) {
-        engine.run(new Coarse(corrections));
-      }
-    }
+
     if (first.method() == PassPlan.Method.SYMMETRIC_GAUSS_SEIDEL) {
       engine.run(new Backward(first, tallies++));
     }
@@ -68,9 +60,7 @@ public record KernelPass(List<PassPlan> plans) implements Stages.Summing<KernelP
         totals.get(i).add(new PassSums(plans.get(i).point().get(Kind.PASS_SUMS, tally)));
       }
     }
-    return totals.stream()
-        .map(total -> PassResult.of(total, first.exact(), !first.cheap()))
-        .toList();
+    return totals.stream().map(total -> PassResult.of(total, !first.cheap())).toList();
   }
 
   @Override
@@ -97,16 +87,19 @@ public record KernelPass(List<PassPlan> plans) implements Stages.Summing<KernelP
     PassPlan first = plans.get(0);
     ShardOperator operator =
         first.cheap()
-            ? NormalOperator.of(workspace.problem())
-                .ofShard(new OperatorFiles(workspace, first.point().from(), shard))
+            ? first.operator().ofShard(new OperatorFiles(workspace, first.point().from(), shard))
             : null;
+    List<ShardTask.Result> drawn =
+        first.method() == PassPlan.Method.NOISE ? ShardTask.noise(plans, shard) : List.of();
     for (int i = 0; i < plans.size(); i++) {
       int plan = i;
       ShardTask task = new ShardTask(plans.get(plan), shard);
       // The plans' keys are interleaved.
       send(
           shard,
-          first.exact() ? task.exact() : operator == null ? task.predicted() : task.cheap(operator),
+          operator != null
+              ? task.cheap(operator)
+              : drawn.isEmpty() ? task.exact() : drawn.get(plan),
           (message, key) -> send.accept(message, key * plans.size() + plan));
     }
   }
@@ -139,20 +132,43 @@ public record KernelPass(List<PassPlan> plans) implements Stages.Summing<KernelP
 
   @Override
   public void gather(int interleaved, List<Message> messages) {
+    begin(interleaved, messages);
+  }
+
+  @Override
+  public boolean finishes() {
+    return plans.get(0).hasCoarseSpace();
+  }
+
+  @Override
+  public Message begin(int interleaved, List<Message> messages) {
     PassPlan plan = plans.get(Math.floorMod(interleaved, plans.size()));
     int key = Math.floorDiv(interleaved, plans.size());
     if (key >= chunks()) {
-
       TimePattern pattern =
           TimePattern.of(TimePattern.bins(job().problem()), key - chunks(), binSums(messages));
       job().store().write(Kind.TIME_PATTERN, plan.point().generation(), key - chunks(), pattern);
-      return;
+      return new Begun(new double[0]);
     }
-    PassSums passSums =
+    return new Begun(
         key == TOTALS
             ? new EffectTask(plan).solve(totals(messages))
-            : new ChunkTask(plan, key).solve(knotSums(messages));
-    plan.point().put(Kind.PASS_SUMS, key + 1, passSums.values());
+            : new ChunkTask(plan, key).solve(knotSums(messages)));
+  }
+
+  @Override
+  public void finish(int interleaved, Message begun) {
+    PassPlan plan = plans.get(Math.floorMod(interleaved, plans.size()));
+    int key = Math.floorDiv(interleaved, plans.size());
+    if (key == TOTALS) {
+      plan.point()
+          .put(
+              Kind.PASS_SUMS,
+              chunks() + 1,
+              new EffectTask(plan).finish(((Begun) begun).update).values());
+    } else if (key < chunks()) {
+      new ChunkTask(plan, key).finish(((Begun) begun).update);
+    }
   }
 
   /** The first plan serves for all, because only a pass with a single plan sums couplings. */
@@ -171,25 +187,6 @@ public record KernelPass(List<PassPlan> plans) implements Stages.Summing<KernelP
 
   private int chunks() {
     return job().problem().chunks().count();
-  }
-
-  /** The second pipeline of a pass with a coarse space. Only chunks have work here. */
-  private record Coarse(List<CoarseCorrection> corrections) implements Stages.SweepOnly {
-    @Override
-    public Job job() {
-      Job job = corrections.get(0).plan().point().job();
-      return job.withShards(job.problem().chunks().count() + 1);
-    }
-
-    @Override
-    public String name() {
-      return "coarse-" + corrections.get(0).plan().point().generation();
-    }
-
-    @Override
-    public void sweep(int index) {
-      corrections.forEach(correction -> correction.apply(index + TOTALS));
-    }
   }
 
   /** The second sweep of the symmetric kernel, which needs the solved attitude. */

@@ -68,7 +68,7 @@ public record WeightUpdate(TrialPoint point, PrimarySelection selection, boolean
             coverage.measurements(),
             workspace.weights(old, index),
             selection,
-            workspace.problem().noiseBins(),
+            workspace.problem(),
             workspace.attitudeVariance(old),
             robust);
     SourceResiduals residuals =

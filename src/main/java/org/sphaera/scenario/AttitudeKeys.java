@@ -21,7 +21,7 @@ public final class AttitudeKeys {
           0.05,
           0,
           100,
-          "For epoch astrometry: the RMS by which the AL attitude may depart from the archive's. 0 holds it fixed.");
+          "For epoch astrometry: the RMS by which the AL attitude may depart from the archive's. 0 holds it fixed. Unless it is given, the import finds it from the data.");
 
   public static final Key<Double> WANDER_ARCSEC =
       number(

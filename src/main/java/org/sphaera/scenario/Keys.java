@@ -202,6 +202,14 @@ public final class Keys {
           1e-3,
           1e4,
           "Both standard errors are multiplied by these, interpolated in the logarithm.");
+  public static final Key<Double> NOISE_TRANSIT_UAS =
+      number(
+          "noise.transit_uas",
+          0,
+          0,
+          1e6,
+          "The RMS of an AL error that all CCDs of a transit share, and that the stated errors leave out.");
+
   public static final Key<Boolean> NOISE_ADDED =
       flag(
           "noise.added",
@@ -387,8 +395,8 @@ public final class Keys {
   public static final Key<Boolean> ATTITUDE_IN_ERRORS =
       flag(
           "solver.attitude_in_errors",
-          false,
-          "Whether the sources' formal errors include the attitude's uncertainty, which matters most to the brightest.");
+          true,
+          "Whether the sources' formal errors include the attitude, the effects and the frame. False gives each source's own block, as the paper and the archive do.");
 
   public static final Key<Weighting> WEIGHTING =
       choice(

@@ -34,14 +34,9 @@ public final class ScenarioFiles {
           "gaia-edr3",
           "gaia-successor");
 
-  /**
-   * It matters whether these were given; see {@link Goal}. But {@link #toToml} lists every key. So
-   * in such a listing their defaults count as given only if a comment says so.
-   */
-  private static final List<Key<?>> TOLERANCES = List.of(Keys.TOLERANCE, Keys.WEIGHTS_TOLERANCE);
+/** It matters whether these were given; see {@link Goal}. */
+public static final List<Key<Double>> TOLERANCES = List.of(Keys.TOLERANCE, Keys.WEIGHTS_TOLERANCE);
 
-  /** A listing of any release has so many keys of the solver, and a user's file hardly does. */
-  private static final int FIRST_SOLVER_KEYS = 8;
 
   private static final TomlMapper TOML = new TomlMapper();
 
@@ -103,34 +98,18 @@ public final class ScenarioFiles {
   /** Reads TOML text; {@code origin} names it in messages. */
   public static Scenario parse(String toml, String origin) {
     Map<String, JsonNode> values = read(toml, origin);
-    boolean listing =
-        Keys.all().stream()
-            .filter(key -> key.section().equals("solver"))
-            .limit(FIRST_SOLVER_KEYS)
-            .allMatch(key -> values.containsKey(key.name()));
-    // Before that key existed, the noise did not follow the exposure.
-    Scenario scenario =
-        listing ? Scenario.DEFAULTS.with(Keys.FOLLOWS_EXPOSURE, false) : Scenario.DEFAULTS;
+    Scenario scenario = Scenario.DEFAULTS;
     Stream<Key<?>> named =
         values.keySet().stream().flatMap(name -> EffectKeys.around(name).stream());
     for (Key<?> key : Stream.concat(Keys.all().stream(), named).distinct().toList()) {
       JsonNode value = values.get(key.name());
-      boolean onlyListed =
-          listing
-              && TOLERANCES.contains(key)
-              && value != null
-              && key.fallback().equals(value.asDouble())
-              && !toml.contains(givenMark(key));
-      if (value != null && !onlyListed) {
+      if (value != null) {
         scenario = scenario.with(key.name(), value, origin + ": ");
       }
     }
     return scenario;
   }
 
-  private static String givenMark(Key<?> key) {
-    return " # " + key.name() + " was given";
-  }
 
   private static Map<String, JsonNode> read(String toml, String origin) {
     Map<String, JsonNode> values = new LinkedHashMap<>();
@@ -146,7 +125,7 @@ public final class ScenarioFiles {
     return values;
   }
 
-  /** Every key with its value, as TOML. */
+  /** Every key with its value, as TOML. A tolerance that was not given is a comment. */
   public static String toToml(Scenario scenario) {
     StringBuilder toml = new StringBuilder();
     String section = "";
@@ -156,15 +135,10 @@ public final class ScenarioFiles {
         section = key.name().substring(0, dot);
         toml.append("\n[").append(section).append("]\n");
       }
-      toml.append(key.name().substring(dot + 1))
+      toml.append(TOLERANCES.contains(key) && !scenario.isGiven(key) ? "# " : "").append(key.name().substring(dot + 1))
           .append(" = ")
           .append(format(scenario.get(key)))
-          .append(
-              TOLERANCES.contains(key)
-                      && scenario.isGiven(key)
-                      && scenario.get(key).equals(key.fallback())
-                  ? givenMark(key)
-                  : "")
+          
           .append('\n');
     }
     return toml.toString();

@@ -10,7 +10,11 @@ import org.sphaera.scheme.Kernel.Effort;
 
 /**
  * What surrounds {@link ConjugateGradients}: it chooses between cheap and exact passes, renews the
- * residual from the data, restarts, and confirms the end with an exact pass.
+ * residual from the data, restarts, and ends the run.
+ *
+ * <p>A closing pass judges the residuals. It comes as soon as they are final, and the tolerance is
+ * within the cheap operator's reach. If the solution is then still short of it, cheap passes do the
+ * rest, and the residuals are not judged again.
  */
 final class CgPhase {
   /** The paper restarts when Q fails to fall, but not more often than this (its section 3.2). */
@@ -39,23 +43,68 @@ final class CgPhase {
   Outcome solve() {
     PassResult start = kernel.pass(Step.START, Effort.RENEWAL);
     kernel.record(progress.evaluation(start));
-    return progress.verdict(false, 0).orElseGet(() -> finish(start));
+    return progress.verdict(false, 0).orElseGet(() -> finish(start, false));
   }
 
-  /** Goes on to the tolerance from the pass just made, and confirms it by an exact pass. */
-  Outcome finish(PassResult start) {
-    return iterate(start, progress::reached, true, "").outcome().orElseThrow();
+  /** Goes on to the tolerance from the pass just made, which may have been a closing one. */
+  Outcome finish(PassResult start, boolean closing) {
+    ConjugateGradients gradients = begin(start);
+    for (boolean judged = closing && isFinal(start); ; ) {
+      Leg leg = advance(gradients, progress::reached, "", true);
+      if (leg.outcome.isPresent()) {
+        return leg.outcome.get();
+      }
+      double rho = leg.last.rho();
+      boolean inReach =
+          leg.last.u1() < Progress.NEGLIGIBLE
+              && renewals.reaches(progress.fallAhead(leg.last) / Renewals.SURPRISE);
+      Effort effort =
+          leg.arrived && judged && renewals.trusts(rho)
+              ? Effort.LAST
+              : leg.arrived || (inReach && !judged) ? Effort.CLOSING : Effort.RENEWAL;
+      // Line 2 again: r and w from the data rather than from the recurrence.
+      PassResult there = kernel.pass(Step.arrive(leg.last.alpha()), effort);
+      Iteration evaluation = progress.evaluation(there);
+      kernel.record(evaluation);
+      Optional<Outcome> outcome =
+          progress.verdict(effort != Effort.RENEWAL && progress.confirms(evaluation, rho), 0);
+      if (outcome.isPresent()) {
+        return outcome.get();
+      }
+      // A renewed r is not orthogonal to the old direction. Keeping that would slow CG for good.
+      gradients.start(there);
+      if (effort != Effort.LAST) {
+        judged = effort == Effort.CLOSING && isFinal(there);
+        renewals.renewed(rho, there.residualDotNext());
+      }
+    }
   }
 
-  /** Goes on from the pass just made until a step meets the goal, which then gets the note. */
+  /**
+   * Goes on from the pass just made until a step meets the goal and gets the note, or an exact pass
+   * is due anyway.
+   */
   Pause approach(PassResult start, Predicate<Iteration> goal, String note) {
-    return iterate(start, goal, false, note);
+    Leg leg = advance(begin(start), goal, note, false);
+    return new Pause(leg.outcome, Step.arrive(leg.last.alpha()));
   }
 
-  private Pause iterate(PassResult start, Predicate<Iteration> goal, boolean confirm, String note) {
+  /** An unbroken run of steps. */
+  private record Leg(Iteration last, boolean arrived, Optional<Outcome> outcome) {}
+
+  private ConjugateGradients begin(PassResult start) {
     ConjugateGradients gradients = new ConjugateGradients(settings.restart() == Keys.Restart.PAPER);
     gradients.start(start);
     renewals.begin(start.residualDotNext());
+    return gradients;
+  }
+
+  private static boolean isFinal(PassResult pass) {
+    return Math.sqrt(pass.residualDotNext() / (double) pass.unknowns()) < Progress.NEGLIGIBLE;
+  }
+
+  private Leg advance(
+      ConjugateGradients gradients, Predicate<Iteration> goal, String note, boolean toTheEnd) {
     for (int steps = 1; ; steps++) {
       Effort effort = renewals.cheap() ? Effort.CHEAP : Effort.EXACT;
       Stride stride = gradients.advance(kernel.pass(gradients.trialStep(), effort));
@@ -64,23 +113,10 @@ final class CgPhase {
       boolean arrived = stride.alpha() > 0 && stride.rho() > 0 && goal.test(iteration);
       kernel.record(iteration.noted(arrived ? note : restart));
       Optional<Outcome> outcome = progress.verdict(false, stride.alpha());
-      if (outcome.isPresent() || (arrived && !confirm)) {
-        return new Pause(outcome, Step.arrive(stride.alpha()));
-      }
-      if (arrived || renewals.due(stride.rho()) || !restart.isEmpty()) {
-        // Line 2 again: r and w from the data rather than from the recurrence.
-        PassResult there =
-            kernel.pass(Step.arrive(stride.alpha()), arrived ? Effort.CLOSING : Effort.RENEWAL);
-        Iteration exact = progress.evaluation(there);
-        kernel.record(exact);
-        outcome = progress.verdict(arrived && progress.confirms(exact, stride.rho()), 0);
-        if (outcome.isPresent()) {
-          return new Pause(outcome, Step.START);
-        }
-        // A renewed r is not orthogonal to the old direction. Keeping that would slow CG for good.
-        gradients.start(there);
-        steps = 0;
-        renewals.renewed(stride.rho(), there.residualDotNext());
+      // Exact steps need no renewal, but the weights should not wait for ever.
+      boolean due = renewals.due(stride.rho()) && (renewals.cheap() || !toTheEnd);
+      if (outcome.isPresent() || arrived || due || !restart.isEmpty()) {
+        return new Leg(iteration, arrived, outcome);
       }
     }
   }

@@ -5,47 +5,21 @@ import static org.sphaera.astrometry.Astrometry.PARALLAX;
 import java.util.Locale;
 import java.util.Optional;
 import org.sphaera.kernel.pass.PassResult;
-import org.sphaera.scenario.Keys;
 
 /** Watches for the two ends that no tolerance asks for: a failure, and the rounding floor. */
 final class Health {
   /** Rounding leaves updates near 1e-9 uas; a standstill above this is slow convergence instead. */
   private static final double FLOOR_UAS = 1e-7;
 
-  /** Rho is not monotonic, but it never grows this far above its least in a sound iteration. */
-  private static final double DIVERGED = 1e10;
-
-  /** Robust weights hide a divergence from rho, but not from the updates: this is a degree. */
+  /** An update of a degree shows a divergence, even where robust weights hide it from rho. */
   private static final double WILD_UAS = 3.6e9;
 
-  /** Each refused step is followed by a restart from the data; after so many, none will help. */
-  private static final int MAX_REFUSED_STEPS = 5;
-
-  /** Exact passes without progress that mark the floor. Cheap steps lie between CG's, so two do. */
-  private static final int PATIENCE_WITH_CHEAP_PASSES = 2;
-
-  /** Without them, rho may pause for several steps of a sound iteration. */
-  private static final int PATIENCE = 10;
-
-  /** Even the slowest iteration worth waiting for lowers rho by a per cent in that time. */
-  private static final double PROGRESS = 0.99;
-
-  private final Stall stall;
+  private final Stall stall = new Stall(Stall.PATIENCE);
   private int refusedSteps;
-  private double leastRho = Double.POSITIVE_INFINITY;
+
   private double update = Double.NaN;
   private boolean atFloor;
   private String failure = "";
-
-  Health(Settings settings) {
-    boolean cheap = settings.cheapPasses() && settings.scheme() != Keys.Scheme.SI;
-    stall = new Stall(cheap ? PATIENCE_WITH_CHEAP_PASSES : PATIENCE, PROGRESS);
-  }
-
-  /** New weights make a new problem, whose rho cannot be compared with the old one's. */
-  void reweighted() {
-    leastRho = Double.POSITIVE_INFINITY;
-  }
 
   /** Checks the result of a pass, by its number. */
   void check(int pass, PassResult result, double rho) {
@@ -55,7 +29,7 @@ final class Health {
       failure =
           "pass %d gave a result that is not finite; check that the starting catalogue and attitude are within arcminutes of the observations"
               .formatted(pass);
-    } else if ((rho > DIVERGED * leastRho && rho > 1) || update > WILD_UAS) {
+    } else if (update > WILD_UAS) {
       failure =
           String.format(
               Locale.ROOT,
@@ -63,7 +37,7 @@ final class Health {
               rho,
               update);
     } else if (!Double.isNaN(result.q())) {
-      leastRho = rho > 0 ? Math.min(leastRho, rho) : leastRho;
+
       atFloor = result.residualDotNext() == 0 || (stall.after(Math.abs(rho)) && update < FLOOR_UAS);
     }
   }
@@ -77,9 +51,9 @@ final class Health {
   /** A step that could not be taken moves nothing, which must not pass for convergence. */
   void refused() {
     refusedSteps++;
-    if (refusedSteps == MAX_REFUSED_STEPS && update < FLOOR_UAS) {
+    if (refusedSteps == Stall.PATIENCE && update < FLOOR_UAS) {
       atFloor = true;
-    } else if (refusedSteps == MAX_REFUSED_STEPS) {
+    } else if (refusedSteps == Stall.PATIENCE) {
       failure =
           "CG finds no way down; check that the starting catalogue and attitude are within arcminutes of the observations";
     }

@@ -15,10 +15,14 @@ public interface Kernel {
     EXACT,
     /** Exact, and cheap passes may follow from here. */
     RENEWAL,
-    /** A renewal after a weight update, which may predict the residuals if that changed little. */
-    PREDICTED,
-    /** A renewal that is expected to be the last pass, so it also judges each source's fit. */
-    CLOSING
+    /** A renewal that is expected to be the last, so it also judges each source's fit. */
+    CLOSING,
+    /** Cheap, and the end: it moves every source, and keeps the findings of the closing pass. */
+    LAST;
+
+    public boolean cheap() {
+      return this == CHEAP || this == LAST;
+    }
   }
 
   /** Takes the step, and evaluates the kernel at its trial point. */

@@ -11,24 +11,19 @@ import org.sphaera.weights.WeightChange;
  * their prior out of the primaries, until a pause changes nothing.
  */
 record PriorScreening(Kernel kernel, Settings settings, Progress progress) {
-  /** Sources are judged at this U1. The slowest modes are then a tenth of the errors or less. */
-  private static final double JUDGED_U1 = 0.003;
-
-  /**
-   * A source that is demoted three times stays out, so more pauses than this change next to
-   * nothing.
-   */
-  private static final int MAX_PAUSES = 8;
 
   Outcome solve() {
     CgPhase gradients = new CgPhase(kernel, settings, progress);
     PassResult result = kernel.pass(Step.START, Effort.RENEWAL);
     kernel.record(progress.evaluation(result));
     Optional<Outcome> outcome = progress.verdict(false, 0);
-    for (int pauses = 1; outcome.isEmpty(); pauses++) {
+    Stall stall = new Stall(Stall.PATIENCE);
+    while (outcome.isEmpty()) {
       CgPhase.Pause pause =
           gradients.approach(
-              result, step -> step.u1() < JUDGED_U1, "to compare the sources with their priors");
+              result,
+              step -> step.u1() < Hybrid.REDUCTION * Progress.NEGLIGIBLE,
+              "to compare the sources with their priors");
       if (pause.outcome().isPresent()) {
         return pause.outcome().get();
       }
@@ -40,8 +35,8 @@ record PriorScreening(Kernel kernel, Settings settings, Progress progress) {
               .simpleStep(result, update)
               .noted("%d sources changed their rank".formatted(update.flips())));
       outcome = progress.verdict(false, 0);
-      if (outcome.isEmpty() && (update.flips() == 0 || pauses == MAX_PAUSES)) {
-        return gradients.finish(result);
+      if (outcome.isEmpty() && (update.flips() == 0 || stall.after((double) update.flips()))) {
+        return gradients.finish(result, false);
       }
     }
     return outcome.get();

@@ -9,6 +9,7 @@ import java.util.Locale;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.sphaera.kernel.pass.PassResult;
+import org.sphaera.scenario.Keys;
 import org.sphaera.scheme.Iteration.Phase;
 import org.sphaera.scheme.Outcome.Status;
 import org.sphaera.weights.WeightChange;
@@ -19,10 +20,13 @@ import org.sphaera.weights.WeightChange;
  */
 final class Progress {
   /** At this U1 the solution is within about its formal errors of its end, even under SI. */
-  private static final double NEAR_U1 = 0.3;
+  static final double NEAR = 0.3;
 
-  /** Weights that move the solution by less, in its errors, meet the default weights.tolerance. */
-  private static final double HARMLESS_DISTURBANCE = 0.01;
+  /**
+   * A move of this share of the formal errors is of no account. It is the default
+   * weights.tolerance.
+   */
+  static final double NEGLIGIBLE = 0.01;
 
   private final Settings settings;
   private final TruncationEstimate estimate;
@@ -41,7 +45,7 @@ final class Progress {
     this.settings = settings;
     estimate = new TruncationEstimate(settings.past().eigenvalue(), settings.fitsEffects());
     rule = new StoppingRule(settings);
-    health = new Health(settings);
+    health = new Health();
     passes = settings.past().passes();
   }
 
@@ -54,9 +58,7 @@ final class Progress {
     // After CG, new weights are all that moves the sources, and the next ones will move them less.
     double truncation =
         estimate.calibrated() ? estimate.at(result) + 2 * moved : estimate.afterSimpleStep(moved);
-    if (update != null) {
-      health.reweighted();
-    }
+
     Scalars scalars =
         new Scalars(result.q(), Double.NaN, Double.NaN, rho, settings.relaxation() * rho);
     return stepped(iteration(Phase.SI, result, scalars, truncation, weightChange));
@@ -101,6 +103,12 @@ final class Progress {
     return rule.reached(iteration);
   }
 
+  /** The factor by which rho must still fall after this step; 0 if that is not known. */
+  double fallAhead(Iteration step) {
+    double ratio = rule.tolerance() / step.truncationUas();
+    return settings.goal().stop() == Keys.Stop.TRUNCATION && ratio > 0 ? ratio * ratio : 0;
+  }
+
   boolean confirms(Iteration evaluation, double predictedRho) {
     return rule.confirms(evaluation, predictedRho);
   }
@@ -109,7 +117,7 @@ final class Progress {
   void froze(WeightChange update, Iteration pass) {
     frozen = true;
     double disturbance = Math.max(update.move(), pass.u1());
-    if (!(disturbance <= HARMLESS_DISTURBANCE)) {
+    if (!(disturbance <= NEGLIGIBLE)) {
       warnings.add(
           String.format(
               Locale.ROOT,
@@ -121,7 +129,7 @@ final class Progress {
 
   /** Whether the last pass left so little to do that the residuals are the sources' own. */
   boolean near() {
-    return lastU1 < NEAR_U1;
+    return lastU1 < NEAR;
   }
 
   /** The last pass's estimate of the truncation error, or NaN. */

@@ -8,14 +8,11 @@ final class Renewals {
   /** An exact rho so many times the predicted one shows that the cheap steps went on too long. */
   static final double SURPRISE = 4;
 
-  /** A sound run needs 15 to 35 cheap steps for that fall. No longer one goes unchecked. */
+  /** A sound run needs 6 to 30 steps for that fall. No longer one goes unchecked. */
   private static final int LONGEST_RUN = 50;
 
-  /** Rho is not monotonic, but this far above its least the cheap steps are running away. */
-  private static final double RUNAWAY = 1e3;
-
   private boolean cheap;
-  private double leastRho;
+
   private int steps;
   private double renewedRho;
   private double fall = DEEPEST_FALL;
@@ -27,7 +24,7 @@ final class Renewals {
   /** CG begins at an exact pass with this rho. */
   void begin(double rho) {
     renewedRho = rho;
-    leastRho = rho;
+
     steps = 0;
   }
 
@@ -37,8 +34,22 @@ final class Renewals {
 
   /** Takes note of a step that arrived at this rho, and tells whether an exact pass must follow. */
   boolean due(double rho) {
-    leastRho = Math.min(leastRho, rho);
-    return cheap && (rho < fall * renewedRho || rho > RUNAWAY * leastRho || ++steps >= LONGEST_RUN);
+    // Rho is not monotonic, but so far above its start the cheap steps are running away.
+    return ++steps >= LONGEST_RUN
+        || (cheap && (rho < fall * renewedRho || rho * Math.sqrt(fall) > renewedRho));
+  }
+
+  /**
+   * Whether the operator's own error is a small part of what is left after rho has fallen by this
+   * factor.
+   */
+  boolean reaches(double factor) {
+    return cheap && factor > SURPRISE * SURPRISE * fall;
+  }
+
+  /** Likewise at this rho, which cheap steps have come to. */
+  boolean trusts(double rho) {
+    return reaches(rho / renewedRho);
   }
 
   /** Learns how good the operator is. One that has led nowhere is given up for exact passes. */

@@ -7,9 +7,6 @@ import org.sphaera.scenario.Keys;
 /** The way into the schemes. */
 public final class Schemes {
 
-  /** An inherited solution stands if no more is left to do than this share of its errors. */
-  private static final double SOLVED_U1 = 0.01;
-
   private Schemes() {}
 
   /** Iterates from the kernel's present state until a reason to stop. */
@@ -18,7 +15,7 @@ public final class Schemes {
     if (settings.past().solved()) {
       Iteration check = progress.evaluation(kernel.pass(Step.START, Kernel.Effort.CLOSING));
       kernel.record(check);
-      if (check.u1() < SOLVED_U1) {
+      if (check.u1() < Progress.NEGLIGIBLE) {
         return new Outcome(
             Outcome.Status.CONVERGED,
             "the primaries and their measurements are those of the cycle before, and one pass has confirmed its solution",

@@ -42,7 +42,7 @@ public record Settings(
     Keys.KernelType kernel = scenario.get(Keys.KERNEL);
     // Undamped, block Jacobi swaps the frames of sources and attitude for ever: with n blocks the
     // preconditioned matrix has eigenvalues up to n.
-    double relaxation = kernel != Keys.KernelType.JACOBI ? 1 : fitsEffects ? 0.65 : 0.9;
+    double relaxation = kernel != Keys.KernelType.JACOBI ? 1 : 1.8 / (fitsEffects ? 3 : 2);
     return new Settings(
         scenario.get(Keys.SCHEME),
         scenario.robust(),

@@ -11,7 +11,7 @@ record SimpleIteration(Kernel kernel, Settings settings, Progress progress) {
   private static final int PATIENCE = 25;
 
   Outcome solve() {
-    Stall stall = new Stall(PATIENCE, 0.9);
+    Stall stall = new Stall(PATIENCE);
     boolean reweighing = settings.robust() || settings.screensPriors();
     // Line 4, x = x + w, is the step that the next pass takes first.
     for (Step step = Step.START; ; step = Step.simple(settings.relaxation())) {

@@ -18,29 +18,25 @@ import org.sphaera.kernel.pass.PassResult;
  */
 final class TruncationEstimate {
   /**
-   * The smallest eigenvalue is taken on trust after so many steps, and until then to be this low. A
-   * hidden mode shows once rho has fallen to its share, which takes as many steps with restarts as
-   * without. So all steps count, if an unbroken run of them was long enough for an ordinary sky.
+   * The smallest eigenvalue is taken on trust after so many steps, over half of them unbroken.
+   * Effects may be nearly degenerate beyond the coarse space, with an eigenvalue that shows late,
+   * and need twice as many.
    */
-  private record Caution(int steps, double eigenvalue) {}
+  private static final int TRUSTED_STEPS = 8;
 
-  /** A uniform sky has 0.1. */
-  private static final Caution ORDINARY = new Caution(8, 0.02);
-
-  /**
-   * Effects may be nearly degenerate beyond the coarse space, with an eigenvalue that shows late.
-   */
-  private static final Caution WITH_EFFECTS = new Caution(20, 0.001);
+  /** Until then it is taken to be this low; a uniform sky without a second level has 0.1. */
+  private static final double CAUTIOUS = 0.002;
 
   /** SI's ratio creeps up to its limit, and its estimate has no other margin. */
   private static final double SIMPLE_MARGIN = 2;
 
   /** The ratio is a mean over so many steps, since under block Jacobi the updates alternate. */
-  private static final int RATIO_SPAN = 4;
+  private static final int RATIO_SPAN = TRUSTED_STEPS / 2;
 
   private static final GeometricTail TAIL = new GeometricTail(0, 1);
 
-  private final Caution caution;
+  private final boolean fitsEffects;
+  private final int trustedSteps;
   private final Lanczos lanczos = new Lanczos();
   private final List<Double> simpleUpdates = new ArrayList<>();
   private double eigenvalue;
@@ -55,7 +51,8 @@ final class TruncationEstimate {
   private double arrivedRho;
 
   TruncationEstimate(double knownEigenvalue, boolean fitsEffects) {
-    caution = fitsEffects ? WITH_EFFECTS : ORDINARY;
+    this.fitsEffects = fitsEffects;
+    trustedSteps = fitsEffects ? 2 * TRUSTED_STEPS : TRUSTED_STEPS;
     settled = knownEigenvalue > 0;
     eigenvalue = settled ? knownEigenvalue : Double.POSITIVE_INFINITY;
   }
@@ -75,14 +72,14 @@ final class TruncationEstimate {
       double beta, double alpha, double preconditionedRms, double rho, double nextRho) {
     phi = beta == 0 ? 1 : phi;
     // Along a lone slow mode of the effects the bound is tight, and has no margin to give away.
-    phi = alpha > 0 && nextRho > 0 && caution.equals(ORDINARY) ? phi / (phi + nextRho / rho) : 1;
+    phi = alpha > 0 && nextRho > 0 && !fitsEffects ? phi / (phi + nextRho / rho) : 1;
     arrivedRho = Math.max(0, nextRho);
     if (alpha > 0) {
       lanczos.add(beta, alpha);
       eigenvalue = Math.min(eigenvalue, lanczos.smallestEigenvalue());
       steps++;
       longestRun = Math.max(longestRun, lanczos.size());
-      settled |= steps >= caution.steps() && longestRun >= ORDINARY.steps();
+      settled |= steps >= trustedSteps && longestRun > TRUSTED_STEPS / 2;
     }
     // Under block Jacobi, w lies in the sources and the attitude by turns: take the larger of two.
     double latest = preconditionedRms / Math.sqrt(rho);
@@ -107,7 +104,7 @@ final class TruncationEstimate {
   }
 
   private double smallest() {
-    return settled ? eigenvalue : Math.min(eigenvalue, caution.eigenvalue());
+    return settled ? eigenvalue : Math.min(eigenvalue, CAUTIOUS);
   }
 
   /** A step of SI leaves the space in which CG's coefficients hold. */
@@ -119,7 +116,7 @@ final class TruncationEstimate {
   double afterSimpleStep(double updateRms) {
     simpleUpdates.add(updateRms);
     int last = simpleUpdates.size() - 1;
-    if (last < caution.steps()) {
+    if (last < trustedSteps) {
       return Double.NaN;
     }
     double earlier = simpleUpdates.get(last - RATIO_SPAN);

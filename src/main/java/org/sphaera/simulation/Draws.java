@@ -19,7 +19,8 @@ enum Draws {
   CLANKS,
   HITS,
   COLOUR,
-  CIRCUMSTANCES;
+  CIRCUMSTANCES,
+  TRANSITS;
 
   /** The stream for this purpose and a source, or a time cell given as text. */
   SplittableRandom of(long seed, String id) {

@@ -69,6 +69,9 @@ final class Noise {
     if (scenario.get(Keys.OUTLIER_RATE) > 0) {
       replaceByOutliers(Draws.OUTLIERS.of(seed, id), observations, out);
     }
+    if (scenario.get(Keys.NOISE_TRANSIT_UAS) > 0) {
+      addByTransit(Draws.TRANSITS.of(seed, id), observations, out);
+    }
     if (scenario.get(Keys.NOISY_STRETCHES) > 0) {
       addJitter(observations, out);
     }
@@ -114,5 +117,19 @@ final class Noise {
       }
     }
     return factors.get(factors.size() - 1);
+  }
+
+  /** A transit's strips come in their order. */
+  private void addByTransit(SplittableRandom random, Observations observations, double[] out) {
+    double shared = 0;
+    for (int i = 0, last = Integer.MAX_VALUE; i < observations.count; i++) {
+      if (!Detector.acrossScan(observations.detector[i])) {
+        int strip = Detector.strip(observations.detector[i]);
+        shared =
+            strip <= last ? scenario.get(Keys.NOISE_TRANSIT_UAS) * random.nextGaussian() : shared;
+        out[i] += shared;
+        last = strip;
+      }
+    }
   }
 }

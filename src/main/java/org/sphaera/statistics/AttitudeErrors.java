@@ -21,6 +21,7 @@ import org.ejml.interfaces.decomposition.EigenDecomposition_F64;
 import org.sphaera.astrometry.Astrometry;
 import org.sphaera.astrometry.Triad;
 import org.sphaera.astrometry.Vec3;
+import org.sphaera.kernel.Small;
 import org.sphaera.kernel.attitude.AttitudeBlock;
 import org.sphaera.kernel.operator.TransitOperator;
 import org.sphaera.kernel.pass.DesignEquations;
@@ -89,8 +90,7 @@ public final class AttitudeErrors {
   private DMatrixRMaj covariance(int source) {
     CholeskyDecomposition_F64<DMatrixRMaj> cholesky = DecompositionFactory_DDRM.chol(true);
     // A solved source's C is positive definite, but for the zeros of a parallax that is held.
-    DMatrixRMaj own =
-        square(Arrays.copyOfRange(factors.covariance(), MATRIX * source, MATRIX * (source + 1)));
+    DMatrixRMaj own = factors.of(source);
     int held = factors.holdsParallax(source) ? 1 : 0;
     own.add(Astrometry.PARALLAX, Astrometry.PARALLAX, held);
     cholesky.decompose(own);
@@ -98,10 +98,10 @@ public final class AttitudeErrors {
     root.add(Astrometry.PARALLAX, Astrometry.PARALLAX, -held);
     DMatrixRMaj whitened =
         CommonOps_DDRM.multTransA(
-            root, CommonOps_DDRM.mult(square(shared(source)), root, null), null);
+            root, CommonOps_DDRM.mult(Small.square(shared(source)), root, null), null);
     EigenDecomposition_F64<DMatrixRMaj> eigen = DecompositionFactory_DDRM.eig(true, true);
     eigen.decompose(whitened);
-    DMatrixRMaj covariance = square(new double[MATRIX]);
+    DMatrixRMaj covariance = Small.square(new double[MATRIX]);
     for (int j = 0; j < PARAMETERS; j++) {
       double leverage = eigen.getEigenvalue(j).real;
       double growth =
@@ -172,9 +172,5 @@ public final class AttitudeErrors {
       ofGradients[3] += 2 * across[i] * withAcross;
     }
     ofGradients[2] = ofGradients[1];
-  }
-
-  private static DMatrixRMaj square(double[] values) {
-    return DMatrixRMaj.wrap(PARAMETERS, PARAMETERS, values);
   }
 }

@@ -1,12 +1,11 @@
 package org.sphaera.statistics;
 
+import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
-import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
-import org.ejml.interfaces.decomposition.CholeskyDecomposition_F64;
-import org.ejml.interfaces.decomposition.EigenDecomposition_F64;
 import org.sphaera.astrometry.Astrometry;
 import org.sphaera.astrometry.Triad;
+import org.sphaera.kernel.Small;
 import org.sphaera.kernel.frame.FrameRotator;
 
 /**
@@ -24,47 +23,20 @@ public final class CommonModes {
   /** G, 5 x 7. */
   public static DMatrixRMaj pattern(Triad triad) {
     DMatrixRMaj g = new DMatrixRMaj(Astrometry.PARAMETERS, SIZE);
-    for (int j = 0; j < Astrometry.PARAMETERS; j++) {
-      double[] unit = new double[Astrometry.PARAMETERS];
-      unit[j] = 1;
-      System.arraycopy(
-          FrameRotator.project(triad, unit, 0), 0, g.data, SIZE * j, FrameRotator.SIZE);
-    }
+    CommonOps_DDRM.insert(FrameRotator.pattern(triad), g, 0, 0);
     g.set(Astrometry.PARALLAX, OFFSET, 1);
     return g;
   }
 
   /** G V G', by rows. */
   public static double[] covariance(Triad triad, double[] modes) {
-    DMatrixRMaj g = pattern(triad);
-    return CommonOps_DDRM.multTransB(
-            CommonOps_DDRM.mult(g, DMatrixRMaj.wrap(SIZE, SIZE, modes), null), g, null)
-        .data;
+    return Small.carried(pattern(triad), Small.square(modes)).data;
   }
 
-  /**
-   * The part of V that the sources' own errors do not explain: V - inverse(D), without its negative
-   * directions, where D is the sum of G' inverse(C) G. Zero if the sources are too few to tell.
-   */
-  public static double[] beyond(double[] modes, DMatrixRMaj independent) {
-    CholeskyDecomposition_F64<DMatrixRMaj> cholesky = DecompositionFactory_DDRM.chol(true);
-    if (!cholesky.decompose(independent.copy())) {
-      return new double[SIZE * SIZE];
-    }
-    // With D = L L', the independent errors are the unit matrix in L'V L.
-    DMatrixRMaj root = cholesky.getT(null);
-    DMatrixRMaj scaled =
-        CommonOps_DDRM.mult(
-            CommonOps_DDRM.multTransA(root, DMatrixRMaj.wrap(SIZE, SIZE, modes), null), root, null);
-    EigenDecomposition_F64<DMatrixRMaj> axes = DecompositionFactory_DDRM.eig(SIZE, true, true);
-    DMatrixRMaj excess = new DMatrixRMaj(SIZE, SIZE);
-    if (CommonOps_DDRM.invert(root) && axes.decompose(scaled)) {
-      for (int i = 0; i < SIZE; i++) {
-        DMatrixRMaj axis = CommonOps_DDRM.multTransA(root, axes.getEigenVector(i), null);
-        CommonOps_DDRM.multAddTransB(
-            Math.max(0, axes.getEigenvalue(i).real - 1), axis, axis, excess);
-      }
-    }
-    return excess.data;
+  /** V so many years later, when the spin has added to the orientation. */
+  public static double[] after(double[] modes, double years) {
+    DMatrixRMaj carry = CommonOps_DDRM.identity(SIZE);
+    IntStream.range(0, 3).forEach(axis -> carry.set(axis, 3 + axis, years));
+    return Small.carried(carry, Small.square(modes)).data;
   }
 }

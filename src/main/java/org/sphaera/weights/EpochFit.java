@@ -36,6 +36,8 @@ import org.sphaera.kernel.source.SourceBlock;
  * @param terms the acceleration east and north, and then the jerk, as far as they were fitted; uas
  *     and years
  * @param termErrors their standard errors
+ * @param transitNoiseUas that a transit's CCDs share; NaN unless it was fitted
+ * @param colourShift the sixth parameter, 1/um; 0 unless it was fitted
  * @param residualUas of each measurement
  * @param factor its down-weighting factor
  * @param weight its whole weight, 1 / uas^2
@@ -47,6 +49,8 @@ public record EpochFit(
     double[] termErrors,
     double excessNoiseUas,
     double significance,
+    double transitNoiseUas,
+    double colourShift,
     Quality quality,
     double[] residualUas,
     double[] factor,
@@ -54,6 +58,9 @@ public record EpochFit(
 
   /** The archive's prior on the sixth parameter, 1/um. */
   private static final double WAVENUMBER_ERROR = 0.085;
+
+  /** A transit's CCDs are passed within a minute. */
+  private static final long TRANSIT = 120 * Tcb.SECOND;
 
   /** Each round improves mu_r by a factor of a hundred or more, even for Barnard's star. */
   private static final int PERSPECTIVE_ROUNDS = 4;
@@ -157,7 +164,9 @@ public record EpochFit(
     RobustFit fit = new RobustFit(1e-9, 500);
     List<double[]> columns = columns(source, model.motion());
     int terms = columns.size();
-    if (weights == EpochWeights.ARCHIVE && model.fitsColour()) {
+    if (model.hasSixthParameter()
+        && (weights == EpochWeights.ARCHIVE
+            || data.ccds().stream().anyMatch(ccd -> colourPartial(ccd) != 0))) {
       columns.add(data.column(EpochFit::colourPartial));
     }
     fit.terms =
@@ -166,17 +175,12 @@ public record EpochFit(
             IntStream.range(0, columns.size())
                 .mapToDouble(k -> k < terms ? 0 : 1 / (WAVENUMBER_ERROR * WAVENUMBER_ERROR))
                 .toArray());
-    if (!(weights == EpochWeights.ROBUST
+    if (!(weights == EpochWeights.ROBUST || weights == EpochWeights.TRANSIT
         ? fit.cold(equations, variance)
         : fit.formal(equations, variance))) {
       return Optional.empty();
     }
 
-    // The model's motion lies along the file's own axes. Where the star is, at x from their origin,
-    // its
-    // radial motion has the part mu_r x along those, which is no proper motion.
-    fit.solution[3] -= radialMotion * fit.solution[0];
-    fit.solution[4] -= radialMotion * fit.solution[1];
     int[] good = IntStream.range(0, count).filter(i -> !fit.outlier(i)).toArray();
     double chi2 =
         Arrays.stream(good).mapToDouble(i -> fit.residual[i] * fit.residual[i] / stated[i]).sum();
@@ -184,6 +188,17 @@ public record EpochFit(
         Arrays.stream(good).mapToLong(i -> data.ccds().get(i).barycentricTime()).sorted().toArray();
     int periods = Quality.visibilityPeriods(times, times.length, i -> true);
     double dof = count - PARAMETERS - terms;
+    double significance =
+        excess > 0 && dof > 0
+            ? Math.max(0, (chi2 - dof) / Math.sqrt(2 * dof))
+            : fit.significance(count, variance);
+    // So far the CCDs were independent, and the archive's columns keep that meaning.
+    double shared =
+        weights == EpochWeights.TRANSIT ? fit.shareNoise(equations, transits(data)) : Double.NaN;
+    // The model's motion lies along the file's own axes. Where the star is, at x from their origin,
+    // its radial motion has the part mu_r x along those, which is no proper motion.
+    fit.solution[3] -= radialMotion * fit.solution[0];
+    fit.solution[4] -= radialMotion * fit.solution[1];
     return Optional.of(
         new EpochFit(
             fit.solution,
@@ -193,16 +208,21 @@ public record EpochFit(
                 .mapToDouble(k -> Math.sqrt(fit.terms.covariance.get(k, k)))
                 .toArray(),
             Math.max(excess, fit.excessNoise()),
-            excess > 0 && dof > 0
-                ? Math.max(0, (chi2 - dof) / Math.sqrt(2 * dof))
-                : fit.significance(count, variance),
+            significance,
+            shared,
+            columns.size() > terms ? fit.terms.values[terms] : 0,
             new Quality(count, 0, count - good.length, 0, chi2, 0, periods, 0, 0),
             Arrays.copyOf(fit.residual, count),
             Arrays.copyOf(fit.factor, count),
-            IntStream.range(0, count).mapToDouble(i -> fit.factor[i] * fit.inverse[i]).toArray()));
+            IntStream.range(0, count).mapToDouble(fit::weight).toArray()));
   }
 
   private static double colourPartial(Ccd ccd) {
     return Double.isNaN(ccd.colourFactor()) ? 0 : -ccd.colourFactor() * UAS_PER_MAS;
+  }
+
+  /** The number of each measurement's transit. */
+  static int[] transits(EpochAstrometry data) {
+    return TransitNoise.transits(data.time(), TRANSIT);
   }
 }

@@ -13,5 +13,9 @@ public enum EpochWeights {
    * As Gaia DR4 does: by the stated errors and the archive's excess noise, with a sixth parameter
    * for the colour.
    */
-  ARCHIVE
+  ARCHIVE,
+  /**
+   * As {@link #ROBUST}, and with the noise that a transit's CCDs share, and the sixth parameter.
+   */
+  TRANSIT
 }

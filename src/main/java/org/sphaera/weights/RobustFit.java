@@ -29,6 +29,9 @@ final class RobustFit {
   double[] factor = residual;
   double[] inverse = residual;
 
+  /** What the {@link TransitNoise} leaves of each measurement's weight. */
+  double[] share = residual;
+
   private final double precision;
   private final int maxRounds;
   private final double[] rightHandSide = new double[PARAMETERS];
@@ -114,6 +117,22 @@ final class RobustFit {
     return iterate(equations, variance);
   }
 
+  /** Goes on from a robust fit, with the noise that these transits share. Returns that noise. */
+  double shareNoise(GroupedEquations equations, int[] transits) {
+    TransitNoise noise = new TransitNoise(transits);
+    for (int round = 0;
+        round < maxRounds && noise.update(this, PARAMETERS + terms.free()) > precision;
+        round++) {
+      refit(equations);
+    }
+    return noise.rms();
+  }
+
+  /** A measurement's whole weight. */
+  double weight(int i) {
+    return factor[i] * inverse[i] * share[i];
+  }
+
   double excessNoise() {
     return Math.sqrt(excessVariance);
   }
@@ -137,10 +156,12 @@ final class RobustFit {
       residual = new double[2 * count];
       factor = residual.clone();
       inverse = residual.clone();
+      share = residual.clone();
       groupWeight = residual.clone();
       groupValue = residual.clone();
     }
     System.arraycopy(equations.h(), 0, residual, 0, count);
+    Arrays.fill(share, 0, count, 1);
     Arrays.fill(solution, 0);
     Arrays.fill(total, 0);
   }
@@ -197,7 +218,7 @@ final class RobustFit {
       double weight = 0;
       double sum = 0;
       do {
-        double w = factor[i] * inverse[i];
+        double w = weight(i);
         weight += w;
         sum += w * residual[i];
       } while (++i != end[group]);

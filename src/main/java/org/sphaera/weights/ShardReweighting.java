@@ -7,6 +7,7 @@ import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 import org.sphaera.kernel.Quality;
 import org.sphaera.kernel.prior.SourcePrior;
+import org.sphaera.kernel.problem.Problem;
 import org.sphaera.kernel.problem.Shard;
 import org.sphaera.kernel.problem.ShardWeights;
 import org.sphaera.kernel.source.GroupedEquations;
@@ -29,6 +30,7 @@ public final class ShardReweighting {
   private final boolean robust;
   private final Shard shard;
   private final TimeBins bins;
+  private final long longestTransit;
   private final AttitudeVariance attitudeVariance;
   private final PrimarySelection selection;
   private final @Nullable ShardWeights before;
@@ -48,14 +50,15 @@ public final class ShardReweighting {
       int measurements,
       @Nullable ShardWeights before,
       PrimarySelection selection,
-      TimeBins bins,
+      Problem problem,
       AttitudeVariance attitudeVariance,
       boolean robust) {
     this.robust = robust;
     this.shard = shard;
     this.before = before;
     this.selection = selection;
-    this.bins = bins;
+    bins = problem.noiseBins();
+    longestTransit = problem.longestTransit();
     this.attitudeVariance = attitudeVariance;
     binSums = new BinSums.Accumulator(bins, AttitudeNoise.SUMS);
     int sources = shard.size();
@@ -179,6 +182,11 @@ public final class ShardReweighting {
       fitted = fit(source, equations);
       determined = fitted;
     }
+    // The excess noise and its significance are those of independent CCDs, as the archive's are.
+    double significance = determined ? fit.significance(count, variance) : 0;
+    if (determined && !selection.level().provisional()) {
+      fit.shareNoise(equations, TransitNoise.transits(observations, longestTransit));
+    }
     int outliers =
         setWeights(source, observations, fitted, selection.level().leastExcess() * formalError);
     sums.addMeasurements(count, outliers);
@@ -188,7 +196,7 @@ public final class ShardReweighting {
     }
     keepMove(source);
     after.excessNoiseUas()[source] = fit.excessNoise();
-    after.significance()[source] = fit.significance(count, variance);
+    after.significance()[source] = significance;
     double excess = fit.excessNoise() / formalError;
     sums.addSource(excess, fit.solution[PARALLAX], fit.covariance[(PARAMETERS + 1) * PARALLAX]);
     select(
@@ -217,9 +225,7 @@ public final class ShardReweighting {
       double weight =
           !fitted
               ? 1 / variance[i]
-              : evened
-                  ? fit.factor[i] / (variance[i] + leastExcess * leastExcess)
-                  : fit.factor[i] * fit.inverse[i];
+              : evened ? fit.factor[i] / (variance[i] + leastExcess * leastExcess) : fit.weight(i);
       after.weight()[first + i] = (float) weight;
       if (fitted && fit.outlier(i)) {
         after.outliers().set(first + i);

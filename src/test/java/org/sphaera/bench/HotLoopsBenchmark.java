@@ -1,5 +1,7 @@
 package org.sphaera.bench;
 
+import org.sphaera.kernel.coarse.SkyCells;
+import org.sphaera.kernel.pass.InstrumentNormals;
 import static org.sphaera.astrometry.Astrometry.PARAMETERS;
 
 import java.io.IOException;
@@ -86,10 +88,13 @@ public class HotLoopsBenchmark {
   }
 
   @Benchmark
-  public ShardSums exactPassWithNormals() {
-    SourceLoop sweep = sweep();
-    sweep.withNormals(true);
-    return run(sweep);
+  public InstrumentNormals exactPassWithNormals() {
+SourceLoop sweep = sweep();
+InstrumentNormals.Summer normals = new InstrumentNormals.Summer(workspace.problem(), shard, SkyCells.plain(1), true);
+sweep.withFactors();
+sweep.withVisitor(normals);
+run(sweep);
+return normals.sums();
   }
 
   @Benchmark
@@ -120,6 +125,6 @@ public class HotLoopsBenchmark {
   private ShardSums run(SourceLoop sweep) {
     PaperKernels.gaussSeidel(
         sweep, workspace.store().observations(0), new double[PARAMETERS * shard.size()]);
-    return sweep.sums();
+    return sweep.sums(InstrumentNormals.NONE);
   }
 }

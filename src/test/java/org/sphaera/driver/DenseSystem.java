@@ -21,7 +21,7 @@ final class DenseSystem {
   private final DMatrixRMaj normals;
   private final DMatrixRMaj unconstrained;
   private final DMatrixRMaj solution;
-  private DMatrixRMaj attitudeCovariance;
+
   private final Run run;
 
   DenseSystem(Run run, Path folder) throws IOException {
@@ -102,20 +102,6 @@ final class DenseSystem {
     return block(columnsOf(sourceId), columnsOf(sourceId));
   }
 
-  /** L' inverse(N_a) L. */
-  DMatrixRMaj sharedWithAttitude(String sourceId) {
-    int[] attitude =
-        IntStream.range(0, columns.size())
-            .filter(i -> columns.get(i)[0].equals("attitude"))
-            .toArray();
-    if (attitudeCovariance == null) {
-      attitudeCovariance = block(attitude, attitude);
-      assertThat(CommonOps_DDRM.invertSPD(attitudeCovariance, attitudeCovariance)).isTrue();
-    }
-    DMatrixRMaj link = block(attitude, columnsOf(sourceId));
-    return CommonOps_DDRM.multTransA(
-        link, CommonOps_DDRM.mult(attitudeCovariance, link, null), null);
-  }
 
   private int[] columnsOf(String sourceId) {
     return Astrometry.NAMES.stream().mapToInt(name -> column(sourceId, name)).toArray();

@@ -36,7 +36,7 @@ class OperatorsTest {
         };
     Run run = TinyRuns.quick().run(scenario.with(Keys.TOLERANCE, 1e-4), folder.resolve("run"));
     DenseSystem dense = new DenseSystem(run, folder.resolve("system"));
-    assertThat(NormalOperator.of(TinyRuns.workspace(run).problem())).isEqualTo(operator);
+    assertThat(NormalOperator.of(TinyRuns.workspace(run).problem(), false)).isEqualTo(operator);
     assertThat(run.summary().exactPasses()).isLessThan(run.summary().passes() / 3);
 
     run.forEachSource(

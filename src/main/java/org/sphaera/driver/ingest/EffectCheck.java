@@ -8,10 +8,14 @@ import org.sphaera.driver.session.Session;
 import org.sphaera.effects.Effects;
 import org.sphaera.error.BadInputException;
 import org.sphaera.kernel.calibration.EffectMatrix;
+import org.sphaera.kernel.coarse.CoarseSpace;
 import org.sphaera.kernel.prior.Priors;
+import org.sphaera.kernel.problem.Problem;
 import org.sphaera.pipeline.TermSurvey;
 import org.sphaera.pipeline.task.Job;
+import org.sphaera.pipeline.task.Workspace;
 import org.sphaera.scenario.Keys;
+import org.sphaera.store.run.Generations;
 
 /**
  * Refuses the user's terms that the data cannot determine, before any solving. With
@@ -30,8 +34,14 @@ record EffectCheck(Session session, Consumer<String> notes) {
    */
   private static final double FEW_CELLS = 0.02;
 
-  /** {@code normals} is the generation of a pass that has summed them. */
-  void run(int normals) {
+  /**
+   * Beyond this correlation with the parallax zero point, a term raises its error sevenfold. Gamma
+   * has 0.92.
+   */
+  private static final double DEGENERATE = 0.99;
+
+  /** {@code normals} are the generations after a pass that has summed them. */
+  void run(Generations normals) {
     Job job = session.job();
     Effects effects = job.problem().effects();
     Iterator<TermSurvey.Term> survey =
@@ -46,6 +56,7 @@ record EffectCheck(Session session, Consumer<String> notes) {
         }
       }
     }
+    checkZeroPoint(normals);
   }
 
   private void checkColumn(Effects effects, int member, int term, TermSurvey.Term found) {
@@ -111,6 +122,33 @@ record EffectCheck(Session session, Consumer<String> notes) {
     }
     notes.accept(
         finding
-            + ". As fit.allow_degenerate is set, it is solved all the same, and its errors mean little.");
+            + ". As fit.allow_degenerate is set, it is solved all the same, and the errors are large.");
+  }
+
+  /**
+   * A term that the parallax zero point and the attitude can mimic between them is C_1 by another
+   * name.
+   */
+  private void checkZeroPoint(Generations normals) {
+    Workspace workspace = session.job().workspace();
+    Problem problem = workspace.problem();
+    CoarseSpace space = problem.coarseSpace(workspace.cells(normals.normals()));
+    if (space.cells() == 0 || space.modes() == 0 || problem.priors().zeroParallax()) {
+      return;
+    }
+    Effects effects = problem.effects();
+    double[] correlation =
+        workspace.coarseLevel(normals.normals()).correlationsWithZeroPoint(space);
+    for (int mode = 0; mode < correlation.length; mode++) {
+      double[] shares = effects.modes().get(mode);
+      int parameter =
+          IntStream.range(0, shares.length).filter(i -> shares[i] != 0).findFirst().orElse(0);
+      Effects.Member member = effects.members().get(effects.memberOf(parameter));
+      if (member.own() && member.priorRms() == 0 && Math.abs(correlation[mode]) > DEGENERATE) {
+        refuse(
+            member.label(effects.termOf(parameter))
+                + " moves the images as a shift of all parallaxes does, like the basic angle's C_1; remove it, or hold the quasars with frame.zero_parallax = true");
+      }
+    }
   }
 }

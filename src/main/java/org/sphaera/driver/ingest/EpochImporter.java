@@ -128,7 +128,7 @@ public final class EpochImporter {
         Generations.EMPTY
             .withWeights(previous.weights(scenario))
             .withState(before.solution())
-            .withNormals(before.generations().normals());
+            .withNormals(before.generations().normals(), Generations.NONE);
     EarlierCycle earlier =
         new EarlierCycle(
             old, SkyShards.stored(old.read(Kind.EPOCH_SHARDS, Kind.DATA, 0)), solution, keeps);

@@ -33,9 +33,6 @@ final class EpochScenario {
    */
   private static final double LONGEST_KNOT_S = 3000;
 
-  /** Beyond so many sources, the band behind solver.attitude_in_errors wants gigabytes of heap. */
-  private static final long MOST_SOURCES_WITH_ATTITUDE_ERRORS = 100_000;
-
   /** The keys that describe Gaia, which the user need not give and cannot change. */
   private static final List<Key<?>> GEOMETRY =
       List.of(
@@ -103,11 +100,7 @@ final class EpochScenario {
     if (!given.isGiven(Keys.KNOT_INTERVAL_S)) {
       scenario = scenario.with(Keys.KNOT_INTERVAL_S, knotInterval(sources));
     }
-    if (!given.isGiven(Keys.ATTITUDE_IN_ERRORS)) {
-      // A sparse sample leaves the attitude uncertain, and its errors must say so.
-      scenario =
-          scenario.with(Keys.ATTITUDE_IN_ERRORS, sources <= MOST_SOURCES_WITH_ATTITUDE_ERRORS);
-    }
+
     Simulator.check(scenario, span);
     return scenario;
   }

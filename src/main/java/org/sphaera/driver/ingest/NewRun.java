@@ -1,31 +1,35 @@
 package org.sphaera.driver.ingest;
 
+import org.sphaera.store.codec.SealedFiles;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import org.sphaera.driver.output.CoverageCheck;
 import org.sphaera.driver.session.Checksums;
 import org.sphaera.driver.session.Identity;
 import org.sphaera.driver.session.Journal;
+import org.sphaera.driver.session.Preconditioner;
 import org.sphaera.driver.session.Sampler;
 import org.sphaera.driver.session.Session;
-import org.sphaera.driver.session.StoredRun;
 import org.sphaera.effects.EffectChoices;
 import org.sphaera.effects.Levels;
 import org.sphaera.error.BadInputException;
 import org.sphaera.error.Plural;
 import org.sphaera.kernel.Step;
+import org.sphaera.kernel.coarse.SkyCells;
 import org.sphaera.kernel.frame.FrameRotator;
 import org.sphaera.kernel.pass.PassResult;
+import org.sphaera.mission.measure.Mission;
 import org.sphaera.pipeline.Counts;
 import org.sphaera.pipeline.KernelPass;
 import org.sphaera.pipeline.LevelCensus;
 import org.sphaera.pipeline.task.Job;
 import org.sphaera.pipeline.task.PassPlan;
 import org.sphaera.pipeline.task.TrialPoint;
+import org.sphaera.scenario.AttitudeKeys;
 import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
 import org.sphaera.store.Locations;
@@ -136,7 +140,7 @@ final class NewRun {
         identity(scenario),
         () -> {
           given.writeSeries(session.directory.store());
-          commit(source.get());
+          commit(source.get(), !scenario.isGiven(AttitudeKeys.PRIOR_MAS));
         });
   }
 
@@ -150,7 +154,7 @@ final class NewRun {
         : from == From.SIMULATION ? OriginKind.SIMULATED : OriginKind.IMPORTED;
   }
 
-  private void commit(Shards made) {
+  private void commit(Shards made, boolean findsPrior) {
     Job job = session.job();
     if (previous != null && from == From.EPOCH_ASTROMETRY) {
       // Its sources were made anew from the archive's rows, which hold none of this.
@@ -194,7 +198,19 @@ final class NewRun {
     if (sample != null) {
       sample.setSolved(sample.getSolved() && previous != null && previous.hasSolved(job, sample));
     }
-    Generations generations = startUp(start, origin);
+    Generations generations = startUp(start, origin, this::note);
+    if (previous == null && from == From.EPOCH_ASTROMETRY && findsPrior) {
+      Scenario found =
+          job.settings()
+              .with(AttitudeKeys.PRIOR_MAS, ArchiveAttitude.errorMas(job.workspace(), generations));
+      note(
+          "The sample shows an error of %s mas in the archive's attitude, which attitude.prior_mas takes."
+              .formatted(found.get(AttitudeKeys.PRIOR_MAS)));
+      session.begin(found, job.span(), job.shards());
+      job = session.job();
+      session.turnTo(sample);
+      generations = startUp(start, origin, again -> {});
+    }
     origin.setSeconds((System.nanoTime() - began) / 1e9);
     OwnFiles.requireReplaceable(session.directory.root().resolve(Session.SCENARIO_FILE));
     session.directory.writeText(Session.SCENARIO_FILE, job.scenario());
@@ -215,11 +231,6 @@ final class NewRun {
             .setEnding(null)
             .setSample(sample)
             .build());
-    // A user's sky may be too uneven to converge, which is better heard before the passes.
-    if (previous == null && !inputs.isEmpty()) {
-      CoverageCheck.severeFindings(StoredRun.open(session.directory.root()))
-          .forEach(session.audience::note);
-    }
   }
 
   private Origin origin(Job job, Shards made) {
@@ -242,18 +253,22 @@ final class NewRun {
         new ArrayList<>(),
         from == From.EPOCH_ASTROMETRY,
         simulated ? job.scenario() : "",
-        true);
+        Journal.list(
+            PriorImport.sharedByEarlierRun(
+                job.settings(), Mission.referenceEpoch(job.settings()))));
   }
 
   /**
    * The paper's start-up fits the attitude to the sources as they are, errors and all. Its normals
    * also show whether the user's effects can be determined.
    */
-  private Generations startUp(Start start, Origin origin) {
+  private Generations startUp(Start start, Origin origin, Consumer<String> findings) {
     boolean ownEffects = !EffectChoices.ownFitted(session.job().settings()).isEmpty();
     if (!start.fitsAttitude && !ownEffects) {
       return start.generations;
     }
+    Preconditioner preconditioner = new Preconditioner(session);
+    SkyCells cells = preconditioner.cells(session.job().settings(), Generations.EMPTY);
     PassPlan plan =
         PassPlan.startUp(
             new TrialPoint(
@@ -263,7 +278,8 @@ final class NewRun {
                 Step.START,
                 new double[FrameRotator.SIZE],
                 false,
-                TrialPoint.SOLUTION));
+                TrialPoint.SOLUTION),
+            cells);
     PassResult result =
         session
             .run(
@@ -277,14 +293,15 @@ final class NewRun {
           "no source has enough observations for five parameters; each needs transits in at least"
               + " four periods, days apart, so make the mission longer or the gaps shorter");
     }
+    preconditioner.requireTies(plan.after(), cells);
     if (ownEffects) {
-      new EffectCheck(session, this::note).run(SERIAL);
+      new EffectCheck(session, findings).run(plan.after());
     }
     if (!start.fitsAttitude) {
       return start.generations;
     }
     origin.setStartRotation(
         Journal.list(session.job().problem().frame().correction(result.frameCorrection(0))));
-    return plan.after();
+    return plan.after(result);
   }
 }

@@ -1,5 +1,6 @@
 package org.sphaera.driver.ingest;
 
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
@@ -7,17 +8,24 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import org.ejml.dense.row.MatrixFeatures_DDRM;
 import org.sphaera.astrometry.PriorStar;
 import org.sphaera.astrometry.Source;
+import org.sphaera.driver.session.Journal;
+import org.sphaera.driver.session.StoredRun;
 import org.sphaera.error.BadInputException;
 import org.sphaera.error.Plural;
+import org.sphaera.kernel.Small;
+import org.sphaera.kernel.Sums;
 import org.sphaera.kernel.prior.SourcePrior;
 import org.sphaera.mission.measure.Mission;
 import org.sphaera.pipeline.task.Job;
 import org.sphaera.scenario.ColumnKeys;
 import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
+import org.sphaera.statistics.CommonModes;
 import org.sphaera.store.Locations;
+import org.sphaera.store.Places;
 import org.sphaera.store.codec.Kind;
 import org.sphaera.table.ReadOptions;
 import org.sphaera.table.catalogue.PriorReader;
@@ -50,6 +58,7 @@ record PriorImport(Job job, ReadOptions options) {
     Path file = Locations.path(scenario.get(Keys.PRIOR_CATALOGUE));
     double epoch = Mission.referenceEpoch(scenario);
     int together = Math.max(1, SOURCES_AT_ONCE / scenario.get(Keys.SHARD_SOURCES));
+    double[] shared = sharedByEarlierRun(scenario, Double.NaN);
     long matched = 0;
     long[] entries = {0};
     for (int from = 0; from < job.shards(); from += together) {
@@ -71,7 +80,11 @@ record PriorImport(Job job, ReadOptions options) {
                 Source source = byId.get(Source.bareId(star.star().id()));
                 if (source != null) {
                   priors.put(
-                      source.id(), checked(file, source, SourcePrior.of(star, source, epoch)));
+                      source.id(),
+                      checked(
+                          file,
+                          source,
+                          SourcePrior.of(ownPart(star, source, shared), source, epoch)));
                 }
               });
       if (from == 0) {
@@ -149,5 +162,41 @@ record PriorImport(Job job, ReadOptions options) {
             "--column (\\S+=[^\\s,)]*[^\\s,.)])(?: --column (\\S+=[^\\s,)]*[^\\s,.)]))",
             "prior.columns = [\"$1\", \"$2\"]")
         .replaceAll("--column (?=\\w+=)", "--set prior.columns=");
+  }
+
+  /**
+   * If the prior is the catalogue of a run that knows them, the covariance of that run's {@link
+   * CommonModes} at an epoch, or for NaN at its own. Else it is empty.
+   */
+  static double[] sharedByEarlierRun(Scenario scenario, double epoch) {
+    Path file = Locations.path(scenario.get(Keys.PRIOR_CATALOGUE));
+    if (!file.endsWith("catalogue.csv")
+        || !Files.isDirectory(file.resolveSibling(Places.COMMITS))) {
+      return new double[0];
+    }
+    StoredRun earlier = StoredRun.open(file.resolveSibling(""));
+    double[] modes =
+        earlier.hasCatalogue() && earlier.inherits().isEmpty()
+            ? Journal.array(earlier.commit.getEnding().getModes())
+            : new double[0];
+    return modes.length == 0 || Double.isNaN(epoch)
+        ? modes
+        : CommonModes.after(modes, epoch - Mission.referenceEpoch(earlier.scenario()));
+  }
+
+  /**
+   * A star's entry without the errors that it shares with all others, which no mean removes and so
+   * must not count as its own. Those of the frame's own sources cannot be told apart so.
+   */
+  private static PriorStar ownPart(PriorStar star, Source source, double[] shared) {
+    if (shared.length == 0 || source.frameTarget() != null) {
+      return star;
+    }
+    double[] own =
+        Sums.subtract(
+            star.covariance().clone(), CommonModes.covariance(source.reference().triad(), shared));
+    return MatrixFeatures_DDRM.isPositiveDefinite(Small.square(own))
+        ? new PriorStar(star.star(), own)
+        : star;
   }
 }

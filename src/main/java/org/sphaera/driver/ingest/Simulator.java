@@ -1,5 +1,6 @@
 package org.sphaera.driver.ingest;
 
+import org.sphaera.store.run.Upgrade;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -13,7 +14,6 @@ import org.sphaera.driver.session.Footprint;
 import org.sphaera.driver.session.Identity;
 import org.sphaera.driver.session.Session;
 import org.sphaera.driver.session.StoredRun;
-import org.sphaera.driver.session.Upgrade;
 import org.sphaera.effects.EffectChoices;
 import org.sphaera.effects.Injected;
 import org.sphaera.mission.Gaps;

@@ -38,14 +38,6 @@ public final class CoverageCheck {
   private final long[] stars = new long[Healpix.cells(LEVEL)];
   private boolean severe;
 
-  /** The findings for a run, if they are {@link #severe}. */
-  public static List<String> severeFindings(StoredRun run) {
-    CoverageCheck check = new CoverageCheck();
-    run.forEachSource(check::add);
-    List<String> findings = check.findings(run);
-    return check.severe ? findings : List.of();
-  }
-
   public void add(Solution source) {
     Astrometry position = source.source().reference();
     stars[Healpix.cell(LEVEL, position.ra(), position.dec())] += source.primary() ? 1 : 0;
@@ -74,7 +66,7 @@ public final class CoverageCheck {
       findings.add(
           String.format(
               Locale.ROOT,
-              "%.0f%% of the sky has under a tenth of the mean density of primary stars, such as the regions of 860 square degrees around (ra, dec) = %s. That weakens the solution; --set sky.fill=0.5 adds simulated stars there.",
+              "%.0f%% of the sky has under a tenth of the mean density of primary stars, such as the regions of 860 square degrees around (ra, dec) = %s. The attitude is weak while both fields look there, which the errors allow for.",
               100.0 * thin.size() / stars.length,
               thin.stream()
                   .limit(NAMED)

@@ -121,7 +121,7 @@ public final class EpochCatalogue {
   private void conclude(List<String> notes) {
     convention.ifPresent(notes::add);
     boolean archive = settings.model().weights() == EpochWeights.ARCHIVE;
-    if (hasArchiveColumns && !archive) {
+    if (hasArchiveColumns && !archive && settings.model().weights() != EpochWeights.TRANSIT) {
       notes.add(
           "This file has the Gaia archive's excess noise or colour factor, which this fit leaves out; --weights archive gives the archive's own solution.");
     } else if (archive && !hasArchiveColumns) {

@@ -6,6 +6,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.sphaera.astrometry.Astrometry;
 import org.sphaera.astrometry.EpochAstrometry;
+import org.sphaera.astrometry.NamedValues;
 import org.sphaera.astrometry.Source;
 import org.sphaera.astrometry.Tcb;
 import org.sphaera.astrometry.Units;
@@ -62,6 +63,18 @@ public record FitTables(SourceModel model) {
               TERMS.get(k), unit, "phys.acceleration", "Taylor term at the reference epoch"));
       columns.add(Column.number(TERMS.get(k) + "_error", unit, "stat.error", "Its formal error"));
     }
+    columns.add(
+        Column.number(
+            "transit_noise",
+            "mas",
+            "stat.error",
+            "RMS of the AL noise that a transit's CCDs share"));
+    columns.add(
+        Column.number(
+            "nu_eff",
+            "um**-1",
+            "em.wavenumber",
+            "Effective wavenumber, as given plus the sixth parameter"));
     return columns;
   }
 
@@ -87,6 +100,15 @@ public record FitTables(SourceModel model) {
       cells.add(result.terms(false)[k]);
       cells.add(result.terms(true)[k]);
     }
+    EpochFit fit = result.fit();
+    cells.add(fit == null ? Double.NaN : fit.transitNoiseUas() / Units.UAS_PER_MAS);
+    cells.add(
+        result.data().ccds().stream()
+                .mapToDouble(ccd -> ccd.columns().get(NamedValues.NU_EFF))
+                .filter(Double::isFinite)
+                .findFirst()
+                .orElse(Double.NaN)
+            + (fit == null ? 0 : fit.colourShift()));
     return cells.toArray();
   }
 

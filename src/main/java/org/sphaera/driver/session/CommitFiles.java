@@ -4,6 +4,7 @@ import static org.sphaera.store.run.Generations.NONE;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.sphaera.kernel.operator.NormalOperator.Kept;
 import org.sphaera.pipeline.task.Workspace;
 import org.sphaera.store.avro.Commit;
@@ -48,14 +49,17 @@ final class CommitFiles {
     List<Group> groups = new ArrayList<>();
     groups.add(group(Kind.SOURCE_FACTORS, generations.normals(), shards));
     groups.add(group(Kind.ATTITUDE_NORMALS, generations.normals(), chunks));
-    groups.add(group(Kind.EFFECT_NORMALS, generations.normals(), 1));
-    if (workspace.problem().effects().coupled()) {
-      groups.add(group(Kind.EFFECT_COUPLINGS, generations.normals(), 1));
-    }
-    if (workspace.problem().coarseSpace().columns() > 0) {
+    Stream.of(Kind.EFFECT_NORMALS, Kind.EFFECT_COUPLINGS, Kind.EFFECT_FRAMES)
+        .forEach(kind -> groups.add(group(kind, generations.effects(), 1)));
+    // A damaged file of cells counts like any other.
+    if (generations.effects() != NONE
+        && workspace.problem().coarseSpace(workspace.cells(generations.normals())).size() > 0) {
       groups.add(group(Kind.COARSE_BASIS, generations.normals(), chunks));
+      groups.add(group(Kind.COARSE_COLUMNS, generations.normals(), chunks));
       groups.add(group(Kind.COARSE_MATRIX, generations.normals(), 1));
     }
+    groups.add(
+        group(Kind.STATISTICS, Journal.judged(commit) ? generations.basePoint() : NONE, shards));
     groups.add(
         group(
             generations.kept() == Kept.LINEAR_MODEL ? Kind.LINEAR_MODEL : Kind.TRANSITS,
@@ -79,7 +83,7 @@ final class CommitFiles {
     groups.add(group(Kind.STATISTICS, solution, shards));
     groups.addAll(state(solution));
     int all = commit.getOrigin().getShards();
-    if (Commits.attitudeInErrors(commit)) {
+    if (commit.getEnding() != null && commit.getEnding().getFullErrors()) {
       groups.add(new Group(Kind.SOURCE_COVARIANCE, solution, all, false));
     }
     if (commit.getSample() != null && solution != NONE) {

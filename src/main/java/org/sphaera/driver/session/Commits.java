@@ -5,7 +5,6 @@ import org.sphaera.error.BadInputException;
 import org.sphaera.mission.Interval;
 import org.sphaera.pipeline.task.Job;
 import org.sphaera.pipeline.task.Workspace;
-import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
 import org.sphaera.scenario.ScenarioFiles;
 import org.sphaera.store.avro.Commit;
@@ -39,14 +38,6 @@ public final class Commits {
 
   public static Interval span(Commit commit) {
     return new Interval(commit.getOrigin().getSpanStart(), commit.getOrigin().getSpanEnd());
-  }
-
-  /**
-   * Whether the catalogue's errors include the attitude's. Those of secondary sources would be too
-   * small without.
-   */
-  public static boolean attitudeInErrors(Commit commit) {
-    return commit.getSample() != null || scenario(commit).get(Keys.ATTITUDE_IN_ERRORS);
   }
 
   /** A view of a commit's files that is apart from any running job. */

@@ -1,5 +1,6 @@
 package org.sphaera.driver.session;
 
+import org.sphaera.store.run.Upgrade;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -48,11 +49,11 @@ public record Identity(
    */
   public Optional<String> difference(Path file, Predicate<Key<?>> free) {
     String text = SmallText.read(file);
-    if (!text.startsWith("# " + fingerprint(inputs) + "\n") && !Upgrade.hasInputsOf(text, this)) {
+    if (!text.startsWith("# " + fingerprint(inputs) + "\n") && !Upgrade.hasInputsOf(text, inputs, options, scenario, this::fingerprint)) {
       return Optional.of("its input");
     }
     List<Key<?>> keys =
-        ScenarioFiles.parse(text, file.toString()).differences(scenario).stream()
+        Upgrade.identified(text, file.toString()).differences(scenario).stream()
             .filter(free.negate())
             .toList();
     return keys.isEmpty() ? Optional.empty() : Optional.of(KeyRoles.names(keys));

@@ -7,11 +7,13 @@ import org.jspecify.annotations.Nullable;
 import org.sphaera.kernel.Step;
 import org.sphaera.kernel.pass.PassResult;
 import org.sphaera.scheme.Iteration;
+import org.sphaera.scheme.Kernel;
 import org.sphaera.store.avro.Commit;
 import org.sphaera.store.avro.JournalEntry;
 import org.sphaera.store.avro.StoredIteration;
 import org.sphaera.store.avro.StoredResult;
 import org.sphaera.store.avro.StoredWeightChange;
+import org.sphaera.store.run.Generations;
 import org.sphaera.weights.NoiseLevel;
 import org.sphaera.weights.WeightChange;
 
@@ -87,7 +89,7 @@ public final class Journal {
   public static PassResult result(JournalEntry entry) {
     StoredResult r = entry.getResult();
     return new PassResult(
-        exact(r),
+        r.getExact(),
         r.getQ(),
         r.getResidualDotP(),
         r.getResidualDotW(),
@@ -95,6 +97,7 @@ public final class Journal {
         r.getObservations(),
         r.getUnknowns(),
         r.getSources(),
+        0,
         array(r.getUpdateRms()),
         array(r.getUpdateQuantiles()),
         r.getCorrelation(),
@@ -110,7 +113,7 @@ public final class Journal {
     return new Iteration(
         pass,
         Iteration.Phase.valueOf(i.getPhase()),
-        exact(entry.getResult()),
+        entry.getResult().getExact(),
         i.getQ(),
         i.getAlpha(),
         i.getBeta(),
@@ -127,19 +130,18 @@ public final class Journal {
         i.getNote());
   }
 
-  /** Before format version 3, only exact passes had a Q. */
-  private static boolean exact(StoredResult result) {
-    return Objects.requireNonNullElse(result.getExact(), !Double.isNaN(result.getQ()));
-  }
 
-  /** Whether the last pass that formed the residuals only predicted them. */
-  public static boolean predicted(Commit commit) {
+  /**
+   * Whether the last exact pass judged the residuals, so that a cheap one may end the run with its
+   * findings.
+   */
+  static boolean judged(Commit commit) {
     return commit.getJournal().stream()
-        .map(JournalEntry::getResult)
-        .filter(result -> !Double.isNaN(result.getQ()))
-        .reduce((earlier, later) -> later)
-        .filter(last -> !exact(last))
-        .isPresent();
+            .filter(entry -> entry.getResult().getExact())
+            .reduce((earlier, later) -> later)
+            .filter(last -> last.getEffort().equals(Kernel.Effort.CLOSING.name()))
+            .isPresent()
+        && commit.getGenerations().getEffects() != Generations.NONE;
   }
 
   /** The smallest eigenvalue as the last pass knew it, or NaN. */
@@ -163,10 +165,7 @@ public final class Journal {
 
   public static NoiseLevel noiseLevel(Commit commit) {
     NoiseLevel level = new NoiseLevel(commit.getTypicalExcess(), commit.getExcessFalling(), true);
-    // Before format version 3, the residuals alone decided.
-    return (commit.getProvisional() == null ? !level.rough() : !commit.getProvisional())
-        ? level.decided()
-        : level;
+    return commit.getProvisional() ? level : level.decided();
   }
 
   public static List<Double> list(double[] values) {

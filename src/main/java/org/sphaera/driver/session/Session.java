@@ -1,5 +1,6 @@
 package org.sphaera.driver.session;
 
+import org.sphaera.store.run.Upgrade;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -179,7 +180,9 @@ public final class Session implements AutoCloseable {
     }
     job =
         new Job(
-            asked == null ? directory.store() : directory.store().reading(asked),
+            asked == null
+                ? directory.store()
+                : directory.store().reading(asked, commit().getSerial()),
             UUID.randomUUID().toString(),
             ScenarioFiles.toToml(scenario),
             span.start(),
@@ -201,7 +204,7 @@ public final class Session implements AutoCloseable {
   public Scenario editedScenario() {
     Path file = directory.root().resolve(SCENARIO_FILE);
     return Files.isRegularFile(file)
-        ? ScenarioFiles.parse(SmallText.read(file), file.toString())
+        ? Upgrade.edited(commit(), SmallText.read(file), file.toString())
         : scenario();
   }
 

@@ -11,6 +11,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.IntPredicate;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.sphaera.astrometry.Astrometry;
 import org.sphaera.astrometry.Source;
@@ -26,11 +27,13 @@ import org.sphaera.error.RunFailedException;
 import org.sphaera.kernel.Sums;
 import org.sphaera.kernel.attitude.Chunks;
 import org.sphaera.kernel.frame.FrameRotator;
+import org.sphaera.kernel.prior.Priors;
 import org.sphaera.kernel.problem.Problem;
 import org.sphaera.kernel.problem.ShardWeights;
 import org.sphaera.kernel.source.SourceBlock;
 import org.sphaera.kernel.source.SourceFactors;
 import org.sphaera.mission.TimeBins;
+import org.sphaera.pipeline.errors.SolutionFrame;
 import org.sphaera.pipeline.sample.Members;
 import org.sphaera.pipeline.task.GivenFiles;
 import org.sphaera.pipeline.task.Workspace;
@@ -59,14 +62,13 @@ public final class StoredRun {
   public final Commit commit;
   public final Workspace workspace;
   private final Scenario scenario;
-  private final boolean attitudeInErrors;
 
   private StoredRun(RunDirectory directory, Commit commit) {
     this.directory = directory;
     this.commit = commit;
     workspace = Commits.reader(directory, commit);
     scenario = Commits.scenario(commit);
-    attitudeInErrors = Commits.attitudeInErrors(commit);
+
     for (AbsentEffect now : EffectChoices.remembered(problem().effects())) {
       if (!now.equals(new GivenFiles(workspace.store()).remembered(now.name()))) {
         throw new BadInputException(
@@ -163,7 +165,7 @@ public final class StoredRun {
     if (!origin.getSimulation().isEmpty()) {
       return Optional.of(ScenarioFiles.parse(origin.getSimulation(), "the run's simulation"));
     }
-    // Format version 1 kept only the present scenario, which a later cycle may have changed.
+    
     return origin.getKind() == OriginKind.SIMULATED ? Optional.of(scenario()) : Optional.empty();
   }
 
@@ -269,8 +271,12 @@ public final class StoredRun {
     if (commit.getSample() == null) {
       return own;
     }
-    Generations bare = Generations.EMPTY.withState(own.state());
-    return hasCatalogue() ? bare.withWeights(own.weights()).withNormals(own.normals()) : bare;
+    Generations bare =
+        (own.delicate() ? Generations.EMPTY.asDelicate() : Generations.EMPTY)
+            .withState(own.state());
+    return hasCatalogue()
+        ? bare.withWeights(own.weights()).withNormals(own.normals(), own.effects())
+        : bare;
   }
 
   /** Which sources of a shard take part in the iteration. */
@@ -314,8 +320,8 @@ public final class StoredRun {
     return corrections(shard, directory.store().read(Kind.SOURCES, Kind.DATA, shard));
   }
 
-  /** Whether the weighted fit has set the frame; before format version 3 the plain one did. */
-  public boolean isTurned() {
+  /** Whether the catalogue is the solution turned into a frame. */
+ private boolean isTurned() {
     return hasCatalogue() && !commit.getEnding().getRotation().isEmpty();
   }
 
@@ -324,11 +330,30 @@ public final class StoredRun {
     return new SolutionFrame(workspace, generations().withState(solution()), hasTruth());
   }
 
-  /** A shard's covariances, each by itself: without what {@link CommonModes} may add. */
-  public double[] ownCovariances(int shard) {
-    return hasCatalogue() && attitudeInErrors
-        ? directory.store().read(Kind.SOURCE_COVARIANCE, solution(), shard)
-        : directory.store().read(Kind.SOURCE_FACTORS, generations().normals(), shard).covariance();
+  /**
+   * The covariance of the catalogue's {@link CommonModes}. If its errors leave those out, this has
+   * the frame's fit alone, and NaN for the parallax.
+   */
+  public double[] modes(SolutionFrame frame) {
+    if (!commit.getEnding().getModes().isEmpty()) {
+      return Journal.array(commit.getEnding().getModes());
+    }
+    double[] modes = frame.modes(rotation -> true);
+    modes[modes.length - 1] = Double.NaN;
+    return frame.turns()
+        ? modes
+        : DoubleStream.generate(() -> Double.NaN).limit(modes.length).toArray();
+  }
+
+  /** What the solution takes over with errors that it cannot know, in words; empty if nothing. */
+  public String inherits() {
+    Priors priors = problem().priors();
+    String what = priors.zeroParallax() ? "frame" : "frame and parallax zero point";
+    return priors.holdAttitude()
+        ? "the archive's " + what
+        : priors.onSources() && commit.getOrigin().getPriorModes().isEmpty()
+            ? "whatever the prior catalogue's sources share, such as its " + what
+            : "";
   }
 
   private double[] corrections(int shard, List<Source> sources) {
@@ -386,7 +411,9 @@ public final class StoredRun {
             ? SourceFactors.empty(sources.size())
             : store.read(Kind.SOURCE_FACTORS, generations.normals(), shard);
     double[] covariance =
-        hasCatalogue() && attitudeInErrors ? ownCovariances(shard) : factors.covariance();
+        hasCatalogue() && commit.getEnding().getFullErrors()
+            ? store.read(Kind.SOURCE_COVARIANCE, solution(), shard)
+            : factors.covariance();
     ShardWeights weights =
         generations.weights() == NONE
             ? null

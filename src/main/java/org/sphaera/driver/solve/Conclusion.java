@@ -2,28 +2,38 @@ package org.sphaera.driver.solve;
 
 import static org.sphaera.store.run.Generations.NONE;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.IntStream;
+import org.ejml.data.DMatrixRMaj;
+import org.jspecify.annotations.Nullable;
 import org.sphaera.driver.output.Results;
-import org.sphaera.driver.session.Commits;
 import org.sphaera.driver.session.Journal;
 import org.sphaera.driver.session.Session;
-import org.sphaera.driver.session.SolutionFrame;
 import org.sphaera.effects.Effects;
+import org.sphaera.kernel.Cholesky;
+import org.sphaera.kernel.Small;
 import org.sphaera.kernel.Step;
-import org.sphaera.kernel.calibration.EffectMatrix;
+import org.sphaera.kernel.coarse.SkyCells;
 import org.sphaera.kernel.frame.FrameRotator;
+import org.sphaera.kernel.problem.Problem;
+import org.sphaera.pipeline.errors.EffectErrors;
+import org.sphaera.pipeline.errors.FullErrors;
+import org.sphaera.pipeline.errors.Lanes;
+import org.sphaera.pipeline.errors.OwnPart;
+import org.sphaera.pipeline.errors.SharedPart;
+import org.sphaera.pipeline.errors.SolutionFrame;
 import org.sphaera.pipeline.sample.Secondaries;
-import org.sphaera.pipeline.task.SourceCovariances;
 import org.sphaera.pipeline.task.TrialPoint;
-import org.sphaera.pipeline.task.Workspace;
+import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
 import org.sphaera.scheme.Kernel.Effort;
 import org.sphaera.scheme.Outcome;
-import org.sphaera.statistics.Functionals;
+import org.sphaera.statistics.CommonModes;
 import org.sphaera.store.avro.Commit;
 import org.sphaera.store.avro.Ending;
+import org.sphaera.store.avro.JournalEntry;
+import org.sphaera.store.avro.Origin;
 import org.sphaera.store.codec.Kind;
 import org.sphaera.store.run.Generations;
 import org.sphaera.weights.PrimarySelection;
@@ -31,10 +41,17 @@ import org.sphaera.weights.PrimarySelection;
 /** What follows the last pass: the statistics of the residuals, the errors, and the last commit. */
 record Conclusion(Session session) {
   /**
-   * A global's error is then good to a few parts in a thousand, far beyond the digits it is read
-   * to.
+   * Up to this contrast of its weights, the cells leave a sky's errors within 2% without any draw.
    */
-  private static final double VARIANCE_PRECISION = 5e-3;
+  private static final double MILD = 4;
+
+  /**
+   * Up to so many measurements the draws take seconds, and there are enough of them. Beyond, they
+   * would outlast the solution.
+   */
+  private static final long SMALL = 4_000_000;
+
+  private static final int FEW_DRAWS = 4;
 
   /**
    * Every sound step lowers Q, so a solution that ends this far above its least has gone astray.
@@ -55,26 +72,18 @@ record Conclusion(Session session) {
             outcome.tolerance(),
             outcome.warnings(),
             List.of(),
-            List.of());
+            List.of(),
+            session.scenario().get(Keys.ATTITUDE_IN_ERRORS),
+            List.of(),
+            List.of(),
+            null);
     if (outcome.status() != Outcome.Status.FAILED && arrive(outcome, kernel, ending)) {
 
       Generations solution = kernel.generations;
       ending.setSolution(solution.state());
       commit.getGenerations().setNormals(solution.normals());
-      findEffectErrors(outcome, kernel, ending);
-      // Last, because the attitude's covariance crowds all else out of the workers' caches.
-      if (commit.getSample() != null) {
-        solveSecondaries(kernel);
-      } else if (Commits.attitudeInErrors(commit)) {
-        session.sweep(
-            "Adding the attitude to the errors",
-            Kind.SOURCE_COVARIANCE,
-            solution.state(),
-            new SourceCovariances(session.job(), solution));
-      }
-      if (commit.getOrigin().getWeightedFrame()) {
-        setFrame(solution, ending);
-      }
+      commit.getGenerations().setEffects(solution.effects());
+      findErrors(kernel, ending);
     }
     commit.setSerial(kernel.serial + 1);
     commit.setEnding(ending);
@@ -84,7 +93,7 @@ record Conclusion(Session session) {
   }
 
   /** Leaves the session with all sources. */
-  private void solveSecondaries(PipelineKernel kernel) {
+  private void solveSecondaries(PipelineKernel kernel, @Nullable OwnPart errors) {
     Scenario scenario = session.scenario();
     Generations solution = kernel.generations;
     TrialPoint point =
@@ -105,23 +114,8 @@ record Conclusion(Session session) {
         new Secondaries(
             point,
             new PrimarySelection(kernel.selection.limit(), kernel.selection.level().decided()),
-            robust));
-  }
-
-  private void setFrame(Generations solution, Ending ending) {
-    Workspace workspace = session.job().workspace();
-    SolutionFrame frame =
-        new SolutionFrame(workspace, solution, session.commit().getOrigin().getHasTruth());
-    ending.setRotation(Journal.list(frame.rotation()));
-    if (workspace.problem().priors().holdAttitude() && Commits.attitudeInErrors(session.commit())) {
-      // Within its prior the attitude can carry a whole sample along, which no source's share
-      // shows.
-      ending.setSharedCovariance(
-          Journal.list(
-              frame.beyond(
-                  shard ->
-                      workspace.store().read(Kind.SOURCE_COVARIANCE, solution.state(), shard))));
-    }
+            robust,
+            errors == null ? null : errors.of(session.job())));
   }
 
   /**
@@ -149,31 +143,78 @@ record Conclusion(Session session) {
   }
 
   /**
-   * The globals' errors take one more solve; any other parameter gets that of the effects' own
-   * matrix.
+   * Also solves any secondary sources and sets the frame, which lie between the parts of the
+   * errors.
    */
-  private void findEffectErrors(Outcome outcome, PipelineKernel kernel, Ending ending) {
-    Workspace workspace = session.job().workspace();
-    Effects effects = workspace.problem().effects();
-    EffectMatrix matrix = workspace.effectBlock(kernel.generations.normals()).matrix();
-    double[] errors =
-        Arrays.stream(matrix.variances())
-            .map(variance -> variance > 0 ? Math.sqrt(variance) : Double.NaN)
-            .toArray();
-    int[] globals =
-        effects.globals().stream().mapToInt(i -> i).filter(matrix::determined).toArray();
-    Arrays.stream(globals).forEach(i -> errors[i] = Double.NaN);
-    if (globals.length > 0 && outcome.status() == Outcome.Status.CONVERGED) {
-      session.audience.note("Solving for the errors of the globals.");
-
-      CovarianceSolver solver = new CovarianceSolver(session, kernel.generations, kernel.serial);
-      double[][] covariance = solver.solve(Functionals.ofEffects(globals), VARIANCE_PRECISION);
-      for (int j = 0; j < globals.length; j++) {
-        errors[globals[j]] = Math.sqrt(covariance[j][j]);
-      }
+  private void findErrors(PipelineKernel kernel, Ending ending) {
+    Commit commit = session.commit();
+    Generations solution = kernel.generations;
+    OwnPart own = null;
+    boolean full = ending.getFullErrors();
+    if (full || session.job().problem().effects().size() > 0) {
+      CovarianceSolver solver = new CovarianceSolver(session, solution, kernel.serial, false);
+      Lanes lanes = solver.lanes(draws(solver.solution(), full));
       kernel.serial += solver.passes();
-      ending.setErrorPasses(solver.passes());
+      ending.setErrorPasses(solver.passes() - 1);
+      ending.setEffectErrors(
+          Journal.list(EffectErrors.of(session.job(), solver.solution(), lanes)));
+      own =
+          full
+              ? new OwnPart(session.job(), solver.solution(), lanes, inherited(commit.getOrigin()))
+              : null;
     }
-    ending.setEffectErrors(Journal.list(errors));
+    // Last, because the attitude's covariance crowds all else out of the workers' caches.
+    if (commit.getSample() != null) {
+      solveSecondaries(kernel, own);
+    } else if (own != null) {
+      session.sweep("Adding the attitude to the errors", OwnPart.RESULT, Kind.DATA, own);
+    }
+    SolutionFrame frame =
+        new SolutionFrame(session.job().workspace(), solution, commit.getOrigin().getHasTruth());
+    ending.setRotation(Journal.list(frame.rotation()));
+    if (own != null) {
+      FullErrors.Result result =
+          session.run(
+              "Adding what the sources share",
+              Kind.SOURCE_COVARIANCE,
+              solution.state(),
+              new FullErrors(
+                      new SharedPart(
+                          own.of(session.job()),
+                          solution,
+                          frame.turns() ? frame.fit.rule() : null,
+                          frame.ofTargets()))
+                  ::run);
+      ending.setModes(Journal.list(result.modes()));
+      ending.setModesFromOutside(Journal.list(result.outside()));
+      ending.setErrorsKnownTo(result.knownTo());
+    }
+  }
+
+  /** The coarse level knows neither the cells of an effect, nor what happens within its own. */
+  private int draws(Generations solution, boolean ofSources) {
+    Problem problem = session.job().problem();
+    Effects effects = problem.effects();
+    SkyCells cells = session.job().workspace().cells(solution.normals());
+    boolean needed =
+        IntStream.range(0, effects.members().size())
+                .anyMatch(member -> effects.hasCells(member) && effects.members().get(member).own())
+            || (ofSources && cells.contrast() > MILD);
+    List<JournalEntry> journal = session.commit().getJournal();
+    return Integer.getInteger(
+        "draws",
+        !needed
+            ? 0
+            : journal.get(journal.size() - 1).getResult().getObservations() <= SMALL
+                ? FullErrors.ENOUGH_DRAWS
+                : FEW_DRAWS);
+  }
+
+  /** A root of the covariance of what the prior catalogue's sources share, if that is known. */
+  private static DMatrixRMaj inherited(Origin origin) {
+    DMatrixRMaj modes = Small.square(Journal.array(origin.getPriorModes()));
+    return modes.numRows == 0
+        ? new DMatrixRMaj(CommonModes.SIZE, 0)
+        : Small.times(modes, Cholesky.of(modes).inverseRoot());
   }
 }

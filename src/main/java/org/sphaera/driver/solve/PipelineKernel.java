@@ -8,7 +8,9 @@ import java.util.Set;
 import java.util.function.DoubleFunction;
 import org.sphaera.driver.session.Journal;
 import org.sphaera.driver.session.Session;
+import org.sphaera.kernel.Functionals;
 import org.sphaera.kernel.Step;
+import org.sphaera.kernel.coarse.SkyCells;
 import org.sphaera.kernel.frame.FrameRotator;
 import org.sphaera.kernel.operator.NormalOperator;
 import org.sphaera.kernel.operator.NormalOperator.Kept;
@@ -26,7 +28,6 @@ import org.sphaera.scenario.Keys.KernelType;
 import org.sphaera.scenario.Scenario;
 import org.sphaera.scheme.Iteration;
 import org.sphaera.scheme.Kernel;
-import org.sphaera.statistics.Functionals;
 import org.sphaera.store.avro.Commit;
 import org.sphaera.store.avro.JournalEntry;
 import org.sphaera.store.codec.Kind;
@@ -42,8 +43,8 @@ import org.sphaera.weights.WeightSums;
  */
 final class PipelineKernel implements Kernel {
   /**
-   * Under weights that changed by less than this, the coarse space and the effects' matrix of the
-   * old ones still serve: they are then off by about as much, and are only preconditioners.
+   * Under weights that changed by less than this, the effects' matrix of the old ones still serves
+   * as a preconditioner.
    */
   private static final double ALIKE = 0.15;
 
@@ -71,17 +72,17 @@ final class PipelineKernel implements Kernel {
   private final Problem problem;
   private KernelType type;
 
-  /** The generations before a weight update that has just changed little; else empty. */
-  private Generations alike = Generations.EMPTY;
+  private final SkyCells cells;
 
-  /** Whether the normals are those of a predicted pass, which the next exact one replaces. */
-  private boolean predicted;
+  /** The effects' matrix from before a weight update that has just changed little; else none. */
+  private int alike = NONE;
 
   /** The rotation into the frame, given the step of alpha that is still to be taken. */
   private DoubleFunction<double[]> frameCorrection;
 
   /** The kernel where a session's commit has left it. */
-  PipelineKernel(Session session, Scenario scenario) {
+  PipelineKernel(Session session, Scenario scenario, SkyCells cells) {
+    this.cells = cells;
     this.session = session;
     this.scenario = scenario;
     problem = session.job().problem();
@@ -90,7 +91,7 @@ final class PipelineKernel implements Kernel {
     type = scenario.get(Keys.KERNEL);
     generations = Generations.of(commit);
     serial = commit.getSerial();
-    predicted = Journal.predicted(commit);
+
     selection =
         new PrimarySelection(scenario.get(Keys.PRIMARY_EXCESS_NOISE), Journal.noiseLevel(commit));
     frameCorrection =
@@ -106,7 +107,6 @@ final class PipelineKernel implements Kernel {
   void stepAside() {
     type = KernelType.GAUSS_SEIDEL;
     snapshot = false;
-    predicted = false;
   }
 
   /** Whether a cheap pass can be made from here. */
@@ -116,22 +116,15 @@ final class PipelineKernel implements Kernel {
 
   @Override
   public PassResult pass(Step step, Effort effort) {
-    inspected = effort == Effort.CLOSING && eliminated();
-    PassPlan plan =
-        effort == Effort.PREDICTED && alike.residuals() && alike.weights() != NONE
-            ? PassPlan.predicted(
-                point(generations.withBasePoint(alike.basePoint(), true), step, effort),
-                alike,
-                snapshot)
-            : plan(step, effort);
+    inspected = (effort == Effort.CLOSING || effort == Effort.LAST) && eliminated();
+    PassPlan plan = plan(step, effort);
     PassResult result =
         session
             .run("Kernel pass", Kind.SOURCE_STATE, serial + 1, new KernelPass(List.of(plan))::run)
             .get(0);
     serial++;
-    generations = plan.after();
-    alike = Generations.EMPTY;
-    predicted = plan.cheap() ? predicted : !plan.exact();
+    generations = plan.after(result);
+    alike = NONE;
     frameCorrection = result::frameCorrection;
     return result;
   }
@@ -139,15 +132,18 @@ final class PipelineKernel implements Kernel {
   private PassPlan plan(Step step, Effort effort) {
     // The next weight update starts from the last exact pass, whatever its purpose was.
     boolean reweighs =
-        (scenario.robust() || problem.priors().onSources())
-            && step.trial() == 0
-            && effort != Effort.CHEAP;
+        (scenario.robust() || problem.priors().onSources()) && step.trial() == 0 && !effort.cheap();
     boolean renews =
         type == KernelType.FAST
             && (reweighs || effort == Effort.RENEWAL || effort == Effort.CLOSING);
-    boolean hasNormals = generations.normals() != NONE;
+    // The errors come from the closing pass's normals, which must be those of the final weights.
+    boolean closes = effort == Effort.CLOSING;
     Set<Extra> extras = EnumSet.noneOf(Extra.class);
-    include(extras, Extra.NORMALS, !hasNormals || (predicted && effort != Effort.CHEAP));
+    include(
+        extras,
+        Extra.NORMALS,
+        generations.normals() == NONE
+            || (closes && generations.effects() != generations.normals()));
     include(extras, Extra.BASE_POINT, renews);
     include(extras, Extra.RESIDUALS, renews && reweighs && needed() == Kept.LINEAR_MODEL);
     include(extras, Extra.STATISTICS, inspected);
@@ -157,7 +153,8 @@ final class PipelineKernel implements Kernel {
         method(effort),
         extras,
         renews && !hasOperator() ? needed() : Kept.NOTHING,
-        hasNormals ? generations : alike,
+        cells,
+        closes || problem.effects().size() == 0 ? NONE : alike,
         Functionals.NONE);
   }
 
@@ -186,7 +183,7 @@ final class PipelineKernel implements Kernel {
         !(change.change() >= ALIKE)
             && Math.abs(selection.level().typicalExcess() - next.typicalExcess()) < 1
             && !change.provisional();
-    alike = little && generations.normals() != NONE ? generations : Generations.EMPTY;
+    alike = little ? generations.effects() : NONE;
     generations = generations.reweighted(serial + 1);
     selection = new PrimarySelection(selection.limit(), next);
     return change;
@@ -205,7 +202,8 @@ final class PipelineKernel implements Kernel {
 
   /** What the cheap operator needs under this run's weights. */
   private Kept needed() {
-    return NormalOperator.of(problem).kept(scenario.robust() || generations.weights() != NONE);
+    return NormalOperator.of(problem, generations.delicate())
+        .kept(scenario.robust() || generations.weights() != NONE);
   }
 
   private boolean hasOperator() {
@@ -215,7 +213,7 @@ final class PipelineKernel implements Kernel {
   private TrialPoint point(Generations from, Step step, Effort effort) {
     // Aberration makes the residuals feel the frame a little, which the cheap operator cannot.
     double[] rotation =
-        effort == Effort.CHEAP
+        effort.cheap()
             ? new double[FrameRotator.SIZE]
             : problem.frame().correction(frameCorrection.apply(step.alpha()));
     return new TrialPoint(
@@ -228,7 +226,7 @@ final class PipelineKernel implements Kernel {
 
   private Method method(Effort effort) {
     return switch (type) {
-      case FAST, GAUSS_SEIDEL -> effort == Effort.CHEAP ? Method.CHEAP : Method.GAUSS_SEIDEL;
+      case FAST, GAUSS_SEIDEL -> effort.cheap() ? Method.CHEAP : Method.GAUSS_SEIDEL;
       case SYMMETRIC_GAUSS_SEIDEL -> Method.SYMMETRIC_GAUSS_SEIDEL;
       case JACOBI -> Method.JACOBI;
     };

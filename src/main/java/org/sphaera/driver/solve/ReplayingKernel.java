@@ -72,7 +72,7 @@ final class ReplayingKernel implements Kernel {
               && (entry.getWeightUpdate() == null) == (weightChange == null));
       return Journal.result(entry);
     }
-    require(effort != Effort.CHEAP || passes.hasBasePoint());
+    require(!effort.cheap() || passes.hasBasePoint());
     passes.snapshot = keepsSnapshot(step);
     PassResult result = passes.pass(step, effort);
     pending = new JournalEntry();

@@ -9,11 +9,13 @@ import org.sphaera.driver.session.Determinacy;
 import org.sphaera.driver.session.Footprint;
 import org.sphaera.driver.session.Journal;
 import org.sphaera.driver.session.KeyRoles;
+import org.sphaera.driver.session.Preconditioner;
 import org.sphaera.driver.session.Sampler;
 import org.sphaera.driver.session.Session;
 import org.sphaera.driver.session.StoredRun;
 import org.sphaera.error.BadInputException;
 import org.sphaera.error.RunFailedException;
+import org.sphaera.kernel.coarse.SkyCells;
 import org.sphaera.pipeline.Simulation;
 import org.sphaera.scenario.AttitudeKeys;
 import org.sphaera.scenario.Goal;
@@ -149,9 +151,18 @@ public final class Solver {
     if (commit.getSample() != null && !changed.isEmpty()) {
       commit.getSample().setSolved(false);
     }
+    Preconditioner preconditioner = new Preconditioner(session);
+    Generations stored = Generations.of(commit);
+    SkyCells cells = preconditioner.cells(scenario, stored);
+    if (stored.normals() != NONE && !preconditioner.serves(stored, cells)) {
+      commit.setGenerations(stored.withWeights(stored.weights()).stored());
+      commit.setEnding(null);
+      restartScheme();
+      commit.setLegEigenvalue(Double.NaN);
+    }
     commit.setScenario(ScenarioFiles.toToml(scenario));
     session.directory.writeText(Session.SCENARIO_FILE, commit.getScenario());
-    PipelineKernel passes = new PipelineKernel(session, scenario);
+    PipelineKernel passes = new PipelineKernel(session, scenario, cells);
     Outcome outcome = iterate(scenario, passes);
     if (session.job().inMemory()) {
       return;

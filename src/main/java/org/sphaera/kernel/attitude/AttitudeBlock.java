@@ -2,13 +2,13 @@ package org.sphaera.kernel.attitude;
 
 import static org.sphaera.mission.KnotGrid.ORDER;
 
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.function.IntBinaryOperator;
+import java.util.stream.IntStream;
 import org.sphaera.kernel.CgVectors;
 import org.sphaera.kernel.PassSums;
-import org.sphaera.kernel.calibration.CoarseBasis;
-import org.sphaera.kernel.calibration.CoarseSums;
+import org.sphaera.kernel.Sums;
 import org.sphaera.kernel.prior.KnotPrior;
 
 /**
@@ -24,6 +24,9 @@ public final class AttitudeBlock {
 
   /** Where element (i, j) of a symmetric 3 x 3 block is stored. */
   private static final int[][] ELEMENT = {{0, 1, 2}, {1, 3, 4}, {2, 4, 5}};
+
+  /** Below this share of the weight, the rounding of a cheap operator in floats begins to show. */
+  private static final double UNMEASURED = 1e-5;
 
   private final double[] normals;
   private final BitSet active;
@@ -167,34 +170,64 @@ public final class AttitudeBlock {
     return axes * active.get(coreFrom, coreTo).cardinality();
   }
 
-  /** The chunk's part of the coarse space's matrix V, from the columns of A'W G. */
-  public CoarseBasis modes(double[][] coarse) {
-    int size = 3 * (coreTo - coreFrom);
-    double[] values = new double[size * coarse.length];
-    for (int column = 0; column < coarse.length; column++) {
-      double[] response = factor.solve(coarse[column], 3 * coreFrom, 3 * coreTo);
-      for (int i = 0; i < size; i++) {
-        values[size * column + i] = -response[i];
-      }
-    }
-    return new CoarseBasis(coarse.length, values);
-  }
-
-  /** The chunk's share of the coarse space's equations; of the corner too, if A'W G is given. */
-  public CoarseSums share(
-      CoarseBasis modes, double[] rightHandSide, double[] residual, double[][] coarse) {
-    double[] corner =
-        Arrays.stream(coarse)
-            .flatMapToDouble(column -> Arrays.stream(modes.project(column, 3 * coreFrom)))
-            .toArray();
-    return CoarseSums.of(modes, rightHandSide, residual, 3 * coreFrom, corner);
+  /** Returns inverse(N_a) times a right-hand side, without the overlap. */
+  public double[] solve(double[] rightHandSide) {
+    return factor.solve(rightHandSide, 3 * coreFrom, 3 * coreTo);
   }
 
   /** Gives the chunk's vectors w~ = solve(N_a | rightHandSide), and sums the products with r~. */
   public CgVectors solve(
       CgVectors vectors, double[] rightHandSide, double[] residual, PassSums passSums) {
     passSums.add(PassSums.Sum.UNKNOWNS, unknowns());
-    double[] update = factor.solve(rightHandSide, 3 * coreFrom, 3 * coreTo);
-    return vectors.withResult(residual, 3 * coreFrom, update, passSums);
+    return vectors.withResult(residual, 3 * coreFrom, solve(rightHandSide), passSums);
+  }
+
+  /** See {@link BandCholesky#substitute}. */
+  public void substitute(int row, double[][] rows, int at, int width) {
+    factor.substitute(row, rows, at, width);
+  }
+
+  /** The unknowns of the chunk that have next to none of the weight of their knot. */
+  public int unmeasured() {
+    return (int)
+        IntStream.range(3 * coreFrom, 3 * coreTo)
+            .filter(
+                row -> {
+                  int at = PER_KNOT * (row / 3);
+                  return factor.pivot(row)
+                      < UNMEASURED * (normals[at] + normals[at + 3] + normals[at + 5]);
+                })
+            .count();
+  }
+
+  /**
+   * Adds each row of the priors to a right-hand side, times a sign that follows from its knot and
+   * its place there.
+   */
+  public void addPriorRows(IntBinaryOperator sign, double[] rightHandSide) {
+    for (int knot = 0; knot < knots; knot++) {
+      int[] place = {0};
+      for (KnotPrior prior : priors) {
+        prior.forEachRow(
+            active,
+            knot,
+            (first, row) ->
+                Sums.add(
+                    Sums.scaled(row, sign.applyAsInt(first, place[0]++)),
+                    0,
+                    rightHandSide,
+                    3 * first,
+                    row.length));
+      }
+    }
+  }
+
+  /** The block of the same measurements under other priors. */
+  public AttitudeBlock under(Chunks chunks, int chunk, List<KnotPrior> others) {
+    double[] old = new double[normals.length];
+    addNormals(priors, active, old);
+    double[] changed = Sums.subtract(normals.clone(), old);
+    addNormals(others, active, changed);
+    return new AttitudeBlock(chunks, chunk, changed, active, others);
   }
 }

@@ -1,6 +1,7 @@
 package org.sphaera.kernel.attitude;
 
 import java.util.Arrays;
+import org.sphaera.kernel.Cholesky;
 
 /**
  * The Cholesky factor L of a symmetric positive definite matrix with 11 diagonals below its own.
@@ -111,5 +112,29 @@ final class BandCholesky {
       diagonal -= j <= BELOW ? band[at(row + j, row)] * z[at + j] : 0;
     }
     z[at] = diagonal * reciprocal;
+  }
+
+  /**
+   * Takes the forward substitution of many right-hand sides through one row of L. They are the
+   * first {@code width} columns of {@code rows}, where that row is {@code at}, behind the twelve
+   * before it.
+   */
+  void substitute(int row, double[][] rows, int at, int width) {
+    double[] target = rows[at];
+    double[] factors = new double[4];
+    for (int back = WIDTH; back > 0; back -= 4) {
+      for (int n = 0; n < 4; n++) {
+        factors[n] = back - n > BELOW ? 0 : band[at(row, row - back + n)];
+      }
+      Cholesky.subtract(target, width, factors, rows, at - back);
+    }
+    double reciprocal = band[at(row, row)];
+    for (int j = 0; j < width; j++) {
+      target[j] *= reciprocal;
+    }
+  }
+
+  double pivot(int row) {
+    return 1 / (band[at(row, row)] * band[at(row, row)]);
   }
 }

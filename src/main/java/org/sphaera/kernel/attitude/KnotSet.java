@@ -137,4 +137,15 @@ public record KnotSet(int[] runs) {
       return before[knot >> 6] + Long.bitCount(words[knot >> 6] & ((1L << knot) - 1));
     }
   }
+
+  /** The knot at each place of the local arrays. */
+  public int[] toArray() {
+    int[] knots = new int[capacity()];
+    for (int run = 0, at = 0; run < runs.length; run += 2) {
+      for (int knot = runs[run]; knot < runs[run] + runs[run + 1]; knot++) {
+        knots[at++] = knot;
+      }
+    }
+    return knots;
+  }
 }

@@ -1,28 +1,32 @@
 package org.sphaera.kernel.calibration;
 
 import java.util.Arrays;
+import java.util.function.IntBinaryOperator;
 import org.sphaera.effects.EffectRows;
 import org.sphaera.effects.Effects;
-import org.sphaera.kernel.Sums;
+import org.sphaera.kernel.BlockSums;
+import org.sphaera.kernel.Blocks;
 import org.sphaera.mission.numeric.Columns;
 
 /**
- * Adds up {@link Couplings}, from measurements or from other sums. Blocks keep the order in which
- * they came.
+ * Sums the effects' normal matrix off its diagonal. A block belongs to two cells that share
+ * measurements, or to one cell by itself, and has a value for each pair of their terms. Its row and
+ * column are the cells' first parameters, the earlier first. A cell's own is filled above its
+ * diagonal.
  */
 public final class CouplingSums {
   private final Effects effects;
-
-  /** An open hash table. A slot has a block's pair of parameters plus one, and then its place. */
-  private long[] slots = new long[1 << 6];
-
-  private int[] pairs = new int[16];
-  private double[] values = new double[16];
-  private int blocks;
-  private int size;
+  private final BlockSums blocks;
 
   public CouplingSums(Effects effects) {
     this.effects = effects;
+    blocks = new BlockSums(length(effects));
+  }
+
+  /** The number of values in a block. */
+  public static IntBinaryOperator length(Effects effects) {
+    return (row, column) ->
+        effects.terms(effects.memberOf(row)) * effects.terms(effects.memberOf(column));
   }
 
   /** Adds C'W C for the measurements of one source, if the effects need more than its diagonal. */
@@ -66,10 +70,8 @@ public final class CouplingSums {
     int[] places = new int[shared.length];
     for (int n = 0; n < shared.length; n++) {
       places[n] =
-          place(
-              effects.offset(a) + leftFirst[shared[n]],
-              effects.offset(b) + rightFirst[shared[n]],
-              left.length * right.length);
+          blocks.place(
+              effects.offset(a) + leftFirst[shared[n]], effects.offset(b) + rightFirst[shared[n]]);
     }
     for (int j = 0; j < left.length; j++) {
       for (int k = a == b ? j + 1 : 0; k < right.length; k++) {
@@ -80,7 +82,7 @@ public final class CouplingSums {
 
   private void addProducts(
       int[] shared, int[] places, int element, double[] weight, double[] left, double[] right) {
-    double[] sums = values;
+    double[] sums = blocks.values();
     for (int n = 0; n < places.length; n++) {
       int i = shared[n];
       sums[places[n] + element] += weight[i] * left[i] * right[i];
@@ -90,65 +92,16 @@ public final class CouplingSums {
   private void addGlobals(EffectRows rows, int a, int b, double[] weight, int count) {
     double[][] left = rows.partials(a).shiftUas();
     double[][] right = rows.partials(b).shiftUas();
-    int at = place(effects.offset(a), effects.offset(b), left.length * right.length);
+    int at = blocks.place(effects.offset(a), effects.offset(b));
     for (int j = 0; j < left.length; j++) {
       for (int k = a == b ? j + 1 : 0; k < right.length; k++) {
-        values[at + j * right.length + k] += Columns.weightedDot(weight, left[j], right[k], count);
+        blocks.values()[at + j * right.length + k] +=
+            Columns.weightedDot(weight, left[j], right[k], count);
       }
     }
   }
 
-  public void add(Couplings part) {
-    int from = 0;
-    for (int pair = 0; pair < part.pairs().length; pair += 2) {
-      int row = part.pairs()[pair];
-      int column = part.pairs()[pair + 1];
-      int length = effects.terms(effects.memberOf(row)) * effects.terms(effects.memberOf(column));
-      int at = place(row, column, length);
-      Sums.add(part.values(), from, values, at, length);
-      from += length;
-    }
-  }
-
-  public Couplings sums() {
-    return new Couplings(Arrays.copyOf(pairs, 2 * blocks), Arrays.copyOf(values, size));
-  }
-
-  /** Where a block's values begin; a new block is made with so many zeros. */
-  private int place(int row, int column, int length) {
-    long key = (((long) row << Integer.SIZE) | column) + 1;
-    int slot = slot(key);
-    return slots[slot] == key ? (int) slots[slot + 1] : append(key, row, column, length);
-  }
-
-  private int append(long key, int row, int column, int length) {
-    if (4 * blocks >= slots.length) {
-      long[] old = slots;
-      slots = new long[2 * old.length];
-      for (int slot = 0; slot < old.length; slot += 2) {
-        if (old[slot] != 0) {
-          System.arraycopy(old, slot, slots, slot(old[slot]), 2);
-        }
-      }
-    }
-    int slot = slot(key);
-    slots[slot] = key;
-    slots[slot + 1] = size;
-    pairs = 2 * blocks < pairs.length ? pairs : Arrays.copyOf(pairs, 2 * pairs.length);
-    pairs[2 * blocks] = row;
-    pairs[2 * blocks++ + 1] = column;
-    size += length;
-    values = size <= values.length ? values : Arrays.copyOf(values, 2 * size);
-    return size - length;
-  }
-
-  /** The slot that holds a key, or the empty one where it belongs. */
-  private int slot(long key) {
-    int mask = slots.length - 2;
-    int slot = (int) ((key * 0x9E3779B97F4A7C15L) >>> Integer.SIZE) & mask;
-    while (slots[slot] != 0 && slots[slot] != key) {
-      slot = (slot + 2) & mask;
-    }
-    return slot;
+  public Blocks sums() {
+    return blocks.sums();
   }
 }

@@ -1,11 +1,18 @@
 package org.sphaera.kernel.calibration;
 
+import org.sphaera.kernel.coarse.CoarseSpace;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.sphaera.effects.Effects;
+import org.sphaera.kernel.Blocks;
 import org.sphaera.kernel.CgVectors;
+import org.sphaera.kernel.Cholesky;
 import org.sphaera.kernel.PassSums;
+import org.sphaera.kernel.Sums;
+import org.sphaera.kernel.coarse.CoarseBasis;
 
 /**
  * The preconditioner of the calibration and global parameters: the inverse of their own matrix M,
@@ -17,7 +24,7 @@ public final class EffectBlock {
   /**
    * The share of the block's update that is suggested. The attitude is updated from the same
    * residuals, so full updates would overshoot wherever the two correlate, with eigenvalues of up
-   * to 2. This share keeps the effects' eigenvalues close to the attitude's own, 0.1 to 1.
+   * to 2. This share keeps the effects' eigenvalues close to the attitude's own, 0.1 to 1. A second level gathers those near 1, and the share is then twice as large.
    */
   private static final double DAMPING = 0.35;
 
@@ -27,19 +34,34 @@ public final class EffectBlock {
   private final Effects effects;
   private final EffectMatrix matrix;
   private final CoarseBasis modes;
-  private final double[] amongModes;
 
-  public EffectBlock(Effects effects, double[] diagonal, Couplings couplings) {
+  /** M times each mode. */
+  private final List<double[]> forces;
+
+  private final Cholesky amongModes;
+  private final MimickedFrames frames;
+  private final double damping;
+
+  /**
+   * {@code ofFrames} are the sums for the {@link MimickedFrames}; {@code twoLevel} is false for the
+   * paper's kernels and for SI.
+   */
+  public EffectBlock(
+      Effects effects, double[] diagonal, Blocks couplings, Blocks ofFrames, boolean twoLevel) {
     this.effects = effects;
+    damping = twoLevel ? 2 * DAMPING : DAMPING;
     matrix = new EffectMatrix(effects, diagonal, couplings);
+    frames = new MimickedFrames(effects, matrix, ofFrames);
     List<double[]> columns = effects.modes().stream().map(this::admissible).toList();
-    int count = columns.size();
-    modes = new CoarseBasis(count, columns.stream().flatMapToDouble(Arrays::stream).toArray());
+    modes =
+        new CoarseBasis(columns.size(), columns.stream().flatMapToDouble(Arrays::stream).toArray());
+    forces = columns.stream().map(matrix::times).toList();
     amongModes =
-        columns.stream()
-            .flatMapToDouble(mode -> Arrays.stream(modes.project(matrix.times(mode), 0)))
-            .toArray();
-    IntStream.range(0, count).forEach(j -> amongModes[(count + 1) * j] *= 1 + RIDGE);
+        Cholesky.of(
+            IntStream.range(0, columns.size())
+                .mapToObj(j -> Arrays.copyOf(modes.project(forces.get(j), 0), j + 1))
+                .toArray(double[][]::new),
+            RIDGE);
   }
 
   /**
@@ -64,12 +86,10 @@ public final class EffectBlock {
       CgVectors vectors, double[] rightHandSide, double[] residual, PassSums passSums) {
     int size = effects.size();
     double[] solution = matrix.solve(rightHandSide);
-    double[] along =
-        CoarseSpace.solve(
-            amongModes, modes.columns(), modes.columns(), modes.project(rightHandSide, 0));
+    double[] along = amongModes.solve(modes.project(rightHandSide, 0));
     double[] update =
-        modes.added(Arrays.copyOf(solution, size), Arrays.stream(along).map(a -> -a).toArray());
-    Arrays.setAll(update, i -> DAMPING * update[i]);
+        Sums.scaled(modes.added(Arrays.copyOf(solution, size), Sums.scaled(along, -1)), damping);
+    frames.correct(rightHandSide, update);
 
     // A constraint's own multiplier stays in r at the solution; left in, it would swamp rho.
     double[] multipliers = residual == rightHandSide ? solution : matrix.solve(residual);
@@ -90,14 +110,44 @@ public final class EffectBlock {
     return vectors.withResult(constrained, 0, update, passSums);
   }
 
-  /** The effects' part of the coarse space's matrix V. */
-  public CoarseBasis basis(CoarseSpace space) {
-    return new CoarseBasis(
-        space.columns(), Arrays.copyOf(modes.values(), space.columns() * effects.size()));
+  /** The effects' part of the coarse space's matrix V, which only the modes have. */
+  public CoarseBasis modes() {
+    return modes;
   }
 
   /** The memory that it takes. */
   public long bytes() {
-    return matrix.bytes() + 8L * modes.values().length;
+    return matrix.bytes() + frames.bytes() + 16L * modes.values().length;
+  }
+
+  /**
+   * The function of the parameters that a number stands for: a parameter itself, or for the
+   * complement of a mode's number, the weighted sum that measures this mode.
+   */
+  public double[] function(int number) {
+    if (number < 0) {
+      return forces.get(~number);
+    }
+    double[] unit = new double[effects.size()];
+    unit[number] = 1;
+    return unit;
+  }
+
+  /**
+   * The {@link #function}s whose errors reach far: the globals that are determined, and the other
+   * modes.
+   */
+  public int[] farReaching() {
+    Set<Integer> ofGlobals =
+        effects.globals().stream()
+            .filter(i -> effects.shareInMode()[i] != 0)
+            .map(i -> effects.modeOfParameter()[i])
+            .collect(Collectors.toSet());
+    return IntStream.concat(
+            effects.globals().stream().mapToInt(i -> i).filter(matrix::determined),
+            IntStream.range(0, forces.size())
+                .filter(mode -> !ofGlobals.contains(mode))
+                .map(mode -> ~mode))
+        .toArray();
   }
 }

@@ -4,6 +4,8 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.sphaera.effects.Effects;
+import org.sphaera.kernel.Blocks;
+import org.sphaera.kernel.Cholesky;
 
 /**
  * The effects' own normal matrix M, with their priors, bordered by their constraints G and
@@ -21,20 +23,19 @@ import org.sphaera.effects.Effects;
 public final class EffectMatrix {
   private final Effects effects;
   private final double[] diagonal;
-  private final Couplings couplings;
+  private final Blocks couplings;
   private final int[] parameterAt;
   private final int[] rank;
   private final SparseLdl factor;
 
   /** {@code diagonal} and {@code couplings} are those of the measurements alone. */
-  public EffectMatrix(Effects effects, double[] diagonal, Couplings couplings) {
+  public EffectMatrix(Effects effects, double[] diagonal, Blocks couplings) {
     this.effects = effects;
     this.diagonal = diagonal;
     this.couplings = couplings;
     int size = diagonal.length;
     long[] byDegree = LongStream.range(0, size).toArray();
-    couplings.forEach(
-        effects,
+    forEachCoupling(
         (row, column, value) -> {
           byDegree[row] += 1L << Integer.SIZE;
           byDegree[column] += 1L << Integer.SIZE;
@@ -62,8 +63,8 @@ public final class EffectMatrix {
   /**
    * A parameter that nothing measures could meet a constraint at no cost, and so has no part in it.
    */
-  private void forEachElement(Couplings.Element visitor) {
-    couplings.forEach(effects, visitor);
+  private void forEachElement(Element visitor) {
+    forEachCoupling(visitor);
     int border = diagonal.length;
     for (int[] set : effects.constraints()) {
       for (int i : set) {
@@ -99,12 +100,12 @@ public final class EffectMatrix {
    * determined.
    */
   public double[] variances() {
-    double[] byRank = factor.inverseDiagonal(diagonal.length);
+    double[] byRank = factor.inverseDiagonal(rank.length);
     return IntStream.range(0, diagonal.length).mapToDouble(i -> byRank[rank[i]]).toArray();
   }
 
   /** Returns x and then lambda. */
-  double[] solve(double[] r) {
+  public double[] solve(double[] r) {
     double[] ranked = new double[rank.length];
     for (int i = 0; i < r.length; i++) {
       ranked[rank[i]] = r[i];
@@ -117,8 +118,7 @@ public final class EffectMatrix {
   double[] times(double[] x) {
     double[] product = new double[x.length];
     Arrays.setAll(product, i -> withPrior(i) * x[i]);
-    couplings.forEach(
-        effects,
+    forEachCoupling(
         (row, column, value) -> {
           product[row] += value * x[column];
           product[column] += value * x[row];
@@ -129,5 +129,51 @@ public final class EffectMatrix {
   /** The memory that it takes. */
   public long bytes() {
     return factor.bytes() + 16L * rank.length + 8L * couplings.values().length;
+  }
+
+  /** Receives an element whose row is less than its column. */
+  @FunctionalInterface
+  private interface Element {
+    void accept(int row, int column, double value);
+  }
+
+  /** Visits the elements off the diagonal that are not zero. */
+  private void forEachCoupling(Element visitor) {
+    couplings.forEach(
+        CouplingSums.length(effects),
+        (row, column, at) -> {
+          int rows = effects.terms(effects.memberOf(row));
+          int columns = effects.terms(effects.memberOf(column));
+          for (int n = 0; n < rows * columns; n++) {
+            if (couplings.values()[at + n] != 0) {
+              visitor.accept(row + n / columns, column + n % columns, couplings.values()[at + n]);
+            }
+          }
+        });
+  }
+
+  /**
+   * Where the block of each cell with itself begins among the couplings, by the cell's first
+   * parameter; or -1.
+   */
+  int[] ownBlocks() {
+    int[] places = new int[diagonal.length];
+    Arrays.fill(places, -1);
+    couplings.forEach(
+        CouplingSums.length(effects),
+        (row, column, at) -> places[row] = row == column ? at : places[row]);
+    return places;
+  }
+
+  /** The lower triangle of M among the terms of one cell, whose own block begins {@code at}. */
+  double[][] ofCell(int first, int terms, int at) {
+    double[][] lower = Cholesky.triangle(terms);
+    for (int i = 0; i < terms; i++) {
+      for (int j = 0; j < i && at >= 0; j++) {
+        lower[i][j] = couplings.values()[at + terms * j + i];
+      }
+      lower[i][i] = withPrior(first + i);
+    }
+    return lower;
   }
 }

@@ -79,4 +79,18 @@ public final class FrameRotator {
     }
     return CommonOps_DDRM.mult(DMatrixRMaj.wrap(2, 3, rightHandSide), inverse, null).data;
   }
+
+  /** Q: how the six rotations move a source's five parameters, as a 5 x 6 matrix. */
+  public static DMatrixRMaj pattern(Triad triad) {
+    Vec3 p = triad.p();
+    Vec3 q = triad.q();
+    return new DMatrixRMaj(
+        new double[][] {
+          {q.x(), q.y(), q.z(), 0, 0, 0},
+          {-p.x(), -p.y(), -p.z(), 0, 0, 0},
+          new double[SIZE],
+          {0, 0, 0, q.x(), q.y(), q.z()},
+          {0, 0, 0, -p.x(), -p.y(), -p.z()}
+        });
+  }
 }

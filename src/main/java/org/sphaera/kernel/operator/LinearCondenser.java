@@ -110,7 +110,9 @@ public final class LinearCondenser {
     double mean = moments.zeroth > 0 ? moments.first / moments.zeroth : middle;
     rows[at + AL] = (float) (east + mean * eastRate);
     rows[at + AL + 1] = (float) (north + mean * northRate);
-    rows[at + AL + 2] = model.along().parallaxFactor()[row];
+    rows[at + AL + 2] =
+        (float)
+            (model.along().parallaxFactor()[row] + (mean - middle) * model.turn()[TURN * row + 3]);
   }
 
   private void putAcrossScan(int row, int at) {

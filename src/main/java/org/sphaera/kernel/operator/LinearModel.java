@@ -16,7 +16,7 @@ import java.util.List;
  * @param along a row for each transit; its {@code index} is the measurement after the transit
  * @param across a row for each AC measurement; its {@code index} is that measurement
  * @param turn for each transit, {@link #TURN} values: the position where its row holds, and how
- *     east and north change from there, per knot interval
+ *     east, north and the parallax factor change from there, per knot interval
  * @param position of each measurement, in {@link #PER_INTERVAL}ths of a knot interval from its
  *     row's first knot. An AC measurement has {@link #ACROSS} added.
  * @param smoothTerms the parameters that all measurements depend on
@@ -39,7 +39,7 @@ public record LinearModel(
 
   static final int ACROSS = 1 << 15;
 
-  static final int TURN = 3;
+  static final int TURN = 4;
 
   /** A smooth term is a parabola in the position along a transit: so many coefficients. */
   static final int PARABOLA = 3;

@@ -47,12 +47,15 @@ public final class LinearModelBuilder {
   }
 
   public void add(int source, DesignEquations equations) {
-    addTerms(equations.effects().terms(), firstMeasurement[source], equations.observations().count);
-    addGeometry(source, equations);
+    add(source, equations, true);
   }
 
-  /** Likewise for a model without the effects. */
-  public void addGeometry(int source, DesignEquations equations) {
+  /** Likewise, perhaps for a model without the effects. */
+  public void add(int source, DesignEquations equations, boolean withEffects) {
+    if (withEffects) {
+      addTerms(
+          equations.effects().terms(), firstMeasurement[source], equations.observations().count);
+    }
     int count = equations.observations().count;
     int first = firstMeasurement[source];
     members = members.length < count ? new int[2 * count] : members;
@@ -130,6 +133,7 @@ public final class LinearModelBuilder {
       turn[at] = (float) sum / (size * PER_INTERVAL);
       turn[at + 1] = (float) ((block.east()[c] - block.east()[a]) / length);
       turn[at + 2] = (float) ((block.north()[c] - block.north()[a]) / length);
+      turn[at + 3] = (float) ((block.parallaxFactor()[c] - block.parallaxFactor()[a]) / length);
     }
   }
 

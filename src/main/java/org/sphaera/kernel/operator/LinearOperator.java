@@ -92,7 +92,7 @@ public record LinearOperator(LinearModel model, float[] weight) implements Shard
       double northSum = sum * along.north()[row] + moment * turn[TURN * row + 2];
       east += eastSum;
       north += northSum;
-      parallax += sum * along.parallaxFactor()[row];
+      parallax += sum * along.parallaxFactor()[row] + moment * turn[TURN * row + 3];
       driftEast += eastSum * along.years()[row];
       driftNorth += northSum * along.years()[row];
     }
@@ -120,7 +120,8 @@ public record LinearOperator(LinearModel model, float[] weight) implements Shard
       double years = along.years()[row];
       double rate =
           turn[TURN * row + 1] * (s[0] + s[3] * years)
-              + turn[TURN * row + 2] * (s[1] + s[4] * years);
+              + turn[TURN * row + 2] * (s[1] + s[4] * years)
+              + turn[TURN * row + 3] * s[2];
       loops.coefficients[CcdLoops.TERMS * n] = rate * turn[TURN * row] - shift(along, row, s);
       loops.coefficients[CcdLoops.TERMS * n + 1] = -rate;
     }

@@ -19,7 +19,8 @@ import org.sphaera.kernel.problem.ShardWeights;
 public enum NormalOperator {
   /**
    * One row a transit, with the weights in it. It is the quickest, but has no effects, and its null
-   * space is too rough for a frame that priors hold weakly.
+   * space is too rough for a frame that priors hold weakly, or for a sky that is nearly empty in
+   * places.
    */
   TRANSIT {
     @Override
@@ -70,15 +71,18 @@ public enum NormalOperator {
   }
 
   /**
-   * The operator for a problem. This is the only place where one is chosen. Two jobs have no
-   * choice: a predicted pass needs the linear model, and the attitude's share in the errors takes
-   * the transits' rows of any problem.
+   * The operator for a problem. This is the only place where one is chosen. The attitude's share in
+   * the errors has no choice, and takes the transits' rows of any problem.
+   *
+   * @param delicate whether the normals have directions too weak for the transits' rows
    */
-  public static NormalOperator of(Problem problem) {
+  public static NormalOperator of(Problem problem, boolean delicate) {
     if (!problem.briefTransits()) {
       return UNPACKED;
     }
-    return problem.effects().size() == 0 && problem.frame() == Frame.FREE ? TRANSIT : LINEAR;
+    return problem.effects().size() == 0 && problem.frame() == Frame.FREE && !delicate
+        ? TRANSIT
+        : LINEAR;
   }
 
   /** The linear model outlasts a change of the weights, and the transits are condensed from it. */

@@ -17,8 +17,8 @@ import org.sphaera.mission.Observations;
  * few parts in 1e4 of that change, and so vanishes as the solution converges.
  */
 public final class PredictedResiduals implements SourceResiduals {
-  final float[] atBasePoint;
-  final CcdLoops loops;
+  private final float[] atBasePoint;
+  private final CcdLoops loops;
   private final LinearModel model;
   private final Shard shard;
 
@@ -56,15 +56,14 @@ public final class PredictedResiduals implements SourceResiduals {
     return Arrays.copyOfRange(x, PARAMETERS * source, PARAMETERS * (source + 1));
   }
 
-  /** Turns the loops to a source, and returns its residuals, which last until the next call. */
-  double[] predict(int source) {
+  /** Turns the loops to a source, and sets its residuals. */
+  private void predict(int source) {
     loops.select(source);
     residual = loops.room(residual);
     shifts.of(source, shard.triads()[source], residual);
     for (int i = 0; i < loops.count; i++) {
       residual[i] = atBasePoint[loops.first + i] - residual[i];
     }
-    return residual;
   }
 
   @Override

@@ -5,10 +5,9 @@ import static org.sphaera.kernel.attitude.AttitudeBlock.PER_KNOT;
 import static org.sphaera.mission.KnotGrid.ORDER;
 import static org.sphaera.mission.numeric.Fma.fma;
 
+import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
-import org.sphaera.astrometry.Triad;
 import org.sphaera.astrometry.Vec3;
-import org.sphaera.kernel.source.SourceBlock;
 import org.sphaera.mission.KnotGrid;
 import org.sphaera.mission.numeric.TimeSegments;
 
@@ -19,7 +18,7 @@ import org.sphaera.mission.numeric.TimeSegments;
  * between the knots j and k is a sum of the three matrices p p', p q' + q p' and q q', each with
  * the factor sum(w B_j B_k g), where g is north^2, -north east or east^2.
  */
-public final class AttitudeNormalSums {
+final class AttitudeNormalSums {
   private static final int PAIRS = ORDER * (ORDER + 1) / 2;
 
   /** Where the block of each pair of knots lies, from the interval's first knot. */
@@ -31,22 +30,24 @@ public final class AttitudeNormalSums {
 
   private AttitudeNormalSums() {}
 
-  /** A source's rows, with each one's weight, and how far through its knot interval it is. */
-  public record Rows(SourceBlock source, double[] weight, double[] fraction) {}
-
-  /** The cell of each of the {@code runs} is its first knot in the local array {@code out}. */
-  public static void add(Rows rows, TimeSegments runs, Triad triad, double[] out) {
-    Vec3 p = triad.p();
-    Vec3 q = triad.q();
-    double[] east = rows.source.east();
-    double[] north = rows.source.north();
+  /**
+   * Adds to the local array {@code out} unless that is empty, and shows the sums of each interval,
+   * by its number, to a visitor.
+   */
+  static void add(DesignEquations rows, double[] out, ObjIntConsumer<double[]> visitor) {
+    TimeSegments runs = rows.intervals;
+    Vec3 p = rows.triad().p();
+    Vec3 q = rows.triad().q();
+    double[] east = rows.east();
+    double[] north = rows.north();
     double[] products = new double[3 * PAIRS];
     for (int run = 0; run < runs.count; run++) {
       sumPairs(rows, runs.first[run], runs.first[run + 1], north, north, products, 0);
       sumPairs(rows, runs.first[run], runs.first[run + 1], north, east, products, PAIRS);
       sumPairs(rows, runs.first[run], runs.first[run + 1], east, east, products, 2 * PAIRS);
+      visitor.accept(products, run);
       int first = PER_KNOT * runs.cell[run];
-      for (int pair = 0; pair < PAIRS; pair++) {
+      for (int pair = 0; pair < PAIRS && out.length > 0; pair++) {
         // The block is p a' + q b', and p has no z component.
         double pp = products[pair];
         double pq = products[PAIRS + pair];
@@ -68,7 +69,7 @@ public final class AttitudeNormalSums {
 
   /** Writes sum(w B_j B_k a b) for the ten pairs of knots. The sums stay in registers. */
   private static void sumPairs(
-      Rows rows, int from, int to, double[] a, double[] b, double[] out, int at) {
+      DesignEquations rows, int from, int to, double[] a, double[] b, double[] out, int at) {
     double s00 = 0;
     double s01 = 0;
     double s02 = 0;

@@ -1,142 +1,196 @@
 package org.sphaera.kernel.pass;
 
-import static org.sphaera.astrometry.Astrometry.PARALLAX;
 import static org.sphaera.astrometry.Astrometry.PARAMETERS;
 
 import java.util.Arrays;
-import org.sphaera.astrometry.Vec3;
+import java.util.List;
+import java.util.Map;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.sphaera.astrometry.Triad;
 import org.sphaera.effects.EffectRows;
-import org.sphaera.effects.Effects;
-import org.sphaera.kernel.calibration.CoarseSpace;
+import org.sphaera.kernel.BlockSums;
+import org.sphaera.kernel.Blocks;
+import org.sphaera.kernel.Small;
+import org.sphaera.kernel.Sums;
+import org.sphaera.kernel.attitude.KnotSet;
+import org.sphaera.kernel.coarse.CellColumns;
+import org.sphaera.kernel.coarse.CoarseLevel;
+import org.sphaera.kernel.coarse.CoarseSpace;
+import org.sphaera.kernel.coarse.SkyCells;
 import org.sphaera.kernel.frame.FrameRotator;
 import org.sphaera.kernel.prior.SourcePrior;
-import org.sphaera.kernel.source.SourceBlock;
+import org.sphaera.kernel.problem.Problem;
+import org.sphaera.kernel.problem.Shard;
 import org.sphaera.mission.numeric.Columns;
 
-/** Sums a shard's contribution to the {@link CoarseSpace}'s normals. */
+/** Sums a shard's contribution to the {@link CoarseSpace}'s Y and G'W G. */
 public final class CoarseNormals {
-  /**
-   * Raises the diagonal by this share. It keeps the corner regular if the columns are degenerate,
-   * and the preconditioner from magnifying what the partial derivatives are too rough to measure.
-   */
-  private static final double RIDGE = 1e-5;
+  /** For each mode, its column of Y in local knot order. */
+  final double[][] ofModes;
 
-  /**
-   * The rotations' partial derivatives cancel exactly, so they need only a guard against rounding.
-   */
-  private static final double FRAME_RIDGE = 1e-10;
+  private final CoarseSpace space;
+  private final SkyCells cells;
+  private final SourceCoupling coupling;
+  private final BlockSums columns = new BlockSums((knot, cell) -> CellColumns.BLOCK);
+  private final BlockSums blocks;
+  private final double[] corner;
 
-  /** For each column, A'W G in local knot order. */
-  public final double[][] attitude;
-
-  /** G'W G, by rows. */
-  public final double[] corner;
-
-  /** For each parameter, its column and its share in it; the share is 0 if it has none. */
-  private final int[] columnOf;
+  /** For each parameter, its mode and its share in it; the share is 0 if it has none. */
+  private final int[] modeOf;
 
   private final double[] share;
-  private final CoarseSpace space;
 
-  /** G for the source at hand, by columns. */
+  /** The modes' columns of G for the source at hand. */
   private final double[][] partials;
 
-  public CoarseNormals(Effects effects, CoarseSpace space, int knots) {
-    this.space = space;
-    int columns = space.columns();
-    attitude = new double[columns][3 * knots];
-    corner = new double[columns * columns];
-    partials = new double[columns][0];
-    columnOf = new int[effects.size()];
-    share = new double[effects.size()];
-    for (int column = 0; column < space.modes(); column++) {
-      double[] mode = effects.modes().get(column);
-      for (int i = 0; i < mode.length; i++) {
-        if (mode[i] != 0) {
-          columnOf[i] = column;
-          share[i] = mode[i];
-        }
-      }
-    }
+  public CoarseNormals(Problem problem, Shard shard, SkyCells cells) {
+    this.cells = cells;
+    space = problem.coarseSpace(cells);
+    coupling = new SourceCoupling(problem.knots());
+    blocks = new BlockSums(space::length);
+    corner = new double[space.dense() * space.dense()];
+    ofModes = new double[space.modes()][3 * shard.knots().capacity()];
+    partials = new double[space.modes()][0];
+    modeOf = problem.effects().modeOfParameter();
+    share = problem.effects().shareInMode();
   }
 
-  public void add(DesignEquations equations) {
-
-    int columns = partials.length;
-    if (columns == 0) {
+  /** Adds a primary source here and to the band, whose sums serve both. */
+  void add(DesignEquations equations, double[] band) {
+    coupling.clear();
+    AttitudeNormalSums.add(
+        equations,
+        band,
+        space.cells() == 0
+            ? (products, run) -> {}
+            : (products, run) -> coupling.add(equations, run, products));
+    // For each dense column, the force on the source's five parameters.
+    DMatrixRMaj forces = new DMatrixRMaj(space.dense(), PARAMETERS);
+    addModes(equations, forces);
+    if (space.cells() == 0) {
       return;
     }
-    int count = equations.observations().count;
-    setPartials(equations, count);
-    addPrior(equations);
-    for (int j = 0; j < columns; j++) {
-      new InstrumentSums(attitude[j], new double[0]).addToAttitude(equations, partials[j]);
-      for (int k = 0; k <= j; k++) {
-        double sum = Columns.weightedDot(equations.weight, partials[j], partials[k], count);
-        corner[columns * j + k] += sum;
-        corner[columns * k + j] += k == j ? ridge(j) * sum : sum;
-      }
+    Triad triad = equations.triad();
+    int cell = cells.holding(triad.r());
+    DMatrixRMaj z =
+        Small.square(SkyCells.pattern(cells.centre(cell), triad, equations.holdsParallax()));
+    coupling.addTo(columns, cell, z.data, triad);
+    double[] normals = equations.source().normals(equations.weight);
+    SourcePrior prior = equations.prior();
+    if (prior != null) {
+      Sums.add(prior.normals(), normals);
+      addRotations(triad, Small.square(prior.normals()), forces);
+    }
+    blocks.add(cell, CoarseSpace.OWN, Small.between(z, Small.square(normals), z).data);
+    if (space.dense() > 0) {
+      blocks.add(CoarseSpace.DENSE, cell, Small.times(forces, z).data);
     }
   }
 
-  private void setPartials(DesignEquations equations, int count) {
-    int last = partials.length - 1;
-    for (int column = 0; column < last; column++) {
-      if (partials[column].length < count) {
-        partials[column] = new double[2 * count];
-      }
-      Arrays.fill(partials[column], 0, count, 0);
+  private void addModes(DesignEquations equations, DMatrixRMaj forces) {
+    int count = equations.observations().count;
+    for (int mode = 0; mode < partials.length; mode++) {
+      partials[mode] = partials[mode].length < count ? new double[2 * count] : partials[mode];
+      Arrays.fill(partials[mode], 0, count, 0);
     }
     for (EffectRows.Term term : equations.effects().terms()) {
       double[] shift = term.shiftUas();
-      for (int i = 0; i < count; i++) {
+      for (int i = 0; i < count && partials.length > 0; i++) {
         int parameter = term.parameter(i);
         if (share[parameter] != 0) {
-          partials[columnOf[parameter]][i] += share[parameter] * shift[i];
+          partials[modeOf[parameter]][i] += share[parameter] * shift[i];
         }
       }
     }
-    for (int i = 0; space.frame() && i < count; i++) {
-      // Rotating the sources moves a measurement as the opposite rotation of the attitude does.
-      Vec3 row = equations.attitudeRow(i);
-      double years = equations.source().years()[i];
-      for (int half = space.modes(); half < last; half += 3) {
-        double factor = half == space.modes() ? -1 : -years;
-        partials[half][i] = factor * row.x();
-        partials[half + 1][i] = factor * row.y();
-        partials[half + 2][i] = factor * row.z();
-      }
-    }
-    partials[last] =
-        equations.holdsParallax() ? new double[count] : equations.source().parallaxFactor();
-  }
-
-  private double ridge(int column) {
-    return column >= space.modes() && column < partials.length - 1 ? FRAME_RIDGE : RIDGE;
-  }
-
-  /** An earlier catalogue resists the columns that move the sources. */
-  private void addPrior(DesignEquations equations) {
-    SourcePrior prior = equations.prior();
-    if (prior == null) {
-      return;
-    }
-    int columns = partials.length;
-    double[][] moves = new double[columns][PARAMETERS];
-    for (int axis = 0; space.frame() && axis < FrameRotator.SIZE; axis++) {
-      double[] rotation = new double[FrameRotator.SIZE];
-      rotation[axis] = 1;
-      FrameRotator.rotateSource(equations.triad(), rotation, moves[space.modes() + axis], 0);
-    }
-    moves[columns - 1][PARALLAX] = equations.holdsParallax() ? 0 : 1;
     double[] force = new double[PARAMETERS];
-    for (int j = space.modes(); j < columns; j++) {
-      SourceBlock.solve(prior.normals(), 0, moves[j], force);
-      for (int k = space.modes(); k < columns; k++) {
-        for (int i = 0; i < PARAMETERS; i++) {
-          corner[columns * j + k] += force[i] * moves[k][i];
-        }
+    for (int j = 0; j < partials.length; j++) {
+      new InstrumentSums(ofModes[j], new double[0]).addToAttitude(equations, partials[j]);
+      corner[(space.dense() + 1) * j] +=
+          equations.source().rightHandSide(equations.weight, partials[j], force);
+      System.arraycopy(force, 0, forces.data, PARAMETERS * j, PARAMETERS);
+      for (int k = 0; k < j; k++) {
+        corner[space.dense() * j + k] +=
+            Columns.weightedDot(equations.weight, partials[j], partials[k], count);
       }
     }
+  }
+
+  /** Of all that a source's equations hold, only an earlier catalogue resists the rotations. */
+  private void addRotations(Triad triad, DMatrixRMaj prior, DMatrixRMaj forces) {
+    DMatrixRMaj q = FrameRotator.pattern(triad);
+    DMatrixRMaj force = Small.transposedTimes(q, prior);
+    CommonOps_DDRM.insert(force, forces, space.modes(), 0);
+    DMatrixRMaj among = Small.times(force, q);
+    for (int j = 0; j < FrameRotator.SIZE; j++) {
+      Sums.add(
+          among.data,
+          FrameRotator.SIZE * j,
+          corner,
+          space.dense() * (space.modes() + j) + space.modes(),
+          FrameRotator.SIZE);
+    }
+  }
+
+  /** The sums for E, once all sources are in. */
+  Blocks blocks() {
+    CoarseLevel.addRidge(space, corner);
+    blocks.add(CoarseSpace.DENSE, CoarseSpace.DENSE, corner);
+    return blocks.sums();
+  }
+
+  /** The cells' part of Y, at the knots that the local ones stand for. */
+  CellColumns columns(KnotSet knots) {
+    Blocks found = columns.sums();
+    int[] global = knots.toArray();
+    int count = found.pairs().length / 2;
+    CellColumns unsorted =
+        new CellColumns(new int[count], new int[count], new float[found.values().length]);
+    for (int n = 0; n < count; n++) {
+      unsorted.knots()[n] = global[found.pairs()[2 * n]];
+      unsorted.cells()[n] = found.pairs()[2 * n + 1];
+    }
+    for (int i = 0; i < found.values().length; i++) {
+      unsorted.values()[i] = (float) found.values()[i];
+    }
+    return CellColumns.sum(List.of(unsorted));
+  }
+
+  /**
+   * Adds a source's part of L C c for some functions c'x, which tells how they feel the instrument.
+   * They get the numbers of further cells, which have no place in E. A primary must just have been
+   * added.
+   *
+   * @param functions c for each such cell, as five columns
+   */
+  void addFunctions(
+      DesignEquations equations,
+      DMatrixRMaj covariance,
+      Map<Integer, DMatrixRMaj> functions,
+      boolean primary) {
+    if (!primary) {
+      coupling.clear();
+      AttitudeNormalSums.add(
+          equations, new double[0], (products, run) -> coupling.add(equations, run, products));
+    }
+    functions.forEach(
+        (number, c) -> {
+          DMatrixRMaj z = Small.times(covariance, c);
+          coupling.addTo(columns, space.cells() + number, z.data, equations.triad());
+          if (space.frame()) {
+            // The chunks leave the attitude's own turn out of a rotation's column.
+            DMatrixRMaj forces = new DMatrixRMaj(space.dense(), PARAMETERS);
+            Small.add(
+                forces,
+                space.modes(),
+                0,
+                -1,
+                Small.between(
+                    FrameRotator.pattern(equations.triad()),
+                    Small.square(equations.source().normals(equations.weight)),
+                    z));
+            blocks.add(CoarseSpace.DENSE, space.cells() + number, forces.data);
+          }
+        });
   }
 }

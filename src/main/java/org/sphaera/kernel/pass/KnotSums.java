@@ -13,13 +13,19 @@ import org.sphaera.kernel.Sums;
 import org.sphaera.kernel.attitude.AttitudeBlock;
 import org.sphaera.kernel.attitude.Chunks;
 import org.sphaera.kernel.attitude.KnotSet;
+import org.sphaera.kernel.coarse.CellColumns;
 
 /**
  * What one shard sends to one chunk of the attitude: its sums for the runs of knots that it touched
  * there. Arrays that a pass does not need are empty.
  */
 public record KnotSums(
-    int[] runs, double[] rightHandSide, double[] residual, double[] normals, double[][] coarse)
+    int[] runs,
+    double[] rightHandSide,
+    double[] residual,
+    double[] normals,
+    double[][] ofModes,
+    CellColumns ofCells)
     implements Serializable {
 
   /**
@@ -41,9 +47,10 @@ public record KnotSums(
                     slice(sums.rightHandSide().attitude(), 3, from, to),
                     slice(sums.residual().attitude(), 3, from, to),
                     slice(sums.normals().attitude(), AttitudeBlock.PER_KNOT, from, to),
-                    Arrays.stream(sums.normals().coarse().attitude)
+                    Arrays.stream(sums.normals().ofModes())
                         .map(column -> slice(column, 3, from, to))
-                        .toArray(double[][]::new)),
+                        .toArray(double[][]::new),
+                    sums.normals().ofCells().between(chunks.from(chunk), chunks.to(chunk))),
                 chunk));
   }
 
@@ -67,9 +74,10 @@ public record KnotSums(
         sum.apply(KnotSums::rightHandSide, 3),
         sum.apply(KnotSums::residual, 3),
         sum.apply(KnotSums::normals, AttitudeBlock.PER_KNOT),
-        IntStream.range(0, parts.get(0).coarse.length)
-            .mapToObj(column -> sum.apply(part -> part.coarse[column], 3))
-            .toArray(double[][]::new));
+        IntStream.range(0, parts.get(0).ofModes.length)
+            .mapToObj(column -> sum.apply(part -> part.ofModes[column], 3))
+            .toArray(double[][]::new),
+        CellColumns.sum(parts.stream().map(KnotSums::ofCells).toList()));
   }
 
   /** Adds one array of each part, in the order given, to a total that begins at a knot. */

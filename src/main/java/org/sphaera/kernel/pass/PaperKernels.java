@@ -6,7 +6,7 @@ import org.sphaera.kernel.problem.Shard;
 /**
  * Algorithms 1 to 3 of Bombrun et al. (2012), over one shard. Their last loop, which solves the
  * attitude from the sums of all shards, is {@link AttitudeBlock#solve}. The normal matrices are
- * summed only when the weights have changed, by {@link SourceLoop#withNormals}.
+ * summed only when the weights have changed, by an {@link InstrumentNormals.Summer}.
  */
 public final class PaperKernels {
   private PaperKernels() {}

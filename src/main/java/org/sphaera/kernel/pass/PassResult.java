@@ -1,5 +1,6 @@
 package org.sphaera.kernel.pass;
 
+import org.sphaera.kernel.coarse.CoarseSpace;
 import static org.sphaera.astrometry.Astrometry.PARALLAX;
 import static org.sphaera.astrometry.Astrometry.PARAMETERS;
 
@@ -8,7 +9,6 @@ import java.util.List;
 import org.sphaera.kernel.LogHistogram;
 import org.sphaera.kernel.PassSums;
 import org.sphaera.kernel.PassSums.Sum;
-import org.sphaera.kernel.calibration.CoarseSpace;
 import org.sphaera.kernel.frame.FrameRotator;
 
 /**
@@ -17,6 +17,7 @@ import org.sphaera.kernel.frame.FrameRotator;
  *
  * @param exact whether the residuals came from the astrometric model
  * @param q the sum of squared weighted residuals; NaN if the pass did not form them
+ * @param unmeasured see {@link Sum#UNMEASURED}; the journal does not keep it
  * @param updateRms of each source parameter, uas or uas/yr, per unit of alpha if the pass tried a
  *     step
  * @param updateQuantiles of the absolute parallax updates, at {@link #QUANTILES}, likewise
@@ -36,6 +37,7 @@ public record PassResult(
     long observations,
     long unknowns,
     long sources,
+    long unmeasured,
     double[] updateRms,
     double[] updateQuantiles,
     double correlation,
@@ -48,20 +50,21 @@ public record PassResult(
   /** The levels of the paper's section 4.4.1. */
   public static final List<Double> QUANTILES = List.of(0.5, 0.9, 0.99, 0.999, 0.9999);
 
-  public static PassResult of(PassSums passSums, boolean exact, boolean withQ) {
+  public static PassResult of(PassSums passSums, boolean exact) {
     double sources = passSums.get(Sum.SOURCES);
     double[] squares = passSums.all(Sum.UPDATE_SQUARED);
     double[] histogram = passSums.all(Sum.UPDATE_HISTOGRAM);
     double withTruth = passSums.get(Sum.SOURCES_WITH_TRUTH);
     return new PassResult(
         exact,
-        withQ ? passSums.get(Sum.Q) : Double.NaN,
+        exact ? passSums.get(Sum.Q) : Double.NaN,
         passSums.get(Sum.R_DOT_P),
         passSums.get(Sum.R_DOT_W),
         passSums.get(Sum.R_DOT_NEXT),
         (long) passSums.get(Sum.OBSERVATIONS),
         (long) passSums.get(Sum.UNKNOWNS),
         (long) sources,
+        (long) passSums.get(Sum.UNMEASURED),
         Arrays.stream(squares).map(sum -> Math.sqrt(sum / sources)).toArray(),
         QUANTILES.stream()
             .mapToDouble(level -> LogHistogram.quantile(histogram, 0, level))

@@ -29,8 +29,6 @@ public final class SourceLoop {
   /** The instrument's part of r, where it is not {@link #rightHandSide}. */
   InstrumentSums instrumentResidual = InstrumentSums.NONE;
 
-  private InstrumentNormals normals = InstrumentNormals.NONE;
-
   private final Problem problem;
   private final Shard shard;
   private final SourceFactors factors;
@@ -65,25 +63,19 @@ public final class SourceLoop {
     factoring = true;
   }
 
-  /** Likewise, and sums the instrument's normals. */
-  public void withNormals(boolean withCoarse) {
-    withFactors();
-    normals = InstrumentNormals.zero(problem, shard, withCoarse);
-  }
-
   /** Also shows each source to a visitor, once the kernel is done with it. */
   public void withVisitor(Visitor visitor) {
     visitors.add(visitor);
   }
 
-  /** What the sweep found for the instrument. */
-  public ShardSums sums() {
+  /** What the sweep found for the instrument, with the normals that a visitor has summed. */
+  public ShardSums sums(InstrumentNormals normals) {
     return new ShardSums(rightHandSide, instrumentResidual, normals, passSums);
   }
 
   /** Runs a kernel's body for each solved source, with the equations calculated at {@code x}. */
   void forEachSource(Shard.Measurements measurements, double[] x, Runnable body) {
-    boolean withNormals = normals.attitude().length > 0;
+
     measurements.forEach(
         (next, observations) -> {
           source = next;
@@ -100,9 +92,6 @@ public final class SourceLoop {
           }
           if (primary()) {
             passSums.add(PassSums.Sum.OBSERVATIONS, observations.count);
-            if (withNormals) {
-              normals.add(equations);
-            }
           }
           for (Visitor visitor : visitors) {
             visitor.visit(source, equations, solved ? reduced : equations.residual(), primary());

@@ -53,15 +53,15 @@ public final class SourceState {
     if (!eliminated) {
       CgVectors after = moved.withResult(residual, 0, preconditioned, passSums);
       double length = step.trial() != 0 ? 1 : step.settle();
-      summarise(after, scaled(after.p(), length), after.w(), factors, passSums);
+      summarise(after, Sums.scaled(after.p(), length), after.w(), factors, passSums);
       return after;
     }
     double[] none = moved.p();
     if (step.trial() != 0) {
-      double[] response = scaled(preconditioned, 1 / step.trial());
+      double[] response = Sums.scaled(preconditioned, 1 / step.trial());
       CgVectors after = new CgVectors(moved.x(), response, none, none);
       // The instrument's p is its w plus beta times the last p, and so are the responses.
-      double[] toUpdate = Sums.subtract(response.clone(), scaled(before.p(), step.beta()));
+      double[] toUpdate = Sums.subtract(response.clone(), Sums.scaled(before.p(), step.beta()));
       summarise(after, response, toUpdate, factors, passSums);
       return after;
     }
@@ -108,13 +108,5 @@ public final class SourceState {
             shard.triads()[source], after.p(), at, Sum.FRAME_OF_P, passSums);
       }
     }
-  }
-
-  private static double[] scaled(double[] vector, double factor) {
-    double[] result = new double[vector.length];
-    for (int i = 0; i < result.length; i++) {
-      result[i] = factor * vector[i];
-    }
-    return result;
   }
 }

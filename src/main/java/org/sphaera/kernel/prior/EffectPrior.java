@@ -16,11 +16,16 @@ public record EffectPrior(Effects effects) {
     return squares;
   }
 
-  /** Adds their part to the coarse matrix, in which each mode has parameters of its own. */
-  public void addToCorner(double[] corner, int columns) {
+  /**
+   * Their part of the coarse matrix among so many dense columns, in which each mode has parameters
+   * of its own.
+   */
+  public double[] corner(int columns) {
+    double[] corner = new double[columns * columns];
     List<double[]> modes = effects.modes();
     for (int j = 0; j < modes.size(); j++) {
-      corner[(columns + 1) * j] += addResidual(modes.get(j), new double[effects.size()]);
+      corner[(columns + 1) * j] = addResidual(modes.get(j), new double[effects.size()]);
     }
+    return corner;
   }
 }

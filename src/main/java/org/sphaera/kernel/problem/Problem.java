@@ -8,10 +8,12 @@ import org.sphaera.effects.Effect;
 import org.sphaera.effects.EffectChoices;
 import org.sphaera.effects.Effects;
 import org.sphaera.kernel.attitude.Chunks;
-import org.sphaera.kernel.calibration.CoarseSpace;
+import org.sphaera.kernel.coarse.CoarseSpace;
+import org.sphaera.kernel.coarse.SkyCells;
 import org.sphaera.kernel.frame.Frame;
 import org.sphaera.kernel.prior.KnotPrior;
 import org.sphaera.kernel.prior.Priors;
+import org.sphaera.mission.FocalPlane;
 import org.sphaera.mission.Interval;
 import org.sphaera.mission.KnotGrid;
 import org.sphaera.mission.TimeBins;
@@ -92,9 +94,24 @@ public final class Problem {
     return priors.onKnots(mission(), chunks().from(chunk), chunks().to(chunk));
   }
 
-  /** The modes that are solved directly. */
-  public CoarseSpace coarseSpace() {
-    return new CoarseSpace(effects.modes().size(), frame() == Frame.HELD);
+  /** The columns that are solved directly, with these cells. */
+  public CoarseSpace coarseSpace(SkyCells cells) {
+    return new CoarseSpace(
+        effects.modes().size(), cells.count(), frame() == Frame.HELD && cells.count() > 0);
+  }
+
+  /**
+   * The cells that the effects' modes or a held frame need beside them, for a common parallax: 1 or
+   * 0.
+   */
+  public int fewestCells() {
+    return effects.modes().isEmpty() && frame() == Frame.FREE ? 0 : 1;
+  }
+
+  /** The mean of a field of view's length and width, rad. */
+  public double fieldOfView() {
+    FocalPlane plane = FocalPlane.of(scenario);
+    return Math.sqrt(plane.length() * plane.width());
   }
 
   /** The bins of time that each have an excess noise of the attitude. */
@@ -117,8 +134,20 @@ public final class Problem {
 
   /** Whether a transit is short enough for one row of geometry to stand in for its measurements. */
   public boolean briefTransits() {
-    double arcsec = 3600 * scenario.get(Keys.FIELD_AL_DEG);
-    return arcsec / scenario.get(Keys.SPIN_ARCSEC_S) / scenario.get(Keys.SCALE)
-        < LONGEST_BRIEF_TRANSIT_S;
+    return transitSeconds() < LONGEST_BRIEF_TRANSIT_S;
+  }
+
+  /**
+   * A time within which a source has passed all CCDs of a field, and has not come round again, ns.
+   */
+  public long longestTransit() {
+    return Math.min(halfTurn(), (long) (2 * transitSeconds() * Tcb.SECOND));
+  }
+
+  private double transitSeconds() {
+    return 3600
+        * scenario.get(Keys.FIELD_AL_DEG)
+        / scenario.get(Keys.SPIN_ARCSEC_S)
+        / scenario.get(Keys.SCALE);
   }
 }

@@ -2,8 +2,10 @@ package org.sphaera.kernel.source;
 
 import java.util.Arrays;
 import java.util.BitSet;
+import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
 import org.sphaera.astrometry.Astrometry;
+import org.sphaera.kernel.Small;
 import org.sphaera.kernel.prior.SourcePrior;
 
 /**
@@ -67,5 +69,11 @@ public record SourceFactors(double[] covariance, BitSet solved, BitSet primary) 
 
   public void solve(int source, double[] rightHandSide, double[] out) {
     SourceBlock.solve(covariance, SourceBlock.MATRIX * source, rightHandSide, out);
+  }
+
+  /** A source's own covariance. */
+  public DMatrixRMaj of(int source) {
+    return Small.at(
+        covariance, SourceBlock.MATRIX * source, Astrometry.PARAMETERS, Astrometry.PARAMETERS);
   }
 }

@@ -32,7 +32,7 @@ import org.w3c.dom.Element;
 
 /**
  * {@link Stages} as a Beam transform: shards, sweep, perhaps add up by blocks, group by key,
- * gather.
+ * gather, and perhaps group again and finish.
  */
 public final class SweepAndGather<M extends Serializable> extends PTransform<PBegin, PDone> {
   /** The namespace of the counters. */
@@ -124,7 +124,14 @@ public final class SweepAndGather<M extends Serializable> extends PTransform<PBe
       messages =
           messages
               .apply("Group blocks", GroupByKey.create())
-              .apply("Add up", ParDo.of(new AddUpFn<>(work)))
+              .apply("Add up", ParDo.of(new AddUpFn<>(work, false)))
+              .setCoder(messages.getCoder());
+    }
+    if (work.stages().finishes()) {
+      messages =
+          messages
+              .apply("Group first", GroupByKey.create())
+              .apply("Begin", ParDo.of(new AddUpFn<>(work, true)))
               .setCoder(messages.getCoder());
     }
     if (!(work.stages() instanceof Stages.SweepOnly)) {
@@ -179,13 +186,17 @@ public final class SweepAndGather<M extends Serializable> extends PTransform<PBe
     return parcels.stream().map(Parcel::message).toList();
   }
 
+  /** Makes one message of several: those of a block, or all of a key that it begins. */
   private static final class AddUpFn<M extends Serializable>
       extends DoFn<KV<Long, Iterable<Parcel<M>>>, KV<Long, Parcel<M>>> {
     private static final long serialVersionUID = 1;
     private final Work<M> work;
 
-    AddUpFn(Work<M> work) {
+    private final boolean begins;
+
+    AddUpFn(Work<M> work, boolean begins) {
       this.work = work;
+      this.begins = begins;
     }
 
     @ProcessElement
@@ -193,12 +204,13 @@ public final class SweepAndGather<M extends Serializable> extends PTransform<PBe
         @Element KV<Long, Iterable<Parcel<M>>> group, OutputReceiver<KV<Long, Parcel<M>>> out) {
       work.run(
           () -> {
-            for (List<Parcel<M>> block : sorted(group.getValue(), work.stages().block())) {
+            Stages<M> stages = work.stages();
+            for (List<Parcel<M>> block :
+                sorted(group.getValue(), begins ? Integer.MAX_VALUE : stages.block())) {
               Parcel<M> first = block.get(0);
-              out.output(
-                  KV.of(
-                      work.group(first.key),
-                      new Parcel<>(first.shard, first.key, work.stages().addUp(messages(block)))));
+              M sum =
+                  begins ? stages.begin(first.key, messages(block)) : stages.addUp(messages(block));
+              out.output(KV.of(work.group(first.key), new Parcel<>(first.shard, first.key, sum)));
             }
           });
     }
@@ -216,9 +228,15 @@ public final class SweepAndGather<M extends Serializable> extends PTransform<PBe
     @ProcessElement
     public void process(@Element KV<Long, Iterable<Parcel<M>>> group) {
       work.run(
-          () ->
-              sorted(group.getValue(), Integer.MAX_VALUE)
-                  .forEach(ofKey -> work.stages().gather(ofKey.get(0).key, messages(ofKey))));
+          () -> {
+            for (List<Parcel<M>> ofKey : sorted(group.getValue(), Integer.MAX_VALUE)) {
+              if (work.stages().finishes()) {
+                work.stages().finish(ofKey.get(0).key, ofKey.get(0).message);
+              } else {
+                work.stages().gather(ofKey.get(0).key, messages(ofKey));
+              }
+            }
+          });
     }
   }
 }

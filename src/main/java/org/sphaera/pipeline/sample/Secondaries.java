@@ -14,6 +14,7 @@ import org.sphaera.kernel.Sums;
 import org.sphaera.kernel.operator.LinearCondenser;
 import org.sphaera.kernel.operator.LinearModelBuilder;
 import org.sphaera.kernel.operator.LinearOperator;
+import org.sphaera.kernel.operator.NormalOperator;
 import org.sphaera.kernel.operator.TransitOperator;
 import org.sphaera.kernel.pass.DesignEquations;
 import org.sphaera.kernel.pass.ExactResiduals;
@@ -24,8 +25,8 @@ import org.sphaera.kernel.problem.ShardWeights;
 import org.sphaera.kernel.source.SourceFactors;
 import org.sphaera.kernel.source.SourceResiduals;
 import org.sphaera.mission.Observations;
+import org.sphaera.pipeline.errors.OwnPart;
 import org.sphaera.pipeline.task.Job;
-import org.sphaera.pipeline.task.SourceCovariances;
 import org.sphaera.pipeline.task.Stages;
 import org.sphaera.pipeline.task.TrialPoint;
 import org.sphaera.pipeline.task.Workspace;
@@ -45,9 +46,12 @@ import org.sphaera.weights.ShardReweighting;
  * then gives its weights, ends its fit, and judges its residuals.
  *
  * @param point the sample's solution, in the job of all sources
+ * @param errors the first part of the formal errors, which needs the operator that is at hand here;
+ *     or null
  * @param robust false if the weights are the formal ones
  */
-public record Secondaries(TrialPoint point, PrimarySelection selection, boolean robust)
+public record Secondaries(
+    TrialPoint point, PrimarySelection selection, boolean robust, @Nullable OwnPart errors)
     implements Stages.SweepOnly {
   /**
    * The partial derivatives are good to parts in 1e4, so after a move of more uas than this the
@@ -105,7 +109,10 @@ public record Secondaries(TrialPoint point, PrimarySelection selection, boolean 
     loop.withVisitor(survey);
     LinearModelBuilder builder =
         new LinearModelBuilder(shard.size(), coverage.measurements(), coverage.acrossScan(), false);
-    loop.withVisitor((source, rows, residual, primary) -> builder.addGeometry(source, rows));
+    if (errors != null) {
+      boolean withEffects = !errors.lanes().ends().isEmpty();
+      loop.withVisitor((source, rows, residual, primary) -> builder.add(source, rows, withEffects));
+    }
     SourceResiduals residuals = new ExactResiduals(equations, x);
     BitSet uncalibrated = uncalibrated();
     Shard.Measurements weighed =
@@ -125,15 +132,20 @@ public record Secondaries(TrialPoint point, PrimarySelection selection, boolean 
     PaperKernels.gaussSeidel(loop, weighed, x);
 
     Arrays.setAll(x, i -> factors.solved().get(i / PARAMETERS) ? x[i] + loop.update[i] : 0);
-    TransitOperator transits =
-        LinearCondenser.condenseOnce(
-            new LinearOperator(builder.build(), weights.weight()), factors.solved());
     Store store = job().store();
-    store.write(
-        Kind.SOURCE_COVARIANCE,
-        solution.state(),
-        index,
-        new SourceCovariances(job(), solution).of(shard, factors, transits));
+    if (errors != null) {
+      errors.write(
+          index,
+          shard,
+          factors,
+          new AtHand(
+              store.observations(index),
+              weights,
+              new LinearOperator(builder.build(), weights.weight()),
+              factors),
+          sampled.members.sampleShard(),
+          sampled::placed);
+    }
     store.write(Kind.SOURCE_FACTORS, solution.normals(), index, factors);
     store.write(Kind.STATISTICS, solution.state(), index, survey.statistics());
     if (weighted) {
@@ -142,10 +154,22 @@ public record Secondaries(TrialPoint point, PrimarySelection selection, boolean 
     store.write(Kind.SOURCE_STATE, solution.state(), index, CgVectors.at(x));
   }
 
+  private record AtHand(
+      Shard.Measurements measurements,
+      ShardWeights weights,
+      LinearOperator linear,
+      SourceFactors factors)
+      implements NormalOperator.Ingredients {
+    @Override
+    public TransitOperator transits() {
+      return LinearCondenser.condenseOnce(linear, factors.solved());
+    }
+  }
+
   /** The parameters that neither a primary nor a prior has given a value. */
   private BitSet uncalibrated() {
     Effects effects = job().problem().effects();
-    double[] weight = job().workspace().get(Kind.EFFECT_NORMALS, point.from().normals(), 0);
+    double[] weight = job().workspace().get(Kind.EFFECT_NORMALS, point.from().effects(), 0);
     BitSet found = new BitSet();
     IntStream.range(0, effects.size())
         .filter(i -> weight[i] + effects.priorWeight(i) == 0)
@@ -172,7 +196,7 @@ public record Secondaries(TrialPoint point, PrimarySelection selection, boolean 
         coverage.measurements(),
         null,
         selection,
-        job().problem().noiseBins(),
+        job().problem(),
         job().workspace().attitudeVariance(point.from().weights()),
         robust);
   }
@@ -219,12 +243,14 @@ public record Secondaries(TrialPoint point, PrimarySelection selection, boolean 
   private final class Sampled {
     private final Members members;
     private final @Nullable ShardWeights weights;
+    private final int size;
     private int member;
     private int measurement;
 
     /** Gives the members their corrections in {@code x}, and their ranks. */
     Sampled(Members members, double[] x, BitSet primaries) {
       this.members = members;
+      size = x.length;
       member = members.firstSource();
       measurement = members.firstMeasurement();
       Store sample = job().store().ofSample();
@@ -241,6 +267,20 @@ public record Secondaries(TrialPoint point, PrimarySelection selection, boolean 
             solved, PARAMETERS * (member + n), x, PARAMETERS * members.indices()[n], PARAMETERS);
         primaries.set(members.indices()[n], primary.get(member + n));
       }
+    }
+
+    /** A vector of the sample's shard, with each member's part at its place in this one. */
+    double[] placed(double[] ofSample) {
+      double[] placed = new double[size];
+      for (int n = 0; n < members.indices().length; n++) {
+        System.arraycopy(
+            ofSample,
+            PARAMETERS * (members.firstSource() + n),
+            placed,
+            PARAMETERS * members.indices()[n],
+            PARAMETERS);
+      }
+      return placed;
     }
 
     /** Call it for every source of the shard, in order. */

@@ -85,7 +85,12 @@ public record Ingest(Job job, @Nullable Previous previous) implements Counts.Cou
         store
             .observations(shard)
             .write(job.problem().knots(), out -> Arrays.stream(sources).forEachOrdered(out));
-    return new Coverage(coverage.knots(), coverage.alongScan(), coverage.acrossScan(), duplicates);
+    return new Coverage(
+        coverage.knots(),
+        coverage.alongScan(),
+        coverage.acrossScan(),
+        duplicates,
+        coverage.weights());
   }
 
   /** Most tables list a source's rows in order already, which is far cheaper to see than to do. */

@@ -2,8 +2,10 @@ package org.sphaera.pipeline.task;
 
 import org.sphaera.kernel.CgVectors;
 import org.sphaera.kernel.attitude.AttitudeBlock;
-import org.sphaera.kernel.calibration.Couplings;
 import org.sphaera.kernel.calibration.EffectBlock;
+import org.sphaera.kernel.coarse.CellColumns;
+import org.sphaera.kernel.coarse.CoarseLevel;
+import org.sphaera.kernel.coarse.SkyCells;
 import org.sphaera.kernel.operator.LinearModel;
 import org.sphaera.kernel.operator.TransitOperator;
 import org.sphaera.kernel.problem.Shard;
@@ -26,9 +28,11 @@ public final class CacheCosts {
     } else if (isBulk(value)) {
       return 0;
     }
-    return value instanceof AttitudeBlock || value instanceof EffectBlock
+    return value instanceof AttitudeBlock
+            || value instanceof EffectBlock
+            || value instanceof CellColumns
         ? 2
-        : name instanceof Kind ? 3 : 4;
+        : name instanceof Kind && !(value instanceof CoarseLevel) ? 3 : 4;
   }
 
   /** Whether a value grows with a shard's measurements. */
@@ -59,8 +63,12 @@ public final class CacheCosts {
       return model.bytes();
     } else if (value instanceof EffectBlock block) {
       return block.bytes();
-    } else if (value instanceof Couplings couplings) {
-      return footprint(couplings.values()) + 4L * couplings.pairs().length;
+    } else if (value instanceof SkyCells cells) {
+      return footprint(cells.planes()) + footprint(cells.centres());
+    } else if (value instanceof CellColumns columns) {
+      return 4L * columns.values().length + 8L * columns.knots().length;
+    } else if (value instanceof CoarseLevel level) {
+      return 4L * level.factor().size() * level.factor().size();
     } else if (value instanceof Satellite) {
       // Only a simulation needs it, and has nothing else to cache.
       return 0;

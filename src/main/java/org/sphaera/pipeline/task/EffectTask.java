@@ -1,21 +1,30 @@
 package org.sphaera.pipeline.task;
 
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.sphaera.effects.Effects;
+import org.sphaera.kernel.BlockSums;
+import org.sphaera.kernel.Blocks;
 import org.sphaera.kernel.CgVectors;
 import org.sphaera.kernel.PassSums;
 import org.sphaera.kernel.Sums;
-import org.sphaera.kernel.calibration.CoarseSums;
 import org.sphaera.kernel.calibration.CouplingSums;
-import org.sphaera.kernel.calibration.Couplings;
 import org.sphaera.kernel.calibration.EffectBlock;
+import org.sphaera.kernel.calibration.MimickedFrames;
+import org.sphaera.kernel.coarse.CoarseBasis;
+import org.sphaera.kernel.coarse.CoarseSpace;
+import org.sphaera.kernel.pass.InstrumentNormals;
+import org.sphaera.kernel.pass.NoiseDraws;
 import org.sphaera.kernel.pass.ShardSums;
 import org.sphaera.kernel.prior.EffectPrior;
 import org.sphaera.pipeline.task.PassPlan.Extra;
 import org.sphaera.pipeline.task.PassPlan.Method;
+import org.sphaera.statistics.TimePattern;
 import org.sphaera.store.codec.Kind;
+import org.sphaera.store.run.Store;
 
 /** The part of a kernel pass that concerns all shards: their tallies, and the fitted effects. */
 public record EffectTask(PassPlan plan) {
@@ -25,60 +34,65 @@ public record EffectTask(PassPlan plan) {
   /**
    * What a shard, or a block of shards, sends here. Arrays that a pass does not need are empty.
    *
-   * @param couplingsFile the shard whose file has the couplings, if they are not here
+   * @param file the shard whose files have the effects' blocks, if they are not here
+   * @param coarse the sums for the coarse matrix
    */
   public record ShardTotals(
       PassSums passSums,
       double[] rightHandSide,
       double[] residual,
-      double[] diagonal,
-      Couplings couplings,
-      int couplingsFile,
-      double[] corner)
+      InstrumentNormals.OfEffects normals,
+      int file,
+      Blocks coarse)
       implements Serializable {}
 
   /**
-   * A shard's message. Its couplings wait in a file, because they are large with fine cells, and
-   * the direct runner holds all messages of a pass at once.
+   * A shard's message. Its effects' blocks wait in files, because they are large with fine cells,
+   * and the direct runner holds all messages of a pass at once.
    */
   public ShardTotals totals(int shard, ShardSums sums) {
-    Couplings couplings = sums.normals().couplings().sums();
-    boolean any = couplings.pairs().length > 0;
+    InstrumentNormals.OfEffects normals = sums.normals().effects();
+    boolean any = normals.couplings().pairs().length + normals.frames().pairs().length > 0;
     if (any) {
-      plan.point()
-          .job()
-          .store()
-          .write(Kind.SHARD_COUPLINGS, plan.point().generation(), shard, couplings);
+      Store store = plan.point().job().store();
+      store.write(Kind.SHARD_COUPLINGS, plan.point().generation(), shard, normals.couplings());
+      store.write(Kind.SHARD_FRAMES, plan.point().generation(), shard, normals.frames());
     }
     return new ShardTotals(
         sums.passSums(),
         sums.rightHandSide().effects(),
         sums.residual().effects(),
-        sums.normals().effects(),
-        Couplings.NONE,
+        new InstrumentNormals.OfEffects(normals.diagonal(), Blocks.NONE, Blocks.NONE),
         any ? shard : NO_FILE,
-        sums.normals().coarse().corner);
+        sums.normals().coarse());
   }
 
   /** The sum of some messages, in their order. */
   public ShardTotals addUp(List<ShardTotals> parts) {
     Job job = plan.point().job();
-    CouplingSums couplings = new CouplingSums(job.problem().effects());
+    int now = plan.point().generation();
+    BlockSums couplings = new BlockSums(CouplingSums.length(job.problem().effects()));
+    BlockSums frames = new BlockSums(MimickedFrames.length(job.problem().effects()));
+    BlockSums coarse = new BlockSums(plan.space()::length);
     for (ShardTotals part : parts) {
       couplings.add(
-          part.couplingsFile == NO_FILE
-              ? part.couplings
-              : job.store()
-                  .read(Kind.SHARD_COUPLINGS, plan.point().generation(), part.couplingsFile));
+          part.file == NO_FILE
+              ? part.normals.couplings()
+              : job.store().read(Kind.SHARD_COUPLINGS, now, part.file));
+      frames.add(
+          part.file == NO_FILE
+              ? part.normals.frames()
+              : job.store().read(Kind.SHARD_FRAMES, now, part.file));
+      coarse.add(part.coarse);
     }
     return new ShardTotals(
         new PassSums(addUp(parts, part -> part.passSums.values())),
         addUp(parts, ShardTotals::rightHandSide),
         addUp(parts, ShardTotals::residual),
-        addUp(parts, ShardTotals::diagonal),
-        couplings.sums(),
+        new InstrumentNormals.OfEffects(
+            addUp(parts, part -> part.normals.diagonal()), couplings.sums(), frames.sums()),
         NO_FILE,
-        addUp(parts, ShardTotals::corner));
+        coarse.sums());
   }
 
   private static double[] addUp(List<ShardTotals> parts, Function<ShardTotals, double[]> array) {
@@ -87,7 +101,11 @@ public record EffectTask(PassPlan plan) {
     return total;
   }
 
-  public PassSums solve(ShardTotals total) {
+  /**
+   * Returns the block's own update, and leaves its tallies. With a coarse space, {@link #finish}
+   * must follow.
+   */
+  public double[] solve(ShardTotals total) {
     TrialPoint point = plan.point();
     Workspace workspace = point.job().workspace();
 
@@ -96,21 +114,23 @@ public record EffectTask(PassPlan plan) {
     Effects effects = workspace.problem().effects();
     int size = effects.size();
     if (plan.writes(Extra.NORMALS)) {
-      putNormals(Kind.EFFECT_NORMALS, total.diagonal);
-      if (effects.coupled()) {
-        putNormals(Kind.EFFECT_COUPLINGS, total.couplings);
-      }
-      if (!plan.exact()) {
-        workspace.keepEffectBlock(plan.alike().normals(), point.generation());
-      }
+      putNormals(total);
+    }
+    if (plan.cheap() && plan.writes(Extra.STATISTICS)) {
+      IntStream.range(0, TimePattern.bins(workspace.problem()).groups())
+          .forEach(group -> point.takeOver(Kind.TIME_PATTERN, group));
     }
     double[] base =
-        plan.exact() ? new double[size] : point.atBasePoint(Kind.EFFECT_RESIDUAL, 0, size);
-    if (plan.appliesLoad() && plan.load().effect()[point.lane()] >= 0) {
-      base[plan.load().effect()[point.lane()]] = 1;
+        plan.cheap() ? point.atBasePoint(Kind.EFFECT_RESIDUAL, 0, size) : new double[size];
+    EffectBlock block = workspace.effectBlock(plan.after());
+    if (plan.appliesLoad() && point.lane() < plan.load().effect().length) {
+      base = block.function(plan.load().effect()[point.lane()]).clone();
+    }
+    for (int i = 0; i < size && plan.method() == Method.NOISE; i++) {
+      base[i] = Math.sqrt(effects.priorWeight(i)) * NoiseDraws.sign(i, plan.draw());
     }
     EffectPrior prior = new EffectPrior(effects);
-    prior.addResidual(point.effectsPoint(!plan.exact()), base);
+    prior.addResidual(point.effectsPoint(plan.cheap()), base);
     if (!plan.cheap()) {
       passSums.add(PassSums.Sum.Q, prior.addResidual(point.effectsPoint(false), new double[size]));
     }
@@ -119,22 +139,12 @@ public record EffectTask(PassPlan plan) {
         plan.method() == Method.SYMMETRIC_GAUSS_SEIDEL
             ? Sums.of(base, total.residual)
             : rightHandSide;
-
-    EffectBlock block = workspace.effectBlock(plan.after().normals());
     CgVectors solved = block.solve(point.effects(), rightHandSide, residual, passSums);
     if (plan.hasCoarseSpace()) {
-      double[] corner = total.corner.clone();
-      if (plan.makesCoarseSpace()) {
-        prior.addToCorner(corner, workspace.problem().coarseSpace().columns());
-      }
-      CoarseCorrection.leavePartialUpdate(
-          point,
-          Stages.TOTALS,
-          solved,
-          CoarseSums.of(
-              block.basis(workspace.problem().coarseSpace()), rightHandSide, residual, 0, corner));
+      new CoarseTask(plan)
+          .leave(Stages.TOTALS, share(block, rightHandSide), share(block, residual));
     }
-    if (plan.method() == Method.START_UP) {
+    if (plan.fitsAttitude()) {
       point.put(Kind.EFFECT_STATE, 0, CgVectors.at(solved.x()));
     } else if (!plan.hasCoarseSpace()) {
       point.put(Kind.EFFECT_STATE, 0, solved);
@@ -143,15 +153,59 @@ public record EffectTask(PassPlan plan) {
       point.put(Kind.EFFECT_BASE_POINT, 0, solved.x());
       point.put(Kind.EFFECT_RESIDUAL, 0, rightHandSide);
     }
-    return passSums;
+    point.put(Kind.PASS_SUMS, 0, passSums.values());
+    return solved.next();
   }
 
-  /** The matrix is only a preconditioner, so a pass that does not sum it takes the last one. */
-  private <T> void putNormals(Kind<T> kind, T summed) {
+  /**
+   * Adds the coarse correction to the update, writes the state, and returns the coarse level's
+   * tallies.
+   */
+  public PassSums finish(double[] update) {
     TrialPoint point = plan.point();
-    point.put(
-        kind,
-        0,
-        plan.exact() ? summed : point.job().workspace().get(kind, plan.alike().normals(), 0));
+    CoarseTask coarse = new CoarseTask(plan);
+    if (plan.method() != Method.START_UP) {
+      CoarseBasis modes = point.job().workspace().effectBlock(plan.after()).modes();
+      point.put(
+          Kind.EFFECT_STATE, 0, point.effects().withNext(modes.added(update, coarse.amplitudes())));
+    }
+    return coarse.finish();
+  }
+
+  /** The modes come first among the coarse columns. */
+  private double[] share(EffectBlock block, double[] vector) {
+    return Arrays.copyOf(block.modes().project(vector, 0), plan.space().size());
+  }
+
+  private void putNormals(ShardTotals total) {
+    TrialPoint point = plan.point();
+    Store store = point.job().store();
+    Effects effects = point.job().problem().effects();
+    store.write(Kind.COARSE_CELLS, point.generation(), 0, plan.cells().values());
+    BlockSums coarse = new BlockSums(plan.space()::length);
+    coarse.add(total.coarse);
+    coarse.add(
+        CoarseSpace.DENSE,
+        CoarseSpace.DENSE,
+        new EffectPrior(effects).corner(plan.space().dense()));
+    store.write(Kind.COARSE_BLOCKS, point.generation(), 0, coarse.sums());
+    if (plan.sumsEffects()) {
+      InstrumentNormals.OfEffects sums = total.normals;
+      point.put(Kind.EFFECT_NORMALS, 0, sums.diagonal());
+      store.write(Kind.EFFECT_COUPLINGS, point.generation(), 0, sums.couplings());
+      store.write(Kind.EFFECT_FRAMES, point.generation(), 0, sums.frames());
+      point
+          .job()
+          .workspace()
+          .effectBlock(
+              point.generation(),
+              () ->
+                  new EffectBlock(
+                      effects,
+                      sums.diagonal(),
+                      sums.couplings(),
+                      sums.frames(),
+                      plan.cells().chosen()));
+    }
   }
 }

@@ -1,18 +1,24 @@
 package org.sphaera.pipeline.task;
 
+import org.sphaera.kernel.pass.NoiseDraws;
 import java.io.Serializable;
 import java.util.EnumSet;
 import java.util.Set;
+import org.sphaera.kernel.Functionals;
+import org.sphaera.kernel.coarse.CoarseSpace;
+import org.sphaera.kernel.coarse.SkyCells;
+import org.sphaera.kernel.operator.NormalOperator;
 import org.sphaera.kernel.operator.NormalOperator.Kept;
-import org.sphaera.statistics.Functionals;
+import org.sphaera.kernel.pass.PassResult;
 import org.sphaera.store.run.Generations;
 
 /**
  * What one kernel pass is to do.
  *
  * @param keeps what it keeps for the cheap operator
- * @param alike for a pass that makes the normals: the generations under weights so like the present
- *     ones that their coarse space still serves; or empty
+ * @param cells of the coarse space
+ * @param effects for a pass that makes the normals: the generation of an effects' matrix that still
+ *     serves; or none
  * @param load in a solve for covariances, the functions of which the point's lane has one
  */
 public record PassPlan(
@@ -20,9 +26,19 @@ public record PassPlan(
     Method method,
     Set<Extra> extras,
     Kept keeps,
-    Generations alike,
+    SkyCells cells,
+    int effects,
     Functionals load)
     implements Serializable {
+
+  /** With a larger share of unknowns that nothing measures, the transits' rows lead CG astray. */
+  private static final double SPARSE = 0.002;
+
+  /** Beyond this contrast of the sky's weights, their errors cost a renewal. */
+  private static final double STARK = 50;
+
+  /** The lane of the first draw of noise. Those before it belong to functions. */
+  public static final int DRAWS = 10_000;
 
   /** How the shards are swept. */
   public enum Method {
@@ -31,10 +47,11 @@ public record PassPlan(
     SYMMETRIC_GAUSS_SEIDEL,
     /** Gauss-Seidel on the cheap operator. */
     CHEAP,
-    /** Likewise across a change of the weights. It keeps the effects' matrix of the old ones. */
-    PREDICTED,
+
     /** The paper's start-up: the attitude block of Jacobi, applied at once. */
-    START_UP
+    START_UP,
+    /** Likewise for {@link NoiseDraws}, whose right-hand sides become the base point's. */
+    NOISE
   }
 
   /** What a pass may write beside the state. */
@@ -43,40 +60,51 @@ public record PassPlan(
 
     BASE_POINT,
     RESIDUALS,
+    /** An exact pass finds them; a cheap one takes over those of its base point. */
     STATISTICS,
-    SNAPSHOT
+    SNAPSHOT,
+    /**
+     * With the normals: the terms of the functions in the shards' files, as cells that do not move.
+     */
+    FUNCTIONS
   }
 
   /** The pass that fits the attitude to the starting values. */
-  public static PassPlan startUp(TrialPoint point) {
+  public static PassPlan startUp(TrialPoint point, SkyCells cells) {
     return new PassPlan(
         point,
         Method.START_UP,
         EnumSet.of(Extra.NORMALS),
         Kept.NOTHING,
-        Generations.EMPTY,
+        cells,
+        Generations.NONE,
         Functionals.NONE);
   }
 
   /**
-   * A cheap pass for one of some functions' covariances. The first has no base point: it brings the
-   * function to the instrument as a right-hand side, and is the base point of the others.
+   * A pass in the lane of a function or a draw. The first cheap one brings the lane's load to the
+   * instrument as a right-hand side, and is the base point of the others.
    */
-  public static PassPlan loaded(TrialPoint point, Functionals functions) {
-    Set<Extra> extras =
-        point.from().basePoint() == Generations.NONE
-            ? EnumSet.of(Extra.BASE_POINT)
-            : EnumSet.noneOf(Extra.class);
-    return new PassPlan(point, Method.CHEAP, extras, Kept.NOTHING, Generations.EMPTY, functions);
+  public static PassPlan inLane(
+      TrialPoint point, Method method, boolean first, Functionals functions) {
+    return new PassPlan(
+        point,
+        method,
+        first ? EnumSet.of(Extra.BASE_POINT) : EnumSet.noneOf(Extra.class),
+        Kept.NOTHING,
+        point.job().workspace().cells(point.from().normals()),
+        Generations.NONE,
+        functions);
   }
 
-  /** The pass after a weight update that needs no astrometry, from the base point before that. */
-  public static PassPlan predicted(TrialPoint point, Generations before, boolean snapshot) {
-    Set<Extra> extras = EnumSet.of(Extra.NORMALS, Extra.BASE_POINT, Extra.RESIDUALS);
-    if (snapshot) {
-      extras.add(Extra.SNAPSHOT);
-    }
-    return new PassPlan(point, Method.PREDICTED, extras, Kept.NOTHING, before, Functionals.NONE);
+  /** The number of the lane's draw; negative if it has none. */
+  int draw() {
+    return point.lane() - DRAWS;
+  }
+
+  /** Whether the attitude's update is applied at once, and nothing else moves. */
+  boolean fitsAttitude() {
+    return method == Method.START_UP || method == Method.NOISE;
   }
 
   /** Whether the pass takes its right-hand side from the load. */
@@ -88,33 +116,43 @@ public record PassPlan(
     return extras.contains(extra);
   }
 
-  /** Whether the pass sums the normals of the coarse space. */
-  boolean makesCoarseSpace() {
-    return writes(Extra.NORMALS) && alike.normals() == Generations.NONE;
-  }
-
-  /** Whether the pass works from the astrometric model, and not from a base point. */
-  public boolean exact() {
-    return method != Method.CHEAP && method != Method.PREDICTED;
+  /** Whether the pass sums the effects' matrix. */
+  boolean sumsEffects() {
+    return writes(Extra.NORMALS) && effects == Generations.NONE;
   }
 
   public boolean cheap() {
     return method == Method.CHEAP;
   }
 
-  /**
-   * Whether the preconditioner has a coarse space, so that {@link CoarseCorrection} ends the pass.
-   */
+  public CoarseSpace space() {
+    return point.job().problem().coarseSpace(cells);
+  }
+
+  /** Whether a {@link CoarseTask} ends the pass. */
   public boolean hasCoarseSpace() {
-    return point.job().problem().coarseSpace().columns() > 0;
+    return space().size() > 0 && method != Method.NOISE;
   }
 
   /** The generations once the pass has run. */
   public Generations after() {
     int now = point.generation();
     Generations after = point.from().withState(now);
-    after = writes(Extra.NORMALS) ? after.withNormals(now) : after;
+    after = writes(Extra.NORMALS) ? after.withNormals(now, sumsEffects() ? now : effects) : after;
     after = keeps != Kept.NOTHING ? after.withOperator(now, keeps) : after;
     return writes(Extra.BASE_POINT) ? after.withBasePoint(now, writes(Extra.RESIDUALS)) : after;
+  }
+
+  public NormalOperator operator() {
+    return NormalOperator.of(point.job().problem(), point.from().delicate());
+  }
+
+  /** The generations once the pass has given this result. */
+  public Generations after(PassResult result) {
+    
+    boolean delicate =
+        cells.contrast() > STARK
+            || (double) result.unmeasured() > SPARSE * (double) result.unknowns();
+    return writes(Extra.NORMALS) && delicate ? after().asDelicate() : after();
   }
 }

@@ -3,18 +3,22 @@ package org.sphaera.pipeline.task;
 import static org.sphaera.astrometry.Astrometry.PARALLAX;
 import static org.sphaera.astrometry.Astrometry.PARAMETERS;
 
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.sphaera.kernel.CgVectors;
+import org.sphaera.kernel.Functionals;
 import org.sphaera.kernel.PassSums;
 import org.sphaera.kernel.Sums;
-import org.sphaera.kernel.operator.PredictedPass;
 import org.sphaera.kernel.operator.ShardOperator;
 import org.sphaera.kernel.operator.SourceLoad;
 import org.sphaera.kernel.pass.DesignEquations;
 import org.sphaera.kernel.pass.DesignEquations.Instrument;
 import org.sphaera.kernel.pass.InstrumentNormals;
 import org.sphaera.kernel.pass.InstrumentSums;
+import org.sphaera.kernel.pass.NoiseDraws;
 import org.sphaera.kernel.pass.PaperKernels;
 import org.sphaera.kernel.pass.ShardSums;
 import org.sphaera.kernel.pass.SourceLoop;
@@ -24,8 +28,8 @@ import org.sphaera.kernel.source.SourceFactors;
 import org.sphaera.pipeline.task.PassPlan.Extra;
 import org.sphaera.pipeline.task.PassPlan.Method;
 import org.sphaera.statistics.BinSums;
-import org.sphaera.statistics.Functionals;
 import org.sphaera.store.codec.Kind;
+import org.sphaera.store.run.Generations;
 
 /** One shard's part in a kernel pass: reads its files, runs the kernel, writes its files. */
 public final class ShardTask {
@@ -69,17 +73,29 @@ public final class ShardTask {
 
   public Result exact() {
     boolean normals = plan.writes(Extra.NORMALS);
-    SourceFactors factors = normals ? SourceFactors.empty(shard.size()) : storedFactors();
+    // Under the same weights the sources keep their blocks, and a sample its primaries.
+    boolean factoring = point.from().normals() == Generations.NONE;
+    SourceFactors factors = factoring ? SourceFactors.empty(shard.size()) : storedFactors();
     SourceLoop loop = loop(factors);
-    if (normals) {
-      loop.withNormals(plan.makesCoarseSpace());
+    InstrumentNormals.Summer summer =
+        normals
+            ? new InstrumentNormals.Summer(
+                workspace.problem(), shard, plan.cells(), plan.sumsEffects())
+            : null;
+    if (factoring) {
+      loop.withFactors();
+    }
+    if (summer != null) {
+      loop.withVisitor(summer);
+    }
+    if (summer != null && plan.writes(Extra.FUNCTIONS)) {
+      loop.withVisitor(summer.ofFunctions(workspace.get(Kind.LOAD, Kind.DATA, index), factors));
     }
     ByProducts byProducts = new ByProducts(plan, index, loop, factors);
     Shard.Measurements measurements = workspace.store().observations(index);
     switch (plan.method()) {
-      case JACOBI, START_UP -> PaperKernels.jacobi(loop, measurements, state.point());
-      case GAUSS_SEIDEL, CHEAP, PREDICTED ->
-          PaperKernels.gaussSeidel(loop, measurements, state.point());
+      case JACOBI, START_UP, NOISE -> PaperKernels.jacobi(loop, measurements, state.point());
+      case GAUSS_SEIDEL, CHEAP -> PaperKernels.gaussSeidel(loop, measurements, state.point());
       case SYMMETRIC_GAUSS_SEIDEL ->
           PaperKernels.symmetricForward(loop, measurements, state.point());
     }
@@ -87,7 +103,7 @@ public final class ShardTask {
       point.put(Kind.SOURCE_FACTORS, index, factors);
     }
     byProducts.save();
-    ShardSums sums = loop.sums();
+    ShardSums sums = loop.sums(summer == null ? InstrumentNormals.NONE : summer.sums());
     if (plan.method() != Method.SYMMETRIC_GAUSS_SEIDEL) {
       save(state.finish(loop.residual, loop.update, factors, sums.passSums()));
     }
@@ -99,7 +115,7 @@ public final class ShardTask {
     double[] response = new double[PARAMETERS * shard.size()];
     // Such a pass begins at zero, and a load on the effects alone leaves the sources at rest.
     InstrumentSums sums =
-        plan.appliesLoad() && !plan.load().onSources()
+        plan.appliesLoad() && plan.load().effect().length > 0
             ? InstrumentSums.zero(workspace.problem(), shard)
             : operator.apply(
                 workspace.problem(),
@@ -108,39 +124,25 @@ public final class ShardTask {
                 point.instrument(shard, index, true),
                 load(),
                 response);
-    return respond(
-        response,
-        factors,
-        new ShardSums(sums, InstrumentSums.NONE, InstrumentNormals.NONE, new PassSums()));
-  }
-
-  public Result predicted() {
-    PredictedPass pass =
-        new PredictedPass(
-            workspace.problem(),
-            shard,
-            point.predictedResiduals(index),
-            workspace.get(Kind.WEIGHTS, point.from().weights(), index));
-    // The old weights are read past the cache, where they would take the place of the new ones.
-    ShardSums sums =
-        pass.run(
-            workspace.store().read(Kind.WEIGHTS, plan.alike().weights(), index),
-            workspace.get(Kind.SOURCE_FACTORS, plan.alike().normals(), index));
-    point.put(Kind.SOURCE_FACTORS, index, pass.factors);
-    point.put(Kind.RESIDUALS, index, pass.residualUas);
-    return respond(pass.response, pass.factors, sums);
-  }
-
-  /** The sources respond relative to the base point, and the state wants that relative to now. */
-  private Result respond(double[] response, SourceFactors factors, ShardSums sums) {
+    // The sources respond relative to the base point, and the state wants that relative to now.
     double[] basePoint = point.atBasePoint(Kind.SOURCE_BASE_POINT, index, response.length);
     double[] update = Sums.of(response, Sums.subtract(basePoint, state.point()));
-    save(state.finish(update, update, factors, sums.passSums()));
-    return new Result(sums, null);
+    PassSums passSums = new PassSums();
+    save(state.finish(update, update, factors, passSums));
+    if (plan.writes(Extra.STATISTICS)) {
+      point.takeOver(Kind.STATISTICS, index);
+    }
+    return new Result(
+        new ShardSums(sums, InstrumentSums.NONE, InstrumentNormals.NONE, passSums), null);
   }
 
   private SourceLoad load() {
-    if (!plan.load().onSources()) {
+    if (plan.writes(Extra.STATISTICS)) {
+      // The catalogue comes from this pass, so every source must follow.
+      return new SourceLoad(new double[0], storedFactors().solved());
+    } else if (plan.appliesLoad() && plan.draw() >= 0) {
+      return new SourceLoad(point.atBasePoint(Kind.LOAD, index, 0), new BitSet());
+    } else if (!plan.load().onSources()) {
       return SourceLoad.NONE;
     }
     double[] terms = workspace.get(Kind.LOAD, Kind.DATA, index);
@@ -160,7 +162,10 @@ public final class ShardTask {
   }
 
   private SourceFactors storedFactors() {
-    return workspace.get(Kind.SOURCE_FACTORS, plan.after().normals(), index);
+    return workspace.get(
+        Kind.SOURCE_FACTORS,
+        point.from().normals() == Generations.NONE ? point.generation() : point.from().normals(),
+        index);
   }
 
   private void save(CgVectors vectors) {
@@ -178,5 +183,34 @@ public final class ShardTask {
               .mapToDouble(i -> x[PARAMETERS * i + PARALLAX])
               .toArray());
     }
+  }
+
+  /** The first pass of some draws, which share the design equations. */
+  public static List<Result> noise(List<PassPlan> plans, int index) {
+    Generations from = plans.get(0).point().from();
+    Workspace workspace = plans.get(0).point().job().workspace();
+    Shard shard = workspace.shard(index);
+    NoiseDraws draws =
+        NoiseDraws.of(
+            workspace.problem(),
+            shard,
+            workspace.weights(from.weights(), index),
+            workspace.store().observations(index),
+            workspace.get(Kind.SOURCE_FACTORS, from.normals(), index),
+            plans.stream().mapToInt(PassPlan::draw).toArray());
+    List<Result> results = new ArrayList<>();
+    for (int n = 0; n < plans.size(); n++) {
+      plans.get(n).point().put(Kind.LOAD, index, draws.sources()[n]);
+      new ShardTask(plans.get(n), index).save(CgVectors.zero(PARAMETERS * shard.size()));
+      results.add(
+          new Result(
+              new ShardSums(
+                  draws.instrument()[n],
+                  InstrumentSums.NONE,
+                  InstrumentNormals.NONE,
+                  new PassSums()),
+              null));
+    }
+    return results;
   }
 }

@@ -6,7 +6,7 @@ import java.util.Locale;
 import java.util.function.ObjIntConsumer;
 import java.util.function.ObjLongConsumer;
 
-/** The logic of a pipeline, free of Beam. Both stages must be safe to repeat. */
+/** The logic of a pipeline, free of Beam. Every stage must be safe to repeat. */
 public interface Stages<M extends Serializable> extends Serializable {
   /** The key for the sums that concern all shards; others are numbered from 0. */
   int TOTALS = -1;
@@ -32,6 +32,22 @@ public interface Stages<M extends Serializable> extends Serializable {
 
   /** Works through the messages for a key, which come in the order of their shards. */
   void gather(int key, List<M> messages);
+
+  /**
+   * Likewise in a pipeline that {@link #finishes}: returns what the key's last stage is to be
+   * given.
+   */
+  default M begin(int key, List<M> messages) {
+    throw new UnsupportedOperationException(name() + " has no last stage");
+  }
+
+  /** That stage, which starts once all keys have been begun. */
+  default void finish(int key, M begun) {}
+
+  /** Whether {@link #begin} and {@link #finish} take the place of {@link #gather}. */
+  default boolean finishes() {
+    return false;
+  }
 
   /**
    * How many consecutive shards' messages are added up before they go on to their key; 1 for none.

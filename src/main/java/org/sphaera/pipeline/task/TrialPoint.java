@@ -111,7 +111,7 @@ public record TrialPoint(
   }
 
   /** The effects at the trial point, or their distance from the base point's. */
-  double[] effectsPoint(boolean fromBasePoint) {
+  public double[] effectsPoint(boolean fromBasePoint) {
     return job.workspace()
         .derived(
             (fromBasePoint ? "effects' move" : "effects' point") + lane,
@@ -155,5 +155,10 @@ public record TrialPoint(
       values[chunk] = ofChunk.apply(chunk);
     }
     return shard.knots().gather(chunks, chunk -> values[chunk]);
+  }
+
+  /** Copies a file from the base point's generation into this one. */
+  <T> void takeOver(Kind<T> kind, int index) {
+    job.store().write(kind, generation, index, job.store().read(kind, from.basePoint(), index));
   }
 }

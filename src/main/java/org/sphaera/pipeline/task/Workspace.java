@@ -6,12 +6,14 @@ import static org.sphaera.store.run.Generations.NONE;
 import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import org.sphaera.effects.Effects;
 import org.sphaera.kernel.CgVectors;
 import org.sphaera.kernel.attitude.AttitudeBlock;
-import org.sphaera.kernel.calibration.CoarseBasis;
-import org.sphaera.kernel.calibration.Couplings;
 import org.sphaera.kernel.calibration.EffectBlock;
+import org.sphaera.kernel.coarse.ChunkLevel;
+import org.sphaera.kernel.coarse.CoarseBasis;
+import org.sphaera.kernel.coarse.CoarseLevel;
+import org.sphaera.kernel.coarse.CoarseSpace;
+import org.sphaera.kernel.coarse.SkyCells;
 import org.sphaera.kernel.problem.Problem;
 import org.sphaera.kernel.problem.Shard;
 import org.sphaera.kernel.problem.ShardWeights;
@@ -20,13 +22,13 @@ import org.sphaera.pipeline.task.WorkerCache.Slot;
 import org.sphaera.statistics.AttitudeVariance;
 import org.sphaera.store.codec.AttitudeNormals;
 import org.sphaera.store.codec.Kind;
+import org.sphaera.store.run.Generations;
 import org.sphaera.store.run.Store;
 
 /**
  * One JVM's view of a run: its problem, and its files behind a cache. It outlives the pipelines.
  */
 public final class Workspace {
-  private static final String EFFECT_BLOCK = "effect block";
 
   private final Job job;
   private final Problem problem;
@@ -119,27 +121,45 @@ public final class Workspace {
     cache.put(new Slot(Kind.ATTITUDE_NORMALS, chunk), generation, block);
   }
 
-  public CoarseBasis attitudeBasis(int generation, int chunk) {
-    return new CoarseBasis(
-        problem.coarseSpace().columns(), get(Kind.COARSE_BASIS, generation, chunk));
+  /** The cells of a generation of normals. */
+  public SkyCells cells(int generation) {
+    return derived(
+        "cells", generation, 0, () -> SkyCells.of(store().read(Kind.COARSE_CELLS, generation, 0)));
   }
 
-  public EffectBlock effectBlock(int generation) {
-    Effects effects = problem.effects();
+  public CoarseLevel coarseLevel(int generation) {
     return derived(
-        EFFECT_BLOCK,
+        Kind.COARSE_MATRIX,
         generation,
         0,
-        () ->
-            new EffectBlock(
-                effects,
-                get(Kind.EFFECT_NORMALS, generation, 0),
-                effects.coupled() ? get(Kind.EFFECT_COUPLINGS, generation, 0) : Couplings.NONE));
+        () -> CoarseLevel.of(store().read(Kind.COARSE_MATRIX, generation, 0)));
   }
 
-  /** Spares a generation the factoring of a matrix that it has from an earlier one. */
-  void keepEffectBlock(int earlier, int generation) {
-    cache.put(new Slot(EFFECT_BLOCK, 0), generation, effectBlock(earlier));
+  ChunkLevel chunkLevel(CoarseSpace space, int generation, int chunk) {
+    return new ChunkLevel(
+        space,
+        problem.chunks(),
+        chunk,
+        attitudeBlock(generation, chunk),
+        get(Kind.COARSE_COLUMNS, generation, chunk),
+        new CoarseBasis(space.dense(), get(Kind.COARSE_BASIS, generation, chunk)));
+  }
+
+  public EffectBlock effectBlock(Generations of) {
+    return effectBlock(
+        of.effects(),
+        () ->
+            new EffectBlock(
+                problem.effects(),
+                get(Kind.EFFECT_NORMALS, of.effects(), 0),
+                store().read(Kind.EFFECT_COUPLINGS, of.effects(), 0),
+                store().read(Kind.EFFECT_FRAMES, of.effects(), 0),
+                SkyCells.of(store().read(Kind.COARSE_CELLS, of.effects(), 0)).chosen()));
+  }
+
+  /** Likewise from sums that are at hand. */
+  EffectBlock effectBlock(int generation, Supplier<EffectBlock> made) {
+    return derived("effect block", generation, 0, made);
   }
 
   /** Reads a file through the cache. */

@@ -31,7 +31,7 @@ public final class Workspaces {
   /** A pass with normals holds its whole shuffle on the direct runner: about this much a knot. */
   private static final long SHUFFLE_BYTES_PER_KNOT = 650;
 
-  /** A column of the coarse space adds 3 values a knot to the 27 of those sums. */
+  /** A mode of the effects adds 3 values a knot to the 27 of those sums. */
   private static final long SHUFFLE_BYTES_PER_COARSE_COLUMN = SHUFFLE_BYTES_PER_KNOT / 9;
 
   /** Each shard also sends up to three values for each parameter of the effects. */
@@ -149,7 +149,7 @@ public final class Workspaces {
     double heap = (double) Runtime.getRuntime().maxMemory();
     long shuffle =
         (SHUFFLE_BYTES_PER_KNOT
-                + SHUFFLE_BYTES_PER_COARSE_COLUMN * run.problem().coarseSpace().columns())
+                + SHUFFLE_BYTES_PER_COARSE_COLUMN * run.problem().effects().modes().size())
             * run.problem().knots().knots();
     shuffle += SHUFFLE_BYTES_PER_PARAMETER * run.problem().effects().size() * run.job().shards();
     double spare = 0.8 * heap - (double) (shuffle + OTHER_BYTES);

@@ -12,6 +12,7 @@ import org.sphaera.astrometry.NamedValues;
 import org.sphaera.astrometry.Source;
 import org.sphaera.kernel.CgVectors;
 import org.sphaera.kernel.attitude.KnotSet;
+import org.sphaera.kernel.coarse.CellColumns;
 import org.sphaera.kernel.operator.TransitOperator;
 import org.sphaera.kernel.prior.SourcePrior;
 import org.sphaera.kernel.problem.ShardWeights;
@@ -21,6 +22,7 @@ import org.sphaera.mission.attitude.ReferenceAttitude;
 import org.sphaera.store.avro.Commit;
 import org.sphaera.store.avro.StoredAstrometry;
 import org.sphaera.store.avro.StoredAttitudeNormals;
+import org.sphaera.store.avro.StoredCellColumns;
 import org.sphaera.store.avro.StoredCoverage;
 import org.sphaera.store.avro.StoredEphemeris;
 import org.sphaera.store.avro.StoredGap;
@@ -39,6 +41,24 @@ public final class Codecs {
           StoredValues.getClassSchema(),
           v -> new StoredValues(Packed.of(v)),
           r -> Packed.doubles(r.getValues()));
+
+  static final Codec<List<double[]>> ROWS =
+      Codec.ofList(
+          StoredValues.getClassSchema(),
+          v -> new StoredValues(Packed.of(v)),
+          r -> Packed.doubles(r.getValues()));
+
+  static final Codec<CellColumns> CELL_COLUMNS =
+      Codec.of(
+          StoredCellColumns.getClassSchema(),
+          v ->
+              new StoredCellColumns(
+                  Packed.of(v.knots()), Packed.of(v.cells()), Packed.of(v.values())),
+          r ->
+              new CellColumns(
+                  Packed.ints(r.getKnots()),
+                  Packed.ints(r.getCells()),
+                  Packed.floats(r.getValues())));
 
   static final Codec<List<Source>> SOURCES =
       Codec.ofList(StoredSource.getClassSchema(), Codecs::encode, Codecs::decode);
@@ -68,13 +88,18 @@ public final class Codecs {
           StoredCoverage.getClassSchema(),
           v ->
               new StoredCoverage(
-                  Packed.of(v.knots().runs()), v.alongScan(), v.acrossScan(), v.duplicates()),
+                  Packed.of(v.knots().runs()),
+                  v.alongScan(),
+                  v.acrossScan(),
+                  v.duplicates(),
+                  Packed.of(v.weights())),
           r ->
               new Coverage(
                   new KnotSet(Packed.ints(r.getKnotRuns())),
                   r.getAlongScan(),
                   r.getAcrossScan(),
-                  r.getDuplicates()));
+                  r.getDuplicates(),
+                  Packed.doubles(r.getWeights())));
 
   static final Codec<ReferenceAttitude> REFERENCE_ATTITUDE =
       Codec.of(

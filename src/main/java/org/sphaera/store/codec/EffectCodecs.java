@@ -6,7 +6,7 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import org.sphaera.effects.AbsentEffect;
 import org.sphaera.effects.Effect;
-import org.sphaera.kernel.calibration.Couplings;
+import org.sphaera.kernel.Blocks;
 import org.sphaera.mission.TimeSeries;
 import org.sphaera.store.avro.StoredCouplings;
 import org.sphaera.store.avro.StoredPlugin;
@@ -14,11 +14,11 @@ import org.sphaera.store.avro.StoredSeries;
 
 /** Between what effects need and its records in {@code schemas/}. */
 final class EffectCodecs {
-  static final Codec<Couplings> COUPLINGS =
+  static final Codec<Blocks> BLOCKS =
       Codec.of(
           StoredCouplings.getClassSchema(),
           v -> new StoredCouplings(Packed.of(v.pairs()), Packed.of(v.values())),
-          r -> new Couplings(Packed.ints(r.getPairs()), Packed.doubles(r.getValues())));
+          r -> new Blocks(Packed.ints(r.getPairs()), Packed.doubles(r.getValues())));
 
   static final Codec<List<Map.Entry<String, TimeSeries>>> SERIES =
       Codec.ofList(

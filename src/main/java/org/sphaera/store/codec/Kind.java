@@ -1,5 +1,6 @@
 package org.sphaera.store.codec;
 
+import org.sphaera.store.claim.OwnFiles;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -8,8 +9,9 @@ import java.util.stream.Collectors;
 import org.sphaera.astrometry.EpochAstrometry;
 import org.sphaera.astrometry.Source;
 import org.sphaera.effects.AbsentEffect;
+import org.sphaera.kernel.Blocks;
 import org.sphaera.kernel.CgVectors;
-import org.sphaera.kernel.calibration.Couplings;
+import org.sphaera.kernel.coarse.CellColumns;
 import org.sphaera.kernel.operator.LinearModel;
 import org.sphaera.kernel.operator.TransitOperator;
 import org.sphaera.kernel.prior.SourcePrior;
@@ -106,13 +108,14 @@ public record Kind<T>(String folder, String name, Codec<T> codec) {
 
   public static final Kind<double[]> WEIGHT_SUMS = of("tallies", "weights", Codecs.VALUES);
 
-  // What the first pipeline of a pass with a coarse space leaves for the second.
-  // Index 0 is the effects', and the chunks follow.
-  public static final Kind<double[]> PARTIAL_UPDATE = of("tallies", "draft", Codecs.VALUES);
+  // Each block's share of V'r, and in a pass with normals of E. Index 0 is the effects', and the
+  // chunks follow.
   public static final Kind<double[]> COARSE_SUMS = of("tallies", "border", Codecs.VALUES);
+  public static final Kind<Blocks> COARSE_BLOCKS = of("tallies", "coarse", EffectCodecs.BLOCKS);
 
-  public static final Kind<Couplings> SHARD_COUPLINGS =
-      of("tallies", "blocks", EffectCodecs.COUPLINGS);
+  // By shard: what would make its message too large.
+  public static final Kind<Blocks> SHARD_COUPLINGS = of("tallies", "blocks", EffectCodecs.BLOCKS);
+  public static final Kind<Blocks> SHARD_FRAMES = of("tallies", "frames", EffectCodecs.BLOCKS);
 
   public static final Kind<double[]> PROBE = of("tallies", "probe", Codecs.VALUES);
 
@@ -121,10 +124,16 @@ public record Kind<T>(String folder, String name, Codec<T> codec) {
   public static final Kind<AttitudeNormals> ATTITUDE_NORMALS =
       of("normals", "attitude", Codecs.ATTITUDE_NORMALS);
   public static final Kind<double[]> EFFECT_NORMALS = of("normals", "effects", Codecs.VALUES);
-  public static final Kind<Couplings> EFFECT_COUPLINGS =
-      of("normals", "couplings", EffectCodecs.COUPLINGS);
+  public static final Kind<Blocks> EFFECT_COUPLINGS =
+      of("normals", "couplings", EffectCodecs.BLOCKS);
+  public static final Kind<Blocks> EFFECT_FRAMES = of("normals", "frames", EffectCodecs.BLOCKS);
+
+  // The coarse level: its cells and its factored matrix in one piece, and its columns by chunk.
+  public static final Kind<double[]> COARSE_CELLS = of("normals", "cells", Codecs.VALUES);
+  public static final Kind<List<double[]>> COARSE_MATRIX = of("normals", "corner", Codecs.ROWS);
   public static final Kind<double[]> COARSE_BASIS = of("normals", "modes", Codecs.VALUES);
-  public static final Kind<double[]> COARSE_MATRIX = of("normals", "corner", Codecs.VALUES);
+  public static final Kind<CellColumns> COARSE_COLUMNS =
+      of("normals", "columns", Codecs.CELL_COLUMNS);
   public static final Kind<TransitOperator> TRANSITS = of("transits", "sources", Codecs.TRANSITS);
 
   public static final Kind<LinearModel> LINEAR_MODEL = of("transits", "linear", LinearCodecs.MODEL);
@@ -181,11 +190,14 @@ public record Kind<T>(String folder, String name, Codec<T> codec) {
     return ALL.stream().map(kind -> kind.folder()).distinct().toList();
   }
 
-  /** A regular expression for the name of any kind's file. */
+  /**
+   * A regular expression for the name of any kind's file. A killed run of an earlier release may
+   * hold drafts.
+   */
   public static String fileName() {
     String plain =
         ALL.stream().map(kind -> kind.name()).distinct().collect(Collectors.joining("|"));
-    return "(%s)?(%s|%s|lane\\d+-[a-z-]+|(part|file)-[0-9a-f]{64}|(values|report|epochs|sources|rows)-of-[a-z-]+(-\\d+)?)-\\d{5,}\\.avro"
+    return "(%s)?(%s|%s|draft|lane\\d+-[a-z-]+|(part|file)-[0-9a-f]{64}|(values|report|epochs|sources|rows)-of-[a-z-]+(-\\d+)?)-\\d{5,}\\.avro"
         .formatted(OF_SAMPLE, plain, OBSERVATIONS);
   }
 

@@ -4,6 +4,7 @@ import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.function.Consumer;
+import java.util.stream.DoubleStream;
 import org.sphaera.kernel.attitude.KnotSet;
 import org.sphaera.kernel.problem.Shard;
 import org.sphaera.mission.Detector;
@@ -34,7 +35,12 @@ public record ObservationFile(String path) implements Shard.Measurements {
                   KnotSet.mark(grid, observations, knots);
                   out.accept(encoder.encode(observations));
                 }));
-    return new Coverage(KnotSet.of(knots), encoder.alongScan, encoder.acrossScan, 0);
+    return new Coverage(
+        KnotSet.of(knots),
+        encoder.alongScan,
+        encoder.acrossScan,
+        0,
+        encoder.weights.build().toArray());
   }
 
   @Override
@@ -57,6 +63,7 @@ public record ObservationFile(String path) implements Shard.Measurements {
   private static final class Encoder {
     int alongScan;
     int acrossScan;
+    final DoubleStream.Builder weights = DoubleStream.builder();
     private final double[] lastAngle = new double[LINES];
     private final float[] lastError = new float[LINES];
     private ByteBuffer time = Packed.allocate(0);
@@ -76,12 +83,17 @@ public record ObservationFile(String path) implements Shard.Measurements {
       Arrays.fill(lastAngle, Double.NaN);
       Arrays.fill(lastError, Float.NaN);
       int across = 0;
+      double weight = 0;
       int newAngles = 0;
       int newErrors = 0;
       for (int i = 0; i < count; i++) {
         int detector = observations.detector[i];
         int line = detector & Detector.LINE_MASK;
         across += Detector.acrossScan(detector) ? 1 : 0;
+        weight +=
+            Detector.acrossScan(detector)
+                ? 0
+                : 1 / (observations.errorUas[i] * observations.errorUas[i]);
         if (observations.angle[i] != lastAngle[line]) {
           lastAngle[line] = observations.angle[i];
           angles[newAngles++] = lastAngle[line];
@@ -94,6 +106,7 @@ public record ObservationFile(String path) implements Shard.Measurements {
         }
         detectors[i] = (short) detector;
       }
+      weights.add(weight);
       acrossScan += across;
       alongScan += count - across;
       return new StoredObservations(

@@ -68,10 +68,18 @@ final class Pruner implements AutoCloseable {
         serial);
     keep(
         Kind.STATISTICS,
-        Stream.concat(solutions.stream(), of(recent, StoredGenerations::getState)),
+        Stream.of(
+                solutions.stream(),
+                of(recent, StoredGenerations::getState),
+                of(recent, StoredGenerations::getAnchor))
+            .flatMap(some -> some),
         serial);
     keep(Kind.WEIGHTS, of(kept, StoredGenerations::getWeights), serial);
-    keep(Kind.SOURCE_FACTORS, of(recent, StoredGenerations::getNormals), serial);
+    keep(
+        Kind.SOURCE_FACTORS,
+        Stream.concat(
+            of(recent, StoredGenerations::getNormals), of(recent, StoredGenerations::getEffects)),
+        serial);
     keep(Kind.TRANSITS, of(recent, StoredGenerations::getTransits), serial);
     keep(Kind.SOURCE_BASE_POINT, of(recent, StoredGenerations::getAnchor), serial);
     keep(Kind.SNAPSHOT, commit.getJournal().stream().map(JournalEntry::getSnapshot), serial);

@@ -105,7 +105,7 @@ public final class RunDirectory {
   }
 
   public Commit read(int serial) {
-    return Codecs.COMMIT.read(commitFile(serial).toString());
+    return Upgrade.commit(Codecs.COMMIT.read(commitFile(serial).toString()));
   }
 
   /** A commit, unless its file is damaged. */
@@ -120,7 +120,8 @@ public final class RunDirectory {
   /** Makes a commit current, then deletes what neither it, the one before nor the first needs. */
   public void commit(Commit commit) {
     requireLock();
-    commit.setManifest(store().manifest().stored());
+    commit.setVersion(SealedFiles.FORMAT_VERSION);
+commit.setManifest(store().manifest().stored());
     if (Locations.isRemote(root)) {
       publish(commit);
     } else {

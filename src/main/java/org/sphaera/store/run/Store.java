@@ -1,5 +1,7 @@
 package org.sphaera.store.run;
 
+import org.sphaera.store.DamagedFileException;
+import org.sphaera.store.codec.Transfers;
 import java.io.Serializable;
 import java.nio.file.Path;
 import java.util.List;
@@ -19,18 +21,20 @@ import org.sphaera.store.codec.ObservationFile;
  * @param manifest which attempt's files count in each generation
  * @param attempt the name of the attempt that writes through this store; empty for a reader's
  * @param sample whether the shards are those of the sample that the iteration runs on
+ * @param ownFrom the first generation that a command which only asks makes for itself
  */
-public record Store(String root, String run, Manifest manifest, String attempt, boolean sample)
+public record Store(
+    String root, String run, Manifest manifest, String attempt, boolean sample, int ownFrom)
     implements Serializable {
 
   /** With the shards of all sources. */
   public Store(String root, String run, Manifest manifest, String attempt) {
-    this(root, run, manifest, attempt, false);
+    this(root, run, manifest, attempt, false, Integer.MAX_VALUE);
   }
 
   /** This store with the shards of the sample. The instrument's files are the same. */
   public Store ofSample() {
-    return new Store(root, run, manifest, attempt, true);
+    return new Store(root, run, manifest, attempt, true, ownFrom);
   }
 
   /** The files of one kind and generation, in a form that can travel to a worker. */
@@ -101,9 +105,12 @@ public record Store(String root, String run, Manifest manifest, String attempt, 
     return !attempt.isEmpty() && !fence().isOpen();
   }
 
-  /** This store's scratch files, beside the files of another run, which are only read. */
-  public Store reading(Store other) {
-    return new Store(root, other.run, other.manifest, attempt);
+  /**
+   * This store's scratch files, beside the files of another run, which are only read, up to a
+   * generation.
+   */
+  public Store reading(Store other, int lastGeneration) {
+    return new Store(root, other.run, other.manifest, attempt, false, lastGeneration + 1);
   }
 
   /** Removes files and folders of the run, unless the attempt has ended since they were listed. */
@@ -128,7 +135,7 @@ public record Store(String root, String run, Manifest manifest, String attempt, 
 
   private Series series(String folder, int generation, String name) {
     String subfolder = manifest.subfolder(generation);
-    if (Places.TRANSIENT.contains(folder)) {
+    if (isOwn(folder, generation)) {
       subfolder = ownSubfolder();
     } else if (folder.equals(Places.IMPORT)) {
       subfolder = "";
@@ -137,7 +144,7 @@ public record Store(String root, String run, Manifest manifest, String attempt, 
   }
 
   private String folder(String name, int generation) {
-    return (Places.TRANSIENT.contains(name) ? root : run) + "/" + name + "/" + padded(generation);
+    return (isOwn(name, generation) ? root : run) + "/" + name + "/" + padded(generation);
   }
 
   public Fence fence() {
@@ -151,5 +158,9 @@ public record Store(String root, String run, Manifest manifest, String attempt, 
   static String padded(int number) {
     String digits = Integer.toString(number);
     return "0".repeat(Math.max(0, 5 - digits.length())) + digits;
+  }
+
+  private boolean isOwn(String folder, int generation) {
+    return Places.TRANSIENT.contains(folder) || generation >= ownFrom;
   }
 }

@@ -11,8 +11,11 @@ import org.junit.jupiter.api.RepeatedTest;
 import org.junit.jupiter.api.RepetitionInfo;
 import org.sphaera.effects.EffectChoices;
 import org.sphaera.effects.Effects;
+import org.sphaera.kernel.Blocks;
 import org.sphaera.kernel.CgVectors;
 import org.sphaera.kernel.PassSums;
+import org.sphaera.kernel.coarse.CoarseBasis;
+import org.sphaera.kernel.coarse.CoarseSpace;
 import org.sphaera.mission.measure.Mission;
 import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
@@ -30,7 +33,7 @@ class EffectBlockTest {
   /** The whole w~, under a corner that is the unit matrix. */
   private static double[] update(EffectBlock block, double[] residual) {
     double[] partial = block.solve(CgVectors.zero(SIZE), residual, residual, new PassSums()).next();
-    CoarseBasis basis = block.basis(new CoarseSpace(EFFECTS.modes().size(), false));
+    CoarseBasis basis = block.modes();
     return basis.added(partial, basis.project(residual, 0));
   }
 
@@ -42,7 +45,7 @@ class EffectBlockTest {
   void isSymmetricAndPositiveAndKeepsTheConstraints(RepetitionInfo repetition) {
     SplittableRandom random = new SplittableRandom(repetition.getCurrentRepetition());
     double[] diagonal = random.doubles(SIZE, -0.5, 4).map(d -> d < 0.1 ? 0 : d).toArray();
-    EffectBlock block = new EffectBlock(EFFECTS, diagonal, Couplings.NONE);
+    EffectBlock block = new EffectBlock(EFFECTS, diagonal, Blocks.NONE, Blocks.NONE, repetition.getCurrentRepetition() % 2 == 0);
     double[] first = random.doubles(SIZE, -1, 1).toArray();
     double[] second = random.doubles(SIZE, -1, 1).toArray();
     double[] update = update(block, first);

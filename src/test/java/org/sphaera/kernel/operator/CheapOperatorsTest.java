@@ -1,5 +1,7 @@
 package org.sphaera.kernel.operator;
 
+import org.sphaera.kernel.coarse.SkyCells;
+import org.sphaera.kernel.pass.InstrumentNormals;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Path;
@@ -36,6 +38,7 @@ class CheapOperatorsTest {
   private static TransitOperator operator;
   private static LinearOperator linear;
   private static SourceLoop basePoint;
+private static InstrumentNormals.Summer normals;
   private static DesignEquations.Instrument move;
 
   @BeforeAll
@@ -52,7 +55,9 @@ class CheapOperatorsTest {
     LinearModelBuilder packer =
         new LinearModelBuilder(shard.size(), coverage.measurements(), coverage.acrossScan(), true);
     basePoint.withVisitor((source, rows, residual, primary) -> packer.add(source, rows));
-    basePoint.withNormals(true);
+    normals = new InstrumentNormals.Summer(workspace.problem(), shard, SkyCells.plain(0), false);
+basePoint.withVisitor(normals);
+basePoint.withFactors();
     PaperKernels.gaussSeidel(
         basePoint, workspace.store().observations(0), new double[5 * shard.size()]);
 
@@ -111,7 +116,7 @@ class CheapOperatorsTest {
     InstrumentSums cheap =
         standIn.apply(workspace.problem(), shard, factors, turn, SourceLoad.NONE, response);
     Chunks local = new Chunks(shard.knots().capacity(), 1);
-    new AttitudeBlock(local, 0, basePoint.sums().normals().attitude(), new BitSet(), List.of())
+    new AttitudeBlock(local, 0, normals.sums().attitude(), new BitSet(), List.of())
         .subtractProduct(move.attitude(), cheap.attitude());
     assertAgreement(exact(turn), response, cheap, 2e-3);
   }

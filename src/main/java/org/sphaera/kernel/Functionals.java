@@ -1,17 +1,22 @@
-package org.sphaera.statistics;
+package org.sphaera.kernel;
 
+import org.sphaera.kernel.calibration.EffectBlock;
 import static org.sphaera.astrometry.Astrometry.PARAMETERS;
 
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
+import org.ejml.data.DMatrixRMaj;
 
 /**
  * Linear functions c'x of the unknowns, whose covariances are wanted. A function is an effect's
  * parameter, or a sum of patterns in the sources. The patterns' terms lie in a file for each shard.
  *
- * @param effect for each function, its parameter among the effects, or -1
+ * @param effect for each function, its number for {@link EffectBlock#function}; empty for functions
+ *     of the sources
  * @param mix for each function, its factor of each pattern
  */
 public record Functionals(int[] effect, double[][] mix) implements Serializable {
@@ -24,17 +29,17 @@ public record Functionals(int[] effect, double[][] mix) implements Serializable 
   /** For a pass of the solution itself. */
   public static final Functionals NONE = ofEffects(new int[0]);
 
-  /** The functions that are some of the effects' parameters. */
+  /** The functions that have these numbers. */
   public static Functionals ofEffects(int[] parameters) {
     return new Functionals(parameters, new double[parameters.length][0]);
   }
 
   public static Functionals ofSources(double[][] mix) {
-    return new Functionals(IntStream.generate(() -> -1).limit(mix.length).toArray(), mix);
+    return new Functionals(new int[0], mix);
   }
 
   public int count() {
-    return effect.length;
+    return mix.length;
   }
 
   public boolean onSources() {
@@ -77,5 +82,25 @@ public record Functionals(int[] effect, double[][] mix) implements Serializable 
                     .mapToDouble(i -> factors[i] * patterns[i])
                     .sum())
         .toArray();
+  }
+
+  /**
+   * For each source with terms, and each group of three patterns that it has a part in, their
+   * factors as the first columns of a 5 x 5 matrix.
+   */
+  public static Map<Integer, Map<Integer, DMatrixRMaj>> byThrees(double[] terms) {
+    Map<Integer, Map<Integer, DMatrixRMaj>> bySource = new TreeMap<>();
+    for (int at = 0; at < terms.length; at += TERM) {
+      int pattern = (int) terms[at];
+      Small.add(
+          bySource
+              .computeIfAbsent((int) terms[at + 1], unused -> new TreeMap<>())
+              .computeIfAbsent(pattern / 3, unused -> new DMatrixRMaj(PARAMETERS, PARAMETERS)),
+          0,
+          pattern % 3,
+          1,
+          Small.at(terms, at + 2, PARAMETERS, 1));
+    }
+    return bySource;
   }
 }

@@ -1,7 +1,10 @@
-package org.sphaera.kernel.calibration;
+package org.sphaera.kernel.coarse;
+
+import java.util.stream.IntStream;
+import org.sphaera.kernel.Sums;
 
 /**
- * One block's part of the {@link CoarseSpace}'s matrix V.
+ * One block's part of the dense columns of the {@link CoarseSpace}'s matrix V.
  *
  * @param values its columns, one after another
  */
@@ -9,16 +12,9 @@ public record CoarseBasis(int columns, double[] values) {
 
   /** Returns V' v, for a vector that begins at {@code offset}. */
   public double[] project(double[] vector, int offset) {
-    double[] products = new double[columns];
-    int size = size();
-    for (int column = 0; column < columns; column++) {
-      double sum = 0;
-      for (int i = 0; i < size; i++) {
-        sum += values[size * column + i] * vector[offset + i];
-      }
-      products[column] = sum;
-    }
-    return products;
+    return IntStream.range(0, columns)
+        .mapToDouble(column -> Sums.dot(values, size() * column, vector, offset, size()))
+        .toArray();
   }
 
   /** Returns a new array: the vector plus V times the amplitudes. */
