@@ -1,10 +1,11 @@
 package org.sphaera.astrometry;
 
+import java.io.Serializable;
 import org.sphaera.api.Api;
 
 /** A Cartesian vector. Within one method the compiler keeps it in registers. */
 @Api
-public record Vec3(double x, double y, double z) {
+public record Vec3(double x, double y, double z) implements Serializable {
   public static final Vec3 ZERO = new Vec3(0, 0, 0);
 
   public Vec3 plus(Vec3 other) {

@@ -8,7 +8,6 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
-import org.sphaera.astrometry.Astrometry;
 import org.sphaera.astrometry.Triad;
 import org.sphaera.comparison.Difference;
 import org.sphaera.driver.session.Session;
@@ -17,7 +16,6 @@ import org.sphaera.driver.session.StoredRun;
 import org.sphaera.driver.solve.CovarianceSolver;
 import org.sphaera.error.RunFailedException;
 import org.sphaera.kernel.Functionals;
-import org.sphaera.kernel.PassSums;
 import org.sphaera.kernel.Small;
 import org.sphaera.kernel.Sums;
 import org.sphaera.kernel.frame.Frame;
@@ -44,7 +42,6 @@ final class CatalogueCovariance {
   private final double[][] ofModes;
 
   private final @Nullable SolutionFrame frame;
-
 
   /** Says what the functions take from a source. */
   @FunctionalInterface
@@ -164,14 +161,15 @@ final class CatalogueCovariance {
           });
       Difference member = SolutionFrame.difference(run.workspace.shard(shard), factors, x, source);
       double[][] rows =
-          member == null || frame == null || !frame.turns() ? new double[0][] : frame.fit.influence(member);
+          member == null || frame == null || !frame.turns()
+              ? new double[0][]
+              : frame.fit.influence(member);
       for (int i = 0; i < Math.min(rows.length, FrameRotator.SIZE); i++) {
         append(count + i, source, rows[i], file);
       }
     }
     return file.build().toArray();
   }
-
 
   private static void append(int pattern, int source, double[] factors, DoubleStream.Builder file) {
     file.add(pattern).add(source);

@@ -1,6 +1,5 @@
 package org.sphaera.driver;
 
-import org.sphaera.store.run.Upgrade;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Consumer;
@@ -27,6 +26,7 @@ import org.sphaera.pipeline.Engine;
 import org.sphaera.pipeline.Runner;
 import org.sphaera.scenario.Scenario;
 import org.sphaera.scenario.ScenarioFiles;
+import org.sphaera.store.run.Upgrade;
 import org.sphaera.table.ReadOptions;
 import org.sphaera.work.LongStep;
 

@@ -24,6 +24,7 @@ import org.sphaera.kernel.Quality;
 import org.sphaera.kernel.frame.Frame;
 import org.sphaera.kernel.prior.SourcePrior;
 import org.sphaera.scenario.Key;
+import org.sphaera.scenario.Keys;
 import org.sphaera.scheme.Iteration;
 import org.sphaera.scheme.Outcome;
 import org.sphaera.store.avro.Commit;
@@ -163,8 +164,12 @@ final class Summariser {
     Sampler.advice(run.problem(), commit).ifPresent(notes::add);
     if (commit.getSample() != null) {
       notes.add(
-          "The iteration runs on %,d of the sources. The others are solved once on its instrument."
-              .formatted(commit.getSample().getSources()));
+          "The iteration runs on %,d of the sources. The others are solved once on its instrument%s."
+              .formatted(
+                  commit.getSample().getSources(),
+                  run.scenario().get(Keys.ATTITUDE_IN_ERRORS)
+                      ? ", and all formal errors include the attitude's"
+                      : ""));
     }
     return notes;
   }

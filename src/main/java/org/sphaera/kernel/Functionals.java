@@ -1,6 +1,5 @@
 package org.sphaera.kernel;
 
-import org.sphaera.kernel.calibration.EffectBlock;
 import static org.sphaera.astrometry.Astrometry.PARAMETERS;
 
 import java.io.Serializable;
@@ -10,6 +9,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
+import org.sphaera.kernel.calibration.EffectBlock;
 
 /**
  * Linear functions c'x of the unknowns, whose covariances are wanted. A function is an effect's

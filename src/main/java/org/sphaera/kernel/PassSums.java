@@ -1,6 +1,5 @@
 package org.sphaera.kernel;
 
-import org.sphaera.kernel.coarse.CoarseSpace;
 import static org.sphaera.astrometry.Astrometry.PARAMETERS;
 
 import java.io.Serializable;
@@ -8,6 +7,7 @@ import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.Map;
 import java.util.Objects;
+import org.sphaera.kernel.coarse.CoarseSpace;
 
 /** The sums that a pass returns. Shards and chunks each make one, and they are added in order. */
 public record PassSums(double[] values) implements Serializable {

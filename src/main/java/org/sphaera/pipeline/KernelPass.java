@@ -24,7 +24,7 @@ import org.sphaera.store.codec.Kind;
 /**
  * The kernel-pass pipeline. Each shard updates its sources and sends its sums to the chunks of the
  * attitude that it touched; each chunk then solves its band, and the totals' key the effects. With
- * a coarse space, a last stage corrects their updates.
+ * a coarse level, a last stage corrects their updates.
  *
  * @param plans one for the solution; or in a solve for covariances, one cheap pass for each
  *     right-hand side, which share the reading of the operator

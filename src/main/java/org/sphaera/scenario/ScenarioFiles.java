@@ -34,9 +34,9 @@ public final class ScenarioFiles {
           "gaia-edr3",
           "gaia-successor");
 
-/** It matters whether these were given; see {@link Goal}. */
-public static final List<Key<Double>> TOLERANCES = List.of(Keys.TOLERANCE, Keys.WEIGHTS_TOLERANCE);
-
+  /** It matters whether these were given; see {@link Goal}. */
+  public static final List<Key<Double>> TOLERANCES =
+      List.of(Keys.TOLERANCE, Keys.WEIGHTS_TOLERANCE);
 
   private static final TomlMapper TOML = new TomlMapper();
 
@@ -110,7 +110,6 @@ public static final List<Key<Double>> TOLERANCES = List.of(Keys.TOLERANCE, Keys.
     return scenario;
   }
 
-
   private static Map<String, JsonNode> read(String toml, String origin) {
     Map<String, JsonNode> values = new LinkedHashMap<>();
     try {
@@ -135,10 +134,10 @@ public static final List<Key<Double>> TOLERANCES = List.of(Keys.TOLERANCE, Keys.
         section = key.name().substring(0, dot);
         toml.append("\n[").append(section).append("]\n");
       }
-      toml.append(TOLERANCES.contains(key) && !scenario.isGiven(key) ? "# " : "").append(key.name().substring(dot + 1))
+      toml.append(TOLERANCES.contains(key) && !scenario.isGiven(key) ? "# " : "")
+          .append(key.name().substring(dot + 1))
           .append(" = ")
           .append(format(scenario.get(key)))
-          
           .append('\n');
     }
     return toml.toString();

@@ -18,8 +18,8 @@ import org.sphaera.weights.WeightChange;
  */
 record Hybrid(Kernel kernel, Settings settings, Progress progress) {
   /**
-   * Between two updates CG shrinks U1 by this much. The next undoes about as much, so more would be
-   * wasted.
+   * Between two updates CG shrinks U1 by this much, or by q if that is more. The next update undoes
+   * about as much, so more would be wasted.
    */
   static final double REDUCTION = 0.2;
 
@@ -27,7 +27,7 @@ record Hybrid(Kernel kernel, Settings settings, Progress progress) {
    * The bounds of q. The first moves shrink tenfold, but the attitude's excess noise then sets the
    * pace, at 0.3 to 0.5. Moves that hardly shrink come from a few sources that swing to and fro.
    */
-  private static final GeometricTail MOVES = new GeometricTail(0.5, 0.85);
+  private static final GeometricTail MOVES = new GeometricTail(0.5, Stall.PROGRESS);
 
   /**
    * An error of the solution changes the weights, and those move it by at most this share of it.
@@ -45,6 +45,8 @@ record Hybrid(Kernel kernel, Settings settings, Progress progress) {
       double ahead =
           MOVES.after(lastMove, move)
               + FEEDBACK * progress.truncationUas() / update.formalErrorUas();
+      double reduction =
+          move > REDUCTION * lastMove ? Math.min(move / lastMove, MOVES.leastRatio()) : REDUCTION;
       lastMove = move;
       boolean settled = update.change() < settings.weightsSettled();
       boolean last = settled && ahead < share / 2;
@@ -83,7 +85,7 @@ record Hybrid(Kernel kernel, Settings settings, Progress progress) {
       pause =
           gradients.approach(
               result,
-              step -> step.u1() < REDUCTION * pass.u1(),
+              step -> step.u1() < reduction * pass.u1(),
               "to the weights, which will disturb more than is left");
     }
     return pause.outcome().get();

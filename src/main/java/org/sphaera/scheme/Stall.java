@@ -3,7 +3,7 @@ package org.sphaera.scheme;
 /** Notices when a quantity that should keep shrinking has ceased to. */
 final class Stall {
   /** What converges at all shrinks to this share of its least within a few tries. */
-  private static final double PROGRESS = 0.85;
+  static final double PROGRESS = 0.85;
 
   /** So many tries, each of them a whole leg of CG or a pass near the rounding floor. */
   static final int PATIENCE = 4;

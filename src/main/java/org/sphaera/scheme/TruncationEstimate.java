@@ -19,7 +19,7 @@ import org.sphaera.kernel.pass.PassResult;
 final class TruncationEstimate {
   /**
    * The smallest eigenvalue is taken on trust after so many steps, over half of them unbroken.
-   * Effects may be nearly degenerate beyond the coarse space, with an eigenvalue that shows late,
+   * Effects may be nearly degenerate beyond the coarse level, with an eigenvalue that shows late,
    * and need twice as many.
    */
   private static final int TRUSTED_STEPS = 8;

@@ -80,8 +80,9 @@ final class TransitNoise {
     int good = 0;
     for (int i = 0; i < transit.length; i++) {
       if (transit[i] >= 0 && !fit.outlier(i)) {
-        weight[transit[i]] += fit.factor[i] * fit.inverse[i];
-        mean[transit[i]] += fit.factor[i] * fit.inverse[i] * fit.residual[i];
+        // Down-weighting would clip the very transits that show the noise.
+        weight[transit[i]] += fit.inverse[i];
+        mean[transit[i]] += fit.inverse[i] * fit.residual[i];
         good++;
       }
     }

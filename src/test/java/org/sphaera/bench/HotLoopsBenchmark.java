@@ -1,7 +1,5 @@
 package org.sphaera.bench;
 
-import org.sphaera.kernel.coarse.SkyCells;
-import org.sphaera.kernel.pass.InstrumentNormals;
 import static org.sphaera.astrometry.Astrometry.PARAMETERS;
 
 import java.io.IOException;
@@ -23,9 +21,11 @@ import org.openjdk.jmh.annotations.Warmup;
 import org.sphaera.TinyRuns;
 import org.sphaera.Trees;
 import org.sphaera.astrometry.Source;
+import org.sphaera.kernel.coarse.SkyCells;
 import org.sphaera.kernel.operator.SourceLoad;
 import org.sphaera.kernel.operator.TransitOperator;
 import org.sphaera.kernel.pass.DesignEquations;
+import org.sphaera.kernel.pass.InstrumentNormals;
 import org.sphaera.kernel.pass.InstrumentSums;
 import org.sphaera.kernel.pass.PaperKernels;
 import org.sphaera.kernel.pass.ShardSums;
@@ -89,12 +89,13 @@ public class HotLoopsBenchmark {
 
   @Benchmark
   public InstrumentNormals exactPassWithNormals() {
-SourceLoop sweep = sweep();
-InstrumentNormals.Summer normals = new InstrumentNormals.Summer(workspace.problem(), shard, SkyCells.plain(1), true);
-sweep.withFactors();
-sweep.withVisitor(normals);
-run(sweep);
-return normals.sums();
+    SourceLoop sweep = sweep();
+    InstrumentNormals.Summer normals =
+        new InstrumentNormals.Summer(workspace.problem(), shard, SkyCells.plain(1), true);
+    sweep.withFactors();
+    sweep.withVisitor(normals);
+    run(sweep);
+    return normals.sums();
   }
 
   @Benchmark

@@ -93,11 +93,9 @@ class DeclaredEffectsTest {
             fitted -> {
               String name = fitted.parameter().name();
               assertThat(dense.correction("", name)).as(name).isCloseTo(0, within(2e-3));
-              if (!fitted.place().effect().equals("curve") || fitted.place().term() == 1) {
-                assertThat(1000 * fitted.error() / dense.standardError(name))
-                    .as(name)
-                    .isBetween(fitted.parameter().global() ? 0.99 : 0.85, 1.01);
-              }
+              assertThat(1000 * fitted.error() / dense.standardError(name))
+                  .as(name)
+                  .isCloseTo(1, within(fitted.parameter().global() ? 0.01 : 0.05));
             });
   }
 

@@ -23,6 +23,7 @@ final class DenseSystem {
   private final DMatrixRMaj solution;
 
   private final Run run;
+  private DMatrixRMaj inverted;
 
   DenseSystem(Run run, Path folder) throws IOException {
     this.run = run;
@@ -71,9 +72,7 @@ final class DenseSystem {
   }
 
   double standardError(String parameter) {
-    DMatrixRMaj unit = new DMatrixRMaj(columns.size(), 1);
-    unit.set(column("", parameter), 1);
-    return Math.sqrt(solve(unit).get(column("", parameter)));
+    return Math.sqrt(inverse().get(column("", parameter), column("", parameter)));
   }
 
   /** The covariances of all parameters of these sources in the catalogue's frame, uas^2. */
@@ -81,9 +80,7 @@ final class DenseSystem {
     List<SolvedSource> sources = TinyRuns.sources(run);
     List<String> ids = sources.stream().map(source -> source.source().id()).toList();
     int[] all = ids.stream().flatMapToInt(id -> IntStream.of(columnsOf(id))).toArray();
-    DMatrixRMaj inverse = normals.copy();
-    assertThat(CommonOps_DDRM.invertSPD(inverse, inverse)).isTrue();
-    inverse = CommonOps_DDRM.extract(inverse, all, all.length, all, all.length, null);
+    DMatrixRMaj inverse = CommonOps_DDRM.extract(inverse(), all, all.length, all, all.length, null);
     if (!run.scenario().priorsFixFrame()) {
       DMatrixRMaj projection = WeightedFrame.projection(sources, WeightedFrame.covariances(run));
       inverse =
@@ -101,7 +98,6 @@ final class DenseSystem {
   DMatrixRMaj sourceNormals(String sourceId) {
     return block(columnsOf(sourceId), columnsOf(sourceId));
   }
-
 
   private int[] columnsOf(String sourceId) {
     return Astrometry.NAMES.stream().mapToInt(name -> column(sourceId, name)).toArray();
@@ -139,5 +135,20 @@ final class DenseSystem {
           }
         });
     CommonOps_DDRM.multAddTransA(rotations, rotations, normals);
+  }
+
+  /** The errors of all sources' parameters in the catalogue's frame and order, uas. */
+  double[] errors() {
+    DMatrixRMaj all =
+        covariance(TinyRuns.sources(run).stream().map(source -> source.source().id()).toList());
+    return IntStream.range(0, all.numRows).mapToDouble(i -> Math.sqrt(all.get(i, i))).toArray();
+  }
+
+  private DMatrixRMaj inverse() {
+    if (inverted == null) {
+      inverted = normals.copy();
+      assertThat(CommonOps_DDRM.invertSPD(inverted, inverted)).isTrue();
+    }
+    return inverted;
   }
 }

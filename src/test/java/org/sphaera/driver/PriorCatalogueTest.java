@@ -30,6 +30,9 @@ import org.sphaera.scheme.Iteration;
 class PriorCatalogueTest {
   private static final double YEARS_LATER = 20;
 
+  /** Only the sources' own blocks add up exactly. */
+  private static final Scenario OWN_BLOCKS = TinyRuns.TINY.with(Keys.ATTITUDE_IN_ERRORS, false);
+
   @TempDir static Path shared;
   private static Run earlier;
   private static Scenario later;
@@ -38,9 +41,9 @@ class PriorCatalogueTest {
 
   @BeforeAll
   static void flyTheFirstMission() {
-    earlier = TinyRuns.quick().run(TinyRuns.TINY, shared);
+    earlier = TinyRuns.quick().run(OWN_BLOCKS, shared);
     later =
-        TinyRuns.TINY
+        OWN_BLOCKS
             .without(Keys.SOURCES)
             .with(Keys.CATALOGUE, shared.resolve("truth.csv").toString())
             .with(Keys.START_YEAR, TinyRuns.TINY.get(Keys.START_YEAR) + YEARS_LATER)

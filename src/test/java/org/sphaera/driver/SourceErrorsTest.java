@@ -2,15 +2,11 @@ package org.sphaera.driver;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
-import static org.assertj.core.api.Assertions.withinPercentage;
-import static org.sphaera.astrometry.Astrometry.PARALLAX;
 import static org.sphaera.astrometry.Astrometry.PARAMETERS;
 
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.BitSet;
-import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
@@ -18,14 +14,10 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.sphaera.TinyRuns;
-import org.sphaera.bench.BareEngine;
 import org.sphaera.driver.session.StoredRun;
-import org.sphaera.kernel.source.SourceFactors;
-import org.sphaera.pipeline.task.Job;
 import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
 import org.sphaera.store.codec.Kind;
-import org.sphaera.store.run.Store;
 
 /** Each source's own errors, and the way from them to the full ones. */
 class SourceErrorsTest {
@@ -42,7 +34,6 @@ class SourceErrorsTest {
           .with(Keys.NOISE_MAGNITUDES, List.of(12.0, 16.0))
           .with(Keys.NOISE_FACTORS, List.of(1.0, 4.0))
           .with(Keys.TOLERANCE, 0.1);
-
 
   @TempDir static Path shared;
   private static Run run;
@@ -72,11 +63,12 @@ class SourceErrorsTest {
     return inverse;
   }
 
-
   @Test
   void theyCanBeAskedForAfterwardsAndWithAnotherKernel() {
     Scenario plain =
-        SCENARIO.with(Keys.ATTITUDE_IN_ERRORS, false).with(Keys.KERNEL, Keys.KernelType.GAUSS_SEIDEL);
+        SCENARIO
+            .with(Keys.ATTITUDE_IN_ERRORS, false)
+            .with(Keys.KERNEL, Keys.KernelType.GAUSS_SEIDEL);
     for (SolvedSource source : TinyRuns.sources(TinyRuns.quick().run(plain, folder))) {
       assertClose(source.covariance(), inverse(system.sourceNormals(source.source().id())), 1e-6);
     }

@@ -128,7 +128,7 @@ class StudyTest {
             new Listener() {
               @Override
               public void iteration(Iteration iteration, double seconds) {
-                if (passes.incrementAndGet() % 17 == 0) {
+                if (passes.incrementAndGet() % 4 == 0) {
                   throw new Crash();
                 }
               }

@@ -31,7 +31,7 @@ final class WeightedFrame {
             CommonOps_DDRM.extract(
                 DMatrixRMaj.wrap(5, 5, covariances.get(i)), first, first + 2, first, first + 2);
         CommonOps_DDRM.invert(weight);
-CommonOps_DDRM.scale(sources.get(i).source().frameTarget() == null ? 0 : 1, weight);
+        CommonOps_DDRM.scale(sources.get(i).source().frameTarget() == null ? 0 : 1, weight);
         CommonOps_DDRM.insert(weight, weights, 5 * i + first, 5 * i + first);
         for (int axis = 0; axis < 3; axis++) {
           design.set(5 * i + first, first + axis, q[axis]);

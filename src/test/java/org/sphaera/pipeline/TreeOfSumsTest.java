@@ -51,6 +51,22 @@ class TreeOfSumsTest {
       MOST_HELD.accumulateAndGet(messages.size(), Math::max);
       stages.gather(key, messages);
     }
+
+    @Override
+    public boolean finishes() {
+      return stages.finishes();
+    }
+
+    @Override
+    public M begin(int key, List<M> messages) {
+      MOST_HELD.accumulateAndGet(messages.size(), Math::max);
+      return stages.begin(key, messages);
+    }
+
+    @Override
+    public void finish(int key, M begun) {
+      stages.finish(key, begun);
+    }
   }
 
   private static Sphaera watched(Engine engine, boolean tree) {

@@ -49,6 +49,12 @@ class ReleasedRunsTest {
   private static final double SHARE_OF_ERRORS = 0.03;
 
   /**
+   * The releases' robust weights knew nothing of the noise that a transit shares. A binary moves by
+   * as much as its errors have grown, and the other sources feel that through the attitude.
+   */
+  private static final double SHARE_IF_REWEIGHTED = 0.6;
+
+  /**
    * The one result that has been corrected since. No star of these runs was given a velocity, but
    * the release made one from the radial motion that comes with a change of epoch.
    */
@@ -187,6 +193,8 @@ class ReleasedRunsTest {
     // Warnings are judgements of the figures, and a later release may judge better.
     summary(before).properties().stream()
         .filter(entry -> !entry.getKey().equals("warnings"))
+        // With effects or priors, the release estimated these from a matrix that is no longer read.
+        .filter(entry -> !entry.getKey().equals("shared") || name.contains("simulated-plain"))
         .filter(entry -> !(held && entry.getKey().equals("dof")) && !entry.getKey().equals("notes"))
         .forEach(entry -> assertHolds(summary.path(entry.getKey()), entry.getValue()));
   }
@@ -203,11 +211,23 @@ class ReleasedRunsTest {
             : sphaera.solve(copy, same -> same);
 
     assertThat(rhos(run).subList(0, rhos.size())).as("the passes made before").isEqualTo(rhos);
-    // Quasars that have moved turn the release's frame.
+    // Quasars that have moved, other weights, and the weighted fit all turn the release's frame.
     assertAgrees(
         run,
         name.replaceFirst("un\\w+$", "finished"),
-        j -> j == Astrometry.PARALLAX || !name.contains("secondary"));
+        j ->
+            j == Astrometry.PARALLAX
+                || (name.startsWith(THIRD)
+                    && !name.contains("secondary")
+                    && !run.scenario().robust()));
+    if (run.scenario().robust()) {
+      Run further =
+          sphaera.solve(
+              copy(name.replaceFirst("un\\w+$", "finished")), s -> s.with(Keys.TOLERANCE, 1e-3));
+      assertThat(TinyRuns.parallaxDifference(run, further))
+          .as("against the finished run under today's weights")
+          .isLessThan(SHARE_OF_ERRORS * run.summary().rmsFormalErrorUas().get("parallax"));
+    }
   }
 
   @ParameterizedTest
@@ -324,12 +344,14 @@ class ReleasedRunsTest {
       }
       double[] difference = expected.astrometry().correctionTo(source.astrometry());
       assertThat(source.solved()).isEqualTo(expected.solved());
+      double share = run.scenario().robust() ? SHARE_IF_REWEIGHTED : SHARE_OF_ERRORS;
+      boolean binary = expected.significance() > 2 && run.scenario().robust();
 
       for (int j :
           IntStream.range(0, expected.solved() ? PARAMETERS : 0).filter(compared).toArray()) {
-        assertThat(difference[j] / expected.formalError(j))
+        assertThat(difference[j] / (binary ? 5 * source.formalError(j) : expected.formalError(j)))
             .as("parameter %d of source %s, in its formal errors", j, source.source().id())
-            .isCloseTo(0, within(SHARE_OF_ERRORS));
+            .isCloseTo(0, within(share));
       }
     }
     answer
@@ -338,7 +360,11 @@ class ReleasedRunsTest {
         .forEach(
             (global, expected) ->
                 assertThat(run.summary().globals().get(global).value())
-                    .isCloseTo(expected.value(), within(SHARE_OF_ERRORS * expected.error())));
+                    .isCloseTo(
+                        expected.value(),
+                        within(
+                            (run.scenario().robust() ? SHARE_IF_REWEIGHTED : SHARE_OF_ERRORS)
+                                * expected.error())));
   }
 
   private static void assertNoVelocities(Map<String, List<String>> catalogue) {
@@ -349,6 +375,8 @@ class ReleasedRunsTest {
   private static void assertHolds(JsonNode actual, JsonNode expected) {
     if (expected.isObject()) {
       expected.properties().forEach(e -> assertHolds(actual.path(e.getKey()), e.getValue()));
+    } else if (expected.isDouble()) {
+      assertThat(actual.asDouble()).isCloseTo(expected.asDouble(), withinPercentage(1e-10));
     } else {
       assertThat(actual).isEqualTo(expected);
     }

@@ -39,7 +39,7 @@ class GoalTest {
   @Test
   void aToleranceEditedInARunsListingCountsAsGiven() {
     String edited =
-        ScenarioFiles.toToml(ROBUST).replaceFirst("tolerance = 0.01", "tolerance = 0.002");
+        ScenarioFiles.toToml(ROBUST).replaceFirst("# tolerance = 0.01", "tolerance = 0.002");
 
     assertThat(Goal.of(ScenarioFiles.parse(edited, "edited")))
         .isEqualTo(new Goal(Keys.Stop.TRUNCATION, 0.002, 0, false));

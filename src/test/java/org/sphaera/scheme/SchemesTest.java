@@ -145,7 +145,8 @@ class SchemesTest {
     for (int i = 1; i < kernel.iterations.size(); i++) {
       Iteration before = kernel.iterations.get(i - 1);
       if (kernel.iterations.get(i).phase() != before.phase()) {
-        assertThat(before.note()).startsWith("to " + kernel.iterations.get(i).phase());
+        assertThat(before.note())
+            .startsWith(before.phase() == Iteration.Phase.SI ? "to CG" : "to the weights");
       }
     }
   }

@@ -1,6 +1,5 @@
 package org.sphaera.driver.ingest;
 
-import org.sphaera.store.codec.SealedFiles;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -267,8 +266,7 @@ final class NewRun {
     if (!start.fitsAttitude && !ownEffects) {
       return start.generations;
     }
-    Preconditioner preconditioner = new Preconditioner(session);
-    SkyCells cells = preconditioner.cells(session.job().settings(), Generations.EMPTY);
+    SkyCells cells = new Preconditioner(session).cells(session.job().settings(), Generations.EMPTY);
     PassPlan plan =
         PassPlan.startUp(
             new TrialPoint(
@@ -293,7 +291,7 @@ final class NewRun {
           "no source has enough observations for five parameters; each needs transits in at least"
               + " four periods, days apart, so make the mission longer or the gaps shorter");
     }
-    preconditioner.requireTies(plan.after(), cells);
+
     if (ownEffects) {
       new EffectCheck(session, findings).run(plan.after());
     }

@@ -1,6 +1,5 @@
 package org.sphaera.driver.ingest;
 
-import org.sphaera.store.run.Upgrade;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -31,6 +30,7 @@ import org.sphaera.simulation.Sky;
 import org.sphaera.store.Locations;
 import org.sphaera.store.codec.Kind;
 import org.sphaera.store.run.Store;
+import org.sphaera.store.run.Upgrade;
 import org.sphaera.table.ReadOptions;
 import org.sphaera.table.catalogue.CatalogueReader;
 import org.sphaera.table.input.ReadReport;

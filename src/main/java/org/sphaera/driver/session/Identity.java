@@ -1,6 +1,5 @@
 package org.sphaera.driver.session;
 
-import org.sphaera.store.run.Upgrade;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -16,6 +15,7 @@ import org.sphaera.store.avro.OriginKind;
 import org.sphaera.store.claim.OwnFiles;
 import org.sphaera.store.codec.SealedFiles;
 import org.sphaera.store.run.RunDirectory;
+import org.sphaera.store.run.Upgrade;
 import org.sphaera.table.ReadOptions;
 import org.sphaera.table.input.SmallText;
 
@@ -49,7 +49,8 @@ public record Identity(
    */
   public Optional<String> difference(Path file, Predicate<Key<?>> free) {
     String text = SmallText.read(file);
-    if (!text.startsWith("# " + fingerprint(inputs) + "\n") && !Upgrade.hasInputsOf(text, inputs, options, scenario, this::fingerprint)) {
+    if (!text.startsWith("# " + fingerprint(inputs) + "\n")
+        && !Upgrade.hasInputsOf(text, inputs, options, scenario, this::fingerprint)) {
       return Optional.of("its input");
     }
     List<Key<?>> keys =

@@ -130,7 +130,6 @@ public final class Journal {
         i.getNote());
   }
 
-
   /**
    * Whether the last exact pass judged the residuals, so that a cheap one may end the run with its
    * findings.

@@ -1,6 +1,5 @@
 package org.sphaera.driver.session;
 
-import org.sphaera.store.run.Upgrade;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -30,6 +29,7 @@ import org.sphaera.store.claim.OwnFiles;
 import org.sphaera.store.codec.Kind;
 import org.sphaera.store.run.RunDirectory;
 import org.sphaera.store.run.Store;
+import org.sphaera.store.run.Upgrade;
 import org.sphaera.table.input.SmallText;
 import org.sphaera.work.LongStep;
 

@@ -165,7 +165,7 @@ public final class StoredRun {
     if (!origin.getSimulation().isEmpty()) {
       return Optional.of(ScenarioFiles.parse(origin.getSimulation(), "the run's simulation"));
     }
-    
+
     return origin.getKind() == OriginKind.SIMULATED ? Optional.of(scenario()) : Optional.empty();
   }
 
@@ -321,7 +321,7 @@ public final class StoredRun {
   }
 
   /** Whether the catalogue is the solution turned into a frame. */
- private boolean isTurned() {
+  private boolean isTurned() {
     return hasCatalogue() && !commit.getEnding().getRotation().isEmpty();
   }
 
@@ -332,14 +332,14 @@ public final class StoredRun {
 
   /**
    * The covariance of the catalogue's {@link CommonModes}. If its errors leave those out, this has
-   * the frame's fit alone, and NaN for the parallax.
+   * what is known without them, and NaN for the rest.
    */
   public double[] modes(SolutionFrame frame) {
     if (!commit.getEnding().getModes().isEmpty()) {
       return Journal.array(commit.getEnding().getModes());
     }
     double[] modes = frame.modes(rotation -> true);
-    modes[modes.length - 1] = Double.NaN;
+    modes[modes.length - 1] = frame.plainZeroPoint();
     return frame.turns()
         ? modes
         : DoubleStream.generate(() -> Double.NaN).limit(modes.length).toArray();

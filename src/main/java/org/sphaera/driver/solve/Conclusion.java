@@ -32,7 +32,6 @@ import org.sphaera.scheme.Outcome;
 import org.sphaera.statistics.CommonModes;
 import org.sphaera.store.avro.Commit;
 import org.sphaera.store.avro.Ending;
-import org.sphaera.store.avro.JournalEntry;
 import org.sphaera.store.avro.Origin;
 import org.sphaera.store.codec.Kind;
 import org.sphaera.store.run.Generations;
@@ -196,18 +195,21 @@ record Conclusion(Session session) {
     Problem problem = session.job().problem();
     Effects effects = problem.effects();
     SkyCells cells = session.job().workspace().cells(solution.normals());
-    boolean needed =
+    boolean small =
+        session.commit().getJournal().stream()
+            .allMatch(entry -> entry.getResult().getObservations() <= SMALL);
+    List<Effects.Member> withCells =
         IntStream.range(0, effects.members().size())
-                .anyMatch(member -> effects.hasCells(member) && effects.members().get(member).own())
-            || (ofSources && cells.contrast() > MILD);
-    List<JournalEntry> journal = session.commit().getJournal();
-    return Integer.getInteger(
-        "draws",
-        !needed
-            ? 0
-            : journal.get(journal.size() - 1).getResult().getObservations() <= SMALL
-                ? FullErrors.ENOUGH_DRAWS
-                : FEW_DRAWS);
+            .filter(effects::hasCells)
+            .mapToObj(effects.members()::get)
+            .toList();
+    if (withCells.stream().anyMatch(Effects.Member::own)
+        || (ofSources && cells.contrast() > MILD)) {
+      return small ? FullErrors.ENOUGH_DRAWS : FEW_DRAWS;
+    }
+    // The built-in calibration's many cells are alike, so one draw shows what the attitude adds to
+    // them.
+    return withCells.isEmpty() ? 0 : small ? FullErrors.ENOUGH_DRAWS : 1;
   }
 
   /** A root of the covariance of what the prior catalogue's sources share, if that is known. */

@@ -54,13 +54,16 @@ public final class CovarianceSolver {
    * A draw's rho falls long before its smooth errors have grown to their size, so it gets a fixed
    * number of steps.
    */
-  private static final int DRAW_STEPS = Integer.getInteger("steps", 8);
+  private static final int DRAW_STEPS = 8;
 
   /**
    * A global's error is then good to a part in a thousand, and its share in the others' to a few
    * per cent.
    */
   private static final double EFFECT_PRECISION = 2e-3;
+
+  /** Another mode's error is not shown, and is a small part of those that are. */
+  private static final double MODE_PRECISION = 0.05;
 
   /**
    * The upper bound lets a step that gains as much as the last end a solve only if both are tiny.
@@ -150,7 +153,9 @@ public final class CovarianceSolver {
             .mapToObj(
                 n ->
                     new Lane(
-                        functions, n < count ? n : PassPlan.DRAWS + n - count, EFFECT_PRECISION))
+                        functions,
+                        n < count ? n : PassPlan.DRAWS + n - count,
+                        n < count && functions.effect()[n] < 0 ? MODE_PRECISION : EFFECT_PRECISION))
             .toList();
     run(lanes.subList(0, count), true);
     run(lanes.subList(count, lanes.size()), true);

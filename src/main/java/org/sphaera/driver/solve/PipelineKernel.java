@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.DoubleFunction;
 import org.sphaera.driver.session.Journal;
+import org.sphaera.driver.session.Preconditioner;
 import org.sphaera.driver.session.Session;
 import org.sphaera.kernel.Functionals;
 import org.sphaera.kernel.Step;
@@ -46,7 +47,7 @@ final class PipelineKernel implements Kernel {
    * Under weights that changed by less than this, the effects' matrix of the old ones still serves
    * as a preconditioner.
    */
-  private static final double ALIKE = 0.15;
+  private static final double ALIKE = 0.3;
 
   /**
    * The median chi-square against a prior catalogue, over the expected one, that is not the
@@ -124,6 +125,9 @@ final class PipelineKernel implements Kernel {
             .get(0);
     serial++;
     generations = plan.after(result);
+    if (session.commit().getJournal().isEmpty()) {
+      new Preconditioner(session).requireTies(generations, cells);
+    }
     alike = NONE;
     frameCorrection = result::frameCorrection;
     return result;

@@ -1,6 +1,5 @@
 package org.sphaera.kernel.calibration;
 
-import org.sphaera.kernel.coarse.CoarseSpace;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
@@ -13,6 +12,7 @@ import org.sphaera.kernel.Cholesky;
 import org.sphaera.kernel.PassSums;
 import org.sphaera.kernel.Sums;
 import org.sphaera.kernel.coarse.CoarseBasis;
+import org.sphaera.kernel.coarse.CoarseSpace;
 
 /**
  * The preconditioner of the calibration and global parameters: the inverse of their own matrix M,
@@ -24,7 +24,8 @@ public final class EffectBlock {
   /**
    * The share of the block's update that is suggested. The attitude is updated from the same
    * residuals, so full updates would overshoot wherever the two correlate, with eigenvalues of up
-   * to 2. This share keeps the effects' eigenvalues close to the attitude's own, 0.1 to 1. A second level gathers those near 1, and the share is then twice as large.
+   * to 2. This share keeps the effects' eigenvalues close to the attitude's own, 0.1 to 1. A second
+   * level gathers those near 1, and the share is then twice as large.
    */
   private static final double DAMPING = 0.35;
 
@@ -110,7 +111,7 @@ public final class EffectBlock {
     return vectors.withResult(constrained, 0, update, passSums);
   }
 
-  /** The effects' part of the coarse space's matrix V, which only the modes have. */
+  /** The effects' part of the coarse level's matrix V, which only the modes have. */
   public CoarseBasis modes() {
     return modes;
   }

@@ -1,6 +1,5 @@
 package org.sphaera.kernel.calibration;
 
-import org.sphaera.kernel.coarse.CoarseSpace;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -9,20 +8,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.IntBinaryOperator;
 import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
-import org.ejml.data.DMatrixRMaj;
-import org.ejml.dense.row.CommonOps_DDRM;
 import org.sphaera.effects.Effects;
-import org.sphaera.kernel.BlockSums;
 import org.sphaera.kernel.Blocks;
 import org.sphaera.kernel.Cholesky;
-import org.sphaera.kernel.Small;
 import org.sphaera.kernel.Sums;
+import org.sphaera.kernel.coarse.CoarseSpace;
 import org.sphaera.kernel.frame.FrameRotator;
-import org.sphaera.kernel.pass.DesignEquations;
-import org.sphaera.kernel.prior.SourcePrior;
-import org.sphaera.kernel.source.SourceBlock;
-import org.sphaera.mission.Detector;
 
 /**
  * The frames that a term in colour or magnitude can mimic. Let phi be the term's value at a source,
@@ -43,7 +34,7 @@ public final class MimickedFrames {
   /**
    * Marks the column of a block that holds X'N_s X of a class; one without it holds Y of a cell.
    */
-  private static final int OWN = 1 << 30;
+  public static final int OWN = 1 << 30;
 
   /** As for the modes, no more is magnified than the partial derivatives can measure. */
   private static final double RIDGE = 1e-5;
@@ -166,59 +157,5 @@ public final class MimickedFrames {
             visitor.accept(frame, row, at);
           }
         });
-  }
-
-  /** Adds a primary source's part of Y and X'N_s X, for the terms that are constant at it. */
-  public static void add(DesignEquations equations, BlockSums sums) {
-    Effects effects = equations.problem().effects();
-    for (int member = 0; member < effects.members().size(); member++) {
-      if (effects.mimicsFrames(member)) {
-        int[] along =
-            IntStream.range(0, equations.observations().count)
-                .filter(i -> !Detector.acrossScan(equations.observations().detector[i]))
-                .toArray();
-        for (int term = 0; term < effects.terms(member) && along.length > 0; term++) {
-          add(equations, member, term, along, sums);
-        }
-      }
-    }
-  }
-
-  private static void add(
-      DesignEquations equations, int member, int term, int[] along, BlockSums sums) {
-    Effects effects = equations.problem().effects();
-    double[][] shift = equations.effects().partials(member).shiftUas();
-    int[] cell = equations.effects().partials(member).first();
-    int offset = effects.offset(member);
-    double phi = shift[term][along[0]];
-    int sourceClass = effects.classOf(offset + cell[along[0]]);
-    if (phi == 0
-        || Arrays.stream(along)
-            .anyMatch(
-                i -> shift[term][i] != phi || effects.classOf(offset + cell[i]) != sourceClass)) {
-      return;
-    }
-    DMatrixRMaj x = FrameRotator.pattern(equations.triad());
-    CommonOps_DDRM.scale(phi, x);
-    SourceBlock rows = equations.source();
-    double[] normals = rows.normals(equations.weight);
-    SourcePrior prior = equations.prior();
-    if (prior != null) {
-      Sums.add(prior.normals(), normals);
-    }
-    sums.add(offset + cell[along[0]], OWN + term, Small.between(x, Small.square(normals), x).data);
-    for (int i : along) {
-      int at = sums.place(offset + cell[i], term);
-      double[] y = sums.values();
-      for (int axis = 0; axis < 3; axis++) {
-        double turn =
-            equations.weight[i]
-                * (rows.east()[i] * x.data[axis] + rows.north()[i] * x.data[SIZE + axis]);
-        for (int j = 0; j < shift.length; j++) {
-          y[at + shift.length * axis + j] += turn * shift[j][i];
-          y[at + shift.length * (axis + 3) + j] += turn * rows.years()[i] * shift[j][i];
-        }
-      }
-    }
   }
 }

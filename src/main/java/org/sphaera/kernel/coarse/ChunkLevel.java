@@ -8,7 +8,7 @@ import org.sphaera.kernel.Sums;
 import org.sphaera.kernel.attitude.AttitudeBlock;
 import org.sphaera.kernel.attitude.Chunks;
 import org.sphaera.kernel.frame.FrameRotator;
-import org.sphaera.kernel.problem.Problem;
+import org.sphaera.mission.measure.Mission;
 
 /**
  * One chunk's part of the {@link CoarseSpace}: its band, its rows of Y, and those of the dense
@@ -31,13 +31,14 @@ public record ChunkLevel(
    */
   public static ChunkLevel of(
       CoarseSpace space,
-      Problem problem,
+      Mission mission,
+      Chunks chunks,
       int chunk,
       AttitudeBlock band,
       CellColumns columns,
       double[][] ofModes,
       BlockSums sums) {
-    Chunks chunks = problem.chunks();
+
     int size = 3 * (chunks.to(chunk) - chunks.from(chunk));
     int coreFrom = 3 * (chunks.first(chunk) - chunks.from(chunk));
     int core = 3 * chunks.size(chunk);
@@ -48,7 +49,7 @@ public record ChunkLevel(
       double[] rotation = new double[FrameRotator.SIZE];
       rotation[j - space.modes()] = 1;
       turns[j] = new double[size];
-      FrameRotator.rotateAttitude(problem.mission(), rotation, chunks.from(chunk), turns[j]);
+      FrameRotator.rotateAttitude(mission, rotation, chunks.from(chunk), turns[j]);
       y[j] = new double[size];
       band.addPrior(Sums.scaled(turns[j], -1), y[j]);
     }

@@ -1,9 +1,9 @@
 package org.sphaera.kernel.coarse;
 
-import org.sphaera.kernel.Blocks;
 import static org.sphaera.astrometry.Astrometry.PARAMETERS;
 
 import java.util.stream.IntStream;
+import org.sphaera.kernel.Blocks;
 import org.sphaera.kernel.frame.FrameRotator;
 
 /**

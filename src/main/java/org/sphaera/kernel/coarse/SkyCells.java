@@ -20,7 +20,7 @@ import org.sphaera.astrometry.Vec3;
  * Groups of neighbouring sources, as the leaves of a tree of planes. Cells are small where the
  * weight is, because there the sources can drag the attitude along.
  *
- * @param count of the cells that have columns in the coarse space: all leaves, or 0 for a lone one
+ * @param count of the cells that have columns in the coarse level: all leaves, or 0 for a lone one
  * @param chosen false for the one cell or none that leaves a kernel as the paper has it
  * @param contrast the weight in a field of view where most of the weight is, over that in a typical
  *     one
@@ -46,7 +46,10 @@ public record SkyCells(
   private static final double EVEN = 1.5;
 
   /** A cell whose RMS radius is below this share of a field's width gains nothing by a cut. */
-  private static final double SMALLEST = 0.2;
+  private static final double SMALLEST = 0.02;
+
+  /** The contrast is that between cells no smaller than this. */
+  private static final double SMALLEST_FOR_CONTRAST = 0.2;
 
   /**
    * A source, or several at their centroid, with the sum of the weights of their AL measurements.
@@ -67,16 +70,19 @@ public record SkyCells(
   public static SkyCells choose(List<Point> points, long sources, double field, int fewest) {
     // With 20 n^(1/3) cells, factoring E takes about as long as an exact pass.
     int affordable = (int) Math.min(MOST, 20 * StrictMath.cbrt((double) sources));
-    double contrast = contrast(split(points, Math.min(USUAL, affordable), field).leaves(), field);
+    double contrast =
+        contrast(
+            split(points, Math.min(USUAL, affordable), field, SMALLEST_FOR_CONTRAST).leaves(),
+            field);
     int wanted =
         contrast < EVEN && 4 * Math.PI / (field * field) > MOST_EVEN_FIELDS
             ? fewest
             : (int) Math.min(affordable, USUAL * Math.max(1, Math.sqrt(contrast) / 2));
-    
+
     List<Double> planes = new ArrayList<>();
     List<Vec3> centres = new ArrayList<>();
-    split(points, wanted, field).describe(planes, centres);
-    
+    split(points, wanted, field, SMALLEST).describe(planes, centres);
+
     return new SkyCells(
         wanted == 0 ? 0 : centres.size(),
         true,
@@ -89,7 +95,7 @@ public record SkyCells(
   public static List<Point> thinned(List<Point> points, int most, double field) {
     return points.size() <= most
         ? points
-        : split(points, most, field / 2).leaves().stream()
+        : split(points, most, field / 2, SMALLEST).leaves().stream()
             .map(leaf -> new Point(leaf.centroid, leaf.weight))
             .toList();
   }
@@ -144,15 +150,18 @@ public record SkyCells(
   }
 
   /** Halves the cell of the highest score until there are enough. */
-  private static Node split(List<Point> points, int count, double field) {
+  private static Node split(List<Point> points, int count, double field, double smallest) {
     Node root = new Node(points, field, 0);
     PriorityQueue<Node> leaves =
         new PriorityQueue<>(
             Comparator.<Node>comparingDouble(node -> -node.score)
                 .thenComparingInt(node -> node.serial));
     leaves.add(root);
-    for (int made = 1; made < count && leaves.element().score > 0; made++) {
-      leaves.addAll(leaves.remove().halve(field, 2 * made));
+    for (int made = 1; made < count && !leaves.isEmpty(); ) {
+      Node leaf = leaves.remove();
+      if (Math.sqrt(leaf.spread) > smallest * field) {
+        leaves.addAll(leaf.halve(field, 2 * made++));
+      }
     }
     return root;
   }
@@ -206,7 +215,7 @@ public record SkyCells(
         sum += point.weight * d.dot(d) / (d.dot(d) + field * field / 4);
       }
       spread = squares / weight;
-      score = Math.sqrt(spread) > SMALLEST * field ? sum : 0;
+      score = sum;
     }
 
     /** Cuts through the centroid, across the principal axis, which the power method finds. */

@@ -6,7 +6,7 @@ public enum Frame {
    * Nothing in the equations does, so the {@link FrameRotator} turns it onto the frame's sources.
    */
   FREE,
-  /** Priors do, but so weakly that the rotations belong in the coarse space. */
+  /** Priors do, but so weakly that the rotations belong in the coarse level. */
   HELD;
 
   /** The dimension of the normal matrix's null space. */

@@ -1,6 +1,5 @@
 package org.sphaera.kernel.pass;
 
-import org.sphaera.kernel.coarse.CoarseSpace;
 import java.io.Serializable;
 import java.util.Map;
 import org.ejml.data.DMatrixRMaj;
@@ -11,6 +10,7 @@ import org.sphaera.kernel.attitude.AttitudeBlock;
 import org.sphaera.kernel.calibration.CouplingSums;
 import org.sphaera.kernel.calibration.MimickedFrames;
 import org.sphaera.kernel.coarse.CellColumns;
+import org.sphaera.kernel.coarse.CoarseSpace;
 import org.sphaera.kernel.coarse.SkyCells;
 import org.sphaera.kernel.problem.Problem;
 import org.sphaera.kernel.problem.Shard;
@@ -71,7 +71,7 @@ public record InstrumentNormals(
         equations.effects().addSquares(equations.weight, diagonal);
         couplings.add(equations.effects(), equations.weight, equations.observations().count);
         if (withFrames) {
-          MimickedFrames.add(equations, frames);
+          FrameSums.add(equations, frames);
         }
       }
     }

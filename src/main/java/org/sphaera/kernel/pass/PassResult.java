@@ -1,6 +1,5 @@
 package org.sphaera.kernel.pass;
 
-import org.sphaera.kernel.coarse.CoarseSpace;
 import static org.sphaera.astrometry.Astrometry.PARALLAX;
 import static org.sphaera.astrometry.Astrometry.PARAMETERS;
 
@@ -9,6 +8,7 @@ import java.util.List;
 import org.sphaera.kernel.LogHistogram;
 import org.sphaera.kernel.PassSums;
 import org.sphaera.kernel.PassSums.Sum;
+import org.sphaera.kernel.coarse.CoarseSpace;
 import org.sphaera.kernel.frame.FrameRotator;
 
 /**

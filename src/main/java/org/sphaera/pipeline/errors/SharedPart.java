@@ -154,9 +154,13 @@ public record SharedPart(
     }
     // The fit's own covariance holds that of its sources too.
     DMatrixRMaj outside = Small.square(ofTargets.clone());
-    Arrays.setAll(
-        outside.data,
-        n -> ofTargets[n] == 0 ? 0 : ofTargets[n] - functions.get(n / MODES, n % MODES));
+    for (int first = 0; first < TURNS; first += 3) {
+      double whole = CommonOps_DDRM.trace(Small.part(outside, first, 3, first, 3));
+      double inside = CommonOps_DDRM.trace(Small.part(functions, first, 3, first, 3));
+      for (int n = MODES * first; n < MODES * (first + 3) && whole > 0; n++) {
+        outside.data[n] *= Math.max(0, 1 - inside / whole);
+      }
+    }
     DoubleStream.Builder out = DoubleStream.builder();
     DMatrixRMaj last = outside;
     for (int cell = 0; cell < cells; cell++) {

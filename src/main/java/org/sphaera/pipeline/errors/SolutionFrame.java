@@ -11,6 +11,7 @@ import org.sphaera.comparison.FrameFit;
 import org.sphaera.kernel.frame.Frame;
 import org.sphaera.kernel.frame.FrameRotator;
 import org.sphaera.kernel.prior.Priors;
+import org.sphaera.kernel.problem.Problem;
 import org.sphaera.kernel.problem.Shard;
 import org.sphaera.kernel.source.SourceBlock;
 import org.sphaera.kernel.source.SourceFactors;
@@ -41,6 +42,7 @@ public final class SolutionFrame {
   private final boolean simulated;
   private long sources;
   private long members;
+  private double parallaxWeight;
 
   /** Of the state and the normals of some generations. */
   public SolutionFrame(Workspace workspace, Generations solution, boolean simulated) {
@@ -105,6 +107,13 @@ public final class SolutionFrame {
   private void add(Shard shard, SourceFactors factors, double[] x, int source) {
     Astrometry target = shard.sources().get(source).frameTarget();
     members += target == null ? 0 : 1;
+    if (factors.primary().get(source) && !factors.holdsParallax(source)) {
+      parallaxWeight +=
+          1
+              / factors
+                  .covariance()[
+                  SourceBlock.MATRIX * source + (Astrometry.PARAMETERS + 1) * Astrometry.PARALLAX];
+    }
 
     Difference d = difference(shard, factors, x, source);
     if (d != null && target != null) {
@@ -117,10 +126,11 @@ public final class SolutionFrame {
 
   /**
    * What the errors of the frame's given positions and motions add to the {@link CommonModes}. They
-   * show where the sources scatter about them by far more than their own errors.
+   * show where the sources scatter about them by far more than their own errors. A simulation has
+   * the true ones.
    */
   public double[] ofTargets() {
-    return modes(i -> fit.excessUas(i) > 0);
+    return modes(i -> !simulated && fit.excessUas(i) > 0);
   }
 
   /**
@@ -134,5 +144,16 @@ public final class SolutionFrame {
       }
     }
     return modes;
+  }
+
+  /**
+   * The variance of the mean parallax, if nothing but the attitude is fitted with it; else NaN. The
+   * attitude takes up what the two fields see alike, and leaves sin^2(basic angle / 2) of the
+   * weight.
+   */
+  public double plainZeroPoint() {
+    Problem problem = workspace.problem();
+    double left = StrictMath.sin(problem.mission().focalPlane().basicAngle() / 2);
+    return problem.fewestCells() == 0 ? 1 / (left * left * parallaxWeight) : Double.NaN;
   }
 }

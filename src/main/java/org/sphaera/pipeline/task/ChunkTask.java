@@ -21,7 +21,7 @@ import org.sphaera.store.codec.Kind;
 public record ChunkTask(PassPlan plan, int chunk) {
 
   /**
-   * Returns u = inverse(N_a) r, and leaves its tallies. With a coarse space, {@link #finish} must
+   * Returns u = inverse(N_a) r, and leaves its tallies. With a coarse level, {@link #finish} must
    * follow.
    */
   public double[] solve(List<KnotSums> parts) {
@@ -121,7 +121,8 @@ public record ChunkTask(PassPlan plan, int chunk) {
     ChunkLevel level =
         ChunkLevel.of(
             plan.space(),
-            point.job().problem(),
+            point.job().problem().mission(),
+            point.job().problem().chunks(),
             chunk,
             block,
             CellColumns.sum(parts.stream().map(KnotSums::ofCells).toList()),

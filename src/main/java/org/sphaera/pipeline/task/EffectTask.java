@@ -102,7 +102,7 @@ public record EffectTask(PassPlan plan) {
   }
 
   /**
-   * Returns the block's own update, and leaves its tallies. With a coarse space, {@link #finish}
+   * Returns the block's own update, and leaves its tallies. With a coarse level, {@link #finish}
    * must follow.
    */
   public double[] solve(ShardTotals total) {

@@ -1,6 +1,5 @@
 package org.sphaera.pipeline.task;
 
-import org.sphaera.kernel.pass.NoiseDraws;
 import java.io.Serializable;
 import java.util.EnumSet;
 import java.util.Set;
@@ -9,6 +8,7 @@ import org.sphaera.kernel.coarse.CoarseSpace;
 import org.sphaera.kernel.coarse.SkyCells;
 import org.sphaera.kernel.operator.NormalOperator;
 import org.sphaera.kernel.operator.NormalOperator.Kept;
+import org.sphaera.kernel.pass.NoiseDraws;
 import org.sphaera.kernel.pass.PassResult;
 import org.sphaera.store.run.Generations;
 
@@ -16,7 +16,7 @@ import org.sphaera.store.run.Generations;
  * What one kernel pass is to do.
  *
  * @param keeps what it keeps for the cheap operator
- * @param cells of the coarse space
+ * @param cells of the coarse level
  * @param effects for a pass that makes the normals: the generation of an effects' matrix that still
  *     serves; or none
  * @param load in a solve for covariances, the functions of which the point's lane has one
@@ -149,7 +149,7 @@ public record PassPlan(
 
   /** The generations once the pass has given this result. */
   public Generations after(PassResult result) {
-    
+
     boolean delicate =
         cells.contrast() > STARK
             || (double) result.unmeasured() > SPARSE * (double) result.unknowns();

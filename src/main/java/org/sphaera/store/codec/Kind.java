@@ -1,6 +1,5 @@
 package org.sphaera.store.codec;
 
-import org.sphaera.store.claim.OwnFiles;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -26,6 +25,7 @@ import org.sphaera.store.Places;
 import org.sphaera.store.avro.StoredEpochFile;
 import org.sphaera.store.avro.StoredReport;
 import org.sphaera.store.avro.StoredRows;
+import org.sphaera.store.claim.OwnFiles;
 
 /** A kind of file in a run directory: {@code folder/generation/name-index.avro}. */
 public record Kind<T>(String folder, String name, Codec<T> codec) {

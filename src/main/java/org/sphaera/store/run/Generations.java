@@ -1,7 +1,7 @@
 package org.sphaera.store.run;
 
-import org.sphaera.kernel.operator.NormalOperator;
 import java.io.Serializable;
+import org.sphaera.kernel.operator.NormalOperator;
 import org.sphaera.kernel.operator.NormalOperator.Kept;
 import org.sphaera.store.avro.Commit;
 import org.sphaera.store.avro.StoredGenerations;

@@ -121,7 +121,7 @@ public final class RunDirectory {
   public void commit(Commit commit) {
     requireLock();
     commit.setVersion(SealedFiles.FORMAT_VERSION);
-commit.setManifest(store().manifest().stored());
+    commit.setManifest(store().manifest().stored());
     if (Locations.isRemote(root)) {
       publish(commit);
     } else {

@@ -1,17 +1,17 @@
 package org.sphaera.store.run;
 
-import org.sphaera.store.DamagedFileException;
-import org.sphaera.store.codec.Transfers;
 import java.io.Serializable;
 import java.nio.file.Path;
 import java.util.List;
 import org.sphaera.file.Folders;
+import org.sphaera.store.DamagedFileException;
 import org.sphaera.store.Locations;
 import org.sphaera.store.Places;
 import org.sphaera.store.claim.OwnFiles;
 import org.sphaera.store.codec.Fence;
 import org.sphaera.store.codec.Kind;
 import org.sphaera.store.codec.ObservationFile;
+import org.sphaera.store.codec.Transfers;
 
 /**
  * The files of a run, as the driver and the workers see them.

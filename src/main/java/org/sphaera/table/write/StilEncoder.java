@@ -78,7 +78,7 @@ final class StilEncoder implements Encoder {
           new FitsTableWriter() {
             @Override
             protected List<CardImage> getMetadataCards() {
-              return Stream.concat(super.getMetadataCards().stream(), frameCards().stream())
+              return Stream.concat(super.getMetadataCards().stream(), furtherCards().stream())
                   .toList();
             }
           };
@@ -96,7 +96,7 @@ final class StilEncoder implements Encoder {
     spool.close();
   }
 
-  private List<CardImage> frameCards() {
+  private List<CardImage> furtherCards() {
     CardFactory factory = CardFactory.STRICT;
     List<CardImage> cards = new ArrayList<>();
     cards.add(factory.createStringCard("RADESYS", Column.FRAME, "celestial frame"));
@@ -104,6 +104,13 @@ final class StilEncoder implements Encoder {
     if (columns.stream().anyMatch(Column::isInstant)) {
       cards.add(factory.createRealCard("JDREF", Tcb.julianDate(0), "origin of the times"));
     }
+    // STIL declares the null of a single integer, but not of an array.
+    IntStream.range(0, columns.size())
+        .filter(i -> columns.get(i).type() == Column.Type.LONG_ARRAY)
+        .forEach(
+            i ->
+                cards.add(
+                    factory.createIntegerCard("TNULL" + (i + 1), Long.MIN_VALUE, "blank value")));
     return cards;
   }
 

@@ -15,7 +15,6 @@ import org.sphaera.kernel.Blocks;
 import org.sphaera.kernel.CgVectors;
 import org.sphaera.kernel.PassSums;
 import org.sphaera.kernel.coarse.CoarseBasis;
-import org.sphaera.kernel.coarse.CoarseSpace;
 import org.sphaera.mission.measure.Mission;
 import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
@@ -45,7 +44,13 @@ class EffectBlockTest {
   void isSymmetricAndPositiveAndKeepsTheConstraints(RepetitionInfo repetition) {
     SplittableRandom random = new SplittableRandom(repetition.getCurrentRepetition());
     double[] diagonal = random.doubles(SIZE, -0.5, 4).map(d -> d < 0.1 ? 0 : d).toArray();
-    EffectBlock block = new EffectBlock(EFFECTS, diagonal, Blocks.NONE, Blocks.NONE, repetition.getCurrentRepetition() % 2 == 0);
+    EffectBlock block =
+        new EffectBlock(
+            EFFECTS,
+            diagonal,
+            Blocks.NONE,
+            Blocks.NONE,
+            repetition.getCurrentRepetition() % 2 == 0);
     double[] first = random.doubles(SIZE, -1, 1).toArray();
     double[] second = random.doubles(SIZE, -1, 1).toArray();
     double[] update = update(block, first);

@@ -1,7 +1,5 @@
 package org.sphaera.kernel.operator;
 
-import org.sphaera.kernel.coarse.SkyCells;
-import org.sphaera.kernel.pass.InstrumentNormals;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Path;
@@ -17,7 +15,9 @@ import org.sphaera.TinyRuns;
 import org.sphaera.kernel.Sums;
 import org.sphaera.kernel.attitude.AttitudeBlock;
 import org.sphaera.kernel.attitude.Chunks;
+import org.sphaera.kernel.coarse.SkyCells;
 import org.sphaera.kernel.pass.DesignEquations;
+import org.sphaera.kernel.pass.InstrumentNormals;
 import org.sphaera.kernel.pass.InstrumentSums;
 import org.sphaera.kernel.pass.PaperKernels;
 import org.sphaera.kernel.pass.SourceLoop;
@@ -38,7 +38,7 @@ class CheapOperatorsTest {
   private static TransitOperator operator;
   private static LinearOperator linear;
   private static SourceLoop basePoint;
-private static InstrumentNormals.Summer normals;
+  private static InstrumentNormals.Summer normals;
   private static DesignEquations.Instrument move;
 
   @BeforeAll
@@ -56,8 +56,8 @@ private static InstrumentNormals.Summer normals;
         new LinearModelBuilder(shard.size(), coverage.measurements(), coverage.acrossScan(), true);
     basePoint.withVisitor((source, rows, residual, primary) -> packer.add(source, rows));
     normals = new InstrumentNormals.Summer(workspace.problem(), shard, SkyCells.plain(0), false);
-basePoint.withVisitor(normals);
-basePoint.withFactors();
+    basePoint.withVisitor(normals);
+    basePoint.withFactors();
     PaperKernels.gaussSeidel(
         basePoint, workspace.store().observations(0), new double[5 * shard.size()]);
 
