@@ -45,7 +45,6 @@ class ArchitectureTest {
           "driver",
           "beam",
           "report",
-          "bench",
           "cli");
 
   /**
@@ -219,7 +218,7 @@ class ArchitectureTest {
   void resultsUseNoFunctionThatDependsOnTheMachine() {
     noClasses()
         .that()
-        .resideOutsideOfPackages(inPackage("report"), inPackage("bench"))
+        .resideOutsideOfPackages(inPackage("report"))
         .and()
         .doNotHaveSimpleName("Fma")
         .should()

@@ -51,7 +51,7 @@ public final class TinyRuns {
   }
 
   public static Sphaera quick(Listener listener) {
-    return new Sphaera(() -> new BareEngine(false), listener, ReadOptions.DEFAULT);
+    return new Sphaera(BareEngine::new, listener, ReadOptions.DEFAULT);
   }
 
   /** The direct runner with Beam's own checks of immutability and encoding left on. */
@@ -108,8 +108,7 @@ public final class TinyRuns {
         commit.getScenario(),
         commit.getOrigin().getSpanStart(),
         commit.getOrigin().getSpanEnd(),
-        commit.getOrigin().getShards(),
-        false);
+        commit.getOrigin().getShards());
   }
 
   /** The scenario's mission, without a run. */

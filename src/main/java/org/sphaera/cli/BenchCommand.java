@@ -3,26 +3,25 @@ package org.sphaera.cli;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import org.sphaera.bench.Bench;
-import org.sphaera.bench.StageTimes;
-import org.sphaera.bench.Timing;
+import org.sphaera.driver.Listener;
+import org.sphaera.driver.Run;
+import org.sphaera.driver.Sphaera;
 import org.sphaera.driver.Summary;
 import org.sphaera.error.BadInputException;
 import org.sphaera.file.Temporary;
 import org.sphaera.mission.numeric.Simd;
 import org.sphaera.pipeline.Runner;
+import org.sphaera.report.Report;
 import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
+import org.sphaera.table.ReadOptions;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
-@Command(
-    name = "bench",
-    description =
-        "Time the simulator and the solvers on case-a1, and gaia-full or your scenario by stage.")
+@Command(name = "bench", description = "Run a scenario, and time it by stage.")
 final class BenchCommand extends Subcommand {
   @Option(
       names = "--scale",
@@ -39,24 +38,24 @@ final class BenchCommand extends Subcommand {
   @Option(
       names = "--scenario",
       paramLabel = "NAME|FILE",
-      description = "Time only this scenario, by stage.")
-  private @Nullable String scenario;
+      description = "The scenario (default gaia-full).")
+  private String scenario = "gaia-full";
 
   @Option(
       names = "--set",
       paramLabel = "KEY=VALUE",
-      description = "Change a key of the scenario that is timed by stage; may be repeated.")
+      description = "Change a key of the scenario; may be repeated.")
   private Map<String, String> settings = new LinkedHashMap<>();
 
   @Option(
       names = "--runner",
       paramLabel = "NAME|FILE",
-      description = "Where that scenario runs (default direct).")
+      description = "Where it runs (default direct).")
   private String runner = "direct";
 
   @Override
   public Integer call() {
-    Scenario job = Scenario.load(scenario == null ? "gaia-full" : scenario).with(Keys.SCALE, scale);
+    Scenario job = Scenario.load(scenario).with(Keys.SCALE, scale);
     for (Map.Entry<String, String> setting : settings.entrySet()) {
       job = job.with(setting.getKey(), setting.getValue());
     }
@@ -69,76 +68,29 @@ final class BenchCommand extends Subcommand {
           "cannot work in " + parent + "; give --dir a folder that you may write to", e);
     }
 
-    Bench bench = new Bench(folder, scale, err()::println);
-    if (scenario == null) {
-      print(bench.run());
+    StageTimes times = new StageTimes();
+    long began = System.nanoTime();
+    try (Sphaera sphaera = new Sphaera(where::start, times, ReadOptions.DEFAULT)) {
+      Run run = sphaera.run(job, folder.resolve("run"));
+      Listener.Stage drawing = times.stage("Drawing the report", 0, () -> 0);
+      Report.write(run);
+      drawing.close();
+      print(job, run.summary(), times.totals(), (System.nanoTime() - began) / 1e9);
     }
-    print(job, bench.runRealistic(job, where));
 
     return Main.DONE;
   }
 
-  private void print(Bench.Result r) {
+  private void print(
+      Scenario timed, Summary summary, List<StageTimes.Total> stages, double seconds) {
     line(
-        "case-a1 at S = %s: %,d observations; %d processors, a heap of %.1f GB, Java %s, Vector API %s",
-        scale,
-        r.observations(),
+        "%d processors, a heap of %.1f GB, Java %s, Vector API %s",
         Runtime.getRuntime().availableProcessors(),
         Runtime.getRuntime().maxMemory() / 1e9,
         Runtime.version(),
         Simd.ENABLED ? "on" : "off");
-    line("%nCPU time an observation, ns, Beam and Avro included");
-    line("  simulation and start-up  %7.1f   (%.1f s)", r.simulateCost(), r.simulateSeconds());
-    line("  exact pass               %7.1f", r.exactCost());
-    line("  cheap pass               %7.1f", r.cheapCost());
-
-    double fast = r.fast().seconds();
     line(
-        "%nTo %.0e uas                seconds  passes  exact  times the default",
-        Bench.TOLERANCE_UAS);
-    line(
-        "  SI, Gauss-Seidel         %7.1f  %6d %6d  %5.1f   projected from %d passes, and the limiting ratio of %.3f",
-        r.simple().seconds(),
-        r.simple().passes(),
-        r.simple().passes(),
-        r.simple().seconds() / fast,
-        Bench.SIMPLE_PASSES,
-        r.simple().ratio());
-    solver("CG, Gauss-Seidel", r.conjugate(), fast);
-    solver("default (CG, fast)", r.fast(), fast);
-    line("  The last two differ by %.1e uas RMS in parallax.", r.agreementUas());
-
-    double whole = r.warm().passSeconds();
-    double bare = r.bare().passSeconds();
-    line("%nThe default's passes, once compiled, seconds");
-    line(
-        "  on Beam                  %7.1f   %.0f%% over the bare loop",
-        whole, 100 * (whole / bare - 1));
-    line(
-        "  on Beam, one thread      %7.1f   %.2f times as long",
-        r.oneThread().passSeconds(), r.oneThread().passSeconds() / whole);
-    share("share of Beam", whole - r.withoutBeam().passSeconds(), whole);
-    share("share of Avro state", r.withoutBeam().passSeconds() - bare, whole);
-    share("share of attitude solve", r.attitudeSeconds(), whole);
-    line("  floor: bare loop         %7.1f   the same shards, no Beam, state in memory", bare);
-    long exact = r.warm().exactPasses();
-    line(
-        "  floor: stream the bytes  %7.1f   %.2f GB an exact pass, %.2f GB a cheap one",
-        (double) exact * r.exactBytes().seconds()
-            + (double) (r.warm().passes() - exact) * r.cheapBytes().seconds(),
-        r.exactBytes().bytes() / 1e9,
-        r.cheapBytes().bytes() / 1e9);
-    line(
-        r.peakBytes() > 0
-            ? "%nPeak memory: %.1f GB resident"
-            : "%nPeak memory: not known on this system",
-        r.peakBytes() / 1e9);
-  }
-
-  private void print(Scenario timed, Bench.Realistic job) {
-    Summary summary = job.summary();
-    line(
-        "%n%s at S = %s: %,d observations; %.1f s to simulate, %.1f s to solve; %s",
+        "%s at S = %s: %,d observations; %.1f s to simulate, %.1f s to solve; %s",
         timed.get(Keys.NAME),
         timed.get(Keys.SCALE),
         summary.observationsAl() + summary.observationsAc(),
@@ -146,21 +98,14 @@ final class BenchCommand extends Subcommand {
         summary.seconds().solve(),
         summary.status());
     line("  %-34s %6s %8s %8s", "stage", "count", "seconds", "each");
-    for (StageTimes.Total stage : job.stages()) {
+    for (StageTimes.Total stage : stages) {
       line(
           "  %-34s %6d %8.1f %8.2f",
           stage.title(), stage.count(), stage.seconds(), stage.seconds() / stage.count());
     }
-  }
-
-  private void solver(String name, Timing timing, double fast) {
     line(
-        "  %-24s %7.1f  %6d %6d  %5.1f",
-        name, timing.seconds(), timing.passes(), timing.exactPasses(), timing.seconds() / fast);
-  }
-
-  private void share(String name, double seconds, double whole) {
-    line("  %-24s %7.1f   %.0f%%", name, seconds, 100 * seconds / whole);
+        "  %-34s %6s %8.1f",
+        "all, less the simulation", "", seconds - summary.seconds().simulate());
   }
 
   private void line(String format, Object... values) {

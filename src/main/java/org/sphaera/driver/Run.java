@@ -49,12 +49,7 @@ public final class Run {
    * @param truth NaN unless the run was simulated
    */
   public record Fitted(
-      Effect.Parameter parameter, double value, double error, double truth, Effect.Place place) {
-    /** A parameter that is an effect by itself. */
-    public Fitted(Effect.Parameter parameter, double value, double error, double truth) {
-      this(parameter, value, error, truth, new Effect.Place(parameter.name(), 1, Map.of()));
-    }
-  }
+      Effect.Parameter parameter, double value, double error, double truth, Effect.Place place) {}
 
   /** The attitude's excess noise in the time bin that starts at an instant. */
   public record NoiseBin(long start, double excessNoiseUas) {}

@@ -52,7 +52,7 @@ public record SingleFits(
 
   /** Weights by transit, at the epoch of Gaia DR4. */
   public static final SingleFits DEFAULT =
-      new SingleFits(DR4_EPOCH, EpochWeights.TRANSIT, Double.NaN);
+      new SingleFits(DR4_EPOCH, EpochWeights.TRANSIT, Double.NaN, Motion.LINEAR, true, null);
 
   /**
    * One source's result.
@@ -72,11 +72,6 @@ public record SingleFits(
   /** Stops a table that has begun with its ids as integers. */
   private static final class NamedSource extends RuntimeException {
     private static final long serialVersionUID = 1;
-  }
-
-  /** Five parameters, and under the archive's weights its sixth. */
-  public SingleFits(double epoch, EpochWeights weights, double radialVelocityKmS) {
-    this(epoch, weights, radialVelocityKmS, Motion.LINEAR, true, null);
   }
 
   /** Refuses an epoch or a velocity that cannot be meant. */

@@ -224,17 +224,16 @@ public final class Sphaera implements AutoCloseable {
   /** Solves, and writes the results. The summary comes last, as the sign that the rest is there. */
   private static void solve(Session session, Scenario scenario) {
     new Solver(session).solve(scenario);
-    if (!session.job().inMemory()) {
-      StoredRun run = StoredRun.open(session.directory.root());
-      Summariser summariser = new Summariser(run);
-      Summary summary = LongStep.of("Summing up", 0, () -> 0, summariser::summarise);
-      if (run.hasCatalogue() && run.hasTruth()) {
-        ComparisonTables.writeAccuracy(summariser.accuracy.rows(), run.directory());
-      }
-      Results.writeSummary(run, summary);
-      if (!run.hasCatalogue()) {
-        throw new RunFailedException(summary.reason());
-      }
+
+    StoredRun run = StoredRun.open(session.directory.root());
+    Summariser summariser = new Summariser(run);
+    Summary summary = LongStep.of("Summing up", 0, () -> 0, summariser::summarise);
+    if (run.hasCatalogue() && run.hasTruth()) {
+      ComparisonTables.writeAccuracy(summariser.accuracy.rows(), run.directory());
+    }
+    Results.writeSummary(run, summary);
+    if (!run.hasCatalogue()) {
+      throw new RunFailedException(summary.reason());
     }
   }
 

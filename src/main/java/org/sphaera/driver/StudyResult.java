@@ -46,7 +46,7 @@ public record StudyResult(Study study, Path directory, List<Row> rows) {
    * @param rmsNormalisedError of each source's error over its own formal error
    * @param zeroPointUas the mean error of the parallaxes
    * @param globals the fitted global parameters
-   * @param byMagnitude as in {@link Summary}; empty for a run that an earlier release made
+   * @param byMagnitude as in {@link Summary}
    */
   public record Figures(
       long sources,
@@ -59,33 +59,7 @@ public record StudyResult(Study study, Path directory, List<Row> rows) {
       Map<String, Double> rmsNormalisedError,
       double zeroPointUas,
       List<Global> globals,
-      List<Accuracy> byMagnitude) {
-    /** Figures that say nothing of magnitudes. */
-    public Figures(
-        long sources,
-        long unsolvedSources,
-        int passes,
-        double seconds,
-        double chi2PerDof,
-        Map<String, Double> rmsErrorUas,
-        Map<String, Double> rmsFormalErrorUas,
-        Map<String, Double> rmsNormalisedError,
-        double zeroPointUas,
-        List<Global> globals) {
-      this(
-          sources,
-          unsolvedSources,
-          passes,
-          seconds,
-          chi2PerDof,
-          rmsErrorUas,
-          rmsFormalErrorUas,
-          rmsNormalisedError,
-          zeroPointUas,
-          globals,
-          List.of());
-    }
-  }
+      List<Accuracy> byMagnitude) {}
 
   /** A fitted global parameter, in its own unit. Its error is NaN unless the run converged. */
   public record Global(String name, String unit, double value, double error, double truth) {}

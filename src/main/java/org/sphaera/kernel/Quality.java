@@ -27,30 +27,6 @@ public record Quality(
     int found,
     double priorChi2) {
 
-  /** The fit of a source without a prior. */
-  public Quality(
-      int alongScan,
-      int acrossScan,
-      int badAlongScan,
-      int badAcrossScan,
-      double chi2AlongScan,
-      double chi2AcrossScan,
-      int visibilityPeriods,
-      int injected,
-      int found) {
-    this(
-        alongScan,
-        acrossScan,
-        badAlongScan,
-        badAcrossScan,
-        chi2AlongScan,
-        chi2AcrossScan,
-        visibilityPeriods,
-        injected,
-        found,
-        Double.NaN);
-  }
-
   private static final long VISIBILITY_GAP = 4 * Tcb.DAY;
 
   /** The groups of used measurements that lie at least four days apart, for rising times. */

@@ -144,7 +144,7 @@ public final class DirectEngine implements Engine {
   private record WarmUp() implements Stages<Boolean> {
     @Override
     public Job job() {
-      return new Job(new Store("", "", new Manifest(List.of()), ""), "", "", 0, 0, 1, false);
+      return new Job(new Store("", "", new Manifest(List.of()), ""), "", "", 0, 0, 1);
     }
 
     @Override

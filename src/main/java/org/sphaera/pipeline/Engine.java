@@ -24,11 +24,6 @@ public interface Engine extends AutoCloseable {
     return false;
   }
 
-  /** Whether state stays in this JVM's memory rather than in files; for benchmarks only. */
-  default boolean inMemory() {
-    return false;
-  }
-
   @Override
   default void close() {}
 }

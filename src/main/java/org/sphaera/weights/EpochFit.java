@@ -211,7 +211,7 @@ public record EpochFit(
             significance,
             shared,
             columns.size() > terms ? fit.terms.values[terms] : 0,
-            new Quality(count, 0, count - good.length, 0, chi2, 0, periods, 0, 0),
+            new Quality(count, 0, count - good.length, 0, chi2, 0, periods, 0, 0, Double.NaN),
             Arrays.copyOf(fit.residual, count),
             Arrays.copyOf(fit.factor, count),
             IntStream.range(0, count).mapToDouble(fit::weight).toArray()));

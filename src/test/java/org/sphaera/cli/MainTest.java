@@ -11,15 +11,18 @@ import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.SplittableRandom;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.sphaera.driver.Run;
+import org.sphaera.driver.Summary;
 import org.sphaera.file.Folders;
 
 class MainTest {
@@ -162,19 +165,23 @@ class MainTest {
   }
 
   @Test
-  @Tag("slow")
-  void theBenchmarkFillsItsTable() {
-    assertThat(sphaera("bench --scale 0.0002 --dir @")).as(err.toString()).isZero();
-    assertThat(out.toString())
-        .contains(
-            "exact pass",
-            "cheap pass",
-            "SI, Gauss-Seidel",
-            "floor: bare loop",
-            "Weight update",
-            "Exact pass with new weights")
-        .doesNotContain("NaN", "Infinity");
-    assertThat(folder).isEmptyDirectory();
+  void theBenchmarkCountsThePassesThatARunMakes() {
+    assertThat(sphaera("run demo --scale 0.0002 --out @/run")).as(err.toString()).isZero();
+    Summary run = Run.open(folder.resolve("run")).summary();
+
+    assertThat(sphaera("bench --scenario demo --scale 0.0002 --dir @")).as(err.toString()).isZero();
+
+    Map<String, Integer> counts =
+        Pattern.compile("(?m)^  (\\D+?) +(\\d+) +[\\d.]+ +[\\d.]+$")
+            .matcher(out.toString())
+            .results()
+            .collect(Collectors.toMap(row -> row.group(1), row -> Integer.parseInt(row.group(2))));
+    assertThat(counts)
+        .containsEntry("Weight update", run.weightUpdates())
+        .containsEntry("Cheap pass", run.passes() - run.exactPasses());
+    assertThat(counts.get("Exact pass with new weights") + counts.get("Other exact pass"))
+        .isEqualTo(run.exactPasses());
+    assertThat(folder.toFile().list()).containsExactly("run");
   }
 
   @Test

@@ -32,6 +32,7 @@ import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
 import org.sphaera.table.ReadOptions;
 import org.sphaera.weights.EpochWeights;
+import org.sphaera.weights.Motion;
 
 class EpochImportTest {
   private static final String PRE_RELEASE =
@@ -78,7 +79,8 @@ class EpochImportTest {
 
   private static List<SolvedSource> singleFits(Path file, EpochWeights weights) {
     List<SolvedSource> fits = new ArrayList<>();
-    new SingleFits(2017.5, weights, Double.NaN).forEach(file, ReadOptions.DEFAULT, fits::add);
+    new SingleFits(2017.5, weights, Double.NaN, Motion.LINEAR, true, null)
+        .forEach(file, ReadOptions.DEFAULT, fits::add);
     return fits;
   }
 
@@ -134,7 +136,7 @@ class EpochImportTest {
           @Override
           public <M extends Serializable> void run(Stages<M> stages) {
             assertThat(file.toFile().renameTo(hidden)).isTrue();
-            new BareEngine(false).run(stages);
+            new BareEngine().run(stages);
             assertThat(hidden.renameTo(file.toFile())).isTrue();
           }
         };

@@ -58,7 +58,7 @@ class FenceTest {
         new Engine() {
           @Override
           public <M extends Serializable> void run(Stages<M> stages) {
-            new BareEngine(false).run(stages);
+            new BareEngine().run(stages);
             after.accept(stages);
           }
         };

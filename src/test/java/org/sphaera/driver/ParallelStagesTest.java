@@ -55,7 +55,7 @@ class ParallelStagesTest {
           public <M extends Serializable> void run(Stages<M> pipeline) {
             stages.add(pipeline.name() + " " + pipeline.job().shards());
             if (!pipeline.name().equals(skipped)) {
-              new BareEngine(false).run(pipeline);
+              new BareEngine().run(pipeline);
             }
           }
         };

@@ -59,7 +59,7 @@ class StudyTest {
     Supplier<Engine> counted =
         () -> {
           engines.incrementAndGet();
-          return new BareEngine(false);
+          return new BareEngine();
         };
     whole =
         STUDY.run(
@@ -172,7 +172,7 @@ class StudyTest {
           if (starts.incrementAndGet() == 1) {
             throw new RunFailedException("the cluster is gone");
           }
-          return new BareEngine(false);
+          return new BareEngine();
         };
     Study study = Study.of(SCENARIO).vary("noise.along_scan_uas=100").repeat(2);
     study.run(new Sphaera(flaky, Listener.SILENT, ReadOptions.DEFAULT), folder);

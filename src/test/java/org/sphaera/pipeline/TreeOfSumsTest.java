@@ -106,7 +106,7 @@ class TreeOfSumsTest {
   @Test
   void theTreeGivesTheFlatSumAndTheSameBitsOnAnyEngine() throws IOException {
     Scenario scenario = shards(110, 2);
-    Run flat = watched(new BareEngine(false), false).run(scenario, folder.resolve("flat"));
+    Run flat = watched(new BareEngine(), false).run(scenario, folder.resolve("flat"));
     assertThat(MOST_HELD.get()).isEqualTo(110);
     Run tree = TinyRuns.quick().run(scenario, folder.resolve("tree"));
     assertThat(TinyRuns.parallaxDifference(flat, tree)).isLessThan(1e-3);

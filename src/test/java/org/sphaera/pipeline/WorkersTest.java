@@ -62,8 +62,7 @@ class WorkersTest {
             ScenarioFiles.toToml(scenario),
             span.start(),
             span.end(),
-            1,
-            false));
+            1));
     return jobs.get(jobs.size() - 1);
   }
 

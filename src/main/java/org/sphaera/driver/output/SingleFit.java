@@ -42,7 +42,7 @@ public record SingleFit(SourceModel model, double radialVelocityKmS) implements 
               data.radialVelocityKmS(),
               null);
       if (fit == null) {
-        Quality counted = new Quality(data.ccds().size(), 0, 0, 0, 0, 0, 0, 0, 0);
+        Quality counted = new Quality(data.ccds().size(), 0, 0, 0, 0, 0, 0, 0, 0, Double.NaN);
         return new Solution(
             source,
             false,

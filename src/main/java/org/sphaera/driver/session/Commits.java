@@ -55,7 +55,6 @@ public final class Commits {
         commit.getScenario(),
         span.start(),
         span.end(),
-        commit.getOrigin().getShards(),
-        false);
+        commit.getOrigin().getShards());
   }
 }

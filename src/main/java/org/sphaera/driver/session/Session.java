@@ -187,16 +187,13 @@ public final class Session implements AutoCloseable {
             ScenarioFiles.toToml(scenario),
             span.start(),
             span.end(),
-            shards,
-            engine().inMemory());
+            shards);
     checkedEngine(job);
     return job;
   }
 
   public void commit(Commit next) {
-    if (!job().inMemory()) {
-      directory.commit(next);
-    }
+    directory.commit(next);
     commit = next;
   }
 

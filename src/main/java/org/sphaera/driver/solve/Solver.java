@@ -164,9 +164,7 @@ public final class Solver {
     session.directory.writeText(Session.SCENARIO_FILE, commit.getScenario());
     PipelineKernel passes = new PipelineKernel(session, scenario, cells);
     Outcome outcome = iterate(scenario, passes);
-    if (session.job().inMemory()) {
-      return;
-    }
+
     if (commit.getEnding() == null || !commit.getEnding().getReason().equals(outcome.reason())) {
       new Conclusion(session).commit(outcome, passes);
     }

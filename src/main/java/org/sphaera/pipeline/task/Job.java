@@ -13,27 +13,19 @@ import org.sphaera.store.run.Store;
  * @param session unique to one driver's stay in one directory. Within it no file is written twice
  *     with different content, so workers may cache by name.
  * @param scenario resolved, as TOML
- * @param inMemory see {@code Engine.inMemory}
  */
 public record Job(
-    Store store,
-    String session,
-    String scenario,
-    long spanStart,
-    long spanEnd,
-    int shards,
-    boolean inMemory)
+    Store store, String session, String scenario, long spanStart, long spanEnd, int shards)
     implements Serializable {
 
   /** This job for a pipeline that sweeps over so many pieces of other work. */
   public Job withShards(int count) {
-    return new Job(store, session, scenario, spanStart, spanEnd, count, inMemory);
+    return new Job(store, session, scenario, spanStart, spanEnd, count);
   }
 
   /** This job on the sample that the iteration runs on, which has so many shards. */
   public Job ofSample(int count) {
-    return new Job(
-        store.ofSample(), session + "-sample", scenario, spanStart, spanEnd, count, inMemory);
+    return new Job(store.ofSample(), session + "-sample", scenario, spanStart, spanEnd, count);
   }
 
   public Interval span() {

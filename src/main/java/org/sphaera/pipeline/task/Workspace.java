@@ -169,9 +169,7 @@ public final class Workspace {
 
   /** Writes a file, and keeps its value for the next pass. */
   public <T> void put(Kind<T> kind, int generation, int index, T value) {
-    if (!job.inMemory()) {
-      store().write(kind, generation, index, value);
-    }
+    store().write(kind, generation, index, value);
     cache.put(new Slot(kind, index), generation, value);
   }
 

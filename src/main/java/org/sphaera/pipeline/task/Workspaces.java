@@ -122,7 +122,6 @@ public final class Workspaces {
   private static void share() {
     List<Tenant> tenants =
         TENANTS.values().stream()
-            .filter(tenant -> !tenant.job().inMemory())
             .sorted(Comparator.comparingLong(tenant -> tenant.wanted))
             .toList();
     long largest = tenants.isEmpty() ? 0 : tenants.get(tenants.size() - 1).wanted;
@@ -182,9 +181,7 @@ public final class Workspaces {
   private static boolean hasEnded(Tenant tenant) {
     long idle = System.nanoTime() - tenant.usedNanos;
     try {
-      // In memory the cache is the only copy of the state.
-      return !tenant.job().inMemory()
-          && idle > LOOK_EVERY.toNanos()
+      return idle > LOOK_EVERY.toNanos()
           && (idle > LONGEST_IDLE.toNanos() || tenant.job().store().hasEnded());
     } catch (RunFailedException | BadInputException storeIsAway) {
       return false;

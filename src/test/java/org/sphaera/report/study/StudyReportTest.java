@@ -36,7 +36,8 @@ class StudyReportTest {
     Map<String, Double> errors =
         Astrometry.NAMES.stream().collect(Collectors.toMap(name -> name, name -> errorUas));
     Global gamma = new Global("gamma", "", 1.001, 0.002, 1);
-    Figures figures = new Figures(100, 0, 20, 1, 1, errors, errors, errors, 0, List.of(gamma));
+    Figures figures =
+        new Figures(100, 0, 20, 1, 1, errors, errors, errors, 0, List.of(gamma), List.of());
     return new Row(
         places + "-" + draw, places, draw, draw, new Conclusion("converged", "", figures));
   }

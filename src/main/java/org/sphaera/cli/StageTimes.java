@@ -1,4 +1,4 @@
-package org.sphaera.bench;
+package org.sphaera.cli;
 
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -9,7 +9,7 @@ import org.sphaera.pipeline.WeightUpdate;
 import org.sphaera.scheme.Iteration;
 
 /** Adds up the wall time of a run's pipelines, by the kind of their work. */
-public final class StageTimes implements Listener {
+final class StageTimes implements Listener {
   private final Map<String, Total> totals = new LinkedHashMap<>();
   private String lastTitle = "";
   private double lastSeconds;

@@ -11,15 +11,8 @@ import java.util.stream.IntStream;
 import org.sphaera.pipeline.Engine;
 import org.sphaera.pipeline.task.Stages;
 
-/** The floor that Beam is measured against: the same tasks, as two parallel loops. */
+/** The same tasks without Beam, as parallel loops. */
 public final class BareEngine implements Engine {
-  private final boolean inMemory;
-  private double gatherSeconds;
-
-  /** With {@code inMemory} it writes no state either, and its runs cannot be read afterwards. */
-  public BareEngine(boolean inMemory) {
-    this.inMemory = inMemory;
-  }
 
   @Override
   public <M extends Serializable> void run(Stages<M> stages) {
@@ -39,7 +32,7 @@ public final class BareEngine implements Engine {
                             .put(shard, message));
               }
             });
-    long swept = System.nanoTime();
+
     if (stages.finishes()) {
       groups.entrySet().parallelStream()
           .map(
@@ -54,7 +47,6 @@ public final class BareEngine implements Engine {
       List.copyOf(groups.entrySet()).parallelStream()
           .forEach(group -> stages.gather(group.getKey(), byBlocks(stages, group.getValue())));
     }
-    gatherSeconds += (System.nanoTime() - swept) / 1e9;
   }
 
   private static <M extends Serializable> List<M> byBlocks(
@@ -68,15 +60,5 @@ public final class BareEngine implements Engine {
     return stages.block() == 1
         ? List.copyOf(byShard.values())
         : blocks.values().stream().map(stages::addUp).toList();
-  }
-
-  @Override
-  public boolean inMemory() {
-    return inMemory;
-  }
-
-  /** The wall time spent after the sweeps: adding up the sums, and solving the attitude. */
-  double gatherSeconds() {
-    return gatherSeconds;
   }
 }

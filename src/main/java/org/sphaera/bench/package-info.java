@@ -1,2 +1,0 @@
-/** The benchmark behind {@code sphaera bench}: see {@link org.sphaera.bench.Bench}. */
-package org.sphaera.bench;
