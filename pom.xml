@@ -111,6 +111,16 @@
       <artifactId>snakeyaml</artifactId>
       <version>2.2</version>
     </dependency>
+    <dependency>
+      <groupId>commons-io</groupId>
+      <artifactId>commons-io</artifactId>
+      <version>2.20.0</version>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.commons</groupId>
+      <artifactId>commons-text</artifactId>
+      <version>1.10.0</version>
+    </dependency>
     <!-- Parquet's encodings and footer, and its codecs in pure Java. parquet-hadoop needs Hadoop. -->
     <dependency>
       <groupId>org.apache.parquet</groupId>

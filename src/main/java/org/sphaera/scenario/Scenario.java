@@ -2,13 +2,13 @@ package org.sphaera.scenario;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.TextNode;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.apache.commons.text.similarity.LevenshteinDistance;
 import org.sphaera.api.Api;
 import org.sphaera.error.BadInputException;
 
@@ -242,25 +242,11 @@ public final class Scenario {
 
   /** Small for a misspelling, and for the right name in the wrong section. */
   private static int unlikeness(String typed, String name) {
+    LevenshteinDistance distance = LevenshteinDistance.getDefaultInstance();
     String leaf = name.substring(name.lastIndexOf('.') + 1);
     String typedLeaf = typed.substring(typed.lastIndexOf('.') + 1);
-    int byLeaf = leaf.startsWith(typedLeaf) ? 0 : editDistance(typedLeaf, leaf);
-    return editDistance(typed, name) + 4 * byLeaf;
-  }
-
-  private static int editDistance(String a, String b) {
-    int[] row = new int[b.length() + 1];
-    Arrays.setAll(row, j -> j);
-    for (int i = 1; i <= a.length(); i++) {
-      int diagonal = row[0];
-      row[0] = i;
-      for (int j = 1; j <= b.length(); j++) {
-        int substitution = diagonal + (a.charAt(i - 1) == b.charAt(j - 1) ? 0 : 1);
-        diagonal = row[j];
-        row[j] = Math.min(substitution, 1 + Math.min(row[j], row[j - 1]));
-      }
-    }
-    return row[b.length()];
+    int byLeaf = leaf.startsWith(typedLeaf) ? 0 : distance.apply(typedLeaf, leaf);
+    return distance.apply(typed, name) + 4 * byLeaf;
   }
 
   private void requireOrder(Key<Double> low, Key<Double> high) {

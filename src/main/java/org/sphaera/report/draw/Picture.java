@@ -7,8 +7,18 @@ import java.awt.Dimension;
 import java.awt.Graphics2D;
 import java.awt.RenderingHints;
 import java.awt.image.BufferedImage;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.StringWriter;
+import java.io.UncheckedIOException;
+import javax.imageio.IIOImage;
+import javax.imageio.ImageIO;
+import javax.imageio.ImageTypeSpecifier;
+import javax.imageio.ImageWriter;
+import javax.imageio.metadata.IIOMetadata;
+import javax.imageio.metadata.IIOMetadataNode;
+import javax.imageio.stream.ImageOutputStream;
+import javax.imageio.stream.MemoryCacheImageOutputStream;
 import javax.xml.parsers.DocumentBuilderFactory;
 import javax.xml.parsers.ParserConfigurationException;
 import org.apache.batik.svggen.SVGGraphics2D;
@@ -66,6 +76,23 @@ public interface Picture {
     graphics.setRenderingHint(RenderingHints.KEY_ANTIALIASING, RenderingHints.VALUE_ANTIALIAS_ON);
     paint(graphics);
     graphics.dispose();
-    return Png.encode(image, COLUMN_METRES);
+    ImageWriter png = ImageIO.getImageWritersByFormatName("png").next();
+    IIOMetadata metadata = png.getDefaultImageMetadata(new ImageTypeSpecifier(image), null);
+    IIOMetadataNode size = new IIOMetadataNode("pHYs");
+    String perMetre = "" + Math.round(image.getWidth() / COLUMN_METRES);
+    size.setAttribute("pixelsPerUnitXAxis", perMetre);
+    size.setAttribute("pixelsPerUnitYAxis", perMetre);
+    size.setAttribute("unitSpecifier", "meter");
+    IIOMetadataNode tree = new IIOMetadataNode(metadata.getNativeMetadataFormatName());
+    tree.appendChild(size);
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    try (ImageOutputStream out = new MemoryCacheImageOutputStream(bytes)) {
+      metadata.mergeTree(tree.getNodeName(), tree);
+      png.setOutput(out);
+      png.write(new IIOImage(image, null, metadata));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return bytes.toByteArray();
   }
 }
