@@ -24,7 +24,7 @@ for methods in {org.apache.{beam,flink,pekko},scala,net.bytebuddy,java.util.jar}
   {sun.java2d,java.awt,org.jfree,org.apache.batik,java.text,java.lang.invoke}'.*::*' java.util.TreeMap'::*' \
   {{java.lang,sun}.reflect,jdk.internal.{loader,org,reflect}}'.*::*' java.io.Object'*::*' \
   java.util.concurrent.{FutureTask::run,Executors'$*::*',ThreadPoolExecutor::runWorker} \
-  org.sphaera.{kernel.pass.{SourceLoop,PaperKernels},store.codec.Container}'*::*' \
+  org.sphaera.kernel.pass.{SourceLoop,PaperKernels}'*::*' \
   org.sphaera.store.codec.ObservationFile{'$*::*','::lambda*'}; do
   compiler+=("-XX:CompileCommand=MaxNodeLimit,$methods,1")
 done

@@ -60,7 +60,7 @@ class ScenarioTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"UTF-8,true", "UTF-16LE,true", "UTF-16BE,false", "windows-1252,false"})
+  @CsvSource({"UTF-8,true", "UTF-16LE,true", "UTF-16BE,true", "UTF-8,false"})
   void encodingLineEndsAndLetterCaseDoNotMatter(String encoding, boolean marked)
       throws IOException {
     String text =
@@ -111,5 +111,18 @@ class ScenarioTest {
       Files.writeString(page, text.substring(0, text.indexOf(heading)) + table);
     }
     assertThat(Files.readString(page)).endsWith(table);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"windows-1252,2", "UTF-16LE,1"})
+  void anotherEncodingIsRefusedWithItsLine(String encoding, int line) throws IOException {
+    Path file =
+        Files.writeString(
+            folder.resolve("s.toml"),
+            "scale = 0.02\nname = \"\u00e9t\u00e9\"\n",
+            Charset.forName(encoding));
+
+    assertThatThrownBy(() -> Scenario.load(file.toString()))
+        .hasMessageContainingAll("line " + line, "UTF-8");
   }
 }

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
 import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
@@ -65,9 +66,17 @@ class TextFormatsTest extends TableFixture {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"UTF-16", "UTF-16LE", "UTF-16BE", "x-UTF-16LE-BOM", "X-UTF-32LE-BOM"})
+  @ValueSource(strings = {"UTF-16", "x-UTF-16LE-BOM", "X-UTF-32LE-BOM"})
   void wideEncodingsAreRecognised(String charset) throws IOException {
     assertThat(stars(file(PLAIN.getBytes(Charset.forName(charset))))).isEqualTo(STARS);
+  }
+
+  @Test
+  void aWideEncodingWithoutItsMarkMustBeNamed() throws IOException {
+    Path wide = file(PLAIN.getBytes(StandardCharsets.UTF_16LE));
+
+    assertRefused(() -> stars(wide), "--encoding");
+    assertThat(stars(wide, new ReadOptions(Map.of(), StandardCharsets.UTF_16LE))).isEqualTo(STARS);
   }
 
   @Test

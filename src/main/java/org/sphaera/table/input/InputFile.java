@@ -1,8 +1,6 @@
 package org.sphaera.table.input;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import static java.nio.charset.StandardCharsets.UTF_16BE;
-import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
@@ -10,7 +8,6 @@ import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.io.Reader;
 import java.nio.charset.Charset;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileSystems;
 import java.nio.file.Files;
@@ -200,7 +197,7 @@ public final class InputFile implements AutoCloseable {
     // Random bytes are one tenth control codes; text may have a stray one.
     if (CONTROL.matcher(text).results().count() * 25 > text.length()) {
       throw noTable(
-          "is not a table in a known format: delimited text, ECSV, IPAC, CDS, FITS, VOTable, Parquet or Avro, plain, gzipped or in a zip.");
+          "is not a table in a known format, or needs --encoding, as UTF-16 without a byte-order mark does. The formats are delimited text, ECSV, IPAC, CDS, FITS, VOTable, Parquet or Avro, plain, gzipped or in a zip.");
     }
     if (JSON.matcher(text).lookingAt()) {
       throw noTable(
@@ -263,27 +260,15 @@ public final class InputFile implements AutoCloseable {
     }
   }
 
-  static Charset charset(String head, @Nullable Charset given) {
-    if (head.startsWith("\u00ff\u00fe\0\0") || head.startsWith("\0\0\u00fe\u00ff")) {
-      return Charset.forName("UTF-32");
-    }
-    if (head.startsWith("\u00ff\u00fe") || head.startsWith("\u00fe\u00ff")) {
-      return StandardCharsets.UTF_16;
-    }
-    if (head.startsWith("\u00ef\u00bb\u00bf")) {
-      return UTF_8;
-    }
-    if (given != null) {
-      return given;
-    }
+  /** By the byte-order mark; else as the user or an XML declaration says; else UTF-8. */
+  private static Charset charset(String head, @Nullable Charset given) {
     Matcher declared = XML_ENCODING.matcher(head);
-    if (declared.lookingAt() && Charset.isSupported(declared.group(1))) {
-      return Charset.forName(declared.group(1));
-    }
-    // Without a mark, UTF-16 shows in the zero half of each ASCII character.
-    if (head.matches("(?s)([^\0]\0){2}.*")) {
-      return UTF_16LE;
-    }
-    return head.matches("(?s)(\0[^\0]){2}.*") ? UTF_16BE : UTF_8;
+    Charset stated =
+        given != null
+            ? given
+            : declared.lookingAt() && Charset.isSupported(declared.group(1))
+                ? Charset.forName(declared.group(1))
+                : UTF_8;
+    return SmallText.marked(head.getBytes(ISO_8859_1)).orElse(stated);
   }
 }
