@@ -20,9 +20,9 @@ import org.sphaera.astrometry.Astrometry;
 import org.sphaera.astrometry.EpochAstrometry;
 import org.sphaera.astrometry.Star;
 import org.sphaera.driver.SingleFits;
+import org.sphaera.driver.SolvedSource;
 import org.sphaera.driver.output.CatalogueTable;
 import org.sphaera.driver.output.SingleFit;
-import org.sphaera.driver.session.Solution;
 import org.sphaera.driver.session.StoredRun;
 import org.sphaera.effects.EffectChoices;
 import org.sphaera.error.BadInputException;
@@ -113,7 +113,7 @@ public final class Astrometrics {
         name, (PCollection<I> input) -> input.apply(ParDo.of(work)).setCoder(coder));
   }
 
-  private static CatalogueEntry entry(Solution solution, double epoch) {
+  private static CatalogueEntry entry(SolvedSource solution, double epoch) {
     Astrometry a = solution.astrometry();
     double known = solution.solved() ? 1 : Double.NaN;
     List<Double> errors = solution.solved() ? CatalogueTable.errorsMas(solution) : List.of();

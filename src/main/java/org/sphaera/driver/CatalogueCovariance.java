@@ -11,7 +11,6 @@ import org.jspecify.annotations.Nullable;
 import org.sphaera.astrometry.Triad;
 import org.sphaera.comparison.Difference;
 import org.sphaera.driver.session.Session;
-import org.sphaera.driver.session.Solution;
 import org.sphaera.driver.session.StoredRun;
 import org.sphaera.driver.solve.CovarianceSolver;
 import org.sphaera.error.RunFailedException;
@@ -47,7 +46,7 @@ final class CatalogueCovariance {
   @FunctionalInterface
   interface Terms {
     /** Gives {@code out} five factors, and the number of their function, for each that has any. */
-    void of(Solution source, ObjIntConsumer<double[]> out);
+    void of(SolvedSource source, ObjIntConsumer<double[]> out);
   }
 
   CatalogueCovariance(StoredRun run, int count) {
@@ -144,7 +143,7 @@ final class CatalogueCovariance {
   /** A shard's terms of each c, and then of the rows of K; adds its part of R'c. */
   private double[] patterns(int shard, Terms terms) {
     DoubleStream.Builder file = DoubleStream.builder();
-    List<Solution> sources = run.sources(shard, false);
+    List<SolvedSource> sources = run.sources(shard, false);
     SourceFactors factors =
         run.workspace.get(Kind.SOURCE_FACTORS, run.generations().normals(), shard);
     double[] x = run.workspace.sources(run.solution(), shard).x();

@@ -21,7 +21,7 @@ import org.sphaera.comparison.Analysis;
 import org.sphaera.comparison.CatalogueMatch;
 import org.sphaera.comparison.Comparison;
 import org.sphaera.comparison.FrameFit;
-import org.sphaera.driver.session.Audience;
+import org.sphaera.driver.session.Differences;
 import org.sphaera.driver.session.Session;
 import org.sphaera.driver.session.StoredRun;
 import org.sphaera.error.BadInputException;
@@ -44,7 +44,7 @@ import org.sphaera.work.Threads;
  *
  * @param asking opens a session that asks something of a run
  */
-record Comparer(ReadOptions options, Audience audience, Function<StoredRun, Session> asking) {
+record Comparer(ReadOptions options, Listener listener, Function<StoredRun, Session> asking) {
   private static final int UNKNOWNS = FrameFit.NAMES.size();
 
   /** The share of a variance that the exact solve may leave out. */
@@ -80,13 +80,14 @@ record Comparer(ReadOptions options, Audience audience, Function<StoredRun, Sess
         source -> {
           Astrometry a = source.astrometry();
           if (run.hasTruth() && source.error() != null) {
-            analysis.add(source.against(source.error()));
+            analysis.add(Differences.of(source, source.error()));
           } else if (!run.hasTruth()
               && source.solved()
               && frame.singlesOut()
               && source.source().frameTarget() != null) {
             analysis.addToFrame(
-                source.against(
+                Differences.of(
+                    source,
                     new double[] {
                       Double.NaN,
                       Double.NaN,
@@ -96,7 +97,7 @@ record Comparer(ReadOptions options, Audience audience, Function<StoredRun, Sess
                     }));
           }
           if (!run.hasTruth() && source.solved()) {
-            analysis.addErrors(source.against(null));
+            analysis.addErrors(Differences.of(source, null));
           }
         });
     FrameFit fit = analysis.solve();
@@ -199,7 +200,7 @@ record Comparer(ReadOptions options, Audience audience, Function<StoredRun, Sess
   }
 
   private double[] exact(StoredRun run, FrameFit fit, Map<String, CatalogueMatch.Pair> byId) {
-    audience.note(
+    listener.note(
         "Solving for the exact errors of the frame of "
             + run.directory()
             + "; its catalogue.csv can be compared without that.");

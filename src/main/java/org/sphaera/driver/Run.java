@@ -146,12 +146,12 @@ public final class Run {
 
   /** Visits the sources in the catalogue's order, which follows HEALPix's nested cells. */
   public void forEachSource(Consumer<SolvedSource> visitor) {
-    stored.forEachSource(source -> visitor.accept(SolvedSource.of(source)));
+    stored.forEachSource(visitor);
   }
 
   /** Likewise, with each source's {@link SolvedSource#parallaxHistory}. */
   public void forEachSourceWithHistory(Consumer<SolvedSource> visitor) {
-    stored.forEachSourceWithHistory(source -> visitor.accept(SolvedSource.of(source)));
+    stored.forEachSourceWithHistory(visitor);
   }
 
   /**
@@ -164,9 +164,7 @@ public final class Run {
 
   /** The fitted calibration and global parameters. */
   public List<Fitted> fitted() {
-    return stored.fitted().stream()
-        .map(f -> new Fitted(f.parameter(), f.value(), f.error(), f.truth(), f.place()))
-        .toList();
+    return stored.fitted();
   }
 
   /** The primaries' mean AL residuals against a few variables; empty without a catalogue. */

@@ -24,7 +24,6 @@ import org.sphaera.astrometry.Source;
 import org.sphaera.astrometry.Triad;
 import org.sphaera.astrometry.Vec3;
 import org.sphaera.driver.session.Session;
-import org.sphaera.driver.session.Solution;
 import org.sphaera.driver.session.StoredRun;
 import org.sphaera.error.BadInputException;
 import org.sphaera.error.Examples;
@@ -145,7 +144,7 @@ final class SelectedCovariance {
                     : Stream.<String>empty())
             .map(Source::bareId)
             .collect(Collectors.toCollection(LinkedHashSet::new));
-    Predicate<Solution> chosen =
+    Predicate<SolvedSource> chosen =
         selection instanceof SourceSelection.Cone cone
             ? within(cone)
             : source -> wanted.remove(Source.bareId(source.source().id()));
@@ -176,13 +175,13 @@ final class SelectedCovariance {
     }
   }
 
-  private static Predicate<Solution> within(SourceSelection.Cone cone) {
+  private static Predicate<SolvedSource> within(SourceSelection.Cone cone) {
     Vec3 centre = Triad.at(cone.ra() * DEG, cone.dec() * DEG).r();
     double chord = 2 * StrictMath.sin(cone.radius() * DEG / 2);
     return source -> source.astrometry().triad().r().minus(centre).norm() <= chord;
   }
 
-  private static Member member(Solution source) {
+  private static Member member(SolvedSource source) {
     Astrometry a = source.astrometry();
     double[] weights =
         IntStream.range(PARALLAX, PARAMETERS)

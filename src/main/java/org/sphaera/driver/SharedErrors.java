@@ -10,7 +10,6 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.sphaera.astrometry.Triad;
 import org.sphaera.comparison.FrameFit;
-import org.sphaera.driver.session.Solution;
 import org.sphaera.driver.session.StoredRun;
 import org.sphaera.kernel.Small;
 import org.sphaera.kernel.Sums;
@@ -49,7 +48,7 @@ final class SharedErrors {
   }
 
   /** Takes a solved source. */
-  void add(Solution source) {
+  void add(SolvedSource source) {
 
     if (offered++ % (run.commit.getOrigin().getSources() / SAMPLE + 1) == 0) {
       sampled++;

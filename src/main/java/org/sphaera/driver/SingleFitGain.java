@@ -5,7 +5,6 @@ import java.util.Locale;
 import org.sphaera.astrometry.Astrometry;
 import org.sphaera.astrometry.Source;
 import org.sphaera.astrometry.Units;
-import org.sphaera.driver.session.Solution;
 import org.sphaera.driver.session.StoredRun;
 import org.sphaera.kernel.Quality;
 import org.sphaera.kernel.source.SourceBlock;
@@ -51,9 +50,9 @@ final class SingleFitGain {
     for (int shard = 0; shard < run.shards(); shard++) {
       double[] alone =
           run.workspace.get(Kind.SOURCE_FACTORS, run.generations().normals(), shard).covariance();
-      List<Solution> sources = run.sources(shard, false);
+      List<SolvedSource> sources = run.sources(shard, false);
       for (int i = 0; i < sources.size(); i++) {
-        Solution source = sources.get(i);
+        SolvedSource source = sources.get(i);
         Source.SingleFit single = source.source().singleFit();
         Quality quality = source.quality();
         if (source.primary() && single != null && quality != null) {

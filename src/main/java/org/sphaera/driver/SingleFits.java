@@ -92,8 +92,7 @@ public record SingleFits(
    */
   public List<String> forEach(Path file, ReadOptions options, Consumer<SolvedSource> visitor) {
     List<SolvedSource> all = new ArrayList<>();
-    List<String> notes =
-        fit(List.of(file), options, result -> all.add(SolvedSource.of(result.solution())));
+    List<String> notes = fit(List.of(file), options, result -> all.add(result.solution()));
     all.forEach(visitor);
     return notes;
   }
@@ -109,7 +108,7 @@ public record SingleFits(
         result ->
             visitor.accept(
                 new Fit(
-                    SolvedSource.of(result.solution()),
+                    result.solution(),
                     result.unitWeightError(),
                     result.terms(false),
                     result.terms(true),

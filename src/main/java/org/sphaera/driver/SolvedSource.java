@@ -1,10 +1,11 @@
 package org.sphaera.driver;
 
+import static org.sphaera.astrometry.Astrometry.PARAMETERS;
+
 import org.jspecify.annotations.Nullable;
 import org.sphaera.api.Api;
 import org.sphaera.astrometry.Astrometry;
 import org.sphaera.astrometry.Source;
-import org.sphaera.driver.session.Solution;
 import org.sphaera.kernel.Quality;
 
 /**
@@ -15,8 +16,7 @@ import org.sphaera.kernel.Quality;
  * @param parallaxHeld whether {@code frame.zero_parallax} held its parallax, whose variance is then
  *     a token
  * @param correction from the starting values to the solution
- * @param covariance 5 x 5, formal: it takes the effects as known, and the attitude too unless the
- *     scenario has {@code solver.attitude_in_errors}
+ * @param covariance 5 x 5, formal; see {@code solver.attitude_in_errors}
  * @param quality null until a solution has ended
  * @param parallaxHistory the parallax correction after each of {@link Run#snapshotPasses}, if asked
  *     for
@@ -34,45 +34,25 @@ public record SolvedSource(
     @Nullable Quality quality,
     double[] parallaxHistory) {
 
-  static SolvedSource of(Solution s) {
-    return new SolvedSource(
-        s.source(),
-        s.solved(),
-        s.primary(),
-        s.parallaxHeld(),
-        s.correction(),
-        s.covariance(),
-        s.excessNoiseUas(),
-        s.significance(),
-        s.quality(),
-        s.parallaxHistory());
-  }
-
   public Astrometry astrometry() {
-    return solution().astrometry();
+    return source.corrected(correction);
   }
 
   /** The formal standard error of parameter {@code j}. */
   public double formalError(int j) {
-    return solution().formalError(j);
+    return Math.sqrt(covariance[(PARAMETERS + 1) * j]);
   }
 
   /** The solution minus the truth; null unless the source is solved, true and undisturbed. */
   public double @Nullable [] error() {
-    return solution().error();
-  }
-
-  private Solution solution() {
-    return new Solution(
-        source,
-        solved,
-        primary,
-        parallaxHeld,
-        correction,
-        covariance,
-        excessNoiseUas,
-        significance,
-        quality,
-        parallaxHistory);
+    Astrometry truth = source.truth();
+    if (truth == null || !solved || source.disturbed()) {
+      return null;
+    }
+    double[] error = source.reference().correctionTo(truth);
+    for (int j = 0; j < PARAMETERS; j++) {
+      error[j] = correction[j] - error[j];
+    }
+    return error;
   }
 }

@@ -8,15 +8,12 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.sphaera.api.Api;
 import org.sphaera.comparison.Comparison;
-import org.sphaera.driver.ingest.CycleChanges;
 import org.sphaera.driver.ingest.EpochImporter;
-import org.sphaera.driver.ingest.ImportTables;
 import org.sphaera.driver.ingest.Importer;
 import org.sphaera.driver.ingest.Reprocessor;
 import org.sphaera.driver.ingest.Simulator;
 import org.sphaera.driver.output.ComparisonTables;
 import org.sphaera.driver.output.Results;
-import org.sphaera.driver.session.Audience;
 import org.sphaera.driver.session.Identity;
 import org.sphaera.driver.session.Session;
 import org.sphaera.driver.session.StoredRun;
@@ -40,7 +37,7 @@ import org.sphaera.work.LongStep;
 @Api
 public final class Sphaera implements AutoCloseable {
   private final Supplier<Engine> starter;
-  private final Audience audience;
+  private final Listener listener;
   private final LongStep.Watcher watcher;
   private final ReadOptions options;
   private @Nullable Engine engine;
@@ -72,7 +69,7 @@ public final class Sphaera implements AutoCloseable {
   /** With an engine that is started when first needed, such as {@code Runner.load(name)::start}. */
   public Sphaera(Supplier<Engine> engine, Listener listener, ReadOptions options) {
     this.starter = engine;
-    audience = new Audience(listener::note, listener::iteration);
+    this.listener = listener;
     watcher = (title, total, done) -> listener.stage(title, total, done)::close;
     this.options = options;
   }
@@ -104,7 +101,7 @@ public final class Sphaera implements AutoCloseable {
         session ->
             new Importer(session, options)
                 .importTables(
-                    new ImportTables(tables.observations, tables.catalogue, tables.attitude),
+                    tables,
                     ScenarioFiles.withAbsolutePaths(
                         Upgrade.asBegunIn(out, scenario), Path.of(""))));
   }
@@ -137,21 +134,15 @@ public final class Sphaera implements AutoCloseable {
   /** Makes and solves a new cycle that starts from a run, which stays as it is. */
   public Run reprocess(Path previous, Changes changes, Path out) {
     StoredRun before = StoredRun.open(previous);
-    CycleChanges cycle =
-        new CycleChanges(
-            changes.observations,
-            changes.addedObservations,
-            changes.catalogue,
-            changes.attitude,
-            changes.settings);
+
     return within(
         out,
         session ->
             solve(
                 session,
                 before.commit.getOrigin().getEpochAstrometry()
-                    ? new EpochImporter(session, options).reprocess(before, cycle)
-                    : new Reprocessor(session, options, before, cycle).prepare()));
+                    ? new EpochImporter(session, options).reprocess(before, changes)
+                    : new Reprocessor(session, options, before, changes).prepare()));
   }
 
   /**
@@ -165,7 +156,7 @@ public final class Sphaera implements AutoCloseable {
     StoredRun run = StoredRun.open(directory);
     run.requirePlugins();
     SelectedCovariance work = new SelectedCovariance(run, sources, withMatrix);
-    try (Session session = Session.asking(run, this::engine, audience)) {
+    try (Session session = Session.asking(run, this::engine, listener)) {
       return LongStep.watched(watcher, () -> work.solve(session));
     }
   }
@@ -184,7 +175,7 @@ public final class Sphaera implements AutoCloseable {
   public Comparison compare(
       Path first, ReadOptions ofFirst, @Nullable Path second, ReadOptions ofSecond) {
     Comparer comparer =
-        new Comparer(options, audience, run -> Session.asking(run, this::engine, audience));
+        new Comparer(options, listener, run -> Session.asking(run, this::engine, listener));
     return LongStep.watched(
         watcher,
         () ->
@@ -202,7 +193,7 @@ public final class Sphaera implements AutoCloseable {
 
   /** Refuses all that {@link #simulate} would of a scenario, without any work, and resolves it. */
   Identity resolve(Scenario scenario, Path out) {
-    try (Session session = new Session(out, this::engine, audience)) {
+    try (Session session = new Session(out, this::engine, listener)) {
       return new Simulator(session, options, true).resolve(scenario);
     }
   }
@@ -241,7 +232,7 @@ public final class Sphaera implements AutoCloseable {
     return LongStep.watched(
         watcher,
         () -> {
-          try (Session session = new Session(directory, this::engine, audience)) {
+          try (Session session = new Session(directory, this::engine, listener)) {
             work.accept(session);
           }
           return Run.open(directory);

@@ -14,10 +14,9 @@ import org.sphaera.driver.output.CoverageCheck;
 import org.sphaera.driver.output.DegreesOfFreedom;
 import org.sphaera.driver.output.Rejections;
 import org.sphaera.driver.output.ResidualFindings;
+import org.sphaera.driver.session.Differences;
 import org.sphaera.driver.session.Sampler;
-import org.sphaera.driver.session.Solution;
 import org.sphaera.driver.session.StoredRun;
-import org.sphaera.effects.Estimate;
 import org.sphaera.error.Examples;
 import org.sphaera.error.Plural;
 import org.sphaera.kernel.Quality;
@@ -153,7 +152,7 @@ final class Summariser {
   }
 
   private void addShard(int shard) {
-    List<Solution> sources = run.sources(shard, false);
+    List<SolvedSource> sources = run.sources(shard, false);
     IntPredicate iterated = run.iterated(shard);
     IntStream.range(0, sources.size()).forEach(i -> add(sources.get(i), iterated.test(i)));
   }
@@ -174,7 +173,7 @@ final class Summariser {
     return notes;
   }
 
-  private void add(Solution source, boolean iterated) {
+  private void add(SolvedSource source, boolean iterated) {
     primaries += source.primary() ? 1 : 0;
     frameSources += source.solved() && source.source().frameTarget() != null ? 1 : 0;
     coverage.add(source);
@@ -216,7 +215,7 @@ final class Summariser {
       binariesFound += source.significance() > SIGNIFICANT ? 1 : 0;
     } else {
       formalErrors.add(source::formalError);
-      accuracy.add(source.against(error));
+      accuracy.add(Differences.of(source, error));
       injected += quality.injected();
       found += quality.found();
       flagged += bad;
@@ -262,9 +261,9 @@ final class Summariser {
 
   private Map<String, Summary.Global> globals() {
     Map<String, Summary.Global> globals = new LinkedHashMap<>();
-    List<Estimate> all = run.hasCatalogue() ? run.fitted() : List.of();
+    List<Run.Fitted> all = run.hasCatalogue() ? run.fitted() : List.of();
     for (int i : all.isEmpty() ? List.<Integer>of() : run.problem().effects().globals()) {
-      Estimate fitted = all.get(i);
+      Run.Fitted fitted = all.get(i);
       globals.put(
           fitted.parameter().name(),
           new Summary.Global(fitted.value(), fitted.error(), fitted.truth()));

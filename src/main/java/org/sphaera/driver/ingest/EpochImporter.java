@@ -13,6 +13,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.sphaera.driver.Sphaera;
 import org.sphaera.driver.output.EpochCatalogue;
 import org.sphaera.driver.session.Checksums;
 import org.sphaera.driver.session.Commits;
@@ -93,7 +94,7 @@ public final class EpochImporter {
   /**
    * Makes a new cycle's first commit, unless it is there, and returns the scenario to solve with.
    */
-  public Scenario reprocess(StoredRun before, CycleChanges changes) {
+  public Scenario reprocess(StoredRun before, Sphaera.Changes changes) {
     if (changes.attitude() != null) {
       throw new BadInputException(
           "a run from epoch astrometry takes its attitude from the archive's solution; leave out --attitude");
@@ -198,7 +199,7 @@ public final class EpochImporter {
                             ? options
                             : ColumnSearch.shared(options, ReadOptions.DEFAULT),
                         EffectChoices.columns(scenario))
-                    .run(engine, session.audience::note));
+                    .run(engine, session.listener::note));
     blameMisfits(read);
     refuseFaults(read);
     List<String> notes =

@@ -2,6 +2,7 @@ package org.sphaera.driver.ingest;
 
 import org.sphaera.astrometry.Source;
 import org.sphaera.astrometry.Tcb;
+import org.sphaera.driver.Sphaera;
 import org.sphaera.driver.session.Session;
 import org.sphaera.effects.EffectChoices;
 import org.sphaera.error.BadInputException;
@@ -33,7 +34,7 @@ public record Importer(Session session, ReadOptions options) {
     }
   }
 
-  public void importTables(ImportTables tables, Scenario given) {
+  public void importTables(Sphaera.Tables tables, Scenario given) {
     NewRun run = new NewRun(session, options, NewRun.From.TABLES, null);
     run.input("catalogue", tables.catalogue());
     run.input("attitude", tables.attitude());
@@ -64,7 +65,7 @@ public record Importer(Session session, ReadOptions options) {
   }
 
   private NewRun.Shards pack(
-      ImportTables tables,
+      Sphaera.Tables tables,
       Scenario scenario,
       Interval span,
       Census census,

@@ -129,7 +129,7 @@ final class NewRun {
   /** Tells the user now, and keeps the sentence for the summary. */
   void note(String text) {
     notes.add(text);
-    session.audience.note(text);
+    session.listener.note(text);
   }
 
   /** Makes the run, unless the directory holds it already. Returns whether it did. */

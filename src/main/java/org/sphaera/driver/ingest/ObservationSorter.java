@@ -77,7 +77,7 @@ final class ObservationSorter {
     run("Reading observations", reading);
     Store.Series left = store.series(SortedRows.reports(reading), Kind.DATA);
     if (left.count() < parts.size()) {
-      session.audience.note(
+      session.listener.note(
           "The workers cannot see all tables of observations, so the driver reads them. On the run's own store or file system they would be read faster.");
     }
     List<Map.Entry<String, List<Note>>> found = new ArrayList<>();

@@ -14,6 +14,7 @@ import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.sphaera.astrometry.Source;
 import org.sphaera.astrometry.Vec3;
+import org.sphaera.driver.Sphaera;
 import org.sphaera.driver.session.Commits;
 import org.sphaera.driver.session.Determinacy;
 import org.sphaera.driver.session.Footprint;
@@ -46,7 +47,7 @@ import org.sphaera.weights.NoiseLevel;
 import org.sphaera.work.Threads;
 
 /** What a new cycle may change of the one before, and what it takes over. */
-record PreviousCycle(StoredRun before, CycleChanges changes) {
+record PreviousCycle(StoredRun before, Sphaera.Changes changes) {
   private static final Set<String> FREE_SECTIONS =
       Set.of(
           "solver",

@@ -7,6 +7,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.sphaera.astrometry.Source;
 import org.sphaera.astrometry.Utc;
+import org.sphaera.driver.Sphaera;
 import org.sphaera.driver.session.Checksums;
 import org.sphaera.driver.session.Commits;
 import org.sphaera.driver.session.Session;
@@ -39,13 +40,14 @@ public final class Reprocessor {
   private final Session session;
   private final ReadOptions options;
   private final StoredRun before;
-  private final CycleChanges changes;
+  private final Sphaera.Changes changes;
   private final Origin origin;
   private boolean integerIds;
   private final NewRun run;
   private final PreviousCycle previous;
 
-  public Reprocessor(Session session, ReadOptions options, StoredRun before, CycleChanges changes) {
+  public Reprocessor(
+      Session session, ReadOptions options, StoredRun before, Sphaera.Changes changes) {
     this.changes = changes;
     this.session = session;
     this.options = options;

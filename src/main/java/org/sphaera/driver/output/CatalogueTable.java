@@ -19,7 +19,7 @@ import org.sphaera.astrometry.Astrometry;
 import org.sphaera.astrometry.NamedValues;
 import org.sphaera.astrometry.Source;
 import org.sphaera.astrometry.Triad;
-import org.sphaera.driver.session.Solution;
+import org.sphaera.driver.SolvedSource;
 import org.sphaera.kernel.Quality;
 import org.sphaera.kernel.prior.SourcePrior;
 import org.sphaera.mission.measure.Mission;
@@ -106,7 +106,7 @@ public final class CatalogueTable {
   }
 
   /** The cells for {@link #columns}. */
-  static Object[] row(Solution source, Scenario scenario) {
+  static Object[] row(SolvedSource source, Scenario scenario) {
     List<Object> cells =
         new ArrayList<>(Arrays.asList(catalogue(source, Mission.referenceEpoch(scenario))));
     if (scenario.hasPriorCatalogue()) {
@@ -120,7 +120,7 @@ public final class CatalogueTable {
   }
 
   /** The cells for {@link #SOLUTION}. A source that is not solved keeps only its position. */
-  public static List<Object> solution(Solution source, double epoch) {
+  public static List<Object> solution(SolvedSource source, double epoch) {
     double known = source.solved() ? 1 : Double.NaN;
     Astrometry a = source.astrometry();
     List<Object> cells =
@@ -154,7 +154,7 @@ public final class CatalogueTable {
     return cells;
   }
 
-  static Object[] catalogue(Solution source, double epoch) {
+  static Object[] catalogue(SolvedSource source, double epoch) {
     return withGiven(solution(source, epoch), source.source());
   }
 
@@ -195,7 +195,7 @@ public final class CatalogueTable {
    * The covariance along p and q at the solved position, where the proper motion is given too. Near
    * a pole those differ from the starting position's by a large angle.
    */
-  private static double[] covarianceThere(Solution source) {
+  private static double[] covarianceThere(SolvedSource source) {
     Triad from = source.source().reference().triad();
     Triad to = source.astrometry().triad();
     double cos = to.p().dot(from.p());
@@ -295,7 +295,7 @@ public final class CatalogueTable {
   }
 
   /** The five formal errors as the catalogue has them, in mas and mas/yr. */
-  public static List<Double> errorsMas(Solution source) {
+  public static List<Double> errorsMas(SolvedSource source) {
     double[] covariance = covarianceThere(source);
     return IntStream.range(0, PARAMETERS)
         .mapToObj(j -> Math.sqrt(covariance[(PARAMETERS + 1) * j]) / UAS_PER_MAS)

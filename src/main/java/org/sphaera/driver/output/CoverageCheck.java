@@ -16,7 +16,7 @@ import org.sphaera.astrometry.Tcb;
 import org.sphaera.astrometry.Units;
 import org.sphaera.astrometry.Utc;
 import org.sphaera.astrometry.Vec3;
-import org.sphaera.driver.session.Solution;
+import org.sphaera.driver.SolvedSource;
 import org.sphaera.driver.session.StoredRun;
 import org.sphaera.kernel.attitude.Chunks;
 import org.sphaera.kernel.attitude.KnotSet;
@@ -38,7 +38,7 @@ public final class CoverageCheck {
   private final long[] stars = new long[Healpix.cells(LEVEL)];
   private boolean severe;
 
-  public void add(Solution source) {
+  public void add(SolvedSource source) {
     Astrometry position = source.source().reference();
     stars[Healpix.cell(LEVEL, position.ra(), position.dec())] += source.primary() ? 1 : 0;
   }

@@ -23,7 +23,7 @@ import org.sphaera.astrometry.EpochAstrometry.Ccd;
 import org.sphaera.astrometry.Tcb;
 import org.sphaera.astrometry.Triad;
 import org.sphaera.astrometry.Vec3;
-import org.sphaera.driver.session.Solution;
+import org.sphaera.driver.SolvedSource;
 import org.sphaera.driver.session.StoredRun;
 import org.sphaera.epoch.TransitId;
 import org.sphaera.error.BadInputException;
@@ -137,7 +137,7 @@ public final class EpochExport {
    * Rows about the solved position at J2017.5: the solution's path by the formula of {@link
    * EpochFit}, plus the residuals.
    */
-  private List<ArchiveRow> made(Solution source, DesignEquations equations) {
+  private List<ArchiveRow> made(SolvedSource source, DesignEquations equations) {
     Observations observations = equations.observations();
     Astrometry path =
         source
@@ -168,7 +168,7 @@ public final class EpochExport {
   }
 
   private ArchiveRow row(
-      Solution source, Astrometry path, DesignEquations equations, List<Integer> transit) {
+      SolvedSource source, Astrometry path, DesignEquations equations, List<Integer> transit) {
     Observations observations = equations.observations();
     Triad triad = path.triad();
     int middle = transit.get(transit.size() / 2);

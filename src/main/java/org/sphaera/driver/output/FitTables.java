@@ -10,7 +10,7 @@ import org.sphaera.astrometry.NamedValues;
 import org.sphaera.astrometry.Source;
 import org.sphaera.astrometry.Tcb;
 import org.sphaera.astrometry.Units;
-import org.sphaera.driver.session.Solution;
+import org.sphaera.driver.SolvedSource;
 import org.sphaera.table.write.Column;
 import org.sphaera.weights.EpochFit;
 import org.sphaera.weights.Motion;
@@ -80,7 +80,7 @@ public record FitTables(SourceModel model) {
 
   /** Where the file has no reference position, {@code ra} and {@code dec} are empty. */
   public Object[] row(SingleFit.Result result) {
-    Solution solved = result.solution();
+    SolvedSource solved = result.solution();
     boolean placed = !Double.isNaN(result.data().ra() + result.data().dec());
     List<Object> cells =
         CatalogueTable.solution(placed ? solved : onEquator(solved), model.epoch());
@@ -136,7 +136,7 @@ public record FitTables(SourceModel model) {
   }
 
   /** The angle between east at the file's position and at the solved one, rad. */
-  private static double turn(Solution solved) {
+  private static double turn(SolvedSource solved) {
     return solved.astrometry().triad().p().minus(solved.source().reference().triad().p()).norm();
   }
 
@@ -149,9 +149,9 @@ public record FitTables(SourceModel model) {
   }
 
   /** There an offset leaves the directions east and north as they are. */
-  private static Solution onEquator(Solution s) {
+  private static SolvedSource onEquator(SolvedSource s) {
     Source source = Source.startingAt(s.source().id(), new Astrometry(0, 0, 0, 0, 0, 0));
-    return new Solution(
+    return new SolvedSource(
         source,
         s.solved(),
         false,

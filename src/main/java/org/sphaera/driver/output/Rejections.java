@@ -3,7 +3,7 @@ package org.sphaera.driver.output;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import org.sphaera.driver.session.Solution;
+import org.sphaera.driver.SolvedSource;
 import org.sphaera.kernel.Quality;
 import org.sphaera.kernel.prior.SourcePrior;
 
@@ -29,7 +29,7 @@ public final class Rejections {
   private double demotedExplained;
 
   /** Adds a solved source. One that took no part in the iteration has lost no place there. */
-  public void add(Solution source, Quality quality, boolean iterated) {
+  public void add(SolvedSource source, Quality quality, boolean iterated) {
     boolean known = source.source().truth() != null;
     if (quality.priorChi2() > SourcePrior.CONFLICT
         || quality.alongScan() == 0

@@ -14,7 +14,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sphaera.astrometry.EpochAstrometry;
 import org.sphaera.astrometry.Source;
-import org.sphaera.driver.session.Solution;
+import org.sphaera.driver.SolvedSource;
 import org.sphaera.driver.session.StoredRun;
 import org.sphaera.effects.Circumstances;
 import org.sphaera.kernel.pass.DesignEquations;
@@ -90,7 +90,7 @@ public final class ResidualExport {
   }
 
   private void writeSource(SolvedEquations.Visit visit, Consumer<Object[]> out) {
-    Solution source = visit.source();
+    SolvedSource source = visit.source();
     EpochAstrometry read = visit.read();
     DesignEquations equations = visit.equations();
     Observations observations = equations.observations();

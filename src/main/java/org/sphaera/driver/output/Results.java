@@ -18,8 +18,8 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.sphaera.astrometry.Astrometry;
 import org.sphaera.astrometry.Utc;
+import org.sphaera.driver.Run;
 import org.sphaera.driver.session.StoredRun;
-import org.sphaera.effects.Estimate;
 import org.sphaera.file.AtomicFile;
 import org.sphaera.file.FileFailures;
 import org.sphaera.kernel.pass.PassResult;
@@ -185,17 +185,17 @@ public final class Results {
   }
 
   private static void writeCalibration(StoredRun run) {
-    List<Estimate> fitted = run.fitted();
+    List<Run.Fitted> fitted = run.fitted();
     if (fitted.isEmpty()) {
       return;
     }
-    RowLayout<Estimate> table =
-        new RowLayout<Estimate>()
+    RowLayout<Run.Fitted> table =
+        new RowLayout<Run.Fitted>()
             .text("name", f -> f.parameter().name())
             .text("unit", f -> f.parameter().unit())
-            .number("value", Estimate::value)
-            .number("error", Estimate::error)
-            .number("true", Estimate::truth)
+            .number("value", Run.Fitted::value)
+            .number("error", Run.Fitted::error)
+            .number("true", Run.Fitted::truth)
             .text("effect", f -> f.place().effect())
             .add("term", Column.Type.INT, f -> f.place().term());
     List<Column> fixed = table.columns();

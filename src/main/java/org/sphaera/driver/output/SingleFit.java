@@ -9,7 +9,7 @@ import org.sphaera.astrometry.Astrometry;
 import org.sphaera.astrometry.EpochAstrometry;
 import org.sphaera.astrometry.Source;
 import org.sphaera.astrometry.Units;
-import org.sphaera.driver.session.Solution;
+import org.sphaera.driver.SolvedSource;
 import org.sphaera.kernel.Quality;
 import org.sphaera.kernel.source.SourceBlock;
 import org.sphaera.weights.EpochFit;
@@ -28,7 +28,7 @@ public record SingleFit(SourceModel model, double radialVelocityKmS) implements 
    * @param linear the five-parameter fit, likewise
    */
   public record Result(EpochAstrometry data, @Nullable EpochFit fit, @Nullable EpochFit linear) {
-    public Solution solution() {
+    public SolvedSource solution() {
       Astrometry place = new Astrometry(data.ra(), data.dec(), 0, 0, 0, 0);
       Source source =
           new Source(
@@ -43,7 +43,7 @@ public record SingleFit(SourceModel model, double radialVelocityKmS) implements 
               null);
       if (fit == null) {
         Quality counted = new Quality(data.ccds().size(), 0, 0, 0, 0, 0, 0, 0, 0, Double.NaN);
-        return new Solution(
+        return new SolvedSource(
             source,
             false,
             false,
@@ -55,7 +55,7 @@ public record SingleFit(SourceModel model, double radialVelocityKmS) implements 
             counted,
             new double[0]);
       }
-      return new Solution(
+      return new SolvedSource(
           source,
           true,
           false,

@@ -5,7 +5,7 @@ import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.sphaera.astrometry.EpochAstrometry;
-import org.sphaera.driver.session.Solution;
+import org.sphaera.driver.SolvedSource;
 import org.sphaera.driver.session.StoredRun;
 import org.sphaera.kernel.attitude.Chunks;
 import org.sphaera.kernel.pass.DesignEquations;
@@ -26,21 +26,21 @@ public record SolvedEquations(StoredRun run, double[] attitude) {
    * @param read null unless the run was made from epoch astrometry
    */
   public record Visit(
-      int index, Solution source, @Nullable EpochAstrometry read, DesignEquations equations) {}
+      int index, SolvedSource source, @Nullable EpochAstrometry read, DesignEquations equations) {}
 
   public SolvedEquations(StoredRun run) {
     this(run, run.attitudeCorrection());
   }
 
   /** Visits the sources that pass a test. */
-  public void forEach(Predicate<Solution> wanted, Consumer<Visit> visitor) {
+  public void forEach(Predicate<SolvedSource> wanted, Consumer<Visit> visitor) {
     for (int shard = 0; shard < run.shards(); shard++) {
       forEachIn(shard, wanted, visitor);
     }
   }
 
-  void forEachIn(int shard, Predicate<Solution> wanted, Consumer<Visit> visitor) {
-    List<Solution> sources = run.sources(shard, false);
+  void forEachIn(int shard, Predicate<SolvedSource> wanted, Consumer<Visit> visitor) {
+    List<SolvedSource> sources = run.sources(shard, false);
     if (sources.stream().noneMatch(wanted)) {
       return;
     }
@@ -56,7 +56,7 @@ public record SolvedEquations(StoredRun run, double[] attitude) {
         .forEach(
             (index, observations) -> {
               equations.calculate(index, observations, x);
-              Solution source = sources.get(index);
+              SolvedSource source = sources.get(index);
               if (wanted.test(source)) {
                 visitor.accept(
                     new Visit(index, source, read.isEmpty() ? null : read.get(index), equations));

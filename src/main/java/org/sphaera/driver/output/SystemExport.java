@@ -16,7 +16,7 @@ import org.ejml.interfaces.decomposition.CholeskyDecomposition_F64;
 import org.sphaera.astrometry.Astrometry;
 import org.sphaera.astrometry.Source;
 import org.sphaera.astrometry.Vec3;
-import org.sphaera.driver.session.Solution;
+import org.sphaera.driver.SolvedSource;
 import org.sphaera.driver.session.StoredRun;
 import org.sphaera.effects.EffectRows;
 import org.sphaera.effects.Effects;
@@ -98,7 +98,7 @@ public final class SystemExport {
             new MatrixMarket(folder.resolve(FILES.get(1)), folder.resolve(FILES.get(2)))) {
       long columns = nameColumns(names);
       new SolvedEquations(run, attitude)
-          .forEach(Solution::primary, visit -> writeSource(visit.equations(), system));
+          .forEach(SolvedSource::primary, visit -> writeSource(visit.equations(), system));
       writePrior(system);
 
       writeEffectPriors(system);

@@ -5,6 +5,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
+import org.sphaera.driver.Listener;
 import org.sphaera.error.RunFailedException;
 import org.sphaera.pipeline.Engine;
 import org.sphaera.pipeline.FileCheck;
@@ -16,7 +17,7 @@ import org.sphaera.store.run.RunDirectory;
 import org.sphaera.work.Threads;
 
 /** Finds the commit to go on from, by the checksums of the files that each one names. */
-record Recovery(RunDirectory directory, Audience audience, Function<Job, Engine> engine) {
+record Recovery(RunDirectory directory, Listener listener, Function<Job, Engine> engine) {
   /** Fewer files than this are checked sooner by the driver's threads than by a pipeline. */
   private static final int FILES_WORTH_A_PIPELINE = 400;
 
@@ -39,7 +40,7 @@ record Recovery(RunDirectory directory, Audience audience, Function<Job, Engine>
             commit.setEnding(null);
           }
           if (!faults.isEmpty()) {
-            audience.note(
+            listener.note(
                 String.join("; ", faults)
                     + ". Falling back to the commit after pass "
                     + commit.getJournal().size()
@@ -71,7 +72,7 @@ record Recovery(RunDirectory directory, Audience audience, Function<Job, Engine>
     try {
       verify(commit, new CommitFiles(directory, commit).results());
     } catch (DamagedFileException e) {
-      audience.note(e.getMessage() + ". The results will be made again.");
+      listener.note(e.getMessage() + ". The results will be made again.");
       commit.setInspected(false);
       commit.setEnding(null);
     }

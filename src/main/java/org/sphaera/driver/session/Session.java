@@ -9,6 +9,7 @@ import java.util.function.Function;
 import java.util.function.IntSupplier;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.sphaera.driver.Listener;
 import org.sphaera.error.BadInputException;
 import org.sphaera.error.RunFailedException;
 import org.sphaera.file.Folders;
@@ -38,7 +39,7 @@ public final class Session implements AutoCloseable {
   public static final String SCENARIO_FILE = "scenario.toml";
 
   public final RunDirectory directory;
-  public final Audience audience;
+  public final Listener listener;
 
   private final Supplier<Engine> engine;
   private RunDirectory.@Nullable Lock lock;
@@ -48,17 +49,17 @@ public final class Session implements AutoCloseable {
   private boolean checked;
   private boolean shared;
 
-  public Session(Path root, Supplier<Engine> engine, Audience audience) {
+  public Session(Path root, Supplier<Engine> engine, Listener listener) {
     this.directory = new RunDirectory(root);
     this.engine = engine;
-    this.audience = audience;
+    this.listener = listener;
   }
 
   /**
    * A session that asks something of a run, and changes nothing in it. Its scratch files lie in a
    * folder of its own: a temporary one, or if the workers are elsewhere, one within the run.
    */
-  public static Session asking(StoredRun run, Supplier<Engine> engine, Audience audience) {
+  public static Session asking(StoredRun run, Supplier<Engine> engine, Listener listener) {
     boolean within =
         engine.get().hasRemoteWorkers()
             && (Locations.isRemote(run.directory()) || Files.isWritable(run.directory()));
@@ -70,7 +71,7 @@ public final class Session implements AutoCloseable {
       }
     }
     Session session =
-        new Session(parent.resolve(".sphaera-" + UUID.randomUUID()), engine, audience);
+        new Session(parent.resolve(".sphaera-" + UUID.randomUUID()), engine, listener);
     try {
       session.lock = session.directory.lock();
       session.asked = run.directory.store(run.commit);
@@ -154,7 +155,7 @@ public final class Session implements AutoCloseable {
     }
     directory.requireLock();
     directory.clearScratch();
-    commit = new Recovery(directory, audience, this::checkedEngine).newestSound();
+    commit = new Recovery(directory, listener, this::checkedEngine).newestSound();
     beginWhole(scenario());
     turnTo(commit.getSample());
   }
@@ -243,7 +244,7 @@ public final class Session implements AutoCloseable {
 
   private Engine checkedEngine(Job first) {
     if (!checked) {
-      engine().check(first, audience::note);
+      engine().check(first, listener::note);
       checked = true;
     }
     return engine();

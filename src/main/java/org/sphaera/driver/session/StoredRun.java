@@ -15,11 +15,12 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.sphaera.astrometry.Astrometry;
 import org.sphaera.astrometry.Source;
+import org.sphaera.driver.Run;
+import org.sphaera.driver.SolvedSource;
 import org.sphaera.effects.AbsentEffect;
 import org.sphaera.effects.Effect;
 import org.sphaera.effects.EffectChoices;
 import org.sphaera.effects.Effects;
-import org.sphaera.effects.Estimate;
 import org.sphaera.effects.Truth;
 import org.sphaera.error.BadInputException;
 import org.sphaera.error.Examples;
@@ -58,6 +59,10 @@ import org.sphaera.work.LongStep;
 
 /** What stands behind a {@code Run}: a commit, and the files that it names. */
 public final class StoredRun {
+
+  /** The error that a catalogue gives a parallax that was held: with 0 it could not be a prior. */
+  private static final double HELD_UAS = 0x1p-10;
+
   public final RunDirectory directory;
   public final Commit commit;
   public final Workspace workspace;
@@ -196,14 +201,14 @@ public final class StoredRun {
   }
 
   /** Visits the sources in the catalogue's order, which follows HEALPix's nested cells. */
-  public void forEachSource(Consumer<Solution> visitor) {
+  public void forEachSource(Consumer<SolvedSource> visitor) {
     for (int shard = 0; shard < shards(); shard++) {
       sources(shard, false).forEach(visitor);
     }
   }
 
-  /** Likewise, with each source's {@link Solution#parallaxHistory}. */
-  public void forEachSourceWithHistory(Consumer<Solution> visitor) {
+  /** Likewise, with each source's {@link SolvedSource#parallaxHistory}. */
+  public void forEachSourceWithHistory(Consumer<SolvedSource> visitor) {
     for (int shard = 0; shard < shards(); shard++) {
       sources(shard, true).forEach(visitor);
     }
@@ -222,7 +227,7 @@ public final class StoredRun {
   }
 
   /** The fitted calibration and global parameters. */
-  public List<Estimate> fitted() {
+  public List<Run.Fitted> fitted() {
     double[] values = workspace.effectState(solution()).x();
     Effects effects = problem().effects();
     boolean known = commit.getOrigin().getKind() != OriginKind.IMPORTED && hasTruth();
@@ -234,7 +239,7 @@ public final class StoredRun {
         values.length,
         i -> {
           Effect.Parameter parameter = effects.parameter(i);
-          return new Estimate(
+          return new Run.Fitted(
               parameter,
               parameter.nominal() + values[i],
               hasCatalogue() ? commit.getEnding().getEffectErrors().get(i) : Double.NaN,
@@ -373,7 +378,7 @@ public final class StoredRun {
     double[] own =
         Arrays.copyOfRange(all, SourceBlock.MATRIX * index, SourceBlock.MATRIX * (index + 1));
     if (factors.holdsParallax(index)) {
-      own[(PARAMETERS + 1) * Astrometry.PARALLAX] = Solution.HELD_UAS * Solution.HELD_UAS;
+      own[(PARAMETERS + 1) * Astrometry.PARALLAX] = HELD_UAS * HELD_UAS;
     } else if (hasCatalogue()
         && factors.solved().get(index)
         && !commit.getEnding().getSharedCovariance().isEmpty()) {
@@ -401,7 +406,7 @@ public final class StoredRun {
     return active;
   }
 
-  public List<Solution> sources(int shard, boolean withHistory) {
+  public List<SolvedSource> sources(int shard, boolean withHistory) {
     Store store = directory.store();
     Generations generations = generations();
     List<Source> sources = store.read(Kind.SOURCES, Kind.DATA, shard);
@@ -424,7 +429,7 @@ public final class StoredRun {
     return IntStream.range(0, sources.size())
         .mapToObj(
             i ->
-                new Solution(
+                new SolvedSource(
                     sources.get(i),
                     factors.solved().get(i),
                     factors.primary().get(i),

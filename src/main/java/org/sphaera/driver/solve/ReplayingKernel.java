@@ -105,7 +105,7 @@ final class ReplayingKernel implements Kernel {
       commit.setEnding(null);
       Results.discard(session.directory);
       session.commit(commit);
-      session.audience.passes().accept(iteration, entry.getSeconds());
+      session.listener.iteration(iteration, entry.getSeconds());
     }
     next++;
   }

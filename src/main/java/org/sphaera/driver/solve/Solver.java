@@ -83,11 +83,11 @@ public final class Solver {
         drawSample(scenario);
       }
       if (session.commit().getJournal().isEmpty()) {
-        Sampler.advice(session.job().problem(), session.commit()).ifPresent(session.audience::note);
+        Sampler.advice(session.job().problem(), session.commit()).ifPresent(session.listener::note);
       }
       attempt(scenario);
     } catch (DamagedFileException first) {
-      session.audience.note(first.getMessage() + ". Trying to recover.");
+      session.listener.note(first.getMessage() + ". Trying to recover.");
       try {
         session.open();
         if (session.commit().getOrigin().getKind() == OriginKind.SIMULATED) {
