@@ -4,6 +4,8 @@ import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.base.DescribedPredicate;
+import com.tngtech.archunit.core.domain.Dependency;
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.domain.JavaMethodCall;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
@@ -18,8 +20,10 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.sphaera.cli.Main;
 import org.sphaera.scenario.Scenario;
+import org.sphaera.table.ReadOptions;
 
 class ArchitectureTest {
+
   /** A package may use those before it only. */
   private static final List<String> LAYERS =
       List.of(
@@ -28,7 +32,7 @@ class ArchitectureTest {
           "work",
           "file",
           "astrometry",
-          "table",
+          "algebra",
           "scenario",
           "mission",
           "forecast",
@@ -38,14 +42,34 @@ class ArchitectureTest {
           "statistics",
           "comparison",
           "weights",
-          "epoch",
           "scheme",
+          "table",
+          "input",
+          "epoch",
           "store",
           "pipeline",
+          "run",
+          "export",
+          "solve",
+          "analysis",
+          "ingest",
+          "study",
           "driver",
           "beam",
           "report",
           "cli");
+
+  /**
+   * The API's types stay where the manual shows them. The rooms from {@code run} on use those of
+   * {@code driver}, and the options for reading know the columns.
+   */
+  private static final DescribedPredicate<Dependency> OF_THE_API =
+      DescribedPredicate.describe(
+          "of the API",
+          dependency ->
+              (room(dependency.getTargetClass()).equals("driver")
+                      && LAYERS.indexOf(room(dependency.getOriginClass())) >= LAYERS.indexOf("run"))
+                  || dependency.getOriginClass().isEquivalentTo(ReadOptions.class));
 
   /**
    * Within a layer, too, a package may use those before it only. The empty name is the layer's own
@@ -54,17 +78,9 @@ class ArchitectureTest {
   private static final Map<String, List<String>> SUBPACKAGES =
       Map.of(
           "table",
-          List.of(
-              "format",
-              "",
-              "[avro|fits|text]",
-              "votable",
-              "parquet",
-              "write",
-              "input",
-              "column",
-              "catalogue",
-              "[epoch|mission]"),
+          List.of("format", "", "[avro|fits|text]", "votable", "parquet", "write", "read"),
+          "input",
+          List.of("column", "catalogue", "[epoch|mission]"),
           "mission",
           List.of("", "numeric", "orbit", "[scan|attitude]", "measure"),
           "kernel",
@@ -85,8 +101,6 @@ class ArchitectureTest {
           List.of("", "codec", "claim", "run"),
           "pipeline",
           List.of("task", "runner", "", "errors", "sort", "epoch", "sample"),
-          "driver",
-          List.of("session", "output", "solve", "ingest", ""),
           "report",
           List.of("draw", "compare", "[run|study]", ""));
 
@@ -102,20 +116,42 @@ class ArchitectureTest {
 
   @Test
   void importsPointUpTheListOnly() {
-    for (int i = 0; i < LAYERS.size() - 1; i++) {
-      String[] later =
-          LAYERS.subList(i + 1, LAYERS.size()).stream()
-              .map(ArchitectureTest::inPackage)
-              .toArray(String[]::new);
-      noClasses()
-          .that()
-          .resideInAPackage(inPackage(LAYERS.get(i)))
-          .should()
-          .dependOnClassesThat()
-          .resideInAnyPackage(later)
-          .allowEmptyShould(LAYERS.get(i).equals("api"))
-          .check(CLASSES);
-    }
+    assertThat(
+            CLASSES.stream()
+                .flatMap(type -> type.getDirectDependenciesFromSelf().stream())
+                .filter(OF_THE_API.negate())
+                .filter(
+                    use ->
+                        LAYERS.indexOf(room(use.getTargetClass()))
+                            > LAYERS.indexOf(room(use.getOriginClass())))
+                .map(
+                    use ->
+                        use.getOriginClass().getSimpleName()
+                            + " uses "
+                            + use.getTargetClass().getName())
+                .distinct())
+        .isEmpty();
+  }
+
+  @Test
+  void theScienceReadsNoFiles() {
+    noClasses()
+        .that()
+        .resideInAnyPackage(
+            Stream.of("mission", "simulation", "kernel", "weights", "scheme")
+                .map(ArchitectureTest::inPackage)
+                .toArray(String[]::new))
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("java.nio.file..")
+        .check(CLASSES);
+  }
+
+  /** Empty for a class from outside. */
+  private static String room(JavaClass type) {
+    return type.getPackageName().startsWith("org.sphaera.")
+        ? type.getPackageName().split("\\.")[2]
+        : "";
   }
 
   @Test
@@ -144,6 +180,11 @@ class ArchitectureTest {
         .matching("org.sphaera.(**)")
         .should()
         .beFreeOfCycles()
+        .ignoreDependency(
+            DescribedPredicate.alwaysTrue(),
+            JavaClass.Predicates.resideInAPackage("org.sphaera.driver"))
+        .ignoreDependency(
+            JavaClass.Predicates.equivalentTo(ReadOptions.class), DescribedPredicate.alwaysTrue())
         .check(CLASSES);
   }
 

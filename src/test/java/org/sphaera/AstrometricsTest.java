@@ -27,9 +27,9 @@ import org.sphaera.beam.Measurement;
 import org.sphaera.driver.Export;
 import org.sphaera.driver.Run;
 import org.sphaera.driver.SingleFits;
+import org.sphaera.input.mission.ObservationTable;
 import org.sphaera.scenario.Keys;
 import org.sphaera.table.ReadOptions;
-import org.sphaera.table.mission.ObservationTable;
 
 /** Each transform gives what its command gives. */
 class AstrometricsTest {

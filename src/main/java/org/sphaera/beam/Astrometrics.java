@@ -21,21 +21,21 @@ import org.sphaera.astrometry.EpochAstrometry;
 import org.sphaera.astrometry.Star;
 import org.sphaera.driver.SingleFits;
 import org.sphaera.driver.SolvedSource;
-import org.sphaera.driver.output.CatalogueTable;
-import org.sphaera.driver.output.SingleFit;
-import org.sphaera.driver.session.StoredRun;
 import org.sphaera.effects.EffectChoices;
 import org.sphaera.error.BadInputException;
+import org.sphaera.export.CatalogueTable;
+import org.sphaera.export.SingleFit;
+import org.sphaera.ingest.LoneSatellite;
+import org.sphaera.input.epoch.EpochReader;
 import org.sphaera.mission.Detector;
 import org.sphaera.mission.Observations;
 import org.sphaera.mission.measure.Mission;
+import org.sphaera.run.StoredRun;
 import org.sphaera.scenario.EffectKeys;
 import org.sphaera.scenario.Scenario;
 import org.sphaera.scenario.ScenarioFiles;
-import org.sphaera.simulation.Satellite;
 import org.sphaera.store.Locations;
 import org.sphaera.table.ReadOptions;
-import org.sphaera.table.epoch.EpochReader;
 import org.sphaera.weights.Motion;
 import org.sphaera.weights.SourceModel;
 import org.w3c.dom.Element;
@@ -141,7 +141,7 @@ public final class Astrometrics {
     @ProcessElement
     public void process(@Element CatalogueEntry star, OutputReceiver<Measurement> out) {
       if (observer == null) {
-        observer = Satellite.observer(ScenarioFiles.parse(toml, "the scenario"));
+        observer = LoneSatellite.observer(ScenarioFiles.parse(toml, "the scenario"));
       }
       Astrometry truth =
           new Astrometry(

@@ -6,7 +6,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.sphaera.comparison.Comparison;
 import org.sphaera.driver.Sphaera;
-import org.sphaera.driver.output.ComparisonTables;
+import org.sphaera.export.ComparisonTables;
 import org.sphaera.report.ComparisonReport;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;

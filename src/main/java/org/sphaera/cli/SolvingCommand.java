@@ -3,10 +3,10 @@ package org.sphaera.cli;
 import java.nio.file.Path;
 import java.util.function.Supplier;
 import org.sphaera.driver.Run;
-import org.sphaera.driver.session.StoredRun;
 import org.sphaera.error.BadInputException;
 import org.sphaera.error.RunFailedException;
 import org.sphaera.report.Report;
+import org.sphaera.run.StoredRun;
 
 /** A command that ends with a solution: its summary, its report and its exit status. */
 abstract class SolvingCommand extends Subcommand {

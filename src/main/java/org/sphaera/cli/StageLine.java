@@ -6,7 +6,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.IntSupplier;
 import org.sphaera.astrometry.Tcb;
 import org.sphaera.driver.Listener;
-import org.sphaera.table.format.Words;
+import org.sphaera.file.Words;
 import org.sphaera.work.Threads;
 
 /**

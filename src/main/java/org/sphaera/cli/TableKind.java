@@ -1,15 +1,16 @@
 package org.sphaera.cli;
 
-import org.sphaera.table.catalogue.CatalogueReader;
-import org.sphaera.table.catalogue.PriorReader;
-import org.sphaera.table.catalogue.SourceIds;
-import org.sphaera.table.column.Layout;
-import org.sphaera.table.epoch.EpochReader;
-import org.sphaera.table.format.Field;
-import org.sphaera.table.mission.AttitudeTable;
-import org.sphaera.table.mission.GapReader;
-import org.sphaera.table.mission.ObservationTable;
-import org.sphaera.table.mission.SeriesReader;
+import org.sphaera.input.catalogue.CatalogueReader;
+import org.sphaera.input.catalogue.PriorReader;
+import org.sphaera.input.catalogue.SourceIds;
+import org.sphaera.input.column.Field;
+import org.sphaera.input.column.Layout;
+import org.sphaera.input.epoch.EpochReader;
+import org.sphaera.input.mission.AttitudeTable;
+import org.sphaera.input.mission.GapReader;
+import org.sphaera.input.mission.ObservationTable;
+import org.sphaera.input.mission.SeriesReader;
+import org.sphaera.table.ReadOptions;
 
 /** The kinds of table that are read, for a caller that wants to know which columns each has. */
 public enum TableKind {

@@ -11,11 +11,12 @@ import org.sphaera.astrometry.Utc;
 import org.sphaera.error.BadInputException;
 import org.sphaera.forecast.GaiaTransit;
 import org.sphaera.forecast.TransitForecast;
+import org.sphaera.input.catalogue.CatalogueReader;
+import org.sphaera.input.column.Sexagesimal;
+import org.sphaera.input.mission.GapReader;
 import org.sphaera.mission.Gaps;
 import org.sphaera.mission.scan.GaiaScanningLaw;
 import org.sphaera.table.ReadOptions;
-import org.sphaera.table.catalogue.CatalogueReader;
-import org.sphaera.table.column.Sexagesimal;
 import org.sphaera.table.write.Column;
 import org.sphaera.table.write.RowLayout;
 import org.sphaera.table.write.RowWriter;
@@ -93,7 +94,7 @@ final class TransitsCommand extends Subcommand {
     ReadOptions options = tables.options();
     TransitForecast forecast =
         new TransitForecast(
-            start, end, gaps == null ? Gaps.NONE : Gaps.read(gaps, options, err()::println));
+            start, end, gaps == null ? Gaps.NONE : GapReader.read(gaps, options, err()::println));
     Consumer<Consumer<Star>> stars = stars(options);
     if (start < GaiaScanningLaw.START || end > Utc.parse(LAST_DAY)) {
       err()

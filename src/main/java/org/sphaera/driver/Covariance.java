@@ -5,6 +5,7 @@ import java.nio.file.Path;
 import java.util.List;
 import org.sphaera.api.Api;
 import org.sphaera.astrometry.Astrometry;
+import org.sphaera.export.CovarianceTables;
 
 /**
  * How well some sources of a run are known together.

@@ -9,6 +9,10 @@ import org.sphaera.error.BadInputException;
 import org.sphaera.scenario.Key;
 import org.sphaera.scenario.Scenario;
 import org.sphaera.scenario.ScenarioFiles;
+import org.sphaera.study.Combination;
+import org.sphaera.study.StudyDirectory;
+import org.sphaera.study.StudyLoop;
+import org.sphaera.study.VariationText;
 
 /**
  * How the result depends on a setting: a run for each combination of some keys' values, and for

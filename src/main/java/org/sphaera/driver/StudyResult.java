@@ -6,6 +6,8 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.sphaera.api.Api;
 import org.sphaera.comparison.Accuracy;
+import org.sphaera.study.StudyDirectory;
+import org.sphaera.study.VariationText;
 
 /**
  * What a {@link Study} found, as its study.csv has it.

@@ -21,6 +21,7 @@ import org.sphaera.mission.Observations;
 import org.sphaera.mission.TimeSeries;
 import org.sphaera.mission.measure.FieldAngles;
 import org.sphaera.mission.measure.Mission;
+import org.sphaera.mission.measure.ScanGeometry;
 import org.sphaera.mission.numeric.Trigonometry;
 import org.sphaera.mission.numeric.VectorColumns;
 

@@ -18,11 +18,11 @@ import org.sphaera.astrometry.Tcb;
 import org.sphaera.astrometry.Utc;
 import org.sphaera.effects.formula.Formula;
 import org.sphaera.error.BadInputException;
+import org.sphaera.file.Words;
 import org.sphaera.mission.Interval;
 import org.sphaera.scenario.AttitudeKeys;
 import org.sphaera.scenario.EffectKeys;
 import org.sphaera.scenario.Scenario;
-import org.sphaera.table.format.Words;
 
 /** An effect that a scenario spells out: some terms, with a parameter for each in every cell. */
 final class DeclaredEffect implements Effect {

@@ -19,14 +19,15 @@ import org.sphaera.astrometry.Wobble;
 import org.sphaera.effects.EffectChoices;
 import org.sphaera.forecast.GaiaTransit;
 import org.sphaera.forecast.TransitForecast;
+import org.sphaera.input.epoch.ArchiveColumn;
+import org.sphaera.input.epoch.ArchiveRow;
 import org.sphaera.mission.Observations;
 import org.sphaera.scenario.Scenario;
 import org.sphaera.simulation.MeasurementSimulator;
 import org.sphaera.simulation.Satellite;
 import org.sphaera.simulation.Sky;
-import org.sphaera.table.epoch.ArchiveColumn;
-import org.sphaera.table.epoch.ArchiveRow;
 import org.sphaera.table.write.Column;
+import org.sphaera.weights.EpochFit;
 
 /**
  * Makes up a star's epoch astrometry: the forecast's transits, the archive's linear formula (see

@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
+import org.sphaera.algebra.Small;
 import org.sphaera.kernel.calibration.EffectBlock;
 
 /**

@@ -7,6 +7,8 @@ import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.Map;
 import java.util.Objects;
+import org.sphaera.algebra.LogHistogram;
+import org.sphaera.algebra.Sums;
 import org.sphaera.kernel.coarse.CoarseSpace;
 
 /** The sums that a pass returns. Shards and chunks each make one, and they are added in order. */

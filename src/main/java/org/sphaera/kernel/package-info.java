@@ -7,7 +7,7 @@
  * effects. A pass takes a {@link org.sphaera.kernel.Step} on the stored {@link
  * org.sphaera.kernel.CgVectors}. It sweeps each shard with one of the paper's kernels ({@code
  * pass}) or with a stand-in ({@code operator}). From the shards' sums it then solves the blocks in
- * {@code attitude} and {@code calibration}. All that the driver learns of it is a {@link
- * org.sphaera.kernel.PassSums}.
+ * {@code attitude} and {@code calibration}, and the second level in {@code coarse}. All that the
+ * driver learns of it is a {@link org.sphaera.kernel.PassSums}.
  */
 package org.sphaera.kernel;

@@ -1,14 +1,10 @@
 package org.sphaera.mission;
 
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
-import java.util.function.Consumer;
 import org.sphaera.api.Api;
-import org.sphaera.table.ReadOptions;
-import org.sphaera.table.mission.GapReader;
 
 /** The times at which nothing is observed. Immutable. */
 @Api
@@ -19,14 +15,6 @@ public final class Gaps {
 
   private Gaps(List<Interval> intervals) {
     this.intervals = List.copyOf(intervals);
-  }
-
-  /** The gaps in a table; what the reader skipped goes to {@code notes}. */
-  public static Gaps read(Path file, ReadOptions options, Consumer<String> notes) {
-    return of(
-        GapReader.read(file, options, notes).stream()
-            .map(gap -> new Interval(gap.start(), gap.end()))
-            .toList());
   }
 
   /** The union of intervals, which may come in any order, touch, overlap or be empty. */

@@ -2,13 +2,9 @@ package org.sphaera.mission;
 
 import java.util.Arrays;
 import java.util.Comparator;
-import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
-import org.sphaera.astrometry.NamedValues;
-import org.sphaera.astrometry.Source;
-import org.sphaera.table.mission.ObservationRow;
 
 /**
  * The measurements of one source in order of time, as columns. One instance is refilled from source
@@ -97,32 +93,5 @@ public final class Observations {
                 .thenComparingDouble(i -> angle[i]))
         .forEachOrdered(i -> sorted.add(this, i));
     return sorted;
-  }
-
-  /** A source's measurement {@code i} as a table has it, with the further columns of both. */
-  public ObservationRow row(Source source, int i) {
-    int d = detector[i];
-    NamedValues further =
-        columns.isEmpty()
-            ? NamedValues.NONE
-            : new NamedValues(
-                List.copyOf(columns.keySet()),
-                columns.values().stream().mapToDouble(values -> values[i]).toArray());
-    for (String name : source.columns().names()) {
-      further =
-          name.equals(NamedValues.NU_EFF)
-              ? further
-              : further.with(name, source.columns().get(name));
-    }
-    return new ObservationRow(
-        source.id(),
-        time[i],
-        Detector.following(d),
-        Detector.row(d),
-        Detector.strip(d),
-        Detector.acrossScan(d),
-        angle[i],
-        errorUas[i],
-        further);
   }
 }

@@ -1,11 +1,6 @@
 package org.sphaera.mission;
 
-import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.SortedMap;
-import java.util.function.Consumer;
-import org.sphaera.table.ReadOptions;
-import org.sphaera.table.mission.SeriesReader;
 
 /**
  * A quantity that was measured over the mission. It is linear between its samples.
@@ -13,14 +8,6 @@ import org.sphaera.table.mission.SeriesReader;
  * @param times rising, in ns of TCB
  */
 public record TimeSeries(long[] times, double[] values) {
-  /** Reads the table of the series with this name. */
-  public static TimeSeries read(
-      String name, Path file, ReadOptions options, Consumer<String> notes) {
-    SortedMap<Long, Double> samples = SeriesReader.read(name, file, options, notes);
-    return new TimeSeries(
-        samples.keySet().stream().mapToLong(t -> t).toArray(),
-        samples.values().stream().mapToDouble(v -> v).toArray());
-  }
 
   /** NaN before the first sample and after the last. */
   public double at(long time) {

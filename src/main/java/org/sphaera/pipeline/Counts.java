@@ -3,7 +3,7 @@ package org.sphaera.pipeline;
 import java.util.List;
 import java.util.function.ObjIntConsumer;
 import java.util.function.ObjLongConsumer;
-import org.sphaera.kernel.Sums;
+import org.sphaera.algebra.Sums;
 import org.sphaera.pipeline.task.Stages;
 import org.sphaera.store.codec.Coverage;
 import org.sphaera.store.codec.Kind;

@@ -12,8 +12,8 @@ import java.util.Map;
 import java.util.Set;
 import org.sphaera.api.Api;
 import org.sphaera.error.BadInputException;
+import org.sphaera.file.SmallText;
 import org.sphaera.pipeline.runner.RestAddress;
-import org.sphaera.table.input.SmallText;
 
 /**
  * Where pipelines run, as a file in {@code runner-configs/} says.

@@ -1,9 +1,8 @@
 /**
  * The Beam pipelines. Read these three first: {@link org.sphaera.pipeline.Simulation}, {@link
  * org.sphaera.pipeline.KernelPass} and {@link org.sphaera.pipeline.WeightUpdate}. {@link
- * org.sphaera.pipeline.sort.Ingest} packs imported measurements, and {@link
- * org.sphaera.pipeline.SourceCovariances} adds the attitude's share to the errors. The subpackages
- * {@code sort} and {@code epoch} hold the pipelines of the imports.
+ * org.sphaera.pipeline.sort.Ingest} packs imported measurements. The subpackages {@code sort} and
+ * {@code epoch} hold the pipelines of the imports, and {@code errors} those of the formal errors.
  *
  * <p>All have one shape, {@link org.sphaera.pipeline.runner.SweepAndGather}: an element is a shard,
  * what it sends on is grouped by key, and each group is summed in the order of the shards. So a

@@ -10,7 +10,7 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import org.sphaera.api.Api;
 import org.sphaera.comparison.Comparison;
-import org.sphaera.driver.output.ComparisonTables;
+import org.sphaera.export.ComparisonTables;
 import org.sphaera.report.compare.Diagram;
 import org.sphaera.report.compare.FrameText;
 import org.sphaera.report.draw.Chart;

@@ -17,11 +17,12 @@ public final class AttitudeKeys {
           "Whether only the AL attitude is corrected, within `attitude.prior_mas`, which then fixes the frame. An import of epoch astrometry sets it.");
   public static final Key<Double> PRIOR_MAS =
       number(
-          "attitude.prior_mas",
-          0.05,
-          0,
-          100,
-          "For epoch astrometry: the RMS by which the AL attitude may depart from the archive's. 0 holds it fixed. Unless it is given, the import finds it from the data.");
+              "attitude.prior_mas",
+              0.05,
+              0,
+              100,
+              "For epoch astrometry: the RMS by which the AL attitude may depart from the archive's. 0 holds it fixed. Unless it is given, the import finds it from the data.")
+          .as(Key.Role.SOLVER);
 
   public static final Key<Double> WANDER_ARCSEC =
       number(

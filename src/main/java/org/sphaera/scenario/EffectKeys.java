@@ -5,7 +5,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.sphaera.api.Api;
 import org.sphaera.error.BadInputException;
-import org.sphaera.table.format.Words;
+import org.sphaera.file.Words;
 
 /**
  * The keys of a table {@code [effects.NAME]}, which declares an effect or calls for a plug-in's.

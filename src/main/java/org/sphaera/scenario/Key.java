@@ -21,7 +21,47 @@ import org.sphaera.api.Api;
  */
 @Api
 public record Key<T>(
-    String name, T fallback, String allowed, String help, Function<JsonNode, Optional<T>> parser) {
+    String name,
+    T fallback,
+    String allowed,
+    String help,
+    Function<JsonNode, Optional<T>> parser,
+    Role role) {
+
+  /** How far a key's change reaches. */
+  public enum Role {
+    /** It describes the data or the model, and is fixed within a run. */
+    MODEL,
+    /** It may change between two solutions of a run. */
+    SOLVER,
+    /** It only says when to stop or what to report, so the same iteration goes on. */
+    ENDING
+  }
+
+  Key(
+      String name,
+      T fallback,
+      String allowed,
+      String help,
+      Function<JsonNode, Optional<T>> parser) {
+    this(
+        name,
+        fallback,
+        allowed,
+        help,
+        parser,
+        name.matches("(solver|weights)\\..*") ? Role.SOLVER : Role.MODEL);
+  }
+
+  /** With another role than its section has. */
+  Key<T> as(Role other) {
+    return new Key<>(name, fallback, allowed, help, parser, other);
+  }
+
+  /** For a message. */
+  public static String names(List<Key<?>> keys) {
+    return keys.stream().map(Key::name).collect(Collectors.joining(", "));
+  }
 
   /** What a user may call an effect, a series or a column. */
   static final String NAME = "[a-z][a-z0-9_]{0,59}";

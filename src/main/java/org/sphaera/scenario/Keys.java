@@ -343,9 +343,10 @@ public final class Keys {
       integers("fit.basic_angle_sin", 1, 32, "The orders k of the S_k to solve for.");
   public static final Key<Boolean> ALLOW_DEGENERATE =
       flag(
-          "fit.allow_degenerate",
-          false,
-          "Accept a choice that the data can hardly determine, such as C_1, or more unknowns than there are measurements.");
+              "fit.allow_degenerate",
+              false,
+              "Accept a choice that the data can hardly determine, such as C_1, or more unknowns than there are measurements.")
+          .as(Key.Role.SOLVER);
 
   public static final Key<Double> GRANULE_DAYS =
       number(
@@ -373,13 +374,15 @@ public final class Keys {
           "`fast` is Gauss-Seidel with cheap passes between the exact ones.");
   public static final Key<Double> TOLERANCE =
       number(
-          "solver.tolerance",
-          0.01,
-          0,
-          1e6,
-          "Where to stop: in uas, but a pure number for `u1` and `u2`. 0 runs to the rounding floor.");
+              "solver.tolerance",
+              0.01,
+              0,
+              1e6,
+              "Where to stop: in uas, but a pure number for `u1` and `u2`. 0 runs to the rounding floor.")
+          .as(Key.Role.ENDING);
   public static final Key<Integer> MAX_ITERATIONS =
-      integer("solver.max_iterations", 1000, 1, 100_000, "The most kernel passes.");
+      integer("solver.max_iterations", 1000, 1, 100_000, "The most kernel passes.")
+          .as(Key.Role.ENDING);
   public static final Key<Stop> STOP =
       choice(
           "solver.stop",
@@ -394,9 +397,10 @@ public final class Keys {
       integer("solver.restart_period", 200, 2, 100_000, "CG steps between restarts.");
   public static final Key<Boolean> ATTITUDE_IN_ERRORS =
       flag(
-          "solver.attitude_in_errors",
-          true,
-          "Whether the sources' formal errors include the attitude, the effects and the frame. False gives each source's own block, as the paper and the archive do.");
+              "solver.attitude_in_errors",
+              true,
+              "Whether the sources' formal errors include the attitude, the effects and the frame. False gives each source's own block, as the paper and the archive do.")
+          .as(Key.Role.ENDING);
 
   public static final Key<Weighting> WEIGHTING =
       choice(
@@ -412,11 +416,12 @@ public final class Keys {
           "The relative RMS change of the weights below which the hybrid scheme turns to CG.");
   public static final Key<Double> WEIGHTS_TOLERANCE =
       number(
-          "weights.tolerance",
-          0.01,
-          0,
-          1,
-          "Under robust weights, a run ends once it is estimated to be within this share of its formal errors, RMS, of the fully converged solution. 0 leaves the end to `solver.tolerance`, and is the default for those who give that key.");
+              "weights.tolerance",
+              0.01,
+              0,
+              1,
+              "Under robust weights, a run ends once it is estimated to be within this share of its formal errors, RMS, of the fully converged solution. 0 leaves the end to `solver.tolerance`, and is the default for those who give that key.")
+          .as(Key.Role.ENDING);
 
   public static final Key<Double> PRIMARY_EXCESS_NOISE =
       number(
@@ -427,11 +432,12 @@ public final class Keys {
           "The largest excess noise of a primary source, in its AL standard errors.");
   public static final Key<Double> ATTITUDE_BIN_KNOTS =
       number(
-          "weights.attitude_bin_knots",
-          16,
-          1,
-          1e6,
-          "The length of a time bin of excess attitude noise, in knot intervals.");
+              "weights.attitude_bin_knots",
+              16,
+              1,
+              1e6,
+              "The length of a time bin of excess attitude noise, in knot intervals.")
+          .as(Key.Role.MODEL);
 
   public static final Key<Integer> SHARD_SOURCES =
       integer(
@@ -450,11 +456,12 @@ public final class Keys {
 
   public static final Key<Integer> CACHE_MB =
       integer(
-          "execution.cache_mb",
-          0,
-          0,
-          10_000_000,
-          "The most memory in MB that a worker's JVM spends on this run's cache; 0 for a share of its heap.");
+              "execution.cache_mb",
+              0,
+              0,
+              10_000_000,
+              "The most memory in MB that a worker's JVM spends on this run's cache; 0 for a share of its heap.")
+          .as(Key.Role.ENDING);
 
   private Keys() {}
 

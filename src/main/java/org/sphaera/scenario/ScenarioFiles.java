@@ -14,8 +14,8 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.sphaera.error.BadInputException;
+import org.sphaera.file.SmallText;
 import org.sphaera.file.remote.Uris;
-import org.sphaera.table.input.SmallText;
 
 /** Scenarios as TOML. */
 public final class ScenarioFiles {

@@ -2,23 +2,13 @@ package org.sphaera.simulation;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Consumer;
-import java.util.function.Function;
-import java.util.stream.Collectors;
-import org.sphaera.astrometry.Star;
 import org.sphaera.effects.Injected;
-import org.sphaera.file.remote.Uris;
 import org.sphaera.mission.Gaps;
 import org.sphaera.mission.Interval;
-import org.sphaera.mission.Observations;
-import org.sphaera.mission.TimeSeries;
-import org.sphaera.mission.attitude.ReferenceAttitude;
 import org.sphaera.mission.measure.Mission;
 import org.sphaera.mission.measure.TransitSearch;
-import org.sphaera.scenario.EffectKeys;
 import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
-import org.sphaera.table.ReadOptions;
 
 /** A scenario's true satellite. It is dear to set up, and any number of threads may share it. */
 public final class Satellite {
@@ -44,40 +34,6 @@ public final class Satellite {
             scenario.get(Keys.GAPS),
             scenario.get(Keys.GAP_DAYS)));
     gaps = Gaps.of(all);
-  }
-
-  /** Observes stars by themselves, outside any run. The function serves one thread. */
-  public static Function<Star, Observations> observer(Scenario scenario) {
-    MeasurementSimulator simulator =
-        new MeasurementSimulator(
-            alone(
-                scenario,
-                Mission.nominalAttitude(scenario, Mission.span(scenario)),
-                ReadOptions.DEFAULT,
-                note -> {}));
-    Sky sky = new Sky(scenario);
-    return star -> simulator.observe(sky.source(star, false));
-  }
-
-  /** A satellite outside any run, which reads the scenario's gaps and series itself. */
-  public static Satellite alone(
-      Scenario scenario, ReferenceAttitude commanded, ReadOptions options, Consumer<String> notes) {
-    String gapsFile = scenario.get(Keys.GAPS_FILE);
-    Gaps gaps = gapsFile.isEmpty() ? Gaps.NONE : Gaps.read(Uris.path(gapsFile), options, notes);
-    Mission mission =
-        Mission.of(scenario, Mission.span(scenario), commanded)
-            .withSeries(
-                scenario.series().stream()
-                    .collect(
-                        Collectors.toMap(
-                            name -> name,
-                            name ->
-                                TimeSeries.read(
-                                    name,
-                                    Uris.path(scenario.get(EffectKeys.series(name))),
-                                    options,
-                                    notes))));
-    return new Satellite(scenario, mission, gaps.intervals());
   }
 
   public Mission mission() {

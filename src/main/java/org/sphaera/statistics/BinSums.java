@@ -7,7 +7,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
-import org.sphaera.kernel.Sums;
+import org.sphaera.algebra.Sums;
 import org.sphaera.mission.TimeBins;
 
 /**

@@ -3,9 +3,9 @@ package org.sphaera.statistics;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
+import org.sphaera.algebra.Small;
 import org.sphaera.astrometry.Astrometry;
 import org.sphaera.astrometry.Triad;
-import org.sphaera.kernel.Small;
 import org.sphaera.kernel.frame.FrameRotator;
 
 /**

@@ -5,8 +5,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
+import org.sphaera.algebra.Sums;
 import org.sphaera.astrometry.Source;
-import org.sphaera.kernel.Sums;
 import org.sphaera.mission.Detector;
 
 /**

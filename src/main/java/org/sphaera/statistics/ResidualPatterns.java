@@ -1,7 +1,7 @@
 package org.sphaera.statistics;
 
-import org.sphaera.kernel.LogHistogram;
-import org.sphaera.kernel.Sums;
+import org.sphaera.algebra.LogHistogram;
+import org.sphaera.algebra.Sums;
 
 /**
  * Sums that show whether the primary sources' AL residuals have a pattern by CCD or by spin phase,

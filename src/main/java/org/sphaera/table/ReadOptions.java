@@ -9,7 +9,7 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import org.sphaera.api.Api;
 import org.sphaera.error.BadInputException;
-import org.sphaera.table.format.Field;
+import org.sphaera.input.column.Field;
 
 /**
  * What the user says about a table that the table does not say itself.

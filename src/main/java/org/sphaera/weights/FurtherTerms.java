@@ -4,8 +4,8 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
+import org.sphaera.algebra.Sums;
 import org.sphaera.astrometry.Astrometry;
-import org.sphaera.kernel.Sums;
 import org.sphaera.kernel.source.SourceBlock;
 import org.sphaera.mission.numeric.Columns;
 

@@ -7,9 +7,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import org.sphaera.algebra.LogHistogram;
 import org.sphaera.error.Examples;
 import org.sphaera.error.Plural;
-import org.sphaera.kernel.LogHistogram;
 import org.sphaera.kernel.Quality;
 
 /**

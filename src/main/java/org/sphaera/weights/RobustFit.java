@@ -4,7 +4,7 @@ import static org.sphaera.astrometry.Astrometry.PARAMETERS;
 
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
-import org.sphaera.kernel.Sums;
+import org.sphaera.algebra.Sums;
 import org.sphaera.kernel.prior.SourcePrior;
 import org.sphaera.kernel.source.GroupedEquations;
 import org.sphaera.kernel.source.SourceBlock;

@@ -1,8 +1,8 @@
 package org.sphaera.weights;
 
 import java.io.Serializable;
-import org.sphaera.kernel.LogHistogram;
-import org.sphaera.kernel.Sums;
+import org.sphaera.algebra.LogHistogram;
+import org.sphaera.algebra.Sums;
 
 /** The sums behind a {@link WeightChange}. Each shard makes one, and they are added in order. */
 public record WeightSums(double[] values) implements Serializable {

@@ -21,9 +21,9 @@ import org.junit.jupiter.api.io.TempDir;
 import org.sphaera.astrometry.Astrometry;
 import org.sphaera.astrometry.PriorStar;
 import org.sphaera.comparison.Comparison;
+import org.sphaera.input.catalogue.PriorReader;
 import org.sphaera.pipeline.Runner;
 import org.sphaera.table.ReadOptions;
-import org.sphaera.table.catalogue.PriorReader;
 
 /**
  * Two tables of the same near stars, of which the second lacks something. The first spins at 100

@@ -17,9 +17,9 @@ import org.junit.jupiter.api.Test;
 import org.sphaera.TinyRuns;
 import org.sphaera.astrometry.Astrometry;
 import org.sphaera.file.Sha256;
+import org.sphaera.input.mission.ObservationRow;
 import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
-import org.sphaera.table.mission.ObservationRow;
 
 class CyclesTest extends ExportedRun {
   private static Map<Path, Long> modified(Path root) throws IOException {

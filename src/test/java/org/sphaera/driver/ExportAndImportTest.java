@@ -22,15 +22,15 @@ import org.sphaera.astrometry.Quaternion;
 import org.sphaera.astrometry.Tcb;
 import org.sphaera.astrometry.Vec3;
 import org.sphaera.error.BadInputException;
+import org.sphaera.input.mission.AttitudeRow;
+import org.sphaera.input.mission.AttitudeTable;
+import org.sphaera.input.mission.ObservationRow;
 import org.sphaera.mission.Interval;
 import org.sphaera.mission.measure.Mission;
 import org.sphaera.mission.scan.ScanningLaw;
 import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
 import org.sphaera.table.ReadOptions;
-import org.sphaera.table.mission.AttitudeRow;
-import org.sphaera.table.mission.AttitudeTable;
-import org.sphaera.table.mission.ObservationRow;
 import org.sphaera.table.write.RowWriter;
 
 class ExportAndImportTest extends ExportedRun {

@@ -8,12 +8,12 @@ import java.util.function.UnaryOperator;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.io.TempDir;
 import org.sphaera.TinyRuns;
+import org.sphaera.input.mission.ObservationRow;
+import org.sphaera.input.mission.ObservationTable;
 import org.sphaera.scenario.ColumnKeys;
 import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
 import org.sphaera.table.ReadOptions;
-import org.sphaera.table.mission.ObservationRow;
-import org.sphaera.table.mission.ObservationTable;
 import org.sphaera.table.write.RowWriter;
 
 /** A solved run and its exported tables, for the tests that make other runs from them. */

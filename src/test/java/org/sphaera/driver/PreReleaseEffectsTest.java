@@ -19,9 +19,9 @@ import org.sphaera.SharedData;
 import org.sphaera.TinyRuns;
 import org.sphaera.astrometry.EpochAstrometry;
 import org.sphaera.astrometry.Tcb;
+import org.sphaera.input.epoch.EpochReader;
 import org.sphaera.scenario.ScenarioFiles;
 import org.sphaera.table.ReadOptions;
-import org.sphaera.table.epoch.EpochReader;
 
 /** Effects on real measurements, against one dense fit to the file's own numbers. */
 class PreReleaseEffectsTest {

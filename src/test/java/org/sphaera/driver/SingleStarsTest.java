@@ -24,13 +24,13 @@ import org.sphaera.astrometry.Astrometry;
 import org.sphaera.astrometry.EpochAstrometry;
 import org.sphaera.astrometry.Tcb;
 import org.sphaera.astrometry.Utc;
+import org.sphaera.input.epoch.EpochReader;
 import org.sphaera.scenario.AttitudeKeys;
 import org.sphaera.scenario.ColumnKeys;
 import org.sphaera.scenario.FrameKeys;
 import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
 import org.sphaera.table.ReadOptions;
-import org.sphaera.table.epoch.EpochReader;
 import org.sphaera.weights.EpochWeights;
 import org.sphaera.weights.Motion;
 

@@ -21,6 +21,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.sphaera.TinyRuns;
 import org.sphaera.astrometry.Quaternion;
 import org.sphaera.astrometry.Vec3;
+import org.sphaera.input.mission.AttitudeRow;
+import org.sphaera.input.mission.AttitudeTable;
 import org.sphaera.mission.measure.Mission;
 import org.sphaera.scenario.AttitudeKeys;
 import org.sphaera.scenario.Keys;
@@ -28,8 +30,6 @@ import org.sphaera.scenario.Scenario;
 import org.sphaera.simulation.TrueAttitude;
 import org.sphaera.statistics.AttitudeEvent;
 import org.sphaera.table.ReadOptions;
-import org.sphaera.table.mission.AttitudeRow;
-import org.sphaera.table.mission.AttitudeTable;
 import org.sphaera.table.write.RowWriter;
 
 @Tag("slow")

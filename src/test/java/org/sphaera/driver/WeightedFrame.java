@@ -7,7 +7,7 @@ import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.sphaera.astrometry.Triad;
-import org.sphaera.driver.session.StoredRun;
+import org.sphaera.run.StoredRun;
 import org.sphaera.store.codec.Kind;
 
 /** The weighted rotator as dense algebra, for sources without outliers. */

@@ -7,10 +7,10 @@ import java.util.SplittableRandom;
 import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import org.sphaera.algebra.Sums;
 import org.sphaera.kernel.CgVectors;
 import org.sphaera.kernel.PassSums;
 import org.sphaera.kernel.Step;
-import org.sphaera.kernel.Sums;
 import org.sphaera.kernel.pass.PassResult;
 import org.sphaera.weights.WeightChange;
 

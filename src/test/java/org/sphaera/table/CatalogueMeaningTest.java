@@ -15,9 +15,9 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.sphaera.astrometry.Astrometry;
 import org.sphaera.astrometry.Star;
-import org.sphaera.table.catalogue.CatalogueReader;
+import org.sphaera.input.catalogue.CatalogueReader;
 import org.sphaera.table.format.Unit;
-import org.sphaera.table.input.ReadReport;
+import org.sphaera.table.read.ReadReport;
 
 /** Frames, units, epochs and ids. The converted values are those of astropy 5.2 and ERFA. */
 class CatalogueMeaningTest extends TableFixture {

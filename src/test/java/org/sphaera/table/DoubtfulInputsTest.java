@@ -17,8 +17,8 @@ import org.sphaera.astrometry.EpochAstrometry;
 import org.sphaera.astrometry.PriorStar;
 import org.sphaera.astrometry.Tcb;
 import org.sphaera.error.BadInputException;
-import org.sphaera.table.catalogue.PriorReader;
-import org.sphaera.table.epoch.EpochReader;
+import org.sphaera.input.catalogue.PriorReader;
+import org.sphaera.input.epoch.EpochReader;
 
 /** Tables whose values mean something else than they seem to, each kind once. */
 class DoubtfulInputsTest {

@@ -14,7 +14,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.sphaera.SharedData;
 import org.sphaera.astrometry.EpochAstrometry;
-import org.sphaera.table.epoch.EpochReader;
+import org.sphaera.input.epoch.EpochReader;
 
 /** Which rows make a source, in one table and across a zip. */
 class EpochSourcesTest extends TableFixture {

@@ -12,17 +12,17 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.sphaera.SharedData;
 import org.sphaera.astrometry.Tcb;
-import org.sphaera.table.mission.GapReader;
-import org.sphaera.table.mission.GapRow;
+import org.sphaera.input.mission.GapReader;
+import org.sphaera.mission.Interval;
 
 class GapReaderTest extends TableFixture {
-  private static List<GapRow> gaps(Path file) {
-    return GapReader.read(file, ReadOptions.DEFAULT, note -> {});
+  private static List<Interval> gaps(Path file) {
+    return GapReader.read(file, ReadOptions.DEFAULT, note -> {}).intervals();
   }
 
   @Test
   void readsGaiasGapsInRevolutions() {
-    List<GapRow> gaps = gaps(SharedData.file("scanning/dr3_Astrometry.csv"));
+    List<Interval> gaps = gaps(SharedData.file("scanning/dr3_Astrometry.csv"));
     assertThat(gaps).hasSize(138);
     assertThat(Tcb.julianDate(gaps.get(0).start())).isCloseTo(2456866.3736, within(1e-8));
     assertThat(gaps.get(0).end() - gaps.get(0).start()).isCloseTo(Tcb.DAY * 52 / 100, within(100L));
@@ -36,7 +36,7 @@ class GapReaderTest extends TableFixture {
         "start [rev],end\n1717.6256,3178.6256"
       })
   void everyUnitGivesTheSameGap(String text) throws IOException {
-    GapRow gap = gaps(file(text)).get(0);
+    Interval gap = gaps(file(text)).get(0);
     assertThat(gap.start()).isEqualTo(Tcb.ofJulianYear(2015));
     assertThat(gap.end()).isCloseTo(Tcb.ofJulianYear(2016), within(100L));
   }

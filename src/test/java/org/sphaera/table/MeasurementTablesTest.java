@@ -23,10 +23,10 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.sphaera.astrometry.Quaternion;
 import org.sphaera.astrometry.Units;
 import org.sphaera.astrometry.Vec3;
-import org.sphaera.table.mission.AttitudeRow;
-import org.sphaera.table.mission.AttitudeTable;
-import org.sphaera.table.mission.ObservationRow;
-import org.sphaera.table.mission.ObservationTable;
+import org.sphaera.input.mission.AttitudeRow;
+import org.sphaera.input.mission.AttitudeTable;
+import org.sphaera.input.mission.ObservationRow;
+import org.sphaera.input.mission.ObservationTable;
 import org.sphaera.table.write.RowWriter;
 
 class MeasurementTablesTest extends TableFixture {

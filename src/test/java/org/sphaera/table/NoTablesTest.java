@@ -11,9 +11,9 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.sphaera.error.BadInputException;
-import org.sphaera.table.catalogue.SourceIds;
-import org.sphaera.table.mission.GapReader;
-import org.sphaera.table.mission.SeriesReader;
+import org.sphaera.input.catalogue.SourceIds;
+import org.sphaera.input.mission.GapReader;
+import org.sphaera.input.mission.SeriesReader;
 
 /** A scenario from someone else may name any file, and a refusal must not show what is in it. */
 class NoTablesTest extends TableFixture {

@@ -14,9 +14,9 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.sphaera.SharedData;
 import org.sphaera.astrometry.PriorStar;
-import org.sphaera.table.catalogue.PriorReader;
-import org.sphaera.table.catalogue.SourceIds;
-import org.sphaera.table.input.ReadReport;
+import org.sphaera.input.catalogue.PriorReader;
+import org.sphaera.input.catalogue.SourceIds;
+import org.sphaera.table.read.ReadReport;
 
 class PriorReaderTest extends TableFixture {
   private static final String GAIA =

@@ -16,13 +16,13 @@ import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.sphaera.astrometry.Tcb;
-import org.sphaera.table.column.Layout;
-import org.sphaera.table.column.Table;
-import org.sphaera.table.column.TimeColumn;
-import org.sphaera.table.format.Field;
-import org.sphaera.table.format.Quantity;
+import org.sphaera.input.column.Field;
+import org.sphaera.input.column.Layout;
+import org.sphaera.input.column.Quantity;
+import org.sphaera.input.column.Table;
+import org.sphaera.input.column.TimeColumn;
 import org.sphaera.table.format.Unit;
-import org.sphaera.table.input.Findings;
+import org.sphaera.table.read.Findings;
 
 /** Every rule of the reader, for every quantity that is declared. */
 class QuantitiesTest extends TableFixture {

@@ -21,9 +21,9 @@ import org.junit.jupiter.api.io.TempDir;
 import org.sphaera.astrometry.EpochAstrometry;
 import org.sphaera.astrometry.Star;
 import org.sphaera.error.BadInputException;
-import org.sphaera.table.catalogue.CatalogueReader;
-import org.sphaera.table.epoch.EpochReader;
-import org.sphaera.table.input.ReadReport;
+import org.sphaera.input.catalogue.CatalogueReader;
+import org.sphaera.input.epoch.EpochReader;
+import org.sphaera.table.read.ReadReport;
 
 /** Small files, and readers that collect their rows. */
 public abstract class TableFixture {

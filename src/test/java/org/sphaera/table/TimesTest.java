@@ -12,9 +12,9 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.sphaera.astrometry.Tcb;
 import org.sphaera.astrometry.Utc;
-import org.sphaera.table.mission.AttitudeTable;
-import org.sphaera.table.mission.GapReader;
-import org.sphaera.table.mission.GapRow;
+import org.sphaera.input.mission.AttitudeTable;
+import org.sphaera.input.mission.GapReader;
+import org.sphaera.mission.Interval;
 
 class TimesTest extends TableFixture {
   private static final long TIME = Tcb.ofJulianYear(2017.5);
@@ -73,8 +73,11 @@ class TimesTest extends TableFixture {
   void gapsMayBeDates() throws IOException {
     assertThat(
             GapReader.read(
-                lines("start,end//2015-01-01,2016-01-01T06:00Z"), ReadOptions.DEFAULT, note -> {}))
-        .containsExactly(new GapRow(Utc.parse("2015-01-01"), Utc.parse("2016-01-01T06:00")));
+                    lines("start,end//2015-01-01,2016-01-01T06:00Z"),
+                    ReadOptions.DEFAULT,
+                    note -> {})
+                .intervals())
+        .containsExactly(new Interval(Utc.parse("2015-01-01"), Utc.parse("2016-01-01T06:00")));
   }
 
   @Test

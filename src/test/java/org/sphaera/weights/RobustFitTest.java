@@ -19,8 +19,8 @@ import org.sphaera.SharedData;
 import org.sphaera.astrometry.EpochAstrometry;
 import org.sphaera.astrometry.NamedValues;
 import org.sphaera.astrometry.Tcb;
+import org.sphaera.input.epoch.EpochReader;
 import org.sphaera.table.ReadOptions;
-import org.sphaera.table.epoch.EpochReader;
 
 class RobustFitTest {
   private static final double[] TRUTH_MAS = {40, -30, 12, 100, -50};

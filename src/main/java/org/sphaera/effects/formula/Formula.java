@@ -2,6 +2,7 @@ package org.sphaera.effects.formula;
 
 import java.util.Set;
 import java.util.function.Function;
+import org.sphaera.error.BadInputException;
 
 /**
  * A parsed term. A column holds a value for each measurement of a source, or a single one that all

@@ -9,7 +9,7 @@ import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.sphaera.error.BadInputException;
-import org.sphaera.table.format.Words;
+import org.sphaera.file.Words;
 
 /**
  * Recursive descent through this grammar, in which -x^2 is -(x^2) and 2^3^2 is 2^9:

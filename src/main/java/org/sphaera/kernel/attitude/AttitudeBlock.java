@@ -6,9 +6,10 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.function.IntBinaryOperator;
 import java.util.stream.IntStream;
+import org.sphaera.algebra.BandCholesky;
+import org.sphaera.algebra.Sums;
 import org.sphaera.kernel.CgVectors;
 import org.sphaera.kernel.PassSums;
-import org.sphaera.kernel.Sums;
 import org.sphaera.kernel.prior.KnotPrior;
 
 /**

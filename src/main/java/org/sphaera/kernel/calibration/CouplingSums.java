@@ -2,10 +2,10 @@ package org.sphaera.kernel.calibration;
 
 import java.util.Arrays;
 import java.util.function.IntBinaryOperator;
+import org.sphaera.algebra.BlockSums;
+import org.sphaera.algebra.Blocks;
 import org.sphaera.effects.EffectRows;
 import org.sphaera.effects.Effects;
-import org.sphaera.kernel.BlockSums;
-import org.sphaera.kernel.Blocks;
 import org.sphaera.mission.numeric.Columns;
 
 /**

@@ -5,12 +5,12 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.sphaera.algebra.Blocks;
+import org.sphaera.algebra.Cholesky;
+import org.sphaera.algebra.Sums;
 import org.sphaera.effects.Effects;
-import org.sphaera.kernel.Blocks;
 import org.sphaera.kernel.CgVectors;
-import org.sphaera.kernel.Cholesky;
 import org.sphaera.kernel.PassSums;
-import org.sphaera.kernel.Sums;
 import org.sphaera.kernel.coarse.CoarseBasis;
 import org.sphaera.kernel.coarse.CoarseSpace;
 

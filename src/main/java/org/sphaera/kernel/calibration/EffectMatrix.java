@@ -3,9 +3,10 @@ package org.sphaera.kernel.calibration;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import org.sphaera.algebra.Blocks;
+import org.sphaera.algebra.Cholesky;
+import org.sphaera.algebra.SparseLdl;
 import org.sphaera.effects.Effects;
-import org.sphaera.kernel.Blocks;
-import org.sphaera.kernel.Cholesky;
 
 /**
  * The effects' own normal matrix M, with their priors, bordered by their constraints G and

@@ -8,10 +8,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.IntBinaryOperator;
 import java.util.function.IntPredicate;
+import org.sphaera.algebra.Blocks;
+import org.sphaera.algebra.Cholesky;
+import org.sphaera.algebra.Sums;
 import org.sphaera.effects.Effects;
-import org.sphaera.kernel.Blocks;
-import org.sphaera.kernel.Cholesky;
-import org.sphaera.kernel.Sums;
 import org.sphaera.kernel.coarse.CoarseSpace;
 import org.sphaera.kernel.frame.FrameRotator;
 

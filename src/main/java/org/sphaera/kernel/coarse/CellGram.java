@@ -5,8 +5,8 @@ import static org.sphaera.astrometry.Astrometry.PARAMETERS;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
-import org.sphaera.kernel.BlockSums;
-import org.sphaera.kernel.Cholesky;
+import org.sphaera.algebra.BlockSums;
+import org.sphaera.algebra.Cholesky;
 import org.sphaera.kernel.attitude.AttitudeBlock;
 import org.sphaera.kernel.attitude.Chunks;
 

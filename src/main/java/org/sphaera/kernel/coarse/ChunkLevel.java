@@ -3,8 +3,8 @@ package org.sphaera.kernel.coarse;
 import static org.sphaera.astrometry.Astrometry.PARAMETERS;
 
 import java.util.Arrays;
-import org.sphaera.kernel.BlockSums;
-import org.sphaera.kernel.Sums;
+import org.sphaera.algebra.BlockSums;
+import org.sphaera.algebra.Sums;
 import org.sphaera.kernel.attitude.AttitudeBlock;
 import org.sphaera.kernel.attitude.Chunks;
 import org.sphaera.kernel.frame.FrameRotator;

@@ -1,7 +1,7 @@
 package org.sphaera.kernel.coarse;
 
 import java.util.stream.IntStream;
-import org.sphaera.kernel.Sums;
+import org.sphaera.algebra.Sums;
 
 /**
  * One block's part of the dense columns of the {@link CoarseSpace}'s matrix V.

@@ -12,9 +12,9 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
-import org.sphaera.kernel.Blocks;
-import org.sphaera.kernel.Cholesky;
-import org.sphaera.kernel.Sums;
+import org.sphaera.algebra.Blocks;
+import org.sphaera.algebra.Cholesky;
+import org.sphaera.algebra.Sums;
 import org.sphaera.kernel.frame.FrameRotator;
 import org.sphaera.kernel.source.SourceBlock;
 

@@ -3,7 +3,7 @@ package org.sphaera.kernel.coarse;
 import static org.sphaera.astrometry.Astrometry.PARAMETERS;
 
 import java.util.stream.IntStream;
-import org.sphaera.kernel.Blocks;
+import org.sphaera.algebra.Blocks;
 import org.sphaera.kernel.frame.FrameRotator;
 
 /**

@@ -3,7 +3,7 @@ package org.sphaera.kernel.operator;
 import static org.sphaera.astrometry.Astrometry.PARAMETERS;
 
 import java.util.BitSet;
-import org.sphaera.kernel.Sums;
+import org.sphaera.algebra.Sums;
 import org.sphaera.kernel.source.SourceFactors;
 
 /**

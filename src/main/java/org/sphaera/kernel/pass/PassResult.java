@@ -5,7 +5,7 @@ import static org.sphaera.astrometry.Astrometry.PARAMETERS;
 
 import java.util.Arrays;
 import java.util.List;
-import org.sphaera.kernel.LogHistogram;
+import org.sphaera.algebra.LogHistogram;
 import org.sphaera.kernel.PassSums;
 import org.sphaera.kernel.PassSums.Sum;
 import org.sphaera.kernel.coarse.CoarseSpace;

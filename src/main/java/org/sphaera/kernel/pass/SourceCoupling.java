@@ -4,10 +4,10 @@ import static org.sphaera.astrometry.Astrometry.PARAMETERS;
 import static org.sphaera.mission.KnotGrid.ORDER;
 
 import java.util.Arrays;
+import org.sphaera.algebra.BlockSums;
 import org.sphaera.astrometry.Tcb;
 import org.sphaera.astrometry.Triad;
 import org.sphaera.astrometry.Vec3;
-import org.sphaera.kernel.BlockSums;
 import org.sphaera.kernel.source.SourceBlock;
 import org.sphaera.mission.KnotGrid;
 

@@ -3,12 +3,12 @@ package org.sphaera.kernel.pass;
 import static org.sphaera.astrometry.Astrometry.PARALLAX;
 import static org.sphaera.astrometry.Astrometry.PARAMETERS;
 
+import org.sphaera.algebra.LogHistogram;
+import org.sphaera.algebra.Sums;
 import org.sphaera.kernel.CgVectors;
-import org.sphaera.kernel.LogHistogram;
 import org.sphaera.kernel.PassSums;
 import org.sphaera.kernel.PassSums.Sum;
 import org.sphaera.kernel.Step;
-import org.sphaera.kernel.Sums;
 import org.sphaera.kernel.frame.FrameRotator;
 import org.sphaera.kernel.problem.Shard;
 import org.sphaera.kernel.source.SourceFactors;

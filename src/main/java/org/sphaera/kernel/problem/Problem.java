@@ -2,6 +2,7 @@ package org.sphaera.kernel.problem;
 
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.sphaera.astrometry.Tcb;
 import org.sphaera.effects.Effect;
@@ -31,9 +32,14 @@ public final class Problem {
   /** In a longer transit the scan turns by degrees. Only tiny missions have such. */
   private static final long LONGEST_BRIEF_TRANSIT_S = 45_000;
 
-  private final Scenario scenario;
+  private final Supplier<Mission> missionMaker;
+  private final Chunks chunks;
+  private final TimeBins noiseBins;
+  private final double fieldOfView;
+  private final long halfTurn;
+  private final double transitSeconds;
   private final Interval span;
-  private final Given given;
+
   private final KnotGrid knots;
   private final Effects effects;
   private final Priors priors;
@@ -50,19 +56,31 @@ public final class Problem {
   }
 
   public Problem(Scenario scenario, Interval span, Given given) {
-    this.scenario = scenario;
+
     this.span = span;
-    this.given = given;
+
     knots = Mission.knots(scenario, span);
     effects = EffectChoices.fitted(scenario, span, given::remembered);
     priors = Priors.of(scenario);
+    missionMaker =
+        () ->
+            Mission.of(scenario, span, given.reference())
+                .withSeries(scenario.series().isEmpty() ? Map.of() : given.series());
+    chunks = Chunks.of(knots.knots(), scenario.get(Keys.CHUNK_KNOTS));
+    noiseBins = TimeBins.of(knots, span, scenario.get(Keys.ATTITUDE_BIN_KNOTS));
+    FocalPlane plane = FocalPlane.of(scenario);
+    fieldOfView = Math.sqrt(plane.length() * plane.width());
+    halfTurn = (long) (Math.PI / Mission.spinRate(scenario) * Tcb.SECOND);
+    transitSeconds =
+        3600
+            * scenario.get(Keys.FIELD_AL_DEG)
+            / scenario.get(Keys.SPIN_ARCSEC_S)
+            / scenario.get(Keys.SCALE);
   }
 
   public synchronized Mission mission() {
     if (mission == null) {
-      mission =
-          Mission.of(scenario, span, given.reference())
-              .withSeries(scenario.series().isEmpty() ? Map.of() : given.series());
+      mission = missionMaker.get();
     }
     return mission;
   }
@@ -86,7 +104,7 @@ public final class Problem {
 
   /** How the attitude is cut for its solution. */
   public Chunks chunks() {
-    return Chunks.of(knots.knots(), scenario.get(Keys.CHUNK_KNOTS));
+    return chunks;
   }
 
   /** The priors on a chunk's knots, overlap included. */
@@ -110,13 +128,12 @@ public final class Problem {
 
   /** The mean of a field of view's length and width, rad. */
   public double fieldOfView() {
-    FocalPlane plane = FocalPlane.of(scenario);
-    return Math.sqrt(plane.length() * plane.width());
+    return fieldOfView;
   }
 
   /** The bins of time that each have an excess noise of the attitude. */
   public TimeBins noiseBins() {
-    return TimeBins.of(knots, span, scenario.get(Keys.ATTITUDE_BIN_KNOTS));
+    return noiseBins;
   }
 
   /** Bins of so many knot intervals. */
@@ -129,25 +146,18 @@ public final class Problem {
    * next.
    */
   public long halfTurn() {
-    return (long) (Math.PI / Mission.spinRate(scenario) * Tcb.SECOND);
+    return halfTurn;
   }
 
   /** Whether a transit is short enough for one row of geometry to stand in for its measurements. */
   public boolean briefTransits() {
-    return transitSeconds() < LONGEST_BRIEF_TRANSIT_S;
+    return transitSeconds < LONGEST_BRIEF_TRANSIT_S;
   }
 
   /**
    * A time within which a source has passed all CCDs of a field, and has not come round again, ns.
    */
   public long longestTransit() {
-    return Math.min(halfTurn(), (long) (2 * transitSeconds() * Tcb.SECOND));
-  }
-
-  private double transitSeconds() {
-    return 3600
-        * scenario.get(Keys.FIELD_AL_DEG)
-        / scenario.get(Keys.SPIN_ARCSEC_S)
-        / scenario.get(Keys.SCALE);
+    return Math.min(halfTurn(), (long) (2 * transitSeconds * Tcb.SECOND));
   }
 }

@@ -5,7 +5,7 @@ import static org.sphaera.astrometry.Astrometry.PARAMETERS;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.jspecify.annotations.Nullable;
-import org.sphaera.kernel.Sums;
+import org.sphaera.algebra.Sums;
 import org.sphaera.kernel.prior.SourcePrior;
 
 /**

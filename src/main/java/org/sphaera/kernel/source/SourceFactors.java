@@ -4,8 +4,8 @@ import java.util.Arrays;
 import java.util.BitSet;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
+import org.sphaera.algebra.Small;
 import org.sphaera.astrometry.Astrometry;
-import org.sphaera.kernel.Small;
 import org.sphaera.kernel.prior.SourcePrior;
 
 /**

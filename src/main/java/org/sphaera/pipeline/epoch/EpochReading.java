@@ -16,6 +16,7 @@ import org.sphaera.epoch.SkyShards;
 import org.sphaera.error.BadInputException;
 import org.sphaera.error.Note;
 import org.sphaera.file.Sha256;
+import org.sphaera.input.epoch.EpochReader;
 import org.sphaera.pipeline.Engine;
 import org.sphaera.pipeline.task.Job;
 import org.sphaera.pipeline.task.Stages;
@@ -26,7 +27,6 @@ import org.sphaera.store.codec.Kind;
 import org.sphaera.store.codec.SealedFiles;
 import org.sphaera.store.codec.StoredNotes;
 import org.sphaera.table.ReadOptions;
-import org.sphaera.table.epoch.EpochReader;
 import org.sphaera.work.Threads;
 
 /**

@@ -6,7 +6,7 @@ import java.io.Serializable;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import org.ejml.data.DMatrixRMaj;
-import org.sphaera.kernel.Small;
+import org.sphaera.algebra.Small;
 import org.sphaera.kernel.Step;
 import org.sphaera.kernel.frame.FrameRotator;
 import org.sphaera.kernel.operator.NormalOperator;

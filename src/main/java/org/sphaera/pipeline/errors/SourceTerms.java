@@ -5,10 +5,10 @@ import static org.sphaera.astrometry.Astrometry.PARAMETERS;
 
 import java.util.function.Consumer;
 import org.ejml.data.DMatrixRMaj;
+import org.sphaera.algebra.Small;
 import org.sphaera.astrometry.Triad;
 import org.sphaera.comparison.Difference;
 import org.sphaera.comparison.FrameFit;
-import org.sphaera.kernel.Small;
 import org.sphaera.kernel.coarse.SkyCells;
 import org.sphaera.kernel.frame.FrameRotator;
 import org.sphaera.kernel.problem.Shard;

@@ -1,8 +1,8 @@
 package org.sphaera.pipeline.sample;
 
 import java.util.List;
+import org.sphaera.algebra.Sums;
 import org.sphaera.effects.EffectRows;
-import org.sphaera.kernel.Sums;
 import org.sphaera.kernel.pass.DesignEquations;
 import org.sphaera.kernel.problem.Shard;
 import org.sphaera.pipeline.Engine;

@@ -9,6 +9,8 @@ import java.util.function.ObjLongConsumer;
 import org.slf4j.LoggerFactory;
 import org.sphaera.effects.EffectChoices;
 import org.sphaera.error.BadInputException;
+import org.sphaera.input.mission.ObservationRow;
+import org.sphaera.input.mission.ObservationTable;
 import org.sphaera.pipeline.task.Job;
 import org.sphaera.pipeline.task.Stages;
 import org.sphaera.store.avro.StoredReport;
@@ -17,9 +19,7 @@ import org.sphaera.store.codec.Kind;
 import org.sphaera.store.codec.StoredNotes;
 import org.sphaera.store.run.Spill;
 import org.sphaera.table.ReadOptions;
-import org.sphaera.table.input.ReadReport;
-import org.sphaera.table.mission.ObservationRow;
-import org.sphaera.table.mission.ObservationTable;
+import org.sphaera.table.read.ReadReport;
 
 /**
  * Reads each part of each table, checks its rows, and deals them into buckets by id. A worker that

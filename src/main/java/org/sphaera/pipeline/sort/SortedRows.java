@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.LongPredicate;
+import org.sphaera.input.mission.ObservationRow;
 import org.sphaera.mission.Detector;
 import org.sphaera.mission.Observations;
 import org.sphaera.pipeline.task.Stages;
@@ -14,7 +15,6 @@ import org.sphaera.store.avro.StoredRows;
 import org.sphaera.store.codec.Kind;
 import org.sphaera.store.run.Spill;
 import org.sphaera.store.run.Store;
-import org.sphaera.table.mission.ObservationRow;
 
 /**
  * Measurements as bytes that the sort moves without decoding them, and the spills that they pass.

@@ -2,10 +2,10 @@ package org.sphaera.pipeline.task;
 
 import java.util.List;
 import java.util.stream.IntStream;
-import org.sphaera.kernel.BlockSums;
+import org.sphaera.algebra.BlockSums;
+import org.sphaera.algebra.Sums;
 import org.sphaera.kernel.CgVectors;
 import org.sphaera.kernel.PassSums;
-import org.sphaera.kernel.Sums;
 import org.sphaera.kernel.attitude.AttitudeBlock;
 import org.sphaera.kernel.attitude.Chunks;
 import org.sphaera.kernel.attitude.KnotSet;

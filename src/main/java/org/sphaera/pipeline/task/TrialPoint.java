@@ -4,9 +4,9 @@ import static org.sphaera.astrometry.Astrometry.PARAMETERS;
 
 import java.io.Serializable;
 import java.util.function.IntFunction;
+import org.sphaera.algebra.Sums;
 import org.sphaera.kernel.CgVectors;
 import org.sphaera.kernel.Step;
-import org.sphaera.kernel.Sums;
 import org.sphaera.kernel.attitude.Chunks;
 import org.sphaera.kernel.frame.FrameRotator;
 import org.sphaera.kernel.operator.PredictedResiduals;

@@ -3,7 +3,7 @@ package org.sphaera.report.draw;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
-import org.sphaera.table.input.SmallText;
+import org.sphaera.file.SmallText;
 
 /** An element of the page. This is the one place that writes markup, and it escapes all text. */
 public final class Html {

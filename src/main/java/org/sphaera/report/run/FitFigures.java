@@ -16,6 +16,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.sphaera.astrometry.Tcb;
 import org.sphaera.driver.Run;
+import org.sphaera.file.Words;
 import org.sphaera.report.draw.Axis;
 import org.sphaera.report.draw.Histogram;
 import org.sphaera.report.draw.Numbers;
@@ -23,7 +24,6 @@ import org.sphaera.report.draw.Series;
 import org.sphaera.report.draw.Series.Style;
 import org.sphaera.report.run.Figure.Heading;
 import org.sphaera.statistics.ResidualStatistics;
-import org.sphaera.table.format.Words;
 
 /** How well the model fits: errors and residuals, outliers and excess noise, and calibration. */
 final class FitFigures {

@@ -7,6 +7,7 @@ import java.util.HexFormat;
 import org.jspecify.annotations.Nullable;
 import org.sphaera.error.RunFailedException;
 import org.sphaera.store.Locations;
+import org.sphaera.store.claim.Lease;
 
 /**
  * Keeps the jobs of an attempt that has ended from writing into the run directory. A cluster's job

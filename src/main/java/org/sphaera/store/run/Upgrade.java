@@ -11,6 +11,7 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.sphaera.file.Sha256;
+import org.sphaera.file.SmallText;
 import org.sphaera.kernel.operator.NormalOperator.Kept;
 import org.sphaera.scenario.Key;
 import org.sphaera.scenario.Keys;
@@ -24,7 +25,6 @@ import org.sphaera.store.avro.Origin;
 import org.sphaera.store.avro.StoredResult;
 import org.sphaera.store.codec.SealedFiles;
 import org.sphaera.table.ReadOptions;
-import org.sphaera.table.input.SmallText;
 import org.sphaera.weights.NoiseLevel;
 
 /** All that Sphaera knows of what earlier releases stored; docs/formats.md lists the versions. */

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.sphaera.error.Note;
+import org.sphaera.file.Words;
 
 /** Counts the things to which something happened, and remembers the first few. */
 public final class Occurrences {

@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.sphaera.file.Words;
 
 /** One table in one format, as a cursor over raw values. */
 public interface Rows extends Closeable {

@@ -14,11 +14,11 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.sphaera.file.Words;
 import org.sphaera.table.format.Heading;
 import org.sphaera.table.format.Limits;
 import org.sphaera.table.format.NoTableException;
 import org.sphaera.table.format.Unit;
-import org.sphaera.table.format.Words;
 import org.sphaera.table.text.FixedWidthHeader.Span;
 
 /**

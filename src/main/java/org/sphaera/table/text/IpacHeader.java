@@ -7,9 +7,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.sphaera.file.Words;
 import org.sphaera.table.format.Heading;
 import org.sphaera.table.format.Limits;
-import org.sphaera.table.format.Words;
 
 /**
  * The header of an IPAC table: keywords after a backslash, and then up to four lines between bars

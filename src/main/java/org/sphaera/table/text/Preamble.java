@@ -5,11 +5,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.sphaera.file.Words;
 import org.sphaera.table.format.AstropyHeader;
 import org.sphaera.table.format.Heading;
 import org.sphaera.table.format.Limits;
 import org.sphaera.table.format.Rows;
-import org.sphaera.table.format.Words;
 
 /** What the comments above a text table say about its columns: ECSV's YAML, or VizieR's lines. */
 final class Preamble {

@@ -13,6 +13,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sphaera.error.BadInputException;
 import org.sphaera.error.Note;
+import org.sphaera.file.Words;
 import org.sphaera.table.format.AstropyHeader;
 import org.sphaera.table.format.DecimalMark;
 import org.sphaera.table.format.FormulaGuard;
@@ -21,7 +22,6 @@ import org.sphaera.table.format.Limits;
 import org.sphaera.table.format.Occurrences;
 import org.sphaera.table.format.Rows;
 import org.sphaera.table.format.Unit;
-import org.sphaera.table.format.Words;
 
 /** The rows of delimited text below a header. Cells stay strings until a reader asks for them. */
 final class TextRows implements Rows {

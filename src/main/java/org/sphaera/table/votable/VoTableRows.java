@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.sphaera.error.BadInputException;
+import org.sphaera.file.Words;
 import org.sphaera.table.fits.FitsRows;
 import org.sphaera.table.format.FirstTable;
 import org.sphaera.table.format.Heading;
@@ -16,7 +17,6 @@ import org.sphaera.table.format.NoTableException;
 import org.sphaera.table.format.Rows;
 import org.sphaera.table.format.Scratch;
 import org.sphaera.table.format.Wanted;
-import org.sphaera.table.format.Words;
 
 /**
  * The rows of a VOTable, in any inline serialisation.

@@ -1,9 +1,0 @@
-/**
- * The outer loop. Start with {@link org.sphaera.driver.solve.Solver}. It gives a scheme a kernel
- * whose passes are pipelines ({@code PipelineKernel}), behind one that records and replays them
- * ({@code ReplayingKernel}).
- *
- * <p>{@code CovarianceSolver} solves the same equations for other right-hand sides, which gives the
- * errors of the globals and a {@link org.sphaera.driver.SelectedCovariance}.
- */
-package org.sphaera.driver.solve;

@@ -1,0 +1,7 @@
+/**
+ * Making a run: from a scenario ({@link org.sphaera.ingest.Simulator}), from the user's tables
+ * ({@link org.sphaera.ingest.Importer}), from Gaia's epoch astrometry ({@link
+ * org.sphaera.ingest.EpochImporter}), or from an earlier cycle ({@link
+ * org.sphaera.ingest.Reprocessor}). Each ends with a {@link org.sphaera.ingest.NewRun}.
+ */
+package org.sphaera.ingest;

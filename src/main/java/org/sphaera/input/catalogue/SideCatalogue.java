@@ -1,0 +1,155 @@
+package org.sphaera.input.catalogue;
+
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.atomic.LongAdder;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.sphaera.astrometry.Astrometry;
+import org.sphaera.astrometry.EpochAstrometry;
+import org.sphaera.astrometry.NamedValues;
+import org.sphaera.astrometry.Source;
+import org.sphaera.input.column.Cell;
+import org.sphaera.input.column.ColumnSearch;
+import org.sphaera.input.column.Field;
+import org.sphaera.input.column.FurtherColumns;
+import org.sphaera.input.column.Layout;
+import org.sphaera.input.column.Table;
+import org.sphaera.table.ReadOptions;
+
+/**
+ * What a table says of sources that are known already, by their ids: whether they fix the frame,
+ * their velocities, magnitudes and colours, and further columns. It needs no positions.
+ */
+public final class SideCatalogue {
+  private static final Layout LAYOUT =
+      new Layout(
+          "a catalogue of sources",
+          List.of(Field.SOURCE_ID),
+          List.of(
+              Field.RADIAL_VELOCITY,
+              Field.RADIAL_VELOCITY_ERROR,
+              Field.PHOT_G_MEAN_MAG,
+              Field.NU_EFF,
+              Field.PSEUDOCOLOUR,
+              Field.BP_RP,
+              Field.FRAME_REFERENCE));
+
+  private record Entry(
+      boolean inFrame, double velocityKmS, double magnitude, NamedValues columns) {}
+
+  private final Map<String, Entry> byId = new HashMap<>();
+  private final LongAdder velocities = new LongAdder();
+  private boolean hasFlags;
+
+  /** That which an earlier cycle's sources make. */
+  public SideCatalogue(Consumer<Consumer<Source>> sources) {
+    sources.accept(
+        source ->
+            put(
+                source.id(),
+                new Entry(
+                    source.frameTarget() != null,
+                    source.radialVelocityKmS(),
+                    source.magnitude(),
+                    source.columns())));
+  }
+
+  /** Reads a table, with those of the columns to {@code keep} that it has. */
+  public SideCatalogue(Path file, ReadOptions options, List<String> keep, Consumer<String> notes) {
+    Table.read(
+            file,
+            LAYOUT,
+            ColumnSearch.shared(options, ReadOptions.DEFAULT),
+            table -> read(table, keep))
+        .report()
+        .notes(file)
+        .forEach(notes);
+  }
+
+  /** Whether it flags any source for the frame. */
+  public boolean hasFlags() {
+    return hasFlags;
+  }
+
+  public boolean has(String id) {
+    return byId.containsKey(Source.bareId(id));
+  }
+
+  /** How many sources {@link #addTo(EpochAstrometry)} has given a velocity. */
+  public long velocitiesGiven() {
+    return velocities.sum();
+  }
+
+  /** The source with its velocity from this table, unless it has one of its own. Thread-safe. */
+  public EpochAstrometry addTo(EpochAstrometry source) {
+    Entry entry = byId.get(Source.bareId(source.id()));
+    if (entry == null
+        || Double.isNaN(entry.velocityKmS)
+        || !Double.isNaN(source.radialVelocityKmS())) {
+      return source;
+    }
+    velocities.increment();
+    return source.orRadialVelocity(entry.velocityKmS);
+  }
+
+  /**
+   * The source with this table's flag and further columns, and with a velocity, a magnitude and a
+   * colour if it had none.
+   */
+  public Source addTo(Source source) {
+    Entry entry = byId.get(Source.bareId(source.id()));
+    if (entry == null) {
+      return source;
+    }
+    Astrometry start = source.reference();
+    boolean newVelocity =
+        Double.isNaN(source.radialVelocityKmS()) && !Double.isNaN(entry.velocityKmS);
+    NamedValues columns = NamedValues.NONE.with(NamedValues.NU_EFF, source.nuEff());
+    for (NamedValues more : List.of(entry.columns, source.columns())) {
+      for (String name : more.names()) {
+        columns = columns.with(name, more.get(name));
+      }
+    }
+    Source completed =
+        new Source(
+            source.id(),
+            newVelocity
+                ? start.withRadialMotion(
+                    Astrometry.radialMotion(entry.velocityKmS, start.parallax()))
+                : start,
+            Double.isNaN(source.magnitude()) ? entry.magnitude : source.magnitude(),
+            source.truth(),
+            source.frameTarget(),
+            source.disturbed(),
+            source.inherited(),
+            newVelocity ? entry.velocityKmS : source.radialVelocityKmS(),
+            source.singleFit(),
+            columns);
+    return hasFlags ? completed.inFrame(entry.inFrame) : completed;
+  }
+
+  private void read(Table table, List<String> keep) {
+    FurtherColumns further = new FurtherColumns(table, keep);
+    while (table.next()) {
+      Entry entry =
+          new Entry(
+              table.cell(Field.FRAME_REFERENCE).flagOrFalse(),
+              table.value(Field.RADIAL_VELOCITY),
+              table.value(Field.PHOT_G_MEAN_MAG),
+              further.read().with(NamedValues.NU_EFF, new ColourColumns(table).nuEff()));
+      Cell id = table.cell(Field.SOURCE_ID);
+      Entry earlier = id.text().isEmpty() ? null : put(id.id(), entry);
+      if (earlier != null && !earlier.equals(entry)) {
+        throw id.refusal("has other values in an earlier row. Keep one of them");
+      }
+    }
+  }
+
+  private @Nullable Entry put(String id, Entry entry) {
+    hasFlags |= entry.inFrame;
+    return byId.put(Source.bareId(id), entry);
+  }
+}

@@ -1,0 +1,5 @@
+/**
+ * Epoch astrometry, in the Gaia archive's forms and in flat ones. Start with {@link
+ * org.sphaera.input.epoch.EpochReader}.
+ */
+package org.sphaera.input.epoch;

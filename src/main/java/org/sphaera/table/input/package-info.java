@@ -1,6 +1,0 @@
-/**
- * A user's file. {@link org.sphaera.table.input.InputFile} recognises its format, and gives rows of
- * raw values. What was assumed or passed over is gathered in {@link
- * org.sphaera.table.input.Findings}.
- */
-package org.sphaera.table.input;
