@@ -39,6 +39,15 @@ public final class TinyRuns {
   /** The same with a short field, whose transits last as long as at S = 0.007, and are packed. */
   public static final Scenario BRIEF = TINY.with(Keys.FIELD_AL_DEG, 0.02);
 
+  /**
+   * Likewise with wide fields and few knots, which the transits' rows serve as they do a full sky.
+   */
+  public static final Scenario PACKED =
+      TINY.with(Keys.SCALE, 1e-3)
+          .with(Keys.FIELD_AL_DEG, 0.1)
+          .with(Keys.FIELD_AC_DEG, 1.8)
+          .with(Keys.KNOT_INTERVAL_S, 400.0);
+
   /** 1,000 stars in the paper's proportions, with the attitude in several chunks. */
   public static final Scenario SMALL =
       Scenario.load("case-a1").with(Keys.SCALE, 1e-3).with(Keys.CHUNK_KNOTS, 1500);

@@ -7,6 +7,7 @@ import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.sphaera.analysis.Comparer;
+import org.sphaera.analysis.ResidualFindings;
 import org.sphaera.analysis.SelectedCovariance;
 import org.sphaera.analysis.Summariser;
 import org.sphaera.api.Api;
@@ -18,6 +19,8 @@ import org.sphaera.ingest.EpochImporter;
 import org.sphaera.ingest.Importer;
 import org.sphaera.ingest.Reprocessor;
 import org.sphaera.ingest.Simulator;
+import org.sphaera.input.mission.GapReader;
+import org.sphaera.mission.Gaps;
 import org.sphaera.pipeline.Engine;
 import org.sphaera.pipeline.Runner;
 import org.sphaera.run.Identity;
@@ -187,6 +190,11 @@ public final class Sphaera implements AutoCloseable {
                 List.of(ofFirst, ofSecond)));
   }
 
+  /** The times without data that a table lists. */
+  public Gaps gaps(Path table) {
+    return GapReader.read(table, options, listener::note);
+  }
+
   @Override
   public void close() {
     if (engine != null) {
@@ -222,6 +230,7 @@ public final class Sphaera implements AutoCloseable {
     StoredRun run = StoredRun.open(session.directory.root());
     Summariser summariser = new Summariser(run);
     Summary summary = LongStep.of("Summing up", 0, () -> 0, summariser::summarise);
+    Results.writeEvents(run, new ResidualFindings(run).events());
     if (run.hasCatalogue() && run.hasTruth()) {
       ComparisonTables.writeAccuracy(summariser.accuracy.rows(), run.directory());
     }

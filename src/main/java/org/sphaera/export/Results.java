@@ -16,7 +16,6 @@ import java.util.function.Function;
 import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.sphaera.analysis.ResidualFindings;
 import org.sphaera.astrometry.Astrometry;
 import org.sphaera.astrometry.Utc;
 import org.sphaera.driver.Run;
@@ -93,7 +92,6 @@ public final class Results {
     if (run.hasCatalogue()) {
       writeCatalogue(run);
       writeCalibration(run);
-      writeEvents(run);
     }
   }
 
@@ -212,8 +210,8 @@ public final class Results {
     table.write(place(run.directory(), CALIBRATION), fitted);
   }
 
-  private static void writeEvents(StoredRun run) {
-    List<AttitudeEvent> events = new ResidualFindings(run).events();
+  /** The clanks and hits, if there are any. */
+  public static void writeEvents(StoredRun run, List<AttitudeEvent> events) {
     if (!events.isEmpty()) {
       new RowLayout<AttitudeEvent>()
           .text("time_utc", event -> Utc.format(event.time()))

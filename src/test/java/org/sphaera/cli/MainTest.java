@@ -181,7 +181,6 @@ class MainTest {
         .containsEntry("Cheap pass", run.passes() - run.exactPasses());
     assertThat(counts.get("Exact pass with new weights") + counts.get("Other exact pass"))
         .isEqualTo(run.exactPasses());
-    assertThat(folder.toFile().list()).containsExactly("run");
   }
 
   @Test

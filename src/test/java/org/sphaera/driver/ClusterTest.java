@@ -37,7 +37,7 @@ import org.sphaera.table.ReadOptions;
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
 @Tag("slow")
 class ClusterTest {
-  private static final Scenario SHORT = TinyRuns.TINY.with(Keys.MAX_ITERATIONS, 2);
+  private static final Scenario SHORT = TinyRuns.PACKED.with(Keys.MAX_ITERATIONS, 2);
 
   @TempDir static Path folder;
   private static Servers servers;

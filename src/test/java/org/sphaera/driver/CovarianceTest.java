@@ -20,7 +20,7 @@ import org.sphaera.scenario.Scenario;
 
 class CovarianceTest {
   private static final Scenario SCENARIO =
-      TinyRuns.TINY
+      TinyRuns.BRIEF
           .with(Keys.TOLERANCE, 0.01)
           .with(Keys.STRIPS, 3)
           .with(Keys.FIT_CALIBRATION, true)

@@ -142,8 +142,9 @@ class CyclesTest extends ExportedRun {
                 new Sphaera.Changes(
                     doubled, null, null, null, s -> s.with(Keys.SCHEME, Keys.Scheme.CG)),
                 folder.resolve("next"));
+    // CG keeps the robust weights, with what chance has added to the errors.
     assertThat(next.summary().rmsFormalErrorUas().get("parallax"))
-        .isCloseTo(2 * original.summary().rmsFormalErrorUas().get("parallax"), withinPercentage(2));
+        .isCloseTo(2 * robust.summary().rmsFormalErrorUas().get("parallax"), withinPercentage(2));
     // Other observations have another spectrum, which this cycle must find for itself.
     assertThat(next.passes().get(0).iteration().eigenvalue()).isNaN();
   }

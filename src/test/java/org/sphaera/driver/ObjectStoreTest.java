@@ -22,7 +22,7 @@ import org.sphaera.store.Locations;
 
 /** The commands on a URI, with a store in memory. {@link ClusterTest} has a real server. */
 class ObjectStoreTest {
-  private static final Scenario SCENARIO = TinyRuns.TINY.with(Keys.MAX_ITERATIONS, 5);
+  private static final Scenario SCENARIO = TinyRuns.PACKED.with(Keys.MAX_ITERATIONS, 5);
 
   @TempDir static Path reference;
   @TempDir Path folder;

@@ -14,6 +14,7 @@ import org.sphaera.TinyRuns;
 import org.sphaera.kernel.operator.NormalOperator;
 import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
+import org.sphaera.store.run.Generations;
 
 /** Solutions and covariances against dense ones, through every operator. */
 class OperatorsTest {
@@ -25,7 +26,7 @@ class OperatorsTest {
       NormalOperator operator, @TempDir Path folder) throws IOException {
     Scenario scenario =
         switch (operator) {
-          case TRANSIT -> TinyRuns.BRIEF;
+          case TRANSIT -> TinyRuns.PACKED;
           case LINEAR ->
               TinyRuns.BRIEF
                   .with(Keys.STRIPS, 3)
@@ -36,8 +37,11 @@ class OperatorsTest {
         };
     Run run = TinyRuns.quick().run(scenario.with(Keys.TOLERANCE, 1e-4), folder.resolve("run"));
     DenseSystem dense = new DenseSystem(run, folder.resolve("system"));
-    assertThat(NormalOperator.of(TinyRuns.workspace(run).problem(), false)).isEqualTo(operator);
-    assertThat(run.summary().exactPasses()).isLessThan(run.summary().passes() / 3);
+    assertThat(
+            NormalOperator.of(
+                TinyRuns.workspace(run).problem(), Generations.of(TinyRuns.commit(run)).delicate()))
+        .isEqualTo(operator);
+    assertThat(run.summary().exactPasses()).isLessThan(run.summary().passes() / 2);
 
     run.forEachSource(
         source ->

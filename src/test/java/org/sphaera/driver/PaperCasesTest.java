@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -16,12 +17,13 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.sphaera.TinyRuns;
+import org.sphaera.astrometry.Astrometry;
 import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
 
 /** The paper's cases and the faults of real data, at a hundredth of the paper's size. */
-@Tag("slow")
 class PaperCasesTest {
   @TempDir static Path folder;
   private static Run a1;
@@ -63,6 +65,7 @@ class PaperCasesTest {
     assertThat(parallaxError(a1)).isCloseTo(7.26, withinPercentage(10));
   }
 
+  @Tag("slow")
   @Test
   void theStartTheKernelAndTheChunksDoNotMatter() {
     Scenario other =
@@ -73,12 +76,14 @@ class PaperCasesTest {
     assertThat(TinyRuns.parallaxDifference(a1, run("a2", other))).isLessThan(2e-5);
   }
 
+  @Tag("slow")
   @Test
   void theTruncationErrorAtTheStopIsWithinTheTolerance() {
     Run loose = run("b-loose", small("case-b").with(Keys.TOLERANCE, 0.01));
     assertThat(TinyRuns.parallaxDifference(loose, run("b", small("case-b")))).isBetween(1e-5, 0.01);
   }
 
+  @Tag("slow")
   @Test
   void robustWeightsFindTheFaults() {
     Run run = run("outliers", small("outliers").with(Keys.TOLERANCE, 0.01));
@@ -96,6 +101,7 @@ class PaperCasesTest {
         .allMatch(source -> source.solved() && source.source().disturbed());
   }
 
+  @Tag("slow")
   @ParameterizedTest
   @EnumSource(Keys.KernelType.class)
   void theHybridAndRobustSiAgreeWithEveryKernel(Keys.KernelType kernel) {
@@ -112,6 +118,7 @@ class PaperCasesTest {
     assertThat(TinyRuns.parallaxDifference(simple, hybrid)).isLessThan(0.05);
   }
 
+  @Tag("slow")
   @Test
   void fixedWeightsOnFaultyDataDrawAWarning() {
     Run run =
@@ -123,6 +130,7 @@ class PaperCasesTest {
         .contains("chi2/dof", "--scheme hybrid");
   }
 
+  @Tag("slow")
   @Test
   void aNoisyAttitudeIsChargedToItsTimeAndNotToTheSources() {
     Run run =
@@ -145,8 +153,9 @@ class PaperCasesTest {
     assertThat(parallaxError(run)).isLessThan(1.12 * parallaxError(a1));
   }
 
+  @Tag("slow")
   @Test
-  void anUnevenSkyIsExplainedAndCanBeFilled() throws IOException {
+  void anUnevenSkyConvergesIsExplainedAndCanBeFilled() throws IOException {
     SplittableRandom random = new SplittableRandom(1);
     Path north =
         Files.writeString(
@@ -155,13 +164,30 @@ class PaperCasesTest {
                 .mapToObj(i -> random.nextDouble(360) + "," + random.nextDouble(50, 90))
                 .collect(Collectors.joining("\n", "ra,dec\n", "\n")));
     Scenario scenario = Scenario.load("case-a1").with(Keys.CATALOGUE, north.toString());
-    Summary bare =
-        TinyRuns.quick()
-            .run(scenario.with(Keys.MAX_ITERATIONS, 20), folder.resolve("uneven"))
-            .summary();
-    assertThat(bare.reason())
-        .contains("of the sky has under a tenth", "sky.fill", "No primary star was observed");
+    assertThat(String.join(" ", run("uneven", scenario).summary().warnings()))
+        .contains("of the sky has under a tenth", "No primary star was observed");
     assertThat(run("filled", scenario.with(Keys.FILL, 1.0)).summary().sources())
         .isGreaterThan(1000);
+  }
+
+  @Tag("slow")
+  @ParameterizedTest
+  @ValueSource(strings = {"gaia-edr3", "gaia-successor"})
+  void theRicherMissionsConvergeWithTrueErrors(String name) {
+    List<SolvedSource> sources =
+        TinyRuns.sources(run(name, Scenario.load(name).with(Keys.SCALE, 1e-3)));
+
+    assertThat(
+            sources.stream()
+                .filter(source -> source.error() != null)
+                .mapToDouble(
+                    source ->
+                        Math.pow(
+                            source.error()[Astrometry.PARALLAX]
+                                / source.formalError(Astrometry.PARALLAX),
+                            2))
+                .average()
+                .orElseThrow())
+        .isBetween(0.8, 1.25);
   }
 }

@@ -23,7 +23,7 @@ import org.sphaera.table.ReadOptions;
 class RunnersTest {
   /** Short, but through all pipelines, with exact and cheap passes and several chunks. */
   static final Scenario SCENARIO =
-      TinyRuns.TINY
+      TinyRuns.BRIEF
           .with(Keys.KNOT_INTERVAL_S, 40.0)
           .with(Keys.CHUNK_KNOTS, 128)
           .with(Keys.SCHEME, Keys.Scheme.HYBRID)

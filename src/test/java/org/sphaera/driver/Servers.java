@@ -48,9 +48,7 @@ final class Servers implements AutoCloseable {
   /** Builds the connectors and fetches the server, unless that is done, and starts the server. */
   void startS3() throws IOException {
     Path classPath = Path.of("connectors/servers/target/s3.classpath");
-    if (isOutdated(Path.of("connectors/target/lib"), Path.of("connectors/src"))) {
-      run("connectors", "./mvnw", "-B", "-q", "-f", "connectors/pom.xml", "package");
-    }
+    buildConnectors();
     if (!Files.exists(classPath)) {
       run("fetch", "./mvnw", "-B", "-q", "-f", "connectors/servers/pom.xml", "-Ps3", "package");
     }
@@ -177,5 +175,32 @@ final class Servers implements AutoCloseable {
         .mapToLong(Servers::newest)
         .max()
         .orElse(path.toFile().lastModified());
+  }
+
+  /** Starts an HDFS, fetching it unless that is done, and returns its address. */
+  String startHdfs() {
+    Path classPath = Path.of("connectors/servers/target/hdfs.classpath");
+    buildConnectors();
+    if (!Files.exists(classPath)) {
+      run("fetch", "./mvnw", "-B", "-q", "-f", "connectors/servers/pom.xml", "-Phdfs", "package");
+    }
+    int port = freePort();
+    start(
+        "hdfs",
+        Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+        "-XX:TieredStopAtLevel=1",
+        "-cp",
+        text(classPath).strip(),
+        "connectors/servers/MiniHdfs.java",
+        "" + port,
+        folder.resolve("hdfs").toString());
+    Await.until("HDFS is up", () -> log("hdfs").contains("HDFS is up"));
+    return "hdfs://127.0.0.1:" + port;
+  }
+
+  private void buildConnectors() {
+    if (isOutdated(Path.of("connectors/target/lib"), Path.of("connectors/src"))) {
+      run("connectors", "./mvnw", "-B", "-q", "-f", "connectors/pom.xml", "package");
+    }
   }
 }

@@ -86,12 +86,7 @@ class UnevenSkyTest {
     Scenario scenario =
         galaxy(
             switch (operator) {
-              case TRANSIT ->
-                  TinyRuns.BRIEF
-                      .with(Keys.SCALE, 1e-3)
-                      .with(Keys.FIELD_AL_DEG, 0.1)
-                      .with(Keys.FIELD_AC_DEG, 1.8)
-                      .with(Keys.KNOT_INTERVAL_S, 400.0);
+              case TRANSIT -> TinyRuns.PACKED;
               case LINEAR -> CALIBRATED;
               case UNPACKED -> CALIBRATED.without(Keys.FIELD_AL_DEG);
             });

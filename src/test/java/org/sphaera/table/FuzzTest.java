@@ -7,13 +7,17 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.function.Consumer;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
+import org.sphaera.astrometry.Star;
 import org.sphaera.error.BadInputException;
 import org.sphaera.input.mission.AttitudeTable;
 import org.sphaera.input.mission.GapReader;
@@ -141,5 +145,47 @@ class FuzzTest extends TableFixture {
           case 5 -> token + rest.substring(Math.min(rest.length(), token.length()));
           default -> (char) random.nextInt(256) + rest.substring(Math.min(rest.length(), 1));
         };
+  }
+
+  @Test
+  void aFileThatBreaksOffIsNeverTakenForAShorterOne() throws IOException {
+    List<Column> columns =
+        List.of(new Column("ra", Column.Type.DOUBLE), new Column("dec", Column.Type.DOUBLE));
+    for (String name : List.of("a.parquet", "a.fits", "a.avro", "a.vot")) {
+      Path file = folder.resolve(name);
+      try (RowWriter<Object[]> rows = TableWriter.open(file, columns, false)) {
+        IntStream.range(0, 400).forEach(i -> rows.accept(new Object[] {0.9 * i, 0.2 * i}));
+        rows.commit();
+      }
+      byte[] whole = Files.readAllBytes(file);
+      List<Star> stars = stars(file);
+      for (int length : new Random(1).ints(MUTANTS, 1, whole.length).toArray()) {
+        assertRefusedOrSame(Arrays.copyOf(whole, length), stars, name + " cut at " + length);
+      }
+    }
+  }
+
+  @Test
+  void aLetterInANumberIsNeverReadAsAnotherNumber() throws IOException {
+    int tried = 0;
+    for (String text : SampleTables.catalogues().toList()) {
+      List<Star> stars = stars(file(text.getBytes(UTF_8)));
+      for (MatchResult digit :
+          Pattern.compile("(?<=\\d\\.\\d)\\d(?=\\d)").matcher(text).results().toList()) {
+        String mutant = text.substring(0, digit.start()) + "q" + text.substring(digit.end());
+        assertRefusedOrSame(mutant.getBytes(UTF_8), stars, mutant);
+        tried++;
+      }
+    }
+    assertThat(tried).isGreaterThan(10);
+  }
+
+  private void assertRefusedOrSame(byte[] mutant, List<Star> expected, String what)
+      throws IOException {
+    try {
+      assertThat(stars(file(mutant))).as(what).isEqualTo(expected);
+    } catch (BadInputException e) {
+      assertThat(e.getMessage()).startsWith(folder.toString());
+    }
   }
 }

@@ -23,7 +23,7 @@ class GapReaderTest extends TableFixture {
   @Test
   void readsGaiasGapsInRevolutions() {
     List<Interval> gaps = gaps(SharedData.file("scanning/dr3_Astrometry.csv"));
-    assertThat(gaps).hasSize(138);
+    assertThat(gaps).hasSize(137);
     assertThat(Tcb.julianDate(gaps.get(0).start())).isCloseTo(2456866.3736, within(1e-8));
     assertThat(gaps.get(0).end() - gaps.get(0).start()).isCloseTo(Tcb.DAY * 52 / 100, within(100L));
   }

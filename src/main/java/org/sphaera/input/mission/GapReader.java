@@ -4,7 +4,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
-import org.sphaera.api.Api;
 import org.sphaera.input.column.Cell;
 import org.sphaera.input.column.Field;
 import org.sphaera.input.column.Layout;
@@ -16,7 +15,6 @@ import org.sphaera.table.ReadOptions;
 import org.sphaera.table.read.Findings;
 
 /** Reads lists of data gaps, as dates or in any count of time, Gaia's revolutions included. */
-@Api
 public final class GapReader {
   public static final Layout LAYOUT =
       new Layout("a table of gaps", List.of(Field.START, Field.END), List.of());
