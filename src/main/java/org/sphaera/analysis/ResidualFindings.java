@@ -109,13 +109,16 @@ public final class ResidualFindings {
     if (ofMagnitude > ofColour / 2) {
       warnings.add(declaring("magnitude", ProfileSums.Variable.G_MAG, ofMagnitude));
     }
-    // The attitude turns a part of any large harmonic into a pattern by row.
+    // The attitude turns a part of any large harmonic into a pattern by row, and one in time.
     if (patterns.byCcd().sizeUas()
         > Math.max(largestHarmonic(patterns) / 4, Math.max(ofColour, ofMagnitude))) {
       byCcd(patterns.byCcd(), error).ifPresent(warnings::add);
     }
     bySpinPhase(patterns, error).ifPresent(warnings::add);
-    inTime(TimePattern.sharedErrorUas(times), error).ifPresent(warnings::add);
+    double shared = TimePattern.sharedErrorUas(times);
+    if (shared > largestHarmonic(patterns) / 4) {
+      inTime(shared, error).ifPresent(warnings::add);
+    }
     double fit = patterns.medianFit();
     if (robust && fit > POOR_FIT + 2 / Math.sqrt(measurementsPerSource)) {
       warnings.add(

@@ -15,14 +15,14 @@ import org.sphaera.store.codec.Kind;
 /**
  * The pipeline that chooses the coarse level's cells, from where the sources' formal weights lie.
  */
-public record CellCensus(Job job) implements Stages<CellCensus.Part> {
+public record CellCensus(Job job) implements Stages.Summing<CellCensus.Part> {
   /** All shards together send about so many points, which is ample for a thousand cells. */
   private static final int POINTS = 60_000;
 
   private static final Kind<double[]> RESULT = Kind.SCRATCH.named("of-cells");
 
   /** A shard's number of sources, and points that stand for them. */
-  public record Part(int sources, List<SkyCells.Point> points) implements Serializable {}
+  public record Part(long sources, List<SkyCells.Point> points) implements Serializable {}
 
   public SkyCells run(Engine engine) {
     engine.run(this);
@@ -52,14 +52,18 @@ public record CellCensus(Job job) implements Stages<CellCensus.Part> {
   }
 
   @Override
+  public Part addUp(List<Part> parts) {
+    return new Part(
+        parts.stream().mapToLong(Part::sources).sum(),
+        parts.stream().flatMap(part -> part.points.stream()).toList());
+  }
+
+  @Override
   public void gather(int key, List<Part> parts) {
+    Part all = addUp(parts);
     Problem problem = job.problem();
     SkyCells cells =
-        SkyCells.choose(
-            parts.stream().flatMap(part -> part.points.stream()).toList(),
-            parts.stream().mapToLong(Part::sources).sum(),
-            problem.fieldOfView(),
-            problem.fewestCells());
+        SkyCells.choose(all.points, all.sources, problem.fieldOfView(), problem.fewestCells());
     job.store().write(RESULT, Kind.DATA, 0, cells.values());
   }
 }

@@ -175,9 +175,8 @@ public record EpochFit(
             IntStream.range(0, columns.size())
                 .mapToDouble(k -> k < terms ? 0 : 1 / (WAVENUMBER_ERROR * WAVENUMBER_ERROR))
                 .toArray());
-    if (!(weights == EpochWeights.ROBUST || weights == EpochWeights.TRANSIT
-        ? fit.cold(equations, variance)
-        : fit.formal(equations, variance))) {
+    boolean robust = weights == EpochWeights.ROBUST || weights == EpochWeights.TRANSIT;
+    if (!(robust ? fit.cold(equations, variance) : fit.formal(equations, variance))) {
       return Optional.empty();
     }
 

@@ -9,6 +9,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -40,6 +41,7 @@ class CalibrationTest {
 
   /** Without the slopes across the CCDs, which the 21 deg fields of this scale let mimic a tilt. */
   @Test
+  @Tag("slow")
   void theGlobalsAddNoSlowMode() {
     Run plain = TinyRuns.quick().run(TinyRuns.SMALL, folder.resolve("plain"));
     Run hasCoarseSpace =

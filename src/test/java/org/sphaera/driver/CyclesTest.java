@@ -13,6 +13,7 @@ import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.sphaera.TinyRuns;
 import org.sphaera.astrometry.Astrometry;
@@ -150,6 +151,7 @@ class CyclesTest extends ExportedRun {
   }
 
   @Test
+  @Tag("slow")
   void anotherDegreeOfCalibrationKeepsEachTermsTrueValue() {
     Run first =
         TinyRuns.quick()

@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -101,6 +102,7 @@ class DeclaredEffectsTest {
 
   @ParameterizedTest
   @CsvSource({"SI, GAUSS_SEIDEL", "SI, JACOBI", "CG, SYMMETRIC_GAUSS_SEIDEL", "CG, JACOBI"})
+  @Tag("slow")
   void everySchemeAndKernelFindsThatSolution(Keys.Scheme scheme, Keys.KernelType kernel) {
     Run run =
         TinyRuns.quick()
@@ -158,6 +160,7 @@ class DeclaredEffectsTest {
   }
 
   @Test
+  @Tag("slow")
   void theLoopLeadsFromAWarningToAMendedSolution() {
     Scenario unknown =
         Scenario.load("examples/colour.toml").with(Keys.SCALE, 1e-3).with(Keys.DURATION_YEARS, 2.0);

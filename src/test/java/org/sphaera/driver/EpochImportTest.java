@@ -96,10 +96,8 @@ class EpochImportTest {
     Run run = solve(FREE.with(Keys.SCHEME, scheme), "run", archive);
     assertThat(run.summary().converged()).isTrue();
     assertThat(run.summary().passes()).isLessThanOrEqualTo(80);
-    assertThat(run.summary().warnings())
-        .singleElement()
-        .asString()
-        .contains("share errors", "The formal errors include them");
+    assertThat(run.summary().warnings()).isEmpty();
+    assertThat(run.summary().shared().inherits()).contains("the archive's frame");
     assertThat(run.summary().notes())
         .anyMatch(note -> note.contains("has gained on the single fits"));
     assertThat(normalisedError(singleFits(archive.resolve("first.csv"), EpochWeights.FORMAL)))

@@ -13,6 +13,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -153,6 +154,7 @@ class RecoveryTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"normals", "transits", "anchor", "weights"})
+  @Tag("slow")
   void damageThatBothCommitsShareStillEndsAtTheSolution(String kind) throws IOException {
     crashAfter(firstStepAfterAWeightUpdate());
     Path file = newest(kind, kind.equals("transits") ? "linear-00001.avro" : "sources-00001.avro");
@@ -165,6 +167,7 @@ class RecoveryTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"normals", "state", "inspection"})
+  @Tag("slow")
   void aFinishedRunIsMendedToo(String kind) throws IOException {
     resume();
     Files.writeString(newest(kind, "sources-00001.avro"), "junk");

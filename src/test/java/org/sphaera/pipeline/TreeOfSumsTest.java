@@ -104,6 +104,7 @@ class TreeOfSumsTest {
   }
 
   @Test
+  @Tag("slow")
   void theTreeGivesTheFlatSumAndTheSameBitsOnAnyEngine() throws IOException {
     Scenario scenario = shards(110, 2);
     Run flat = watched(new BareEngine(), false).run(scenario, folder.resolve("flat"));

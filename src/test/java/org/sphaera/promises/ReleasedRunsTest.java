@@ -23,6 +23,7 @@ import java.util.zip.GZIPInputStream;
 import org.apache.commons.compress.archivers.tar.TarArchiveEntry;
 import org.apache.commons.compress.archivers.tar.TarArchiveInputStream;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -245,6 +246,7 @@ class ReleasedRunsTest {
 
   @ParameterizedTest
   @FieldSource("FINISHED")
+  @Tag("slow")
   void startsANewCycle(String name) {
     // The joint run's prior is the plain run's catalogue, which has moved since.
     String prior = released.resolve(SECOND + "simulated-plain-finished/catalogue.csv").toString();
@@ -285,6 +287,7 @@ class ReleasedRunsTest {
         THIRD + "declared-finished",
         THIRD + "epochs-finished"
       })
+  @Tag("slow")
   void isReported(String name) throws IOException {
     Run run = Run.open(copy(name));
     assertThat(Files.readString(Report.write(run)))

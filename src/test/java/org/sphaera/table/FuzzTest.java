@@ -170,8 +170,7 @@ class FuzzTest extends TableFixture {
     int tried = 0;
     for (String text : SampleTables.catalogues().toList()) {
       List<Star> stars = stars(file(text.getBytes(UTF_8)));
-      for (MatchResult digit :
-          Pattern.compile("(?<=\\d\\.\\d)\\d(?=\\d)").matcher(text).results().toList()) {
+      for (MatchResult digit : Pattern.compile("(?<=\\d\\.)\\d").matcher(text).results().toList()) {
         String mutant = text.substring(0, digit.start()) + "q" + text.substring(digit.end());
         assertRefusedOrSame(mutant.getBytes(UTF_8), stars, mutant);
         tried++;

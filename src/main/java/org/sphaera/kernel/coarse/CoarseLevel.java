@@ -56,7 +56,7 @@ public record CoarseLevel(Cholesky factor, double[] parallaxWeight, double[] par
     sums.forEach(
         space::length,
         (row, column, at) -> {
-          if (row != DENSE && row >= space.cells() || column < OWN && column >= space.cells()) {
+          if ((row != DENSE && row >= space.cells()) || (column < OWN && column >= space.cells())) {
             return;
           }
           int other = column == OWN ? row : column;

@@ -24,7 +24,7 @@ import org.sphaera.store.codec.Kind;
  * The pipeline that puts the parts together, and writes each source's covariance; {@link
  * SharedPart} has the equation.
  */
-public record FullErrors(SharedPart shared) implements Stages<double[]> {
+public record FullErrors(SharedPart shared) implements Stages.Summing<double[]> {
   /**
    * With so many draws a source's own are a better guide to the shape of what they add than its
    * other errors are.
@@ -94,9 +94,15 @@ public record FullErrors(SharedPart shared) implements Stages<double[]> {
   }
 
   @Override
-  public void gather(int key, List<double[]> parts) {
+  public double[] addUp(List<double[]> parts) {
     double[] sums = new double[2];
     parts.forEach(part -> Sums.add(part, sums));
+    return sums;
+  }
+
+  @Override
+  public void gather(int key, List<double[]> parts) {
+    double[] sums = addUp(parts);
     job()
         .store()
         .write(

@@ -45,7 +45,7 @@ public record Leverage(Job job, boolean summed) implements Stages.SweepOnly {
         job.problem(),
         shard,
         null,
-        job.store().observations(index)::forEach,
+        job.store().observations(index),
         (source, equations) -> {
           equations.effects().addSquares(equations.weight, weight);
           for (EffectRows.Term term :
