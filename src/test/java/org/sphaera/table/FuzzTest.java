@@ -159,8 +159,9 @@ class FuzzTest extends TableFixture {
       }
       byte[] whole = Files.readAllBytes(file);
       List<Star> stars = stars(file);
+      List<String> said = report(file).notes(folder);
       for (int length : new Random(1).ints(MUTANTS, 1, whole.length).toArray()) {
-        assertRefusedOrSame(Arrays.copyOf(whole, length), stars, name + " cut at " + length);
+        assertRefusedOrSame(Arrays.copyOf(whole, length), stars, said, name + " cut at " + length);
       }
     }
   }
@@ -170,19 +171,24 @@ class FuzzTest extends TableFixture {
     int tried = 0;
     for (String text : SampleTables.catalogues().toList()) {
       List<Star> stars = stars(file(text.getBytes(UTF_8)));
+      List<String> said = report(file(text.getBytes(UTF_8))).notes(folder);
       for (MatchResult digit : Pattern.compile("(?<=\\d\\.)\\d").matcher(text).results().toList()) {
         String mutant = text.substring(0, digit.start()) + "q" + text.substring(digit.end());
-        assertRefusedOrSame(mutant.getBytes(UTF_8), stars, mutant);
+        assertRefusedOrSame(mutant.getBytes(UTF_8), stars, said, mutant);
         tried++;
       }
     }
     assertThat(tried).isGreaterThan(10);
   }
 
-  private void assertRefusedOrSame(byte[] mutant, List<Star> expected, String what)
-      throws IOException {
+  /** Other stars than {@code expected} need a note that the sound file did not get. */
+  private void assertRefusedOrSame(
+      byte[] mutant, List<Star> expected, List<String> said, String what) throws IOException {
     try {
-      assertThat(stars(file(mutant))).as(what).isEqualTo(expected);
+      Path file = file(mutant);
+      if (said.containsAll(report(file).notes(folder))) {
+        assertThat(stars(file)).as(what).isEqualTo(expected);
+      }
     } catch (BadInputException e) {
       assertThat(e.getMessage()).startsWith(folder.toString());
     }
