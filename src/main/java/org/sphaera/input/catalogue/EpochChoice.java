@@ -7,6 +7,7 @@ import org.jspecify.annotations.Nullable;
 import org.sphaera.astrometry.CelestialFrame;
 import org.sphaera.astrometry.Tcb;
 import org.sphaera.error.BadInputException;
+import org.sphaera.file.Words;
 import org.sphaera.input.column.Cell;
 import org.sphaera.input.column.Field;
 import org.sphaera.input.column.Table;
@@ -165,12 +166,18 @@ final class EpochChoice {
   }
 
   private double ofKeywords() {
-    double year =
-        year(table.parameter("refepoch", "refepoc", "referenceepoch", "epoch", "obstime"));
-    if (table.isChosen(Field.REF_EPOCH) || !isPlausible(year)) {
+    String plain = table.parameter("refepoch", "refepoc", "referenceepoch");
+    double year = year(plain.isEmpty() ? table.parameter("epoch", "obstime") : plain);
+    if (table.isChosen(Field.REF_EPOCH)) {
       return Double.NaN;
-    }
-    if (table.parameter("refepoch", "refepoc", "referenceepoch").isEmpty()) {
+    } else if (!isPlausible(year)) {
+      if (!plain.isEmpty()) {
+        table.note(
+            "The table's header gives the reference epoch '%s', which is no year; --epoch YEAR gives one."
+                .formatted(Words.shown(plain)));
+      }
+      return Double.NaN;
+    } else if (plain.isEmpty()) {
       table.note(
           "The table's header gives the epoch J%s, which was used; --epoch YEAR gives another."
               .formatted(year));

@@ -55,7 +55,7 @@ public record Diagram(
           new Diagram(
               "normalised-errors-by-magnitude",
               "Normalised errors by magnitude",
-              "The RMS of each difference over its formal error.  It is near 1 where the formal errors are right.",
+              "The RMS of each difference over its formal error. It is near 1 where the formal errors are right.",
               MAGNITUDE,
               Axis.linear("RMS (formal errors)"),
               c ->
