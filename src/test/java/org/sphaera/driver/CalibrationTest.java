@@ -70,6 +70,7 @@ class CalibrationTest {
   }
 
   @Test
+  @Tag("slow")
   void theTruncationErrorAtTheStopIsWithinTheTolerance() {
     Run finer = TinyRuns.quick().run(SCENARIO.with(Keys.TOLERANCE, 1e-5), folder);
     assertThat(TinyRuns.parallaxDifference(fitted, finer)).isBetween(1e-5, 0.01);

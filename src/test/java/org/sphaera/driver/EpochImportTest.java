@@ -156,6 +156,7 @@ class EpochImportTest {
   }
 
   @Test
+  @Tag("slow")
   void aNewCycleTakesMoreEpochAstrometry() throws IOException {
     Run first = solve(HELD, "first", archive.resolve("first.csv"));
     Path more = MOCK.write(folder.resolve("more.csv"), 20, 30);
@@ -213,6 +214,7 @@ class EpochImportTest {
   }
 
   @Test
+  @Tag("slow")
   void theArchivesOwnAnswersComeOutOfBothWays() throws IOException {
     Path file = SharedData.file(PRE_RELEASE);
     Map<String, SolvedSource> fits = byId(singleFits(file, EpochWeights.ARCHIVE));

@@ -128,6 +128,7 @@ class RecoveryTest {
     "state,sources-00002.avro,true",
     "commits,'',false"
   })
+  @Tag("slow")
   void damagedStateFallsBackToThePreviousCommit(String kind, String name, boolean missing)
       throws IOException {
     crashAfter(7);

@@ -14,6 +14,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -155,6 +156,7 @@ class SingleStarsTest {
   }
 
   @Test
+  @Tag("slow")
   void anExportOfThePreReleaseGivesBackItsAnswersAndTheOddStarsAreNamed() {
     Path file = SharedData.file("gaia-epoch/GAIA_DR4_PRERELEASE_EPOCH_ASTROMETRY_RAW.xml");
     TinyRuns.quick()

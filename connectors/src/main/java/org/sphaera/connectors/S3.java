@@ -98,7 +98,8 @@ final class S3 implements Connection {
       } catch (FileNotFoundException noFile) {
         // It may be a folder.
       } catch (AccessDeniedException denied) {
-        // Rights to a prefix do not cover the folder's own name, as a key. So only a file that is listed is forbidden.
+        // Rights to a prefix do not cover the folder's own name, as a key. So only a file that is
+        // listed is forbidden.
         if (isListed(name)) {
           throw denied;
         }
@@ -122,14 +123,20 @@ final class S3 implements Connection {
 
   private boolean isListed(StorePath file) throws IOException {
     try {
-      return call(s3 -> s3.listObjectsV2(request -> request.bucket(file.authority()).prefix(file.path()).maxKeys(1)))
-          .contents().stream().anyMatch(object -> object.key().equals(file.path()));
+      return call(
+              s3 ->
+                  s3.listObjectsV2(
+                      request -> request.bucket(file.authority()).prefix(file.path()).maxKeys(1)))
+          .contents()
+          .stream()
+          .anyMatch(object -> object.key().equals(file.path()));
     } catch (AccessDeniedException outsideThePrefix) {
       return false;
     }
   }
 
-  @Override public List<Entry> list(StorePath folder) throws IOException {
+  @Override
+  public List<Entry> list(StorePath folder) throws IOException {
     List<Entry> entries = new ArrayList<>();
     ListObjectsV2Response page = null;
     do {
