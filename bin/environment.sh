@@ -24,7 +24,7 @@ for methods in {org.apache.{beam,flink,pekko},scala,net.bytebuddy,java.util.jar}
   {sun.java2d,java.awt,org.jfree,org.apache.batik,java.text,java.lang.invoke}'.*::*' java.util.TreeMap'::*' \
   {{java.lang,sun}.reflect,jdk.internal.{loader,org,reflect}}'.*::*' java.io.Object'*::*' \
   java.util.concurrent.{FutureTask::run,Executors'$*::*',ThreadPoolExecutor::runWorker} \
-  org.sphaera.kernel.pass.{SourceLoop,PaperKernels}'*::*' \
+  org.sphaera.{kernel.pass.{SourceLoop,PaperKernels},store.codec.Container}'*::*' \
   org.sphaera.store.codec.ObservationFile{'$*::*','::lambda*'}; do
   compiler+=("-XX:CompileCommand=MaxNodeLimit,$methods,1")
 done
@@ -39,7 +39,7 @@ build=$home/target/launcher
 
 outdated() {
   [ ! -f "$build/built" ] ||
-    [ -n "$(cd "$home" && find pom.xml src/main schemas pipelines runner-configs -newer "$build/built" -print -quit)" ]
+    [ -n "$(cd "$home" && find pom.xml src/main/java src/main/resources schemas pipelines runner-configs -newer "$build/built" -print -quit)" ]
 }
 
 build_project() {

@@ -1,6 +1,5 @@
 package org.sphaera.store.codec;
 
-import java.io.InputStream;
 import java.io.OutputStream;
 import java.util.Arrays;
 import java.util.Deque;
@@ -29,31 +28,6 @@ public final class Buffers {
       if (size + more > bytes.length) {
         bytes = Arrays.copyOf(bytes, Math.max(size + more, bytes.length + bytes.length / 2));
       }
-    }
-
-    /** The bytes in use. Unlike {@code ByteArrayInputStream}, this takes no lock for each. */
-    public InputStream content() {
-      return new InputStream() {
-        private int at;
-
-        @Override
-        public int read() {
-          return at < size ? bytes[at++] & 0xff : -1;
-        }
-
-        @Override
-        public int read(byte[] into, int offset, int length) {
-          int count = Math.min(length, size - at);
-          System.arraycopy(bytes, at, into, offset, count);
-          at += count;
-          return count == 0 && length > 0 ? -1 : count;
-        }
-
-        @Override
-        public int available() {
-          return size - at;
-        }
-      };
     }
 
     @Override

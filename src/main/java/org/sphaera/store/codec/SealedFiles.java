@@ -3,21 +3,18 @@ package org.sphaera.store.codec;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.file.OpenOption;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.Locale;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import java.util.zip.CRC32C;
 import org.apache.avro.Schema;
-import org.apache.avro.file.DataFileStream;
-import org.apache.avro.file.DataFileWriter;
 import org.apache.avro.generic.GenericContainer;
-import org.apache.avro.specific.SpecificDatumReader;
-import org.apache.avro.specific.SpecificDatumWriter;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.avro.util.ClassSecurityValidator;
 import org.sphaera.error.BadInputException;
@@ -41,8 +38,7 @@ public final class SealedFiles {
 
   private static final AtomicBoolean TRUSTED = new AtomicBoolean();
   private static final Buffers BUFFERS = new Buffers();
-
-  private static final byte[] SYNC = "sphaera-avro-syn".getBytes(ISO_8859_1);
+  private static final Map<Schema, Container<?>> CONTAINERS = new ConcurrentHashMap<>();
 
   static {
     trustOurRecords();
@@ -70,23 +66,11 @@ public final class SealedFiles {
       String path, Schema schema, Consumer<Consumer<R>> content, OpenOption... onStore) {
     Buffers.Buffer buffer = BUFFERS.take();
     try {
-
-      try (DataFileWriter<R> out = new DataFileWriter<>(new SpecificDatumWriter<R>(schema))) {
-        out.setMeta(SEAL_KEY, String.format(Locale.ROOT, "%04d", FORMAT_VERSION) + UNSEALED)
-            .create(schema, buffer, SYNC);
-        content.accept(
-            record -> {
-              try {
-                out.append(record);
-              } catch (IOException e) {
-                throw new UncheckedIOException(e);
-              }
-            });
-      }
-      int at = sealPosition(buffer) + VERSION_DIGITS;
+      int start = SealedFiles.<R>container(schema).encode(content, buffer);
+      int at = sealPosition(buffer, start) + VERSION_DIGITS;
       System.arraycopy(
-          checksum(buffer).getBytes(ISO_8859_1), 0, buffer.bytes, at, UNSEALED.length());
-      Transfers.write(path, ByteBuffer.wrap(buffer.bytes, 0, buffer.size), onStore);
+          checksum(buffer, start).getBytes(ISO_8859_1), 0, buffer.bytes, at, UNSEALED.length());
+      Transfers.write(path, ByteBuffer.wrap(buffer.bytes, start, buffer.size - start), onStore);
     } catch (IOException e) {
       throw FileFailures.cannotWrite(Fence.plain(path), e);
     } finally {
@@ -102,14 +86,7 @@ public final class SealedFiles {
     Buffers.Buffer buffer = BUFFERS.take();
     try {
       load(path, buffer);
-      try (DataFileStream<R> records =
-          new DataFileStream<>(buffer.content(), new SpecificDatumReader<R>(schema))) {
-        R record = null;
-        while (records.hasNext()) {
-          record = records.next(reuse ? record : null);
-          visitor.accept(record);
-        }
-      }
+      SealedFiles.<R>container(schema).decode(buffer, reuse, visitor);
     } catch (IOException e) {
       throw new DamagedFileException(
           Fence.plain(path), "cannot be decoded (" + e.getMessage() + ")");
@@ -128,10 +105,22 @@ public final class SealedFiles {
     }
   }
 
+  @SuppressWarnings("unchecked") // A schema fixes the class of its records.
+  private static <R extends SpecificRecord> Container<R> container(Schema schema) {
+    return (Container<R>)
+        CONTAINERS.computeIfAbsent(
+            schema,
+            unused ->
+                new Container<R>(
+                    schema,
+                    SEAL_KEY,
+                    String.format(Locale.ROOT, "%04d", FORMAT_VERSION) + UNSEALED));
+  }
+
   private static void load(String address, Buffers.Buffer buffer) {
     Transfers.read(address, buffer);
     String path = Fence.plain(address);
-    int at = sealPosition(buffer);
+    int at = sealPosition(buffer, 0);
     if (at < 0) {
       throw new DamagedFileException(path, "is damaged: it has no whole header");
     }
@@ -144,23 +133,23 @@ public final class SealedFiles {
           "%s has format version %d, but this Sphaera reads up to version %d; use a newer release"
               .formatted(path, Integer.parseInt(version), FORMAT_VERSION));
     }
-    if (!checksum(buffer).equals(expected)) {
+    if (!checksum(buffer, 0).equals(expected)) {
       throw new DamagedFileException(path, "is damaged or truncated: its checksum is wrong");
     }
   }
 
   /** Where the seal's value begins, after its key and one byte of length; -1 if nowhere. */
-  private static int sealPosition(Buffers.Buffer buffer) {
+  private static int sealPosition(Buffers.Buffer buffer, int start) {
     int key =
         new String(buffer.bytes, 0, Math.min(buffer.size, HEADER_SEARCH), ISO_8859_1)
-            .indexOf(SEAL_KEY);
+            .indexOf(SEAL_KEY, start);
     int at = key + SEAL_KEY.length() + 1;
     return key < 0 || at + VERSION_DIGITS + UNSEALED.length() > buffer.size ? -1 : at;
   }
 
-  private static String checksum(Buffers.Buffer buffer) {
+  private static String checksum(Buffers.Buffer buffer, int start) {
     CRC32C crc = new CRC32C();
-    crc.update(buffer.bytes, 0, buffer.size);
+    crc.update(buffer.bytes, start, buffer.size - start);
     return HexFormat.of().toHexDigits((int) crc.getValue());
   }
 }
