@@ -2,6 +2,7 @@ package org.sphaera.analysis;
 
 import static org.sphaera.store.run.Generations.NONE;
 
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -23,7 +24,9 @@ import org.sphaera.mission.KnotGrid;
 import org.sphaera.run.StoredRun;
 
 /** Says which regions of the sky and which times lack the stars that tie a solution together. */
-public final class CoverageCheck {
+public final class CoverageCheck implements Serializable {
+  private static final long serialVersionUID = 1;
+
   /** 48 regions of 860 square degrees. */
   private static final int LEVEL = 1;
 
@@ -41,6 +44,10 @@ public final class CoverageCheck {
   public void add(SolvedSource source) {
     Astrometry position = source.source().reference();
     stars[Healpix.cell(LEVEL, position.ra(), position.dec())] += source.primary() ? 1 : 0;
+  }
+
+  void addAll(CoverageCheck part) {
+    Arrays.setAll(stars, cell -> stars[cell] + part.stars[cell]);
   }
 
   /** Whether the last findings are more than a few gaps in time. */

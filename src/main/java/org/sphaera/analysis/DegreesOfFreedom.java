@@ -1,13 +1,10 @@
 package org.sphaera.analysis;
 
+import java.util.List;
 import org.sphaera.kernel.attitude.AttitudeBlock;
-import org.sphaera.kernel.prior.SourcePrior;
-import org.sphaera.kernel.source.SourceBlock;
-import org.sphaera.kernel.source.SourceFactors;
+import org.sphaera.pipeline.task.Tally;
 import org.sphaera.pipeline.task.Workspace;
 import org.sphaera.run.StoredRun;
-import org.sphaera.store.codec.Kind;
-import org.sphaera.work.Threads;
 
 /**
  * What the chi-square of a good fit comes to: the measurements, less the unknowns that they must
@@ -17,27 +14,31 @@ import org.sphaera.work.Threads;
 public final class DegreesOfFreedom {
   private DegreesOfFreedom() {}
 
-  /** Of a run with a catalogue, whose last pass counted so many unknowns. */
-  public static long of(StoredRun run, long goodMeasurements, long unknowns) {
-    Workspace workspace = run.workspace;
-    int normals = run.generations().normals();
-    // Unless priors hold them, the frame's rotations are unknowns that no measurement determines.
-    double[] held = {run.problem().frame().freedom()};
-    Threads.map(
-        workspace.problem().chunks().count(),
-        chunk -> {
-          AttitudeBlock block = workspace.attitudeBlock(normals, chunk);
-          return block.unknowns() - block.measuredUnknowns();
-        },
-        part -> held[0] += part);
-    for (int index = 0; run.problem().priors().onSources() && index < run.shards(); index++) {
-      SourceFactors factors = workspace.get(Kind.SOURCE_FACTORS, normals, index);
-      for (int source : factors.primary().stream().toArray()) {
-        SourcePrior prior = workspace.shard(index).prior(source);
-        held[0] +=
-            prior == null ? 0 : prior.held(factors.covariance(), SourceBlock.MATRIX * source);
-      }
+  /** The unknowns of a chunk of the attitude that its priors determine. */
+  private record Held(int normals) implements Tally<Double> {
+    @Override
+    public Double of(Workspace workspace, int chunk) {
+      AttitudeBlock block = workspace.attitudeBlock(normals, chunk);
+      return block.unknowns() - block.measuredUnknowns();
     }
-    return Math.max(1, goodMeasurements - unknowns + Math.round(held[0]));
+
+    @Override
+    public Double addUp(List<Double> parts) {
+      return parts.stream().reduce(0.0, Double::sum);
+    }
+  }
+
+  /** Of a run with a catalogue, whose last pass counted so many unknowns. */
+  public static long of(StoredRun run, Survey survey, long unknowns) {
+    // Unless priors hold them, the frame's rotations are unknowns that no measurement determines.
+    double held =
+        run.problem().frame().freedom()
+            + survey.sum(Survey.Sum.HELD_BY_PRIORS)
+            + run.place()
+                .sum(
+                    "Counting the unknowns",
+                    run.problem().chunks().count(),
+                    new Held(run.generations().normals()));
+    return Math.max(1, survey.count(Survey.Sum.GOOD_MEASUREMENTS) - unknowns + Math.round(held));
   }
 }

@@ -5,6 +5,7 @@ import static org.sphaera.astrometry.Astrometry.PARAMETERS;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.sphaera.astrometry.Astrometry;
+import org.sphaera.astrometry.Units;
 import org.sphaera.comparison.Difference;
 import org.sphaera.driver.SolvedSource;
 
@@ -27,5 +28,25 @@ public final class Differences {
         solved.source().nuEff(),
         uas,
         matrix);
+  }
+
+  /** Against the truth, or for a source of the frame against rest; null for any other. */
+  static @Nullable Difference forFrame(SolvedSource source, boolean hasTruth) {
+    if (hasTruth) {
+      double[] error = source.error();
+      return error == null ? null : of(source, error);
+    }
+    Astrometry a = source.astrometry();
+    return source.solved() && source.source().frameTarget() != null
+        ? of(
+            source,
+            new double[] {
+              Double.NaN,
+              Double.NaN,
+              a.parallax() * Units.UAS_PER_MAS,
+              a.pmra() * Units.UAS_PER_MAS,
+              a.pmdec() * Units.UAS_PER_MAS
+            })
+        : null;
   }
 }

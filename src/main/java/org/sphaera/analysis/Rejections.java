@@ -1,5 +1,6 @@
 package org.sphaera.analysis;
 
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -8,7 +9,9 @@ import org.sphaera.kernel.Quality;
 import org.sphaera.kernel.prior.SourcePrior;
 
 /** Counts what robust weights have thrown out, against what the noise explains. */
-public final class Rejections {
+public final class Rejections implements Serializable {
+  private static final long serialVersionUID = 1;
+
   /** Real data have a per cent of outliers or so, and in up to a third of the stars a companion. */
   private static final double REAL_OUTLIERS = 0.05;
 
@@ -46,6 +49,15 @@ public final class Rejections {
       demoted += source.primary() ? 0 : 1;
       demotedExplained += known ? FALSE_BINARIES : REAL_BINARIES;
     }
+  }
+
+  void addAll(Rejections part) {
+    measurements += part.measurements;
+    outliers += part.outliers;
+    outliersExplained += part.outliersExplained;
+    sources += part.sources;
+    demoted += part.demoted;
+    demotedExplained += part.demotedExplained;
   }
 
   public Optional<String> warning() {

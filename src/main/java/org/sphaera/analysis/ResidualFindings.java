@@ -21,8 +21,6 @@ import org.sphaera.scenario.ScenarioFiles;
 import org.sphaera.statistics.AttitudeEvent;
 import org.sphaera.statistics.ProfileSums;
 import org.sphaera.statistics.ResidualPatterns;
-import org.sphaera.statistics.ResidualProfile;
-import org.sphaera.statistics.ResidualStatistics;
 import org.sphaera.statistics.TimePattern;
 import org.sphaera.store.codec.Kind;
 import org.sphaera.store.run.Store;
@@ -50,28 +48,23 @@ public final class ResidualFindings {
   private final Scenario scenario;
   private final double measurementsPerSource;
   private final List<TimePattern> times = new ArrayList<>();
-  private final ProfileSums profiles = new ProfileSums();
+  private final ProfileSums profiles;
   private final long sources;
-  private @Nullable ResidualPatterns patterns;
+  private final @Nullable ResidualPatterns patterns;
 
   /** The findings of a run; none before it has a catalogue, or if an earlier release solved it. */
-  public ResidualFindings(StoredRun run) {
+  public ResidualFindings(StoredRun run, Survey survey) {
     scenario = run.scenario();
     sources = run.commit.getOrigin().getSources();
     measurementsPerSource =
         (double) run.commit.getOrigin().getAlongScan()
             / (double) run.commit.getOrigin().getSources();
     Store store = run.directory.store();
-    for (int shard = 0; run.hasCatalogue() && shard < run.shards(); shard++) {
-      ResidualStatistics statistics = store.read(Kind.STATISTICS, run.solution(), shard);
-      Optional.ofNullable(statistics.profiles()).ifPresent(profiles::add);
-      ResidualPatterns ofShard = statistics.patterns();
-      if (ofShard == null) {
-        return;
-      }
-      patterns = patterns == null ? new ResidualPatterns() : patterns;
-      patterns.add(ofShard);
-    }
+    profiles = survey.profiles;
+    patterns =
+        run.hasCatalogue() && survey.count(Survey.Sum.WITHOUT_PATTERNS) == 0
+            ? survey.patterns
+            : null;
     for (int group = 0;
         patterns != null && group < TimePattern.bins(run.problem()).groups();
         group++) {
@@ -82,10 +75,6 @@ public final class ResidualFindings {
   /** The clanks and hits, in order of time. */
   public List<AttitudeEvent> events() {
     return times.stream().flatMap(group -> group.events().stream()).toList();
-  }
-
-  public List<ResidualProfile> profiles() {
-    return profiles.profiles();
   }
 
   /** The primaries' chi-square with their formal errors alone, if it is known. */

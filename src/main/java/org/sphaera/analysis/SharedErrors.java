@@ -1,23 +1,16 @@
 package org.sphaera.analysis;
 
-import static org.sphaera.astrometry.Astrometry.PARAMETERS;
-
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
-import org.sphaera.algebra.Small;
-import org.sphaera.algebra.Sums;
-import org.sphaera.astrometry.Triad;
 import org.sphaera.comparison.FrameFit;
-import org.sphaera.driver.SolvedSource;
 import org.sphaera.driver.Summary;
-import org.sphaera.kernel.frame.FrameRotator;
-import org.sphaera.kernel.source.SourceBlock;
 import org.sphaera.pipeline.errors.SolutionFrame;
 import org.sphaera.run.StoredRun;
+import org.sphaera.statistics.CommonModes;
 
 /** The errors that a run's sources share, beside their own, and what the quasars say of them. */
 final class SharedErrors {
@@ -31,45 +24,25 @@ final class SharedErrors {
   /** Sources whose parallaxes scatter about their mean by more than this, uas, are no quasars. */
   private static final double QUASAR_EXCESS = 300;
 
-  /** A shared error changes slowly over the sky, so about so many sources show its RMS. */
-  private static final int SAMPLE = 1000;
-
   private final StoredRun run;
   private final SolutionFrame frame;
   private final double[] whole;
 
-  private final double[] wholeSum = new double[SourceBlock.MATRIX];
+  private final Survey survey;
 
-  private long offered;
-  private long sampled;
-
-  SharedErrors(StoredRun run) {
+  SharedErrors(StoredRun run, Survey survey) {
     this.run = run;
+    this.survey = survey;
     frame = run.frame();
-    whole = run.modes(frame);
-  }
-
-  /** Takes a solved source. */
-  void add(SolvedSource source) {
-
-    if (offered++ % (run.commit.getOrigin().getSources() / SAMPLE + 1) == 0) {
-      sampled++;
-      Triad triad = source.source().reference().triad();
-      Sums.add(
-          Small.carried(
-                  FrameRotator.pattern(triad),
-                  Small.part(Small.square(whole), 0, FrameRotator.SIZE, 0, FrameRotator.SIZE))
-              .data,
-          wholeSum);
-    }
+    whole = run.modes();
   }
 
   Summary.Shared summary() {
     boolean quasars = hasQuasars();
     boolean known = run.inherits().isEmpty();
     return new Summary.Shared(
-        known ? rms(wholeSum, 0, 1) : Double.NaN,
-        known ? rms(wholeSum, 3, 4) : Double.NaN,
+        known ? rms(0) : Double.NaN,
+        known ? rms(FrameFit.SPIN) : Double.NaN,
         known || run.problem().priors().zeroParallax()
             ? Math.sqrt(whole[whole.length - 1])
             : Double.NaN,
@@ -127,8 +100,19 @@ final class SharedErrors {
             + (Double.isNaN(zeroPoint) ? 0 : zeroPoint));
   }
 
-  private double rms(double[] sum, int first, int last) {
-    return Math.sqrt(
-        (sum[(PARAMETERS + 1) * first] + sum[(PARAMETERS + 1) * last]) / (2.0 * (double) sampled));
+  /**
+   * A rotation with the covariance V moves a source at r by a variance of trace(V) - r'V r, in both
+   * coordinates together.
+   */
+  private double rms(int first) {
+    double variance = 0;
+    for (int i = 0; i < 3; i++) {
+      for (int j = 0; j < 3; j++) {
+        variance +=
+            whole[CommonModes.SIZE * (first + i) + first + j]
+                * ((i == j ? 1 : 0) - survey.directions[3 * i + j] / survey.sum(Survey.Sum.SOLVED));
+      }
+    }
+    return Math.sqrt(variance / 2);
   }
 }

@@ -1,16 +1,14 @@
 package org.sphaera.analysis;
 
+import java.io.Serializable;
 import java.util.List;
 import java.util.Locale;
 import org.sphaera.astrometry.Astrometry;
-import org.sphaera.astrometry.Source;
 import org.sphaera.astrometry.Units;
 import org.sphaera.driver.SolvedSource;
 import org.sphaera.kernel.Quality;
-import org.sphaera.kernel.source.SourceBlock;
 import org.sphaera.run.StoredRun;
 import org.sphaera.scenario.Keys;
-import org.sphaera.store.codec.Kind;
 
 /**
  * Whether a global solution of epoch astrometry has better parallaxes than the single fits that it
@@ -18,7 +16,9 @@ import org.sphaera.store.codec.Kind;
  * counts: from the error of the archive's attitude that the sample shows, and from how far the
  * solution has moved them.
  */
-final class SingleFitGain {
+final class SingleFitGain implements Serializable {
+  private static final long serialVersionUID = 1;
+
   /**
    * A parallax's variance is about this many times that of one transit, over the number of
    * transits.
@@ -34,53 +34,54 @@ final class SingleFitGain {
    */
   private static final double CHANCE = 9;
 
-  private SingleFitGain() {}
+  // Sums are relative to each source's own variance, or the faintest would decide.
+  private double count;
+  private double global;
+  private double perMeasurement;
+  private double moves;
+  private double own;
+
+  /** Takes a source, with its parallax's variance on a known attitude. */
+  void add(SolvedSource source, double variance) {
+    Quality quality = source.quality();
+    if (source.primary()
+        && !source.parallaxHeld()
+        && source.source().singleFit() != null
+        && quality != null) {
+      double move = SkySurvey.moveUas(source);
+      double error = source.formalError(Astrometry.PARALLAX);
+      count++;
+      own += 1 / variance;
+      global += error * error / variance;
+      perMeasurement += 1.0 / quality.alongScan() / variance;
+      moves += move * move / variance;
+    }
+  }
+
+  void addAll(SingleFitGain part) {
+    count += part.count;
+    global += part.global;
+    perMeasurement += part.perMeasurement;
+    moves += part.moves;
+    own += part.own;
+  }
 
   /**
    * Adds a note, or a warning if the solution has lost.
    *
    * @param attitudeUas the RMS error of the archive's attitude that the sample shows
    */
-  static void add(StoredRun run, double attitudeUas, List<String> notes, List<String> warnings) {
-
-    double count = 0;
-    double global = 0;
-    double fromAttitude = 0;
-    double moves = 0;
-    double own = 0;
-    for (int shard = 0; shard < run.shards(); shard++) {
-      double[] alone =
-          run.workspace.get(Kind.SOURCE_FACTORS, run.generations().normals(), shard).covariance();
-      List<SolvedSource> sources = run.sources(shard, false);
-      for (int i = 0; i < sources.size(); i++) {
-        SolvedSource source = sources.get(i);
-        Source.SingleFit single = source.source().singleFit();
-        Quality quality = source.quality();
-        if (source.primary() && single != null && quality != null) {
-          // Sums are relative to each source's own variance, or the faintest would decide.
-          double variance =
-              alone[SourceBlock.MATRIX * i + (Astrometry.PARAMETERS + 1) * Astrometry.PARALLAX];
-          double move =
-              (source.astrometry().parallax() - single.astrometry().parallax()) * Units.UAS_PER_MAS;
-          double error = source.formalError(Astrometry.PARALLAX);
-          count++;
-          own += 1 / variance;
-          global += error * error / variance;
-          fromAttitude +=
-              1
-                  + GEOMETRY
-                      * attitudeUas
-                      * attitudeUas
-                      * run.scenario().get(Keys.STRIPS)
-                      / quality.alongScan()
-                      / variance;
-          moves += move * move / variance;
-        }
-      }
-    }
+  void judge(StoredRun run, double attitudeUas, List<String> notes, List<String> warnings) {
     if (count == 0) {
       return;
     }
+    double fromAttitude =
+        count
+            + GEOMETRY
+                * attitudeUas
+                * attitudeUas
+                * run.scenario().get(Keys.STRIPS)
+                * perMeasurement;
     double single = Math.max(fromAttitude, moves - CHANCE * (global - count));
     String figures =
         String.format(

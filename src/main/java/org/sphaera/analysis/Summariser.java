@@ -5,19 +5,13 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.sphaera.astrometry.Source;
-import org.sphaera.comparison.AccuracyBins;
+import org.sphaera.analysis.Survey.Sum;
 import org.sphaera.driver.Run;
-import org.sphaera.driver.SolvedSource;
 import org.sphaera.driver.Summary;
-import org.sphaera.error.Examples;
 import org.sphaera.error.Plural;
-import org.sphaera.kernel.Quality;
+import org.sphaera.export.SourceTable;
 import org.sphaera.kernel.frame.Frame;
-import org.sphaera.kernel.prior.SourcePrior;
 import org.sphaera.run.Sampler;
 import org.sphaera.run.StoredRun;
 import org.sphaera.scenario.Key;
@@ -27,62 +21,43 @@ import org.sphaera.scheme.Outcome;
 import org.sphaera.store.avro.Commit;
 import org.sphaera.store.avro.Ending;
 import org.sphaera.store.avro.Origin;
-import org.sphaera.weights.OddMotions;
 
-/** Makes a run's {@link Summary}, in one reading of its sources. */
+/** Makes a run's {@link Summary} from its {@link Survey}. */
 public final class Summariser {
-  /** Excess noise with a significance above this is taken to be real. */
-  private static final double SIGNIFICANT = 2;
-
-  /** Filled by {@link #summarise}. */
-  public final AccuracyBins accuracy = new AccuracyBins();
-
   private final StoredRun run;
-  private final ParameterRms errors = new ParameterRms();
-  private final ParameterRms formalErrors = new ParameterRms();
-  private final ParameterRms moved = new ParameterRms();
-  private final ParameterRms movedFromFits = new ParameterRms();
-  private final CoverageCheck coverage = new CoverageCheck();
-  public final OddMotions odd = new OddMotions();
-  private final Rejections rejections = new Rejections();
-  private final @Nullable SharedErrors shared;
-  private final Examples unsolved = new Examples();
-  private long primaries;
-  private long frameSources;
+  private final Survey survey;
+  private final double chi2;
 
-  private long goodMeasurements;
-  private double chi2;
-  private long injected;
-  private long found;
-  private long flagged;
-  private long binaries;
-  private long binariesFound;
-  private long withPrior;
-  private long conflicts;
+  /** What the residuals show. */
+  public final ResidualFindings findings;
 
-  public Summariser(StoredRun run) {
+  public Summariser(StoredRun run, Survey survey) {
     this.run = run;
-    shared = run.hasCatalogue() ? new SharedErrors(run) : null;
+    this.survey = survey;
+    findings = new ResidualFindings(run, survey);
+    chi2 = findings.chi2().orElse(survey.sum(Sum.CHI2));
   }
 
   public Summary summarise() {
     Commit commit = run.commit;
     Origin origin = commit.getOrigin();
     Ending ending = commit.getEnding();
-    // An unfinished run's files may be pruned at any moment by the driver that is solving it.
-    IntStream.range(0, ending == null ? 0 : run.shards()).forEach(this::addShard);
+    SharedErrors shared = run.hasCatalogue() ? new SharedErrors(run, survey) : null;
+    long withPrior = survey.count(Sum.WITH_PRIOR);
+    long conflicts = survey.count(Sum.CONFLICTS);
+    long injected = survey.count(Sum.INJECTED);
+    long found = survey.count(Sum.FOUND);
+    long binaries = survey.count(Sum.BINARIES);
     List<Iteration> passes = run.passes();
     long unknowns =
         passes.isEmpty() ? 0 : commit.getJournal().get(passes.size() - 1).getResult().getUnknowns();
-    ResidualFindings findings = new ResidualFindings(run);
-    chi2 = findings.chi2().orElse(chi2);
 
-    long dof = run.hasCatalogue() ? DegreesOfFreedom.of(run, goodMeasurements, unknowns) : 0;
-    AttitudeSurvey survey = new AttitudeSurvey(run);
-    Summary.Attitude attitude = run.hasCatalogue() ? survey.summary(findings.events()) : null;
+    long dof = run.hasCatalogue() ? DegreesOfFreedom.of(run, survey, unknowns) : 0;
+    AttitudeSurvey sampled = new AttitudeSurvey(run);
+    Summary.Attitude attitude = run.hasCatalogue() ? sampled.summary(findings.events()) : null;
     boolean weighted = run.hasCatalogue() && run.hasRobustWeights();
     Outcome.Status status = ending == null ? null : Outcome.Status.valueOf(ending.getStatus());
-    List<String> lacks = ending == null ? List.of() : coverage.findings(run);
+    List<String> lacks = ending == null ? List.of() : survey.coverage.findings(run);
     List<String> notes = notes(commit);
     List<String> warnings = warnings(status == Outcome.Status.CONVERGED && !weighted ? dof : 0);
     if (status == Outcome.Status.CONVERGED) {
@@ -90,16 +65,16 @@ public final class Summariser {
     }
     if (run.hasCatalogue()) {
       warnings.addAll(commit.getEnding().getWarnings());
-      rejections.warning().ifPresent(warnings::add);
+      survey.rejections.warning().ifPresent(warnings::add);
     }
     if (attitude != null && shared != null) {
-      double shown = attitude.priorMas() > 0 ? survey.shownErrorUas() : 0;
+      double shown = attitude.priorMas() > 0 ? sampled.shownErrorUas() : 0;
       AttitudeRemarks.add(attitude, shown, notes, warnings);
       if (status == Outcome.Status.CONVERGED) {
         warnings.addAll(shared.warnings());
-        notes.addAll(odd.notes());
+        notes.addAll(survey.odd.notes());
         if (origin.getEpochAstrometry()) {
-          SingleFitGain.add(run, shown, notes, warnings);
+          survey.gain.judge(run, shown, notes, warnings);
         }
       }
     }
@@ -108,13 +83,14 @@ public final class Summariser {
           "%,d of the %,d sources with a prior disagree with it. The prior catalogue's errors may be too small, or its epoch wrong; check its ref_epoch and its _error columns."
               .formatted(conflicts, withPrior));
     }
-    (status == Outcome.Status.CONVERGED && !coverage.severe() ? notes : warnings).addAll(lacks);
+    (status == Outcome.Status.CONVERGED && !survey.coverage.severe() ? notes : warnings)
+        .addAll(lacks);
     return new Summary(
         status == null ? "unfinished" : Key.label(status),
         reason(ending, passes.size(), status == Outcome.Status.CONVERGED ? List.of() : lacks),
         origin.getSources(),
-        primaries,
-        unsolved.count(),
+        survey.count(Sum.PRIMARIES),
+        survey.unsolved.count(),
         origin.getAlongScan(),
         origin.getAcrossScan(),
         unknowns,
@@ -126,13 +102,13 @@ public final class Summariser {
         dof,
         passes.isEmpty() ? Double.NaN : passes.get(passes.size() - 1).truncationUas(),
         new Summary.Seconds(origin.getSeconds(), commit.getSolveSeconds()),
-        errors.byName(),
-        formalErrors.byName(),
-        moved.byName(),
+        survey.errors.byName(),
+        survey.formalErrors.byName(),
+        survey.moved.byName(),
         run.hasTruth() && (weighted || injected > 0)
-            ? new Summary.Outliers(injected, found, flagged - found)
+            ? new Summary.Outliers(injected, found, survey.count(Sum.FLAGGED) - found)
             : null,
-        binaries > 0 ? new Summary.Binaries(binaries, binariesFound) : null,
+        binaries > 0 ? new Summary.Binaries(binaries, survey.count(Sum.BINARIES_FOUND)) : null,
         globals(),
         List.copyOf(origin.getLineage()),
         origin.getInputs().stream()
@@ -140,25 +116,23 @@ public final class Summariser {
             .toList(),
         notes,
         warnings,
-        movedFromFits.byName(),
+        survey.movedFromFits.byName(),
         attitude,
         run.hasCatalogue() && run.problem().priors().onSources()
             ? new Summary.Prior(withPrior, origin.getSources() - withPrior, conflicts)
             : null,
-        accuracy.bands(),
+        survey.accuracy.bands(),
         shared == null ? null : shared.summary());
-  }
-
-  private void addShard(int shard) {
-    List<SolvedSource> sources = run.sources(shard, false);
-    IntPredicate iterated = run.iterated(shard);
-    IntStream.range(0, sources.size()).forEach(i -> add(sources.get(i), iterated.test(i)));
   }
 
   /** Those that hold whether or not the run has ended. */
   private List<String> notes(Commit commit) {
     List<String> notes = new ArrayList<>(commit.getOrigin().getNotes());
     Sampler.advice(run.problem(), commit).ifPresent(notes::add);
+    if (run.hasCatalogue() && SourceTable.inHats(run)) {
+      notes.add(
+          "With over ten million sources, the catalogue is the folder catalogue.hats, in the HATS layout, and there is no catalogue.csv.");
+    }
     if (commit.getSample() != null) {
       notes.add(
           "The iteration runs on %,d of the sources. The others are solved once on its instrument%s."
@@ -169,55 +143,6 @@ public final class Summariser {
                       : ""));
     }
     return notes;
-  }
-
-  private void add(SolvedSource source, boolean iterated) {
-    primaries += source.primary() ? 1 : 0;
-    frameSources += source.solved() && source.source().frameTarget() != null ? 1 : 0;
-    coverage.add(source);
-    Quality quality = source.quality();
-    if (quality == null) {
-      return;
-    } else if (!source.solved()) {
-      unsolved.add(source.source().id());
-      return;
-    }
-    rejections.add(source, quality, iterated);
-    if (!run.hasTruth()) {
-      odd.add(source.source().id(), source.source().magnitude(), quality, false);
-    }
-    if (shared != null) {
-      shared.add(source);
-    }
-    int bad = quality.badAlongScan() + quality.badAcrossScan();
-    if (source.primary()) {
-      goodMeasurements += quality.alongScan() + quality.acrossScan() - bad;
-      chi2 += quality.chi2AlongScan() + quality.chi2AcrossScan();
-    }
-    double[] error = source.error();
-    if (error != null) {
-      errors.add(j -> error[j]);
-    }
-    Source.SingleFit single = source.source().singleFit();
-    if (single != null) {
-      double[] distance = single.astrometry().correctionTo(source.astrometry());
-      movedFromFits.add(j -> distance[j]);
-    }
-    withPrior += Double.isNaN(quality.priorChi2()) ? 0 : 1;
-    conflicts += quality.priorChi2() > SourcePrior.CONFLICT ? 1 : 0;
-    if (source.source().inherited()) {
-      moved.add(j -> source.correction()[j]);
-    }
-    if (source.source().disturbed()) {
-      binaries++;
-      binariesFound += source.significance() > SIGNIFICANT ? 1 : 0;
-    } else {
-      formalErrors.add(source::formalError);
-      accuracy.add(Differences.of(source, error));
-      injected += quality.injected();
-      found += quality.found();
-      flagged += bad;
-    }
   }
 
   private static String reason(@Nullable Ending ending, int passes, List<String> lacks) {
@@ -234,13 +159,16 @@ public final class Summariser {
   /** {@code dof} is 0 unless chi-square is to be judged. */
   private List<String> warnings(long dof) {
     List<String> warnings = new ArrayList<>();
-    if (unsolved.count() > 0) {
+    if (survey.unsolved.count() > 0) {
       warnings.add(
           Plural.format(
               "%,d source{s} {has|have} too few observations, and {is|are} left out of the solution (%s); {its row has|their rows have} no parallax or proper motion.",
-              unsolved.count(), unsolved));
+              survey.unsolved.count(), survey.unsolved));
     }
-    if (primaries > 0 && frameSources < 3 && run.problem().frame() == Frame.FREE) {
+    long frameSources = survey.count(Sum.FRAME_SOURCES);
+    if (survey.count(Sum.PRIMARIES) > 0
+        && frameSources < 3
+        && run.problem().frame() == Frame.FREE) {
       warnings.add(
           Plural.format(
               "Only %d source{s} {has|have} a say in the frame, so positions and proper motions may be turned; flag more as frame_reference, or none.",

@@ -1,10 +1,11 @@
 package org.sphaera.astrometry;
 
+import java.io.Serializable;
 import org.sphaera.api.Api;
 
 /** The normal triad at a point of the sky: east, north, and the direction itself. */
 @Api
-public record Triad(Vec3 p, Vec3 q, Vec3 r) {
+public record Triad(Vec3 p, Vec3 q, Vec3 r) implements Serializable {
 
   /** The triad at right ascension and declination in radians; defined at the poles too. */
   public static Triad at(double ra, double dec) {

@@ -1,13 +1,20 @@
 package org.sphaera.cli;
 
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sphaera.comparison.Comparison;
 import org.sphaera.driver.Sphaera;
 import org.sphaera.export.ComparisonTables;
+import org.sphaera.file.Folders;
 import org.sphaera.report.ComparisonReport;
+import org.sphaera.store.claim.OwnFiles;
+import org.sphaera.table.write.TableWriter;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -33,8 +40,27 @@ final class CompareCommand extends Subcommand {
       names = "--out",
       required = true,
       paramLabel = "DIR",
-      description = "The folder for frame.csv, accuracy.csv, correlation.csv and report.html.")
+      description = "The folder for the tables and report.html.")
   private Path folder;
+
+  @Option(
+      names = "--radius",
+      paramLabel = "ARCSEC",
+      description = "Match by position at a common epoch, in place of ids.")
+  private double radius = Double.NaN;
+
+  @Option(
+      names = "--bands",
+      split = ",",
+      paramLabel = "G",
+      description = "Also fit a frame to each band between these magnitudes.")
+  private List<Double> bands = new ArrayList<>();
+
+  @Option(
+      names = "--differences",
+      paramLabel = "FILE",
+      description = "A table of any format, in place of differences.csv.")
+  private @Nullable Path differences;
 
   @Option(
       names = "--first-column",
@@ -66,6 +92,16 @@ final class CompareCommand extends Subcommand {
   @Override
   public Integer call() {
     ComparisonTables.requireRoom(folder);
+    Comparison.Plan plan = new Comparison.Plan(radius, bands);
+    if (differences != null) {
+      TableWriter.checkPath(differences);
+      OwnFiles.requireNoInput(
+          differences,
+          Stream.concat(Stream.of(first), Stream.ofNullable(second))
+              .flatMap(
+                  side -> Files.isDirectory(side) ? Folders.list(side).stream() : Stream.of(side))
+              .toList());
+    }
     Comparison comparison;
     try (Sphaera sphaera = runner.open(err(), tables.options())) {
       comparison =
@@ -73,10 +109,11 @@ final class CompareCommand extends Subcommand {
               first,
               CatalogueOptions.of(firstColumns, null, firstEpoch, firstFrame),
               second,
-              CatalogueOptions.of(secondColumns, null, secondEpoch, secondFrame));
+              CatalogueOptions.of(secondColumns, null, secondEpoch, secondFrame),
+              plan);
     }
     SummaryText.print(comparison, out());
-    out().printf("  %-15s %s%n", "report", ComparisonReport.write(comparison, folder));
+    out().printf("  %-15s %s%n", "report", ComparisonReport.write(comparison, folder, differences));
     return Main.DONE;
   }
 }

@@ -54,6 +54,12 @@ final class CovarianceCommand extends Subcommand {
               + " sources.")
   private @Nullable Path matrix;
 
+  @Option(
+      names = "--to",
+      paramLabel = "FILE",
+      description = "A table of any format for the means. Default: CSV on standard output.")
+  private @Nullable Path to;
+
   @Mixin private RunnerOptions runner;
   @Mixin private TableOptions tables;
 
@@ -61,12 +67,12 @@ final class CovarianceCommand extends Subcommand {
   public Integer call() {
     ReadOptions options = tables.options();
     SourceSelection selection = selection(options);
-    if (matrix != null) {
-      TableWriter.checkPath(matrix);
-      OwnFiles.requireNoInput(matrix, Stream.ofNullable(sources).toList());
-      if (!Files.isDirectory(matrix.toAbsolutePath().resolveSibling(""))
-          && !Locations.isRemote(matrix)) {
-        throw new BadInputException("Cannot write " + matrix + ": its folder does not exist.");
+    for (Path output : Stream.concat(Stream.ofNullable(matrix), Stream.ofNullable(to)).toList()) {
+      TableWriter.checkPath(output);
+      OwnFiles.requireNoInput(output, Stream.ofNullable(sources).toList());
+      if (!Files.isDirectory(output.toAbsolutePath().resolveSibling(""))
+          && !Locations.isRemote(output)) {
+        throw new BadInputException("Cannot write " + output + ": its folder does not exist.");
       }
     }
     try (Sphaera sphaera = runner.open(err(), options)) {
@@ -75,7 +81,11 @@ final class CovarianceCommand extends Subcommand {
       if (matrix != null) {
         covariance.writeMatrix(matrix);
       }
-      covariance.writeMeans(out(), by == null ? "" : by);
+      if (to == null) {
+        covariance.writeMeans(out(), by == null ? "" : by);
+      } else {
+        covariance.writeMeans(to, by == null ? "" : by);
+      }
     }
     checkOutput();
     return Main.DONE;

@@ -1,14 +1,18 @@
 package org.sphaera.cli;
 
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.sphaera.driver.Export;
 import org.sphaera.driver.Run;
+import org.sphaera.driver.Sphaera;
 import org.sphaera.error.BadInputException;
+import org.sphaera.export.Hats;
 import org.sphaera.input.catalogue.SourceIds;
 import org.sphaera.scenario.AttitudeKeys;
 import org.sphaera.store.claim.OwnFiles;
+import org.sphaera.table.ReadOptions;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -29,7 +33,8 @@ final class ExportCommand extends Subcommand {
       names = "--to",
       required = true,
       paramLabel = "PATH",
-      description = "A .csv, .ecsv, .fits, .vot, .parquet or .avro file; for system, a folder.")
+      description =
+          "A .csv, .ecsv, .fits, .vot, .parquet or .avro file. For a catalogue also NAME.hats; for residuals also an empty folder; for system, a folder.")
   private Path to;
 
   @Option(
@@ -38,6 +43,7 @@ final class ExportCommand extends Subcommand {
       description = "For residuals: a table with the source_id of those that are wanted.")
   private @Nullable Path sources;
 
+  @Mixin private RunnerOptions runner;
   @Mixin private TableOptions tables;
 
   @Override
@@ -45,7 +51,13 @@ final class ExportCommand extends Subcommand {
     Export part = choice("--what", what, Export.values());
     if (sources == null) {
       Run run = Run.open(directory);
-      run.export(part, to);
+      if (Hats.names(to) || (part == Export.RESIDUALS && Files.isDirectory(to))) {
+        try (Sphaera sphaera = runner.open(err(), ReadOptions.DEFAULT)) {
+          sphaera.export(directory, part, to);
+        }
+      } else {
+        run.export(part, to);
+      }
       if (part == Export.EPOCH_ASTROMETRY
           && run.scenario().get(AttitudeKeys.ALONG_SCAN_ONLY)
           && run.scenario().get(AttitudeKeys.PRIOR_MAS) > 0) {

@@ -6,6 +6,7 @@ import org.jspecify.annotations.Nullable;
 import org.sphaera.driver.SingleFits;
 import org.sphaera.weights.EpochWeights;
 import org.sphaera.weights.Motion;
+import org.sphaera.weights.SourceModel;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -46,7 +47,7 @@ final class FitCommand extends Subcommand {
       names = "--motion",
       paramLabel = "KIND",
       description =
-          "linear (default), acceleration, jerk, or auto for the simplest that the data allow.")
+          "linear (default), acceleration, jerk, or auto for the simplest that the data allow, with a search for a period.")
   private String motion = "linear";
 
   @Option(
@@ -86,10 +87,7 @@ final class FitCommand extends Subcommand {
     EpochWeights kind = choice("--weights", weights, EpochWeights.values());
     boolean fitsColour =
         colour == null || choice("--colour", colour, Colour.values()) == Colour.FIT;
-    if (colour != null
-        && fitsColour
-        && kind != EpochWeights.ARCHIVE
-        && kind != EpochWeights.TRANSIT) {
+    if (colour != null && fitsColour && !new SourceModel(epoch, kind).hasSixthParameter()) {
       tables.warnUnused(
           "--colour fit", "only --weights transit and archive have the sixth parameter");
     }

@@ -12,6 +12,7 @@ import org.sphaera.comparison.AccuracyBins;
 import org.sphaera.comparison.Comparison;
 import org.sphaera.driver.Run;
 import org.sphaera.driver.Summary;
+import org.sphaera.file.Words;
 import org.sphaera.report.compare.FrameText;
 import org.sphaera.report.draw.Numbers;
 import org.sphaera.scenario.Keys;
@@ -64,17 +65,37 @@ final class SummaryText {
         comparison.sources(),
         Double.isNaN(comparison.epoch()) ? "" : " at J" + Numbers.digits(comparison.epoch(), 7));
     SummaryText text = new SummaryText(out);
-    FrameText.rows(comparison)
+    if (!comparison.disagreement().isEmpty()) {
+      text.line("WARNING", "%s", comparison.disagreement());
+    }
+    text.frame(comparison.frame(), "");
+    for (Comparison.Band band : comparison.frameByMagnitude()) {
+      text.line(band.name(), "%,d sources", band.sources());
+      text.frame(band.frame(), "  ");
+    }
+    text.bands(comparison.bands());
+    if (!comparison.outliers().isEmpty()) {
+      text.line(
+          "differ most",
+          "%s",
+          comparison.outliers().stream()
+              .limit(5)
+              .map(row -> Words.shown(row.id()))
+              .collect(Collectors.joining(", ")));
+    }
+    comparison.notes().forEach(note -> text.line("note", "%s", note));
+  }
+
+  private void frame(List<Comparison.Parameter> frame, String indent) {
+    FrameText.rows(frame)
         .forEach(
             row ->
-                text.line(
-                    row.get(0),
+                line(
+                    indent + row.get(0),
                     "%s",
                     String.join(", ", row.subList(1, row.size()))
                         .replace("±", "+-")
                         .replace('µ', 'u')));
-    text.bands(comparison.bands());
-    comparison.notes().forEach(note -> text.line("note", "%s", note));
   }
 
   private void bands(List<Accuracy> bands) {

@@ -4,8 +4,10 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sphaera.astrometry.Astrometry;
+import org.sphaera.astrometry.Source;
 import org.sphaera.astrometry.Star;
 import org.sphaera.astrometry.Utc;
 import org.sphaera.error.BadInputException;
@@ -16,6 +18,7 @@ import org.sphaera.input.column.Sexagesimal;
 import org.sphaera.input.mission.GapReader;
 import org.sphaera.mission.Gaps;
 import org.sphaera.mission.scan.GaiaScanningLaw;
+import org.sphaera.store.claim.OwnFiles;
 import org.sphaera.table.ReadOptions;
 import org.sphaera.table.write.Column;
 import org.sphaera.table.write.RowLayout;
@@ -40,10 +43,15 @@ final class TransitsCommand extends Subcommand {
       new RowLayout<Row>()
           .add("source_id", Column.Type.ID, Row::id)
           .text("time_utc", row -> Utc.format(row.transit.time()))
-          .number("jd_tcb_barycentre", row -> row.transit.barycentricJulianDate())
+          .add(
+              Column.number(
+                  "jd_tcb_barycentre", "d", "time.epoch", "Julian date at the barycentre, TCB"),
+              row -> row.transit.barycentricJulianDate())
           .text("fov", row -> row.transit.following() ? "F" : "P")
           .add("ccd_row", Column.Type.INT, row -> row.transit.ccdRow())
-          .number("scan_angle", row -> row.transit.scanAngleDeg())
+          .add(
+              Column.number("scan_angle", "deg", "pos.posAng", "Position angle of the scan"),
+              row -> row.transit.scanAngleDeg())
           .number("parallax_factor_al", row -> row.transit.parallaxFactorAl())
           .number("parallax_factor_ac", row -> row.transit.parallaxFactorAc());
 
@@ -85,7 +93,15 @@ final class TransitsCommand extends Subcommand {
       description = "Leave out the transits in these gaps (docs/tables.md).")
   private @Nullable Path gaps;
 
+  @Option(
+      names = "--out",
+      paramLabel = "FILE",
+      description = "A table of any format. Default: CSV on standard output.")
+  private @Nullable Path table;
+
   @Mixin private CatalogueOptions tables;
+
+  private boolean integerIds = true;
 
   @Override
   public Integer call() {
@@ -95,6 +111,10 @@ final class TransitsCommand extends Subcommand {
     TransitForecast forecast =
         new TransitForecast(
             start, end, gaps == null ? Gaps.NONE : GapReader.read(gaps, options, err()::println));
+    if (table != null) {
+      OwnFiles.requireNoInput(
+          table, Stream.concat(Stream.ofNullable(catalogue), Stream.ofNullable(gaps)).toList());
+    }
     Consumer<Consumer<Star>> stars = stars(options);
     if (start < GaiaScanningLaw.START || end > Utc.parse(LAST_DAY)) {
       err()
@@ -102,7 +122,7 @@ final class TransitsCommand extends Subcommand {
               "Gaia observed from 2014-07-25 to %s. Transits outside that span only continue the scanning law; Gaia was not observing then."
                   .formatted(LAST_DAY));
     }
-    try (RowWriter<Row> rows = TABLE.csv(out())) {
+    try (RowWriter<Row> rows = table == null ? TABLE.csv(out()) : TABLE.open(table, integerIds)) {
       List<Star> batch = new ArrayList<>();
       stars.accept(
           star -> {
@@ -122,7 +142,8 @@ final class TransitsCommand extends Subcommand {
   private Consumer<Consumer<Star>> stars(ReadOptions options) {
     Path file = catalogue;
     if (file != null && ra == null && dec == null) {
-      CatalogueReader.readSky(file, options, DEFAULT_EPOCH, star -> {})
+      CatalogueReader.readSky(
+              file, options, DEFAULT_EPOCH, star -> integerIds &= Source.isIntegerId(star.id()))
           .notes()
           .forEach(err()::println);
       return visitor -> CatalogueReader.readSky(file, options, DEFAULT_EPOCH, visitor);

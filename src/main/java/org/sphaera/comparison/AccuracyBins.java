@@ -1,5 +1,6 @@
 package org.sphaera.comparison;
 
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -14,7 +15,9 @@ import org.sphaera.astrometry.Units;
 import org.sphaera.astrometry.Vec3;
 
 /** Sums differences in bins of magnitude, colour and ecliptic latitude. */
-public final class AccuracyBins {
+public final class AccuracyBins implements Serializable {
+  private static final long serialVersionUID = 1;
+
   public static final String MAGNITUDE = "g_mag";
   public static final String COLOUR = "nu_eff";
   public static final String LATITUDE = "ecliptic_latitude";
@@ -24,12 +27,14 @@ public final class AccuracyBins {
 
   private static final Vec3 ECLIPTIC_POLE = Triad.at(270 * Units.DEG, 66.5607 * Units.DEG).r();
 
-  private final Map<Integer, Sums[]> byMagnitude = new TreeMap<>();
-  private final Map<Integer, Sums[]> byColour = new TreeMap<>();
-  private final Map<Integer, Sums[]> byLatitude = new TreeMap<>();
+  private final TreeMap<Integer, Sums[]> byMagnitude = new TreeMap<>();
+  private final TreeMap<Integer, Sums[]> byColour = new TreeMap<>();
+  private final TreeMap<Integer, Sums[]> byLatitude = new TreeMap<>();
 
   /** One parameter in one bin. */
-  private static final class Sums {
+  private static final class Sums implements Serializable {
+    private static final long serialVersionUID = 1;
+
     long sources;
     long known;
     long normalised;
@@ -84,6 +89,12 @@ public final class AccuracyBins {
     add(byLatitude, Math.min(latitude / 15, 5), source);
   }
 
+  public void addAll(AccuracyBins part) {
+    part.byMagnitude.forEach((bin, sums) -> merge(byMagnitude, bin, sums));
+    part.byColour.forEach((bin, sums) -> merge(byColour, bin, sums));
+    part.byLatitude.forEach((bin, sums) -> merge(byLatitude, bin, sums));
+  }
+
   /** In bins of one magnitude, 0.05 / um and 15 deg. */
   public List<Accuracy> rows() {
     List<Accuracy> rows = new ArrayList<>();
@@ -103,9 +114,7 @@ public final class AccuracyBins {
                   Arrays.stream(BANDS, 1, BANDS.length - 1)
                       .filter(edge -> edge <= magnitude)
                       .count();
-          for (int j = 0; j < sums.length; j++) {
-            bin(bands, band)[j].add(sums[j]);
-          }
+          merge(bands, band, sums);
         });
     List<Accuracy> rows = new ArrayList<>();
     addRows(MAGNITUDE, bands, band -> BANDS[band], rows);
@@ -168,5 +177,11 @@ public final class AccuracyBins {
             }
           }
         });
+  }
+
+  private static void merge(Map<Integer, Sums[]> bins, int bin, Sums[] sums) {
+    for (int j = 0; j < sums.length; j++) {
+      bin(bins, bin)[j].add(sums[j]);
+    }
   }
 }

@@ -2,6 +2,7 @@ package org.sphaera.comparison;
 
 import static org.sphaera.astrometry.Astrometry.PARALLAX;
 
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
@@ -9,14 +10,34 @@ import java.util.stream.IntStream;
 import org.sphaera.astrometry.Units;
 
 /**
- * Turns differences into a {@link Comparison}, in memory that does not grow beyond the frame's fit.
+ * Turns differences into a {@link Comparison}, in parts that can be merged and that do not grow
+ * with the sources.
  */
-public final class Analysis {
+public final class Analysis implements Serializable {
+  private static final long serialVersionUID = 1;
+
   private final AccuracyBins accuracy = new AccuracyBins();
-  private final AngularCovariance covariance = new AngularCovariance();
-  private final FrameFit fit = new FrameFit(Double.POSITIVE_INFINITY);
+  private final AngularCovariance covariance;
+  private final FrameFit fit;
   private long sources;
   private long unweighted;
+
+  /** One of so many parts, under the rule of a fit. */
+  public Analysis(FrameFit rule, int parts) {
+    fit = rule.copy();
+    covariance =
+        new AngularCovariance(
+            Math.min(
+                AngularCovariance.MOST_SOURCES, 16 + 4 * AngularCovariance.MOST_SOURCES / parts));
+  }
+
+  public void addAll(Analysis part) {
+    accuracy.addAll(part.accuracy);
+    covariance.addAll(part.covariance);
+    fit.addAll(part.fit);
+    sources += part.sources;
+    unweighted += part.unweighted;
+  }
 
   public void add(Difference source) {
     addToFrame(source);
@@ -48,18 +69,6 @@ public final class Analysis {
       double epoch,
       IntToDoubleFunction errorsUas,
       List<String> notes) {
-    List<Comparison.Parameter> frame =
-        IntStream.range(0, FrameFit.NAMES.size())
-            .mapToObj(
-                i -> {
-                  double known = fit.determined(i) ? 1 / Units.UAS_PER_MAS : Double.NaN;
-                  return new Comparison.Parameter(
-                      FrameFit.NAMES.get(i),
-                      known * fit.value(i),
-                      known * errorsUas.applyAsDouble(i),
-                      i < FrameFit.SPIN || i == FrameFit.OFFSET ? "mas" : "mas/yr");
-                })
-            .toList();
     List<String> all = new ArrayList<>(notes);
     if (unweighted > 0 && !fit.determined(FrameFit.OFFSET)) {
       all.add(
@@ -80,10 +89,33 @@ public final class Analysis {
         second,
         epoch,
         sources,
-        frame,
+        parameters(fit, errorsUas),
         accuracy.rows(),
         accuracy.bands(),
         covariance.bins(fit),
-        List.copyOf(all));
+        List.copyOf(all),
+        List.of(),
+        "",
+        List.of(),
+        List.of());
+  }
+
+  /** A fit's unknowns, in mas and mas/yr. */
+  public static List<Comparison.Parameter> parameters(FrameFit fit, IntToDoubleFunction errorsUas) {
+    return IntStream.range(0, FrameFit.NAMES.size())
+        .mapToObj(
+            i -> {
+              double known = fit.determined(i) ? 1 / Units.UAS_PER_MAS : Double.NaN;
+              return new Comparison.Parameter(
+                  FrameFit.NAMES.get(i),
+                  known * fit.value(i),
+                  known * errorsUas.applyAsDouble(i),
+                  i < FrameFit.SPIN || i == FrameFit.OFFSET ? "mas" : "mas/yr");
+            })
+        .toList();
+  }
+
+  public FrameFit fit() {
+    return fit;
   }
 }

@@ -1,11 +1,11 @@
 package org.sphaera.comparison;
 
-import java.util.ArrayList;
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.sphaera.algebra.EvenSample;
 import org.sphaera.astrometry.Astrometry;
 import org.sphaera.astrometry.Units;
 import org.sphaera.astrometry.Vec3;
@@ -14,9 +14,11 @@ import org.sphaera.astrometry.Vec3;
  * The covariance of two sources' parallax differences against the angle between them: the mean of
  * the products of the differences about the offset, each pair weighted by its inverse variances.
  */
-final class AngularCovariance {
+final class AngularCovariance implements Serializable {
+  private static final long serialVersionUID = 1;
+
   /** So many sources make fifty million pairs, which take a fraction of a second. */
-  private static final int MOST_SOURCES = 10_000;
+  static final int MOST_SOURCES = 10_000;
 
   /** Entries of the table that turns half a chord into a bin. */
   private static final int CHORDS = 1 << 15;
@@ -27,31 +29,27 @@ final class AngularCovariance {
               IntStream.rangeClosed(1, 60).mapToDouble(i -> 3 * i))
           .toArray();
 
-  private List<Difference> sample = new ArrayList<>();
-  private long stride = 1;
-  private long offered;
+  private final EvenSample<Difference> sample;
 
-  /** Keeps an even sample, by dropping every other source whenever it is too large. */
+  AngularCovariance(int mostSources) {
+    sample = new EvenSample<>(mostSources);
+  }
+
   void add(Difference source) {
-    if (Double.isNaN(source.uas()[Astrometry.PARALLAX]) || offered++ % stride != 0) {
-      return;
+    if (!Double.isNaN(source.uas()[Astrometry.PARALLAX])) {
+      sample.add(source);
     }
-    sample.add(source);
-    if (sample.size() > MOST_SOURCES) {
-      List<Difference> all = sample;
-      sample =
-          IntStream.iterate(0, i -> i < all.size(), i -> i + 2)
-              .mapToObj(all::get)
-              .collect(Collectors.toCollection(ArrayList::new));
-      stride *= 2;
-    }
+  }
+
+  void addAll(AngularCovariance part) {
+    sample.addAll(part.sample);
   }
 
   /** The bins that have pairs, without the fit's outliers. */
   List<Comparison.Pairs> bins(FrameFit fit) {
     double excess = fit.excessUas(FrameFit.OFFSET);
     double[] s =
-        sample.stream()
+        sample.values().stream()
             .filter(fit::usesParallax)
             .flatMapToDouble(
                 source -> {

@@ -1,5 +1,6 @@
 package org.sphaera.comparison;
 
+import java.io.Serializable;
 import org.sphaera.astrometry.Astrometry;
 import org.sphaera.astrometry.Triad;
 
@@ -10,7 +11,8 @@ import org.sphaera.astrometry.Triad;
  * @param covariance of the differences, 5 x 5; zero for a parameter that has no error
  */
 public record Difference(
-    Triad triad, double magnitude, double nuEff, double[] uas, double[] covariance) {
+    Triad triad, double magnitude, double nuEff, double[] uas, double[] covariance)
+    implements Serializable {
   public double variance(int parameter) {
     return covariance[(Astrometry.PARAMETERS + 1) * parameter];
   }

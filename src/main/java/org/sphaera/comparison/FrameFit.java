@@ -34,26 +34,52 @@ public final class FrameFit implements Serializable {
   private final PatternFit positions;
   private final PatternFit motions;
   private final PatternFit parallaxes;
+  private PatternFit[] known = {};
+
+  /** So many sources settle the rule for outliers. */
+  public static final int SAMPLE = 20_000;
 
   /**
-   * {@code glideUas} is the RMS that each component of the glide may have; infinite to leave it
-   * free.
+   * A fit whose rule a sample has settled, and to which all sources are then to be added.
+   *
+   * @param glideUas the RMS that each component of the glide may have; infinite to leave it free
    */
-  public FrameFit(double glideUas) {
+  public FrameFit(double glideUas, List<Difference> sample) {
     positions = new PatternFit(PatternFit.Pattern.ORIENTATION, glideUas);
     motions = new PatternFit(PatternFit.Pattern.SPIN_AND_GLIDE, glideUas);
     parallaxes = new PatternFit(PatternFit.Pattern.OFFSET, glideUas);
+    Stream.of(positions, motions, parallaxes).forEach(part -> part.settle(sample));
   }
 
   private FrameFit(FrameFit whole) {
-    positions = whole.positions.rule();
-    motions = whole.motions.rule();
-    parallaxes = whole.parallaxes.rule();
+    positions = whole.positions.copy();
+    motions = whole.motions.copy();
+    parallaxes = whole.parallaxes.copy();
   }
 
-  /** A small copy for {@link #influence}, of which each thread needs its own. */
-  public FrameFit rule() {
+  /** With the same rule and no sums: for a part of the sources, or for another thread. */
+  public FrameFit copy() {
     return new FrameFit(this);
+  }
+
+  /** Adds the sums of a {@link #copy}. */
+  public void addAll(FrameFit part) {
+    positions.addAll(part.positions);
+    motions.addAll(part.motions);
+    parallaxes.addAll(part.parallaxes);
+  }
+
+  /** A source's differences less the frame, as far as that is determined. */
+  public double[] residuals(Difference source) {
+    double[] uas = source.uas().clone();
+    for (PatternFit part : known) {
+      part.subtract(source.triad(), uas);
+    }
+    return uas;
+  }
+
+  public boolean isOutlier(Difference source) {
+    return positions.rejects(source) || motions.rejects(source) || parallaxes.rejects(source);
   }
 
   public void add(Difference source) {
@@ -65,6 +91,10 @@ public final class FrameFit implements Serializable {
   /** Fits what has been added. */
   public FrameFit solve() {
     Stream.of(positions, motions, parallaxes).forEach(PatternFit::solve);
+    known =
+        Stream.of(positions, motions, parallaxes)
+            .filter(PatternFit::determined)
+            .toArray(PatternFit[]::new);
     return this;
   }
 
@@ -92,11 +122,11 @@ public final class FrameFit implements Serializable {
   }
 
   /** The sources that an unknown rests on. */
-  public int used(int unknown) {
+  public long used(int unknown) {
     return part(unknown).used();
   }
 
-  public int outliers(int unknown) {
+  public long outliers(int unknown) {
     return part(unknown).offered() - part(unknown).used();
   }
 

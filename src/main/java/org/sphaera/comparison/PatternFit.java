@@ -2,10 +2,13 @@ package org.sphaera.comparison;
 
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.List;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.MatrixFeatures_DDRM;
+import org.sphaera.algebra.Sums;
 import org.sphaera.astrometry.Astrometry;
+import org.sphaera.astrometry.Triad;
 import org.sphaera.astrometry.Vec3;
 
 /**
@@ -15,6 +18,9 @@ import org.sphaera.astrometry.Vec3;
  * <p>The differences may scatter far more than their errors say, as they do about a rough starting
  * catalogue. A common excess variance then evens out the weights. An outlier lies over five errors
  * from the pattern, with the errors scaled up to what the median source shows.
+ *
+ * <p>A sample of the sources settles the pattern, the excess and the limit for outliers. Under that
+ * rule all sources are then summed, in any number of parts.
  */
 final class PatternFit implements Serializable {
   private static final long serialVersionUID = 1;
@@ -28,8 +34,8 @@ final class PatternFit implements Serializable {
   /** Errors that are too small by up to the root of this still serve as weights. */
   private static final double TOLERATED = 2;
 
-  /** A source is stored as its p, its q, two differences, and their covariance's three elements. */
-  private static final int STORED = 11;
+  /** From so many sources on, a sample may not be all of them. */
+  private static final int MANY = 100;
 
   /** What is fitted, and to which parameters. */
   enum Pattern {
@@ -49,20 +55,24 @@ final class PatternFit implements Serializable {
       this.unknowns = unknowns;
     }
 
-    /** Writes the two rows of the source that is stored at an offset. */
-    void rows(double[] stored, int at, double[] upper, double[] lower) {
+    /** Writes a source's two rows. */
+    void rows(Triad triad, double[] upper, double[] lower) {
       if (this == OFFSET) {
         upper[0] = 1;
         return;
       }
-      for (int axis = 0; axis < 3; axis++) {
-        upper[axis] = stored[at + 3 + axis];
-        lower[axis] = -stored[at + axis];
-        if (this == SPIN_AND_GLIDE) {
-          upper[3 + axis] = stored[at + axis];
-          lower[3 + axis] = stored[at + 3 + axis];
-        }
+      put(triad.q(), 1, upper, 0);
+      put(triad.p(), -1, lower, 0);
+      if (this == SPIN_AND_GLIDE) {
+        put(triad.p(), 1, upper, 3);
+        put(triad.q(), 1, lower, 3);
       }
+    }
+
+    private static void put(Vec3 v, double sign, double[] row, int at) {
+      row[at] = sign * v.x();
+      row[at + 1] = sign * v.y();
+      row[at + 2] = sign * v.z();
     }
   }
 
@@ -70,14 +80,25 @@ final class PatternFit implements Serializable {
   private final double glideUas;
   private final double[] upper;
   private final double[] lower;
-  private double[] stored = new double[STORED];
-  private int count;
+
   private final double[] values;
   private final DMatrixRMaj inverse;
   private double excess;
   private double limit = Double.POSITIVE_INFINITY;
   private double scatter = 1;
-  private int used;
+  private long used;
+  private long offered;
+
+  /**
+   * Whether the pattern is only a sample's, whose own error must not make an outlier of a precise
+   * source.
+   */
+  private boolean rough;
+
+  // The sums about the pattern as it stands.
+  private final DMatrixRMaj normals;
+  private final DMatrixRMaj gradient;
+  private double squares;
 
   // Of the source last looked at: its weight matrix, and its residuals.
   private double w11;
@@ -96,39 +117,69 @@ final class PatternFit implements Serializable {
     lower = new double[pattern.unknowns];
     values = new double[pattern.unknowns];
     inverse = new DMatrixRMaj(pattern.unknowns, pattern.unknowns);
+    normals = inverse.createLike();
+    gradient = new DMatrixRMaj(pattern.unknowns, 1);
   }
 
-  /** Takes a source, if it has these parameters with errors. */
+  /** Sums a source, if it has these parameters with errors and is no outlier. */
   void add(Difference source) {
-    if (stored.length < STORED * (count + 2)) {
-      stored = Arrays.copyOf(stored, STORED * (count + 2 + count / 2));
+    if (!has(source)) {
+      return;
     }
-    count += store(source, STORED * count) ? 1 : 0;
+    offered++;
+    double chi2 = chi2(source, excess);
+    if (isOutlier(chi2)) {
+      return;
+    }
+    used++;
+    squares += chi2;
+    int n = pattern.unknowns;
+    for (int i = 0; i < n; i++) {
+      double ofUpper = w11 * upper[i] + w12 * lower[i];
+      double ofLower = w12 * upper[i] + w22 * lower[i];
+      gradient.data[i] += ofUpper * r1 + ofLower * r2;
+      for (int j = 0; j < n; j++) {
+        normals.data[n * i + j] += ofUpper * upper[j] + ofLower * lower[j];
+      }
+    }
   }
 
-  /** Fits until the outliers stay the same. */
-  void solve() {
-    for (int round = 0; round < MAX_ROUNDS && count > 0; round++) {
-      int before = used;
+  /** Adds the sums of a {@link #copy}. */
+  void addAll(PatternFit part) {
+    offered += part.offered;
+    used += part.used;
+    squares += part.squares;
+    Sums.add(part.normals.data, normals.data);
+    Sums.add(part.gradient.data, gradient.data);
+  }
+
+  /** Fits a sample until its outliers stay the same. */
+  void settle(List<Difference> all) {
+    List<Difference> sample = all.stream().filter(this::has).toList();
+    for (int round = 0; round < MAX_ROUNDS && !sample.isEmpty(); round++) {
+      long before = used;
       double excessBefore = excess;
-      fit();
-      if (count <= pattern.unknowns) {
+      clear();
+      sample.forEach(this::add);
+      solve();
+      if (sample.size() <= pattern.unknowns) {
         break;
       }
-      judge();
+      judge(sample);
       if (used == before && Math.abs(excess - excessBefore) <= 0.01 * excess) {
         break;
       }
     }
-    fit();
+    rough = used >= MANY;
+    clear();
   }
 
-  int offered() {
-    return count;
+  long offered() {
+    return offered;
   }
 
   /** The sources that are no outliers. */
-  int used() {
+  long used() {
     return used;
   }
 
@@ -154,7 +205,20 @@ final class PatternFit implements Serializable {
   }
 
   boolean uses(Difference source) {
-    return used > 0 && store(source, STORED * count) && chi2(STORED * count, excess) <= limit;
+    return has(source) && !isOutlier(chi2(source, excess));
+  }
+
+  /** Takes the pattern out of a source's five differences. */
+  void subtract(Triad triad, double[] uas) {
+    pattern.rows(triad, upper, lower);
+    for (int i = 0; i < values.length; i++) {
+      uas[pattern.first] -= upper[i] * values[i];
+      uas[pattern.first + pattern.parameters - 1] -= lower[i] * values[i];
+    }
+  }
+
+  boolean rejects(Difference source) {
+    return has(source) && !uses(source);
   }
 
   /**
@@ -178,40 +242,43 @@ final class PatternFit implements Serializable {
     }
   }
 
-  private boolean store(Difference source, int at) {
+  private boolean has(Difference source) {
     int j = pattern.first;
-    boolean pair = pattern.parameters == 2;
-    Vec3 p = source.triad().p();
-    Vec3 q = source.triad().q();
-    double[] row = {
-      p.x(),
-      p.y(),
-      p.z(),
-      q.x(),
-      q.y(),
-      q.z(),
-      source.uas()[j],
-      pair ? source.uas()[j + 1] : 0,
-      source.variance(j),
-      pair ? source.covariance()[(Astrometry.PARAMETERS + 1) * j + 1] : 0,
-      pair ? source.variance(j + 1) : 1
-    };
-    System.arraycopy(row, 0, stored, at, STORED);
-    return Double.isFinite(row[6] + row[7]) && row[8] > 0 && row[8] * row[10] > row[9] * row[9];
+    int k = j + pattern.parameters - 1;
+    double b = j == k ? 0 : source.covariance()[Astrometry.PARAMETERS * j + k];
+    return Double.isFinite(source.uas()[j] + source.uas()[k])
+        && source.variance(j) > 0
+        && source.variance(j) * source.variance(k) > b * b;
+  }
+
+  /** Of the source last looked at. */
+  private boolean isOutlier(double chi2) {
+    if (!(chi2 > limit) || !rough) {
+      return chi2 > limit;
+    }
+    double doubt = 0;
+    for (int i = 0; i < upper.length; i++) {
+      for (int j = 0; j < upper.length; j++) {
+        doubt += covariance(i, j) * (w11 * upper[i] * upper[j] + w22 * lower[i] * lower[j]);
+      }
+    }
+    return chi2 > limit * (1 + doubt);
   }
 
   /** Looks at a source, and returns its squared distance from the pattern, in its errors. */
-  private double chi2(int at, double added) {
-    pattern.rows(stored, at, upper, lower);
-    r1 = stored[at + 6];
-    r2 = stored[at + 7];
+  private double chi2(Difference source, double added) {
+    pattern.rows(source.triad(), upper, lower);
+    int j = pattern.first;
+    boolean pair = pattern.parameters == 2;
+    r1 = source.uas()[j];
+    r2 = pair ? source.uas()[j + 1] : 0;
     for (int i = 0; i < values.length; i++) {
       r1 -= upper[i] * values[i];
       r2 -= lower[i] * values[i];
     }
-    double a = stored[at + 8] + added;
-    double b = stored[at + 9];
-    double c = stored[at + 10] + added;
+    double a = source.variance(j) + added;
+    double b = pair ? source.covariance()[(Astrometry.PARAMETERS + 1) * j + 1] : 0;
+    double c = pair ? source.variance(j + 1) + added : 1;
     double determinant = a * c - b * b;
     w11 = c / determinant;
     w12 = -b / determinant;
@@ -219,28 +286,17 @@ final class PatternFit implements Serializable {
     return r1 * (w11 * r1 + w12 * r2) + r2 * (w12 * r1 + w22 * r2);
   }
 
-  private void fit() {
-    int n = pattern.unknowns;
-    DMatrixRMaj normals = new DMatrixRMaj(n, n);
-    DMatrixRMaj gradient = new DMatrixRMaj(n, 1);
-    double squares = 0;
+  private void clear() {
+    normals.zero();
+    gradient.zero();
+    squares = 0;
     used = 0;
-    for (int at = 0; at < STORED * count; at += STORED) {
-      double chi2 = chi2(at, excess);
-      if (chi2 > limit) {
-        continue;
-      }
-      used++;
-      squares += chi2;
-      for (int i = 0; i < n; i++) {
-        double ofUpper = w11 * upper[i] + w12 * lower[i];
-        double ofLower = w12 * upper[i] + w22 * lower[i];
-        gradient.data[i] += ofUpper * r1 + ofLower * r2;
-        for (int j = 0; j < n; j++) {
-          normals.data[n * i + j] += ofUpper * upper[j] + ofLower * lower[j];
-        }
-      }
-    }
+    offered = 0;
+  }
+
+  /** Moves the pattern to the least squares of what has been added. */
+  void solve() {
+    int n = pattern.unknowns;
     for (int i = 3; i < n; i++) {
       normals.add(i, i, 1 / (glideUas * glideUas));
       gradient.data[i] -= values[i] / (glideUas * glideUas);
@@ -251,21 +307,22 @@ final class PatternFit implements Serializable {
     }
     DMatrixRMaj step = CommonOps_DDRM.mult(inverse, gradient, null);
     Arrays.setAll(values, i -> values[i] + step.data[i]);
-    int dof = pattern.parameters * used - n;
-    scatter = dof > 0 ? Math.max(1, (squares - CommonOps_DDRM.dot(step, gradient)) / dof) : 1;
+    long dof = pattern.parameters * used - n;
+    scatter =
+        dof > 0 ? Math.max(1, (squares - CommonOps_DDRM.dot(step, gradient)) / (double) dof) : 1;
   }
 
   /** Sets the excess variance and the limit for outliers from the median residual. */
-  private void judge() {
+  private void judge(List<Difference> sample) {
     // The median of a few sources is rough, and must not call for an excess by chance.
-    double tolerated = TOLERATED * (1 + 6 / Math.sqrt(count));
+    double tolerated = TOLERATED * (1 + 6 / Math.sqrt(sample.size()));
     excess = 0;
-    if (medianRatio(0) > tolerated) {
+    if (medianRatio(sample, 0) > tolerated) {
       double low = 1e-12;
       double high = 1e24;
       while (high > 1.001 * low) {
         double middle = Math.sqrt(low * high);
-        if (medianRatio(middle) > tolerated) {
+        if (medianRatio(sample, middle) > tolerated) {
           low = middle;
         } else {
           high = middle;
@@ -273,26 +330,27 @@ final class PatternFit implements Serializable {
       }
       excess = high;
     }
-    limit = CLIP * CLIP * Math.max(1, medianRatio(excess));
+    limit = CLIP * CLIP * Math.max(1, medianRatio(sample, excess));
   }
 
   /** The median chi-square, over what pure noise would give. */
-  private double medianRatio(double added) {
-    int stride = (count - 1) / SAMPLE + 1;
-    double[] sample = new double[(count - 1) / stride + 1];
-    Arrays.setAll(sample, i -> chi2(STORED * stride * i, added));
-    Arrays.sort(sample);
-    return sample[sample.length / 2] / (pattern.parameters == 2 ? 1.386 : 0.455);
+  private double medianRatio(List<Difference> sample, double added) {
+    int stride = (sample.size() - 1) / SAMPLE + 1;
+    double[] chi2 = new double[(sample.size() - 1) / stride + 1];
+    Arrays.setAll(chi2, i -> chi2(sample.get(stride * i), added));
+    Arrays.sort(chi2);
+    return chi2[chi2.length / 2] / (pattern.parameters == 2 ? 1.386 : 0.455);
   }
 
-  /** A copy that knows each source's {@link #influence}, and has forgotten the sources. */
-  PatternFit rule() {
-    PatternFit rule = new PatternFit(pattern, glideUas);
-    System.arraycopy(values, 0, rule.values, 0, values.length);
-    rule.inverse.setTo(inverse);
-    rule.excess = excess;
-    rule.limit = limit;
-    rule.used = used;
-    return rule;
+  /** With the same rule, and no sums. */
+  PatternFit copy() {
+    PatternFit copy = new PatternFit(pattern, glideUas);
+    System.arraycopy(values, 0, copy.values, 0, values.length);
+    copy.inverse.setTo(inverse);
+    copy.excess = excess;
+    copy.limit = limit;
+    copy.scatter = scatter;
+    copy.rough = rough;
+    return copy;
   }
 }

@@ -52,4 +52,12 @@ public record Covariance(
   public void writeMatrix(Path file) {
     CovarianceTables.writeMatrix(this, file);
   }
+
+  /**
+   * Writes the means as a table of any format; {@code groupColumn} names the groups' column, if
+   * there are groups.
+   */
+  public void writeMeans(Path to, String groupColumn) {
+    CovarianceTables.writeMeans(this, to, groupColumn);
+  }
 }

@@ -1,46 +1,35 @@
 package org.sphaera.driver;
 
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Consumer;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.sphaera.analysis.AttitudeSurvey;
-import org.sphaera.analysis.Comparer;
+import org.sphaera.analysis.Misfits;
 import org.sphaera.analysis.ResidualFindings;
+import org.sphaera.analysis.SkySurvey;
 import org.sphaera.analysis.Summariser;
+import org.sphaera.analysis.Survey;
 import org.sphaera.api.Api;
 import org.sphaera.comparison.Comparison;
-import org.sphaera.effects.AbsentEffect;
 import org.sphaera.effects.Effect;
-import org.sphaera.export.AttitudeExport;
-import org.sphaera.export.EpochExport;
 import org.sphaera.export.Exporter;
 import org.sphaera.export.ResidualExport;
-import org.sphaera.export.SolvedEquations;
-import org.sphaera.export.SystemExport;
 import org.sphaera.ingest.EarlierMission;
-import org.sphaera.mission.Detector;
-import org.sphaera.mission.Observations;
 import org.sphaera.mission.TimeBins;
 import org.sphaera.run.StoredRun;
 import org.sphaera.scenario.Scenario;
 import org.sphaera.scheme.Iteration;
 import org.sphaera.statistics.AttitudeEvent;
 import org.sphaera.statistics.ResidualProfile;
-import org.sphaera.weights.OddMotions;
 
 /** A run directory as of its last commit, for reading. It takes no lock and writes nothing. */
 @Api
 public final class Run {
-  private final StoredRun stored;
+  final StoredRun stored;
+  private @Nullable Survey survey;
   private @Nullable Summary summary;
-  private List<OddMotions.Suspect> suspects = List.of();
 
   /** A pass with its wall time, any weight update before it included. */
   public record Pass(Iteration iteration, double seconds) {}
@@ -70,24 +59,35 @@ public final class Run {
   /**
    * A source that does not move like a single star, with the time and the residual in uas of each
    * AL measurement.
+   *
+   * @param periodDays that {@code fit --motion auto} finds in its epoch astrometry; else NaN
    */
-  public record Misfit(String id, double unitWeightError, long[] time, double[] residualUas) {}
+  public record Misfit(
+      String id,
+      double unitWeightError,
+      long[] time,
+      double[] residualUas,
+      double magnitude,
+      double periodDays) {}
 
-  private Run(StoredRun stored) {
+  Run(StoredRun stored, @Nullable Survey survey, @Nullable Summary summary) {
     this.stored = stored;
+    this.survey = survey;
+    this.summary = summary;
   }
 
   /** Opens the newest whole commit of a run directory. */
   public static Run open(Path root) {
-    return new Run(StoredRun.open(root));
+    return new Run(StoredRun.open(root), null, null);
   }
 
   /** The run in figures. The first call reads through all sources. */
   public Summary summary() {
     if (summary == null) {
-      Summariser summariser = new Summariser(stored);
-      summary = summariser.summarise();
-      suspects = summariser.odd.picked();
+      // An unfinished run's files may be pruned at any moment by the driver that is solving it.
+      summary =
+          new Summariser(stored, stored.commit.getEnding() == null ? Survey.empty(0) : survey())
+              .summarise();
     }
     return summary;
   }
@@ -98,7 +98,7 @@ public final class Run {
    */
   public Comparison comparison() {
     stored.requireCatalogue();
-    return Comparer.of(stored);
+    return survey().comparison(stored);
   }
 
   /**
@@ -162,7 +162,7 @@ public final class Run {
    * without a catalogue.
    */
   public double[] residualCounts() {
-    return stored.residualCounts();
+    return survey().residualCounts.clone();
   }
 
   /** The fitted calibration and global parameters. */
@@ -172,7 +172,7 @@ public final class Run {
 
   /** The primaries' mean AL residuals against a few variables; empty without a catalogue. */
   public List<ResidualProfile> residualProfiles() {
-    return new ResidualFindings(stored).profiles();
+    return survey().profiles.profiles();
   }
 
   /** The attitude's excess noise over the mission; empty under formal weights. */
@@ -196,66 +196,32 @@ public final class Run {
    * run is missing.
    */
   public List<Misfit> misfits(int most) {
-    summary();
-    Map<String, Double> worst =
-        suspects.stream()
-            .limit(most)
-            .collect(Collectors.toMap(OddMotions.Suspect::id, OddMotions.Suspect::unitWeightError));
-    List<Misfit> misfits = new ArrayList<>();
-    if (!worst.isEmpty()
-        && stored.problem().effects().members().stream()
-            .noneMatch(member -> member.effect() instanceof AbsentEffect)) {
-      new SolvedEquations(stored)
-          .forEach(
-              source -> worst.containsKey(source.source().id()),
-              visit -> misfits.add(misfit(visit, worst)));
-    }
-    return misfits.stream()
-        .sorted(Comparator.comparingDouble(misfit -> -misfit.unitWeightError()))
-        .toList();
-  }
-
-  private static Misfit misfit(SolvedEquations.Visit visit, Map<String, Double> unitWeightErrors) {
-    String id = visit.source().source().id();
-    Observations measured = visit.equations().observations();
-    int[] along =
-        IntStream.range(0, measured.count)
-            .filter(i -> !Detector.acrossScan(measured.detector[i]))
-            .toArray();
-    return new Misfit(
-        id,
-        unitWeightErrors.getOrDefault(id, Double.NaN),
-        Arrays.stream(along).mapToLong(i -> measured.time[i]).toArray(),
-        Arrays.stream(along).mapToDouble(i -> visit.equations().residual()[i]).toArray());
+    return Misfits.of(stored, survey().odd.picked().stream().limit(most).toList());
   }
 
   /** The clanks and hits that the residuals show. */
   public List<AttitudeEvent> attitudeEvents() {
-    return new ResidualFindings(stored).events();
+    return new ResidualFindings(stored, survey()).events();
   }
 
-  /** Writes part of the run as a table, or the design equations as a folder. */
+  /**
+   * Writes part of the run as a table, or the design equations as a folder. {@link Sphaera#export}
+   * has workers do it.
+   */
   public void export(Export what, Path to) {
-    Exporter.refuseInputs(stored, what == Export.SYSTEM ? SystemExport.files(to) : List.of(to));
-    stored.read("Exporting", () -> write(what, to));
-  }
-
-  private void write(Export what, Path to) {
-    switch (what) {
-      case CATALOGUE -> Exporter.catalogue(stored, to);
-      case START_CATALOGUE -> Exporter.startCatalogue(stored, to);
-      case OBSERVATIONS -> Exporter.observations(stored, to);
-      case ATTITUDE -> AttitudeExport.write(stored, to);
-      case EPOCH_ASTROMETRY -> new EpochExport(stored).write(to);
-      case SYSTEM -> new SystemExport(stored).write(to);
-      case RESIDUALS -> new ResidualExport(stored, null).write(to);
-      case TRUTH -> Exporter.truth(stored, to);
-    }
+    Exporter.write(stored, what, to);
   }
 
   /** Writes the residuals of the sources with these ids. */
   public void exportResiduals(List<String> ids, Path to) {
     Exporter.refuseInputs(stored, List.of(to));
     stored.read("Exporting", () -> new ResidualExport(stored, ids).write(to));
+  }
+
+  Survey survey() {
+    if (survey == null) {
+      survey = Survey.of(stored, SkySurvey.Maps.of(List.of(stored)).get(0), false);
+    }
+    return survey;
   }
 }

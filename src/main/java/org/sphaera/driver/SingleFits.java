@@ -20,6 +20,7 @@ import org.sphaera.export.EpochCatalogue;
 import org.sphaera.export.FitTables;
 import org.sphaera.export.SingleFit;
 import org.sphaera.file.FileFailures;
+import org.sphaera.file.Piles;
 import org.sphaera.store.claim.OwnFiles;
 import org.sphaera.table.ReadOptions;
 import org.sphaera.table.format.Scratch;
@@ -29,6 +30,7 @@ import org.sphaera.table.write.TableWriter;
 import org.sphaera.weights.EpochFit;
 import org.sphaera.weights.EpochWeights;
 import org.sphaera.weights.Motion;
+import org.sphaera.weights.OddMotions;
 import org.sphaera.weights.SourceModel;
 
 /**
@@ -61,13 +63,17 @@ public record SingleFits(
    * @param terms the acceleration east and north in mas/yr^2, and the jerk in mas/yr^3; NaN unless
    *     fitted
    * @param residualsUas of the measurements that were used, in the order of the table
+   * @param periodDays of a periodic motion that {@link Motion#AUTO} has found; else NaN, as is its
+   *     false alarm
    */
   public record Fit(
       SolvedSource source,
       double unitWeightError,
       double[] terms,
       double[] termErrors,
-      double[] residualsUas) {}
+      double[] residualsUas,
+      double periodDays,
+      double periodFalseAlarm) {}
 
   /** Stops a table that has begun with its ids as integers. */
   private static final class NamedSource extends RuntimeException {
@@ -114,7 +120,9 @@ public record SingleFits(
                     result.terms(true),
                     Optional.ofNullable(result.fit())
                         .map(EpochFit::residualUas)
-                        .orElse(new double[0]))));
+                        .orElse(new double[0]),
+                    result.periodDays(),
+                    result.periodFalseAlarm())));
   }
 
   /** Writes the solutions as CSV, and returns notes for the user. */
@@ -170,24 +178,31 @@ public record SingleFits(
       @Nullable Path residuals,
       boolean integerIds) {
     FitTables tables = new FitTables(model());
-    try (RowWriter<Object[]> sources = TableWriter.open(to, tables.columns(), integerIds);
+    SingleFit settings = new SingleFit(model(), radialVelocityKmS);
+    OddMotions odd = new OddMotions();
+    try (Piles<FitTables.Waiting> waiting = new Piles<>(FitTables.Waiting.FORM);
+        RowWriter<Object[]> sources = TableWriter.open(to, tables.columns(), integerIds);
         RowWriter<Object[]> rows =
             residuals == null
                 ? null
                 : TableWriter.open(residuals, FitTables.RESIDUALS, integerIds)) {
       List<String> notes =
-          fit(
+          EpochCatalogue.fit(
+              settings,
               paths,
+              velocities,
               options,
+              odd,
               result -> {
                 if (integerIds && !Source.isIntegerId(result.data().id())) {
                   throw new NamedSource();
                 }
-                sources.accept(tables.row(result));
+                waiting.append(tables.waiting(result, settings.suspect(result)));
                 if (rows != null) {
                   tables.residuals(result, rows);
                 }
               });
+      tables.write(waiting, odd.verdict(), sources);
       if (rows != null) {
         rows.commit();
       }
@@ -199,7 +214,12 @@ public record SingleFits(
   private List<String> fit(
       List<Path> paths, ReadOptions options, Consumer<SingleFit.Result> visitor) {
     return EpochCatalogue.fit(
-        new SingleFit(model(), radialVelocityKmS), paths, velocities, options, visitor);
+        new SingleFit(model(), radialVelocityKmS),
+        paths,
+        velocities,
+        options,
+        new OddMotions(),
+        visitor);
   }
 
   private SourceModel model() {

@@ -3,18 +3,22 @@ package org.sphaera.driver;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.sphaera.analysis.Comparer;
-import org.sphaera.analysis.ResidualFindings;
 import org.sphaera.analysis.SelectedCovariance;
+import org.sphaera.analysis.SkySurvey;
 import org.sphaera.analysis.Summariser;
+import org.sphaera.analysis.Survey;
 import org.sphaera.api.Api;
 import org.sphaera.comparison.Comparison;
 import org.sphaera.error.RunFailedException;
 import org.sphaera.export.ComparisonTables;
+import org.sphaera.export.Exporter;
 import org.sphaera.export.Results;
+import org.sphaera.export.SourceTable;
 import org.sphaera.ingest.EpochImporter;
 import org.sphaera.ingest.Importer;
 import org.sphaera.ingest.Reprocessor;
@@ -82,7 +86,7 @@ public final class Sphaera implements AutoCloseable {
 
   /** Simulates observations, truth and starting values into a folder. */
   public Run simulate(Scenario scenario, Path out) {
-    return within(out, session -> new Simulator(session, options, false).simulate(scenario));
+    return making(out, session -> new Simulator(session, options, false).simulate(scenario));
   }
 
   /** Simulates, then solves. */
@@ -96,13 +100,13 @@ public final class Sphaera implements AutoCloseable {
         directory,
         session -> {
           session.open();
-          solve(session, settings.apply(session.editedScenario()));
+          return solve(session, settings.apply(session.editedScenario()));
         });
   }
 
   /** Makes a run from the user's own tables, ready to be solved. */
   public Run importTables(Tables tables, Scenario scenario, Path out) {
-    return within(
+    return making(
         out,
         session ->
             new Importer(session, options)
@@ -126,7 +130,7 @@ public final class Sphaera implements AutoCloseable {
    */
   public Run importEpochAstrometry(
       List<Path> paths, @Nullable Path catalogue, Scenario scenario, Path out) {
-    return within(
+    return making(
         out,
         session ->
             new EpochImporter(session, options)
@@ -180,14 +184,40 @@ public final class Sphaera implements AutoCloseable {
   /** Likewise, with options for each side that overrule those of this {@code Sphaera}. */
   public Comparison compare(
       Path first, ReadOptions ofFirst, @Nullable Path second, ReadOptions ofSecond) {
+    return compare(first, ofFirst, second, ofSecond, Comparison.Plan.BY_ID);
+  }
+
+  /** Likewise by position, or by bands of magnitude. */
+  public Comparison compare(
+      Path first,
+      ReadOptions ofFirst,
+      @Nullable Path second,
+      ReadOptions ofSecond,
+      Comparison.Plan plan) {
     Comparer comparer =
-        new Comparer(options, listener, run -> Session.asking(run, this::engine, listener));
+        new Comparer(options, plan, listener, run -> Session.asking(run, this::engine, listener));
     return LongStep.watched(
         watcher,
         () ->
             comparer.compare(
                 second == null ? List.of(first) : List.of(first, second),
                 List.of(ofFirst, ofSecond)));
+  }
+
+  /**
+   * As {@link Run#export}. The workers write a HATS folder, and the residuals if {@code to} is a
+   * folder.
+   */
+  public void export(Path directory, Export what, Path to) {
+    StoredRun run = StoredRun.open(directory);
+    try (Session session = Session.asking(run, this::engine, listener)) {
+      LongStep.watched(
+          watcher,
+          () -> {
+            Exporter.write(run.readBy(session, null), what, to);
+            return to;
+          });
+    }
   }
 
   /** The times without data that a table lists. */
@@ -215,39 +245,54 @@ public final class Sphaera implements AutoCloseable {
         folder,
         session -> {
           session.shareFolder();
-          simulateAndSolve(scenario, session);
+          return simulateAndSolve(scenario, session);
         });
   }
 
-  private void simulateAndSolve(Scenario scenario, Session session) {
-    solve(session, new Simulator(session, options, true).simulate(scenario));
+  private Run simulateAndSolve(Scenario scenario, Session session) {
+    return solve(session, new Simulator(session, options, true).simulate(scenario));
   }
 
   /** Solves, and writes the results. The summary comes last, as the sign that the rest is there. */
-  private static void solve(Session session, Scenario scenario) {
+  private static Run solve(Session session, Scenario scenario) {
     new Solver(session).solve(scenario);
-
-    StoredRun run = StoredRun.open(session.directory.root());
-    Summariser summariser = new Summariser(run);
+    StoredRun run = session.stored();
+    Survey survey =
+        Survey.of(
+            run,
+            SkySurvey.Maps.of(List.of(run)).get(0),
+            run.hasCatalogue() && !SourceTable.inHats(run));
+    Results.write(run);
+    Summariser summariser = new Summariser(run, survey);
     Summary summary = LongStep.of("Summing up", 0, () -> 0, summariser::summarise);
-    Results.writeEvents(run, new ResidualFindings(run).events());
+    Results.writeEvents(run, summariser.findings.events());
     if (run.hasCatalogue() && run.hasTruth()) {
-      ComparisonTables.writeAccuracy(summariser.accuracy.rows(), run.directory());
+      ComparisonTables.writeAccuracy(survey.accuracy.rows(), run.directory());
     }
+    session.directory.clearScratch();
     Results.writeSummary(run, summary);
     if (!run.hasCatalogue()) {
       throw new RunFailedException(summary.reason());
     }
+    return new Run(StoredRun.open(run.directory()), survey, summary);
   }
 
-  private Run within(Path directory, Consumer<Session> work) {
+  private Run making(Path directory, Consumer<Session> work) {
+    return within(
+        directory,
+        session -> {
+          work.accept(session);
+          return Run.open(directory);
+        });
+  }
+
+  private Run within(Path directory, Function<Session, Run> work) {
     return LongStep.watched(
         watcher,
         () -> {
           try (Session session = new Session(directory, this::engine, listener)) {
-            work.accept(session);
+            return work.apply(session);
           }
-          return Run.open(directory);
         });
   }
 

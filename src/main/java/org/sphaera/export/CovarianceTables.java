@@ -17,22 +17,31 @@ public final class CovarianceTables {
   private CovarianceTables() {}
 
   public static void writeMeans(Covariance covariance, Writer to, String groupColumn) {
+    means(covariance, groupColumn).csv(to).writeAll(covariance.means()::forEach);
+  }
+
+  /** A file also has each row's unit. */
+  public static void writeMeans(Covariance covariance, Path to, String groupColumn) {
+    means(covariance, groupColumn)
+        .text("unit", mean -> mean.parameter().startsWith("pm") ? "mas/yr" : "mas")
+        .write(to, covariance.means());
+  }
+
+  private static RowLayout<Covariance.Mean> means(Covariance covariance, String groupColumn) {
     RowLayout<Covariance.Mean> table = new RowLayout<>();
     if (!covariance.means().get(0).group().isEmpty()) {
       table.text(
-          groupColumn.matches("parameter|sources|mean|error|error_if_independent")
+          groupColumn.matches("parameter|sources|mean|error|error_if_independent|unit")
               ? groupColumn + "_"
               : groupColumn,
           Covariance.Mean::group);
     }
-    table
+    return table
         .text("parameter", Covariance.Mean::parameter)
         .add("sources", Column.Type.LONG, Covariance.Mean::sources)
         .number("mean", Covariance.Mean::mean)
         .number("error", Covariance.Mean::error)
-        .number("error_if_independent", Covariance.Mean::errorIfIndependent)
-        .csv(to)
-        .writeAll(covariance.means()::forEach);
+        .number("error_if_independent", Covariance.Mean::errorIfIndependent);
   }
 
   /** A row for each source and parameter, and a column for each too, named by the row's number. */

@@ -29,13 +29,14 @@ public final class EpochCatalogue {
   private final SingleFit settings;
   private final List<Path> paths;
   private final Examples fast = new Examples();
-  private final OddMotions odd = new OddMotions();
+  private final OddMotions odd;
   private Optional<String> convention = Optional.empty();
   private long sources;
   private long undetermined;
   private boolean hasArchiveColumns;
 
-  private EpochCatalogue(SingleFit settings, List<Path> paths) {
+  private EpochCatalogue(SingleFit settings, List<Path> paths, OddMotions odd) {
+    this.odd = odd;
     this.settings = settings;
     this.paths = paths;
   }
@@ -47,12 +48,16 @@ public final class EpochCatalogue {
         fast.count(), fast, mend);
   }
 
-  /** Visits the results in the order of the files, and returns the notes. */
+  /**
+   * Visits the results in the order of the files, and returns the notes. {@code odd} is given them
+   * all.
+   */
   public static List<String> fit(
       SingleFit settings,
       List<Path> paths,
       @Nullable Path velocities,
       ReadOptions options,
+      OddMotions odd,
       Consumer<SingleFit.Result> visitor) {
     if (paths.isEmpty()) {
       throw new BadInputException("give at least one file or folder of epoch astrometry");
@@ -60,7 +65,8 @@ public final class EpochCatalogue {
     List<String> notes = new ArrayList<>();
     SideCatalogue side =
         velocities == null ? null : new SideCatalogue(velocities, options, List.of(), notes::add);
-    EpochCatalogue all = new EpochCatalogue(settings, paths);
+    SideCatalogue.Part known = side == null ? null : side.whole();
+    EpochCatalogue all = new EpochCatalogue(settings, paths, odd);
     notes.addAll(
         LongStep.of(
                 "Fitting sources",
@@ -70,7 +76,7 @@ public final class EpochCatalogue {
                     EpochReader.read(
                         paths,
                         side == null ? options : ColumnSearch.shared(options, ReadOptions.DEFAULT),
-                        data -> settings.solve(side == null ? data : side.addTo(data)),
+                        data -> settings.solve(known == null ? data : known.addTo(data)),
                         result -> {
                           all.survey(result);
                           visitor.accept(result);
@@ -108,14 +114,7 @@ public final class EpochCatalogue {
     if (fit != null && fit.needsRadialVelocity(data)) {
       fast.add(data.id());
     }
-    EpochFit linear = result.linear();
-    if (linear != null) {
-      odd.add(
-          data.id(),
-          data.magnitude(),
-          linear.quality(),
-          settings.model().motion() == Motion.AUTO && fit != null && fit.terms().length > 0);
-    }
+    Optional.ofNullable(settings.suspect(result)).ifPresent(odd::add);
   }
 
   private void conclude(List<String> notes) {

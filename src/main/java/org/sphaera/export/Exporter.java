@@ -6,17 +6,17 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.function.Consumer;
-import java.util.stream.IntStream;
-import org.sphaera.astrometry.Astrometry;
+import java.util.stream.Collectors;
 import org.sphaera.astrometry.NamedValues;
 import org.sphaera.astrometry.Source;
+import org.sphaera.driver.Export;
 import org.sphaera.error.BadInputException;
 import org.sphaera.input.mission.ObservationRow;
 import org.sphaera.input.mission.ObservationTable;
 import org.sphaera.kernel.frame.FrameRotator;
 import org.sphaera.mission.measure.Mission;
-import org.sphaera.pipeline.task.Job;
+import org.sphaera.pipeline.task.Tally;
+import org.sphaera.pipeline.task.Workspace;
 import org.sphaera.run.Journal;
 import org.sphaera.run.StoredRun;
 import org.sphaera.store.Locations;
@@ -45,21 +45,40 @@ public final class Exporter {
     }
   }
 
-  public static void catalogue(StoredRun run, Path to) {
+  /** Writes part of a run. */
+  public static void write(StoredRun run, Export what, Path to) {
+    refuseInputs(run, what == Export.SYSTEM ? SystemExport.files(to) : List.of(to));
+    if (Hats.names(to) && what != Export.CATALOGUE && what != Export.TRUTH) {
+      throw new BadInputException(
+          "only the catalogue and the truth are written as HATS; give --to another extension");
+    }
+    run.read(
+        "Exporting",
+        () -> {
+          switch (what) {
+            case CATALOGUE -> catalogue(run, to);
+            case START_CATALOGUE -> startCatalogue(run, to);
+            case OBSERVATIONS -> observations(run, to);
+            case ATTITUDE -> AttitudeExport.write(run, to);
+            case EPOCH_ASTROMETRY -> new EpochExport(run).write(to);
+            case SYSTEM -> new SystemExport(run).write(to);
+            case RESIDUALS -> new ResidualExport(run, null).write(to);
+            case TRUTH -> truth(run, to);
+          }
+        });
+  }
+
+  private static void catalogue(StoredRun run, Path to) {
     if (!run.hasCatalogue()) {
       throw new BadInputException(
           run.directory()
               + " has no catalogue yet; 'solve' it first, or export the start-catalogue");
     }
-    TableWriter.open(to, CatalogueTable.columns(run.scenario()), integerIds(run))
-        .writeAll(
-            out ->
-                run.forEachSource(
-                    source -> out.accept(CatalogueTable.row(source, run.scenario()))));
+    SourceTable.CATALOGUE.export(run, to);
   }
 
   /** Turned into the run's frame, so that a solution tied to it lands in the same one. */
-  public static void startCatalogue(StoredRun run, Path to) {
+  private static void startCatalogue(StoredRun run, Path to) {
     double epoch = Mission.referenceEpoch(run.scenario());
     double[] rotation = Journal.array(run.commit.getOrigin().getStartRotation());
     try (RowWriter<Object[]> out = TableWriter.open(to, CatalogueTable.START, integerIds(run))) {
@@ -74,9 +93,9 @@ public final class Exporter {
     }
   }
 
-  public static void observations(StoredRun run, Path to) {
+  private static void observations(StoredRun run, Path to) {
     Store store = run.directory.store();
-    List<String> further = furtherColumns(run.workspace.job());
+    List<String> further = furtherColumns(run.place());
     try (RowWriter<ObservationRow> out = ObservationTable.writer(to, integerIds(run), further)) {
       for (int shard = 0; shard < run.shards(); shard++) {
         List<Source> sources = store.read(Kind.SOURCES, Kind.DATA, shard);
@@ -93,41 +112,41 @@ public final class Exporter {
     }
   }
 
-  public static void truth(StoredRun run, Path to) {
+  private static void truth(StoredRun run, Path to) {
     if (!run.hasTruth()) {
       throw new BadInputException(
           run.directory() + " was not simulated, and has no truth; export the catalogue");
     }
-    try (RowWriter<Object[]> out = TableWriter.open(to, CatalogueTable.TRUTH, integerIds(run))) {
-      IntStream.range(0, run.shards()).forEach(shard -> truthOfShard(run, shard, out));
-      out.commit();
-    }
-  }
-
-  static void truthOfShard(StoredRun run, int shard, Consumer<Object[]> out) {
-    double epoch = Mission.referenceEpoch(run.scenario());
-    for (Source source : run.directory.store().read(Kind.SOURCES, Kind.DATA, shard)) {
-      Astrometry truth = source.truth();
-      if (truth != null) {
-        out.accept(CatalogueTable.truth(source, truth, epoch));
-      }
-    }
+    SourceTable.TRUTH.export(run, to);
   }
 
   /** The names of those that the sources and their measurements carry, but for the colour. */
-  public static List<String> furtherColumns(Job job) {
-    Set<String> names = new TreeSet<>();
-    Store store = job.store();
-    for (int shard = 0; shard < job.shards(); shard++) {
-      store
-          .read(Kind.SOURCES, Kind.DATA, shard)
-          .forEach(source -> names.addAll(source.columns().names()));
-      store
-          .observations(shard)
-          .forEach((source, observations) -> names.addAll(observations.columns.keySet()));
-    }
+  public static List<String> furtherColumns(Tally.Place place) {
+    Set<String> names =
+        place.sum("Finding the columns", place.workspace().job().shards(), new Further());
     names.remove(NamedValues.NU_EFF);
     return List.copyOf(names);
+  }
+
+  private record Further() implements Tally<TreeSet<String>> {
+    @Override
+    public TreeSet<String> of(Workspace workspace, int shard) {
+      TreeSet<String> names = new TreeSet<>();
+      workspace
+          .store()
+          .read(Kind.SOURCES, Kind.DATA, shard)
+          .forEach(source -> names.addAll(source.columns().names()));
+      workspace
+          .store()
+          .observations(shard)
+          .forEach((source, observations) -> names.addAll(observations.columns.keySet()));
+      return names;
+    }
+
+    @Override
+    public TreeSet<String> addUp(List<TreeSet<String>> parts) {
+      return parts.stream().flatMap(Set::stream).collect(Collectors.toCollection(TreeSet::new));
+    }
   }
 
   private static boolean integerIds(StoredRun run) {

@@ -3,6 +3,7 @@ package org.sphaera.export;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.sphaera.astrometry.Astrometry;
 import org.sphaera.astrometry.EpochAstrometry;
@@ -11,9 +12,11 @@ import org.sphaera.astrometry.Source;
 import org.sphaera.astrometry.Tcb;
 import org.sphaera.astrometry.Units;
 import org.sphaera.driver.SolvedSource;
+import org.sphaera.file.Piles;
 import org.sphaera.table.write.Column;
 import org.sphaera.weights.EpochFit;
 import org.sphaera.weights.Motion;
+import org.sphaera.weights.OddMotions;
 import org.sphaera.weights.SourceModel;
 
 /** The two tables of single fits: a row for each source, and a row for each measurement. */
@@ -46,6 +49,71 @@ public record FitTables(SourceModel model) {
   private static final List<String> TERMS =
       List.of("accel_ra", "accel_dec", "deriv_accel_ra", "deriv_accel_dec");
 
+  /**
+   * A source's row, as it waits for the verdict. That rests on what is usual, and so on all the
+   * others.
+   */
+  public record Waiting(String id, double[] cells, OddMotions.@Nullable Suspect suspect) {
+    public static final Piles.Form<Waiting> FORM =
+        new Piles.Form<>(
+            (row, out) -> {
+              OddMotions.Suspect s = row.suspect;
+              out.text(row.id)
+                  .numbers(row.cells)
+                  .numbers(
+                      s == null
+                          ? new double[0]
+                          : new double[] {
+                            s.magnitude(), s.unitWeightError(), s.poor() ? 1 : 0, s.curved() ? 1 : 0
+                          });
+            },
+            in -> {
+              String id = Piles.text(in);
+              double[] cells = Piles.numbers(in);
+              double[] s = Piles.numbers(in);
+              return new Waiting(
+                  id,
+                  cells,
+                  s.length == 0
+                      ? null
+                      : new OddMotions.Suspect(id, s[0], s[1], s[2] > 0, s[3] > 0, 0));
+            });
+  }
+
+  public Waiting waiting(SingleFit.Result result, OddMotions.@Nullable Suspect suspect) {
+    return new Waiting(
+        result.data().id(),
+        cells(result).stream()
+            .skip(1)
+            .mapToDouble(
+                cell ->
+                    cell instanceof Number number
+                        ? number.doubleValue()
+                        : cell.equals(true) ? 1 : 0)
+            .toArray(),
+        suspect);
+  }
+
+  /** Writes the rows, each with its verdict. */
+  public void write(
+      Piles<Waiting> rows, Predicate<OddMotions.Suspect> odd, Consumer<Object[]> out) {
+    List<Column> columns = columns();
+    rows.forEach(
+        row -> {
+          Object[] cells = new Object[columns.size()];
+          cells[0] = row.id;
+          for (int i = 1; i <= row.cells.length; i++) {
+            cells[i] =
+                columns.get(i).type() == Column.Type.BOOLEAN
+                    ? (Object) (row.cells[i - 1] > 0)
+                    : (Object) row.cells[i - 1];
+          }
+          cells[cells.length - 1] =
+              row.suspect == null ? (Object) Double.NaN : (Object) !odd.test(row.suspect);
+          out.accept(cells);
+        });
+  }
+
   /** A catalogue's, and then those that only a single fit has. */
   public List<Column> columns() {
     List<Column> columns = new ArrayList<>(CatalogueTable.SOLUTION);
@@ -75,11 +143,32 @@ public record FitTables(SourceModel model) {
             "um**-1",
             "em.wavenumber",
             "Effective wavenumber, as given plus the sixth parameter"));
+    if (model.motion() == Motion.AUTO) {
+      columns.add(
+          Column.number(
+              "period", "d", "time.period", "Of a periodic motion, which the fit has taken out"));
+      columns.add(
+          Column.number(
+              "period_false_alarm",
+              "",
+              "stat.probability",
+              "That a single star shows so strong a period"));
+    }
+    columns.add(
+        new Column(
+            "single_star_flag",
+            Column.Type.BOOLEAN,
+            "",
+            "meta.code",
+            "Whether the source moves like a single star"));
     return columns;
   }
 
-  /** Where the file has no reference position, {@code ra} and {@code dec} are empty. */
-  public Object[] row(SingleFit.Result result) {
+  /**
+   * Where the file has no reference position, {@code ra} and {@code dec} are empty. The flag is
+   * left out.
+   */
+  private List<Object> cells(SingleFit.Result result) {
     SolvedSource solved = result.solution();
     boolean placed = !Double.isNaN(result.data().ra() + result.data().dec());
     List<Object> cells =
@@ -109,7 +198,11 @@ public record FitTables(SourceModel model) {
                 .findFirst()
                 .orElse(Double.NaN)
             + (fit == null ? 0 : fit.colourShift()));
-    return cells.toArray();
+    if (model.motion() == Motion.AUTO) {
+      cells.add(result.periodDays());
+      cells.add(result.periodFalseAlarm());
+    }
+    return cells;
   }
 
   /** The rows for {@link #RESIDUALS}; none for a source without a solution. */

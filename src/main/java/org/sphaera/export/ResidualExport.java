@@ -2,13 +2,14 @@ package org.sphaera.export;
 
 import static org.sphaera.astrometry.Units.UAS_PER_MAS;
 
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Set;
 import java.util.function.Consumer;
-import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -16,13 +17,20 @@ import org.sphaera.astrometry.EpochAstrometry;
 import org.sphaera.astrometry.Source;
 import org.sphaera.driver.SolvedSource;
 import org.sphaera.effects.Circumstances;
+import org.sphaera.error.BadInputException;
+import org.sphaera.file.Folders;
 import org.sphaera.input.mission.ObservationRow;
 import org.sphaera.input.mission.ObservationTable;
 import org.sphaera.kernel.pass.DesignEquations;
 import org.sphaera.mission.Observations;
+import org.sphaera.pipeline.task.Tally;
+import org.sphaera.pipeline.task.Workspace;
+import org.sphaera.run.RunHandle;
 import org.sphaera.run.StoredRun;
 import org.sphaera.statistics.AttitudeVariance;
+import org.sphaera.store.Locations;
 import org.sphaera.table.write.Column;
+import org.sphaera.table.write.RowWriter;
 import org.sphaera.table.write.TableWriter;
 import org.sphaera.weights.Downweighting;
 
@@ -50,44 +58,93 @@ public final class ResidualExport {
               "Whether the source had a say in the instrument"));
 
   private final StoredRun run;
-  private final Predicate<String> chosen;
+  private final @Nullable Set<String> wanted;
   private final boolean robust;
   private final AttitudeVariance attitudeVariance;
   private final List<String> variables = new ArrayList<>(Circumstances.VARIABLES);
+
+  private record Parts(RunHandle run, List<String> variables, String folder)
+      implements Tally.Counting {
+    @Override
+    public Long of(Workspace workspace, int shard) {
+      ResidualExport export = new ResidualExport(run.get(), null);
+      export.variables.addAll(variables);
+      double[] attitude =
+          run.get()
+              .workspace
+              .derived("solved attitude", run.get().solution(), 0, run.get()::attitudeCorrection);
+      export
+          .open(
+              Locations.path(folder)
+                  .resolve(String.format(Locale.ROOT, "part-%07d.parquet", shard)))
+          .writeAll(
+              out ->
+                  new SolvedEquations(run.get(), attitude)
+                      .forEachIn(
+                          shard, SolvedSource::solved, visit -> export.writeSource(visit, out)));
+      return 1L;
+    }
+  }
 
   /** For the sources with these ids; null for all. A source that is not solved has no rows. */
   public ResidualExport(StoredRun run, @Nullable List<String> ids) {
     run.requireCatalogue();
     run.requirePlugins();
     this.run = run;
-    Set<String> wanted =
+    wanted =
         ids == null
-            ? Set.of()
+            ? null
             : ids.stream().map(Source::bareId).collect(Collectors.toCollection(LinkedHashSet::new));
-    chosen = ids == null ? id -> true : id -> wanted.contains(Source.bareId(id));
+
     robust = run.hasRobustWeights();
     attitudeVariance = run.workspace.attitudeVariance(run.generations().weights());
-    if (ids != null) {
+    if (wanted != null) {
       Set<String> unknown = new LinkedHashSet<>(wanted);
       run.forEachSource(source -> unknown.remove(Source.bareId(source.source().id())));
       run.refuseUnknown(unknown);
     }
   }
 
+  /**
+   * Into a table; or if {@code to} is a folder, into a Parquet file for each shard, which the
+   * workers write.
+   */
   public void write(Path to) {
-    TableWriter.checkPath(to);
-    variables.addAll(Exporter.furtherColumns(run.workspace.job()));
+    boolean inParts = Files.isDirectory(to);
+    if (!inParts) {
+      TableWriter.checkPath(to);
+    } else if (!Folders.list(to).isEmpty() || wanted != null) {
+      throw new BadInputException(
+          to + " is a folder. Name a file, or for the residuals of all sources an empty folder.");
+    }
+    variables.addAll(Exporter.furtherColumns(run.place()));
     variables.addAll(run.scenario().series());
-    List<Column> columns =
+    if (inParts) {
+      run.place()
+          .sum(
+              "Writing the residuals",
+              run.shards(),
+              new Parts(new RunHandle(run), variables, to.toAbsolutePath().toString()));
+    } else {
+      open(to)
+          .writeAll(
+              out ->
+                  new SolvedEquations(run)
+                      .forEach(
+                          source ->
+                              source.solved()
+                                  && (wanted == null
+                                      || wanted.contains(Source.bareId(source.source().id()))),
+                          visit -> writeSource(visit, out)));
+    }
+  }
+
+  private RowWriter<Object[]> open(Path to) {
+    return TableWriter.open(
+        to,
         Column.withNumbers(
-            Stream.concat(ObservationTable.IDENTITY.stream(), FIT.stream()).toList(), variables);
-    TableWriter.open(to, columns, run.commit.getOrigin().getIntegerIds())
-        .writeAll(
-            out ->
-                new SolvedEquations(run)
-                    .forEach(
-                        source -> source.solved() && chosen.test(source.source().id()),
-                        visit -> writeSource(visit, out)));
+            Stream.concat(ObservationTable.IDENTITY.stream(), FIT.stream()).toList(), variables),
+        run.commit.getOrigin().getIntegerIds());
   }
 
   private void writeSource(SolvedEquations.Visit visit, Consumer<Object[]> out) {

@@ -1,26 +1,19 @@
 package org.sphaera.export;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.PropertyNamingStrategies;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.io.IOException;
-import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.sphaera.astrometry.Astrometry;
 import org.sphaera.astrometry.Utc;
 import org.sphaera.driver.Run;
 import org.sphaera.file.AtomicFile;
-import org.sphaera.file.FileFailures;
 import org.sphaera.kernel.pass.PassResult;
 import org.sphaera.run.StoredRun;
 import org.sphaera.scenario.Key;
@@ -30,9 +23,6 @@ import org.sphaera.store.claim.OwnFiles;
 import org.sphaera.store.run.RunDirectory;
 import org.sphaera.table.write.Column;
 import org.sphaera.table.write.RowLayout;
-import org.sphaera.table.write.TableWriter;
-import org.sphaera.work.LongStep;
-import org.sphaera.work.Threads;
 
 /** The files that people read in a run directory. Each can be made again from the last commit. */
 public final class Results {
@@ -66,6 +56,11 @@ public final class Results {
       directory.requireLock();
       found.remove();
     }
+    if (Files.exists(directory.root().resolve("catalogue.hats/.sphaera"))
+        && SourceTable.inHats(StoredRun.open(directory.root()))) {
+      directory.requireLock();
+      Hats.remove(directory.root().resolve("catalogue.hats"));
+    }
   }
 
   /**
@@ -90,7 +85,7 @@ public final class Results {
     writeTruth(run);
     writeIterations(run);
     if (run.hasCatalogue()) {
-      writeCatalogue(run);
+      SourceTable.CATALOGUE.publish(run);
       writeCalibration(run);
     }
   }
@@ -101,51 +96,10 @@ public final class Results {
   }
 
   public static void writeTruth(StoredRun run) {
-    Path file = run.directory().resolve("truth.csv");
-    if (!run.hasTruth() || Files.exists(file)) {
-      return;
-    }
-    writeByShard(
-        run, file, CatalogueTable.TRUTH, (out, shard) -> Exporter.truthOfShard(run, shard, out));
-  }
-
-  private static void writeCatalogue(StoredRun run) {
-    writeByShard(
-        run,
-        place(run.directory(), CATALOGUE),
-        CatalogueTable.columns(run.scenario()),
-        (out, shard) ->
-            run.sources(shard, false)
-                .forEach(source -> out.accept(CatalogueTable.row(source, run.scenario()))));
-  }
-
-  /** Writes a CSV file whose shards are read and put into words on all processors. */
-  private static void writeByShard(
-      StoredRun run, Path file, List<Column> columns, ObjIntConsumer<Consumer<Object[]>> rows) {
-    try (AtomicFile staged = new AtomicFile(file, AtomicFile.Durability.FORCED)) {
-      LongStep.counted(
-          "Writing " + file.getFileName(),
-          run.shards(),
-          tick ->
-              Threads.map(
-                  run.shards(),
-                  shard -> {
-                    StringWriter text = new StringWriter();
-                    TableWriter.csv(text, columns).writeAll(out -> rows.accept(out, shard));
-                    int afterHeader = shard == 0 ? 0 : text.getBuffer().indexOf("\n") + 1;
-                    return text.getBuffer().substring(afterHeader).getBytes(UTF_8);
-                  },
-                  bytes -> {
-                    try {
-                      staged.stream().write(bytes);
-                      tick.run();
-                    } catch (IOException e) {
-                      throw FileFailures.cannotWrite(file, e);
-                    }
-                  }));
-      staged.commit();
-    } catch (IOException e) {
-      throw FileFailures.cannotWrite(file, e);
+    Path place = SourceTable.TRUTH.in(run);
+    if (run.hasTruth()
+        && !Files.exists(SourceTable.inHats(run) ? place.resolve("properties") : place)) {
+      SourceTable.TRUTH.publish(run);
     }
   }
 

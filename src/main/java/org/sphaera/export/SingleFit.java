@@ -15,6 +15,8 @@ import org.sphaera.kernel.source.SourceBlock;
 import org.sphaera.weights.EpochFit;
 import org.sphaera.weights.Motion;
 import org.sphaera.weights.MotionChoice;
+import org.sphaera.weights.OddMotions;
+import org.sphaera.weights.Periodic;
 import org.sphaera.weights.SourceModel;
 
 /** How single sources are fitted; the API shows this as {@code SingleFits}. */
@@ -26,8 +28,21 @@ public record SingleFit(SourceModel model, double radialVelocityKmS) implements 
    * @param fit of the model that was asked for or chosen; null if the measurements do not determine
    *     it
    * @param linear the five-parameter fit, likewise
+   * @param periodic the motion that the fit has taken out, if any
    */
-  public record Result(EpochAstrometry data, @Nullable EpochFit fit, @Nullable EpochFit linear) {
+  public record Result(
+      EpochAstrometry data,
+      @Nullable EpochFit fit,
+      @Nullable EpochFit linear,
+      @Nullable Periodic periodic) {
+    public double periodDays() {
+      return periodic == null ? Double.NaN : periodic.days();
+    }
+
+    public double periodFalseAlarm() {
+      return periodic == null ? Double.NaN : periodic.falseAlarm();
+    }
+
     public SolvedSource solution() {
       Astrometry place = new Astrometry(data.ra(), data.dec(), 0, 0, 0, 0);
       Source source =
@@ -87,18 +102,30 @@ public record SingleFit(SourceModel model, double radialVelocityKmS) implements 
   public Result solve(EpochAstrometry given) {
     EpochAstrometry data = given.orRadialVelocity(radialVelocityKmS);
     EpochFit linear = EpochFit.of(data, model.with(Motion.LINEAR)).orElse(null);
-    Motion motion =
-        linear == null
-            ? Motion.LINEAR
-            : model.motion() == Motion.AUTO
-                ? MotionChoice.choose(data, model.epoch(), linear)
-                : model.motion();
-    return new Result(
-        data,
-        motion == Motion.LINEAR
+    if (linear == null || model.motion() == Motion.LINEAR) {
+      return new Result(data, linear, linear, null);
+    } else if (model.motion() != Motion.AUTO) {
+      return new Result(data, EpochFit.of(data, model).orElse(null), linear, null);
+    }
+    MotionChoice.Choice choice = MotionChoice.choose(data, model.epoch(), linear);
+    EpochFit fit =
+        choice.motion() == Motion.LINEAR && choice.periodic() == null
             ? linear
-            : EpochFit.of(data, model.with(motion))
-                .orElse(model.motion() == Motion.AUTO ? linear : null),
-        linear);
+            : EpochFit.of(data, model.with(choice.motion()), choice.periodic()).orElse(linear);
+    return new Result(data, fit, linear, choice.periodic());
+  }
+
+  /** What {@link OddMotions} judges of a result; null without a solution. */
+  public OddMotions.@Nullable Suspect suspect(Result result) {
+    return result.linear == null
+        ? null
+        : new OddMotions.Suspect(
+            result.data.id(),
+            result.data.magnitude(),
+            result.linear.quality(),
+            model.motion() == Motion.AUTO
+                && (result.periodic != null
+                    || (result.fit != null && result.fit.terms().length > 0)),
+            0);
   }
 }

@@ -39,7 +39,7 @@ public record SolvedEquations(StoredRun run, double[] attitude) {
     }
   }
 
-  void forEachIn(int shard, Predicate<SolvedSource> wanted, Consumer<Visit> visitor) {
+  public void forEachIn(int shard, Predicate<SolvedSource> wanted, Consumer<Visit> visitor) {
     List<SolvedSource> sources = run.sources(shard, false);
     if (sources.stream().noneMatch(wanted)) {
       return;

@@ -12,6 +12,7 @@ import java.util.function.UnaryOperator;
 import org.sphaera.astrometry.Source;
 import org.sphaera.astrometry.Star;
 import org.sphaera.error.BadInputException;
+import org.sphaera.export.SourceTable;
 import org.sphaera.run.StoredRun;
 import org.sphaera.scenario.FrameKeys;
 import org.sphaera.scenario.Key;
@@ -59,8 +60,8 @@ public final class EarlierMission {
     }
     Scenario next =
         later
-            .with(Keys.CATALOGUE, run.directory().resolve(TRUTH).toString())
-            .with(Keys.PRIOR_CATALOGUE, run.directory().resolve("catalogue.csv").toString())
+            .with(Keys.CATALOGUE, SourceTable.TRUTH.in(run).toString())
+            .with(Keys.PRIOR_CATALOGUE, SourceTable.CATALOGUE.in(run).toString())
             .without(Keys.FILL);
     for (Key<?> key : OF_THE_STARS) {
       next = next.with(key.name(), ScenarioFiles.format(earlier.get(key)));

@@ -65,10 +65,12 @@ record EffectCheck(Session session, Consumer<String> notes) {
     boolean constrained =
         effects.constraints().stream()
             .anyMatch(set -> effects.memberOf(set[0]) == member && effects.termOf(set[0]) == term);
-    if (found.left() < MIMICKED && !priors.onSources()) {
+    if (found.left() < MIMICKED
+        && !priors.onSources()
+        && !(priors.zeroParallax() && found.leftByHeld() > MIMICKED)) {
       refuse(
           label
-              + " moves each source as a change of its position, parallax or proper motion does, and cannot be told from that; remove it");
+              + " moves each source as a change of its position, parallax or proper motion does, and cannot be told from that; remove it, or for a bias of the parallaxes hold the quasars with frame.zero_parallax = true");
     } else if (found.constant() && !constrained && !priors.holdAttitude()) {
       refuse(
           label

@@ -17,6 +17,7 @@ import org.sphaera.export.Exporter;
 import org.sphaera.input.mission.SeriesReader;
 import org.sphaera.mission.TimeSeries;
 import org.sphaera.pipeline.task.Job;
+import org.sphaera.pipeline.task.Tally;
 import org.sphaera.run.StoredRun;
 import org.sphaera.scenario.ColumnKeys;
 import org.sphaera.scenario.EffectKeys;
@@ -66,7 +67,7 @@ final class EffectInputs {
     List<String> lacking = new ArrayList<>(job.settings().get(ColumnKeys.KEEP_COLUMNS));
     lacking.removeAll(Circumstances.VARIABLES);
     if (!lacking.isEmpty()) {
-      lacking.removeAll(Exporter.furtherColumns(job));
+      lacking.removeAll(Exporter.furtherColumns(new Tally.Here(job.workspace())));
     }
     if (!lacking.isEmpty()) {
       notes.accept(

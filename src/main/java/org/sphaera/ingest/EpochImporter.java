@@ -8,11 +8,13 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.sphaera.astrometry.Source;
 import org.sphaera.driver.Sphaera;
 import org.sphaera.effects.EffectChoices;
 import org.sphaera.effects.Levels;
@@ -298,6 +300,12 @@ public final class EpochImporter {
             new EpochSorting(sorting, parts, shards, earlier)::run);
     SideCatalogue side = velocities;
     if (side != null) {
+      IntFunction<SideCatalogue.Part> known =
+          side.byShard(
+              shards.count(),
+              shard ->
+                  sorting.store().read(Kind.EPOCHS, Kind.DATA, shard).stream()
+                      .map(source -> Source.bareId(source.id())));
       Threads.forEach(
           shards.count(),
           shard ->
@@ -308,7 +316,7 @@ public final class EpochImporter {
                       Kind.DATA,
                       shard,
                       sorting.store().read(Kind.EPOCHS, Kind.DATA, shard).stream()
-                          .map(side::addTo)
+                          .map(known.apply(shard)::addTo)
                           .toList()));
       if (side.velocitiesGiven() > 0) {
         run.note(EpochCatalogue.velocitiesGiven(side));

@@ -1,6 +1,7 @@
 package org.sphaera.ingest;
 
 import java.util.function.Consumer;
+import java.util.function.IntFunction;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
@@ -25,12 +26,19 @@ final class GivenColumns {
         catalogue.hasFlags()
             && count(job, source -> source.frameTarget() == null && source.inherited()) == 0
             && count(job, source -> source.inherited()) > 0;
+    IntFunction<SideCatalogue.Part> parts =
+        catalogue.byShard(job.shards(), shard -> ids(job, shard));
     change(
         job,
-        source ->
-            catalogue.addTo(
-                unflagged && !catalogue.has(source.id()) ? source.inFrame(false) : source));
-    long matched = count(job, source -> catalogue.has(source.id()));
+        shard -> {
+          SideCatalogue.Part part = parts.apply(shard);
+          return source ->
+              part.addTo(unflagged && !part.has(source.id()) ? source.inFrame(false) : source);
+        });
+    long matched =
+        IntStream.range(0, job.shards())
+            .mapToLong(shard -> ids(job, shard).filter(parts.apply(shard)::has).count())
+            .sum();
     notes.accept(
         Plural.format("The catalogue has the id{s} of %,d source{s} of this run", matched)
             + (catalogue.hasFlags()
@@ -49,7 +57,7 @@ final class GivenColumns {
       throw new BadInputException(
           "frame.zero_parallax needs quasars among the stars, and this run singles out none; set sky.quasar_fraction, or flag them in the column frame_reference of --catalogue");
     }
-    change(job, source -> source.frameTarget() == null ? source : atZero(source));
+    change(job, shard -> source -> source.frameTarget() == null ? source : atZero(source));
   }
 
   private static Source atZero(Source source) {
@@ -58,12 +66,16 @@ final class GivenColumns {
         new Astrometry(a.ra(), a.dec(), 0, a.pmra(), a.pmdec(), 0), source.inherited());
   }
 
-  private static void change(Job job, UnaryOperator<Source> change) {
+  private static void change(Job job, IntFunction<UnaryOperator<Source>> change) {
     Threads.forEach(
         job.shards(),
         shard ->
             job.store()
-                .write(Kind.SOURCES, Kind.DATA, shard, sources(job, shard).map(change).toList()));
+                .write(
+                    Kind.SOURCES,
+                    Kind.DATA,
+                    shard,
+                    sources(job, shard).map(change.apply(shard)).toList()));
   }
 
   private static long count(Job job, Predicate<Source> which) {
@@ -74,5 +86,10 @@ final class GivenColumns {
 
   private static Stream<Source> sources(Job job, int shard) {
     return job.store().read(Kind.SOURCES, Kind.DATA, shard).stream();
+  }
+
+  /** A shard's, as they are matched. */
+  static Stream<String> ids(Job job, int shard) {
+    return sources(job, shard).map(source -> Source.bareId(source.id()));
   }
 }

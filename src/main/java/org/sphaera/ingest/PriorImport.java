@@ -3,18 +3,18 @@ package org.sphaera.ingest;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
 import org.ejml.dense.row.MatrixFeatures_DDRM;
 import org.sphaera.algebra.Small;
 import org.sphaera.algebra.Sums;
 import org.sphaera.astrometry.PriorStar;
 import org.sphaera.astrometry.Source;
+import org.sphaera.comparison.Stars;
 import org.sphaera.error.BadInputException;
 import org.sphaera.error.Plural;
+import org.sphaera.file.Piles;
 import org.sphaera.input.catalogue.PriorReader;
 import org.sphaera.input.column.ColumnSearch;
 import org.sphaera.input.column.Field;
@@ -37,9 +37,6 @@ import org.sphaera.table.read.ReadReport;
 record PriorImport(Job job, ReadOptions options) {
   static final String ROLE = "prior catalogue";
 
-  /** The catalogue is read once for so many sources, whose entries then take about 200 MB. */
-  private static final int SOURCES_AT_ONCE = 400_000;
-
   /** With fewer matches the priors cannot tell the frame's rotations. */
   private static final int LEAST_MATCHES = 3;
 
@@ -57,61 +54,56 @@ record PriorImport(Job job, ReadOptions options) {
     Scenario scenario = job.settings();
     Path file = Locations.path(scenario.get(Keys.PRIOR_CATALOGUE));
     double epoch = Mission.referenceEpoch(scenario);
-    int together = Math.max(1, SOURCES_AT_ONCE / scenario.get(Keys.SHARD_SOURCES));
     double[] shared = sharedByEarlierRun(scenario, Double.NaN);
     long matched = 0;
-    long[] entries = {0};
-    for (int from = 0; from < job.shards(); from += together) {
-      List<List<Source>> shards =
-          IntStream.range(from, Math.min(job.shards(), from + together))
-              .mapToObj(shard -> job.store().read(Kind.SOURCES, Kind.DATA, shard))
-              .toList();
-      Map<String, Source> byId = new HashMap<>();
-      shards.forEach(
-          sources -> sources.forEach(source -> byId.put(Source.bareId(source.id()), source)));
-      Map<String, SourcePrior> priors = new HashMap<>();
-      entries[0] = 0;
-      ReadReport report =
-          read(
+    long entries;
+    try (Piles<Stars.Entry> byId = new Piles<>(Stars.FORM)) {
+      read(
               scenario,
               options,
-              star -> {
-                entries[0]++;
-                Source source = byId.get(Source.bareId(star.star().id()));
-                if (source != null) {
-                  priors.put(
-                      source.id(),
-                      checked(
-                          file,
-                          source,
-                          SourcePrior.of(ownPart(star, source, shared), source, epoch)));
-                }
-              });
-      if (from == 0) {
-        report.notes(file).forEach(notes);
+              star -> byId.add(Source.bareId(star.star().id()), new Stars.Entry(0, star)))
+          .notes(file)
+          .forEach(notes);
+      entries = byId.size();
+      try (Piles<Stars.Entry> byShard =
+          byId.regrouped(
+              entry -> Source.bareId(entry.id()),
+              job.shards(),
+              shard -> GivenColumns.ids(job, shard))) {
+        for (int shard = 0; shard < job.shards(); shard++) {
+          Map<String, PriorStar> stars = new HashMap<>();
+          byShard.get(shard).forEach(entry -> stars.put(Source.bareId(entry.id()), entry.value()));
+          job.store()
+              .write(
+                  Kind.PRIORS,
+                  Kind.DATA,
+                  shard,
+                  job.store().read(Kind.SOURCES, Kind.DATA, shard).stream()
+                      .map(
+                          source ->
+                              Optional.ofNullable(stars.get(Source.bareId(source.id())))
+                                  .map(
+                                      star ->
+                                          checked(
+                                              file,
+                                              source,
+                                              SourcePrior.of(
+                                                  ownPart(star, source, shared), source, epoch))))
+                      .toList());
+          matched += stars.size();
+        }
       }
-      for (int i = 0; i < shards.size(); i++) {
-        job.store()
-            .write(
-                Kind.PRIORS,
-                Kind.DATA,
-                from + i,
-                shards.get(i).stream()
-                    .map(source -> Optional.ofNullable(priors.get(source.id())))
-                    .toList());
-      }
-      matched += priors.size();
     }
     if (matched < LEAST_MATCHES) {
       throw new BadInputException(
           "%s has the ids of %d of this run's sources, too few to fix the frame; prior.catalogue is matched by source_id, so give both the same ids"
               .formatted(file, matched));
-    } else if (entries[0] > matched) {
+    } else if (entries > matched) {
       notes.accept(
           file.getFileName()
               + Plural.format(
                   ": %,d of its %,d sources {is|are} not in this run.",
-                  entries[0] - matched, entries[0]));
+                  entries - matched, entries));
     }
   }
 
@@ -170,7 +162,7 @@ record PriorImport(Job job, ReadOptions options) {
    */
   static double[] sharedByEarlierRun(Scenario scenario, double epoch) {
     Path file = Locations.path(scenario.get(Keys.PRIOR_CATALOGUE));
-    if (!file.endsWith("catalogue.csv")
+    if (!(file.endsWith("catalogue.csv") || file.endsWith("catalogue.hats"))
         || !Files.isDirectory(file.resolveSibling(Places.COMMITS))) {
       return new double[0];
     }

@@ -22,7 +22,6 @@ import org.sphaera.run.Determinacy;
 import org.sphaera.run.Footprint;
 import org.sphaera.run.Identity;
 import org.sphaera.run.Session;
-import org.sphaera.run.StoredRun;
 import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.SampleKeys;
 import org.sphaera.scenario.Scenario;
@@ -83,7 +82,9 @@ public record Simulator(Session session, ReadOptions options, boolean toSolve) {
           input.notes().forEach(run::note);
           return observe(input.scenario(), input.census(), input.gaps(), run);
         });
-    Results.writeTruth(StoredRun.open(session.directory.root()));
+    Results.writeTruth(session.stored());
+    session.directory.clearScratch();
+    session.turnTo(session.commit().getSample());
     return input.scenario();
   }
 

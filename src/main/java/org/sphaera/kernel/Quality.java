@@ -1,5 +1,6 @@
 package org.sphaera.kernel;
 
+import java.io.Serializable;
 import java.util.function.IntPredicate;
 import org.sphaera.api.Api;
 import org.sphaera.astrometry.Astrometry;
@@ -25,7 +26,8 @@ public record Quality(
     int visibilityPeriods,
     int injected,
     int found,
-    double priorChi2) {
+    double priorChi2)
+    implements Serializable {
 
   private static final long VISIBILITY_GAP = 4 * Tcb.DAY;
 

@@ -72,6 +72,11 @@ public record Runner(
 
   /** An engine for this runner; close it after the last pipeline. */
   public Engine start() {
+    if (!type.equals("direct")
+        && Runner.class.getResource("/org/apache/beam/runners/flink/FlinkRunner.class") == null) {
+      throw new BadInputException(
+          "this installation has no Flink, which the Python package leaves out; set SPHAERA_HOME to a checkout or to the unpacked archive");
+    }
     return switch (type) {
       case "direct" -> new DirectEngine(this);
       case "flink-local" -> new EmbeddedFlinkEngine(this);

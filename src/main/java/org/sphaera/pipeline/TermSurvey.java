@@ -5,6 +5,7 @@ import static org.sphaera.astrometry.Astrometry.PARAMETERS;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.sphaera.astrometry.Astrometry;
 import org.sphaera.effects.EffectRows;
 import org.sphaera.effects.Effects;
 import org.sphaera.kernel.pass.DesignEquations;
@@ -30,15 +31,17 @@ public record TermSurvey(Job job) implements Stages.SweepOnly {
   private static final int MOST = 1;
   private static final int SQUARES = 2;
   private static final int LEFT = 3;
-  private static final int VALUES = 4;
+  private static final int LEFT_BY_HELD = 4;
+  private static final int VALUES = 5;
 
   /**
    * What was found of one term.
    *
    * @param constant whether it shifts all AL measurements alike
    * @param left the share of its weighted squares that the sources' fits leave; NaN if unknown
+   * @param leftByHeld likewise if their parallaxes were held
    */
-  public record Term(boolean constant, double left) {}
+  public record Term(boolean constant, double left, double leftByHeld) {}
 
   /** The terms of all effects, in order. */
   public List<Term> run(Engine engine) {
@@ -58,7 +61,8 @@ public record TermSurvey(Job job) implements Stages.SweepOnly {
             at ->
                 new Term(
                     all[at + LEAST] == all[at + MOST] && all[at + MOST] != 0,
-                    all[at + LEFT] / all[at + SQUARES]))
+                    all[at + LEFT] / all[at + SQUARES],
+                    all[at + LEFT_BY_HELD] / all[at + SQUARES]))
         .toList();
   }
 
@@ -115,9 +119,16 @@ public record TermSurvey(Job job) implements Stages.SweepOnly {
     double squares = equations.source().rightHandSide(equations.weight, shift, rightHandSide);
     SourceBlock.solve(covariance, 0, rightHandSide, update);
     found[at + SQUARES] += squares;
-    found[at + LEFT] +=
+    double left =
         squares
             - IntStream.range(0, PARAMETERS).mapToDouble(j -> rightHandSide[j] * update[j]).sum();
+    found[at + LEFT] += left;
+    double variance = covariance[(PARAMETERS + 1) * Astrometry.PARALLAX];
+    found[at + LEFT_BY_HELD] +=
+        left
+            + (variance > 0
+                ? update[Astrometry.PARALLAX] * update[Astrometry.PARALLAX] / variance
+                : 0);
   }
 
   private double[] empty() {

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.sphaera.api.Api;
 import org.sphaera.comparison.Comparison;
 import org.sphaera.export.ComparisonTables;
@@ -21,7 +22,7 @@ import org.sphaera.report.draw.Picture;
 import org.sphaera.report.run.Page;
 
 /**
- * Writes what {@code compare} leaves: three tables, a page, and the page's charts in {@code
+ * Writes what {@code compare} leaves: its tables, a page, and the page's charts in {@code
  * figures/}.
  */
 @Api
@@ -30,7 +31,12 @@ public final class ComparisonReport {
 
   /** Writes into a folder, which is made if need be, and returns the page's path. */
   public static Path write(Comparison comparison, Path folder) {
-    ComparisonTables.write(comparison, folder);
+    return write(comparison, folder, null);
+  }
+
+  /** Likewise, with a table of any format in the place of differences.csv. */
+  public static Path write(Comparison comparison, Path folder, @Nullable Path differences) {
+    ComparisonTables.write(comparison, folder, differences);
     Map<String, Picture> charts = new HashMap<>();
     Stream.concat(Diagram.ACCURACY.stream(), Diagram.SHARED.stream())
         .forEach(
@@ -66,8 +72,28 @@ public final class ComparisonReport {
                 "frame",
                 "The frame and the zero point",
                 "Weighted, and without outliers. The axes are those of the ICRS; frame.csv has the figures in full.",
-                FrameText.frameTable(comparison),
+                FrameText.frameTable(comparison.frame()),
+                comparison.frameByMagnitude().stream()
+                    .map(
+                        band ->
+                            tag(
+                                "div",
+                                tag(
+                                    "h3",
+                                    band.name()
+                                        + ": "
+                                        + Numbers.count(band.sources())
+                                        + " sources"),
+                                FrameText.frameTable(band.frame())))
+                    .toList(),
                 figures.apply(Diagram.SHARED)),
+            comparison.outliers().isEmpty()
+                ? List.of()
+                : Page.section(
+                    "outliers",
+                    "The stars that differ most",
+                    "Their differences less the frame, in mas and mas/yr. differences.csv has a row for every star.",
+                    FrameText.outlierTable(comparison.outliers())),
             Page.section(
                 "accuracy",
                 "Accuracy",
@@ -85,6 +111,10 @@ public final class ComparisonReport {
     return tag(
             "div",
             tag("h2", Numbers.count(comparison.sources()) + " sources compared" + epoch),
+            comparison.disagreement().isEmpty()
+                ? List.of()
+                : tag("p", tag("b", comparison.disagreement().replace("uas", "µas")))
+                    .with("class", "warning"),
             tag("p", FrameText.finding(comparison)),
             FrameText.ends(comparison.bands(), "from the reference").stream()
                 .map(text -> tag("p", text))
@@ -93,6 +123,8 @@ public final class ComparisonReport {
                 .map(text -> tag("p", "Note: ", text).with("class", "note"))
                 .toList())
         .with("id", "verdict")
-        .with("class", "verdict converged");
+        .with(
+            "class",
+            comparison.disagreement().isEmpty() ? "verdict converged" : "verdict doubtful");
   }
 }

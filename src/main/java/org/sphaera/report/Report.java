@@ -5,7 +5,9 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.sphaera.analysis.Snapshots;
 import org.sphaera.api.Api;
+import org.sphaera.driver.Inside;
 import org.sphaera.driver.Run;
 import org.sphaera.error.BadInputException;
 import org.sphaera.error.RunFailedException;
@@ -15,7 +17,6 @@ import org.sphaera.report.draw.Picture;
 import org.sphaera.report.run.Figure;
 import org.sphaera.report.run.Page;
 import org.sphaera.report.run.Section;
-import org.sphaera.report.run.Snapshots;
 import org.sphaera.report.run.Subject;
 import org.sphaera.store.claim.OwnFiles;
 import org.sphaera.work.LongStep;
@@ -62,8 +63,8 @@ public final class Report {
   private static void drawNow(List<Run> runs, Path page) {
     Path folder = figureFolder(page);
 
-    List<Integer> mappedPasses = Snapshots.choose(runs);
-    List<Subject> subjects = Subject.of(runs, mappedPasses);
+    List<Integer> mappedPasses = Snapshots.choose(runs.stream().map(Inside::stored).toList());
+    List<Subject> subjects = Subject.of(runs);
     List<Section> sections = Section.all(subjects, mappedPasses);
     Gallery gallery = new Gallery(pictures(sections));
     gallery.write(

@@ -13,6 +13,7 @@ import org.sphaera.error.BadInputException;
 import org.sphaera.file.FileFailures;
 import org.sphaera.file.Sha256;
 import org.sphaera.store.avro.Input;
+import org.sphaera.table.read.TableFiles;
 import org.sphaera.work.Threads;
 
 /**
@@ -27,9 +28,15 @@ public final class Checksums {
 
   private Checksums() {}
 
-  /** The record of an input file; refuses one that cannot be read. */
+  /** The record of an input file, or of a folder of tables; refuses one that cannot be read. */
   public static Input input(String role, Path file) {
-    if (!Files.isRegularFile(file)) {
+    if (Files.isDirectory(file)) {
+      return new Input(
+          role,
+          file.toAbsolutePath().normalize().toString(),
+          Sha256.of(
+              TableFiles.of(file).stream().map(Checksums::checksum).collect(Collectors.joining())));
+    } else if (!Files.isRegularFile(file)) {
       throw new BadInputException(
           "the %s file %s %s; check its name"
               .formatted(

@@ -1,5 +1,6 @@
 package org.sphaera.run;
 
+import java.io.Serializable;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -17,8 +18,11 @@ import org.sphaera.file.SmallText;
 import org.sphaera.file.Temporary;
 import org.sphaera.mission.Interval;
 import org.sphaera.pipeline.Engine;
+import org.sphaera.pipeline.errors.SolutionFrame;
 import org.sphaera.pipeline.task.Job;
 import org.sphaera.pipeline.task.Stages;
+import org.sphaera.pipeline.task.Tally;
+import org.sphaera.pipeline.task.Workspace;
 import org.sphaera.pipeline.task.Workspaces;
 import org.sphaera.scenario.Scenario;
 import org.sphaera.scenario.ScenarioFiles;
@@ -35,8 +39,14 @@ import org.sphaera.store.run.Upgrade;
 import org.sphaera.work.LongStep;
 
 /** One driver's stay in one run directory: the lock, the engine, and the current commit. */
-public final class Session implements AutoCloseable {
+public final class Session implements AutoCloseable, Tally.Place {
   public static final String SCENARIO_FILE = "scenario.toml";
+
+  /**
+   * Up to so many sources, the driver reads them sooner than a pipeline starts. Its own threads do
+   * for ten times as many.
+   */
+  private static final int FEW_SOURCES = 20_000;
 
   public final RunDirectory directory;
   public final Listener listener;
@@ -46,6 +56,7 @@ public final class Session implements AutoCloseable {
   private @Nullable Commit commit;
   private @Nullable Job job;
   private @Nullable Store asked;
+  private @Nullable SolutionFrame frame;
   private boolean checked;
   private boolean shared;
 
@@ -89,12 +100,33 @@ public final class Session implements AutoCloseable {
     shared = true;
   }
 
+  /**
+   * Keeps the frame of the solution that is about to be committed, so that its results need not fit
+   * it again.
+   */
+  public void knowFrame(SolutionFrame fitted) {
+    frame = fitted;
+  }
+
+  /** The run as of the last commit, whose sources this session's workers are to read. */
+  public StoredRun stored() {
+    if (job().store().sample()) {
+      beginWhole(scenario());
+    }
+    return StoredRun.open(directory.root()).readBy(this, frame);
+  }
+
   public Engine engine() {
     return engine.get();
   }
 
   public Commit commit() {
     return Objects.requireNonNull(commit);
+  }
+
+  @Override
+  public Workspace workspace() {
+    return job().workspace();
   }
 
   public Job job() {
@@ -220,6 +252,22 @@ public final class Session implements AutoCloseable {
         (Engine engine) -> {
           engine.run(pipeline);
           return pipeline;
+        });
+  }
+
+  @Override
+  public <T extends Serializable> T sum(String title, int shards, Tally<T> tally) {
+    if (commit().getOrigin().getSources() <= (engine().hasRemoteWorkers() ? 1 : 10) * FEW_SOURCES) {
+      return new Tally.Here(workspace()).sum(title, shards, tally);
+    }
+    Tally.AsPipeline<T> pipeline = new Tally.AsPipeline<>(job().withShards(shards), tally);
+    return run(
+        title,
+        0,
+        () -> 0,
+        on -> {
+          on.run(pipeline);
+          return pipeline.result();
         });
   }
 

@@ -13,6 +13,7 @@ import java.util.function.Consumer;
 import java.util.function.IntPredicate;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.sphaera.algebra.Sums;
 import org.sphaera.astrometry.Astrometry;
 import org.sphaera.astrometry.Source;
@@ -37,6 +38,7 @@ import org.sphaera.mission.TimeBins;
 import org.sphaera.pipeline.errors.SolutionFrame;
 import org.sphaera.pipeline.sample.Members;
 import org.sphaera.pipeline.task.GivenFiles;
+import org.sphaera.pipeline.task.Tally;
 import org.sphaera.pipeline.task.Workspace;
 import org.sphaera.scenario.Goal;
 import org.sphaera.scenario.Scenario;
@@ -67,12 +69,15 @@ public final class StoredRun {
   public final Commit commit;
   public final Workspace workspace;
   private final Scenario scenario;
+  private Tally.Place place;
+  private @Nullable SolutionFrame frame;
 
-  private StoredRun(RunDirectory directory, Commit commit) {
+  StoredRun(RunDirectory directory, Commit commit) {
     this.directory = directory;
     this.commit = commit;
     workspace = Commits.reader(directory, commit);
     scenario = Commits.scenario(commit);
+    place = new Tally.Here(workspace);
 
     for (AbsentEffect now : EffectChoices.remembered(problem().effects())) {
       if (!now.equals(new GivenFiles(workspace.store()).remembered(now.name()))) {
@@ -214,18 +219,6 @@ public final class StoredRun {
     }
   }
 
-  /**
-   * The counts of {@link ResidualStatistics#residualCounts} over all shards; zeros without a
-   * catalogue.
-   */
-  public double[] residualCounts() {
-    double[] counts = new double[ResidualStatistics.BINS];
-    for (int shard = 0; hasCatalogue() && shard < shards(); shard++) {
-      Sums.add(directory.store().read(Kind.STATISTICS, solution(), shard).residualCounts(), counts);
-    }
-    return counts;
-  }
-
   /** The fitted calibration and global parameters. */
   public List<Run.Fitted> fitted() {
     double[] values = workspace.effectState(solution()).x();
@@ -332,17 +325,33 @@ public final class StoredRun {
 
   /** Of a run with a catalogue. */
   public SolutionFrame frame() {
-    return new SolutionFrame(workspace, generations().withState(solution()), hasTruth());
+    if (frame == null) {
+      frame = SolutionFrame.of(place, generations().withState(solution()), hasTruth());
+    }
+    return frame;
+  }
+
+  /** Has a session's workers do the reading of all sources from now on. */
+  public StoredRun readBy(Tally.Place workers, @Nullable SolutionFrame known) {
+    place = workers;
+    frame = known;
+    return this;
+  }
+
+  /** Where all sources are read. */
+  public Tally.Place place() {
+    return place;
   }
 
   /**
    * The covariance of the catalogue's {@link CommonModes}. If its errors leave those out, this has
    * what is known without them, and NaN for the rest.
    */
-  public double[] modes(SolutionFrame frame) {
+  public double[] modes() {
     if (!commit.getEnding().getModes().isEmpty()) {
       return Journal.array(commit.getEnding().getModes());
     }
+    SolutionFrame frame = frame();
     double[] modes = frame.modes(rotation -> true);
     modes[modes.length - 1] = frame.plainZeroPoint();
     return frame.turns()

@@ -168,8 +168,8 @@ record Conclusion(Session session) {
     } else if (own != null) {
       session.sweep("Adding the attitude to the errors", OwnPart.RESULT, Kind.DATA, own);
     }
-    SolutionFrame frame =
-        new SolutionFrame(session.job().workspace(), solution, commit.getOrigin().getHasTruth());
+    SolutionFrame frame = SolutionFrame.of(session, solution, commit.getOrigin().getHasTruth());
+    session.knowFrame(frame);
     ending.setRotation(Journal.list(frame.rotation()));
     if (own != null) {
       FullErrors.Result result =
@@ -181,7 +181,7 @@ record Conclusion(Session session) {
                       new SharedPart(
                           own.of(session.job()),
                           solution,
-                          frame.turns() ? frame.fit.rule() : null,
+                          frame.turns() ? frame.fit.copy() : null,
                           frame.ofTargets()))
                   ::run);
       ending.setModes(Journal.list(result.modes()));

@@ -34,7 +34,7 @@ import org.sphaera.store.avro.OriginKind;
 import org.sphaera.store.run.Generations;
 
 /**
- * Solves an open run from its last commit, and writes the results.
+ * Solves an open run from its last commit.
  *
  * <p>A scheme is brought back to where it stood by replaying the journal. It starts afresh, from
  * the solution as it stands, when the settings have changed or the journal cannot be replayed.
@@ -131,7 +131,6 @@ public final class Solver {
       // The journal replays to the same end, whose results are then made again.
       commit.setEnding(null);
     } else if (convergedTo(scenario)) {
-      Results.write(StoredRun.open(session.directory.root()));
       return;
     }
     if (scenario.get(Keys.WEIGHTING) == Keys.Weighting.FORMAL
@@ -167,7 +166,6 @@ public final class Solver {
     if (commit.getEnding() == null || !commit.getEnding().getReason().equals(outcome.reason())) {
       new Conclusion(session).commit(outcome, passes);
     }
-    Results.write(StoredRun.open(session.directory.root()));
   }
 
   private boolean convergedTo(Scenario scenario) {

@@ -19,6 +19,7 @@ import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
 import org.ejml.interfaces.decomposition.CholeskyDecomposition_F64;
 import org.ejml.interfaces.decomposition.EigenDecomposition_F64;
 import org.sphaera.algebra.Small;
+import org.sphaera.algebra.Sums;
 import org.sphaera.astrometry.Astrometry;
 import org.sphaera.astrometry.Triad;
 import org.sphaera.astrometry.Vec3;
@@ -52,6 +53,15 @@ public final class AttitudeErrors {
   /** K is too rough to tell a leverage closer to 1; so a primary's errors grow tenfold at most. */
   private static final double MAX_LEVERAGE = 0.99;
 
+  /**
+   * In a large run, every so many transits of a primary give its K, if the leverages that they show
+   * add up to little. That changes its errors by under a per cent.
+   */
+  private static final int STRIDE = 4;
+
+  private static final double LITTLE_LEVERAGE = 0.25;
+
+  private final boolean large;
   private final Shard shard;
   private final SourceFactors factors;
   private final TransitOperator transits;
@@ -67,7 +77,8 @@ public final class AttitudeErrors {
 
   /** {@code band} is {@link AttitudeBlock#covariance} in the shard's local knot order. */
   public AttitudeErrors(
-      Shard shard, SourceFactors factors, TransitOperator transits, double[] band) {
+      Shard shard, SourceFactors factors, TransitOperator transits, double[] band, boolean large) {
+    this.large = large;
     this.shard = shard;
     this.factors = factors;
     this.transits = transits;
@@ -96,9 +107,11 @@ public final class AttitudeErrors {
     cholesky.decompose(own);
     DMatrixRMaj root = cholesky.getT(null);
     root.add(Astrometry.PARALLAX, Astrometry.PARALLAX, -held);
-    DMatrixRMaj whitened =
-        CommonOps_DDRM.multTransA(
-            root, CommonOps_DDRM.mult(Small.square(shared(source)), root, null), null);
+    boolean sampled = large && factors.primary().get(source);
+    DMatrixRMaj whitened = Small.between(root, shared(source, sampled ? STRIDE : 1), root);
+    if (sampled && CommonOps_DDRM.trace(whitened) > LITTLE_LEVERAGE) {
+      whitened = Small.between(root, shared(source, 1), root);
+    }
     EigenDecomposition_F64<DMatrixRMaj> eigen = DecompositionFactory_DDRM.eig(true, true);
     eigen.decompose(whitened);
     DMatrixRMaj covariance = Small.square(new double[MATRIX]);
@@ -112,22 +125,26 @@ public final class AttitudeErrors {
     return covariance;
   }
 
-  /** K, by rows. */
-  private double[] shared(int source) {
+  /** K, from every so many rows. */
+  private DMatrixRMaj shared(int source, int stride) {
     double[] sum = new double[MATRIX];
-    for (int row = transits.firstRow()[source]; row < transits.firstRow()[source + 1]; row++) {
+    double[] along = sourceRows[0];
+    double[] across = sourceRows[1];
+    int first = transits.firstRow()[source];
+    int end = transits.firstRow()[source + 1];
+    int taken = 0;
+    for (int row = first; row < end; row += stride, taken++) {
       setRows(WIDTH * row, shard.triads()[source]);
       setCovarianceOfGradients(PER_KNOT * transits.knot()[row]);
-      for (int pair = 0; pair < ofGradients.length; pair++) {
-        for (int i = 0; i < MATRIX; i++) {
-          sum[i] +=
-              sourceRows[pair / 2][i / PARAMETERS]
-                  * ofGradients[pair]
-                  * sourceRows[pair % 2][i % PARAMETERS];
+      for (int i = 0; i < PARAMETERS; i++) {
+        double ofAlong = along[i] * ofGradients[0] + across[i] * ofGradients[2];
+        double ofAcross = along[i] * ofGradients[1] + across[i] * ofGradients[3];
+        for (int j = 0; j < PARAMETERS; j++) {
+          sum[PARAMETERS * i + j] += ofAlong * along[j] + ofAcross * across[j];
         }
       }
     }
-    return sum;
+    return Small.square(Sums.scaled(sum, (double) (end - first) / Math.max(1, taken)));
   }
 
   private void setRows(int at, Triad triad) {
@@ -159,11 +176,15 @@ public final class AttitudeErrors {
     double[] across = attitudeRows[1];
     Arrays.fill(ofGradients, 0);
     // A row's last knots may be idle, with a factor of zero, and lie beyond the band's end.
-    for (int i = 0, at = first; i < REACH && at < band.length; i++, at += REACH) {
+    int reach = REACH;
+    while (reach > 0 && along[reach - 1] == 0 && across[reach - 1] == 0) {
+      reach--;
+    }
+    for (int i = 0, at = first; i < reach && at < band.length; i++, at += REACH) {
       // The upper triangle, with half of the diagonal; its transpose is the rest.
       double withAlong = band[at] / 2 * along[i];
       double withAcross = band[at] / 2 * across[i];
-      for (int j = i + 1; j < REACH; j++) {
+      for (int j = i + 1; j < reach; j++) {
         withAlong += band[at + j - i] * along[j];
         withAcross += band[at + j - i] * across[j];
       }

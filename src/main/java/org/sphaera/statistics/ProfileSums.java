@@ -1,5 +1,6 @@
 package org.sphaera.statistics;
 
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -13,7 +14,7 @@ import org.sphaera.mission.Detector;
  * Sums of the primary sources' AL residuals against magnitude, colour, time, spin phase and CCD.
  * Each shard makes one, and they are added in order.
  */
-public record ProfileSums(double[] values) {
+public record ProfileSums(double[] values) implements Serializable {
   /** What the residuals are binned by. */
   public enum Variable {
     G_MAG(0, -2, 30),

@@ -1,5 +1,6 @@
 package org.sphaera.statistics;
 
+import java.io.Serializable;
 import org.sphaera.algebra.LogHistogram;
 import org.sphaera.algebra.Sums;
 
@@ -7,7 +8,7 @@ import org.sphaera.algebra.Sums;
  * Sums that show whether the primary sources' AL residuals have a pattern by CCD or by spin phase,
  * and how well the typical source fits. Each shard makes one, and they are added in order.
  */
-public record ResidualPatterns(double[] values) {
+public record ResidualPatterns(double[] values) implements Serializable {
   /** The highest harmonic of the spin phase that is looked for. */
   public static final int ORDERS = 16;
 

@@ -1,13 +1,11 @@
 package org.sphaera.study;
 
-import static org.sphaera.astrometry.Astrometry.PARALLAX;
-
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.sphaera.analysis.ParameterRms;
+import org.sphaera.analysis.Survey;
+import org.sphaera.driver.Inside;
 import org.sphaera.driver.Run;
-import org.sphaera.driver.SolvedSource;
 import org.sphaera.driver.StudyResult.Conclusion;
 import org.sphaera.driver.StudyResult.Figures;
 import org.sphaera.driver.StudyResult.Global;
@@ -15,16 +13,12 @@ import org.sphaera.driver.Summary;
 
 /** Takes from a solved run all that a study needs, before its state is dropped. */
 final class RunFigures {
-  private final ParameterRms normalised = new ParameterRms();
-  private double parallaxErrorsUas;
-  private long sources;
 
   private RunFigures() {}
 
   static Conclusion of(Run run) {
     Summary summary = run.summary();
-    RunFigures sums = new RunFigures();
-    run.forEachSource(sums::add);
+    Survey survey = Inside.survey(run);
     Figures figures =
         new Figures(
             summary.sources(),
@@ -34,20 +28,11 @@ final class RunFigures {
             summary.dof() > 0 ? summary.chi2() / (double) summary.dof() : Double.NaN,
             summary.rmsErrorUas(),
             summary.rmsFormalErrorUas(),
-            sums.normalised.byName(),
-            sums.parallaxErrorsUas / (double) sums.sources,
+            survey.normalised.byName(),
+            survey.sum(Survey.Sum.PARALLAX_ERRORS) / survey.sum(Survey.Sum.WITH_ERRORS),
             globals(run),
             summary.byMagnitude());
     return new Conclusion(summary.status(), message(summary), figures);
-  }
-
-  private void add(SolvedSource source) {
-    double[] error = source.error();
-    if (error != null) {
-      sources++;
-      parallaxErrorsUas += error[PARALLAX];
-      normalised.add(j -> error[j] / source.formalError(j));
-    }
   }
 
   private static List<Global> globals(Run run) {

@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.LongSummaryStatistics;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.sphaera.astrometry.Astrometry;
 import org.sphaera.astrometry.EpochAstrometry;
 import org.sphaera.astrometry.EpochAstrometry.Ccd;
@@ -70,12 +71,19 @@ public record EpochFit(
    * here.
    */
   public static Optional<EpochFit> of(EpochAstrometry data, SourceModel model) {
+    return of(data, model, null);
+  }
+
+  /** Likewise with a periodic motion, whose terms are fitted anew. */
+  public static Optional<EpochFit> of(
+      EpochAstrometry data, SourceModel model, @Nullable Periodic periodic) {
     SourceBlock source = partials(data, model.epoch());
-    Optional<EpochFit> fit = linear(data, source, model, 0);
+    Optional<EpochFit> fit = linear(data, source, model, periodic, 0);
     for (int round = 1;
         round < PERSPECTIVE_ROUNDS && !Double.isNaN(data.radialVelocityKmS());
         round++) {
-      fit = fit.flatMap(last -> linear(data, source, model, last.radialMotion(data) * MAS));
+      fit =
+          fit.flatMap(last -> linear(data, source, model, periodic, last.radialMotion(data) * MAS));
     }
     return fit;
   }
@@ -151,7 +159,11 @@ public record EpochFit(
   }
 
   private static Optional<EpochFit> linear(
-      EpochAstrometry data, SourceBlock source, SourceModel model, double radialMotion) {
+      EpochAstrometry data,
+      SourceBlock source,
+      SourceModel model,
+      @Nullable Periodic periodic,
+      double radialMotion) {
     EpochWeights weights = model.weights();
     int count = source.count();
     double[] h = data.positionMas();
@@ -164,6 +176,10 @@ public record EpochFit(
     RobustFit fit = new RobustFit(1e-9, 500);
     List<double[]> columns = columns(source, model.motion());
     int terms = columns.size();
+    if (periodic != null) {
+      columns.addAll(periodic.columns(source));
+    }
+    int free = columns.size();
     if (model.hasSixthParameter()
         && (weights == EpochWeights.ARCHIVE
             || data.ccds().stream().anyMatch(ccd -> colourPartial(ccd) != 0))) {
@@ -173,7 +189,7 @@ public record EpochFit(
         new FurtherTerms(
             columns,
             IntStream.range(0, columns.size())
-                .mapToDouble(k -> k < terms ? 0 : 1 / (WAVENUMBER_ERROR * WAVENUMBER_ERROR))
+                .mapToDouble(k -> k < free ? 0 : 1 / (WAVENUMBER_ERROR * WAVENUMBER_ERROR))
                 .toArray());
     boolean robust = weights == EpochWeights.ROBUST || weights == EpochWeights.TRANSIT;
     if (!(robust ? fit.cold(equations, variance) : fit.formal(equations, variance))) {
@@ -186,7 +202,7 @@ public record EpochFit(
     long[] times =
         Arrays.stream(good).mapToLong(i -> data.ccds().get(i).barycentricTime()).sorted().toArray();
     int periods = Quality.visibilityPeriods(times, times.length, i -> true);
-    double dof = count - PARAMETERS - terms;
+    double dof = count - PARAMETERS - free;
     double significance =
         excess > 0 && dof > 0
             ? Math.max(0, (chi2 - dof) / Math.sqrt(2 * dof))
@@ -209,7 +225,7 @@ public record EpochFit(
             Math.max(excess, fit.excessNoise()),
             significance,
             shared,
-            columns.size() > terms ? fit.terms.values[terms] : 0,
+            columns.size() > free ? fit.terms.values[free] : 0,
             new Quality(count, 0, count - good.length, 0, chi2, 0, periods, 0, 0, Double.NaN),
             Arrays.copyOf(fit.residual, count),
             Arrays.copyOf(fit.factor, count),

@@ -11,6 +11,6 @@ public enum Motion {
   ACCELERATION,
   /** With its rate of change too: nine. */
   JERK,
-  /** The simplest of those that the data do not reject. */
+  /** The simplest of those that the data do not reject, or a periodic motion. */
   AUTO
 }

@@ -378,6 +378,8 @@ class ReleasedRunsTest {
   private static void assertHolds(JsonNode actual, JsonNode expected) {
     if (expected.isObject()) {
       expected.properties().forEach(e -> assertHolds(actual.path(e.getKey()), e.getValue()));
+    } else if (expected.isArray() && actual.size() == expected.size()) {
+      IntStream.range(0, expected.size()).forEach(i -> assertHolds(actual.get(i), expected.get(i)));
     } else if (expected.isDouble()) {
       assertThat(actual.asDouble()).isCloseTo(expected.asDouble(), withinPercentage(1e-10));
     } else {

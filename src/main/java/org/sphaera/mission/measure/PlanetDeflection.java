@@ -76,11 +76,15 @@ final class PlanetDeflection {
                   .minus(atFirst)
                   .times(1.0 / (double) length);
       for (int i = first; i <= last; i++) {
-        Vec3 shift =
-            size < LINEAR_UAS
-                ? atFirst.plus(change.times((double) (observations.time[i] - start)))
-                : localUas(mission, source, observations.time[i]);
-        angles.residual[i] -= angles.east[i] * shift.x() + angles.north[i] * shift.y();
+        if (size < LINEAR_UAS) {
+          double since = (double) (observations.time[i] - start);
+          angles.residual[i] -=
+              angles.east[i] * (atFirst.x() + change.x() * since)
+                  + angles.north[i] * (atFirst.y() + change.y() * since);
+        } else {
+          Vec3 shift = localUas(mission, source, observations.time[i]);
+          angles.residual[i] -= angles.east[i] * shift.x() + angles.north[i] * shift.y();
+        }
       }
     }
   }

@@ -78,11 +78,18 @@ public final class GiantPlanets {
     int step = Math.max(0, Math.min(STEPS - 1, (int) (day / STEP_DAYS)));
     double u = day / STEP_DAYS - step;
     double v = 1 - u;
-    return POSITION[step][planet]
-        .times(v * v * (1 + 2 * u))
-        .plus(POSITION[step + 1][planet].times(u * u * (1 + 2 * v)))
-        .plus(VELOCITY[step][planet].times(STEP_DAYS * u * v * v))
-        .minus(VELOCITY[step + 1][planet].times(STEP_DAYS * u * u * v));
+    double a = v * v * (1 + 2 * u);
+    double b = u * u * (1 + 2 * v);
+    double c = STEP_DAYS * u * v * v;
+    double d = STEP_DAYS * u * u * v;
+    Vec3 from = POSITION[step][planet];
+    Vec3 to = POSITION[step + 1][planet];
+    Vec3 leaving = VELOCITY[step][planet];
+    Vec3 arriving = VELOCITY[step + 1][planet];
+    return new Vec3(
+        from.x() * a + to.x() * b + leaving.x() * c - arriving.x() * d,
+        from.y() * a + to.y() * b + leaving.y() * c - arriving.y() * d,
+        from.z() * a + to.z() * b + leaving.z() * c - arriving.z() * d);
   }
 
   private static Vec3[] accelerations(Vec3[] x) {

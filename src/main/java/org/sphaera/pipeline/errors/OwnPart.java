@@ -36,6 +36,9 @@ public record OwnPart(Job job, Generations solution, Lanes lanes, DMatrixRMaj in
    */
   public static final Kind<double[]> RESULT = Kind.SCRATCH.named("of-errors");
 
+  /** With no more shards than these, every transit counts in the attitude's share. */
+  private static final int FEW_SHARDS = 16;
+
   /** The same for other shards. */
   public OwnPart of(Job other) {
     return new OwnPart(other, solution, lanes, inherited);
@@ -81,7 +84,9 @@ public record OwnPart(Job job, Generations solution, Lanes lanes, DMatrixRMaj in
         shard
             .knots()
             .gather(job.problem().chunks(), AttitudeErrors.PER_KNOT, this::attitudeCovariance);
-    double[] blocks = new AttitudeErrors(shard, factors, operator.transits(), band).covariances();
+    double[] blocks =
+        new AttitudeErrors(shard, factors, operator.transits(), band, job.shards() > FEW_SHARDS)
+            .covariances();
     DMatrixRMaj responses = lanes.responses(job, index, shard, factors, operator);
     DMatrixRMaj fits = lanes.fits(job, iterated, shard.size(), placed);
     DMatrixRMaj out = new DMatrixRMaj(PARAMETERS * shard.size(), width());

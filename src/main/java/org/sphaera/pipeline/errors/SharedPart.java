@@ -209,14 +209,12 @@ public record SharedPart(
         vectors, offset, 0, perWeight, Small.part(functions, offset, 1, MODES, own.vectors()));
     DMatrixRMaj modes = Small.outer(vectors);
     Small.add(modes, 0, 0, 1, Small.part(cell, PARAMETERS, TURNS, PARAMETERS, TURNS));
-    // Without cells: the attitude takes up what the two fields see alike, and leaves sin^2(basic
-    // angle / 2) of the weight.
-    double left = StrictMath.sin(job().problem().mission().focalPlane().basicAngle() / 2);
+
     modes.add(
         offset,
         offset,
         job().workspace().cells(own.solution().normals()).count() == 0
-            ? perWeight / (left * left)
+            ? SolutionFrame.plainZeroPoint(job().problem(), weight)
             : functions.get(offset, offset) * perWeight * perWeight);
     CommonOps_DDRM.addEquals(
         outside,

@@ -46,7 +46,7 @@ record SourceTerms(
     SourceFactors factors = workspace.get(Kind.SOURCE_FACTORS, plan.solution().normals(), index);
     double[] x = workspace.sources(plan.solution().state(), index).x();
     SkyCells cells = workspace.cells(part.solution().normals());
-    FrameFit frame = plan.frame() == null ? null : plan.frame().rule();
+    FrameFit frame = plan.frame() == null ? null : plan.frame().copy();
     DMatrixRMaj all =
         DMatrixRMaj.wrap(
             PARAMETERS * shard.size(),

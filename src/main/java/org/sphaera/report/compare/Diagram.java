@@ -63,7 +63,7 @@ public record Diagram(
                       .map(
                           name ->
                               curve(
-                                  c,
+                                  c.accuracy(),
                                   AccuracyBins.MAGNITUDE,
                                   name,
                                   name,
@@ -117,14 +117,14 @@ public record Diagram(
               String which = parameters.length == 1 ? "" : " " + name;
               return Stream.of(
                   curve(
-                      comparison,
+                      comparison.accuracy(),
                       by,
                       name,
                       "formal" + which,
                       Style.LINE,
                       row -> Units.UAS_PER_MAS * row.formalError()),
                   curve(
-                      comparison,
+                      comparison.accuracy(),
                       by,
                       name,
                       "actual" + which,
@@ -135,36 +135,39 @@ public record Diagram(
   }
 
   private static List<Series> bias(Comparison comparison, String by) {
+    return List.of(mean(comparison.accuracy(), by, "parallax"));
+  }
+
+  /** The mean difference of the parallaxes in each bin, with the error that their scatter gives. */
+  public static Series mean(List<Accuracy> rows, String by, String name) {
     Series mean =
-        curve(
-            comparison,
-            by,
-            "parallax",
-            "parallax",
-            Style.DOTS,
-            row -> Units.UAS_PER_MAS * row.mean());
+        curve(rows, by, "parallax", name, Style.DOTS, row -> Units.UAS_PER_MAS * row.mean());
     double[] errors =
         curve(
-                comparison,
+                rows,
                 by,
                 "parallax",
                 "",
                 Style.DOTS,
-                row -> Units.UAS_PER_MAS * row.rms() / Math.sqrt((double) row.sources()))
+                row ->
+                    Units.UAS_PER_MAS
+                        * Math.sqrt(
+                            (row.rms() * row.rms() - row.mean() * row.mean())
+                                / (double) (row.sources() - 1)))
             .y();
-    return List.of(new Series(mean.name(), mean.style(), mean.x(), mean.y(), errors));
+    return new Series(name, mean.style(), mean.x(), mean.y(), errors);
   }
 
   /** Without points if there is only one bin. */
   private static Series curve(
-      Comparison comparison,
+      List<Accuracy> all,
       String by,
       String parameter,
       String name,
       Style style,
       ToDoubleFunction<Accuracy> value) {
     List<Accuracy> rows =
-        comparison.accuracy().stream()
+        all.stream()
             .filter(
                 row ->
                     row.by().equals(by)

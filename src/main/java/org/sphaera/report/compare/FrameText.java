@@ -1,6 +1,7 @@
 package org.sphaera.report.compare;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -27,27 +28,45 @@ public final class FrameText {
   private FrameText() {}
 
   /** The frame's parameters that are known: a name, and then the components with their errors. */
-  public static List<List<String>> rows(Comparison comparison) {
+  public static List<List<String>> rows(List<Comparison.Parameter> frame) {
     return IntStream.range(0, NAMES.size())
-        .filter(i -> !Double.isNaN(components(comparison, i).get(0).value()))
+        .filter(i -> !Double.isNaN(components(frame, i).get(0).value()))
         .mapToObj(
             i ->
                 Stream.concat(
                         Stream.of(NAMES.get(i)),
-                        components(comparison, i).stream().map(FrameText::withError))
+                        components(frame, i).stream().map(FrameText::withError))
                     .toList())
         .toList();
   }
 
-  public static Html frameTable(Comparison comparison) {
-    return Html.table(List.of("", "x", "y", "z"), rows(comparison));
+  public static Html frameTable(List<Comparison.Parameter> frame) {
+    return Html.table(List.of("", "x", "y", "z"), rows(frame));
+  }
+
+  public static Html outlierTable(List<Comparison.Row> rows) {
+    return Html.table(
+        List.of("Source", "G", "α*", "δ", "ϖ", "μα*", "μδ", "χ²"),
+        rows.stream()
+            .map(
+                row ->
+                    Stream.concat(
+                            Stream.of(row.id()),
+                            Stream.of(
+                                    new double[] {row.magnitude()},
+                                    row.values(),
+                                    new double[] {row.chi2()})
+                                .flatMapToDouble(Arrays::stream)
+                                .mapToObj(Numbers::brief))
+                        .toList())
+            .toList());
   }
 
   /** Which of the frame's parameters differ from zero. */
   public static String finding(Comparison comparison) {
     List<String> found = new ArrayList<>();
     for (int i = 0; i < NAMES.size(); i++) {
-      List<Comparison.Parameter> parts = components(comparison, i);
+      List<Comparison.Parameter> parts = components(comparison.frame(), i);
       if (parts.stream().anyMatch(part -> Math.abs(part.value()) > NOTABLE * part.error())) {
         double size =
             parts.size() == 1
@@ -142,10 +161,9 @@ public final class FrameText {
             .values());
   }
 
-  private static List<Comparison.Parameter> components(Comparison comparison, int vector) {
-    return comparison
-        .frame()
-        .subList(3 * vector, Math.min(3 * vector + 3, comparison.frame().size()));
+  private static List<Comparison.Parameter> components(
+      List<Comparison.Parameter> frame, int vector) {
+    return frame.subList(3 * vector, Math.min(3 * vector + 3, frame.size()));
   }
 
   /** With as many decimals as give the error two digits. */

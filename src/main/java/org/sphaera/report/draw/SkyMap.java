@@ -1,7 +1,7 @@
 package org.sphaera.report.draw;
 
 import static org.sphaera.kernel.operator.TransitOperator.WIDTH;
-import static org.sphaera.report.draw.CellMedians.FINEST_LEVEL;
+import static org.sphaera.statistics.CellMedians.FINEST_LEVEL;
 
 import java.awt.BasicStroke;
 import java.awt.Color;

@@ -12,8 +12,10 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.sphaera.comparison.AccuracyBins;
 import org.sphaera.driver.Run;
 import org.sphaera.effects.EffectChoices;
+import org.sphaera.report.compare.Diagram;
 import org.sphaera.report.draw.Axis;
 import org.sphaera.report.draw.Series;
 import org.sphaera.scenario.EffectKeys;
@@ -84,6 +86,36 @@ final class EffectFigures {
                                             profile.meanUas(),
                                             profile.errorUas()))
                                 .toList()))
+        .toList();
+  }
+
+  /** Of a run from epoch astrometry whose quasars were held at zero parallax. */
+  static List<Figure> bias(List<Subject> subjects) {
+    record By(String bins, String name, Axis axis) {}
+    return Stream.of(
+            new By(AccuracyBins.MAGNITUDE, "magnitude", Axis.tight("G (mag)")),
+            new By(AccuracyBins.COLOUR, "colour", Axis.tight("Effective wavenumber (1/µm)")),
+            new By(AccuracyBins.LATITUDE, "latitude", Axis.tight("Ecliptic latitude (deg)")))
+        .map(
+            by ->
+                new Figure.Heading(
+                        "bias-by-" + by.name,
+                        "Parallax bias by " + by.name,
+                        "The mean in each bin. Stars and quasars differ in their other properties, and so may their means.")
+                    .chart(
+                        subjects,
+                        by.axis,
+                        Axis.linear("Bias (µas)"),
+                        subject ->
+                            subject.survey().quasarBias.rows().isEmpty()
+                                ? List.of()
+                                : List.of(
+                                    Diagram.mean(
+                                        subject.survey().starBias.rows(), by.bins, "stars, fitted"),
+                                    Diagram.mean(
+                                        subject.survey().quasarBias.rows(),
+                                        by.bins,
+                                        "quasars, measured"))))
         .toList();
   }
 

@@ -18,11 +18,11 @@ import org.sphaera.astrometry.Tcb;
 import org.sphaera.driver.Run;
 import org.sphaera.file.Words;
 import org.sphaera.report.draw.Axis;
-import org.sphaera.report.draw.Histogram;
 import org.sphaera.report.draw.Numbers;
 import org.sphaera.report.draw.Series;
 import org.sphaera.report.draw.Series.Style;
 import org.sphaera.report.run.Figure.Heading;
+import org.sphaera.statistics.Histogram;
 import org.sphaera.statistics.ResidualStatistics;
 
 /** How well the model fits: errors and residuals, outliers and excess noise, and calibration. */
@@ -36,7 +36,7 @@ final class FitFigures {
       new Heading(
           "normalised-errors",
           "Normalised errors",
-          "Error over formal error. Unless solver.attitude_in_errors is set, formal errors take the attitude as known, and the curves are a little wider than the unit normal. The end bins hold all beyond.");
+          "Error over formal error. The curves should follow the unit normal. The end bins hold all beyond.");
   private static final Heading RESIDUALS =
       new Heading(
           "residuals",
@@ -98,7 +98,7 @@ final class FitFigures {
   static List<Figure> misfits(List<Subject> subjects) {
     List<Figure> figures = new ArrayList<>();
     for (Subject subject : subjects) {
-      for (Run.Misfit misfit : subject.run().misfits(MOST_MISFITS)) {
+      for (Run.Misfit misfit : subject.misfits().stream().limit(MOST_MISFITS).toList()) {
         Series dots =
             new Series(
                 "one CCD",

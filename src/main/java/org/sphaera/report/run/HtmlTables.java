@@ -64,12 +64,12 @@ final class HtmlTables {
   static List<Html> frame(Subject subject) {
     return subject
         .comparison()
-        .filter(comparison -> !FrameText.rows(comparison).isEmpty())
+        .filter(comparison -> !FrameText.rows(comparison.frame()).isEmpty())
         .map(
             comparison ->
                 List.of(
                     tag("h3", subject.titled("Against " + comparison.second())),
-                    FrameText.frameTable(comparison)))
+                    FrameText.frameTable(comparison.frame())))
         .orElse(List.of());
   }
 
@@ -128,7 +128,7 @@ final class HtmlTables {
         subject,
         "The sources that fit worst",
         List.of("Source", "Goodness of fit", "AL outliers", "Excess noise (µas)"),
-        subject.survey().misfits().stream()
+        subject.survey().misfits.stream()
             .map(
                 m ->
                     List.of(
@@ -136,6 +136,22 @@ final class HtmlTables {
                         brief(m.quality().goodnessOfFit()),
                         m.quality().badAlongScan() + " of " + m.quality().alongScan(),
                         brief(m.excessNoiseUas())))
+            .toList());
+  }
+
+  static List<Html> candidates(Subject subject) {
+    return titled(
+        subject,
+        "The worst of them",
+        List.of("Source", "G", "Unit weight error", "Period (days)"),
+        subject.misfits().stream()
+            .map(
+                m ->
+                    List.of(
+                        m.id(),
+                        digits(m.magnitude(), 3),
+                        brief(m.unitWeightError()),
+                        brief(m.periodDays())))
             .toList());
   }
 

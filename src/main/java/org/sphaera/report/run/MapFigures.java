@@ -6,13 +6,15 @@ import java.util.List;
 import java.util.function.DoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
-import org.sphaera.report.draw.CellMedians;
+import org.sphaera.analysis.Snapshots;
+import org.sphaera.driver.Inside;
 import org.sphaera.report.draw.Numbers;
 import org.sphaera.report.draw.Palette;
 import org.sphaera.report.draw.Palette.Ramp;
 import org.sphaera.report.draw.SkyMap;
 import org.sphaera.report.run.Figure.Heading;
 import org.sphaera.report.run.Figure.Panel;
+import org.sphaera.statistics.CellMedians;
 
 /** The paper's error maps and truncation error maps, and the coverage of the sky. */
 final class MapFigures {
@@ -69,7 +71,7 @@ final class MapFigures {
       List<Layer> layers = new ArrayList<>();
       List<Integer> own = new ArrayList<>();
       for (Subject subject : subjects) {
-        int pass = Snapshots.near(subject.run(), chosen).orElse(0);
+        int pass = Snapshots.near(Inside.stored(subject.run()), chosen).orElse(0);
         CellMedians map = subject.survey().truncation.get(pass);
         if (map != null) {
           layers.add(signed(subject, pass, map));
@@ -96,7 +98,7 @@ final class MapFigures {
     List<Layer> density = new ArrayList<>();
     List<Layer> observations = new ArrayList<>();
     for (Subject subject : subjects) {
-      double[] counts = subject.survey().sourceCounts;
+      double[] counts = subject.survey().density.counts();
       double area = SKY_SQUARE_DEG / counts.length;
       String cells = Numbers.count(counts.length) + " cells";
       density.add(

@@ -39,6 +39,12 @@ public record Section(
                 "Stars that do not move like single ones",
                 "",
                 FitFigures.misfits(subjects),
+                tables(subjects, List.of(HtmlTables::candidates))),
+            new Section(
+                "bias",
+                "The archive's parallax bias",
+                "The parallaxes of single fits on the archive's attitude and calibration, minus this run's. The quasars were held at zero, so they measure the bias. The stars show what the fitted terms have taken out of the catalogue.",
+                EffectFigures.bias(subjects),
                 List.of()),
             new Section(
                 "accuracy",

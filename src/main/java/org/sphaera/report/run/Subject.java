@@ -3,10 +3,12 @@ package org.sphaera.report.run;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.sphaera.analysis.SkySurvey;
+import org.sphaera.analysis.Survey;
 import org.sphaera.comparison.Comparison;
+import org.sphaera.driver.Inside;
 import org.sphaera.driver.Run;
 import org.sphaera.driver.Summary;
-import org.sphaera.report.draw.CellMedians;
 import org.sphaera.scenario.Keys;
 import org.sphaera.scheme.Iteration;
 
@@ -20,26 +22,29 @@ public record Subject(
     Run run,
     String letter,
     List<Iteration> iterations,
-    Survey survey,
-    Optional<Comparison> comparison) {
+    SkySurvey survey,
+    Optional<Comparison> comparison,
+    List<Run.Misfit> misfits) {
+  private static final int CANDIDATES = 50;
 
   /** Reads the runs on the same cells, and at the same passes. */
-  public static List<Subject> of(List<Run> runs, List<Integer> mappedPasses) {
-    int level =
-        CellMedians.levelFor(
-            runs.stream().mapToLong(run -> run.summary().sources()).min().orElseThrow());
+  public static List<Subject> of(List<Run> runs) {
+    List<SkySurvey.Maps> maps = SkySurvey.Maps.of(runs.stream().map(Inside::stored).toList());
     return IntStream.range(0, runs.size())
         .mapToObj(
             i -> {
               Run run = runs.get(i);
-              List<Integer> passes =
-                  mappedPasses.stream().flatMap(p -> Snapshots.near(run, p).stream()).toList();
+              Survey own = Inside.survey(run);
               return new Subject(
                   run,
                   runs.size() == 1 ? "" : Character.toString('A' + i),
                   run.passes().stream().map(Run.Pass::iteration).toList(),
-                  Survey.of(run, level, passes),
-                  run.hasCatalogue() ? Optional.of(run.comparison()) : Optional.empty());
+                  (own.maps().equals(maps.get(i))
+                          ? own
+                          : Survey.of(Inside.stored(run), maps.get(i), false))
+                      .sky,
+                  run.hasCatalogue() ? Optional.of(run.comparison()) : Optional.empty(),
+                  run.misfits(CANDIDATES));
             })
         .toList();
   }

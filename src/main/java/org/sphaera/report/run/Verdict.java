@@ -10,7 +10,6 @@ import java.util.Locale;
 import org.sphaera.driver.Summary;
 import org.sphaera.report.compare.FrameText;
 import org.sphaera.report.draw.Html;
-import org.sphaera.report.draw.Numbers;
 
 /** What became of a run, in plain words. */
 final class Verdict {
@@ -74,9 +73,7 @@ final class Verdict {
     Summary.Shared shared = summary.shared();
     if (shared != null) {
       sentences.add(
-          "All sources share an uncertainty of %s µas in parallax, and of %s µas/yr from the frame's spin."
-              .formatted(
-                  Numbers.digits(shared.parallaxUas(), 2), Numbers.digits(shared.spinUasYr(), 2)));
+          "Errors that all sources share: " + shared.describe().replace("uas", "µas") + ".");
     }
     if (!summary.converged() && Double.isFinite(summary.truncationEstimateUas())) {
       sentences.add(

@@ -88,6 +88,8 @@ public record OwnFiles(List<Path> files, List<Path> folders, List<Path> others) 
           Map.entry("calibration.csv", "name,unit,value,error,true.*"),
           Map.entry("accuracy.csv", "by,from,to,sources,parameter,.*"),
           Map.entry("frame.csv", "parameter,value,error,unit\\s+orientation_x,.*"),
+          Map.entry("frame_by_magnitude.csv", "from,to,sources,parameter,value,error,unit\\s.*"),
+          Map.entry("differences.csv", "source_id,second_source_id,phot_g_mean_mag,delta_ra,.*"),
           Map.entry("correlation.csv", "from_deg,to_deg,pairs,covariance,error.*"),
           Map.entry("events.csv", "time_utc,obs_time_tcb,kind,size,.*"),
           Map.entry("summary.json", "\\{\\s*\"status\" : .*"),

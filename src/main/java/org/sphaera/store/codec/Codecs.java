@@ -36,6 +36,16 @@ import org.sphaera.store.avro.StoredWeights;
 
 /** Between the values that the solver works with and the records of {@code schemas/}. */
 public final class Codecs {
+  static final Codec<byte[]> BYTES =
+      Codec.of(
+          StoredValues.getClassSchema(),
+          bytes -> new StoredValues(ByteBuffer.wrap(bytes)),
+          r -> {
+            byte[] bytes = new byte[r.getValues().remaining()];
+            r.getValues().get(bytes);
+            return bytes;
+          });
+
   static final Codec<double[]> VALUES =
       Codec.of(
           StoredValues.getClassSchema(),

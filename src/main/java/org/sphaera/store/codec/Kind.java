@@ -95,6 +95,8 @@ public record Kind<T>(String folder, String name, Codec<T> codec) {
   /** Numbers that a pipeline leaves for the driver, or for the next one, until the next commit. */
   public static final Kind<double[]> SCRATCH = of("scratch", "values", Codecs.VALUES);
 
+  public static final Kind<byte[]> SCRATCH_BYTES = of("scratch", "values", Codecs.BYTES);
+
   /** By shard: its terms in the functions whose covariances are sought. */
   public static final Kind<double[]> LOAD = of("scratch", "load", Codecs.VALUES);
 

@@ -6,16 +6,21 @@ import java.nio.file.FileVisitOption;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.sphaera.error.BadInputException;
+import org.sphaera.file.SmallText;
 
 /** The files that a path stands for: a file for itself, and a folder for all tables below it. */
 public final class TableFiles {
   /** What comes with a download, from Spark or from an operating system, and is no table. */
   private static final Pattern NO_TABLE =
       Pattern.compile(
-          "(?is)(readme|licen[sc]e|md5sum|citation|disclaimer).*|.*\\.(md|md5|html?|pdf|png|log|properties)|thumbs\\.db|partition_info\\.csv|properties");
+          "(?is)(readme|licen[sc]e|md5sum|citation|disclaimer).*|.*\\.(md|md5|html?|pdf|png|log|properties)|thumbs\\.db|partition_info\\.csv|properties|data_thumbnail\\.parquet");
+
+  private static final Pattern PRIMARY =
+      Pattern.compile("(?m)^hats_primary_table_url\\s*=(?:.*/)?\\s*(\\w[^/\\n]*?)/?\\s*$");
 
   private TableFiles() {}
 
@@ -23,6 +28,22 @@ public final class TableFiles {
   public static List<Path> of(Path path) {
     if (!Files.isDirectory(path)) {
       return List.of(path);
+    }
+    // A HATS collection has margins and indexes beside its catalogue, which repeat its rows.
+    Path collection = path.resolve("collection.properties");
+    if (Files.isRegularFile(collection)) {
+      Matcher primary = PRIMARY.matcher(SmallText.read(collection));
+      if (primary.find()) {
+        return of(path.resolve(primary.group(1)));
+      }
+    }
+    if (Files.isDirectory(path.resolve("dataset"))
+        && Stream.of("properties", "hats.properties")
+            .anyMatch(name -> Files.exists(path.resolve(name)))) {
+      return of(path.resolve("dataset"));
+    } else if (Files.exists(path.resolve(".sphaera"))) {
+      throw new BadInputException(
+          path + " was not written to its end; repeat the command that made it");
     }
     try (Stream<Path> below = Files.walk(path, FileVisitOption.FOLLOW_LINKS)) {
       List<Path> files =

@@ -77,6 +77,9 @@ public final class TableWriter {
   }
 
   private static Format format(Path file) {
+    if (file.endsWith("_common_metadata")) {
+      return Format.PARQUET;
+    }
     for (Format format : Format.values()) {
       if (hasExtension(file, format.extensions)) {
         return format;

@@ -14,15 +14,20 @@ import java.util.Map;
 import java.util.Random;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.sphaera.analysis.SkySurvey;
+import org.sphaera.analysis.Snapshots;
+import org.sphaera.analysis.Survey;
 import org.sphaera.astrometry.Astrometry;
 import org.sphaera.astrometry.Healpix;
 import org.sphaera.cli.Main;
 import org.sphaera.driver.Export;
+import org.sphaera.driver.Inside;
 import org.sphaera.driver.Run;
 import org.sphaera.driver.Sphaera;
 import org.sphaera.report.Browser;
@@ -30,6 +35,7 @@ import org.sphaera.report.ClassNames;
 import org.sphaera.report.Report;
 import org.sphaera.report.draw.Picture;
 import org.sphaera.report.draw.SkyMap;
+import org.sphaera.run.StoredRun;
 import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
 import org.sphaera.scenario.ScenarioFiles;
@@ -167,11 +173,20 @@ class ReportTest {
         source -> {
           Astrometry truth = source.source().truth();
           cells
-              .computeIfAbsent(Healpix.cell(0, truth.ra(), truth.dec()), cell -> new ArrayList<>())
+              .computeIfAbsent(Healpix.cell(2, truth.ra(), truth.dec()), cell -> new ArrayList<>())
               .add(1000 * (source.astrometry().parallax() - truth.parallax()));
         });
-    double[] medians = Survey.of(cg, 0, List.of()).parallaxErrors.medians();
-    assertThat(cells).hasSize(12);
+    double[] medians =
+        Survey.of(Inside.stored(cg), new SkySurvey.Maps(2, List.of()), false)
+            .sky
+            .parallaxErrors
+            .medians();
+    // A cell in which a shard begins has the mean of two medians.
+    StoredRun stored = Inside.stored(cg);
+    IntStream.range(0, stored.shards())
+        .mapToObj(shard -> stored.sources(shard, false).get(0).source().reference())
+        .forEach(first -> cells.remove(Healpix.cell(2, first.ra(), first.dec())));
+    assertThat(cells).hasSizeGreaterThan(50);
     cells.forEach(
         (cell, errors) -> {
           errors.sort(null);
@@ -182,8 +197,8 @@ class ReportTest {
 
   @Test
   void aComparisonLeadsWithThePatternThatSiKeepsAndCgHasLost() {
-    List<Integer> passes = Snapshots.choose(List.of(si, cg));
-    Section first = Section.all(Subject.of(List.of(si, cg), passes), passes).get(0);
+    List<Integer> passes = Snapshots.choose(List.of(Inside.stored(si), Inside.stored(cg)));
+    Section first = Section.all(Subject.of(List.of(si, cg)), passes).get(0);
     assertThat(first.id()).isEqualTo("comparison");
     SkyMap left = (SkyMap) first.figures().get(0).panels().get(0).picture();
     SkyMap right = (SkyMap) first.figures().get(0).panels().get(1).picture();

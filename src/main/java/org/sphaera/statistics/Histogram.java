@@ -1,10 +1,12 @@
-package org.sphaera.report.draw;
+package org.sphaera.statistics;
 
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import org.sphaera.algebra.Sums;
 
 /** Sums in equal bins from {@code from} to {@code to}; the end bins take all beyond. */
-public record Histogram(double from, double to, double[] sums) {
+public record Histogram(double from, double to, double[] sums) implements Serializable {
 
   public Histogram(double from, double to, int bins) {
     this(from, to, new double[bins]);
@@ -15,6 +17,10 @@ public record Histogram(double from, double to, double[] sums) {
     if (!Double.isNaN(x) && Double.isFinite(amount)) {
       sums[(int) Math.max(0, Math.min(sums.length - 1, (x - from) / width()))] += amount;
     }
+  }
+
+  public void addAll(Histogram part) {
+    Sums.add(part.sums, sums);
   }
 
   public double[] centres() {

@@ -1,10 +1,10 @@
-package org.sphaera.report.run;
+package org.sphaera.analysis;
 
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import org.sphaera.driver.Run;
+import org.sphaera.run.StoredRun;
 
 /** Chooses the passes at which truncation errors are mapped. */
 public final class Snapshots {
@@ -14,7 +14,7 @@ public final class Snapshots {
   private Snapshots() {}
 
   /** A few passes, rising, spread over the shortest of the runs that have any to show. */
-  public static List<Integer> choose(List<Run> runs) {
+  public static List<Integer> choose(List<StoredRun> runs) {
     List<Integer> all =
         runs.stream()
             .map(Snapshots::usable)
@@ -27,14 +27,14 @@ public final class Snapshots {
   }
 
   /** A run's own snapshot for a chosen pass: CG keeps its parallaxes a pass before SI does. */
-  static Optional<Integer> near(Run run, int chosen) {
+  public static Optional<Integer> near(StoredRun run, int chosen) {
     return usable(run).stream()
         .filter(pass -> Math.abs(pass - chosen) <= 1)
         .min(Comparator.comparing(pass -> Math.abs(pass - chosen)));
   }
 
   /** Near the end, the distance from the final pass would understate the truncation error. */
-  private static List<Integer> usable(Run run) {
+  private static List<Integer> usable(StoredRun run) {
     double end = run.hasCatalogue() ? LATEST * run.passes().size() : 0;
     return run.snapshotPasses().stream().filter(pass -> pass < end).toList();
   }

@@ -1,10 +1,10 @@
-package org.sphaera.report.draw;
+package org.sphaera.statistics;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import java.util.Arrays;
 import java.util.Random;
+import java.util.stream.DoubleStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -13,29 +13,24 @@ class CellMediansTest {
   @Test
   void keepsCellsApartAndPassesOverTheUnknown() {
     CellMedians map = new CellMedians(0);
-    Arrays.stream(new double[] {9, -1, Double.NaN, 2}).forEach(value -> map.add(0, value));
-    Arrays.stream(new double[] {1, 3, 0, 4}).forEach(value -> map.add(11, value));
+    map.add(0, DoubleStream.of(9, -1, Double.NaN, 2));
+    map.add(11, DoubleStream.of(1, 3, 0, 4));
     assertThat(map.medians()).hasSize(12).startsWith(2).endsWith(2);
     assertThat(map.medians()[5]).isNaN();
     assertThat(map.rms()).isEqualTo(4);
   }
 
   @Test
-  void isExactUpToABatch() {
-    for (int n = 1; n <= Median.BATCH; n++) {
-      double[] values = new Random(n).doubles(n).toArray();
-      Median median = new Median();
-      Arrays.stream(values).forEach(median::add);
-      Arrays.sort(values);
-      assertThat(median.value()).isCloseTo((values[(n - 1) / 2] + values[n / 2]) / 2, within(1e-7));
+  void findsTheMedianOfASkewedCellThatLiesInManyShards() {
+    CellMedians whole = new CellMedians(0);
+    Random random = new Random(1);
+    for (int shard = 0; shard < 500; shard++) {
+      CellMedians part = new CellMedians(0);
+      part.add(3, random.doubles(2000).map(uniform -> -Math.log(uniform)));
+      whole.addAll(part);
     }
-  }
-
-  @Test
-  void findsTheMedianOfALongSkewedStream() {
-    Median median = new Median();
-    new Random(1).doubles(1_000_000).forEach(uniform -> median.add(-Math.log(uniform)));
-    assertThat(median.value()).isCloseTo(Math.log(2), within(0.005));
+    assertThat(whole.medians()[3]).isCloseTo(Math.log(2), within(0.005));
+    assertThat(whole.counts()[3]).isEqualTo(1e6);
   }
 
   /** The paper has 100,000 stars on level 5. */
