@@ -53,8 +53,7 @@ class Call:
         self.command = command
         self.keywords = dict(keywords)
         self.positional = positional
-        self.folder = Path(tempfile.mkdtemp(prefix="sphaera-python-"))
-        self.files = 0
+        self.folder = Path(tempfile.mkdtemp(prefix=process.SCRATCH))
 
     def __enter__(self) -> "Call":
         return self
@@ -125,8 +124,7 @@ class Call:
         return [str(self._written(name, value))]
 
     def _written(self, name: str, table: Any) -> Path:
-        self.files += 1
-        file = self.folder / f"{name}-{self.files}.parquet"
+        file = Path(tempfile.mkdtemp(dir=self.folder), f"{name}.parquet")
         try:
             tables.write(table, file)
         except (TypeError, ValueError) as cause:

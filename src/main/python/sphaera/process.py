@@ -15,6 +15,7 @@ from typing import Any
 from .errors import BadInput, RunFailed, SphaeraWarning
 
 PACKAGE = Path(__file__).resolve().parent
+SCRATCH = "sphaera-python-"
 BAD_INPUT = 2
 NOT_CONVERGED = 3
 SECONDS_TO_END = 10
@@ -102,7 +103,7 @@ def _follow(process: "subprocess.Popen[bytes]", progress: Progress) -> str:
                 warn(line[found.end() :].strip())
             elif complaint or line.startswith("sphaera: "):
                 complaint += line
-            else:
+            elif not (line.startswith("Wrote ") and SCRATCH in line):
                 progress.show(line)
     process.wait()
     return complaint.removeprefix("sphaera: ").strip()

@@ -14,6 +14,7 @@ from astropy.table import QTable
 from . import tables
 from .call import Call
 from .errors import BadInput
+from .process import SCRATCH
 
 
 class Report:
@@ -30,7 +31,7 @@ class Report:
             return None
         # A link within the page would otherwise be taken against the notebook's address.
         text = self.page.read_text(encoding="utf-8").replace('href="#', 'href="about:srcdoc#')
-        style = "width: 100%; height: 640px; border: 1px solid #ccc; background: white"
+        style = "width: 100%; height: 640px; border: 0; background: white"
         return f'<iframe sandbox style="{style}" srcdoc="{html.escape(text)}"></iframe>'
 
 
@@ -116,7 +117,7 @@ class Comparison(Report):
     """What `compare` has found. Without a folder of the user's, its files go when it does."""
 
     def __init__(self, directory: str | os.PathLike[str] | None = None) -> None:
-        self.scratch = Path(tempfile.mkdtemp(prefix="sphaera-python-"))
+        self.scratch = Path(tempfile.mkdtemp(prefix=SCRATCH))
         weakref.finalize(self, shutil.rmtree, self.scratch, ignore_errors=True)
         self.directory = Path(directory or self.scratch / "comparison").absolute()
         self.differences_file = self.scratch / "differences.parquet"

@@ -59,7 +59,7 @@ final class CompareCommand extends Subcommand {
   @Option(
       names = "--differences",
       paramLabel = "FILE",
-      description = "A table of any format, in place of differences.csv.")
+      description = "Also write differences.csv as this table, of any format and with units.")
   private @Nullable Path differences;
 
   @Option(

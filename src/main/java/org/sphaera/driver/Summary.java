@@ -114,10 +114,10 @@ public record Summary(
                           .get(i)
                           .formatted(
                               new BigDecimal(values[i], new MathContext(2)).toPlainString())));
-      if (!inherits.isEmpty()) {
-        text.add("the run inherits " + inherits + ", with errors that it cannot know");
-      }
-      return text.setEmptyValue("not known").toString();
+      String inherited = "the run inherits " + inherits + ", with errors that it cannot know";
+      return inherits.isEmpty()
+          ? text.setEmptyValue("not known").toString()
+          : text.length() == 0 ? inherited : text + "; " + inherited;
     }
   }
 

@@ -44,14 +44,14 @@ public final class ComparisonTables {
     OwnFiles.refuseLink(folder.resolve("figures"));
   }
 
-  /** The differences go into a table of any format, or if that is null into the folder. */
+  /** The differences also go into a table of any format, unless that is null. */
   public static void write(Comparison comparison, Path folder, @Nullable Path differences) {
     requireRoom(folder);
     Folders.make(folder, "--out");
     withParameter(new RowLayout<Comparison.Parameter>(), parameter -> parameter)
         .write(Results.place(folder, FRAME), comparison.frame());
-    // Those of an earlier comparison must not pass for this one's.
-    OwnFiles.named(folder, List.of(BY_MAGNITUDE, DIFFERENCES)::contains).remove();
+    // That of an earlier comparison must not pass for this one's.
+    OwnFiles.named(folder, BY_MAGNITUDE::equals).remove();
     if (!comparison.frameByMagnitude().isEmpty()) {
       record Line(Comparison.Band band, Comparison.Parameter parameter) {}
       withParameter(
@@ -70,12 +70,12 @@ public final class ComparisonTables {
     LongStep.counted(
         "Writing the differences",
         comparison.sources(),
-        tick ->
-            writeDifferences(
-                comparison,
-                differences == null ? Results.place(folder, DIFFERENCES) : differences,
-                differences != null,
-                tick));
+        tick -> {
+          writeDifferences(comparison, Results.place(folder, DIFFERENCES), false, tick);
+          if (differences != null) {
+            writeDifferences(comparison, differences, true, () -> {});
+          }
+        });
     writeAccuracy(comparison.accuracy(), folder);
     new RowLayout<Comparison.Pairs>()
         .number("from_deg", Comparison.Pairs::fromDeg)

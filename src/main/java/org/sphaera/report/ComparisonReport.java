@@ -34,7 +34,7 @@ public final class ComparisonReport {
     return write(comparison, folder, null);
   }
 
-  /** Likewise, with a table of any format in the place of differences.csv. */
+  /** Likewise, with the differences in a table of any format too. */
   public static Path write(Comparison comparison, Path folder, @Nullable Path differences) {
     ComparisonTables.write(comparison, folder, differences);
     Map<String, Picture> charts = new HashMap<>();

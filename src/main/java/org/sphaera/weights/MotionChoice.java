@@ -25,10 +25,12 @@ public final class MotionChoice {
   private static final double FALSE_PERIOD = 3e-4;
 
   /** A further harmonic costs little, so a weaker sign of it will do. */
-  private static final double FALSE_HARMONIC = 1e-2;
+  private static final double FALSE_HARMONIC = 0.05;
 
-  private static final double LEAST_TURNS = 0.75;
-  private static final int MOST_HARMONICS = 4;
+  /** With fewer turns during the mission, a longer orbit fits as well. */
+  private static final double LEAST_TURNS = 1.2;
+
+  private static final int MOST_HARMONICS = 6;
 
   /** The transits that a periodic motion must leave to judge it by. */
   private static final int SPARE = 5;
@@ -100,18 +102,30 @@ public final class MotionChoice {
     frequency = refined(frequency, 1, search.span());
     Trial fitted = periodic(frequency, 1);
     double falseAlarm = search.falseAlarm(chance(linear, fitted.chi2, 4, dof - 4));
-    // Part of a long orbit is a polynomial, and tells no period.
-    boolean beatsPolynomial =
-        motion == Motion.LINEAR
-            || (frequency * search.span() > LEAST_TURNS && fitted.chi2 < jerked);
-    if (!(falseAlarm < FALSE_PERIOD) || !beatsPolynomial) {
+    if (!(falseAlarm < FALSE_PERIOD) || (motion != Motion.LINEAR && jerked < fitted.chi2)) {
       return new Choice(motion, null);
+    } else if (frequency * search.span()
+        < LEAST_TURNS) { // Part of a long orbit is a polynomial, and tells no period.
+      return new Choice(
+          motion == Motion.ACCELERATION
+                  && chance(accelerated, fitted.chi2, 2, dof - 4) > FALSE_HARMONIC
+              ? motion
+              : Motion.JERK,
+          null);
     }
     for (int harmonics = 2;
         harmonics <= MOST_HARMONICS && dof - 4 * harmonics > SPARE;
         harmonics++) {
       double better = refined(frequency, harmonics, search.span());
       Trial richer = periodic(better, harmonics);
+      // The strongest peak of a very eccentric orbit may be its second harmonic.
+      Trial halved = harmonics == 2 ? periodic(frequency / 2, harmonics) : richer;
+      if (halved.chi2 < richer.chi2
+          && chance(fitted.chi2, halved.chi2, 4, dof - 8) < FALSE_ALARM
+          && frequency / 2 * search.span() > LEAST_TURNS) {
+        better = frequency / 2;
+        richer = halved;
+      }
       if (!(chance(fitted.chi2, richer.chi2, 4, dof - 4 * harmonics) < FALSE_HARMONIC)) {
         break;
       }

@@ -6,8 +6,8 @@ import org.sphaera.astrometry.Tcb;
 import org.sphaera.kernel.source.SourceBlock;
 
 /**
- * A periodic motion on the sky, as a Fourier series east and north. It is no Keplerian orbit, but
- * two or three harmonics follow most of one.
+ * A periodic motion on the sky, as a Fourier series east and north. It is no Keplerian orbit, but a
+ * few harmonics follow most of one.
  *
  * @param frequency in 1/yr
  * @param amplitudes for each harmonic the cosine and the sine east, and then north, in uas

@@ -3,6 +3,7 @@ package org.sphaera.weights;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.stream.IntStream;
+import org.sphaera.astrometry.Astrometry;
 import org.sphaera.mission.Detector;
 import org.sphaera.mission.Observations;
 
@@ -13,7 +14,8 @@ import org.sphaera.mission.Observations;
  *
  * <p>The chi-square of the means sets y. Chance alone raises it half of the time, so an excess of
  * under one standard deviation is ignored, and only one of two counts in full. The ramp between
- * those keeps the weights a continuous function of the residuals.
+ * those keeps the weights a continuous function of the residuals. A fit with a curved path expects
+ * an excess, and counts any.
  */
 final class TransitNoise {
   /** For each measurement, the number of its transit; -1 across scan. */
@@ -101,6 +103,7 @@ final class TransitNoise {
     double dof = count - unknowns;
     if (Double.isNaN(target)) {
       double ramp = dof > 0 ? Math.max(0, Math.min(1, (chi2 - dof) / Math.sqrt(2 * dof) - 1)) : 0;
+      ramp = unknowns > Astrometry.PARAMETERS && dof > 0 && chi2 > dof ? 1 : ramp;
       target = chi2 - ramp * (chi2 - dof);
       perTransit = (double) good / count;
       if (ramp == 0) {

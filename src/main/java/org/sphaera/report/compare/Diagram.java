@@ -135,13 +135,12 @@ public record Diagram(
   }
 
   private static List<Series> bias(Comparison comparison, String by) {
-    return List.of(mean(comparison.accuracy(), by, "parallax"));
+    return List.of(mean(comparison.accuracy(), by, "parallax", Style.DOTS));
   }
 
   /** The mean difference of the parallaxes in each bin, with the error that their scatter gives. */
-  public static Series mean(List<Accuracy> rows, String by, String name) {
-    Series mean =
-        curve(rows, by, "parallax", name, Style.DOTS, row -> Units.UAS_PER_MAS * row.mean());
+  public static Series mean(List<Accuracy> rows, String by, String name, Style style) {
+    Series mean = curve(rows, by, "parallax", name, style, row -> Units.UAS_PER_MAS * row.mean());
     double[] errors =
         curve(
                 rows,
@@ -155,7 +154,8 @@ public record Diagram(
                             (row.rms() * row.rms() - row.mean() * row.mean())
                                 / (double) (row.sources() - 1)))
             .y();
-    return new Series(name, mean.style(), mean.x(), mean.y(), errors);
+    return new Series(
+        name, mean.style(), mean.x(), mean.y(), style == Style.DOTS ? errors : new double[0]);
   }
 
   /** Without points if there is only one bin. */

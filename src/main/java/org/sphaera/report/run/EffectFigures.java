@@ -111,11 +111,15 @@ final class EffectFigures {
                                 ? List.of()
                                 : List.of(
                                     Diagram.mean(
-                                        subject.survey().starBias.rows(), by.bins, "stars, fitted"),
+                                        subject.survey().starBias.rows(),
+                                        by.bins,
+                                        "stars, fitted",
+                                        Series.Style.LINE),
                                     Diagram.mean(
                                         subject.survey().quasarBias.rows(),
                                         by.bins,
-                                        "quasars, measured"))))
+                                        "quasars, measured",
+                                        Series.Style.DOTS))))
         .toList();
   }
 
