@@ -52,8 +52,11 @@ public final class Piles<T> implements AutoCloseable {
     private ByteBuffer bytes = ByteBuffer.allocate(0);
 
     public Out text(String text) {
-      byte[] encoded = text.getBytes(UTF_8);
-      room(Integer.BYTES + encoded.length).putInt(encoded.length).put(encoded);
+      return bytes(text.getBytes(UTF_8));
+    }
+
+    public Out bytes(byte[] values) {
+      room(Integer.BYTES + values.length).putInt(values.length).put(values);
       return this;
     }
 
@@ -89,9 +92,13 @@ public final class Piles<T> implements AutoCloseable {
 
   /** Reads what {@link Out#text} wrote. */
   public static String text(ByteBuffer in) {
-    byte[] encoded = new byte[in.getInt()];
-    in.get(encoded);
-    return new String(encoded, UTF_8);
+    return new String(bytes(in), UTF_8);
+  }
+
+  public static byte[] bytes(ByteBuffer in) {
+    byte[] values = new byte[in.getInt()];
+    in.get(values);
+    return values;
   }
 
   /** Reads what {@link Out#numbers} wrote. */

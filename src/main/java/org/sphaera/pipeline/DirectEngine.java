@@ -19,9 +19,11 @@ import org.sphaera.pipeline.runner.BeamPipelines;
 import org.sphaera.pipeline.runner.Borrowed;
 import org.sphaera.pipeline.runner.Crew;
 import org.sphaera.pipeline.runner.ReferenceCoder;
+import org.sphaera.pipeline.runner.Shelved;
 import org.sphaera.pipeline.runner.SweepAndGather;
 import org.sphaera.pipeline.task.Job;
 import org.sphaera.pipeline.task.Stages;
+import org.sphaera.pipeline.task.Workspaces;
 import org.sphaera.store.run.Manifest;
 import org.sphaera.store.run.Store;
 
@@ -76,6 +78,16 @@ public final class DirectEngine implements Engine {
     if (loaded.options().as(DirectOptions.class).isEnforceEncodability()) {
       return loaded.run(new Copied<>(stages, threads), SweepAndGather.portableCoder());
     }
+    if (stages.block() == 1) {
+      return lend(loaded, stages);
+    }
+    try (Shelved<M> shelved =
+        new Shelved<>(stages, stages.shuffleBytes() > Workspaces.largestShuffle())) {
+      return lend(loaded, shelved);
+    }
+  }
+
+  private <M extends Serializable> PipelineResult lend(BeamPipelines loaded, Stages<M> stages) {
     try (Borrowed<Stages<M>> plan = new Borrowed<>(stages);
         Borrowed<Crew> crew = new Borrowed<>(new Crew(stages.job().shards()));
         ReferenceCoder<SweepAndGather.Parcel<M>> references = new ReferenceCoder<>()) {

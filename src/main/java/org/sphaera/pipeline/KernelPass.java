@@ -17,6 +17,7 @@ import org.sphaera.pipeline.task.PassPlan;
 import org.sphaera.pipeline.task.ShardTask;
 import org.sphaera.pipeline.task.Stages;
 import org.sphaera.pipeline.task.Workspace;
+import org.sphaera.pipeline.task.Workspaces;
 import org.sphaera.statistics.BinSums;
 import org.sphaera.statistics.TimePattern;
 import org.sphaera.store.codec.Kind;
@@ -71,6 +72,13 @@ public record KernelPass(List<PassPlan> plans) implements Stages.Summing<KernelP
   @Override
   public String name() {
     return "pass-" + plans.get(0).point().generation();
+  }
+
+  @Override
+  public long shuffleBytes() {
+    return plans.get(0).extras().contains(PassPlan.Extra.NORMALS)
+        ? Workspaces.shuffleOfNormals(job().workspace())
+        : 0;
   }
 
   @Override

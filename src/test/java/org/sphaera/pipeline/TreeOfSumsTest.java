@@ -16,6 +16,7 @@ import org.sphaera.bench.BareEngine;
 import org.sphaera.driver.Listener;
 import org.sphaera.driver.Run;
 import org.sphaera.driver.Sphaera;
+import org.sphaera.pipeline.runner.Shelved;
 import org.sphaera.pipeline.task.Job;
 import org.sphaera.pipeline.task.Stages;
 import org.sphaera.scenario.Keys;
@@ -81,6 +82,25 @@ class TreeOfSumsTest {
             },
         Listener.SILENT,
         ReadOptions.DEFAULT);
+  }
+
+  @Test
+  void messagesThatWaitOnTheDiskGiveTheSameBits() throws IOException {
+    Engine bare = new BareEngine();
+    Engine shelving =
+        new Engine() {
+          @Override
+          public <M extends Serializable> void run(Stages<M> stages) {
+            try (Shelved<M> shelved = new Shelved<>(stages, true)) {
+              bare.run(shelved);
+            }
+          }
+        };
+    new Sphaera(() -> shelving, Listener.SILENT, ReadOptions.DEFAULT)
+        .run(TinyRuns.BRIEF, folder.resolve("disk"));
+    TinyRuns.quick().run(TinyRuns.BRIEF, folder.resolve("heap"));
+    assertThat(TinyRuns.catalogue(folder.resolve("disk")))
+        .isEqualTo(TinyRuns.catalogue(folder.resolve("heap")));
   }
 
   private static Scenario shards(int count, int sourcesEach) {

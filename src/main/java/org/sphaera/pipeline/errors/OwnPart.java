@@ -12,6 +12,7 @@ import org.sphaera.kernel.prior.SourcePrior;
 import org.sphaera.kernel.problem.Shard;
 import org.sphaera.kernel.source.SourceBlock;
 import org.sphaera.kernel.source.SourceFactors;
+import org.sphaera.pipeline.task.CacheCosts;
 import org.sphaera.pipeline.task.Job;
 import org.sphaera.pipeline.task.OperatorFiles;
 import org.sphaera.pipeline.task.Stages;
@@ -124,7 +125,7 @@ public record OwnPart(Job job, Generations solution, Lanes lanes, DMatrixRMaj in
   private double[] attitudeCovariance(int chunk) {
     Workspace workspace = job.workspace();
     return workspace.derived(
-        "covariance",
+        CacheCosts.COVARIANCE,
         solution.normals(),
         chunk,
         () -> workspace.attitudeBlock(solution.normals(), chunk).covariance(AttitudeErrors.REACH));

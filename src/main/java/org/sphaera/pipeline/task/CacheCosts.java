@@ -16,17 +16,22 @@ import org.sphaera.store.codec.Kind;
 
 /** What each kind of cached value takes in memory, and how dear it is to miss. */
 public final class CacheCosts {
+  /** The name of the band of the attitude's covariance, of which every shard needs many chunks. */
+  public static final String COVARIANCE = "covariance";
+
   private CacheCosts() {}
 
   /**
-   * A miss costs: reading bulk; condensing it; factoring a band; reading a file; or work in every
-   * task.
+   * A miss costs: reading bulk; condensing it; factoring a band; reading a file; work in every
+   * task; or inverting a band in every task.
    */
   public static int rank(Object name, Object value) {
     if (value instanceof TransitOperator) {
       return name instanceof Kind ? 0 : 1;
     } else if (isBulk(value)) {
       return 0;
+    } else if (name.equals(COVARIANCE)) {
+      return 5;
     }
     return value instanceof AttitudeBlock
             || value instanceof EffectBlock

@@ -49,6 +49,11 @@ public interface Stages<M extends Serializable> extends Serializable {
     return false;
   }
 
+  /** Roughly the size of all messages, if that may matter. */
+  default long shuffleBytes() {
+    return 0;
+  }
+
   /**
    * How many consecutive shards' messages are added up before they go on to their key; 1 for none.
    */

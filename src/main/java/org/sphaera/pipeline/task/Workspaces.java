@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.ObjLongConsumer;
 import org.slf4j.LoggerFactory;
+import org.sphaera.effects.Effects;
 import org.sphaera.error.BadInputException;
 import org.sphaera.error.RunFailedException;
 import org.sphaera.scenario.Keys;
@@ -135,6 +136,19 @@ public final class Workspaces {
     }
   }
 
+  /** The bytes that a pass with normals sends. */
+  public static long shuffleOfNormals(Workspace run) {
+    Effects effects = run.problem().effects();
+    return (SHUFFLE_BYTES_PER_KNOT + SHUFFLE_BYTES_PER_COARSE_COLUMN * effects.modes().size())
+            * run.problem().knots().knots()
+        + SHUFFLE_BYTES_PER_PARAMETER * effects.size() * run.job().shards();
+  }
+
+  /** With many shards, the direct runner keeps a larger shuffle on the disk. */
+  public static long largestShuffle() {
+    return Runtime.getRuntime().maxMemory() / 4;
+  }
+
   private static long limit() {
     Long megabytes = Long.getLong(LIMIT_PROPERTY);
     return megabytes == null ? Long.MAX_VALUE : MB * Math.max(0, megabytes);
@@ -147,10 +161,9 @@ public final class Workspaces {
     }
     double heap = (double) Runtime.getRuntime().maxMemory();
     long shuffle =
-        (SHUFFLE_BYTES_PER_KNOT
-                + SHUFFLE_BYTES_PER_COARSE_COLUMN * run.problem().effects().modes().size())
-            * run.problem().knots().knots();
-    shuffle += SHUFFLE_BYTES_PER_PARAMETER * run.problem().effects().size() * run.job().shards();
+        run.job().shards() <= Stages.Summing.FEW_SHARDS
+            ? shuffleOfNormals(run)
+            : Math.min(largestShuffle(), shuffleOfNormals(run));
     double spare = 0.8 * heap - (double) (shuffle + OTHER_BYTES);
     return (long) Math.max(0.2 * heap, Math.min(CACHE_SHARE * heap, spare));
   }
