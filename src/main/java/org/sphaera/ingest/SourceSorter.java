@@ -10,8 +10,8 @@ import java.util.function.Consumer;
 import java.util.function.ObjIntConsumer;
 import org.sphaera.astrometry.Healpix;
 import org.sphaera.astrometry.Source;
+import org.sphaera.file.Piles;
 import org.sphaera.store.codec.Kind;
-import org.sphaera.store.run.Spill;
 import org.sphaera.store.run.Store;
 import org.sphaera.work.LongStep;
 import org.sphaera.work.Threads;
@@ -32,24 +32,21 @@ final class SourceSorter implements Consumer<Source> {
 
   private static final int FAIR_SOURCES = 100;
 
-  /** A thread sorts so many shards at once, and the spill needs a bucket for each such group. */
-  private static final int SHARDS_PER_GROUP = 32;
+  /** A thread sorts so many shards at once, which are a pile. */
+  private static final int SHARDS_PER_GROUP = 4;
 
   private final Store store;
-  private final Spill<Source> unsorted;
-  private final Spill<Source>.Writer arrivals;
+  private final Piles<Source> unsorted = new Piles<>(Kind.PILED_SOURCE);
   private final long[] cellCounts = new long[Healpix.cells(COARSE)];
   private long count;
 
   SourceSorter(Store store) {
     this.store = store;
-    unsorted = Spill.ofSources(store, "arrivals");
-    arrivals = unsorted.writer(0);
   }
 
   @Override
   public void accept(Source source) {
-    arrivals.add(0, source);
+    unsorted.append(source);
     cellCounts[cell(COARSE, source)]++;
     count++;
   }
@@ -71,31 +68,26 @@ final class SourceSorter implements Consumer<Source> {
     for (int cell = 1; cell < rank.length; cell++) {
       rank[cell] = rank[cell - 1] + cellCounts[cell - 1];
     }
-    arrivals.flush();
-    Spill<Source> byGroup = Spill.ofSources(store, "groups");
-    Spill<Source>.Writer dealer = byGroup.writer(0);
+    Piles<Source> byGroup = new Piles<>(Kind.PILED_SOURCE);
     unsorted.forEach(
-        0,
         source -> {
           int shard = (int) (rank[cell(COARSE, source)]++ * shards / count);
-          dealer.add(shard / SHARDS_PER_GROUP, source);
+          byGroup.add(shard / SHARDS_PER_GROUP, source);
         });
-    dealer.flush();
-    unsorted.delete(1);
+    unsorted.close();
     int groups = (shards + SHARDS_PER_GROUP - 1) / SHARDS_PER_GROUP;
     Threads.map(
         groups,
         group -> writeGroup(byGroup, group, firstShard, shards),
         written -> written.forEach((shard, sources) -> visitor.accept(sources, shard)));
-    byGroup.delete(groups);
+    byGroup.close();
     return shards;
   }
 
   /** Sorts and writes the shards of a group, and returns them by their numbers. */
   private Map<Integer, List<Source>> writeGroup(
-      Spill<Source> byGroup, int group, int firstShard, int shards) {
-    List<Source> members = new ArrayList<>();
-    byGroup.forEach(group, members::add);
+      Piles<Source> byGroup, int group, int firstShard, int shards) {
+    List<Source> members = byGroup.get(group);
     // In this order the sources have the ranks by which they were dealt.
     long rank = ((long) group * SHARDS_PER_GROUP * count + shards - 1) / shards;
     Map<Integer, List<Source>> written = new TreeMap<>();

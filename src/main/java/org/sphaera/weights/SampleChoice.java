@@ -21,6 +21,7 @@ public final class SampleChoice {
   private static final int PER_CELL = 4;
 
   private static final int FINEST_LEVEL = 13;
+  private static final double JITTER = 1e-3;
 
   /** One place in so many goes to the frame's sources, which are often too faint to be chosen. */
   private static final int FOR_FRAME = 16;
@@ -109,10 +110,13 @@ public final class SampleChoice {
 
   public void add(Candidate source, Astrometry place, boolean inFrame) {
     int cell = Healpix.cell(level, place.ra(), place.dec());
-    byWeight.add(new Entry(source, cell, source.weight));
+    // Equal weights would be taken in the run's order, and so all from one corner of their cell.
+    double weight =
+        source.weight * (1 + JITTER * new SplittableRandom(~source.id.hashCode()).nextDouble());
+    byWeight.add(new Entry(source, cell, weight));
     // These are fewer, and have cells four times as large.
     if (inFrame) {
-      ofFrame.add(new Entry(source, cell / 4, source.weight));
+      ofFrame.add(new Entry(source, cell / 4, weight));
     }
     if (ofAnyKind.wanted > 0) {
       // A draw with chances in proportion to the leverage (Duffield et al. 2007, J. ACM 54, 32).

@@ -2,13 +2,49 @@ package org.sphaera.weights;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.Comparator;
 import java.util.List;
+import java.util.Random;
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.sphaera.astrometry.Astrometry;
+import org.sphaera.astrometry.Healpix;
 
 class SampleChoiceTest {
+  @Test
+  void equalSourcesAreTakenFromAllOverTheirCells() {
+    Random random = new Random(1);
+    List<Astrometry> places =
+        Stream.generate(
+                () ->
+                    new Astrometry(
+                        random.nextDouble(360),
+                        Math.toDegrees(Math.asin(random.nextDouble(-1, 1))),
+                        0,
+                        0,
+                        0,
+                        0))
+            .limit(50_000)
+            .sorted(Comparator.comparingInt(a -> Healpix.cell(10, a.ra(), a.dec())))
+            .toList();
+    SampleChoice choice = new SampleChoice(200, false);
+    IntStream.range(0, places.size())
+        .forEach(
+            i ->
+                choice.add(
+                    new SampleChoice.Candidate(0, i, 100, 1, 0, "" + i), places.get(i), false));
+    assertThat(
+            choice.chosen().stream()
+                .map(source -> places.get(source.index()))
+                .map(a -> Healpix.cell(3, a.ra(), a.dec()))
+                .distinct())
+        .hasSizeGreaterThan(150);
+  }
+
   /** A twelfth of the sky holds over half of the stars. */
   @ParameterizedTest
   @ValueSource(longs = {1, 2, 3})

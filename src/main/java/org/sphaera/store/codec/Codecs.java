@@ -1,5 +1,8 @@
 package org.sphaera.store.codec;
 
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Map;
@@ -10,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 import org.sphaera.astrometry.Astrometry;
 import org.sphaera.astrometry.NamedValues;
 import org.sphaera.astrometry.Source;
+import org.sphaera.file.Piles;
 import org.sphaera.kernel.CgVectors;
 import org.sphaera.kernel.attitude.KnotSet;
 import org.sphaera.kernel.coarse.CellColumns;
@@ -69,6 +73,29 @@ public final class Codecs {
                   Packed.ints(r.getKnots()),
                   Packed.ints(r.getCells()),
                   Packed.floats(r.getValues())));
+
+  static {
+    SealedFiles.trustOurRecords();
+  }
+
+  static final Piles.Form<Source> PILED_SOURCE =
+      new Piles.Form<>(
+          (source, out) -> {
+            ByteArrayOutputStream bytes = new ByteArrayOutputStream(512);
+            try {
+              StoredSource.getEncoder().encode(encode(source), bytes);
+            } catch (IOException e) {
+              throw new UncheckedIOException(e);
+            }
+            out.bytes(bytes.toByteArray());
+          },
+          in -> {
+            try {
+              return decode(StoredSource.getDecoder().decode(Piles.bytes(in)));
+            } catch (IOException e) {
+              throw new UncheckedIOException(e);
+            }
+          });
 
   static final Codec<List<Source>> SOURCES =
       Codec.ofList(StoredSource.getClassSchema(), Codecs::encode, Codecs::decode);

@@ -9,6 +9,7 @@ import org.sphaera.algebra.Blocks;
 import org.sphaera.astrometry.EpochAstrometry;
 import org.sphaera.astrometry.Source;
 import org.sphaera.effects.AbsentEffect;
+import org.sphaera.file.Piles;
 import org.sphaera.kernel.CgVectors;
 import org.sphaera.kernel.coarse.CellColumns;
 import org.sphaera.kernel.operator.LinearModel;
@@ -29,6 +30,9 @@ import org.sphaera.store.claim.OwnFiles;
 
 /** A kind of file in a run directory: {@code folder/generation/name-index.avro}. */
 public record Kind<T>(String folder, String name, Codec<T> codec) {
+  /** How a source waits in a pile. */
+  public static final Piles.Form<Source> PILED_SOURCE = Codecs.PILED_SOURCE;
+
   /** The generation of the files in {@code data}, which never change. */
   public static final int DATA = 0;
 
