@@ -2,6 +2,7 @@ package org.sphaera.analysis;
 
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntPredicate;
@@ -92,7 +93,7 @@ public final class Survey implements Serializable {
   /** Against the truth, or else the quasars against rest. */
   private final Analysis analysis;
 
-  private final double[] sums = new double[Sum.values().length];
+  private final EnumMap<Sum, Double> sums = new EnumMap<>(Sum.class);
 
   /** The pipeline. With {@code writes} each shard also leaves its part of the catalogue. */
   private record Reading(
@@ -167,7 +168,7 @@ public final class Survey implements Serializable {
   }
 
   public double sum(Sum which) {
-    return sums[which.ordinal()];
+    return sums.getOrDefault(which, 0.0);
   }
 
   long count(Sum which) {
@@ -213,7 +214,7 @@ public final class Survey implements Serializable {
     analysis.addAll(part.analysis);
     Sums.add(part.residualCounts, residualCounts);
     Sums.add(part.directions, directions);
-    Sums.add(part.sums, sums);
+    part.sums.forEach(this::add);
   }
 
   private void addShard(StoredRun run, int shard, List<SolvedSource> sources, boolean singlesOut) {
@@ -318,6 +319,6 @@ public final class Survey implements Serializable {
   }
 
   private void add(Sum which, double amount) {
-    sums[which.ordinal()] += amount;
+    sums.merge(which, amount, Double::sum);
   }
 }

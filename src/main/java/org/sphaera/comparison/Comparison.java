@@ -59,7 +59,7 @@ public record Comparison(
 
   /** The frame of the sources from one magnitude to below another; an open end is NaN. */
   public record Band(double from, double to, long sources, List<Parameter> frame) {
-    /** Such as "G < 13". */
+    /** Such as "G = 11 to 13". */
     public String name() {
       return (Double.isNaN(from)
               ? "G < " + to

@@ -85,7 +85,7 @@ public final class Hats {
           cell.shards.stream()
               .flatMap(shard -> table.rows(run.get(), shard).stream())
               .map(row -> ArrayUtils.insert(0, row, index(row)))
-              .filter(row -> (Long) row[0] >> 2 * (LEVEL - cell.order) == cell.pixel)
+              .filter(row -> ((Long) row[0] >> (2 * (LEVEL - cell.order))) == cell.pixel)
               .sorted(Comparator.comparingLong(row -> (Long) row[0]))
               .toList();
       if (rows.isEmpty()) {

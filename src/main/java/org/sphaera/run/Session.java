@@ -257,7 +257,8 @@ public final class Session implements AutoCloseable, Tally.Place {
 
   @Override
   public <T extends Serializable> T sum(String title, int shards, Tally<T> tally) {
-    if (commit().getOrigin().getSources() <= (engine().hasRemoteWorkers() ? 1 : 10) * FEW_SOURCES) {
+    if (commit().getOrigin().getSources()
+        <= (engine().hasRemoteWorkers() ? 1L : 10L) * FEW_SOURCES) {
       return new Tally.Here(workspace()).sum(title, shards, tally);
     }
     Tally.AsPipeline<T> pipeline = new Tally.AsPipeline<>(job().withShards(shards), tally);

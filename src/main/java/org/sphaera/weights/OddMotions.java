@@ -174,7 +174,7 @@ public final class OddMotions implements Serializable {
   }
 
   /** The median unit weight error, but at least 1. */
-  private static double usual(Collection<TreeMap<Integer, double[]>> bins) {
+  private static double usual(Collection<? extends Map<Integer, double[]>> bins) {
     Map<Integer, Double> merged = new TreeMap<>();
     bins.forEach(
         steps -> steps.forEach((step, counted) -> merged.merge(step, counted[ALL], Double::sum)));

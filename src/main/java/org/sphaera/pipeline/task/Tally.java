@@ -35,6 +35,7 @@ public interface Tally<T extends Serializable> extends Serializable {
   }
 
   /** One that lists a little of each shard. */
+  @SuppressWarnings("NonApiType") // A List is not Serializable.
   interface Listing<E> extends Tally<ArrayList<E>> {
     @Override
     default ArrayList<E> addUp(List<ArrayList<E>> parts) {
