@@ -124,7 +124,8 @@ public record Sampler(Session session, Scenario scenario, Origin origin) {
     boolean withPriors = session.job().problem().priors().onSources();
     boolean byPrior = withPriors && !session.job().problem().priors().zeroParallax();
     boolean ownEffects = !EffectChoices.ownFitted(scenario).isEmpty();
-    SampleChoice choice = new SampleChoice(scenario.get(SampleKeys.MAX_PRIMARIES), ownEffects);
+    SampleChoice choice =
+        new SampleChoice(scenario.get(SampleKeys.MAX_PRIMARIES), ownEffects, earlier);
     List<Candidate> again = new ArrayList<>();
     for (int shard = 0; shard < origin.getShards(); shard++) {
       List<Source> sources = store.read(Kind.SOURCES, Kind.DATA, shard);

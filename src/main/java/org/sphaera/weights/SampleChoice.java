@@ -3,6 +3,7 @@ package org.sphaera.weights;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -33,6 +34,7 @@ public final class SampleChoice {
   private static final int FOR_VARIETY = 3;
 
   private final int limit;
+  private final Set<String> earlier;
   private final int level;
   private final Ranking ofFrame;
   private final Ranking ofAnyKind;
@@ -95,8 +97,12 @@ public final class SampleChoice {
     }
   }
 
-  /** With {@code varied} the sample also covers the cells of the effects. */
-  public SampleChoice(int limit, boolean varied) {
+  /**
+   * With {@code varied} the sample also covers the cells of the effects. The {@code earlier} ids
+   * win a tie.
+   */
+  public SampleChoice(int limit, boolean varied, Set<String> earlier) {
+    this.earlier = earlier;
     this.limit = limit;
     level =
         IntStream.rangeClosed(1, FINEST_LEVEL)
@@ -111,8 +117,9 @@ public final class SampleChoice {
   public void add(Candidate source, Astrometry place, boolean inFrame) {
     int cell = Healpix.cell(level, place.ra(), place.dec());
     // Equal weights would be taken in the run's order, and so all from one corner of their cell.
-    double weight =
-        source.weight * (1 + JITTER * new SplittableRandom(~source.id.hashCode()).nextDouble());
+    double luck =
+        earlier.contains(source.id) ? 1 : new SplittableRandom(~source.id.hashCode()).nextDouble();
+    double weight = source.weight * (1 + JITTER * luck);
     byWeight.add(new Entry(source, cell, weight));
     // These are fewer, and have cells four times as large.
     if (inFrame) {

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.SplittableRandom;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -26,6 +27,7 @@ import org.sphaera.error.BadInputException;
 import org.sphaera.scenario.FrameKeys;
 import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Scenario;
+import org.sphaera.table.ReadOptions;
 
 /** Comparisons of catalogues, and the errors that sources share. */
 class CompareTest {
@@ -126,6 +128,37 @@ class CompareTest {
     assertThatThrownBy(() -> TinyRuns.quick().compare(first, second))
         .isInstanceOf(BadInputException.class)
         .hasMessageContaining(message);
+  }
+
+  /**
+   * The faint stars' spin is nearly independent, and the bright ones' is larger than that by what
+   * they share.
+   */
+  @Test
+  @Tag("slow")
+  void aRunsBandsHaveExactErrors() {
+    Run run = TinyRuns.quick().run(GAIA, folder.resolve("run"));
+    Comparison.Plan plan = new Comparison.Plan(Double.NaN, List.of(17.0));
+    Comparison exact =
+        TinyRuns.quick()
+            .compare(run.directory(), ReadOptions.DEFAULT, null, ReadOptions.DEFAULT, plan);
+    Comparison independent =
+        TinyRuns.quick()
+            .compare(
+                run.directory().resolve("catalogue.csv"),
+                ReadOptions.DEFAULT,
+                run.directory().resolve("truth.csv"),
+                ReadOptions.DEFAULT,
+                plan);
+    for (int band = 0; band < 2; band++) {
+      Comparison.Parameter spin = exact.frameByMagnitude().get(band).frame().get(5);
+      Comparison.Parameter other = independent.frameByMagnitude().get(band).frame().get(5);
+      assertThat(spin.value())
+          .isCloseTo(other.value(), within(1e-3 * spin.error()))
+          .isCloseTo(0, within(4 * spin.error()));
+      assertThat(spin.error() / other.error())
+          .isBetween(band == 0 ? 1.5 : 0.5, band == 0 ? 20 : 1.2);
+    }
   }
 
   @Test

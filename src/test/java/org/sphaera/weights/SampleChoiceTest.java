@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Random;
+import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -31,7 +32,7 @@ class SampleChoiceTest {
             .limit(50_000)
             .sorted(Comparator.comparingInt(a -> Healpix.cell(10, a.ra(), a.dec())))
             .toList();
-    SampleChoice choice = new SampleChoice(200, false);
+    SampleChoice choice = new SampleChoice(200, false, Set.of());
     IntStream.range(0, places.size())
         .forEach(
             i ->
@@ -50,7 +51,7 @@ class SampleChoiceTest {
   @ValueSource(longs = {1, 2, 3})
   void theSampleSpreadsItsWeightEvenlyAndHasFrameSources(long seed) {
     SplittableRandom random = new SplittableRandom(seed);
-    SampleChoice choice = new SampleChoice(480, false);
+    SampleChoice choice = new SampleChoice(480, false, Set.of());
     double[] ra = random.doubles(20_000).map(u -> u < 0.5 ? 60 * u : 360 * (2 * u - 1)).toArray();
     for (int i = 0; i < ra.length; i++) {
       boolean quasar = i % 100 == 0;
