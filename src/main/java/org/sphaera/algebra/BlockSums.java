@@ -10,6 +10,8 @@ import org.ejml.data.DMatrixRMaj;
  * negative.
  */
 public final class BlockSums {
+  private static final int RUN = 4;
+
   private final IntBinaryOperator length;
 
   /** An open hash table. A slot has a block's row and column plus one, and then its place. */
@@ -80,9 +82,12 @@ public final class BlockSums {
   /** The slot that holds a key, or the empty one where it belongs. */
   private int slot(long key) {
     int mask = slots.length - 2;
-    int slot = (int) ((key * 0x9E3779B97F4A7C15L) >>> Integer.SIZE) & mask;
+    // Rows mostly come in runs, so neighbours begin in one line of the processor's cache.
+    long inRun = (key >>> Integer.SIZE) % RUN;
+    long hash = ((key - (inRun << Integer.SIZE)) * 0x9E3779B97F4A7C15L) >>> Integer.SIZE;
+    int slot = (int) (hash + 2 * inRun) & mask;
     while (slots[slot] != 0 && slots[slot] != key) {
-      slot = (slot + 2) & mask;
+      slot = (slot + 2 * (RUN + 1)) & mask;
     }
     return slot;
   }

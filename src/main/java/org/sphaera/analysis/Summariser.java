@@ -187,9 +187,7 @@ public final class Summariser {
 
   private Map<String, Summary.Global> globals() {
     Map<String, Summary.Global> globals = new LinkedHashMap<>();
-    List<Run.Fitted> all = run.hasCatalogue() ? run.fitted() : List.of();
-    for (int i : all.isEmpty() ? List.<Integer>of() : run.problem().effects().globals()) {
-      Run.Fitted fitted = all.get(i);
+    for (Run.Fitted fitted : run.hasCatalogue() ? run.fitted().globals() : List.<Run.Fitted>of()) {
       globals.put(
           fitted.parameter().name(),
           new Summary.Global(fitted.value(), fitted.error(), fitted.truth()));

@@ -10,6 +10,7 @@ import org.sphaera.astrometry.Units;
 import org.sphaera.comparison.Accuracy;
 import org.sphaera.comparison.AccuracyBins;
 import org.sphaera.comparison.Comparison;
+import org.sphaera.driver.Inside;
 import org.sphaera.driver.Run;
 import org.sphaera.driver.Summary;
 import org.sphaera.file.Words;
@@ -44,7 +45,7 @@ final class SummaryText {
     text.sizes(summary);
     if (run.hasCatalogue()) {
       text.results(summary);
-      run.fitted().stream().filter(fitted -> fitted.parameter().global()).forEach(text::global);
+      Inside.stored(run).fitted().globals().forEach(text::global);
     }
     summary.lineage().forEach(cycle -> text.line("follows", "%s", cycle));
     summary.notes().stream()

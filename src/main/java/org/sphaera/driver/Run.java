@@ -167,7 +167,7 @@ public final class Run {
 
   /** The fitted calibration and global parameters. */
   public List<Fitted> fitted() {
-    return stored.fitted();
+    return stored.fitted().all();
   }
 
   /** The primaries' mean AL residuals against a few variables; empty without a catalogue. */

@@ -21,6 +21,8 @@ import org.sphaera.scenario.Scenario;
  * row an AC shift, made of Legendre terms in the AC position on the CCD and a drift in time.
  */
 public final class Calibration implements Effect {
+  public static final String NAME = "calibration";
+
   private final Granules granules;
   private final int rows;
   private final int strips;
@@ -152,7 +154,7 @@ public final class Calibration implements Effect {
   public static final class Provider implements KeyedProvider {
     @Override
     public String name() {
-      return "calibration";
+      return NAME;
     }
 
     @Override

@@ -33,6 +33,7 @@ import org.sphaera.kernel.problem.Shard;
 import org.sphaera.mission.Detector;
 import org.sphaera.mission.Observations;
 import org.sphaera.mission.measure.Mission;
+import org.sphaera.run.SolvedShard;
 import org.sphaera.run.StoredRun;
 import org.sphaera.table.write.TableWriter;
 import org.sphaera.weights.EpochFit;
@@ -73,7 +74,7 @@ public final class EpochExport {
     DesignEquations before =
         new DesignEquations(
             run.problem(), shard, DesignEquations.Instrument.zero(run.problem(), shard), null);
-    double[] x = run.sourceCorrections(index);
+    double[] x = new SolvedShard(run, index).corrections();
     solved.forEachIn(
         index,
         source -> true,

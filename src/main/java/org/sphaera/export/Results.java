@@ -138,7 +138,7 @@ public final class Results {
   }
 
   private static void writeCalibration(StoredRun run) {
-    List<Run.Fitted> fitted = run.fitted();
+    List<Run.Fitted> fitted = run.fitted().all();
     if (fitted.isEmpty()) {
       return;
     }

@@ -9,6 +9,7 @@ import org.sphaera.driver.SolvedSource;
 import org.sphaera.kernel.attitude.Chunks;
 import org.sphaera.kernel.pass.DesignEquations;
 import org.sphaera.kernel.problem.Shard;
+import org.sphaera.run.SolvedShard;
 import org.sphaera.run.StoredRun;
 import org.sphaera.store.codec.Kind;
 import org.sphaera.store.run.Store;
@@ -45,7 +46,7 @@ public record SolvedEquations(StoredRun run, double[] attitude) {
       return;
     }
     DesignEquations equations = equations(shard);
-    double[] x = run.sourceCorrections(shard);
+    double[] x = new SolvedShard(run, shard).corrections();
     Store store = run.directory.store();
     List<EpochAstrometry> read =
         run.commit.getOrigin().getEpochAstrometry()

@@ -1,10 +1,8 @@
 package org.sphaera.run;
 
-import static org.sphaera.astrometry.Astrometry.PARAMETERS;
 import static org.sphaera.store.run.Generations.NONE;
 
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
@@ -14,16 +12,9 @@ import java.util.function.IntPredicate;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.sphaera.algebra.Sums;
-import org.sphaera.astrometry.Astrometry;
-import org.sphaera.astrometry.Source;
-import org.sphaera.driver.Run;
 import org.sphaera.driver.SolvedSource;
 import org.sphaera.effects.AbsentEffect;
-import org.sphaera.effects.Effect;
 import org.sphaera.effects.EffectChoices;
-import org.sphaera.effects.Effects;
-import org.sphaera.effects.Truth;
 import org.sphaera.error.BadInputException;
 import org.sphaera.error.Examples;
 import org.sphaera.error.RunFailedException;
@@ -31,9 +22,6 @@ import org.sphaera.kernel.attitude.Chunks;
 import org.sphaera.kernel.frame.FrameRotator;
 import org.sphaera.kernel.prior.Priors;
 import org.sphaera.kernel.problem.Problem;
-import org.sphaera.kernel.problem.ShardWeights;
-import org.sphaera.kernel.source.SourceBlock;
-import org.sphaera.kernel.source.SourceFactors;
 import org.sphaera.mission.TimeBins;
 import org.sphaera.pipeline.errors.SolutionFrame;
 import org.sphaera.pipeline.sample.Members;
@@ -46,7 +34,6 @@ import org.sphaera.scenario.ScenarioFiles;
 import org.sphaera.scheme.Iteration;
 import org.sphaera.statistics.AttitudeVariance;
 import org.sphaera.statistics.CommonModes;
-import org.sphaera.statistics.ResidualStatistics;
 import org.sphaera.store.DamagedFileException;
 import org.sphaera.store.avro.Commit;
 import org.sphaera.store.avro.Ending;
@@ -56,14 +43,10 @@ import org.sphaera.store.avro.OriginKind;
 import org.sphaera.store.codec.Kind;
 import org.sphaera.store.run.Generations;
 import org.sphaera.store.run.RunDirectory;
-import org.sphaera.store.run.Store;
 import org.sphaera.work.LongStep;
 
 /** What stands behind a {@code Run}: a commit, and the files that it names. */
 public final class StoredRun {
-
-  /** The error that a catalogue gives a parallax that was held: with 0 it could not be a prior. */
-  private static final double HELD_UAS = 0x1p-10;
 
   public final RunDirectory directory;
   public final Commit commit;
@@ -202,7 +185,7 @@ public final class StoredRun {
 
   /** The passes after which the parallaxes were kept, rising. */
   public List<Integer> snapshotPasses() {
-    return history().passes();
+    return new ParallaxHistory(directory.store(), commit).passes();
   }
 
   /** Visits the sources in the catalogue's order, which follows HEALPix's nested cells. */
@@ -219,26 +202,8 @@ public final class StoredRun {
     }
   }
 
-  /** The fitted calibration and global parameters. */
-  public List<Run.Fitted> fitted() {
-    double[] values = workspace.effectState(solution()).x();
-    Effects effects = problem().effects();
-    boolean known = commit.getOrigin().getKind() != OriginKind.IMPORTED && hasTruth();
-    double[] truth =
-        known
-            ? new Truth(simulation().orElse(null), scenario, Commits.span(commit)).of(effects)
-            : new double[0];
-    return Effects.lazily(
-        values.length,
-        i -> {
-          Effect.Parameter parameter = effects.parameter(i);
-          return new Run.Fitted(
-              parameter,
-              parameter.nominal() + values[i],
-              hasCatalogue() ? commit.getEnding().getEffectErrors().get(i) : Double.NaN,
-              known ? parameter.nominal() + truth[i] : Double.NaN,
-              effects.place(i));
-        });
+  public FittedEffects fitted() {
+    return new FittedEffects(this);
   }
 
   /** Refuses work that needs the effects themselves, if a plug-in of theirs is not loaded. */
@@ -303,24 +268,16 @@ public final class StoredRun {
   /** Likewise for one chunk. */
   public double[] attitudeCorrection(int chunk) {
     double[] x = directory.store().read(Kind.ATTITUDE_STATE, solution(), chunk).x();
-    if (isTurned()) {
+    if (rotation().length > 0) {
       FrameRotator.rotateAttitude(
-          problem().mission(),
-          Journal.array(commit.getEnding().getRotation()),
-          problem().chunks().first(chunk),
-          x);
+          problem().mission(), rotation(), problem().chunks().first(chunk), x);
     }
     return x;
   }
 
-  /** The solved corrections of a shard's sources. */
-  public double[] sourceCorrections(int shard) {
-    return corrections(shard, directory.store().read(Kind.SOURCES, Kind.DATA, shard));
-  }
-
-  /** Whether the catalogue is the solution turned into a frame. */
-  private boolean isTurned() {
-    return hasCatalogue() && !commit.getEnding().getRotation().isEmpty();
+  /** The rotation that turns the solution into the catalogue's frame; empty if there is none. */
+  double[] rotation() {
+    return hasCatalogue() ? Journal.array(commit.getEnding().getRotation()) : new double[0];
   }
 
   /** Of a run with a catalogue. */
@@ -370,35 +327,6 @@ public final class StoredRun {
             : "";
   }
 
-  private double[] corrections(int shard, List<Source> sources) {
-    double[] x =
-        commit.getSample() != null && !hasCatalogue()
-            ? new double[PARAMETERS * sources.size()]
-            : directory.store().read(Kind.SOURCE_STATE, solution(), shard).x();
-    double[] rotation =
-        isTurned() ? Journal.array(commit.getEnding().getRotation()) : new double[0];
-    for (int i = 0; rotation.length > 0 && i < sources.size(); i++) {
-      FrameRotator.rotateSource(sources.get(i).reference().triad(), rotation, x, PARAMETERS * i);
-    }
-    return x;
-  }
-
-  private double[] covariance(double[] all, int index, Source source, SourceFactors factors) {
-    double[] own =
-        Arrays.copyOfRange(all, SourceBlock.MATRIX * index, SourceBlock.MATRIX * (index + 1));
-    if (factors.holdsParallax(index)) {
-      own[(PARAMETERS + 1) * Astrometry.PARALLAX] = HELD_UAS * HELD_UAS;
-    } else if (hasCatalogue()
-        && factors.solved().get(index)
-        && !commit.getEnding().getSharedCovariance().isEmpty()) {
-      Sums.add(
-          CommonModes.covariance(
-              source.reference().triad(), Journal.array(commit.getEnding().getSharedCovariance())),
-          own);
-    }
-    return own;
-  }
-
   /** The knots that primary sources were seen at; needs normals. */
   public BitSet activeKnots() {
     Chunks chunks = workspace.problem().chunks();
@@ -416,43 +344,6 @@ public final class StoredRun {
   }
 
   public List<SolvedSource> sources(int shard, boolean withHistory) {
-    Store store = directory.store();
-    Generations generations = generations();
-    List<Source> sources = store.read(Kind.SOURCES, Kind.DATA, shard);
-    double[] x = corrections(shard, sources);
-    SourceFactors factors =
-        generations.normals() == NONE
-            ? SourceFactors.empty(sources.size())
-            : store.read(Kind.SOURCE_FACTORS, generations.normals(), shard);
-    double[] covariance =
-        hasCatalogue() && commit.getEnding().getFullErrors()
-            ? store.read(Kind.SOURCE_COVARIANCE, solution(), shard)
-            : factors.covariance();
-    ShardWeights weights =
-        generations.weights() == NONE
-            ? null
-            : store.read(Kind.WEIGHTS, generations.weights(), shard);
-    ResidualStatistics statistics =
-        hasCatalogue() ? store.read(Kind.STATISTICS, solution(), shard) : null;
-    List<double[]> history = withHistory ? history().of(shard, sources.size()) : List.of();
-    return IntStream.range(0, sources.size())
-        .mapToObj(
-            i ->
-                new SolvedSource(
-                    sources.get(i),
-                    factors.solved().get(i),
-                    factors.primary().get(i),
-                    factors.holdsParallax(i),
-                    Arrays.copyOfRange(x, PARAMETERS * i, PARAMETERS * (i + 1)),
-                    covariance(covariance, i, sources.get(i), factors),
-                    weights == null ? 0 : weights.excessNoiseUas()[i],
-                    weights == null ? 0 : weights.significance()[i],
-                    statistics == null ? null : statistics.quality().get(i),
-                    history.stream().mapToDouble(parallaxes -> parallaxes[i]).toArray()))
-        .toList();
-  }
-
-  private ParallaxHistory history() {
-    return new ParallaxHistory(directory.store(), commit);
+    return new SolvedShard(this, shard).sources(withHistory);
   }
 }

@@ -36,8 +36,7 @@ final class RunFigures {
   }
 
   private static List<Global> globals(Run run) {
-    return run.fitted().stream()
-        .filter(fitted -> fitted.parameter().global())
+    return Inside.stored(run).fitted().globals().stream()
         .map(
             f ->
                 new Global(

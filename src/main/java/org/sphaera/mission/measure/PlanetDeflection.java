@@ -34,7 +34,10 @@ final class PlanetDeflection {
   /** The shift of a unit direction, rad, for an observer at a heliocentric position in au. */
   static Vec3 shift(Vec3 direction, Vec3 fromSun, long time) {
     double day = GiantPlanets.day(time);
-    Vec3 sum = Vec3.ZERO;
+    // A vector that a loop carries would be made on the heap.
+    double x = 0;
+    double y = 0;
+    double z = 0;
     for (int planet = 0; planet < GiantPlanets.COUNT; planet++) {
       double ahead = GiantPlanets.position(planet, day).minus(fromSun).dot(direction);
       Vec3 away =
@@ -44,12 +47,14 @@ final class PlanetDeflection {
       // A source behind the disc is not seen; the limb's value keeps the shift finite there.
       double radius = GiantPlanets.RADIUS_KM.get(planet) / Units.AU_KM;
       double impact = Math.max(distance * (distance + along), radius * radius / 2);
-      sum =
-          sum.plus(
-              away.minus(direction.times(along))
-                  .times(GiantPlanets.MASS.get(planet) * SUN_SCHWARZSCHILD_AU / impact));
+      Vec3 shift =
+          away.minus(direction.times(along))
+              .times(GiantPlanets.MASS.get(planet) * SUN_SCHWARZSCHILD_AU / impact);
+      x += shift.x();
+      y += shift.y();
+      z += shift.z();
     }
-    return sum;
+    return new Vec3(x, y, z);
   }
 
   /**

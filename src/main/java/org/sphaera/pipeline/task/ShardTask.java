@@ -94,10 +94,11 @@ public final class ShardTask {
     ByProducts byProducts = new ByProducts(plan, index, loop, factors);
     Shard.Measurements measurements = workspace.store().observations(index);
     switch (plan.method()) {
-      case JACOBI, START_UP, NOISE -> PaperKernels.jacobi(loop, measurements, state.point());
-      case GAUSS_SEIDEL, CHEAP -> PaperKernels.gaussSeidel(loop, measurements, state.point());
+      case JACOBI, START_UP -> PaperKernels.jacobi(loop, measurements, state.point());
+      case GAUSS_SEIDEL -> PaperKernels.gaussSeidel(loop, measurements, state.point());
       case SYMMETRIC_GAUSS_SEIDEL ->
           PaperKernels.symmetricForward(loop, measurements, state.point());
+      case CHEAP, NOISE -> throw new IllegalStateException(plan.method() + " is no exact pass");
     }
     if (normals) {
       point.put(Kind.SOURCE_FACTORS, index, factors);

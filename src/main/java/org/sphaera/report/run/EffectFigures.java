@@ -6,20 +6,18 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.sphaera.comparison.AccuracyBins;
+import org.sphaera.driver.Inside;
 import org.sphaera.driver.Run;
-import org.sphaera.effects.EffectChoices;
+import org.sphaera.effects.Effects;
 import org.sphaera.report.compare.Diagram;
 import org.sphaera.report.draw.Axis;
 import org.sphaera.report.draw.Series;
 import org.sphaera.scenario.EffectKeys;
-import org.sphaera.scenario.Scenario;
 import org.sphaera.statistics.ResidualProfile;
 
 /**
@@ -125,39 +123,31 @@ final class EffectFigures {
 
   /** A figure for each of the first terms that have cells. Globals have a table instead. */
   static List<Figure> fitted(List<Subject> subjects) {
-    record Term(String effect, int number) {}
-    IdentityHashMap<Subject, Map<Term, List<Run.Fitted>>> byTerm = new IdentityHashMap<>();
+    record Term(String effect, int number) {
+      List<Run.Fitted> cells(Subject subject) {
+        return subject.fitted(all -> all.inCells(effect, term -> term == number - 1));
+      }
+    }
     Map<Term, String> formulas = new LinkedHashMap<>();
     for (Subject subject : subjects) {
-      Scenario scenario = subject.run().scenario();
-      Set<String> own =
-          EffectChoices.ownFitted(scenario).stream()
-              .map(EffectKeys::name)
-              .collect(Collectors.toSet());
-      Map<Term, List<Run.Fitted>> terms =
-          (own.isEmpty() || !subject.run().hasCatalogue()
-                  ? Stream.<Run.Fitted>empty()
-                  : subject.run().fitted().stream())
-              .filter(
-                  fitted -> own.contains(fitted.place().effect()) && !fitted.parameter().global())
-              .collect(
-                  Collectors.groupingBy(
-                      fitted -> new Term(fitted.place().effect(), fitted.place().term()),
-                      LinkedHashMap::new,
-                      Collectors.toList()));
-      byTerm.put(subject, terms);
-      terms
-          .keySet()
-          .forEach(
-              term ->
-                  formulas.putIfAbsent(
-                      term,
-                      scenario.get(new EffectKeys(term.effect).terms()).stream()
-                          .skip(term.number - 1L)
-                          .findFirst()
-                          .orElse("a plug-in's term")));
+      Effects effects = Inside.stored(subject.run()).problem().effects();
+      for (int member = 0; member < effects.members().size(); member++) {
+        Effects.Member one = effects.members().get(member);
+        List<String> terms =
+            one.own()
+                ? subject.run().scenario().get(new EffectKeys(one.name()).terms())
+                : List.of();
+        for (int term = 0; one.own() && term < effects.terms(member); term++) {
+          formulas.putIfAbsent(
+              new Term(one.name(), term + 1),
+              term < terms.size() ? terms.get(term) : "a plug-in's term");
+        }
+      }
     }
     return formulas.entrySet().stream()
+        .filter(
+            entry ->
+                subjects.stream().anyMatch(subject -> !entry.getKey().cells(subject).isEmpty()))
         .limit(MOST_FIGURES)
         .map(
             entry -> {
@@ -171,11 +161,7 @@ final class EffectFigures {
                       subjects,
                       Axis.count("Cell"),
                       Axis.linear("Value (mas for a term of 1)"),
-                      subject ->
-                          cells(
-                              byTerm
-                                  .getOrDefault(subject, Map.of())
-                                  .getOrDefault(term, List.of())));
+                      subject -> cells(term.cells(subject)));
             })
         .toList();
   }

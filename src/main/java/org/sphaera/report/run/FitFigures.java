@@ -16,6 +16,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.sphaera.astrometry.Tcb;
 import org.sphaera.driver.Run;
+import org.sphaera.effects.Calibration;
 import org.sphaera.file.Words;
 import org.sphaera.report.draw.Axis;
 import org.sphaera.report.draw.Numbers;
@@ -209,12 +210,8 @@ final class FitFigures {
 
   private static List<Series> calibration(
       Subject subject, String name, ToDoubleFunction<Run.Fitted> value) {
-    if (!subject.run().hasCatalogue()) {
-      return List.of();
-    }
     double[] values =
-        subject.run().fitted().stream()
-            .filter(fitted -> fitted.parameter().name().startsWith("granule"))
+        subject.fitted(all -> all.inCells(Calibration.NAME, term -> true)).stream()
             .mapToDouble(value)
             .toArray();
     double[] numbers = IntStream.rangeClosed(1, values.length).asDoubleStream().toArray();
@@ -223,7 +220,8 @@ final class FitFigures {
 
   private static List<Series> ccdOffsets(Subject subject) {
     List<Series> series = new ArrayList<>();
-    List<Run.Fitted> fitted = subject.run().hasCatalogue() ? subject.run().fitted() : List.of();
+    List<Run.Fitted> fitted =
+        subject.fitted(all -> all.inCells(Calibration.NAME, term -> term == 0));
     for (String field : List.of("preceding", "following")) {
       Map<String, DoubleSummaryStatistics> byCcd = new LinkedHashMap<>();
       for (Run.Fitted term : fitted) {

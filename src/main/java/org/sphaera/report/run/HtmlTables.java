@@ -16,6 +16,7 @@ import org.sphaera.driver.Run;
 import org.sphaera.driver.Summary;
 import org.sphaera.report.compare.FrameText;
 import org.sphaera.report.draw.Html;
+import org.sphaera.run.FittedEffects;
 import org.sphaera.scenario.Key;
 import org.sphaera.scenario.Scenario;
 import org.sphaera.scenario.ScenarioFiles;
@@ -156,12 +157,12 @@ final class HtmlTables {
   }
 
   static List<Html> globals(Subject subject) {
-    List<Run.Fitted> fitted = subject.run().hasCatalogue() ? subject.run().fitted() : List.of();
+
     return titled(
         subject,
         "Global parameters",
         List.of("Parameter", "Value", "Error", "True", "Off by (errors)"),
-        fitted.stream().filter(one -> one.parameter().global()).map(HtmlTables::global).toList());
+        subject.fitted(FittedEffects::globals).stream().map(HtmlTables::global).toList());
   }
 
   static List<Html> origin(Subject subject) {

@@ -2,6 +2,7 @@ package org.sphaera.report.run;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.sphaera.analysis.SkySurvey;
 import org.sphaera.analysis.Survey;
@@ -9,6 +10,7 @@ import org.sphaera.comparison.Comparison;
 import org.sphaera.driver.Inside;
 import org.sphaera.driver.Run;
 import org.sphaera.driver.Summary;
+import org.sphaera.run.FittedEffects;
 import org.sphaera.scenario.Keys;
 import org.sphaera.scheme.Iteration;
 
@@ -67,5 +69,10 @@ public record Subject(
   /** A title that, in a comparison, says whose it is. */
   String titled(String title) {
     return letter.isEmpty() ? title : label() + " · " + title;
+  }
+
+  /** Some of the catalogue's fitted parameters; none without a catalogue. */
+  List<Run.Fitted> fitted(Function<FittedEffects, List<Run.Fitted>> some) {
+    return run.hasCatalogue() ? some.apply(Inside.stored(run).fitted()) : List.of();
   }
 }
