@@ -14,8 +14,10 @@ import com.tngtech.archunit.library.dependencies.SlicesRuleDefinition;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.sphaera.cli.Main;
@@ -196,6 +198,20 @@ class ArchitectureTest {
           .allSatisfy(
               folder -> assertThat(folder.resolve("package-info.java")).content().contains("/**"));
     }
+  }
+
+  @Test
+  void whatAPackageLinksToIsThere() throws IOException {
+    List<String> links = new ArrayList<>();
+    try (Stream<Path> files = Files.walk(Path.of("src/main/java"))) {
+      for (Path file : files.filter(one -> one.endsWith("package-info.java")).toList()) {
+        Pattern.compile("org\\.sphaera[a-z.]*\\.[A-Z]\\w*")
+            .matcher(Files.readString(file))
+            .results()
+            .forEach(link -> links.add(link.group()));
+      }
+    }
+    assertThat(links).isNotEmpty().filteredOn(link -> !CLASSES.contain(link)).isEmpty();
   }
 
   @Test

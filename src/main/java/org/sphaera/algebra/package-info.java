@@ -1,5 +1,6 @@
 /**
- * Linear algebra that knows nothing of stars: sums of vectors, small matrices, sparse blocks, and
- * the dense, banded and sparse factorisations.
+ * Linear algebra that knows nothing of stars: {@code Sums} of vectors, {@code Small} matrices and
+ * sparse {@code Blocks}. The factorisations are {@code Cholesky}, {@code BandCholesky} and {@code
+ * SparseLdl}.
  */
 package org.sphaera.algebra;

@@ -26,8 +26,8 @@ import org.sphaera.pipeline.task.TrialPoint;
 import org.sphaera.run.Checksums;
 import org.sphaera.run.Identity;
 import org.sphaera.run.Journal;
-import org.sphaera.run.Preconditioner;
 import org.sphaera.run.Sampler;
+import org.sphaera.run.SecondLevelChoice;
 import org.sphaera.run.Session;
 import org.sphaera.scenario.AttitudeKeys;
 import org.sphaera.scenario.Keys;
@@ -266,7 +266,8 @@ final class NewRun {
     if (!start.fitsAttitude && !ownEffects) {
       return start.generations;
     }
-    SkyCells cells = new Preconditioner(session).cells(session.job().settings(), Generations.EMPTY);
+    SkyCells cells =
+        new SecondLevelChoice(session).cells(session.job().settings(), Generations.EMPTY);
     PassPlan plan =
         PassPlan.startUp(
             new TrialPoint(

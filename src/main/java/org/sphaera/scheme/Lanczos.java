@@ -6,6 +6,10 @@ import java.util.List;
 /**
  * The tridiagonal matrix that CG's alphas and betas define. Its eigenvalues approach the extreme
  * ones of the preconditioned normal matrix from within.
+ *
+ * <pre>
+ *   T(k, k) = 1 / alpha(k) + beta(k - 1) / alpha(k - 1)      T(k, k + 1) = sqrt(beta(k)) / alpha(k)
+ * </pre>
  */
 final class Lanczos {
   private final List<Double> diagonal = new ArrayList<>();

@@ -27,7 +27,7 @@ import org.sphaera.pipeline.task.PassPlan.Extra;
 import org.sphaera.pipeline.task.PassPlan.Method;
 import org.sphaera.pipeline.task.TrialPoint;
 import org.sphaera.pipeline.task.Workspace;
-import org.sphaera.run.Preconditioner;
+import org.sphaera.run.SecondLevelChoice;
 import org.sphaera.run.Session;
 import org.sphaera.scheme.ConjugateGradients;
 import org.sphaera.scheme.GeometricTail;
@@ -85,9 +85,9 @@ public final class CovarianceSolver {
     this.session = session;
     firstGeneration = serial;
     generation = serial;
-    Preconditioner preconditioner = new Preconditioner(session);
-    SkyCells cells = preconditioner.chosenCells(given);
-    if (!functions && preconditioner.serves(given, cells)) {
+    SecondLevelChoice secondLevel = new SecondLevelChoice(session);
+    SkyCells cells = secondLevel.chosenCells(given);
+    if (!functions && secondLevel.serves(given, cells)) {
       solution = given;
       ofFunctions = Blocks.NONE;
       return;

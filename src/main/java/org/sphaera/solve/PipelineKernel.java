@@ -22,7 +22,7 @@ import org.sphaera.pipeline.task.PassPlan.Extra;
 import org.sphaera.pipeline.task.PassPlan.Method;
 import org.sphaera.pipeline.task.TrialPoint;
 import org.sphaera.run.Journal;
-import org.sphaera.run.Preconditioner;
+import org.sphaera.run.SecondLevelChoice;
 import org.sphaera.run.Session;
 import org.sphaera.scenario.Keys;
 import org.sphaera.scenario.Keys.KernelType;
@@ -126,7 +126,7 @@ final class PipelineKernel implements Kernel {
     serial++;
     generations = plan.after(result);
     if (session.commit().getJournal().isEmpty()) {
-      new Preconditioner(session).requireTies(generations, cells);
+      new SecondLevelChoice(session).requireTies(generations, cells);
     }
     alike = NONE;
     frameCorrection = result::frameCorrection;
@@ -164,6 +164,7 @@ final class PipelineKernel implements Kernel {
 
   @Override
   public WeightChange updateWeights(Step step, boolean near) {
+    boolean wasProvisional = scenario.robust() && selection.level().provisional();
     if (scenario.robust() && near && !selection.level().rough()) {
       selection = new PrimarySelection(selection.limit(), selection.level().decided());
     }
@@ -187,6 +188,11 @@ final class PipelineKernel implements Kernel {
         !(change.change() >= ALIKE)
             && Math.abs(selection.level().typicalExcess() - next.typicalExcess()) < 1
             && !change.provisional();
+    // A matrix of coupled effects is dear, and CG bears a stale one for a few steps. So the next
+    // waits for the first decided weights, and then fits the later ones too.
+    if (problem.effects().coupled() && cells.chosen()) {
+      little = change.provisional() ? next.typicalExcess() < 1 : little && !wasProvisional;
+    }
     alike = little ? generations.effects() : NONE;
     generations = generations.reweighted(serial + 1);
     selection = new PrimarySelection(selection.limit(), next);

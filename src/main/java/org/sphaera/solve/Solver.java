@@ -12,8 +12,8 @@ import org.sphaera.pipeline.Simulation;
 import org.sphaera.run.Determinacy;
 import org.sphaera.run.Footprint;
 import org.sphaera.run.Journal;
-import org.sphaera.run.Preconditioner;
 import org.sphaera.run.Sampler;
+import org.sphaera.run.SecondLevelChoice;
 import org.sphaera.run.Session;
 import org.sphaera.run.StoredRun;
 import org.sphaera.scenario.AttitudeKeys;
@@ -149,10 +149,10 @@ public final class Solver {
     if (commit.getSample() != null && !changed.isEmpty()) {
       commit.getSample().setSolved(false);
     }
-    Preconditioner preconditioner = new Preconditioner(session);
+    SecondLevelChoice secondLevel = new SecondLevelChoice(session);
     Generations stored = Generations.of(commit);
-    SkyCells cells = preconditioner.cells(scenario, stored);
-    if (stored.normals() != NONE && !preconditioner.serves(stored, cells)) {
+    SkyCells cells = secondLevel.cells(scenario, stored);
+    if (stored.normals() != NONE && !secondLevel.serves(stored, cells)) {
       commit.setGenerations(stored.withWeights(stored.weights()).stored());
       commit.setEnding(null);
       restartScheme();

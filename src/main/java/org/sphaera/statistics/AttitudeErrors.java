@@ -32,14 +32,14 @@ import org.sphaera.kernel.source.SourceFactors;
 /**
  * Adds the attitude's uncertainty to the covariances of a shard's sources.
  *
- * <p>With C = inverse(N_s), L = A'W S and K = L' inverse(N_a) L, a source's covariance is
+ * <p>With C = inverse(N_s), L = A'W S and J = L' inverse(N_a) L, a source's covariance is
  *
  * <pre>
- *   inverse(N_s - K)    for a primary, whose errors the attitude has absorbed in part
- *   C + C K C           for any other
+ *   inverse(N_s - J)    for a primary, whose errors the attitude has absorbed in part
+ *   C + C J C           for any other
  * </pre>
  *
- * <p>Both are exact if the other sources are known. K is summed over the rows of the {@link
+ * <p>Both are exact if the other sources are known. J is summed over the rows of the {@link
  * TransitOperator}, with their mean geometry, and as if the attitude's errors in different rows
  * were independent. A row is a transit, or part of one that lasts over two knot intervals.
  */
@@ -50,11 +50,11 @@ public final class AttitudeErrors {
   /** The values a knot in a band of inverse(N_a) that covers a transit. */
   public static final int PER_KNOT = 3 * REACH;
 
-  /** K is too rough to tell a leverage closer to 1; so a primary's errors grow tenfold at most. */
+  /** J is too rough to tell a leverage closer to 1; so a primary's errors grow tenfold at most. */
   private static final double MAX_LEVERAGE = 0.99;
 
   /**
-   * In a large run, every so many transits of a primary give its K, if the leverages that they show
+   * In a large run, every so many transits of a primary give its J, if the leverages that they show
    * add up to little. That changes its errors by under a per cent.
    */
   private static final int STRIDE = 4;
@@ -95,7 +95,7 @@ public final class AttitudeErrors {
   }
 
   /**
-   * With C = R R', the eigenvalues of R'K R are the leverages h: the shares of the source's weight
+   * With C = R R', the eigenvalues of R'J R are the leverages h: the shares of the source's weight
    * that the attitude takes. Along each eigenvector the variance grows by 1 / (1 - h), or 1 + h.
    */
   private DMatrixRMaj covariance(int source) {
@@ -125,7 +125,7 @@ public final class AttitudeErrors {
     return covariance;
   }
 
-  /** K, from every so many rows. */
+  /** J, from every so many rows. */
   private DMatrixRMaj shared(int source, int stride) {
     double[] sum = new double[MATRIX];
     double[] along = sourceRows[0];

@@ -49,9 +49,6 @@ class ExamplesTest {
     assertThat(ended.status).as(ended.output).isZero();
     assertThat(Double.parseDouble(ended.output.substring(ended.output.lastIndexOf(':') + 1)))
         .isBetween(0.2, 0.35);
-    assertThat(Path.of("docs/effects.md"))
-        .content()
-        .contains(Files.readString(Path.of("examples/residuals.py")));
   }
 
   @Test

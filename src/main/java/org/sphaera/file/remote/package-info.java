@@ -1,6 +1,9 @@
 /**
- * Object stores and HDFS as {@link java.nio.file.Path}s, on top of Beam's {@code FileSystems}. Code
- * that keeps to {@link java.nio.file.Files} therefore works on a URI as it does on a local folder.
- * The Beam file systems themselves are optional jars, built from {@code connectors/}.
+ * Object stores and HDFS as paths, so that code which keeps to {@link java.nio.file.Files} works on
+ * a URI as on a local folder. Start with {@code Uris}.
+ *
+ * <p>{@code BeamProvider} calls Beam's file systems, which are optional jars from {@code
+ * connectors/}. Those are built without Sphaera's own jar, so Beam's interface is the one that both
+ * sides know.
  */
 package org.sphaera.file.remote;

@@ -26,6 +26,9 @@ import org.sphaera.table.format.Unit;
  * Every column that a reader looks for: its {@link Quantity}, its other usual names with the most
  * trusted first, a pattern for further names, and one for its UCDs. A kind of table is a list of
  * these. A name after an equals sign counts only with its first letter in that case.
+ *
+ * <p>The order counts: some layouts take a range of neighbours. So put a new column with those of
+ * its own table, and outside the five errors and the ten correlations.
  */
 public enum Field {
   SOURCE_ID(

@@ -14,7 +14,7 @@ import org.sphaera.kernel.prior.KnotPrior;
 
 /**
  * The attitude's normal matrix over one chunk and its overlap, prior included, and its factor. It
- * changes only with the weights. CgVectors that it takes span the overlap too.
+ * changes only with the weights. Arrays that it takes span the overlap too.
  */
 public final class AttitudeBlock {
   /** A symmetric 3 x 3 block is stored as xx, xy, xz, yy, yz, zz. */

@@ -9,7 +9,7 @@ import org.sphaera.kernel.frame.FrameRotator;
 /**
  * The few columns G that the preconditioner solves jointly with the attitude: the effects' modes;
  * five for each of the {@link SkyCells}, which move all of its sources together; and the six
- * rotations, if priors fix the frame.
+ * rotations, if priors fix the frame. The cells' columns are S Z in the symbols of docs/method.md.
  *
  * <p>The attitude can nearly cancel some sums of these. An iteration that updates sources and
  * attitude by turns crawls along such a valley. So a second level corrects the update w:

@@ -11,8 +11,13 @@ import org.sphaera.kernel.source.SourceFactors;
  *
  * @param rightHandSide five values for each source of a shard; or empty
  * @param watched the sources whose response is wanted, even if they are not primary
+ * @param quiet whether the responses are all that is wanted, so that no source need act
  */
-public record SourceLoad(double[] rightHandSide, BitSet watched) {
+public record SourceLoad(double[] rightHandSide, BitSet watched, boolean quiet) {
+  public SourceLoad(double[] rightHandSide, BitSet watched) {
+    this(rightHandSide, watched, false);
+  }
+
   /** For an ordinary pass. */
   public static final SourceLoad NONE = new SourceLoad(new double[0], new BitSet());
 
@@ -26,7 +31,7 @@ public record SourceLoad(double[] rightHandSide, BitSet watched) {
 
   /** Whether a source acts on the instrument. One that is not primary does so only by its load. */
   public boolean acts(SourceFactors factors, int source) {
-    return rightHandSide.length > 0 || factors.primary().get(source);
+    return !quiet && (rightHandSide.length > 0 || factors.primary().get(source));
   }
 
   /** Adds a source's load to its right-hand side. */

@@ -1,6 +1,6 @@
 /**
  * The block of the sources: five unknowns each, and no coupling between two sources. Start with
- * {@link org.sphaera.kernel.source.SourceBlock}, which solves one source. A {@link
- * org.sphaera.kernel.prior.SourcePrior} adds what an earlier catalogue says of it.
+ * {@code SourceBlock}, which has one source's rows. {@code SourceFactors} holds the inverted blocks
+ * of a shard.
  */
 package org.sphaera.kernel.source;

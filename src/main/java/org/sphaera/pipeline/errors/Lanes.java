@@ -19,10 +19,12 @@ import org.sphaera.store.codec.Kind;
 import org.sphaera.store.run.Generations;
 
 /**
- * Solutions of the normal equations from which errors are built. Some are exact, for functions of
- * the effects that reach far. The others are draws of noise, for all that the coarse level misses.
+ * The solutions from which errors are built. A <em>lane</em> is one right-hand side of the normal
+ * equations, solved by a CG of its own. The first lanes belong to functions of the effects whose
+ * errors reach many sources, such as a global parameter or a lasting change of the basic angle. The
+ * others are draws of noise, for all that the second level misses.
  *
- * @param generation one under which no pipeline has worked
+ * @param generation an unused one, under which the workers cache the lanes' last points
  * @param functions the lanes before the draws
  * @param mix turns the lanes into vectors whose squares add up to a covariance: that which the
  *     functions explain, and then the draws' with the functions held fixed
@@ -62,7 +64,7 @@ public record Lanes(List<End> ends, int generation, int functions, DMatrixRMaj m
               shard,
               factors,
               end.point(job, generation).instrument(shard, index, true),
-              new SourceLoad(new double[0], factors.solved()),
+              new SourceLoad(new double[0], factors.solved(), true),
               response);
       System.arraycopy(response, 0, raw.data, raw.numCols * lane, raw.numCols);
     }

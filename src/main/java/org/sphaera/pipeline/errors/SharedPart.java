@@ -26,28 +26,32 @@ import org.sphaera.store.codec.Kind;
 import org.sphaera.store.run.Generations;
 
 /**
- * The pipeline for the part of the errors that sources share. With D a source's block less the
- * attitude's share, Z its cell's pattern and Q the rotations, a rough inverse of the normal matrix
- * is
+ * The pipeline for the part of the errors that sources share.
  *
  * <pre>
- *   M = inverse(D) + P H P'      P = [Z Q]      H = inverse(E) - inverse(Z'D Z)
+ *   D   a source's block of the normal matrix, less the attitude's share
+ *   Z   how the five parameters of its cell move the source
+ *   Q   how the six rotations move it; P = [Z Q]
+ *   E   the second level's matrix
+ *   F   the fit that finds the frame's rotation in a solution
+ *   T   F, with one more row for a weighted sum of the parallaxes
  * </pre>
  *
- * <p>whose diagonal blocks need no iteration. A source's covariance is its block of M, plus e e'
- * for each of the {@link Lanes}. For a draw, e = x - M b is what M misses of its solution x, given
- * its load b on the sources. The catalogue's frame takes the rotation Q F x out of every solution,
- * so
+ * <p>A rough inverse of the normal matrix, whose diagonal blocks need no iteration, is
  *
- * <pre>
- *   M = (I - Q F) M (I - Q F)'      e = e - Q F e
- * </pre>
+ * <pre>  M = inverse(D) + P H P'      H = inverse(E) - inverse(Z'D Z)</pre>
  *
- * <p>All that differs from cell to cell is thus a matrix W and some amplitudes a, and
+ * <p>A source's covariance is its block of M, plus e e' for each of the {@link Lanes}. For a draw
+ * of noise with the solution x, e = x - M b is what M misses; b is the draw's <em>load</em>, or
+ * right-hand side, on the sources. The catalogue's frame takes the rotation Q F x out of every
+ * solution. That turns M into (I - Q F) M (I - Q F)', and e into e - Q F e. Multiplied out,
  *
  * <pre>
  *   covariance = inverse(D) + P W P' - Q F inverse(D) - inverse(D) F'Q' + (e - P a)(e - P a)'
  * </pre>
+ *
+ * <p>where the matrix W gathers the terms between P and P', and the amplitudes a those of e that
+ * begin with P. Both are the same for all sources of a cell, and are what this pipeline finds.
  *
  * @param solution whose files all sources have
  * @param frame the fit that sets the frame; null if priors do

@@ -1,6 +1,7 @@
 /**
- * The formal errors of a finished solution. Start with {@link
- * org.sphaera.pipeline.errors.SharedPart}, which has the equations. {@code OwnPart} comes before
- * it, and {@code FullErrors} writes the result.
+ * The formal errors of a finished solution, as in the section of that name in docs/method.md. Three
+ * pipelines follow each other: {@code OwnPart} for each source by itself, {@code SharedPart} for
+ * what sources share, and {@code FullErrors}, which adds them up. {@code SharedPart} has the
+ * equations.
  */
 package org.sphaera.pipeline.errors;

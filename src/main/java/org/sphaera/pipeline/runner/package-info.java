@@ -1,6 +1,6 @@
 /**
- * Where pipelines run: the engines for Beam's runners, their coders, and the workers' caches. Start
- * with {@link org.sphaera.pipeline.runner.SweepAndGather}, the one Beam transform that all
- * pipelines share.
+ * What the engines in {@code pipeline} are made of. Start with {@code SweepAndGather}, the one Beam
+ * transform that all pipelines share. {@code Crew} and {@code Shelved} serve the direct runner, and
+ * {@code FlinkJobs}, {@code RemoteWorker} and {@code ShardDeal} serve Flink.
  */
 package org.sphaera.pipeline.runner;

@@ -1,7 +1,6 @@
 /**
- * What a worker does within a pipeline, free of Beam. Start with {@link
- * org.sphaera.pipeline.task.ShardTask} and {@link org.sphaera.pipeline.task.ChunkTask}, the two
- * halves of a kernel pass. They reach the run's files through a {@link
- * org.sphaera.pipeline.task.Workspace}.
+ * What a worker does within a pipeline, free of Beam. Start with {@code ShardTask}, the first half
+ * of a kernel pass. {@code ChunkTask}, {@code EffectTask} and {@code CoarseTask} are the second
+ * half, and apply the preconditioner. All reach the run's files through a {@code Workspace}.
  */
 package org.sphaera.pipeline.task;

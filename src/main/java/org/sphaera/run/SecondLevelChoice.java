@@ -23,7 +23,7 @@ import org.sphaera.scenario.Scenario;
 import org.sphaera.store.run.Generations;
 
 /** Which second level a run's settings ask for, and what that level finds wrong with a sky. */
-public record Preconditioner(Session session) {
+public record SecondLevelChoice(Session session) {
   /** A part of the sky with less of the weight is a stray star or two, whose errors will tell. */
   private static final double STRAY = 0.01;
 
