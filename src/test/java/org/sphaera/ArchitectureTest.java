@@ -102,7 +102,9 @@ class ArchitectureTest {
           "store",
           List.of("", "codec", "claim", "run"),
           "pipeline",
-          List.of("task", "runner", "", "errors", "sort", "epoch", "sample"),
+          List.of("task", "runner", "", "errors", "sample"),
+          "ingest",
+          List.of("sort", "epoch", ""),
           "report",
           List.of("draw", "compare", "[run|study]", ""));
 

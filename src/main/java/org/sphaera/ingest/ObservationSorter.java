@@ -14,14 +14,14 @@ import org.sphaera.error.BadInputException;
 import org.sphaera.error.Note;
 import org.sphaera.error.Plural;
 import org.sphaera.error.RunFailedException;
+import org.sphaera.ingest.sort.FindNewcomers;
+import org.sphaera.ingest.sort.Ingest;
+import org.sphaera.ingest.sort.PlaceRows;
+import org.sphaera.ingest.sort.ReadRows;
+import org.sphaera.ingest.sort.SortedRows;
+import org.sphaera.ingest.sort.TablePart;
 import org.sphaera.mission.Interval;
 import org.sphaera.pipeline.Counts;
-import org.sphaera.pipeline.sort.FindNewcomers;
-import org.sphaera.pipeline.sort.Ingest;
-import org.sphaera.pipeline.sort.PlaceRows;
-import org.sphaera.pipeline.sort.ReadRows;
-import org.sphaera.pipeline.sort.SortedRows;
-import org.sphaera.pipeline.sort.TablePart;
 import org.sphaera.pipeline.task.Stages;
 import org.sphaera.run.Session;
 import org.sphaera.store.Locations;
@@ -34,7 +34,7 @@ import org.sphaera.table.ReadOptions;
 import org.sphaera.work.Threads;
 
 /**
- * Drives the pipelines of {@link org.sphaera.pipeline.sort}, each on the session's current job, and
+ * Drives the pipelines of {@link org.sphaera.ingest.sort}, each on the session's current job, and
  * accounts for every row.
  */
 final class ObservationSorter {

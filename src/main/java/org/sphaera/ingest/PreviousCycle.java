@@ -1,7 +1,7 @@
 package org.sphaera.ingest;
 
 import static org.sphaera.astrometry.Astrometry.PARAMETERS;
-import static org.sphaera.pipeline.sort.Ingest.INHERITED;
+import static org.sphaera.ingest.sort.Ingest.INHERITED;
 import static org.sphaera.store.run.Generations.NONE;
 
 import java.nio.file.Path;

@@ -1,9 +1,8 @@
 /**
  * The Beam pipelines. Read these three first: {@link org.sphaera.pipeline.Simulation}, {@link
- * org.sphaera.pipeline.KernelPass} and {@link org.sphaera.pipeline.WeightUpdate}. The subpackages
- * {@code sort} and {@code epoch} hold the pipelines of the imports, {@code sample} those of
- * secondary sources, and {@code errors} those of the formal errors. What a worker does in them is
- * in {@code task}.
+ * org.sphaera.pipeline.KernelPass} and {@link org.sphaera.pipeline.WeightUpdate}. The subpackage
+ * {@code sample} holds the pipelines of secondary sources, and {@code errors} those of the formal
+ * errors. What a worker does in them is in {@code task}.
  *
  * <p>All have one shape, {@link org.sphaera.pipeline.runner.SweepAndGather}: an element is a shard,
  * what it sends on is grouped by key, and each group is summed in the order of the shards. So a

@@ -1,4 +1,4 @@
-package org.sphaera.pipeline.epoch;
+package org.sphaera.ingest.epoch;
 
 import java.nio.file.Files;
 import java.nio.file.Path;

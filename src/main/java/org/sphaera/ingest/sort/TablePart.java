@@ -1,4 +1,4 @@
-package org.sphaera.pipeline.sort;
+package org.sphaera.ingest.sort;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 

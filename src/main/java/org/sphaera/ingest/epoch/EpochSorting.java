@@ -1,4 +1,4 @@
-package org.sphaera.pipeline.epoch;
+package org.sphaera.ingest.epoch;
 
 import java.io.Serializable;
 import java.util.List;

@@ -1,4 +1,4 @@
-package org.sphaera.pipeline.sort;
+package org.sphaera.ingest.sort;
 
 import java.nio.ByteBuffer;
 import java.util.Arrays;

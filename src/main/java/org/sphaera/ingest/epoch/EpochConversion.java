@@ -1,4 +1,4 @@
-package org.sphaera.pipeline.epoch;
+package org.sphaera.ingest.epoch;
 
 import static org.sphaera.astrometry.Astrometry.PARAMETERS;
 import static org.sphaera.store.run.Generations.NONE;
@@ -25,11 +25,11 @@ import org.sphaera.epoch.FieldAngleConverter;
 import org.sphaera.epoch.SkyShards;
 import org.sphaera.epoch.SourceMerger;
 import org.sphaera.error.Examples;
+import org.sphaera.ingest.sort.Ingest;
 import org.sphaera.kernel.problem.ShardWeights;
 import org.sphaera.mission.Observations;
 import org.sphaera.mission.measure.Mission;
 import org.sphaera.pipeline.Engine;
-import org.sphaera.pipeline.sort.Ingest;
 import org.sphaera.pipeline.task.Job;
 import org.sphaera.pipeline.task.Stages;
 import org.sphaera.pipeline.task.Workspace;

@@ -1,4 +1,4 @@
-package org.sphaera.pipeline.sort;
+package org.sphaera.ingest.sort;
 
 import java.util.List;
 import java.util.Map;

@@ -1,4 +1,4 @@
-package org.sphaera.pipeline.sort;
+package org.sphaera.ingest.sort;
 
 import static org.sphaera.store.run.Generations.NONE;
 

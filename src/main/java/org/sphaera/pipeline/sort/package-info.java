@@ -1,9 +1,0 @@
-/**
- * The pipelines that bring the rows of observation tables, in any order and of any number, to the
- * shards of their sources. {@link org.sphaera.pipeline.sort.ReadRows} deals the rows into buckets
- * by a hash of the source's id, so that only one bucket's ids are ever in memory. {@link
- * org.sphaera.pipeline.sort.PlaceRows} then looks each id up, and {@link
- * org.sphaera.pipeline.sort.Ingest} packs the result. The rows travel through scratch files,
- * because the direct runner would hold a shuffle in memory.
- */
-package org.sphaera.pipeline.sort;
