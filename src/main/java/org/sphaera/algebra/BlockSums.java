@@ -10,6 +10,10 @@ import org.ejml.data.DMatrixRMaj;
  * negative.
  */
 public final class BlockSums {
+  /**
+   * The slots in a line of the cache. Probes step by one more, which is odd, and so reach every
+   * slot.
+   */
   private static final int RUN = 4;
 
   private final IntBinaryOperator length;

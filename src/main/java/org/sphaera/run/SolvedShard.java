@@ -54,9 +54,7 @@ public final class SolvedShard {
   }
 
   public List<SolvedSource> sources(boolean withHistory) {
-
     Generations generations = run.generations();
-
     double[] x = corrections();
     SourceFactors factors =
         generations.normals() == NONE

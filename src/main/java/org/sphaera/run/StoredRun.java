@@ -268,9 +268,10 @@ public final class StoredRun {
   /** Likewise for one chunk. */
   public double[] attitudeCorrection(int chunk) {
     double[] x = directory.store().read(Kind.ATTITUDE_STATE, solution(), chunk).x();
-    if (rotation().length > 0) {
+    double[] rotation = rotation();
+    if (rotation.length > 0) {
       FrameRotator.rotateAttitude(
-          problem().mission(), rotation(), problem().chunks().first(chunk), x);
+          problem().mission(), rotation, problem().chunks().first(chunk), x);
     }
     return x;
   }

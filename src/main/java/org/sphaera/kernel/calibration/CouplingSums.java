@@ -73,20 +73,19 @@ public final class CouplingSums {
           blocks.place(
               effects.offset(a) + leftFirst[shared[n]], effects.offset(b) + rightFirst[shared[n]]);
     }
+    for (int j = 0; j < left.length; j++) {
+      for (int k = a == b ? j + 1 : 0; k < right.length; k++) {
+        addProducts(shared, places, j * right.length + k, weight, left[j], right[k]);
+      }
+    }
+  }
+
+  private void addProducts(
+      int[] shared, int[] places, int element, double[] weight, double[] left, double[] right) {
     double[] sums = blocks.values();
-    double[] ofRight = new double[right.length];
-    for (int n = 0; n < shared.length; n++) {
+    for (int n = 0; n < places.length; n++) {
       int i = shared[n];
-      for (int k = 0; k < right.length; k++) {
-        ofRight[k] = right[k][i];
-      }
-      for (int j = 0; j < left.length; j++) {
-        double weighted = weight[i] * left[j][i];
-        int row = places[n] + j * right.length;
-        for (int k = a == b ? j + 1 : 0; k < right.length && weighted != 0; k++) {
-          sums[row + k] += weighted * ofRight[k];
-        }
-      }
+      sums[places[n] + element] += weight[i] * left[i] * right[i];
     }
   }
 

@@ -133,11 +133,11 @@ final class EffectFigures {
       Effects effects = Inside.stored(subject.run()).problem().effects();
       for (int member = 0; member < effects.members().size(); member++) {
         Effects.Member one = effects.members().get(member);
-        List<String> terms =
-            one.own()
-                ? subject.run().scenario().get(new EffectKeys(one.name()).terms())
-                : List.of();
-        for (int term = 0; one.own() && term < effects.terms(member); term++) {
+        if (!one.own()) {
+          continue;
+        }
+        List<String> terms = subject.run().scenario().get(new EffectKeys(one.name()).terms());
+        for (int term = 0; term < effects.terms(member); term++) {
           formulas.putIfAbsent(
               new Term(one.name(), term + 1),
               term < terms.size() ? terms.get(term) : "a plug-in's term");

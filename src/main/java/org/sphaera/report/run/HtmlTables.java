@@ -157,7 +157,6 @@ final class HtmlTables {
   }
 
   static List<Html> globals(Subject subject) {
-
     return titled(
         subject,
         "Global parameters",

@@ -19,6 +19,7 @@ import org.sphaera.scheme.Iteration;
  *
  * @param letter A or B in a comparison, and otherwise empty
  * @param comparison if it has a catalogue
+ * @param effects likewise
  */
 public record Subject(
     Run run,
@@ -26,6 +27,7 @@ public record Subject(
     List<Iteration> iterations,
     SkySurvey survey,
     Optional<Comparison> comparison,
+    Optional<FittedEffects> effects,
     List<Run.Misfit> misfits) {
   private static final int CANDIDATES = 50;
 
@@ -46,6 +48,7 @@ public record Subject(
                           : Survey.of(Inside.stored(run), maps.get(i), false))
                       .sky,
                   run.hasCatalogue() ? Optional.of(run.comparison()) : Optional.empty(),
+                  run.hasCatalogue() ? Optional.of(Inside.stored(run).fitted()) : Optional.empty(),
                   run.misfits(CANDIDATES));
             })
         .toList();
@@ -73,6 +76,6 @@ public record Subject(
 
   /** Some of the catalogue's fitted parameters; none without a catalogue. */
   List<Run.Fitted> fitted(Function<FittedEffects, List<Run.Fitted>> some) {
-    return run.hasCatalogue() ? some.apply(Inside.stored(run).fitted()) : List.of();
+    return effects.map(some).orElse(List.of());
   }
 }
