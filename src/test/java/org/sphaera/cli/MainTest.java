@@ -17,6 +17,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -165,6 +166,7 @@ class MainTest {
   }
 
   @Test
+  @Tag("slow")
   void theBenchmarkCountsThePassesThatARunMakes() {
     assertThat(sphaera("run demo --scale 0.0002 --out @/run")).as(err.toString()).isZero();
     Summary run = Run.open(folder.resolve("run")).summary();

@@ -188,6 +188,7 @@ class CompareTest {
   }
 
   @Test
+  @Tag("slow")
   void aLaterMissionTakesOverTheStarsAndTheirMagnitudes() {
     Run first = TinyRuns.quick().run(GAIA, folder.resolve("first"));
     Run joint =

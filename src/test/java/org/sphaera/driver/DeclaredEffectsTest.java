@@ -117,6 +117,7 @@ class DeclaredEffectsTest {
   }
 
   @Test
+  @Tag("slow")
   void beamGivesTheSameBitsAfterAStop() throws IOException {
     try (Sphaera beam = TinyRuns.checked(2)) {
       beam.run(OVERLAPPING.with(Keys.MAX_ITERATIONS, 5), folder);

@@ -126,6 +126,7 @@ class EpochImportTest {
   }
 
   @Test
+  @Tag("slow")
   void theDriverReadsTheFilesThatTheWorkersCannotSee() throws IOException {
     Path file = Files.copy(archive.resolve("first.csv"), folder.resolve("local.csv"));
     File hidden = folder.resolve("hidden").toFile();

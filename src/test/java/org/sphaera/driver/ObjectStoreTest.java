@@ -11,6 +11,7 @@ import java.util.UUID;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.sphaera.TinyRuns;
@@ -55,6 +56,7 @@ class ObjectStoreTest {
   }
 
   @Test
+  @Tag("slow")
   void exportImportAndReprocessGiveWhatTheyDoLocally() throws IOException {
     Run run = TinyRuns.quick().run(SCENARIO, root);
     for (Path place : new Path[] {bucket, folder}) {

@@ -14,6 +14,7 @@ import java.util.Map;
 import java.util.function.IntSupplier;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.sphaera.TinyRuns;
@@ -111,6 +112,7 @@ class SecondarySourcesTest {
   }
 
   @Test
+  @Tag("slow")
   void aCrashAndBeamChangeNoBit() throws IOException {
     Listener crash =
         new Listener() {

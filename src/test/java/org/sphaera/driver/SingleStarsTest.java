@@ -216,6 +216,7 @@ class SingleStarsTest {
   }
 
   @Test
+  @Tag("slow")
   void anImportKeepsACataloguesFlagsAndColumnsFromCycleToCycle() throws IOException {
     Path epochs =
         new MockEpochs(0, 1, 0, 1).write(folder.resolve("epochs.csv"), 0, 6, "2016-09-01");

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.sphaera.TinyRuns;
@@ -126,6 +127,7 @@ class HatsTest {
 
   /** The tests' runner copies all plans and messages, as a cluster does. */
   @Test
+  @Tag("slow")
   void workersGiveTheDriversBits() throws IOException {
     Run run =
         TinyRuns.quick().run(SMALL.with(Keys.SCHEME, Keys.Scheme.HYBRID), folder.resolve("run"));

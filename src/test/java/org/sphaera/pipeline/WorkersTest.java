@@ -17,6 +17,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import org.apache.beam.sdk.metrics.MetricNameFilter;
 import org.apache.beam.sdk.metrics.MetricsFilter;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -130,6 +131,7 @@ class WorkersTest {
   }
 
   @Test
+  @Tag("slow")
   void aWorkerFreesARunWhoseDriverHasLeft() {
     Job living = job("living", TinyRuns.TINY);
     Job ended = job("ended", TinyRuns.TINY);

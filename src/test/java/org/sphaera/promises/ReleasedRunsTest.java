@@ -202,6 +202,7 @@ class ReleasedRunsTest {
 
   @ParameterizedTest
   @FieldSource("UNFINISHED")
+  @Tag("slow")
   void resumesToTheReleasesAnswer(String name) throws IOException {
     Path copy = copy(name);
     List<Double> rhos = rhos(Run.open(copy));
